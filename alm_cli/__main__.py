@@ -1,0 +1,3 @@
+from alm_cli.cli.app import main
+
+main()

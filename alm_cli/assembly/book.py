@@ -1,0 +1,54 @@
+"""The `liabilities` section."""
+
+from collections import Counter
+from datetime import date
+from pathlib import PurePath
+
+from alm_cli.assembly.inputs import Inputs
+from alm_cli.errors import InputError, Problems
+from alm_cli.liabilities.book import Book, KnownCashFlows, Liability
+from alm_cli.loaders.cash_flows import read_cash_flows
+from alm_cli.spec.document import At
+from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
+
+
+def build_book(specs: tuple[BlockSpec, ...], at: At, valuation_date: date | None, inputs: Inputs) -> Book:
+    problems, entries = Problems(), []
+    names = [spec.name or _default_name(spec, index) for index, spec in enumerate(specs)]
+    for index, (name, spec) in enumerate(zip(names, specs, strict=True)):
+        with problems.collect():
+            if name in names[:index]:
+                raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
+            entries.append((name, spec, _parts(spec, at / index, valuation_date, inputs)))
+    problems.raise_any()
+    uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
+    blocks, groups = dict[str, Liability](), {}
+    for name, spec, parts in entries:
+        named = {
+            name if not part else part if uses[part] == 1 else f"{name}/{part}": block for part, block in parts.items()
+        }
+        blocks |= named
+        if spec.name and "" not in parts:
+            groups[name] = tuple(named)
+    if len(blocks.keys() | groups.keys()) < sum(len(parts) for *_, parts in entries) + len(groups):
+        raise InputError(f"{at}: a block's name is the same as one made from a table's heading. Rename the block.")
+    return Book(blocks, groups)
+
+
+def _default_name(spec: BlockSpec, index: int) -> str:
+    stem = PurePath(spec.cash_flows.file or "").stem
+    return stem if stem and stem not in RESERVED_SEGMENTS else f"block_{index + 1}"
+
+
+def _parts(spec: BlockSpec, at: At, day: date | None, inputs: Inputs) -> dict[str, Liability]:
+    """The blocks in one entry of the list; under "" if it is just one."""
+    table, timing = spec.cash_flows, spec.payment_timing or spec.cash_flows.payment_timing
+    flows = inputs.read(
+        table,
+        at / "cash_flows",
+        lambda source: read_cash_flows(source, table, spec.name, day, timing),
+        spec.name,
+        day,
+        timing,
+    )
+    return {name: KnownCashFlows(part) for name, part in flows.items()}

@@ -1,0 +1,67 @@
+"""The `assets` section."""
+
+from datetime import date
+
+import numpy as np
+
+from alm_cli.assembly.inputs import Inputs
+from alm_cli.assets.bond_sector import BondSector, HeldBonds, RolledZero
+from alm_cli.assets.fund import BONDS, CASH, Fund
+from alm_cli.assets.strategies import STRATEGIES, BuyAndHold, Strategy
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.errors import InputError
+from alm_cli.loaders.bonds import read_holdings
+from alm_cli.spec.assets import AssetsSpec, BondsSpec
+from alm_cli.spec.document import At
+
+
+def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs) -> CashFlows | None:
+    if not (table := spec.bonds and spec.bonds.holdings):
+        return None
+    return inputs.read(table, at / "bonds" / "holdings", lambda source: read_holdings(source, table, day), day)
+
+
+def build_fund(
+    spec: AssetsSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: CashFlows | None, warnings: list[str]
+) -> tuple[Fund, Strategy]:
+    own_value = curve.value(holdings) if holdings else None
+    shares, value = spec.mix or {BONDS if spec.bonds else CASH: 1.0}, spec.market_value
+    if spec.amounts is not None or (own_value and not spec.mix and value is None):
+        shares = (spec.amounts or {}) | ({BONDS: own_value} if own_value else {})
+        if not (value := sum(shares.values())):
+            raise InputError(
+                f"{at / 'amounts'}: they are all zero, which gives no mix. Use  market_value: 0  with a mix."
+            )
+    weights = {sector: shares[sector] / sum(shares.values()) for sector in sorted(shares) if shares[sector]}
+    bonds = _bond_sector(spec.bonds, liabilities, holdings) if spec.bonds and BONDS in weights else None
+    fund = Fund(curve.value(liabilities) if value is None else value, weights, bonds)
+    if own_value and abs((share := fund.market_value * weights.get(BONDS, 0)) / own_value - 1) > 0.01:
+        warnings.append(
+            f"{at}: the holdings are worth {own_value:,.0f} on the curve, and are scaled to the mix's {share:,.0f}. "
+            "To hold them as they are, give the other sectors as amounts, in place of mix and market_value."
+        )
+    if bonds and spec.bonds and spec.bonds.matched:
+        return fund, _strategy_for_matched(spec, at / "bonds", fund, curve, liabilities)
+    return fund, STRATEGIES[spec.strategy]
+
+
+def _bond_sector(spec: BondsSpec, liabilities: CashFlows, holdings: CashFlows | None) -> BondSector:
+    if spec.duration is not None:
+        return RolledZero(spec.duration)
+    return HeldBonds(CashFlows.of([spec.maturity], [1.0]) if spec.maturity else holdings or liabilities)
+
+
+def _strategy_for_matched(spec: AssetsSpec, at: At, fund: Fund, curve: Curve, liabilities: CashFlows) -> Strategy:
+    """Where premiums outweigh payments, matching bonds are short positions, and have no rate of return."""
+    values = liabilities.amounts * curve.discount(liabilities.times)
+    outstanding = np.cumsum(values[::-1])[::-1][(liabilities.times > 0) & (liabilities.times <= liabilities.end)]
+    worthless = abs(values.sum()) <= 1e-9 * abs(values).sum()
+    always_long = (outstanding > 0).all() and values.sum() > 0 and (values[liabilities.times > 0] >= 0).all()
+    if worthless or fund.market_value * values.sum() < 0 or (len(fund.weights) > 1 and not (outstanding > 0).all()):
+        raise InputError(
+            f"{at}: the liabilities' net value is not always positive, so bonds that match them cannot be a share of "
+            "these assets. Use  bonds: {duration: YEARS}  or holdings."
+        )
+    # A fund of nothing but matched bonds has nothing to rebalance, so holding them is the same thing.
+    return BuyAndHold if len(fund.weights) == 1 and not always_long else STRATEGIES[spec.strategy]

@@ -1,0 +1,93 @@
+"""Putting a whole spec together, and finding every problem on the way."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from alm_cli.assembly.book import build_book
+from alm_cli.assembly.curve import RunCurve, build_curve
+from alm_cli.assembly.economy import build_economy, refuse_unmodelled_sectors
+from alm_cli.assembly.fund import build_fund, read_held_bonds
+from alm_cli.assembly.inputs import Inputs
+from alm_cli.assembly.measures import build_matching, build_measures
+from alm_cli.errors import InputError, Problems
+from alm_cli.loaders.table.source import Reading
+from alm_cli.measures.findings import Finding, Measure
+from alm_cli.simulation.projection import Projection
+from alm_cli.spec.document import At
+from alm_cli.spec.reading import BASE_RUN, WrittenSpec
+from alm_cli.spec.run import RunSpec
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    name: str
+    spec: RunSpec
+    curve: RunCurve
+    project: Callable[[], Projection]
+    """Put off until the run's turn, so that many runs do not all hold their grids."""
+    measures: Sequence[Measure]
+    exact_measures: Sequence[Callable[[Projection], Iterable[Finding]]]
+    assumed: dict[str, float]
+    """The values given to keys that the spec left to be derived."""
+
+
+@dataclass(eq=False)
+class Job:
+    name: str
+    runs: list[Run] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+
+
+def assemble(written: WrittenSpec) -> Job:
+    base, inputs = written.runs[0].checked.spec, Inputs()
+    job = Job((base and base.name) or written.default_name, readings=inputs.readings)
+    seen: set[str] = set()
+    for run in written.runs:
+        problems = Problems()
+        problems.found += run.checked.problems
+        if run.checked.spec and "valuation_date" not in run.checked.broken:
+            with problems.collect():
+                job.runs.append(
+                    _assemble_run(run.name, run.checked.spec, run.at, run.checked.broken, inputs, job.warnings)
+                )
+        new = [problem for problem in dict.fromkeys(problems.found) if problem not in seen]
+        job.problems += [problem if run.name == BASE_RUN else f'In the run "{run.name}": {problem}' for problem in new]
+        seen.update(new)
+    job.warnings = list(dict.fromkeys([*(w for reading in job.readings for w in reading.warnings), *job.warnings]))
+    return job
+
+
+def _assemble_run(
+    name: str, spec: RunSpec, at: At, broken: frozenset[str | int], inputs: Inputs, warnings: list[str]
+) -> Run:
+    problems, day = Problems(), spec.valuation_date
+    with problems.collect():
+        curve = build_curve(spec.curve, at / "curve", day, inputs)
+    with problems.collect():
+        book = build_book(spec.liabilities, at / "liabilities", day, inputs)
+    with problems.collect():
+        holdings = read_held_bonds(spec.assets, at / "assets", day, inputs)
+    if "model" not in broken:
+        with problems.collect():
+            refuse_unmodelled_sectors(spec, at)
+    if broken or problems.found:  # What follows would be judged on stand-ins.
+        raise InputError(*problems.found)
+    fund, strategy = build_fund(spec.assets, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
+    assumed = {"assets.market_value": fund.market_value}
+    last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0)
+    exact = []
+    with problems.collect():
+        economy = build_economy(spec.model, at / "model", curve.fitted, fund.weights, assumed)
+    with problems.collect():
+        measures, horizons = build_measures(spec.measures, at / "measures", last_flow, assumed)
+    if matching := spec.measures.matching:
+        with problems.collect():
+            exact.append(build_matching(matching, at / "measures" / "matching", curve.fitted, day, inputs).findings)
+    problems.raise_any()
+    steps = spec.simulation.steps_per_year
+    project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, horizons)
+    return Run(name, spec, curve, project, measures, exact, assumed)

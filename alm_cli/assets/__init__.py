@@ -1,0 +1,1 @@
+"""Bonds, sector returns and strategies."""

@@ -1,0 +1,52 @@
+"""The assets held today, and what each of their sectors earns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.assets.bond_sector import BondSector, HeldBonds
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.scenarios.economy import Market
+from alm_cli.scenarios.grid import Grid
+
+CASH = "cash"
+BONDS = "bonds"
+
+
+@dataclass(frozen=True, eq=False)
+class Fund:
+    market_value: float
+    weights: Mapping[str, float]
+    """Positive shares of the market value, summing to 1."""
+    bonds: BondSector | None = None
+
+    def bond_flows(self, curve: Curve) -> CashFlows:
+        """What the bond sector's share of the market value buys, at the curve's prices."""
+        if self.bonds is None:
+            return CashFlows.of([], [])
+        return self.bonds.flows.scaled(self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows))
+
+    def on_grid(self, grid: Grid, curve: Curve) -> "Fund":
+        if not isinstance(self.bonds, HeldBonds):
+            return self
+        return replace(self, bonds=HeldBonds(CashFlows(grid.times, grid.place(self.bonds.flows, curve))))
+
+    def growth(self, sector: str, market: Market) -> Paths:
+        """A sector's total return over each step, as a factor."""
+        if sector == BONDS and self.bonds:
+            return self.bonds.growth(market.rates)
+        return np.exp(_log_growth(sector, market))
+
+    def value_if_held(self, sector: str, market: Market, point: int) -> Vector:
+        """What 1 put into a sector today is worth at a grid point, if nothing is sold."""
+        if sector == BONDS and self.bonds:
+            return self.bonds.value_if_held(market.rates, point)
+        value: Vector = np.exp(_log_growth(sector, market)[:point].sum(axis=0))
+        return value
+
+
+def _log_growth(sector: str, market: Market) -> Paths:
+    return market.rates.log_growth if sector == CASH else market.rates.log_growth + market.excess_growth[sector]

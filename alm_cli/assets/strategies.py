@@ -1,0 +1,57 @@
+"""Strategies: for each path, the assets needed today to meet given cash flows."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector, running_product, running_sum, sum_of_products
+from alm_cli.assets.fund import Fund
+from alm_cli.scenarios.economy import Market
+
+
+class Funding(NamedTuple):
+    needed: Vector
+    """The starting assets that leave nothing at the horizon."""
+    growth: Vector
+    """What one more unit of starting assets adds at the horizon."""
+
+
+class Invested(Protocol):
+    """A fund following a strategy along a block of paths."""
+
+    def funding(self, outgo: Paths) -> Funding:
+        """`outgo` has a row for each grid point from today to the horizon."""
+
+
+Strategy = Callable[[Fund, Market], Invested]
+
+
+class ConstantMix:
+    """Rebalanced at every step (Taylor 1990, section 7.3, Case II), so payments are discounted at the mix's return."""
+
+    def __init__(self, fund: Fund, market: Market) -> None:
+        first, *others = (weight * fund.growth(sector, market) for sector, weight in fund.weights.items())
+        self._discount = 1 / running_product(sum(others, first))
+
+    def funding(self, outgo: Paths) -> Funding:
+        discount = self._discount[: len(outgo)]
+        return Funding(sum_of_products(outgo, discount), 1 / discount[-1])
+
+
+class BuyAndHold:
+    """Nothing is sold before the horizon; payments are borrowed at the short rate (Taylor 1990, eq. 5.2.10, 6.3.6)."""
+
+    def __init__(self, fund: Fund, market: Market) -> None:
+        self._fund, self._market = fund, market
+        self._discount = np.exp(-running_sum(market.rates.log_growth))
+
+    def funding(self, outgo: Paths) -> Funding:
+        fund, horizon = self._fund, len(outgo) - 1
+        discount = self._discount[: horizon + 1]
+        first, *others = (w * fund.value_if_held(sector, self._market, horizon) for sector, w in fund.weights.items())
+        growth = sum(others, first)
+        return Funding(sum_of_products(outgo, discount) / discount[-1] / growth, growth)
+
+
+STRATEGIES: dict[str, Strategy] = {"constant_mix": ConstantMix, "buy_and_hold": BuyAndHold}

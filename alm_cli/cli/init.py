@@ -1,0 +1,23 @@
+"""`alm init`."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from alm_cli.cli.terminal import say
+from alm_cli.errors import InputError, listing
+
+SPEC = "spec.yaml"
+
+
+def write_starter(folder: Path) -> None:
+    starter = {item.name: item for item in files("alm_cli.starter").iterdir() if item.name.endswith((".yaml", ".csv"))}
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder.")
+    if taken := sorted(name for name in starter if (folder / name).exists() or (folder / name).is_symlink()):
+        raise InputError(f"{folder} already holds {listing(taken)}, which would be overwritten. Name another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, item in starter.items():
+        (folder / name).write_bytes(item.read_bytes())
+    path = str(folder / SPEC)
+    quoted = f'"{path}"' if " " in path else path
+    say(f"Wrote {listing(sorted(starter))} in {folder}. Next:\n\n  alm run {quoted}")

@@ -1,0 +1,46 @@
+"""From what went wrong to a message and an exit code."""
+
+import traceback
+from collections.abc import Callable
+from typing import NamedTuple
+
+from alm_cli.cli.terminal import complain
+from alm_cli.errors import InputError
+
+DONE, BAD_INPUT, FAILED = 0, 2, 3
+
+
+class Outcome(NamedTuple):
+    code: int
+    problems: tuple[str, ...] = ()
+
+
+def guarded(work: Callable[[], object], debug: bool) -> Outcome:
+    try:
+        work()
+    except BrokenPipeError:  # Whoever was reading the output has stopped: no fault of ours.
+        raise
+    except KeyboardInterrupt:
+        complain("error", "interrupted.")
+        raise SystemExit(FAILED) from None
+    except Exception as error:  # noqa: BLE001 - One spec's failure must not end the batch.
+        if debug:
+            traceback.print_exc()
+        outcome = _outcome(error)
+        for problem in outcome.problems:
+            complain("error", problem)
+        return outcome
+    return Outcome(DONE)
+
+
+def _outcome(error: Exception) -> Outcome:
+    if isinstance(error, InputError):
+        return Outcome(BAD_INPUT, error.problems)
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return Outcome(FAILED, (f"{place}{error.strerror or error}. Check the folder's permissions and free space.",))
+    if isinstance(error, MemoryError):
+        return Outcome(FAILED, ("out of memory. Lower --workers, simulation.paths or simulation.steps_per_year.",))
+    return Outcome(
+        FAILED, (f"alm failed unexpectedly ({type(error).__name__}: {error}). Run with --debug, and report it.",)
+    )

@@ -1,0 +1,139 @@
+"""The results, to be taken in at a glance."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from alm_cli.reporting.results import Results, arrow_tables
+
+Row = dict[str, Any]
+MOST_RUNS_SHOWN = 12
+_MOST_BLOCKS_SHOWN = 12
+_METHODS = {
+    "cfvm": "worst of four scenarios",
+    "simulation": "by simulation",
+    "var": "value at risk",
+    "es": "expected shortfall",
+    "exact": "exact",
+    "long_only": "cheapest long-only cover",
+}
+
+
+def summary_lines(results: Results) -> Iterator[str]:
+    spec, runs = results.manifest["spec"], defaultdict(list)
+    for row in arrow_tables(results)["summary"].to_pylist():
+        runs[row["run"]].append(row)
+    facts = [spec["name"], spec.get("valuation_date"), spec.get("currency")]
+    if any(row["std_error"] is not None for row in runs["base"]):
+        facts.append(
+            f"{spec['simulation']['paths']:,} paths, seed {spec['simulation']['seed']} (± is one standard error)"
+        )
+    yield ", ".join(filter(None, facts))
+    for name, rows in list(runs.items())[:MOST_RUNS_SHOWN]:
+        if len(runs) > 1:
+            yield from ("", f"=== {name} ===")
+        run = _Run(rows, (spec | results.manifest["runs"].get(name, {}))["measures"])
+        for section in run.sections():
+            if lines := _aligned(section):
+                yield from ("", *lines)
+        if run.notes:
+            yield from ("", *(f"[{number}] {note}" for number, note in enumerate(run.notes, 1)))
+    if len(runs) > MOST_RUNS_SHOWN:
+        yield from ("", f"The other {len(runs) - MOST_RUNS_SHOWN:,} runs are in the summary table.")
+
+
+class _Run:
+    def __init__(self, rows: list[Row], measures: dict[str, Any]) -> None:
+        self._rows, self._measures = rows, measures
+        self.notes: list[str] = []
+        size = max(
+            abs(row["value"] or 0) for row in rows if row["measure"] in ("undiscounted_liability", "market_value")
+        )
+        self._decimals = 0 if size >= 100_000 else 2 if size >= 10 else 4
+
+    def sections(self) -> Iterator[list[list[str]]]:
+        yield list(self._liabilities())
+        yield list(self._provisions())
+        yield list(self._others())
+
+    def _liabilities(self) -> Iterator[list[str]]:
+        yield ["Central estimate", "risk-free", "asset mix", "duration", ""]
+        segments = self._find("central_estimate", method="risk_free")
+        for row in segments[: 1 if len(segments) == 2 else _MOST_BLOCKS_SHOWN + 1]:
+            (mixed,) = self._find("central_estimate", method="asset_mix", segment=row["segment"])
+            (duration,) = self._find("macaulay_duration", segment=row["segment"])
+            years = "none" if duration["value"] is None else f"{duration['value']:.2f}"
+            yield [f"  {row['segment']}", self._money(row), self._money(mixed), years, self._marks(row, duration)]
+
+    def _provisions(self) -> Iterator[list[str]]:
+        if provisions := self._find("pad", segment="total"):
+            yield ["Provision", "central estimate", "+ PAD", "= required assets", ""]
+            (central,) = self._find("central_estimate", method=self._measures["pad"]["basis"], segment="total")
+        for pad in provisions:
+            (required,) = self._find("required_assets", method=pad["method"], level=pad["level"], segment="total")
+            label = f"  {_percent(pad['level'])}" + ("" if pad["method"] == "total" else f", {pad['method']} only")
+            yield [
+                label,
+                self._money(central),
+                self._money(pad),
+                self._money(required) + self._error(required),
+                self._marks(pad),
+            ]
+
+    def _others(self) -> Iterator[list[str]]:
+        titles = {
+            "cost_of_mismatch": "Cost of mismatch",
+            "target_capital": "Target capital",
+            "matching_cost": "Matching bonds",
+        }
+        for measure, title in titles.items():
+            for row in self._find(measure, segment="total"):
+                parts = (
+                    title,
+                    _METHODS.get(row["method"], row["method"].replace("_", " ")),
+                    row["level"] and _percent(row["level"]),
+                )
+                yield [", ".join(filter(None, parts)), self._money(row) + self._error(row), self._marks(row)]
+        for row in self._find("probability_of_adequacy", method="total"):
+            yield ["Assets held", self._money(self._find("market_value")[0]), ""]
+            error = f" ± {row['std_error']:.1%}" if row["std_error"] else ""
+            yield ["Probability that they are adequate", _share(row) + error, self._marks(row)]
+        for row in self._find("extrapolated_share", segment="total"):
+            if row["value"]:
+                yield ["Share of the value that is extrapolated", _share(row), self._marks(row)]
+
+    def _find(self, measure: str, **wanted: object) -> list[Row]:
+        return [row for row in self._rows if row["measure"] == measure and all(row[k] == v for k, v in wanted.items())]
+
+    def _money(self, row: Row, column: str = "value") -> str:
+        return "none" if row[column] is None else f"{row[column]:z,.{self._decimals}f}"
+
+    def _error(self, row: Row) -> str:
+        return "" if row["std_error"] is None else f" ± {self._money(row, 'std_error')}"
+
+    def _marks(self, *rows: Row) -> str:
+        notes = [row["note"] for row in rows if row["note"]]
+        self.notes += [note for note in notes if note not in self.notes]
+        return "".join(f"[{self.notes.index(note) + 1}]" for note in notes)
+
+
+def _percent(level: float) -> str:
+    return f"{100 * level:.6g}%"
+
+
+def _share(row: Row) -> str:
+    return "none" if row["value"] is None else f"{row['value']:.1%}"
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Labels to the left, figures to the right, and their errors in a column of their own."""
+    split = []
+    for *cells, last, marks in rows:
+        value, sign, error = last.partition(" ±")
+        split.append([*cells, value, sign.strip() + error, marks])
+    widths = [max(map(len, column)) for column in zip(*split, strict=True)]
+    lines = []
+    for label, *figures, error, marks in split:
+        right = "".join(figure.rjust(width + 3) for figure, width in zip(figures, widths[1:], strict=False))
+        lines.append(f"{label.ljust(widths[0])}{right} {error.ljust(widths[-2])} {marks}".rstrip())
+    return lines

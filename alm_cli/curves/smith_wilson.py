@@ -1,0 +1,83 @@
+"""The Smith-Wilson curve: exact at the quotes, then converging to an ultimate forward rate."""
+
+from dataclasses import dataclass
+from math import log1p
+
+import numpy as np
+
+from alm_cli.arrays import Matrix, Vector
+from alm_cli.curves.bootstrap import checked_exact, refuse_shared_maturities
+from alm_cli.curves.curve import Curve
+from alm_cli.curves.quotes import Quotes
+from alm_cli.errors import InputError
+
+LEAST_ALPHA = 0.05
+CONVERGENCE_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class SmithWilsonCurve(Curve):
+    """P(t) = exp(-intensity t) (1 + the sum over payment times u of weight x H(t, u))."""
+
+    intensity: float
+    alpha: float
+    times: Vector
+    weights: Vector
+
+    def discount(self, times: Vector) -> Vector:
+        distinct, which = np.unique(times, return_inverse=True)
+        parts = np.array_split(distinct, 1 + len(distinct) * len(self.times) // 1_000_000)
+        correction = np.concatenate([_wilson(part, self.times, self.alpha) @ self.weights for part in parts])
+        factors: Vector = np.exp(-self.intensity * times) * (1 + correction[which].reshape(times.shape))
+        return factors
+
+
+def _wilson(times: Vector, others: Vector, alpha: float) -> Matrix:
+    """H(t, u) = alpha min(t, u) - exp(-alpha max(t, u)) sinh(alpha min(t, u))."""
+    least, gap = np.minimum.outer(times, others), abs(np.subtract.outer(times, others))
+    heart: Matrix = alpha * least + np.exp(-alpha * gap) * np.expm1(-2 * alpha * least) / 2
+    return heart
+
+
+def _solve(quotes: Quotes, intensity: float, alpha: float) -> SmithWilsonCurve:
+    trades, heart = quotes.trades * np.exp(-intensity * quotes.times), _wilson(quotes.times, quotes.times, alpha)
+    system, weights = trades @ heart @ trades.T, np.zeros(len(quotes.times))
+    for _ in range(3):  # Close maturities make the system ill-conditioned; refining recovers the lost digits.
+        weights = weights - trades.T @ np.linalg.solve(system, trades @ (1 + heart @ weights))
+    return SmithWilsonCurve(intensity, alpha, quotes.times, weights)
+
+
+def fit_smith_wilson(
+    quotes: Quotes, ultimate_forward_rate: float, convergence_point: float, alpha: float | None
+) -> SmithWilsonCurve:
+    """The ultimate forward rate is annual. Without `alpha`, EIOPA's rule chooses it."""
+    refuse_shared_maturities(quotes)
+    intensity = log1p(ultimate_forward_rate)
+    curve = _solve(quotes, intensity, alpha or _least_converging_alpha(quotes, intensity, convergence_point))
+    checked_exact(curve, quotes)
+    return curve
+
+
+def _least_converging_alpha(quotes: Quotes, intensity: float, point: float) -> float:
+    """The least alpha from 0.05 that brings the forward intensity within 1 bp of the ultimate one at `point`."""
+    if point <= quotes.terms[-1]:
+        raise InputError(
+            f"the convergence point, {point:g} years, is not beyond the last quote, at {quotes.terms[-1]:g}. "
+            "Move it out, or add  last_liquid_point: YEARS  to the curve."
+        )
+
+    def converges(alpha: float) -> bool:
+        return abs(_solve(quotes, intensity, alpha).forward_intensity(point) - intensity) <= CONVERGENCE_TOLERANCE
+
+    if converges(LEAST_ALPHA):
+        return LEAST_ALPHA
+    low = LEAST_ALPHA
+    while not converges(high := low * 1.1):
+        if (low := high) > 10:
+            raise InputError(
+                f"no alpha reaches the ultimate forward rate by {point:g} years. Move the convergence point out."
+            )
+    while high - low > 1e-8:
+        middle = (low + high) / 2
+        low, high = (low, middle) if converges(middle) else (middle, high)
+    return high

@@ -1,0 +1,62 @@
+"""The one error that a user is meant to see, and the means to gather several into one."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A bad spec, input or usage. Each of `problems` names a place, what was found and what to do."""
+
+    def __init__(self, *problems: str) -> None:
+        self.problems = tuple(dict.fromkeys(problems))
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        return "\n\n".join(self.problems)
+
+
+class Problems:
+    """Collects problems, so that a user hears of them all at once."""
+
+    def __init__(self) -> None:
+        self.found: list[str] = []
+
+    @contextmanager
+    def collect(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.found.extend(error.problems)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(*self.found)
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a place in front of problems raised by code that knows nothing of files."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(f"{place}: {problem}" for problem in error.problems)) from error
+
+
+def nearest(name: str, choices: Iterable[str]) -> str | None:
+    folded = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(name.casefold(), folded, n=1) or [c for c in folded if name.casefold() in c.split("_")]
+    return folded[close[0]] if close else None
+
+
+def suggest(name: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest name, or else all of them."""
+    choices = list(choices)
+    if close := nearest(name, choices):
+        return f'Did you mean "{close}"?'
+    return f"Choose from: {listing(choices, 60)}."
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    names = [str(item) for item in items]
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -1,0 +1,1 @@
+"""Files to typed inputs, all on one table reader."""

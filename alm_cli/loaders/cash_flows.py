@@ -1,0 +1,257 @@
+"""Liability cash flows: a row per payment, a column per block, or periods across the columns."""
+
+import re
+from datetime import date
+
+import numpy as np
+import pyarrow.compute as pc
+
+from alm_cli.arrays import Matrix, Vector
+from alm_cli.cash_flows import CashFlows
+from alm_cli.errors import InputError, listing
+from alm_cli.loaders.table.column import Column
+from alm_cli.loaders.table.dates import looks_like_date, period
+from alm_cli.loaders.table.headings import Field, same_text, words
+from alm_cli.loaders.table.numbers import looks_like_number
+from alm_cli.loaders.table.sheet import as_mask
+from alm_cli.loaders.table.source import Source
+from alm_cli.loaders.table.table import TOTAL, Table, match, open_table
+from alm_cli.loaders.table.times import holds_dates, is_time, read_times, time_unit
+from alm_cli.loaders.table.totals import agrees, check_total_rows, refuse_total
+from alm_cli.loaders.table.units import amount_scale, read_amounts, scale_named
+from alm_cli.spec.liabilities import CashFlowTable
+
+_OF_A_PAYMENT = r"((expected|projected|projection|future|payment|pay|liability|cash ?flow|cf|calendar|claims?|due) )*"
+TIME = Field(
+    "time",
+    _OF_A_PAYMENT + r"(t|time|term|tenor|maturity|years?|yrs?|quarters?|months?|days?|period|step|time ?step|"
+    r"jahre?|zeit|monat|laufzeit|periode|annee|mois|jaar|ano|anno)",
+)
+DATE = Field(
+    "date", _OF_A_PAYMENT + r"(date|dates|date of payment|(period|month|year) end|(zahlungs)?datum|fecha|echeance)"
+)
+AMOUNT = Field(
+    "amount",
+    _OF_A_PAYMENT + r"(net )?(amounts?|amt|cash ?flows?|cfs?|flows?|payments?|(cash )?outflows?|outgo|size|"
+    r"betrag|zahlung|montant|flux|importe|importo|bedrag|belopp)",
+)
+BLOCK = Field("block")
+MOST_BLOCKS = 100
+
+_NOT_A_PAYMENT = re.compile(r"\b(discount(ed)?|n?pv|present|cumulative|cum|factors?|rates?|reserves?|balance)\b")
+_MAY_NOT_ADD = re.compile(
+    r"\b(premiums?|income|inflows?|recover\w*|reinsur\w*|ceded|gross|net|count|number|no|id|index|age|policy|policies|"
+    r"scenario|base|stress\w*|low|high|prob\w*|assets?|year|month|quarter|period|time|duration|prior|previous)\b"
+)
+
+
+def read_cash_flows(
+    source: Source, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: str | None
+) -> dict[str, CashFlows]:
+    """The flows of each block in the table; under "" if it holds just one."""
+
+    def has(headings: list[str], *fields: Field) -> bool:
+        return any(match(source, headings, field) for field in fields)
+
+    table = open_table(
+        source,
+        "the time or date, and the amount",
+        lambda headings: has(headings, TIME, DATE) and has(headings, AMOUNT),
+        lambda headings: (
+            "amount" not in options.columns and has(headings, TIME, DATE) and not any(map(is_time, headings))
+        ),
+        lambda headings: "amount" not in options.columns and bool(_period_columns(headings)),
+    )
+    if table.find(AMOUNT) is None and (periods := _period_columns(table.headings)):
+        blocks = _periods_across(table, periods, options, valuation_date, timing)
+    else:
+        blocks = _periods_down(table, options, name, valuation_date, timing)
+    table.finish([TIME, DATE, AMOUNT, BLOCK])
+    if not options.units and (scale := scale_named(" ".join(table.titles))):
+        cure = source.at.add(f"units: {scale}", "units: ones")
+        source.reading.warnings.append(
+            f"{source.label}: the title speaks of {scale}; amounts are taken as written. {cure}"
+        )
+    flows = CashFlows.total(blocks.values())
+    source.reading.note(
+        f"{len(table.rows):,} rows, from {flows.times[0]:.6g} to {flows.times[-1]:.6g} years, "
+        f"totalling {flows.amounts.sum():,.2f}"
+    )
+    if len(blocks) == 1:
+        return {"": flows}
+    source.reading.note("blocks: " + listing((f"{n} {part.amounts.sum():,.2f}" for n, part in blocks.items()), 20))
+    return blocks
+
+
+def _period_columns(headings: list[str]) -> list[int]:
+    """The columns headed by periods, if the row is not more likely the first of a table with no headings."""
+    found = [index for index, heading in enumerate(headings) if is_time(heading)]
+    cells = [headings[index] for index in found]
+    if len(found) < 2:
+        return []
+    if all(period(cell) or looks_like_date(cell) or not looks_like_number(cell) for cell in cells):
+        return found
+    if not all(re.fullmatch(r"\d+(\.\d+)?", cell) for cell in cells):
+        return []
+    steps = np.diff([float(cell) for cell in cells])
+    labelled = found[0] > 0 and TIME.closeness(headings[found[0] - 1])
+    return found if steps.min() > 0 and (labelled or (len(steps) > 1 and np.ptp(steps) < 1e-9)) else []
+
+
+def _periods_down(
+    table: Table, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: str | None
+) -> dict[str, CashFlows]:
+    when = _time_columns(table)
+    key = next(iter(when))
+    table.set_aside_notes(key)
+    times = _times([table.column(index, field) for index, field in when.items()], valuation_date, timing)
+    block = table.optional(BLOCK)
+    indices, total = _amount_columns(table, options, name)
+    columns = [table.column(index, "amount") for index in indices]
+    amounts = np.array([_amounts(column, options) for column in columns])
+    for index, column, values in zip(indices, columns, amounts, strict=True):
+        several = len(columns) > 1 or any(_is_numeric(table, other) for other in table.unused())
+        _refuse_gaps(column, values, options, may_end_early=several and not AMOUNT.closeness(column.heading))
+        check_total_rows(table, key, index, values)
+    amounts = np.nan_to_num(amounts)
+    if total is not None:
+        _check_total_column(table.column(total, "amount"), amounts.T, options)
+    amounts *= np.array([[amount_scale(column)] for column in columns])
+    if block is not None:
+        return _by_label(block, times, amounts.sum(axis=0)[:, None], across=False)
+    return {column.heading: CashFlows.of(times, values) for column, values in zip(columns, amounts, strict=True)}
+
+
+def _time_columns(table: Table) -> dict[int, str]:
+    """The column to use, then any other that must agree with it."""
+    mapped = [field for field in (DATE, TIME) if field.name in table.source.options.columns]
+    if len(match(table.source, table.headings, TIME)) > 1 and table.find(DATE) is not None:
+        mapped = mapped or [DATE]
+    return {index: field.name for field in mapped or (DATE, TIME) if (index := table.find(field)) is not None}
+
+
+def _times(columns: list[Column], valuation_date: date | None, timing: str | None) -> Vector:
+    times = read_times(columns[0], valuation_date, timing)
+    for other in columns[1:]:
+        # A year or a period number beside a date only labels it.
+        if holds_dates(other) or not (period(other.cells[0]) or re.search("period|step", words(other.heading))):
+            slack = 0.1 if TIME.closeness(other.heading) == 2 or not time_unit(other) else 1.1
+            other.refuse(
+                abs(read_times(other, valuation_date) - times) > slack,
+                f'{{}} does not agree with column "{columns[0].heading}". Say which gives the time of payment.'
+                + other.add(*(f'columns: {{{column.name}: "{column.heading}"}}' for column in columns)),
+            )
+    return times
+
+
+def _is_numeric(table: Table, index: int) -> bool:
+    cells = table.sheet.columns[index].take(table.rows)
+    return any(looks_like_number(cells[int(row)]) for row in np.flatnonzero(cells.filled)[:50])
+
+
+def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> tuple[list[int], int | None]:
+    """The columns of amounts, and any that totals them."""
+    if options.blocks:
+        return [table.named(heading, "blocks") for heading in options.blocks], None
+    if "amount" in options.columns:
+        return [table.require(AMOUNT)], None
+    numeric = [index for index in table.unused() if _is_numeric(table, index)]
+    totals = [index for index in numeric if re.fullmatch(TOTAL, words(re.sub(r"\(.*", "", table.headings[index])))]
+    if (amount := table.find(AMOUNT)) is not None:
+        indices, totals = [amount], []
+    elif own := [index for index in numeric if name and same_text(table.headings[index], name)]:
+        return own[:1], None
+    else:
+        indices = [index for index in numeric if index not in totals] or totals
+    headings = [table.headings[index] for index in indices]
+    doubtful = [
+        h for h in headings if _NOT_A_PAYMENT.search(words(h)) or (amount is None and _MAY_NOT_ADD.search(words(h)))
+    ]
+    if not indices or doubtful or len(set(headings)) < len(headings):
+        why = (
+            f'"{doubtful[0]}" may not be outgo to add to the liabilities'
+            if doubtful
+            else "no column is plainly the amount"
+        )
+        raise InputError(
+            f"{table.place}: {why}; the headings are {table.listed()}.\n"
+            + table.source.at.add("columns: {amount: HEADING}", "blocks: [HEADING, HEADING]")
+        )
+    return indices, totals[0] if totals and totals != indices else None
+
+
+def _amounts(column: Column, options: CashFlowTable) -> Vector:
+    dashes = as_mask(pc.match_substring_regex(column.cells.text, "^[-–—]$")) if options.blanks else None
+    return read_amounts(column, dashes)
+
+
+def _refuse_gaps(column: Column, values: Vector, options: CashFlowTable, may_end_early: bool) -> None:
+    """Beside other blocks, one may stop before the table does. Any other blank may be an amount that was lost."""
+    blank = np.isnan(values)
+    after_end = np.logical_and.accumulate(blank[::-1])[::-1] & may_end_early & (not blank.all())
+    if not options.blanks:
+        cure = "the amount is blank. Fill it in or, if a blank means that nothing is paid, say so."
+        column.refuse(blank & ~after_end, cure + column.add("blanks: zero"))
+    if blank.any():
+        column.note(f"{blank.sum():,} blank cells read as nothing paid")
+
+
+def _check_total_column(column: Column, amounts: Matrix, options: CashFlowTable) -> None:
+    totals = _amounts(column, options)
+    for row in np.flatnonzero(abs(totals - amounts.sum(axis=1)) > 1e-9 * abs(totals)):
+        if not agrees(totals[row], amounts[row]):
+            refuse_total(column, int(row), amounts[row])
+    column.note("checked against the other columns, and not counted")
+
+
+def _periods_across(
+    table: Table, periods: list[int], options: CashFlowTable, valuation_date: date | None, timing: str | None
+) -> dict[str, CashFlows]:
+    labels = [index for index in range(periods[0]) if table.sheet.columns[index].take(table.rows).filled.any()]
+    named = table.find(BLOCK)
+    key = named if named is not None else labels[0] if labels else periods[0]
+    table.set_aside_notes(key, key_is_label=True)
+    times = read_times(table.across(table.header, periods, "time", "periods"), valuation_date, timing)
+    block = table.column(key, "block") if key not in periods else None
+    if block is not None and len(table.rows) > 1 and named is None and not options.where:
+        texts, which = block.cells.distinct()
+        doubtful = [bool(_NOT_A_PAYMENT.search(words(text)) or _MAY_NOT_ADD.search(words(text))) for text in texts]
+        block.refuse(
+            np.array(doubtful)[which],
+            "{} may not be outgo to add to the liabilities. Say which rows to take."
+            + block.add(f'where: {{"{block.heading}": [NAME, NAME]}}'),
+        )
+    columns = [table.column(index, "amount") for index in periods]
+    amounts = np.array([_amounts(column, options) for column in columns]).T
+    for row in np.flatnonzero(np.isnan(amounts).any(axis=1)):
+        _refuse_gaps(
+            table.across(table.rows[row], periods, "amount", "amounts"), amounts[row], options, len(amounts) > 1
+        )
+    for index, values in zip(periods, amounts.T, strict=True):
+        check_total_rows(table, key, index, values)
+    amounts = np.nan_to_num(amounts)
+    for index in table.unused():
+        if re.fullmatch(TOTAL, words(table.headings[index])):
+            _check_total_column(table.column(index, "amount"), amounts, options)
+        elif index > periods[0] and _is_numeric(table, index):
+            raise InputError(
+                f'{table.place}: "{table.headings[index]}" holds numbers but is not a period. Give it one.'
+            )
+    amounts *= amount_scale(block or columns[0])
+    return _by_label(block, times, amounts, across=True) if block else {"": CashFlows.of(times, amounts.sum(axis=0))}
+
+
+def _by_label(labels: Column, times: Vector, amounts: Matrix, across: bool) -> dict[str, CashFlows]:
+    """`amounts` has a row per label; `times` runs across its columns, or down its rows."""
+    if len(labels) > 1:
+        labels.refuse_blanks()
+    names, which = labels.cells.distinct()
+    if len(names) > MOST_BLOCKS:
+        labels.note(f"over {MOST_BLOCKS} different names, so the rows are valued as one block")
+        names, which = [""], np.zeros_like(which)
+    return {
+        name: CashFlows.of(
+            times if across else times[which == index], amounts[which == index].sum(axis=0 if across else 1)
+        )
+        for index, name in enumerate(names)
+    }

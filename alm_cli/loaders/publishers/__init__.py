@@ -1,0 +1,1 @@
+"""Curve files that are recognised by their content, one module per publisher."""

@@ -1,0 +1,63 @@
+"""A column of a table, able to say where each of its cells is."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Mask
+from alm_cli.errors import InputError
+from alm_cli.loaders.table.sheet import Cells, Sheet
+from alm_cli.loaders.table.source import Source
+
+_MOST_SHOWN = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    source: Source
+    sheet: Sheet
+    name: str
+    """Ours."""
+    heading: str
+    cells: Cells
+    place: Callable[[int], str]
+    hint: str = ""
+    """The heading, with any row of units beneath it."""
+    neighbours: Sequence[Cells] = ()
+    """The table's columns, which may settle a decimal mark or the order of day and month."""
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def take(self, rows: Indices) -> "Column":
+        return replace(self, cells=self.cells.take(rows), place=lambda row: self.place(int(rows[row])))
+
+    def note(self, fact: str) -> None:
+        self.source.reading.note(f'"{self.heading}": {fact}')
+
+    def add(self, *settings: str) -> str:
+        """The cure that one of these reading options is, on a line of its own."""
+        return "\n" + self.source.at.add(*settings)
+
+    def error(self, row: int, complaint: str) -> InputError:
+        """`{}` in the complaint stands for the cell."""
+        return InputError(f"{self.place(row)}: {complaint.replace('{}', self._shown(row), 1)}")
+
+    def refuse(self, bad: Mask, complaint: str) -> None:
+        """Stops if any cell is bad, naming the first few."""
+        rows = [int(row) for row in np.flatnonzero(bad)[:_MOST_SHOWN]]
+        if not rows:
+            return
+        message = str(self.error(rows[0], complaint))
+        others = [f"{self.place(row).removeprefix(self.sheet.label + ', ')}: {self._shown(row)}" for row in rows[1:]]
+        if (unshown := int(bad.sum()) - len(rows)) > 0:
+            others.append(f"and {unshown:,} more")
+        raise InputError("\n  ".join([message + ("\nLikewise:" if others else ""), *others]))
+
+    def refuse_blanks(self, cure: str = "") -> None:
+        self.refuse(~self.cells.filled, f"the cell is blank. Fill it in, or delete the row.{cure}")
+
+    def _shown(self, row: int) -> str:
+        cell = self.cells[row]
+        return f'"{cell if len(cell) < 60 else cell[:57] + "..."}"' if cell else "a blank"

@@ -1,0 +1,108 @@
+"""A rectangle of cells, whatever kind of file it came from."""
+
+import datetime
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import isfinite, isnan
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from alm_cli.arrays import Indices, Mask, Vector
+
+PADDING = ' \t\r\n"\0\x1a\u00a0\u200b\u202f\ufeff'
+
+
+def as_mask(flags: Any) -> Mask:
+    mask: Mask = flags.to_numpy(zero_copy_only=False)
+    return mask
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A column. A cell that its file marks as a number is in `number`, so no decimal mark need be guessed."""
+
+    text: Any
+    """An Arrow array of trimmed strings: empty where the cell is blank or a marked number."""
+    number: Vector
+    """NaN except for marked numbers."""
+
+    @classmethod
+    def of_text(cls, text: Any) -> Self:
+        return cls(pc.utf8_trim(text, PADDING), np.full(len(text), np.nan))
+
+    @classmethod
+    def of(cls, values: Sequence[object]) -> Self:
+        text, number = zip(*map(_text_or_number, values), strict=True) if values else ((), ())
+        return cls(pa.array(text, pa.string()), np.array(number, dtype=float))
+
+    def __len__(self) -> int:
+        return len(self.number)
+
+    def __getitem__(self, row: int) -> str:
+        """The cell as its author would read it."""
+        number = float(self.number[row])
+        return unicodedata.normalize("NFC", self.text[row].as_py()) if isnan(number) else f"{number:.15g}"
+
+    @property
+    def filled(self) -> Mask:
+        mask: Mask = (pc.binary_length(self.text).to_numpy() > 0) | ~np.isnan(self.number)
+        return mask
+
+    def take(self, rows: Indices) -> "Cells":
+        if len(rows) and rows[-1] - rows[0] + 1 == len(rows) and (np.diff(rows) == 1).all():
+            return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1])
+        return Cells(self.text.take(rows), self.number[rows])
+
+    def distinct(self) -> tuple[list[str], Indices]:
+        """Each different cell once, and for every row which it is."""
+        text = self.text
+        if (marked := ~np.isnan(self.number)).any():
+            numbers, which = np.unique(self.number[marked], return_inverse=True)
+            shown = pa.array([f"{number:.15g}" for number in numbers]).take(which)
+            text = pc.replace_with_mask(text, pa.array(marked), shown)
+        encoded = text.dictionary_encode()
+        labels = [unicodedata.normalize("NFC", label) for label in encoded.dictionary.to_pylist()]
+        return labels, encoded.indices.to_numpy().astype(np.intp)
+
+
+def _text_or_number(value: object) -> tuple[str, float]:
+    if isinstance(value, int | float | Decimal) and not isinstance(value, bool) and isfinite(value):
+        return "", float(value)
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10], np.nan
+    return ("" if value is None or value != value else str(value).strip(PADDING)), np.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    label: str
+    """The file, and the sheet within it."""
+    columns: Sequence[Cells]
+    lines: Indices
+    """What each row is called where its author would look for it."""
+    kind: str
+    """How it was decoded, for the record."""
+    line_word: str = "row"
+    separator: str | None = None
+    uses_points: bool = False
+    """Whether the format itself suggests that the decimal mark is a point."""
+    has_headings: bool = False
+    """Whether the first row is known to be the headings."""
+
+    @classmethod
+    def of_rows(cls, label: str, rows: Sequence[Sequence[object]], kind: str) -> Self:
+        return cls(label, [Cells.of(column) for column in zip(*rows, strict=True)], np.arange(1, len(rows) + 1), kind)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+    def line(self, index: int) -> str:
+        return f"{self.line_word} {self.lines[index]}"

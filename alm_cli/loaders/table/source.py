@@ -1,0 +1,185 @@
+"""Opening a table's file, told by its content rather than its name."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from alm_cli.errors import InputError, nearest, suggest
+from alm_cli.loaders.table.delimited import delimited_sheets
+from alm_cli.loaders.table.sheet import Cells, Sheet
+from alm_cli.spec.document import At
+from alm_cli.spec.tables import Table
+
+MOST_FILE_BYTES = 2_000_000_000
+MOST_UNPACKED_BYTES = 1_000_000_000
+_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+
+
+@dataclass
+class Reading:
+    """How an input was read: what `alm validate` shows and the manifest keeps."""
+
+    key: str
+    file: str | None = None
+    sha256: str | None = None
+    facts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def note(self, fact: str) -> None:
+        if fact not in self.facts:
+            self.facts.append(fact)
+
+
+def path_of(options: Table, at: At) -> Path | None:
+    return (at / "file").node.origin.folder / Path(options.file).expanduser() if options.file else None
+
+
+class Source:
+    def __init__(self, options: Table, at: At) -> None:
+        self.options, self.at = options, at
+        self.reading = Reading(at.name, options.file)
+        self.label = at.node.origin.label
+        self.content = b""
+        self._workbook: Any = None
+        self._opened: dict[str, Sheet] = {}
+        self._split: list[Sheet] = []
+        if path := path_of(options, at):
+            self.label, self.content = options.file or "", _read(path, at)
+            self.reading.sha256 = sha256(self.content).hexdigest()
+        if self.content.startswith((_ZIP, _OLD_EXCEL)):
+            self._workbook = _open_workbook(self.content, self.label)
+        elif options.sheet:
+            raise InputError(f"{at / 'sheet'}: {self.label} is not a workbook, so it has no sheets. Remove the key.")
+        self._unsplit = delimited_sheets(self.content, self.label, options, at)
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return list(self._workbook.sheet_names) if self._workbook else []
+
+    def sheet(self, name: str) -> Sheet:
+        from python_calamine import CalamineError
+
+        found = [other for other in self.sheet_names if other.strip().casefold() == name.strip().casefold()]
+        if not found:
+            raise InputError(f'{self.at}: {self.label} has no sheet "{name}". {suggest(name, self.sheet_names)}')
+        if found[0] in self._opened:
+            return self._opened[found[0]]
+        label = f'{self.label}, sheet "{found[0]}"'
+        try:
+            rows = self._workbook.get_sheet_by_name(found[0]).to_python(skip_empty_area=False)
+        except CalamineError as error:
+            raise InputError(f"{label}: the sheet is damaged ({error}). Save the workbook again.") from error
+        return self._opened.setdefault(found[0], Sheet.of_rows(label, rows, f'workbook, sheet "{found[0]}"'))
+
+    @contextmanager
+    def unrecorded(self) -> Iterator[None]:
+        """For a look at part of the file that is not the input itself."""
+        reading, self.reading = self.reading, Reading("")
+        try:
+            yield
+        finally:
+            self.reading = reading
+
+    def sheets(self) -> Iterator[Sheet]:
+        """Everywhere the table may be: each sheet of a workbook, or each way of splitting a text."""
+        if self.options.rows is not None:
+            yield _inline_sheet(self.options.rows, self.at)
+        elif self._workbook:
+            yield from map(self.sheet, [self.options.sheet] if self.options.sheet else self.sheet_names)
+        elif self.content.startswith(_PARQUET):
+            yield _parquet_sheet(self.content, self.label)
+        else:
+            yield from list(self._split)
+            for sheet in self._unsplit:
+                self._split.append(sheet)
+                yield sheet
+
+
+def _read(path: Path, at: At) -> bytes:
+    try:
+        if path.is_file() and path.stat().st_size <= MOST_FILE_BYTES:
+            return path.read_bytes()
+        if path.is_file():
+            raise InputError(f"{at}: {path} is over {MOST_FILE_BYTES:,} bytes. Add up its rows first, or split it.")
+        if path.exists():
+            raise InputError(f"{at}: {path} is not a file. Name the table's file.")
+        close = nearest(path.name, (other.name for other in path.parent.iterdir())) if path.parent.is_dir() else None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{at}: cannot read {path}: {getattr(error, 'strerror', error)}.") from error
+    cure = f'Did you mean "{close}"?' if close else "Paths are relative to the spec."
+    raise InputError(f"{at}: there is no file {path}. {cure}")
+
+
+def _open_workbook(content: bytes, label: str) -> Any:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if content.startswith(_ZIP):
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+                    raise InputError(
+                        f"{label}: it unpacks to over {MOST_UNPACKED_BYTES:,} bytes. Save the sheet as CSV."
+                    )
+        return CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(
+            f"{label}: this is not a workbook that can be opened ({error}). If it is a zip archive, unpack it; "
+            "if it has a password, save a copy without one; if it was cut short, fetch it again."
+        ) from error
+
+
+def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
+    listed = at if isinstance(at.node.value, list) else at / "rows"
+    headings = list(dict.fromkeys(key for row in rows for key in row))
+    if not headings:
+        raise InputError(f"{at}: the table has no rows. List at least one.")
+    for index, row in enumerate(rows):
+        if any(key[:1].isdigit() and value is None for key, value in row.items()):
+            raise InputError(f"{listed / index}: a comma splits a number here. Use a decimal point and no separator.")
+    columns = [Cells.of([heading, *(row.get(heading) for row in rows)]) for heading in headings]
+    lines = [(listed / index).node.line for index in range(len(rows))]
+    numbers, word = ([listed.node.line, *lines], "line") if all(lines) else (range(len(rows) + 1), "row")
+    label = f"{at.node.origin.label}, {at.name}"
+    return Sheet(label, columns, np.array(numbers), "rows in the spec", word, uses_points=True, has_headings=True)
+
+
+def _parquet_sheet(content: bytes, label: str) -> Sheet:
+    import pyarrow.parquet
+
+    try:
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{label}: the Parquet file is damaged or cut short. Write it again.") from error
+    columns = [
+        _parquet_cells(name, column.combine_chunks())
+        for name, column in zip(table.column_names, table.columns, strict=True)
+        if not name.startswith("__index_level_") or pa.types.is_temporal(column.type)
+    ]
+    sheet = Sheet(label, columns, np.arange(table.num_rows + 1), "Parquet")
+    return replace(sheet, uses_points=True, has_headings=True)
+
+
+def _parquet_cells(heading: str, values: Any) -> Cells:
+    if pa.types.is_dictionary(values.type):
+        values = values.dictionary_decode()
+    numbers = np.full(len(values) + 1, np.nan)
+    if pa.types.is_integer(values.type) or pa.types.is_floating(values.type) or pa.types.is_decimal(values.type):
+        numbers[1:] = pc.cast(values, pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+        text = pc.if_else(np.isinf(numbers[1:]), "infinity", "")
+        numbers[np.isinf(numbers)] = np.nan
+    elif pa.types.is_timestamp(values.type):
+        text = pc.cast(pc.cast(pc.local_timestamp(values), pa.date32(), safe=False), pa.string())
+    elif pa.types.is_nested(values.type) or pa.types.is_duration(values.type) or "binary" in str(values.type):
+        text = pa.repeat(f"a value of type {values.type}", len(values))
+    else:
+        text = pc.cast(values, pa.string())
+    return Cells(Cells.of_text(pa.concat_arrays([pa.array([heading]), text.fill_null("")])).text, numbers)

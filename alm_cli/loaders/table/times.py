@@ -1,0 +1,171 @@
+"""Terms, dates and calendar periods, as years from the valuation date."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from alm_cli.arrays import Vector
+from alm_cli.cash_flows import DAYS_PER_YEAR, LONGEST_TERM
+from alm_cli.errors import InputError
+from alm_cli.loaders.table.column import Column
+from alm_cli.loaders.table.dates import Dates, looks_like_date, meanings, period, read_dates
+from alm_cli.loaders.table.headings import words
+from alm_cli.loaders.table.numbers import looks_like_number, read_numbers
+from alm_cli.loaders.table.units import TIME_UNITS, stated_unit
+
+_UNIT_NAMES = {
+    "years": r"y|yrs?|years?|j|jahre?n?|ans?|annees?",
+    "quarters": r"q|qtrs?|quarters?|quartale?",
+    "months": r"m|mos?|mths?|months?|monate?n?|mois",
+    "weeks": r"w|wks?|weeks?",
+    "days": r"d|days?|tage?n?",
+}
+_PER_YEAR = TIME_UNITS | {"weeks": DAYS_PER_YEAR / 7}
+_ANY_UNIT = "|".join(_UNIT_NAMES.values())
+_TERM = re.compile(rf"(?<![\d.,])(\d+(?:[.,]\d+)?)[ _-]*({_ANY_UNIT})(?![a-z])")
+_SHARE_ELAPSED = {"start": 0.0, "middle": 0.5, "end": 1.0}
+
+
+def _unit_of(word: str) -> str | None:
+    return next((unit for unit, names in _UNIT_NAMES.items() if re.fullmatch(names, word)), None)
+
+
+def term_in(text: str) -> tuple[float, str] | None:
+    """The years in 3M, "1.5 Month", 1Y6M, "Year 2" or SR_10Y, and the rest of the text, which names the series."""
+    text = text.casefold()
+    if text in ("on", "o/n", "overnight"):
+        return 1 / DAYS_PER_YEAR, ""
+    if match := re.fullmatch(r"zc(\d{3,4})yr", text):  # The Bank of Canada counts hundredths of a year.
+        return int(match[1]) / 100, "zc"
+    if match := re.fullmatch(rf"({_ANY_UNIT})[ _]?(\d+)", text):
+        text = match[2] + match[1]
+    parts = _TERM.findall(text)
+    units = [_unit_of(word) or "" for _, word in parts]
+    rest = _TERM.sub("", text)
+    if not parts or units[1:] not in ([], ["months"]) or units == ["months"] * 2 or re.search(r"(?<!\w)[-−]\d", text):
+        return None
+    years = sum(float(count.replace(",", ".")) / _PER_YEAR[u] for (count, _), u in zip(parts, units, strict=True))
+    return years, words(rest)
+
+
+def time_unit(column: Column) -> str | None:
+    """The unit of the column's bare numbers, if the spec or the heading gives one."""
+    named = [_unit_of(word) for word in words(column.hint).split()]
+    return stated_unit(column, TIME_UNITS) or next(filter(None, reversed(named)), None)
+
+
+def read_terms(column: Column) -> Vector:
+    """Years, from bare numbers or terms that carry their unit."""
+    column.refuse_blanks()
+    unit, years = time_unit(column) or "years", np.full(len(column), np.nan)
+    if any(term_in(column.cells[row]) for row in {*range(min(len(column), 200)), len(column) - 1}):
+        texts, which = column.cells.distinct()
+        terms = [term_in(text) for text in texts]
+        if len({term[1] for term in terms if term}) > 1:
+            series = np.array([term[1] if term else "" for term in terms])[which]
+            column.refuse(series != series[0], "{} is not a term like those above it. Write it like 3M or 10Y.")
+        years = np.array([term[0] if term else np.nan for term in terms])[which]
+    numbers = read_numbers(column, small=unit != "days", blank=~np.isnan(years))
+    column.refuse(numbers.has_unit, "{} is a percentage, not a term. Correct the cell, or choose another column.")
+    years = np.where(np.isnan(years), numbers.values / _PER_YEAR[unit], years)
+    column.refuse(
+        years > LONGEST_TERM,
+        f"{{}} is more than {LONGEST_TERM} years away. If these are not {unit}, say what they are."
+        + column.add("units: months", "units: days"),
+    )
+    if not np.isnan(numbers.values).all():
+        column.note(f"in {unit}")
+    return years
+
+
+def holds_dates(column: Column) -> bool:
+    """Judged by the first cell; a bare number is a date only under a heading that says so."""
+    first = column.cells[int(np.argmax(column.cells.filled))]
+    named = column.name == "date" or column.source.options.date_format or "date" in words(column.heading).split()
+    return looks_like_date(first) or bool(named and meanings(first))
+
+
+def is_time(text: str) -> bool:
+    return bool(looks_like_number(text) or looks_like_date(text) or period(text) or ((t := term_in(text)) and not t[1]))
+
+
+def needed_date(column: Column, valuation_date: date | None) -> date:
+    if valuation_date is None:
+        top = replace(column.source.at, key=())
+        raise InputError(
+            f'{column.sheet.label}, column "{column.heading}": it holds dates, and the spec has no valuation_date.\n'
+            + top.add("valuation_date: YYYY-MM-DD")
+        )
+    return valuation_date
+
+
+def years_after(start: date, dates: Dates) -> Vector:
+    days: Vector = (dates - np.datetime64(start)).astype(float)
+    return days / DAYS_PER_YEAR
+
+
+def read_times(column: Column, valuation_date: date | None, timing: str | None = None) -> Vector:
+    """When each payment falls. `timing` says where in its period, for rows that name a period."""
+    column.refuse_blanks()
+    if holds_dates(column):
+        times = _date_times(column, needed_date(column, valuation_date), timing)
+    elif period(column.cells[0]) and time_unit(column) != "days":
+        times = _period_times(column, needed_date(column, valuation_date), timing)
+    else:
+        times = _term_times(column, timing)
+    start = f"the valuation date, {valuation_date}" if valuation_date else "the valuation date"
+    column.refuse(times < 0, f"{{}} is before {start}. Remove payments that have been made, or correct the date.")
+    column.refuse(times > LONGEST_TERM, f"{{}} is more than {LONGEST_TERM} years away. Correct the cell.")
+    return times
+
+
+def _date_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
+    if timing not in (None, "end"):
+        raise column.error(0, "{} is a date, which keeps its own time. Remove payment_timing, or list periods instead.")
+    dates = read_dates(column, valuation_date.year - 10)
+    column.note(f"dates from {dates.min()} to {dates.max()}, as actual/365")
+    return years_after(valuation_date, dates)
+
+
+def _term_times(column: Column, timing: str | None) -> Vector:
+    unit, first = time_unit(column), term_in(column.cells[0])
+    if not unit and not first and (column.name == "date" or re.search(r"period|step", words(column.heading))):
+        raise column.error(0, "{} could be in years, quarters or months." + column.add("units: years", "units: months"))
+    times = read_terms(column)
+    if timing is None:
+        return times
+    length = (
+        1 / _PER_YEAR[unit or next(filter(None, map(_unit_of, re.findall("[a-z]+", column.cells[0].lower()))), "years")]
+    )
+    count = times / length
+    column.refuse(
+        (abs(count - count.round()) > 1e-9) | (count < 0.5),
+        "{} is not a period counted from 1. Remove payment_timing if these are the payments' own times.",
+    )
+    column.note(f"periods, paid at the {timing} of each")
+    return times - length * (1 - _SHARE_ELAPSED[timing])
+
+
+def _period_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
+    """Whole months are twelfths of a year. The period under way is the part of it that remains."""
+    texts, which = column.cells.distinct()
+    periods = np.array([period(text, valuation_date.year - 10) or (0, 0) for text in texts])[which]
+    column.refuse(periods[:, 1] == 0, "{} is not a calendar period like those above it. Correct the cell.")
+    if timing is None:
+        cure = column.add(*(f"payment_timing: {choice}" for choice in ("middle", "start", "end")))
+        raise column.error(0, "{} is a calendar period, and nothing says when in it the amount is paid." + cure)
+    month = np.datetime64(valuation_date, "M")
+    days_in_month = int((month + 1 - month.astype("datetime64[D]")).astype(int))
+    # The first of a month is taken as its start, and any other day as its close.
+    now = (
+        valuation_date.year * 12
+        + valuation_date.month
+        - 1
+        + (valuation_date.day > 1) * valuation_date.day / days_in_month
+    )
+    ends = (periods.sum(axis=1) - now) / 12
+    starts = np.maximum((periods[:, 0] - now) / 12, 0)
+    column.note(f"calendar periods, paid at the {timing} of each")
+    return np.where(ends > 0, starts + _SHARE_ELAPSED[timing] * (ends - starts), -1.0)

@@ -1,0 +1,39 @@
+"""What to beware of in a simulated figure."""
+
+from math import ceil
+
+from alm_cli.measures.findings import Diagnostic
+from alm_cli.simulation.projection import Projection
+from alm_cli.simulation.sample import Distribution
+
+FEWEST_TAIL_PATHS = 20
+_WIDEST_MODEL_GAP = 0.001
+
+
+def tail_check(measure: str, distribution: Distribution, level: float) -> tuple[list[Diagnostic], str]:
+    """The count of paths beyond a level, and a note for the figure if they are too few."""
+    if distribution.sample.is_exact:
+        return [], ""
+    beyond = distribution.paths_beyond(level)
+    note = warning = ""
+    if beyond < FEWEST_TAIL_PATHS:
+        enough = ceil(round(FEWEST_TAIL_PATHS / min(level, 1 - level), 6))
+        note = f"Too few paths lie beyond this level ({beyond}) to trust the figure or its standard error."
+        warning = f"{measure} at {level:g}: {note} Set simulation.paths to {enough} or more."
+    return [Diagnostic("paths_beyond_level", measure, beyond, level=level, warning=warning)], note
+
+
+def model_gap(projection: Projection) -> float:
+    """How far the rate model's own prices move the liabilities' value, as a share of their gross value."""
+    flows = projection.book.expected
+    gap = projection.economy.rates.curve.value(flows) - projection.curve.value(flows)
+    return gap / projection.gross_value if projection.gross_value else 0.0
+
+
+def model_note(projection: Projection) -> str:
+    """For figures that set simulated returns against a value on today's curve."""
+    if abs(gap := model_gap(projection)) > _WIDEST_MODEL_GAP:
+        return f"Includes the rate model's gap to the curve, which moves the liabilities' value by {gap:+.1%}."
+    if not projection.economy.is_random:
+        return "No market risk was modelled."
+    return "" if projection.economy.rates.is_random else "No interest-rate risk was modelled."

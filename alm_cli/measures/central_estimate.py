@@ -1,0 +1,42 @@
+"""Both central estimates, and the duration, of the book and of each block (Taylor 1990, sections 4.1 and 7.3)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alm_cli.measures.findings import Detail, Finding, figure
+from alm_cli.simulation.projection import Projection
+
+
+def central_estimates(projection: Projection, curve_note: str = "") -> Iterator[Finding]:
+    curve = projection.curve
+    for segment, flows in projection.book.segments().items():
+        values = flows.amounts * curve.discount(flows.times)
+        value = curve.value(flows)
+        yield figure("undiscounted_liability", "", float(flows.amounts.sum()), segment=segment)
+        yield figure("central_estimate", "risk_free", value, segment=segment, note=curve_note)
+        yield figure("central_estimate", "asset_mix", projection.run_off_value(flows), segment=segment, note=curve_note)
+        if abs(value) <= 1e-10 * abs(values).sum():
+            duration, note = None, "The present value is zero, so there is no duration."
+        else:
+            duration = float(np.sum(flows.times * values)) / value
+            mixed = flows.amounts.min() < 0 < flows.amounts.max()
+            note = "Income is netted against outgo, so this is not an average payment time." if mixed else ""
+        yield figure("macaulay_duration", "", duration, segment=segment, note=note)
+    yield figure("market_value", "", projection.fund.market_value, segment="assets")
+
+
+def cash_flow_details(projection: Projection) -> Iterator[Detail]:
+    blocks = {name: block.expected for name, block in projection.book.blocks.items()}
+    for segment, flows in (blocks | {"assets": projection.bond_flows}).items():
+        discount = projection.curve.discount(flows.times)
+        yield Detail(
+            "cash_flows",
+            {
+                "segment": [segment] * len(discount),
+                "time": flows.times,
+                "amount": flows.amounts,
+                "discount_factor": discount,
+                "present_value": flows.amounts * discount,
+            },
+        )

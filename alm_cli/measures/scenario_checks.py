@@ -1,0 +1,84 @@
+"""Diagnostics of the scenarios: do they reprice what they should, and how far is the model from the curve?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.measures.cautions import model_gap
+from alm_cli.measures.findings import Diagnostic, Finding
+from alm_cli.simulation.engine import Observations
+from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.sample import Sample
+
+_TEST_TIMES = (1, 5, 10, 20, 30, 50)
+_MOST_ERRORS = 5  # Standard errors. A nightly run makes many tests, and chance alone must not raise the alarm.
+_FEWEST_PATHS = 1000
+_WIDEST_LOG_VARIANCE = 2.0  # Beyond this a lognormal's mean rests on paths too rare to have been drawn.
+_WARNING_GAP = 0.05
+
+
+@dataclass(frozen=True)
+class MartingaleTest:
+    """Discounted along each path, 1 paid at time t must be worth its closed-form price on average, and a sector,
+    net of its premium, must be worth 1. Only a few sums outlive each block.
+    """
+
+    horizon: float
+
+    def paths_until(self, projection: Projection) -> float:
+        return self.horizon
+
+    def observe(self, block: Block) -> Observations:
+        projection, market = block.projection, block.market
+        points = self._points(projection)
+        times = projection.grid.times[points]
+        logs = {"cash": -_totals(market.rates.log_growth, points)}
+        for name, sector in projection.economy.sectors.items():
+            logs[name] = _totals(market.excess_growth[name], points) - sector.risk_premium * times[:, None]
+        sums = {}
+        for name, log in logs.items():
+            value = block.weights * np.exp(log)
+            terms = value, value**2, block.weights * log, block.weights * log**2
+            sums[name] = np.array([term.sum(axis=1, keepdims=True) for term in terms])
+        return sums
+
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        times, paths = projection.grid.times[self._points(projection)], len(sample.weights)
+        for subject, sums in seen.items():
+            means, squares, log_means, log_squares = sums.sum(axis=-1) / paths
+            prices = projection.economy.rates.expected_discount(times) if subject == "cash" else np.ones_like(times)
+            errors = np.sqrt(np.maximum(squares - means**2, 0) / (paths - 1))
+            telling = (log_squares - log_means**2 < _WIDEST_LOG_VARIANCE) & (paths >= _FEWEST_PATHS)
+            failed = telling & (abs(means - prices) > _MOST_ERRORS * errors + 1e-6 * prices)
+            for time, mean, price, error, fails in zip(times, means, prices, errors, failed, strict=True):
+                warning = (
+                    f"The scenarios fail the martingale test for {subject} at {time:g} years: {mean:.6f} against "
+                    f"{price:.6f}, with a standard error of {error:.2g}. Raise simulation.steps_per_year."
+                )
+                yield Diagnostic("martingale", subject, mean, price, error, time, warning=warning if fails else "")
+
+    def _points(self, projection: Projection) -> list[int]:
+        return sorted({projection.grid.point(min(time, self.horizon)) for time in (*_TEST_TIMES, self.horizon)})
+
+
+def _totals(steps: Paths, points: list[int]) -> Paths:
+    return np.cumsum([part.sum(axis=0) for part in np.split(steps, points)[:-1]], axis=0)
+
+
+def model_gaps(projection: Projection, simulated: bool) -> Iterator[Diagnostic]:
+    """Vasicek and CIR have bond prices of their own: their zero rates and liability value, beside the curve's."""
+    model, curve, flows = projection.economy.rates.curve, projection.curve, projection.book.expected
+    if model is curve:
+        return
+    terms: Vector = np.array(_TEST_TIMES, dtype=float)
+    for term, rate, expected in zip(terms, model.zero_rate(terms), curve.zero_rate(terms), strict=True):
+        yield Diagnostic("model_curve_gap", "zero_rate", rate, expected, time=term)
+    warning = ""
+    if simulated and abs(gap := model_gap(projection)) > _WARNING_GAP:
+        warning = (
+            f"The rate model's own bond prices move the liabilities' value by {gap:+.1%} from the curve's, and the "
+            "simulated figures include that gap. Check model.rates, or use type: hull_white, which fits the curve."
+        )
+    yield Diagnostic("model_curve_gap", "liabilities", model.value(flows), curve.value(flows), warning=warning)

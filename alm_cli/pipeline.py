@@ -1,0 +1,70 @@
+"""Load, fit, simulate, measure, report: the only place that knows every stage."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+
+from alm_cli.assembly.job import Job, Run, assemble
+from alm_cli.errors import InputError
+from alm_cli.measures.central_estimate import cash_flow_details, central_estimates
+from alm_cli.measures.curve_report import extrapolated_shares
+from alm_cli.measures.findings import Finding
+from alm_cli.measures.scenario_checks import MartingaleTest, model_gaps
+from alm_cli.reporting.folder import refuse_unless_replaceable, write_folder
+from alm_cli.reporting.manifest import build_manifest
+from alm_cli.reporting.results import Results
+from alm_cli.reporting.tables import build_tables
+from alm_cli.simulation.engine import Progress, Sampling, simulate
+from alm_cli.spec.reading import SpecSource, read_spec
+
+
+def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
+    """Reads the spec and its inputs, and fits the curves. The job lists its problems, if it has any."""
+    start = perf_counter()
+    job = assemble(read_spec(source, settings))
+    job.seconds = perf_counter() - start
+    return job
+
+
+def value(job: Job, workers: int | None = None, progress: Callable[[str, int, int], None] | None = None) -> Results:
+    start = perf_counter()
+    findings = {run.name: list(_measure(run, workers, progress and partial(progress, run.name))) for run in job.runs}
+    return Results(build_tables(findings), build_manifest(job, findings, perf_counter() - start))
+
+
+def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterator[Finding]:
+    projection, fitted = run.project(), run.curve.fitted
+    yield from central_estimates(projection, fitted.note)
+    if fitted.market_end:
+        yield from extrapolated_shares(projection, fitted.market_end)
+    yield from run.curve.findings
+    yield from cash_flow_details(projection)
+
+    horizons = {measure: time for measure in run.measures if (time := measure.paths_until(projection)) is not None}
+    horizon = max(horizons.values(), default=0.0)
+    if horizon and projection.economy.is_random:
+        horizons[MartingaleTest(horizon)] = horizon
+    sampling = Sampling(run.spec.simulation.paths if horizons else 1, run.spec.simulation.seed)
+    sample, seen = simulate(projection, [measure.observe for measure in horizons], horizon, sampling, workers, progress)
+    observed = dict(zip(horizons, seen, strict=True))
+    for measure in dict.fromkeys([*run.measures, *horizons]):
+        yield from measure.report(projection, sample, observed.get(measure, {}))
+    for exact_measure in run.exact_measures:
+        yield from exact_measure(projection)
+    yield from model_gaps(projection, simulated=bool(horizons))
+
+
+def run(source: SpecSource, output: str | os.PathLike[str] | None, workers: int | None) -> Results:
+    if workers is not None and workers < 1:
+        raise InputError(f"workers is {workers}, but it must be at least 1.")
+    job = load(source)
+    if job.problems:
+        raise InputError(*job.problems)
+    if output is not None:
+        refuse_unless_replaceable(Path(output))
+    results = value(job, workers)
+    if output is not None:
+        write_folder(results, Path(output))
+    return results

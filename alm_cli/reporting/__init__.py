@@ -1,0 +1,1 @@
+"""Result tables, the manifest and the result folder."""

@@ -1,0 +1,1 @@
+"""The time grid, rate models, sector models and named scenarios."""

@@ -1,0 +1,82 @@
+"""A rate model and lognormal sectors, simulated together."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from alm_cli.arrays import Matrix, Paths, Vector
+from alm_cli.curves.curve import Curve
+from alm_cli.scenarios.gaussian import GaussianRates
+from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RateModel, RatePaths
+
+
+@dataclass(frozen=True)
+class Sector:
+    """dS / S = (short rate + risk_premium) dt + volatility dW (Djehiche and Horfelt 2004, eq. 3.21)."""
+
+    volatility: float
+    risk_premium: float
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """A block of paths."""
+
+    rates: RatePaths
+    excess_growth: Mapping[str, Paths]
+    """Each sector's log return over cash, per step."""
+
+
+@dataclass(frozen=True, eq=False)
+class Economy:
+    rates: RateModel
+    sectors: Mapping[str, Sector] = field(default_factory=dict)
+    correlations: Mapping[frozenset[str], float] = field(default_factory=dict)
+    """Between pairs of Brownian motions: the short rate's and the sectors'. A pair left out is uncorrelated."""
+
+    @property
+    def is_random(self) -> bool:
+        return self.rates.is_random or any(sector.volatility for sector in self.sectors.values())
+
+    def simulate(self, times: Vector, draws: Draws) -> Market:
+        names = sorted(self.sectors)
+        sources = [RATE_SOURCE, *(f"sector {name}" for name in names)]
+        loadings = triangular_root(correlation_matrix([RATE_SOURCE, *names], self.correlations))
+        step = np.diff(times)[:, None]
+        excess = {}
+        for name, row in zip(names, loadings[1:], strict=True):
+            sector = self.sectors[name]
+            growth = (sector.risk_premium - sector.volatility**2 / 2) * step
+            for source, loading in zip(sources, row * sector.volatility, strict=True):
+                if loading:
+                    growth = growth + loading * np.sqrt(step) * draws.normals(source)
+            excess[name] = growth
+        return Market(self.rates.simulate(times, draws), excess)
+
+    def expected(self, curve: Curve, times: Vector) -> Market:
+        """The one path on which bonds and cash earn the forward rates, and each sector those plus its premium."""
+        certain = {name: Sector(0.0, sector.risk_premium) for name, sector in self.sectors.items()}
+        return Economy(GaussianRates(curve), certain).simulate(times, _NoShocks(len(times) - 1))
+
+
+@dataclass(frozen=True)
+class _NoShocks:
+    steps: int
+
+    def normals(self, source: str) -> Paths:
+        return np.zeros((self.steps, 1))
+
+
+def correlation_matrix(names: list[str], correlations: Mapping[frozenset[str], float]) -> Matrix:
+    return np.array([[1.0 if a == b else correlations.get(frozenset((a, b)), 0.0) for b in names] for a in names])
+
+
+def triangular_root(matrix: Matrix) -> Matrix:
+    """Cholesky's factor, for singular matrices too: a variable that earlier ones determine gets no shock of its own."""
+    root = np.zeros_like(matrix)
+    for column in range(len(matrix)):
+        unexplained = matrix[column:, column] - root[column:, :column] @ root[column, :column]
+        if unexplained[0] > 1e-10:
+            root[column:, column] = unexplained / np.sqrt(unexplained[0])
+    return root

@@ -1,0 +1,77 @@
+"""The times at which paths are observed, and how payments are put on them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Vector
+from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
+from alm_cli.curves.curve import Curve
+
+MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
+MOST_EXTRA_POINTS = 750
+"""Payment dates that may join the regular steps before they would swamp the grid."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Every regular step from time 0, with further points between them."""
+
+    times: Vector
+    steps_per_year: int
+
+    @classmethod
+    def covering(cls, payments: Sequence[CashFlows], horizons: Iterable[float], steps_per_year: int) -> Self:
+        """Each set of payments, in turn, keeps its own times if there is still room for them all."""
+        fixed = np.array([0.0, *horizons, *(flows.end for flows in payments)])
+        regular = np.arange(int((fixed.max() + MINUTE) * steps_per_year) + 1) / steps_per_year
+        times = _joined(regular, fixed)
+        for flows in payments:
+            with_these = _joined(times, flows.paying_times)
+            if len(with_these) - len(regular) <= MOST_EXTRA_POINTS:
+                times = with_these
+        return cls(times, steps_per_year)
+
+    @property
+    def lengths(self) -> Vector:
+        return np.diff(self.times)
+
+    def point(self, time: float) -> int:
+        return int(_nearest(self.times, np.array([time]))[0])
+
+    def until(self, time: float) -> "Grid":
+        return Grid(self.times[: self.point(time) + 1], self.steps_per_year)
+
+    def holds(self, flows: CashFlows) -> bool:
+        """Whether every payment keeps its own time."""
+        return not len(_away_from(self.times, flows.paying_times))
+
+    def place(self, flows: CashFlows, curve: Curve) -> Vector:
+        """The amount at each point. A payment between two is split so as to keep its present value and duration."""
+        times, points = flows.times, self.times
+        closest = points[_nearest(points, times)]
+        position = np.interp(np.where(abs(times - closest) <= MINUTE, closest, times), points, np.arange(len(points)))
+        before = position.astype(np.intp)
+        after, later_share = np.minimum(before + 1, len(points) - 1), position - before
+        discount, point_discount = curve.discount(times), curve.discount(points)
+        placed = np.zeros(len(points))
+        for point, share in (before, 1 - later_share), (after, later_share):
+            placed += np.bincount(point, flows.amounts * share * (discount / point_discount[point]), len(points))
+        return placed
+
+
+def _nearest(points: Vector, times: Vector) -> Indices:
+    return np.searchsorted((points[:-1] + points[1:]) / 2, times)
+
+
+def _away_from(points: Vector, times: Vector) -> Vector:
+    away: Vector = times[abs(times - points[_nearest(points, times)]) > MINUTE]
+    return away
+
+
+def _joined(points: Vector, times: Vector) -> Vector:
+    extra = np.sort(_away_from(points, times))
+    first_in_its_minute = np.diff(extra // MINUTE, prepend=-1) > 0
+    return np.union1d(points, extra[first_in_its_minute])

@@ -1,0 +1,1 @@
+"""Random streams, blocks of paths, and weighted samples with their errors."""

@@ -1,0 +1,71 @@
+"""Everything that one run projects, on one grid; and one block of its paths."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.assets.fund import Fund
+from alm_cli.assets.strategies import Funding, Invested, Strategy
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.liabilities.book import Book
+from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.rates import Draws
+
+
+class Projection:
+    def __init__(
+        self,
+        curve: Curve,
+        book: Book,
+        fund: Fund,
+        strategy: Strategy,
+        economy: Economy,
+        steps_per_year: int,
+        horizons: Iterable[float] = (),
+    ) -> None:
+        self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
+        self.bond_flows = fund.bond_flows(curve)
+        payments = [book.expected, *([fund.bonds.flows] if fund.bonds else [])]
+        self.grid = Grid.covering(payments, horizons, steps_per_year)
+        self.fund_on_grid = fund.on_grid(self.grid, curve)
+        self.expected_outgo = self.place(book.expected)
+        self.bond_income = self.place(self.bond_flows)
+        self.sample_outgo = book.sampler(self.grid, curve)
+        self.last_payment = self.grid.point(book.expected.end)
+        self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
+        self.negligible = 1e-10 * self.gross_value
+        """An amount that is only rounding error, given the size of the book."""
+        self._as_expected = strategy(self.fund_on_grid, economy.expected(curve, self.grid.times))
+
+    @property
+    def is_random(self) -> bool:
+        return self.economy.is_random or self.book.is_random
+
+    def place(self, flows: CashFlows) -> Vector:
+        return self.grid.place(flows, self.curve)
+
+    def run_off_value(self, flows: CashFlows) -> float:
+        """The assets that exactly run off these flows when every sector earns its expected return (Taylor 7.3.7)."""
+        return float(self._as_expected.funding(self.place(flows)[: self.last_payment + 1, None]).needed[0])
+
+
+class Block:
+    """Simulated once, shown to every measure, then dropped."""
+
+    def __init__(self, projection: Projection, grid: Grid, draws: Draws, weights: Vector) -> None:
+        self.projection, self.weights = projection, weights
+        self.market = projection.economy.simulate(grid.times, draws)
+        self.outgo = projection.sample_outgo(self.market, draws)
+        self._invested: Invested | None = None
+
+    def funding(self, outgo: Paths) -> Funding:
+        if self._invested is None:
+            self._invested = self.projection.strategy(self.projection.fund_on_grid, self.market)
+        return self._invested.funding(outgo)
+
+    def per_path(self, values: Vector) -> Vector:
+        """A number for each path, even if this one is the same on all of them."""
+        return values * np.ones_like(self.weights)

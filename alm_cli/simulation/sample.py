@@ -1,0 +1,83 @@
+"""Estimates from weighted paths, with standard errors from independent replicates."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from alm_cli.arrays import Mask, Vector
+
+_INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    std_error: float | None = None
+    """None when the value is exact."""
+
+    def __add__(self, exact: float) -> "Estimate":
+        return Estimate(self.value + exact, self.std_error)
+
+    def __mul__(self, exact: float) -> "Estimate":
+        return Estimate(self.value * exact, None if self.std_error is None else self.std_error * abs(exact))
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The weights of the paths. Each run of `replicate_size` paths is independent of the others.
+
+    A sample of one path is a projection in which nothing is random, and its estimates are exact.
+    """
+
+    weights: Vector
+    replicate_size: int = 1
+
+    @property
+    def is_exact(self) -> bool:
+        return len(self.weights) == 1
+
+    def mean(self, values: Vector | Mask) -> Estimate:
+        total = self.weights.sum()
+        mean = float(np.sum(self.weights * values) / total)
+        if self.is_exact:
+            return Estimate(mean)
+        starts = np.arange(0, len(values), self.replicate_size)
+        deviations = np.add.reduceat(self.weights * (values - mean), starts) / total
+        return Estimate(mean, sqrt(np.sum(deviations**2) * len(starts) / (len(starts) - 1)))
+
+    def distribution(self, values: Vector) -> "Distribution":
+        order = np.argsort(values, kind="stable")
+        cumulative = np.cumsum(self.weights[order])
+        return Distribution(self, values, values[order], cumulative / cumulative[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    sample: Sample
+    values: Vector
+    ascending: Vector
+    cumulative: Vector
+
+    def at(self, level: float) -> float:
+        """The least x with F(x) >= level; not a number if any path is not."""
+        if not np.isfinite(self.ascending[[0, -1]]).all():
+            return float("nan")
+        return float(self.ascending[min(int(np.searchsorted(self.cumulative, level - 1e-12)), len(self.values) - 1)])
+
+    def quantile(self, level: float) -> Estimate:
+        """The error is that of the probability below the quantile, times the slope of the quantile function."""
+        value = self.at(level)
+        if self.sample.is_exact:
+            return Estimate(value)
+        error = self.sample.mean(self.values <= value).std_error or 1 / len(self.values)
+        low, high = max(level - _INTERVAL * error, 0), min(level + _INTERVAL * error, 1)
+        return Estimate(value, error * (self.at(high) - self.at(low)) / (high - low))
+
+    def probability(self, at_most: float) -> Estimate:
+        return self.sample.mean(np.where(np.isfinite(self.values), self.values <= at_most, np.nan))
+
+    def paths_beyond(self, level: float) -> int:
+        """How many paths lie in the nearer tail."""
+        below = int(np.searchsorted(self.cumulative, level + 1e-12))
+        return min(below, len(self.values) - below)

@@ -1,0 +1,1 @@
+"""The run spec: YAML to typed models."""

@@ -1,0 +1,105 @@
+"""The kinds of value that a spec holds."""
+
+import datetime
+import re
+from collections.abc import Callable, Hashable
+from decimal import Decimal
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+
+from alm_cli.cash_flows import LONGEST_TERM
+
+_WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
+_Item = TypeVar("_Item", bound=Hashable)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_short_form(cls, value: Any) -> Any:
+        return cls.long_form({} if value is None else value)
+
+    @classmethod
+    def long_form(cls, value: Any) -> Any:
+        """The mapping that a shorter way of writing this section stands for."""
+        return value
+
+    def given(self, *keys: str) -> list[str]:
+        """Which of these keys the spec itself sets."""
+        return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
+
+    def exactly_one(self, *keys: str) -> None:
+        if len(given := self.given(*keys)) != 1:
+            found = f"has both {given[0]} and {given[1]}" if given else "is incomplete"
+            raise ValueError(f"{found}. Give exactly one of: {', '.join(keys)}.")
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, str) and (match := _WRITTEN_NUMBER.fullmatch(value)):
+        return float(Decimal(match[1]).scaleb({"%": -2, "bp": -4, None: 0}[match[2]]))
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        found = "nothing" if value is None else repr(value)
+        raise ValueError(f"found {found}, not a number. Write it like 1250.5, 1e6 or 3%, with no thousands separator.")
+    return value
+
+
+def _date(value: Any) -> Any:
+    if match := re.fullmatch(r"(\d{4})[-/.]?(\d\d)[-/.]?(\d\d)([T ]00:00(:00)?Z?)?", str(value).strip()):
+        try:
+            return datetime.date(*map(int, match.groups()[:3]))
+        except ValueError:
+            pass
+    raise ValueError(f"found {value!r}, not a date. Write it year first, like 2025-12-31.")
+
+
+def _text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _level(value: float) -> float:
+    if not 0 < value < 1:
+        cure = f"For {value:g}% write {value / 100:g} or {value:g}%." if 1 < value < 100 else "Write it like 0.995."
+        raise ValueError(f"found {value:g}, but a level is a probability between 0 and 1. {cure}")
+    return value
+
+
+def decimal_within(least: float, most: float) -> AfterValidator:
+    """Bounds for a figure that people also write in percent."""
+
+    def check(value: float) -> float:
+        if least <= value <= most:
+            return value
+        cure = f" For {value:g}% write {value / 100:g} or {value:g}%." if least <= value / 100 <= most else ""
+        raise ValueError(f"found {value:g}, but this must be a decimal from {least:g} to {most:g}.{cure}")
+
+    return AfterValidator(check)
+
+
+def _distinct(items: tuple[_Item, ...]) -> tuple[_Item, ...]:
+    if not items:
+        raise ValueError("the list is empty. Give at least one item, or leave the key out.")
+    return tuple(dict.fromkeys(items))
+
+
+def _written(read: Callable[[Any], Any], *schemas: dict[str, Any]) -> tuple[BeforeValidator, WithJsonSchema]:
+    return BeforeValidator(read), WithJsonSchema({"anyOf": list(schemas)})
+
+
+_NUMBER = _written(_number, {"type": "number"}, {"type": "string", "pattern": f"^{_WRITTEN_NUMBER.pattern}$"})
+Number = Annotated[float, *_NUMBER]
+Whole = Annotated[int, *_NUMBER]
+Date = Annotated[datetime.date, *_written(_date, {"type": "string"})]
+Text = Annotated[str, Field(min_length=1), *_written(_text, {"type": "string"}, {"type": "number"})]
+Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
+Level = Annotated[Number, AfterValidator(_level)]
+Years = Annotated[Number, Field(gt=0, le=LONGEST_TERM)]
+OneOrMore = Annotated[
+    tuple[_Item, ...],
+    BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value]),
+    AfterValidator(_distinct),
+]

@@ -1,0 +1,58 @@
+"""The whole spec of one run."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from alm_cli.spec.assets import AssetsSpec
+from alm_cli.spec.curve import CurveSpec
+from alm_cli.spec.fields import Date, OneOrMore, Section, Text, Whole
+from alm_cli.spec.liabilities import BlockSpec
+from alm_cli.spec.measures import MeasuresSpec, headline_measures
+from alm_cli.spec.model import ModelSpec
+
+SPEC_VERSION = 1
+MOST_PATHS = 20_000_000
+
+
+class SimulationSpec(Section):
+    paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] = 100_000
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
+    steps_per_year: Annotated[Whole, Field(ge=1, le=365)] = 12
+
+
+class OutputSpec(Section):
+    formats: OneOrMore[Literal["parquet", "csv"]] = ("parquet", "csv")
+
+
+class RunSpec(Section):
+    """A run spec for alm."""
+
+    version: Whole = SPEC_VERSION
+    name: Text | None = None
+    """By default, the file's name."""
+    valuation_date: Date | None = None
+    """Needed when an input holds dates; never taken from the clock."""
+    currency: Text | None = None
+    """A label for the results; nothing is converted."""
+    curve: CurveSpec
+    liabilities: Annotated[tuple[BlockSpec, ...], Field(min_length=1)]
+    assets: AssetsSpec = Field(default_factory=AssetsSpec)
+    model: ModelSpec = Field(default_factory=ModelSpec)
+    simulation: SimulationSpec = Field(default_factory=SimulationSpec)
+    measures: MeasuresSpec = Field(default_factory=headline_measures)
+    output: OutputSpec = Field(default_factory=OutputSpec)
+
+    @field_validator("version")
+    @classmethod
+    def _is_known(cls, version: int) -> int:
+        if version != SPEC_VERSION:
+            raise ValueError(
+                f"found {version}, but this release reads version {SPEC_VERSION}. Correct it or upgrade alm."
+            )
+        return version
+
+    @field_validator("measures", mode="before")
+    @classmethod
+    def _empty_means_headline(cls, measures: Any) -> Any:
+        return measures or headline_measures()

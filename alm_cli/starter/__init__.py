@@ -1,0 +1,1 @@
+"""The files that `alm init` writes."""
