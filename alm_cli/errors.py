@@ -60,3 +60,8 @@ def suggest(name: str, choices: Iterable[str]) -> str:
 def listing(items: Iterable[object], most: int = 8) -> str:
     names = [str(item) for item in items]
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def counted(number: float, noun: str) -> str:
+    shown = f"{number:,}" if isinstance(number, int) else f"{number:.6g}"
+    return f"{shown} {noun}{'' if shown == '1' else 's'}"

@@ -12,7 +12,7 @@ from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
 
 
-def build_book(specs: tuple[BlockSpec, ...], at: At, valuation_date: date | None, inputs: Inputs) -> Book:
+def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, inputs: Inputs) -> Book:
     problems, entries = Problems(), []
     names = [spec.name or _default_name(spec, index) for index, spec in enumerate(specs)]
     for index, (name, spec) in enumerate(zip(names, specs, strict=True)):

@@ -96,7 +96,7 @@ class _Run:
                 yield [", ".join(filter(None, parts)), self._money(row) + self._error(row), self._marks(row)]
         for row in self._find("probability_of_adequacy", method="total"):
             yield ["Assets held", self._money(self._find("market_value")[0]), ""]
-            error = f" ± {row['std_error']:.1%}" if row["std_error"] else ""
+            error = f" ± {row['std_error']:.2%}" if row["std_error"] else ""
             yield ["Probability that they are adequate", _share(row) + error, self._marks(row)]
         for row in self._find("extrapolated_share", segment="total"):
             if row["value"]:
@@ -122,7 +122,7 @@ def _percent(level: float) -> str:
 
 
 def _share(row: Row) -> str:
-    return "none" if row["value"] is None else f"{row['value']:.1%}"
+    return "none" if row["value"] is None else f"{row['value']:.2%}"
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

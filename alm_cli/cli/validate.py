@@ -7,7 +7,7 @@ from alm_cli import pipeline
 from alm_cli.assembly.job import Run
 from alm_cli.cli.summary import MOST_RUNS_SHOWN
 from alm_cli.cli.terminal import complain, say
-from alm_cli.errors import InputError, listing
+from alm_cli.errors import InputError, counted, listing
 
 
 def describe(spec: Path, settings: list[str]) -> None:
@@ -26,7 +26,7 @@ def describe(spec: Path, settings: list[str]) -> None:
         complain("warning", warning)
     if job.problems:
         raise InputError(*job.problems)
-    say(f"\nNo problems found in {len(job.runs):,} run{'s' * (len(job.runs) > 1)}.")
+    say(f"\nNo problems found in {counted(len(job.runs), 'run')}.")
 
 
 def _understood(run: Run) -> Iterator[str]:

@@ -14,7 +14,7 @@ from alm_cli.curves.quotes import Quotes
 _STARTING_SCALES = (0.3, 0.8, 2.0, 5.0, 12.0, 28.0)
 _SCALE_BOUNDS = (0.05, 60.0)
 _LEVEL_BOUNDS = (-0.3, 0.9)
-_SHAPE_BOUNDS = (-1.0, 1.0)
+_SHAPE_BOUNDS = (-30.0, 30.0)  # The best fit often has two large humps, at close scales, that nearly cancel.
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from alm_cli.arrays import Vector
 from alm_cli.assets.bonds import DatedBond, DayCount, Frequency, TermBond
 from alm_cli.cash_flows import LONGEST_TERM, CashFlows
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, counted
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.headings import Field, words
@@ -56,7 +56,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     if not faces.any():
         raise column.error(0, "every face amount is zero. List the bonds that are held.")
     table.finish([FACE, *BOND_FIELDS])
-    source.reading.note(f"{len(bonds):,} bonds, with a face value of {faces.sum():,.2f}")
+    source.reading.note(f"{counted(len(bonds), 'bond')}, with a face value of {faces.sum():,.2f}")
     return CashFlows.total(bond.payments().flows.scaled(face) for bond, face in zip(bonds, faces, strict=True))
 
 

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
-from alm_cli.errors import InputError, listing
+from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import looks_like_date, period
 from alm_cli.loaders.table.headings import Field, same_text, words
@@ -74,7 +74,7 @@ def read_cash_flows(
         )
     flows = CashFlows.total(blocks.values())
     source.reading.note(
-        f"{len(table.rows):,} rows, from {flows.times[0]:.6g} to {flows.times[-1]:.6g} years, "
+        f"{counted(len(table.rows), 'row')}, from {flows.times[0]:.6g} to {flows.times[-1]:.6g} years, "
         f"totalling {flows.amounts.sum():,.2f}"
     )
     if len(blocks) == 1:
@@ -211,7 +211,9 @@ def _periods_across(
     named = table.find(BLOCK)
     key = named if named is not None else labels[0] if labels else periods[0]
     table.set_aside_notes(key, key_is_label=True)
-    times = read_times(table.across(table.header, periods, "time", "periods"), valuation_date, timing)
+    label = table.headings[max(periods[0] - 1, 0)]
+    heading = label if TIME.closeness(label) else "periods"
+    times = read_times(table.across(table.header, periods, "time", heading), valuation_date, timing)
     block = table.column(key, "block") if key not in periods else None
     if block is not None and len(table.rows) > 1 and named is None and not options.where:
         texts, which = block.cells.distinct()

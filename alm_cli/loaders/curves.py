@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, counted
 from alm_cli.loaders.bond_prices import read_bond_prices
 from alm_cli.loaders.market import MarketData, refuse_older
 from alm_cli.loaders.publishers import bank_of_england, eiopa, federal_reserve, us_treasury
@@ -32,7 +32,7 @@ def read_market(source: Source, options: CurveSpec, valuation_date: date | None)
     if options.max_age_days is not None:
         refuse_older(source, data.dated, valuation_date, options.max_age_days)
     days = (valuation_date - data.dated).days
-    gap = f"{abs(days):,} day{'s' * (abs(days) > 1)} {'before' if days > 0 else 'after'}"
+    gap = f"{counted(abs(days), 'day')} {'before' if days > 0 else 'after'}"
     note = f"The curve is dated {data.dated}, {gap} the valuation date, {valuation_date}."
     source.reading.warnings.append(f"{source.label}: {note} Check that this is the curve you meant.")
     return data, note

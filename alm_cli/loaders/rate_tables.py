@@ -10,7 +10,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import PERIODS_PER_YEAR, Compounding
 from alm_cli.curves.quotes import QuoteKind, Quotes
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, counted
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import looks_like_date
@@ -208,7 +208,7 @@ def quotes_from(
         if not known:
             refuse_change_of_units(values, numbers)
     with np.errstate(invalid="ignore"):
-        quotes = Quotes.of_rates(kind, [f"{time:.6g} years" for time in times], times, numbers, compounding)
+        quotes = Quotes.of_rates(kind, [counted(time, "year") for time in times], times, numbers, compounding)
     values.refuse(~(quotes.prices > 0), "{} gives no positive price. Check it, and the compounding.")
     what = "discount factors" if kind == "discount" else f"{kind} rates, {compounding}"
     values.source.reading.note(

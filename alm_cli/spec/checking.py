@@ -63,12 +63,12 @@ def check(tree: Node) -> Checked:
 
 def _stand_in(values: dict[Any, Any], key: Key) -> Key:
     section = key[0]
-    if section == "liabilities" and len(key) > 1:
+    if section == "liabilities" and len(key) > 1 and isinstance(values[section], list):
         values[section][key[1]] = _STAND_INS[section][0] | {"name": f"block {key[1]}"}
         return key[:2]
     values.pop(section, None)
     if section in _STAND_INS:
-        values[section] = _STAND_INS[section]
+        values[section] = _STAND_INS[section].copy()
     return key[:1]
 
 

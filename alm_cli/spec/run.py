@@ -36,7 +36,7 @@ class RunSpec(Section):
     currency: Text | None = None
     """A label for the results; nothing is converted."""
     curve: CurveSpec
-    liabilities: Annotated[tuple[BlockSpec, ...], Field(min_length=1)]
+    liabilities: Annotated[list[BlockSpec], Field(min_length=1)]
     assets: AssetsSpec = Field(default_factory=AssetsSpec)
     model: ModelSpec = Field(default_factory=ModelSpec)
     simulation: SimulationSpec = Field(default_factory=SimulationSpec)

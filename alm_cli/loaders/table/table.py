@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from alm_cli.arrays import Indices, Mask
-from alm_cli.errors import InputError, listing, suggest
+from alm_cli.errors import InputError, counted, listing, suggest
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import Field, folded, same_text, words
 from alm_cli.loaders.table.sheet import Cells, Sheet, as_mask
@@ -59,7 +59,7 @@ class Table:
         if self.titles:
             source.reading.note(f"above the headings, not data: {listing((_quoted(t) for t in self.titles), 3)}")
         if blanks := int(self.rows.max(initial=header)) - header - len(self.rows):
-            source.reading.note(f"{blanks:,} empty row{'s' * (blanks > 1)} passed over")
+            source.reading.note(f"{counted(blanks, 'empty row')} passed over")
         self._filter()
 
     def find(self, field: Field) -> int | None:

@@ -1,0 +1,17 @@
+"""Usage: python -m benchmarks [NAME ...]"""
+
+import contextlib
+import importlib
+import os
+import platform
+import sys
+import tempfile
+
+NAMES = ("reading",)
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+for name in sys.argv[1:] or NAMES:
+    module = importlib.import_module(f"benchmarks.{name}")
+    print(f"\n{name}: {module.__doc__}")
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        module.main()

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import integrate
+from scipy.stats import norm
+
+from alm_cli.measures.mismatch import cfvm_values, equilibrium_value
+from tests.support import HULL_WHITE, payments, value
+
+
+def future_value(flows, rate, spread):
+    surplus = flows[0]
+    for flow in flows[1:]:
+        surplus = surplus * np.exp(rate + spread * (surplus < 0)) + flow
+    return surplus
+
+
+@given(st.lists(st.floats(-50, 50), min_size=2, max_size=12), st.floats(-0.02, 0.1), st.floats(0, 0.1))
+def test_present_values_meet_their_definitions(flows, rate, spread):
+    growth, spreads = np.full((len(flows) - 1, 1), rate), np.full(len(flows) - 1, spread)
+    (taken,) = equilibrium_value(np.array(flows)[:, None], growth, spreads)
+    assert future_value([flows[0] - taken, *flows[1:]], rate, spread) == pytest.approx(0, abs=1e-9)
+    future, richer = future_value(flows, rate, spread), future_value([flows[0] + 1, *flows[1:]], rate, spread)
+    assert np.ravel(cfvm_values(np.array(flows), growth, spreads)) == pytest.approx(
+        [future, future / (richer - future)], abs=1e-9
+    )
+
+
+def test_the_four_scenarios_by_quadrature():
+    assets = {"market_value": 1000, "mix": {"bonds": 0.6, "cash": 0.4}, "bonds": {"duration": 4.2}}
+    figures = value(liabilities=payments({10: 1000}), assets=assets, measures={"cost_of_mismatch": {"methods": "cfvm"}})
+    knots, present = [0, 0.5, 4.5, 5.5], {}
+    shapes = {"base": (0, 0), "pop_up": (1, 1), "pop_down": (-1, -1), "up_down": (1, -1), "down_up": (-1, 1)}
+    for name, (early, late) in shapes.items():
+        shifts = 0.03 * np.array([0, early, early, late])
+
+        def discount(time, shifts=shifts):
+            return np.exp(-integrate.quad(lambda t: 0.03 + np.interp(t, knots, shifts), 0, time, points=knots)[0])
+
+        present[name] = 400 + 600 * np.exp(0.03 * 4.2) * discount(4.2) - 1000 * discount(10)
+        assert figures("present_value", "cfvm", scenario=name) == pytest.approx(present[name])
+    assert figures("cost_of_mismatch", "cfvm") == pytest.approx(present["base"] - present["pop_down"])
+
+
+def test_cash_against_one_payment_by_simulation():
+    figures = value(
+        model={"rates": HULL_WHITE},
+        simulation={"paths": 40_000, "steps_per_year": 1},
+        measures={"cost_of_mismatch": {"levels": 0.95, "shift": 0.01, "quantiles": 0.5}},
+    )
+    variance = integrate.quad(lambda t: (0.1 * (1 - np.exp(-0.1 * t))) ** 2, 0, 8)[0]
+    central, sd = 1000 * np.exp(-0.24), np.sqrt(variance)
+    figures.assert_near(central * np.expm1(sd * norm.ppf(0.95) - variance / 2), "cost_of_mismatch", "simulation", 0.95)
+    figures.assert_near(-central * np.expm1(-variance / 2), "present_value_quantile", "simulation", 0.5)
+    figures.assert_near(
+        norm.sf((0.01 * 7.75 + variance / 2) / sd), "scenario_percentile", "simulation", scenario="pop_down"
+    )

@@ -1,0 +1,29 @@
+"""Acceptance specs with independently computed answers, where this machine has them."""
+
+import csv
+
+import pytest
+
+import alm_cli
+from tests.support import OUTSIDE, Figures
+
+FOLDERS = ("main-job", "curves")
+SPECS = [spec for folder in FOLDERS for spec in sorted((OUTSIDE / "cases" / folder).glob("*.yaml"))]
+
+
+@pytest.mark.skipif(not SPECS, reason="the acceptance cases are not on this machine")
+@pytest.mark.parametrize("spec", SPECS or [None], ids=lambda spec: spec and spec.stem)
+def test_case(spec):
+    figures = Figures(alm_cli.run(spec))
+    with spec.with_suffix(".expected.csv").open() as file:
+        for wanted in csv.DictReader(file):
+            level = float(wanted["level"]) if wanted["level"] else None
+            found = figures.row(
+                wanted["measure"], wanted["method"], level, **{k: wanted[k] for k in ("run", "segment", "scenario")}
+            )
+            if wanted["value"]:
+                assert found["value"] == pytest.approx(float(wanted["value"]), abs=float(wanted["tolerance"]), rel=0), (
+                    wanted
+                )
+            else:
+                assert found["value"] is None and found["note"]
