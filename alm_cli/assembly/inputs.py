@@ -1,6 +1,8 @@
 """The inputs of one spec, each read once however many runs use it."""
 
 from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from hashlib import sha256
 from typing import Any, TypeVar
 
 from alm_cli.errors import InputError
@@ -33,7 +35,10 @@ class Inputs:
 
         def make() -> _Result:
             source = Source(table, at)
-            result = load(source)
+            with ThreadPoolExecutor(1) as beside:
+                digest = beside.submit(sha256, source.content)
+                result = load(source)
+            source.reading.sha256 = digest.result().hexdigest() if table.file else None
             self.readings.append(source.reading)
             return result
 

@@ -6,7 +6,6 @@ from datetime import date
 from typing import get_args
 
 import numpy as np
-import pyarrow.compute as pc
 
 from alm_cli.arrays import Vector
 from alm_cli.assets.bonds import DatedBond, DayCount, Frequency, TermBond
@@ -16,7 +15,6 @@ from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.headings import Field, words
 from alm_cli.loaders.table.numbers import is_missing
-from alm_cli.loaders.table.sheet import as_mask
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table, match, open_table
 from alm_cli.loaders.table.times import holds_dates, needed_date, read_terms
@@ -108,7 +106,7 @@ def _refuse_other_kinds(table: Table) -> None:
         heading, cells = table.headings[index], table.sheet.columns[index].take(table.rows)
         if re.search(r"\b(call|put)\b", words(heading)) and cells.filled.any():
             raise InputError(f'{table.place}: "{heading}" describes an option, and only plain bonds are valued.')
-        if (other := as_mask(pc.match_substring_regex(cells.text, _NOT_PLAIN))).any():
+        if (other := cells.matching(_NOT_PLAIN)).any():
             column = table.column(index, "")
             plain = cells[int(np.argmin(other))] if not other.all() else "KIND"
             column.refuse(

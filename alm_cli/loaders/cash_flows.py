@@ -4,16 +4,15 @@ import re
 from datetime import date
 
 import numpy as np
-import pyarrow.compute as pc
+import pyarrow as pa
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
+from alm_cli.date_spellings import looks_like_date, period
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.dates import looks_like_date, period
 from alm_cli.loaders.table.headings import Field, same_text, words
-from alm_cli.loaders.table.numbers import looks_like_number
-from alm_cli.loaders.table.sheet import as_mask
+from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import TOTAL, Table, match, open_table
 from alm_cli.loaders.table.times import holds_dates, is_time, read_times, time_unit
@@ -113,13 +112,13 @@ def _periods_down(
         several = len(columns) > 1 or any(_is_numeric(table, other) for other in table.unused())
         _refuse_gaps(column, values, options, may_end_early=several and not AMOUNT.closeness(column.heading))
         check_total_rows(table, key, index, values)
-    amounts = np.nan_to_num(amounts)
+    amounts[np.isnan(amounts)] = 0
     if total is not None:
         _check_total_column(table.column(total, "amount"), amounts.T, options)
     amounts *= np.array([[amount_scale(column)] for column in columns])
     if block is not None:
         return _by_label(block, times, amounts.sum(axis=0)[:, None], across=False)
-    return {column.heading: CashFlows.of(times, values) for column, values in zip(columns, amounts, strict=True)}
+    return {column.heading: _added_by_time(times, values) for column, values in zip(columns, amounts, strict=True)}
 
 
 def _time_columns(table: Table) -> dict[int, str]:
@@ -181,19 +180,19 @@ def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> t
 
 
 def _amounts(column: Column, options: CashFlowTable) -> Vector:
-    dashes = as_mask(pc.match_substring_regex(column.cells.text, "^[-–—]$")) if options.blanks else None
+    dashes = column.cells.matching("^[-–—]$") if options.blanks else None
     return read_amounts(column, dashes)
 
 
 def _refuse_gaps(column: Column, values: Vector, options: CashFlowTable, may_end_early: bool) -> None:
     """Beside other blocks, one may stop before the table does. Any other blank may be an amount that was lost."""
-    blank = np.isnan(values)
+    if not (blank := np.isnan(values)).any():
+        return
     after_end = np.logical_and.accumulate(blank[::-1])[::-1] & may_end_early & (not blank.all())
     if not options.blanks:
         cure = "the amount is blank. Fill it in or, if a blank means that nothing is paid, say so."
         column.refuse(blank & ~after_end, cure + column.add("blanks: zero"))
-    if blank.any():
-        column.note(f"{blank.sum():,} blank cells read as nothing paid")
+    column.note(f"{counted(int(blank.sum()), 'blank cell')} read as nothing paid")
 
 
 def _check_total_column(column: Column, amounts: Matrix, options: CashFlowTable) -> None:
@@ -257,3 +256,9 @@ def _by_label(labels: Column, times: Vector, amounts: Matrix, across: bool) -> d
         )
         for index, name in enumerate(names)
     }
+
+
+def _added_by_time(times: Vector, amounts: Vector) -> CashFlows:
+    """Hashing finds the distinct times sooner than sorting every row would."""
+    encoded = pa.array(times).dictionary_encode()
+    return CashFlows.of(encoded.dictionary.to_numpy(), np.bincount(encoded.indices.to_numpy(), amounts))

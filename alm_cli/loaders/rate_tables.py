@@ -10,12 +10,13 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import PERIODS_PER_YEAR, Compounding
 from alm_cli.curves.quotes import QuoteKind, Quotes
+from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.dates import looks_like_date
 from alm_cli.loaders.table.headings import Field, words
-from alm_cli.loaders.table.numbers import is_missing, looks_like_number, read_numbers
+from alm_cli.loaders.table.numbers import is_missing, read_numbers
+from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table, match, open_table

@@ -107,6 +107,9 @@ def read_document(path: Path) -> Node:
         if not re.sub(r"(?m)(^|\s)#.*", "", text).isascii():  # Only in comments can the code page be left unknown.
             line = content[: error.start].count(b"\n") + 1
             raise InputError(f"{path}, line {line}: the spec is not in UTF-8. Save it as UTF-8.") from error
+    text = re.sub(
+        "(?m)^[ \u00a0]+|[:,-]\u00a0", lambda gap: gap[0].replace("\u00a0", " "), text
+    )  # As pasted from a page.
     return parse(text, Origin(str(path), path.parent))
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
 from alm_cli.cash_flows import LONGEST_TERM
+from alm_cli.date_spellings import meanings
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
 _Item = TypeVar("_Item", bound=Hashable)
@@ -49,12 +50,10 @@ def _number(value: Any) -> Any:
 
 
 def _date(value: Any) -> Any:
-    if match := re.fullmatch(r"(\d{4})[-/.]?(\d\d)[-/.]?(\d\d)([T ]00:00(:00)?Z?)?", str(value).strip()):
-        try:
-            return datetime.date(*map(int, match.groups()[:3]))
-        except ValueError:
-            pass
-    raise ValueError(f"found {value!r}, not a date. Write it year first, like 2025-12-31.")
+    readings = set(meanings(str(value).strip()).values()) if re.search(r"\d{4}", str(value)) else set()
+    if len(readings) != 1:
+        raise ValueError(f"found {value!r}, which is not plainly one date. Write it year first, like 2025-12-31.")
+    return readings.pop()
 
 
 def _text(value: Any) -> Any:

@@ -38,6 +38,7 @@ def flows(file, **options):
         'id,PaymentDate,amount,note\n7,31/12/2026,1250000.5,"two\nlines"\n8,31/12/2027,-12000\n',
         "date,amount\n12/31/26,1250000.5\n12/31/27,-12000\n",
         'date,amount\n"Dec 31, 2026",1250000.5\n31st December 2027,-12000\n',
+        "time,amount\n46387,1250000.5\n46752,-12000\n",
         "date,amount\n46387,1250000.5\n20271231,-12000\n",
         "year,date,amount\n2026,2026-12-31 00:00:00,1250000.5\n2027,2027-12-31T00:00:00,-12000\n",
         "time,line,amount\n1,a,1250000\n1,b,0.5\n1,Total,1250000.5\n2,a,-12000\n2,Total,-12000\n,Grand "
@@ -177,6 +178,19 @@ def test_a_bad_cell_or_file_is_named(content, expected):
 def test_a_point_in_a_comma_separated_file_and_another_columns_evidence_settle_the_mark():
     assert flows(write("f.csv", "time,amount\n1,1.250\n")) == {1: 1.25}
     assert flows(write("f.csv", "time;amount\n0,5;1.250\n")) == {0.5: 1250}
+
+
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ",")])
+def test_a_long_file_takes_the_quick_way_to_the_same_flows_and_messages(separator, mark):
+    def saved(rows):
+        lines = ["Claims", "time|amount|note", '0.5|1.5|"a\nb"', *rows, "Total|89999.5|"]
+        return write("f.csv", "\r\n".join(lines).replace(".", mark).replace("|", separator))
+
+    rows = [f"{1 + index % 2}|{1 + (index % 2 - 0.5) / 2}|some words" for index in range(89_998)]
+    assert flows(saved(rows)) == {0.5: 1.5, 1: 44_999 * 0.75, 2: 44_999 * 1.25}
+    for index in 40_000, 89_990:
+        for bad in "-1|1|", "1|nan|", "1||", "1|1|x|5":
+            assert f"line {index + 5}," in refusal(**sections(saved([*rows[:index], bad, *rows[index + 1 :]])))
 
 
 def test_the_period_under_way_is_what_remains_of_it():

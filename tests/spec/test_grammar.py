@@ -28,6 +28,11 @@ def test_numbers_as_people_write_them(encoding):
     assert figures("central_estimate", "risk_free") == pytest.approx(1e6)
 
 
+@pytest.mark.parametrize("written", ["2025-12-31", "31.12.2025", "12/31/2025", "31 Dec 2025", "20251231"])
+def test_a_date_that_can_mean_only_one_day(written):
+    assert str(resolved(write("a.yaml", f"{BASE}valuation_date:\u00a0{written}")).valuation_date) == "2025-12-31"
+
+
 def test_yaml_surprises_stay_text():
     assert parse("[NO, 010, 1:30, '5', 1e6, 1_000]", HERE).plain() == ["NO", "010", "1:30", "5", 1e6, 1000]
 

@@ -11,12 +11,12 @@ from datetime import date
 
 import numpy as np
 
+from alm_cli.date_spellings import meanings
 from alm_cli.errors import InputError, suggest
 from alm_cli.loaders.market import MarketData
 from alm_cli.loaders.rate_tables import Conventions, quotes_from
-from alm_cli.loaders.table.dates import meanings
 from alm_cli.loaders.table.headings import folded
-from alm_cli.loaders.table.numbers import looks_like_number
+from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.times import read_terms

@@ -46,9 +46,9 @@ class Column:
 
     def refuse(self, bad: Mask, complaint: str) -> None:
         """Stops if any cell is bad, naming the first few."""
-        rows = [int(row) for row in np.flatnonzero(bad)[:_MOST_SHOWN]]
-        if not rows:
+        if not bad.any():
             return
+        rows = [int(row) for row in np.flatnonzero(bad)[:_MOST_SHOWN]]
         message = str(self.error(rows[0], complaint))
         others = [f"{self.place(row).removeprefix(self.sheet.label + ', ')}: {self._shown(row)}" for row in rows[1:]]
         if (unshown := int(bad.sum()) - len(rows)) > 0:

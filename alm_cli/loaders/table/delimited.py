@@ -1,6 +1,5 @@
-"""Delimited text: its encoding, its separator, and its cells."""
+"""Delimited text: its separator and its cells."""
 
-import codecs
 import csv
 import re
 from collections import Counter
@@ -13,72 +12,93 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from alm_cli.arrays import Indices
 from alm_cli.errors import InputError
-from alm_cli.loaders.table.sheet import Cells, Sheet, as_mask
+from alm_cli.loaders.table.encodings import as_utf8
+from alm_cli.loaders.table.numerals import marks_proven
+from alm_cli.loaders.table.sheet import Cells, Sheet, as_mask, blanks, trimmed
 from alm_cli.spec.document import At
 from alm_cli.spec.tables import Table
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE_BYTES = 200_000
+_LONG_BYTES = 1_000_000
+_END_BYTES = 20_000
 
 
 def delimited_sheets(content: bytes, label: str, options: Table, at: At) -> Iterator[Sheet]:
     """The text split by each separator that it may be using, the likeliest first."""
-    text, encoding = _as_utf8(content, label, options.encoding, at)
-    if not text.strip():
+    text, encoding = as_utf8(content, label, options.encoding, at)
+    if not (start := text[:_SAMPLE_BYTES].lstrip()):
         raise InputError(f"{label}: the file is empty. Check the export that wrote it.")
-    if text.lstrip()[:1] in b"<{" or text.startswith(b"%PDF") or re.search(rb"[\x01-\x08]", text[:2000]):
+    if start[:1] in b"<{" or text.startswith(b"%PDF") or re.search(rb"[\x01-\x08]", text[:2000]):
         raise InputError(f"{label}: this is not a table. Save it as CSV, TSV, Parquet, xlsx, xls or ods.")
     lines = [line[:50_000] for line in text[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()[:500]]
     shapes = {separator: _shape(lines, separator) for separator in _SEPARATORS}
     ranked = sorted((s for s in shapes if shapes[s][1]), key=lambda s: -shapes[s][1] * (1 if s == "," else 2))
     for separator in [options.separator] if options.separator else ranked or [","]:
-        columns = _split(text, separator, shapes[separator][0], label)
-        kind = f"text in {encoding}, separated by {_SEPARATORS[separator]}"
-        numbers = _line_numbers(text, columns, separator, label)
-        yield Sheet(label, [Cells.of_text(c) for c in columns], numbers, kind, "line", separator, separator == ",")
+        width, kind = shapes[separator][0], f"text in {encoding}, separated by {_SEPARATORS[separator]}"
+        plain = len(text) > _LONG_BYTES and not (options.decimal or options.where or options.date_format)
+        columns, numbers = (plain and _long_table(text, separator, width, label)) or _table(
+            text, separator, width, label
+        )
+        yield Sheet(label, columns, numbers, kind, "line", separator, uses_points=separator == ",")
 
 
-def _as_utf8(content: bytes, label: str, stated: str | None, at: At) -> tuple[bytes, str]:
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or stated or _unmarked_encoding(content)
-    if encoding == "utf-8" and content.isascii():
-        return content, encoding
+def _table(text: bytes, separator: str, width: int, label: str) -> tuple[list[Cells], Indices]:
+    columns = _split(text, separator, width, label)
+    return [Cells.of_text(column) for column in columns], _line_numbers(text, columns, separator, label)
+
+
+def _long_table(text: bytes, separator: str, width: int, label: str) -> tuple[list[Cells], Indices] | None:
+    """The quick way through a long file, or None if its middle is not regular.
+
+    Both ends are read as text, since titles and totals are found there. Where the top settles a
+    column's decimal mark, Arrow reads the middle of that column straight into numbers.
+    """
+    start, stop = text.find(b"\n", _END_BYTES) + 1, text.rfind(b"\n", 0, -_END_BYTES) + 1
+    if not 0 < start < stop:
+        return None
+    (top, top_lines), (bottom, bottom_lines) = (
+        _table(end, separator, width, label) for end in (text[:start], text[stop:])
+    )
+    if len(top) != width or len(bottom) != width:
+        return None
+    samples = [cells.text[len(cells) // 2 :] for cells in top]
+    mark = "," if any(marks_proven(sample) == {","} for sample in samples) else "."
+    types = {str(index): _type_of(sample, mark) for index, sample in enumerate(samples)}
     try:
-        return content.decode(encoding).encode(), encoding.removesuffix("-sig")
-    except UnicodeError as error:
-        line = content[: getattr(error, "start", 0)].count(b"\n") + 1
-        cure = "Save it again as UTF-8." if marked else at.add("encoding: cp1250") + " Use the file's own code page."
-        raise InputError(f"{label}, line {line}: this is not {encoding} text.\n{cure}") from error
+        middle = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(text)[start:stop]),
+            pyarrow.csv.ReadOptions(column_names=list(types)),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=types, check_utf8=False, null_values=[], decimal_point=mark),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if b'"' in text and (middle.num_rows != text.count(b"\n", start, stop) or text.count(b'"', 0, start) % 2):
+        return None
+    columns = []
+    for above, values, below in zip(top, middle.columns, bottom, strict=True):
+        numbers = np.full(len(above) + len(values) + len(below), np.nan)
+        if values.type == pa.string():
+            parts = [trimmed(chunk) for chunk in values.chunks]
+        else:
+            parts, inner = [blanks(len(values))], numbers[len(above) : -len(below)]
+            np.concatenate([chunk.to_numpy() for chunk in values.chunks], out=inner)
+            if not np.isfinite(inner).all():
+                return None
+        columns.append(Cells(pa.concat_arrays([above.text, *parts, below.text]), numbers))
+    lines = np.arange(first := text.count(b"\n", 0, start) - len(top_lines) + 1, first + len(columns[0]))
+    lines[: len(top_lines)], lines[-len(bottom_lines) :] = top_lines, lines[-len(bottom_lines) - 1] + bottom_lines
+    return columns, lines
 
 
-def _unmarked_encoding(content: bytes) -> str:
-    head = content[:400]
-    for name, half in ("utf-16-le", head[1::2]), ("utf-16-be", head[::2]):
-        if half.count(0) > len(head) / 3:
-            return name
-    try:
-        content.isascii() or content.decode()
-    except UnicodeDecodeError:
-        pass
-    else:
-        return "utf-8"
-    # Digits and separators are the same in all these code pages, so a wrong choice can only misspell a label.
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    sample = b"\n".join(line for line in content[:_SAMPLE_BYTES].splitlines()[:2000] if not line.isascii())
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+def _type_of(sample: Any, mark: str) -> Any:
+    if pc.all(pc.match_substring_regex(sample, r"^-?(0|[1-9]\d{0,14})$")).as_py():
+        return pa.int64()
+    plain = pc.all(pc.match_substring_regex(sample, rf"^-?\d+([{mark}]\d+)?([eE][-+]?\d+)?$")).as_py()
+    return pa.float64() if plain and marks_proven(sample) == {mark} else pa.string()
 
 
 def _fields(line: str, separator: str) -> list[str]:
@@ -119,7 +139,7 @@ def _split(text: bytes, separator: str, width: int, label: str) -> list[Any]:
     is_ragged = np.zeros(table.num_rows + len(ragged), bool)
     is_ragged[list(ragged)] = True
     order = np.where(is_ragged, table.num_rows + np.cumsum(is_ragged), np.cumsum(~is_ragged)) - 1
-    blank = pa.repeat("", table.num_rows)
+    blank = blanks(table.num_rows)
     return [
         pa.concat_arrays([blank if usual is None else usual, pa.array(rest or [""] * len(others), pa.string())]).take(
             order

@@ -22,6 +22,15 @@ def as_mask(flags: Any) -> Mask:
     return mask
 
 
+def trimmed(text: Any) -> Any:
+    content = np.frombuffer(text.buffers()[2] or b"", np.int8)  # Signed, so that whatever is not ASCII counts as low.
+    return text if content.min(initial=127) > ord('"') else pc.utf8_trim(text, PADDING)
+
+
+def blanks(count: int) -> Any:
+    return pa.StringArray.from_buffers(count, pa.py_buffer(np.zeros(count + 1, np.int32)), pa.py_buffer(b""))
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A column. A cell that its file marks as a number is in `number`, so no decimal mark need be guessed."""
@@ -33,7 +42,7 @@ class Cells:
 
     @classmethod
     def of_text(cls, text: Any) -> Self:
-        return cls(pc.utf8_trim(text, PADDING), np.full(len(text), np.nan))
+        return cls(trimmed(text), np.full(len(text), np.nan))
 
     @classmethod
     def of(cls, values: Sequence[object]) -> Self:
@@ -49,14 +58,34 @@ class Cells:
         return unicodedata.normalize("NFC", self.text[row].as_py()) if isnan(number) else f"{number:.15g}"
 
     @property
-    def filled(self) -> Mask:
-        mask: Mask = (pc.binary_length(self.text).to_numpy() > 0) | ~np.isnan(self.number)
+    def has_text(self) -> Mask:
+        offsets = np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
+        mask: Mask = offsets[1:] > offsets[:-1]
         return mask
 
+    @property
+    def filled(self) -> Mask:
+        return self.has_text | ~np.isnan(self.number)
+
     def take(self, rows: Indices) -> "Cells":
-        if len(rows) and rows[-1] - rows[0] + 1 == len(rows) and (np.diff(rows) == 1).all():
+        if len(rows) and rows[-1] - rows[0] + 1 == len(rows) and (rows[1:] > rows[:-1]).all():
             return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1])
         return Cells(self.text.take(rows), self.number[rows])
+
+    def matching(self, pattern: str, first_letters: str = "") -> Mask:
+        """Where the text matches a regular expression.
+
+        On a long column, naming its possible first letters saves time.
+        """
+        found, rows = np.zeros(len(self), bool), self.has_text
+        if first_letters and rows.sum() > 10_000:
+            _, offsets, content = self.text.buffers()
+            starts = np.frombuffer(offsets, np.int32, len(self), 4 * self.text.offset)
+            initials = np.frombuffer(content, np.uint8).take(starts, mode="clip")
+            rows &= np.logical_or.reduce([initials == letter.encode()[0] for letter in first_letters])
+        if len(chosen := np.flatnonzero(rows)):
+            found[chosen] = as_mask(pc.match_substring_regex(self.text.take(chosen), pattern))
+        return found
 
     def distinct(self) -> tuple[list[str], Indices]:
         """Each different cell once, and for every row which it is."""

@@ -5,7 +5,6 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +53,6 @@ class Source:
         self._split: list[Sheet] = []
         if path := path_of(options, at):
             self.label, self.content = options.file or "", _read(path, at)
-            self.reading.sha256 = sha256(self.content).hexdigest()
         if self.content.startswith((_ZIP, _OLD_EXCEL)):
             self._workbook = _open_workbook(self.content, self.label)
         elif options.sheet:

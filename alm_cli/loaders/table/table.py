@@ -5,14 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import InputError, counted, listing, suggest
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import Field, folded, same_text, words
-from alm_cli.loaders.table.sheet import Cells, Sheet, as_mask
+from alm_cli.loaders.table.sheet import Cells, Sheet, blanks
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.times import is_time
 from alm_cli.loaders.table.units import AMOUNT_UNITS, RATE_UNITS, TIME_UNITS
@@ -20,6 +18,7 @@ from alm_cli.loaders.table.units import AMOUNT_UNITS, RATE_UNITS, TIME_UNITS
 TOTAL = (
     r"(grand |sub[- ]?)?totals?|sum|summe|zwischensumme|gesamt(summe)?|insgesamt|totaa?le?|somme|razem|итого|合计|合計"
 )
+_TOTAL_INITIALS = "gGsStTzZiIrRиИ合"
 _NOTE = re.compile(
     r"#(?![A-Z/]+[!?0]|N/A)|[*†‡©¹²³]|```|\(\w\) |(source|notes?|quelle|generated|exported|printed)\b", re.I
 )
@@ -54,12 +53,13 @@ class Table:
         self.titles = [" ".join(filter(None, sheet.row(row))) for row in range(header) if any(sheet.row(row))]
         self._hints, self._used = list(headings), set[int]()
         filled = np.logical_or.reduce([cells.filled for cells in sheet.columns])
-        self.rows: Indices = np.flatnonzero(filled[header + 1 :]) + header + 1
+        filled[: header + 1] = False
+        self.rows: Indices = np.flatnonzero(filled)
         source.reading.note(sheet.kind + (f"; headings on {sheet.line(header)}" if header > 0 else ""))
         if self.titles:
             source.reading.note(f"above the headings, not data: {listing((_quoted(t) for t in self.titles), 3)}")
-        if blanks := int(self.rows.max(initial=header)) - header - len(self.rows):
-            source.reading.note(f"{counted(blanks, 'empty row')} passed over")
+        if empty := int(self.rows.max(initial=header)) - header - len(self.rows):
+            source.reading.note(f"{counted(empty, 'empty row')} passed over")
         self._filter()
 
     def find(self, field: Field) -> int | None:
@@ -139,8 +139,11 @@ class Table:
         self.set_aside_preamble(self._is_note)
         is_note = np.zeros(len(self.rows), bool)
         is_note[list(_while(range(len(self.rows) - 1, -1, -1), self._is_note))] = True
-        first, keys = (self.sheet.columns[index].take(self.rows).text for index in (0, key))
-        for position in np.flatnonzero(as_mask(pc.or_(pc.starts_with(first, "#"), pc.equal(keys, self.headings[key])))):
+        for position in np.flatnonzero(
+            self.sheet.columns[0]
+            .take(self.rows)
+            .matching(rf"^(# |\Q{self.headings[0]}\E$)", "#" + self.headings[0][:1])
+        ):
             row = self.sheet.row(self.rows[position])
             is_note[position] |= row == self.headings or (row[0][:2] == "# " and not key_is_label)
         self.set_aside(is_note, "not data")
@@ -200,18 +203,15 @@ class Table:
     def _set_aside_totals(self, key: int, key_is_label: bool) -> None:
         """In a column of names only the bare word counts: Total Disability is a line of business."""
         is_total = np.zeros(len(self.rows), bool)
-        no_key = ~self.sheet.columns[key].take(self.rows).filled
         for index, cells in enumerate(self.sheet.columns):
             if index in self._used and index != key and self.source.options.where:
                 continue  # The spec asked for these rows by name.
-            text = cells.take(self.rows).text
-            if len(lettered := np.flatnonzero(as_mask(pc.greater(text, "A")))):
-                bare, leading = (
-                    as_mask(pc.match_substring_regex(text.take(lettered), rf"(?i)^({TOTAL}){end}"))
-                    for end in (r"[ :.]*$", r"([ :(].*)?$")
-                )
-                is_total[lettered] |= bare | (leading & (no_key[lettered] | (index == key and not key_is_label)))
-        self.totals, self.rows = self.rows[is_total], self.rows[~is_total]
+            found = np.flatnonzero(cells.take(self.rows).matching(rf"(?i)^({TOTAL})([ :.(].*)?$", _TOTAL_INITIALS))
+            bare = cells.take(self.rows[found]).matching(rf"(?i)^({TOTAL})[ :.]*$")
+            no_key = ~self.sheet.columns[key].take(self.rows[found]).filled
+            is_total[found] |= bare | no_key | (index == key and not key_is_label)
+        if is_total.any():
+            self.totals, self.rows = self.rows[is_total], self.rows[~is_total]
 
     def _is_note(self, position: int) -> bool:
         cells = [cell for cell in self.sheet.row(self.rows[position]) if cell]
@@ -224,7 +224,7 @@ class Table:
         for index in range(last + 1, len(self.headings) if self.sheet.separator else 0):
             extra = self.column(index, "")
             extra.refuse(
-                as_mask(pc.match_substring_regex(extra.cells.text, r"^[^\pL]*\d[^\pL]*$")),
+                extra.cells.matching(r"^[^\pL]*\d[^\pL]*$") | ~np.isnan(extra.cells.number),
                 "{} lies beyond the last heading. If the separator is also inside a number, put the number in quotes.",
             )
 
@@ -289,7 +289,7 @@ def _header(source: Source, sheet: Sheet, recognise: Recogniser) -> tuple[Sheet,
     for row in rows:
         headings = [*options.header] if options.header else sheet.row(row)
         if len(headings) > len(sheet.columns):
-            blank = Cells.of_text(pa.repeat("", len(sheet)))
+            blank = Cells.of_text(blanks(len(sheet)))
             sheet = replace(sheet, columns=[*sheet.columns, *[blank] * (len(headings) - len(sheet.columns))])
         headings += [""] * (len(sheet.columns) - len(headings))
         if sum(map(bool, headings)) > 1 and recognise(headings):

@@ -8,11 +8,13 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, LONGEST_TERM
+from alm_cli.date_spellings import looks_like_date, meanings, period
 from alm_cli.errors import InputError
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.dates import Dates, looks_like_date, meanings, period, read_dates
+from alm_cli.loaders.table.dates import Dates, read_dates
 from alm_cli.loaders.table.headings import words
-from alm_cli.loaders.table.numbers import looks_like_number, read_numbers
+from alm_cli.loaders.table.numbers import read_numbers
+from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.units import TIME_UNITS, stated_unit
 
 _UNIT_NAMES = {
@@ -81,10 +83,11 @@ def read_terms(column: Column) -> Vector:
 
 
 def holds_dates(column: Column) -> bool:
-    """Judged by the first cell; a bare number is a date only under a heading that says so."""
+    """Judged by the first cell; a bare number is a date under a heading that says so, or if too large for a term."""
     first = column.cells[int(np.argmax(column.cells.filled))]
     named = column.name == "date" or column.source.options.date_format or "date" in words(column.heading).split()
-    return looks_like_date(first) or bool(named and meanings(first))
+    too_large = re.match(r"[3-9]\d{4}|\d{8}", first) and not time_unit(column)
+    return looks_like_date(first) or bool((named or too_large) and meanings(first))
 
 
 def is_time(text: str) -> bool:
@@ -102,8 +105,9 @@ def needed_date(column: Column, valuation_date: date | None) -> date:
 
 
 def years_after(start: date, dates: Dates) -> Vector:
-    days: Vector = (dates - np.datetime64(start)).astype(float)
-    return days / DAYS_PER_YEAR
+    years: Vector = np.subtract(dates.view(np.int64), (start - date(1970, 1, 1)).days, dtype=float)
+    years /= DAYS_PER_YEAR
+    return years
 
 
 def read_times(column: Column, valuation_date: date | None, timing: str | None = None) -> Vector:
@@ -125,8 +129,9 @@ def _date_times(column: Column, valuation_date: date, timing: str | None) -> Vec
     if timing not in (None, "end"):
         raise column.error(0, "{} is a date, which keeps its own time. Remove payment_timing, or list periods instead.")
     dates = read_dates(column, valuation_date.year - 10)
-    column.note(f"dates from {dates.min()} to {dates.max()}, as actual/365")
-    return years_after(valuation_date, dates)
+    times = years_after(valuation_date, dates)
+    column.note(f"dates from {dates[times.argmin()]} to {dates[times.argmax()]}, as actual/365")
+    return times
 
 
 def _term_times(column: Column, timing: str | None) -> Vector:

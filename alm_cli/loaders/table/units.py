@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 
 import numpy as np
-import pyarrow.compute as pc
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR
@@ -12,7 +11,6 @@ from alm_cli.errors import InputError
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import CURRENCY_CODES, words
 from alm_cli.loaders.table.numbers import read_numbers
-from alm_cli.loaders.table.sheet import as_mask
 
 AMOUNT_UNITS = {"ones": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 RATE_UNITS = {"decimal": 1.0, "percent": 100.0, "basis_points": 10_000.0}
@@ -44,12 +42,11 @@ def scale_named(text: str) -> str | None:
 
 def read_amounts(column: Column, blank: Mask | None = None) -> Vector:
     """In the file's own unit, with NaN for blanks."""
-    nil = np.zeros(len(column), bool)
-    if as_mask(pc.ends_with(column.cells.text, "-")).any():  # The accounting format's zero.
-        nil = as_mask(pc.match_substring_regex(column.cells.text, r"^([$€£¥] *-|- *[$€£¥])$"))
+    nil = column.cells.matching(r"^([$€£¥] *-|- *[$€£¥])$", "$€£¥-")  # The accounting format's zero.
     numbers = read_numbers(column, blank=nil if blank is None else nil | blank)
     column.refuse(numbers.has_unit, "{} is a percentage, not an amount. Correct the cell, or choose another column.")
-    return np.where(nil, 0.0, numbers.values)
+    numbers.values[nil] = 0
+    return numbers.values
 
 
 def amount_scale(column: Column) -> float:

@@ -1,0 +1,93 @@
+"""Dates and calendar periods in their usual spellings."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from datetime import date, timedelta
+
+_MONTHS = (
+    "jan(uary|uar|vier|v|uari)?|ene(ro)?|gen(naio)?|janner",
+    "feb(ruary|ruar|ruari|rero|braio)?|fev(rier|r)?",
+    "mar(ch|z|s|zo)?|mrz|mrt|maart",
+    "apr(il|ile)?|avr(il)?|abr(il)?",
+    "may|mai|mei|mayo|mag(gio)?",
+    "jun(e|i|io)?|juin|giu(gno)?",
+    "jul(y|i|io)?|juil(let)?|lug(lio)?",
+    "aug(ust|ustus)?|aout|ago(sto)?",
+    "sep(t|tember|tembre|tiembre)?|set(tembre)?",
+    "o[ck]t(ober|obre|ubre)?|ott(obre)?",
+    "nov(ember|embre|iembre)?",
+    "de[cz](ember|embre)?|dic(iembre|embre)?",
+)
+TIME_OF_DAY = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+YEAR_FIRST = re.compile(r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[日.]?")
+YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+EXCEL_EPOCH = date(1899, 12, 30)
+_SERIALS = range(3654, 146_100)  # 1910 to 2299. Smaller numbers are years or terms.
+
+
+def _month(word: str) -> int | None:
+    return next((number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, word)), None)
+
+
+def full_year(digits: str, earliest: int) -> int:
+    return int(digits) if len(digits) == 4 else earliest + (int(digits) - earliest) % 100
+
+
+def _tokens(text: str) -> list[str]:
+    tokens = re.findall(
+        r"\d+|[^\W\d_]+", re.sub("[\\u0300-\\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
+    )
+    filler = r"st|nd|rd|th|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
+    return [token for token in tokens if not re.fullmatch(filler, token)]
+
+
+def meanings(text: str, earliest: int = 1970) -> dict[str, date]:
+    """Each date that the text could be, by the order it assumes; under "" if it needs no assumption.
+
+    A two-digit year falls in the hundred years from `earliest`.
+    """
+    text = TIME_OF_DAY.sub("", text) if ":" in text else text
+    parts: dict[str, tuple[int, int, int]] = {}
+    if match := YEAR_LAST.fullmatch(text):
+        first, mark, second, last = match.groups()
+        year = full_year(last, earliest)
+        parts = {"day first": (year, int(second), int(first)), "month first": (year, int(first), int(second))}
+        if mark == "-" and len(first) == len(last) == 2:
+            parts["year first"] = full_year(first, earliest), int(second), int(last)
+    elif match := YEAR_FIRST.fullmatch(text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
+        parts[""] = int(match[1]), int(match[2]), int(match[3])
+    elif re.fullmatch(r"\d{4,6}(\.\d+)?", text) and int(float(text)) in _SERIALS:
+        return {"": EXCEL_EPOCH + timedelta(int(float(text)))}
+    elif len(tokens := _tokens(text)) == 3 and len(digits := [t for t in tokens if t.isdigit()]) == 2:
+        day, last = digits[::-1] if len(digits[0]) == 4 else digits
+        if (month := _month(next(t for t in tokens if not t.isdigit()))) and len(last) in (2, 4) and len(day) <= 2:
+            parts[""] = full_year(last, earliest), month, int(day)
+    found = {}
+    for order, (year, month, day_of_month) in parts.items():
+        with suppress(ValueError):
+            found[order] = date(year, month, day_of_month)
+    return found
+
+
+def looks_like_date(text: str) -> bool:
+    """Written as a date, rightly or wrongly; a bare number does not count."""
+    return bool(YEAR_FIRST.match(text) or YEAR_LAST.match(text) or (meanings(text) and not text[:4].isdigit()))
+
+
+def period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
+    """A calendar year, quarter or month, as (its first month, counted from year 0; its length in months)."""
+    tokens = _tokens(text.removesuffix(".0"))
+    match = re.fullmatch(r"(?:cy |year )?((?:19|2[0-2])\d\d)(?: (q |m )?(\d\d?)|(\d\d))?", " ".join(tokens))
+    if match and not re.search(r"\d[.,]\d", text.removesuffix(".0")):
+        year, number = int(match[1]), int(match[3] or match[4] or 1)
+        length = 3 if match[2] == "q " else 1 if match[3] or match[4] else 12
+    elif match := re.fullmatch(r"(?:q (\d)|(\d) q) (\d{4}|\d\d)", " ".join(tokens)):
+        year, number, length = full_year(match[3], earliest), int(match[1] or match[2]), 3
+    elif match := re.fullmatch(r"(\d\d?)[-/]((?:19|2[0-2])\d\d)", text):
+        year, number, length = int(match[2]), int(match[1]), 1
+    elif len(tokens) == 2 and (month := _month(max(tokens))) and re.fullmatch(r"\d{4}|\d\d", min(tokens)):
+        year, number, length = full_year(min(tokens), earliest), month, 1
+    else:
+        return None
+    return (year * 12 + (number - 1) * length, length) if 1 <= number <= 12 // length else None
