@@ -11,6 +11,7 @@ from alm_cli.errors import InputError
 from alm_cli.measures.central_estimate import cash_flow_details, central_estimates
 from alm_cli.measures.curve_report import extrapolated_shares
 from alm_cli.measures.findings import Finding
+from alm_cli.measures.liability_checks import liability_findings
 from alm_cli.measures.scenario_checks import MartingaleTest, model_gaps
 from alm_cli.reporting.folder import refuse_unless_replaceable, write_folder
 from alm_cli.reporting.manifest import build_manifest
@@ -46,13 +47,14 @@ def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterat
     horizon = max(horizons.values(), default=0.0)
     if horizon and projection.economy.is_random:
         horizons[MartingaleTest(horizon)] = horizon
-    sampling = Sampling(run.spec.simulation.paths if horizons else 1, run.spec.simulation.seed)
+    sampling = Sampling(run.spec.simulation.paths, run.spec.simulation.seed)
     sample, seen = simulate(projection, [measure.observe for measure in horizons], horizon, sampling, workers, progress)
     observed = dict(zip(horizons, seen, strict=True))
     for measure in dict.fromkeys([*run.measures, *horizons]):
         yield from measure.report(projection, sample, observed.get(measure, {}))
     for exact_measure in run.exact_measures:
         yield from exact_measure(projection)
+    yield from liability_findings(projection, simulated=bool(horizons))
     yield from model_gaps(projection, simulated=bool(horizons))
 
 

@@ -1,7 +1,10 @@
 """Timing and reporting, for every benchmark."""
 
 from collections.abc import Callable
+from pathlib import Path
 from time import perf_counter
+
+ROOT = Path(__file__).resolve().parents[1]
 
 
 def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:

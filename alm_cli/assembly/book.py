@@ -5,21 +5,23 @@ from datetime import date
 from pathlib import PurePath
 
 from alm_cli.assembly.inputs import Inputs
+from alm_cli.assembly.life import build_life_block
 from alm_cli.errors import InputError, Problems
-from alm_cli.liabilities.book import Book, KnownCashFlows, Liability
+from alm_cli.liabilities.book import Book
+from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.loaders.cash_flows import read_cash_flows
 from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
 
 
-def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, inputs: Inputs) -> Book:
+def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, simulated: bool, inputs: Inputs) -> Book:
     problems, entries = Problems(), []
     names = [spec.name or _default_name(spec, index) for index, spec in enumerate(specs)]
     for index, (name, spec) in enumerate(zip(names, specs, strict=True)):
         with problems.collect():
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
-            entries.append((name, spec, _parts(spec, at / index, valuation_date, inputs)))
+            entries.append((name, spec, _parts(spec, at / index, valuation_date, simulated, inputs)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
     blocks, groups = dict[str, Liability](), {}
@@ -36,12 +38,16 @@ def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, inpu
 
 
 def _default_name(spec: BlockSpec, index: int) -> str:
-    stem = PurePath(spec.cash_flows.file or "").stem
+    table = spec.cash_flows or spec.policies
+    stem = PurePath((table and table.file) or "").stem
     return stem if stem and stem not in RESERVED_SEGMENTS else f"block_{index + 1}"
 
 
-def _parts(spec: BlockSpec, at: At, day: date | None, inputs: Inputs) -> dict[str, Liability]:
+def _parts(spec: BlockSpec, at: At, day: date | None, simulated: bool, inputs: Inputs) -> dict[str, Liability]:
     """The blocks in one entry of the list; under "" if it is just one."""
+    if spec.policies and spec.mortality:
+        return {"": build_life_block(spec, spec.policies, spec.mortality, at, day, simulated, inputs)}
+    assert spec.cash_flows
     table, timing = spec.cash_flows, spec.payment_timing or spec.cash_flows.payment_timing
     flows = inputs.read(
         table,

@@ -9,7 +9,8 @@ from alm_cli.assembly.curve import RunCurve, build_curve
 from alm_cli.assembly.economy import build_economy, refuse_unmodelled_sectors
 from alm_cli.assembly.fund import build_fund, read_held_bonds
 from alm_cli.assembly.inputs import Inputs
-from alm_cli.assembly.measures import build_matching, build_measures
+from alm_cli.assembly.life import slow_blocks
+from alm_cli.assembly.measures import build_matching, build_measures, is_simulated
 from alm_cli.errors import InputError, Problems
 from alm_cli.loaders.table.source import Reading
 from alm_cli.measures.findings import Finding, Measure
@@ -68,7 +69,7 @@ def _assemble_run(
     with problems.collect():
         curve = build_curve(spec.curve, at / "curve", day, inputs)
     with problems.collect():
-        book = build_book(spec.liabilities, at / "liabilities", day, inputs)
+        book = build_book(spec.liabilities, at / "liabilities", day, is_simulated(spec.measures), inputs)
     with problems.collect():
         holdings = read_held_bonds(spec.assets, at / "assets", day, inputs)
     if "model" not in broken:
@@ -83,11 +84,16 @@ def _assemble_run(
     with problems.collect():
         economy = build_economy(spec.model, at / "model", curve.fitted, fund.weights, assumed)
     with problems.collect():
-        measures, horizons = build_measures(spec.measures, at / "measures", last_flow, assumed)
+        measures, horizons = build_measures(spec.measures, at / "measures", book, last_flow, day, inputs, assumed)
     if matching := spec.measures.matching:
         with problems.collect():
             exact.append(build_matching(matching, at / "measures" / "matching", curve.fitted, day, inputs).findings)
     problems.raise_any()
-    steps = spec.simulation.steps_per_year
-    project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, horizons)
+    steps, review = (
+        spec.simulation.steps_per_year,
+        spec.measures.target_capital.horizon if spec.measures.target_capital else None,
+    )
+    if is_simulated(spec.measures):
+        warnings += slow_blocks(book, spec.simulation.paths)
+    project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, horizons, review)
     return Run(name, spec, curve, project, measures, exact, assumed)

@@ -7,27 +7,43 @@ import numpy as np
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.errors import InputError
+from alm_cli.liabilities.book import Book
 from alm_cli.loaders.bond_prices import read_bond_prices
+from alm_cli.loaders.scenarios import read_scenarios
 from alm_cli.measures.capital import TargetCapital
 from alm_cli.measures.findings import Measure
 from alm_cli.measures.matching import Matching
 from alm_cli.measures.mismatch import CostOfMismatch
 from alm_cli.measures.pad import Pad
 from alm_cli.scenarios.grid import MINUTE
+from alm_cli.scenarios.named import BASE, cfvm_scenarios
 from alm_cli.spec.document import At
 from alm_cli.spec.measures import MatchingSpec, MeasuresSpec, MismatchSpec
 
 
+def is_simulated(spec: MeasuresSpec) -> bool:
+    return bool(
+        spec.pad or spec.target_capital or (spec.cost_of_mismatch and "simulation" in spec.cost_of_mismatch.methods)
+    )
+
+
 def build_measures(
-    spec: MeasuresSpec, at: At, last_flow: float, assumed: dict[str, float]
+    spec: MeasuresSpec,
+    at: At,
+    book: Book,
+    last_flow: float,
+    day: date | None,
+    inputs: Inputs,
+    assumed: dict[str, float],
 ) -> tuple[list[Measure], list[float]]:
-    """The measures that use paths, and the horizons that must be on the grid."""
+    """The measures that may use paths, and the horizons that must be on the grid."""
     measures: list[Measure] = []
     horizons = []
     if pad := spec.pad:
-        measures.append(Pad(pad.levels, pad.basis))
+        methods = pad.methods or (("total", "investment", "liability") if book.is_random else ("total",))
+        measures.append(Pad(pad.levels, pad.basis, methods))
     if spec.cost_of_mismatch:
-        measures.append(mismatch := _mismatch(spec.cost_of_mismatch, at / "cost_of_mismatch", last_flow))
+        measures.append(mismatch := _mismatch(spec.cost_of_mismatch, at / "cost_of_mismatch", last_flow, day, inputs))
         horizons.append(mismatch.horizon)
         assumed["measures.cost_of_mismatch.horizon"] = mismatch.horizon
     if capital := spec.target_capital:
@@ -36,14 +52,18 @@ def build_measures(
     return measures, horizons
 
 
-def _mismatch(spec: MismatchSpec, at: At, last_flow: float) -> CostOfMismatch:
+def _mismatch(spec: MismatchSpec, at: At, last_flow: float, day: date | None, inputs: Inputs) -> CostOfMismatch:
     if spec.horizon and spec.horizon < last_flow - MINUTE:
         raise InputError(
             f"{at / 'horizon'}: {spec.horizon:g} years is before the last cash flow of the liabilities and bonds, at "
             f"{last_flow:.6g}, and no flow may be left out. Raise the horizon, or remove the key."
         )
+    own, taken = {}, (BASE, *cfvm_scenarios(1, 0))
+    if table := spec.scenarios:
+        own = inputs.read(table, at / "scenarios", lambda source: read_scenarios(source, table, day, taken), day, taken)
+    horizon = spec.horizon or last_flow
     return CostOfMismatch(
-        spec.levels, spec.methods, spec.borrowing_spread, spec.horizon or last_flow, spec.shift, spec.quantiles or ()
+        spec.levels, spec.methods, spec.borrowing_spread, horizon, spec.shift, spec.quantiles or (), own
     )
 
 

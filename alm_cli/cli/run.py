@@ -45,6 +45,7 @@ class RunCommand:
         if job.problems:
             raise InputError(*job.problems)
         folder = self._folder(job.name, spec)
+        self._warn(spec, job.warnings)
         with progress_bar(not self.quiet) as progress:
             results = pipeline.value(job, self.workers, progress)
         if folder:
@@ -55,7 +56,10 @@ class RunCommand:
         report |= {"name": job.name, "folder": str(folder), "summary": summary, "warnings": results.warnings}
         if not (self.quiet or self.as_json):
             say("\n".join([*summary_lines(results), "", f"Results are in {folder}"]) + "\n" * (len(self.specs) > 1))
-        for warning in results.warnings:
+        self._warn(spec, results.warnings[len(job.warnings) :])
+
+    def _warn(self, spec: Path, warnings: list[str]) -> None:
+        for warning in warnings:
             complain("warning", f"{spec}: {warning}" if len(self.specs) > 1 else warning)
 
     def _folder(self, name: str, spec: Path) -> Path | None:

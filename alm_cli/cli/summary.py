@@ -12,6 +12,8 @@ _MOST_BLOCKS_SHOWN = 12
 _METHODS = {
     "cfvm": "worst of four scenarios",
     "simulation": "by simulation",
+    "scenarios": "worst of all scenarios",
+    "moments": "by moments",
     "var": "value at risk",
     "es": "expected shortfall",
     "exact": "exact",
@@ -96,8 +98,9 @@ class _Run:
                 yield [", ".join(filter(None, parts)), self._money(row) + self._error(row), self._marks(row)]
         for row in self._find("probability_of_adequacy", method="total"):
             yield ["Assets held", self._money(self._find("market_value")[0]), ""]
-            error = f" ± {row['std_error']:.2%}" if row["std_error"] else ""
-            yield ["Probability that they are adequate", _share(row) + error, self._marks(row)]
+            yield ["Probability that they are adequate", _share(row), self._marks(row)]
+        for row in self._find("variance_share") or self._find("present_value_variance_share"):
+            yield [f"Share of the variance: {row['method']}", _share(row), self._marks(row)]
         for row in self._find("extrapolated_share", segment="total"):
             if row["value"]:
                 yield ["Share of the value that is extrapolated", _share(row), self._marks(row)]
@@ -122,7 +125,8 @@ def _percent(level: float) -> str:
 
 
 def _share(row: Row) -> str:
-    return "none" if row["value"] is None else f"{row['value']:.2%}"
+    error = f" ± {row['std_error']:.2%}" if row["std_error"] else ""
+    return "none" if row["value"] is None else f"{row['value']:z.2%}{error}"
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

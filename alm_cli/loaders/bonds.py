@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.assets.bonds import DatedBond, DayCount, Frequency, TermBond
 from alm_cli.cash_flows import LONGEST_TERM, CashFlows
 from alm_cli.errors import InputError, counted
@@ -134,11 +134,16 @@ def _frequencies(table: Table, conventions: BondConventions, coupons: Vector) ->
                 f"{table.sheet.label}: coupons are taken to be paid once a year. {cure}"
             )
         return [default] * len(coupons)
+    unstated = ~column.cells.filled & bool(conventions.frequency)
+    return [int(frequency) or default for frequency in read_frequencies(column, (coupons != 0) & ~unstated)]
+
+
+def read_frequencies(column: Column, needed: Mask) -> Indices:
+    """Payments a year; 0 where the cell gives none and none is needed."""
     texts, which = column.cells.distinct()
-    known = _FREQUENCIES | {"": conventions.frequency or 0}
-    found = np.array([known.get(re.sub(r"[ _-]", "", text.lower()), 0) for text in texts])[which]
-    column.refuse((found == 0) & (coupons != 0), "{} is not a number of coupons a year. Write 1, 2, 4 or 12.")
-    return [int(frequency) or default for frequency in found]
+    found: Indices = np.array([_FREQUENCIES.get(re.sub(r"[ _-]", "", text.lower()), 0) for text in texts])[which]
+    column.refuse((found == 0) & needed, "{} is not a number of payments a year. Write 1, 2, 4 or 12.")
+    return found
 
 
 def _day_counts(column: Column | None, default: DayCount, count: int) -> list[DayCount]:

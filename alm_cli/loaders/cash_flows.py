@@ -109,7 +109,7 @@ def _periods_down(
     columns = [table.column(index, "amount") for index in indices]
     amounts = np.array([_amounts(column, options) for column in columns])
     for index, column, values in zip(indices, columns, amounts, strict=True):
-        several = len(columns) > 1 or any(_is_numeric(table, other) for other in table.unused())
+        several = len(columns) > 1 or any(table.is_numeric(other) for other in table.unused())
         _refuse_gaps(column, values, options, may_end_early=several and not AMOUNT.closeness(column.heading))
         check_total_rows(table, key, index, values)
     amounts[np.isnan(amounts)] = 0
@@ -143,18 +143,13 @@ def _times(columns: list[Column], valuation_date: date | None, timing: str | Non
     return times
 
 
-def _is_numeric(table: Table, index: int) -> bool:
-    cells = table.sheet.columns[index].take(table.rows)
-    return any(looks_like_number(cells[int(row)]) for row in np.flatnonzero(cells.filled)[:50])
-
-
 def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> tuple[list[int], int | None]:
     """The columns of amounts, and any that totals them."""
     if options.blocks:
         return [table.named(heading, "blocks") for heading in options.blocks], None
     if "amount" in options.columns:
         return [table.require(AMOUNT)], None
-    numeric = [index for index in table.unused() if _is_numeric(table, index)]
+    numeric = [index for index in table.unused() if table.is_numeric(index)]
     totals = [index for index in numeric if re.fullmatch(TOTAL, words(re.sub(r"\(.*", "", table.headings[index])))]
     if (amount := table.find(AMOUNT)) is not None:
         indices, totals = [amount], []
@@ -234,7 +229,7 @@ def _periods_across(
     for index in table.unused():
         if re.fullmatch(TOTAL, words(table.headings[index])):
             _check_total_column(table.column(index, "amount"), amounts, options)
-        elif index > periods[0] and _is_numeric(table, index):
+        elif index > periods[0] and table.is_numeric(index):
             raise InputError(
                 f'{table.place}: "{table.headings[index]}" holds numbers but is not a period. Give it one.'
             )

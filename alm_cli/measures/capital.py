@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_cli.arrays import Vector
-from alm_cli.cash_flows import CashFlows
+from alm_cli.arrays import Vector, sum_of_products
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Finding, figure, notes
 from alm_cli.simulation.engine import Observations
@@ -51,9 +50,10 @@ class TargetCapital:
         """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
         projection = block.projection
         point = projection.grid.point(self.horizon)
-        expected = CashFlows(projection.grid.times, projection.expected_outgo)
-        outgo = block.per_path(block.outgo[: point + 1])  # A copy.
-        outgo[-1] += block.market.rates.bonds.value_after(slice(point, point + 1), expected)[0]
+        later = point + 1 + np.flatnonzero(block.outgo.foreseen[point + 1 :].any(axis=1))
+        prices = block.market.rates.bonds.prices_at(point, projection.grid.times[later])
+        outgo = block.per_path(block.outgo.foreseen[: point + 1])  # A copy.
+        outgo[-1] += sum_of_products(block.outgo.foreseen[later], prices)
         funding = block.funding(outgo)
         # Growth is negative only for matched bonds of negative value, where more assets mean fewer bonds.
         return {"needed": funding.needed, "growth": block.per_path(abs(funding.growth))}

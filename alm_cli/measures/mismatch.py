@@ -1,98 +1,95 @@
-"""The cost of mismatch, by scenario testing and by simulation (Jacques and Pansera 2002, sections 2 to 4)."""
+"""The cost of mismatch: by scenario testing, by simulation and by moments (Jacques and Pansera 2002)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import isfinite
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import BONDS
+from alm_cli.measures.accumulation import cfvm_values, equilibrium_value
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Finding, figure, notes
-from alm_cli.scenarios.named import BASE, cfvm_scenarios
+from alm_cli.measures.moments import value_moments
+from alm_cli.measures.variance_split import observe_split, variance_shares
+from alm_cli.scenarios.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.simulation.engine import Observations
 from alm_cli.simulation.projection import Block, Projection
 from alm_cli.simulation.sample import Sample
 
-
-def equilibrium_value(net_flows: Paths, lending_growth: Paths, spread_growth: Vector) -> Vector:
-    """The amount that can be taken out today so that each path ends with nothing (eq. 4.5 and 4.6).
-
-    Works backwards from the last flow. A positive value means the fund is in debt over
-    that step, so it is discounted at the borrowing rate, which gives the lesser amount.
-    """
-    lending_discount, spread_discount = np.exp(-lending_growth), np.exp(-spread_growth)
-    value: Vector = net_flows[-1]
-    for step in reversed(range(len(lending_growth))):
-        value = net_flows[step] + np.minimum(value, value * spread_discount[step]) * lending_discount[step]
-    return value
+_VALUES = ("present_value", "future_value")
+_MOMENTS = ("mean", "standard_deviation", "skewness")
 
 
-def cfvm_values(net_flows: Vector, lending_growth: Paths, spread_growth: Vector) -> tuple[Vector, Vector]:
-    """The future value (eq. 2.2), and that divided by what one more unit today would add to it (eq. 3.1).
-
-    The extra unit is followed by itself: as a difference of two large sums it would lose its digits.
-    """
-    surplus = np.full(lending_growth.shape[1], net_flows[0])
-    extra = np.ones_like(surplus)
-    for flow, growth, spread in zip(net_flows[1:], np.exp(lending_growth), np.expm1(spread_growth), strict=True):
-        debt = np.maximum(-surplus, 0)
-        extra = (extra + spread * np.minimum(extra, debt)) * growth
-        surplus = (surplus - spread * debt) * growth + flow
-    return surplus, surplus / extra
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CostOfMismatch:
     levels: tuple[float, ...]
     methods: tuple[str, ...]
     borrowing_spread: float
     horizon: float
     shift: float
-    quantiles: tuple[float, ...] = ()
+    quantiles: tuple[float, ...]
+    own_scenarios: Mapping[str, NamedScenario]
 
     def paths_until(self, projection: Projection) -> float | None:
         return self.horizon if "simulation" in self.methods else None
 
     def observe(self, block: Block) -> Observations:
-        net_flows, spread = self._net_flows(block.projection, block.outgo)
-        return {
-            "value": block.per_path(equilibrium_value(net_flows, block.market.rates.log_growth[: len(spread)], spread))
-        }
+        projection = block.projection
+        spread = self._spread_growth(projection)
+        growth = block.market.rates.log_growth[: len(spread)]
+        seen = observe_split(block, lambda outgo: equilibrium_value(self._net_flows(projection, outgo), growth, spread))
+        if "moments" in self.methods:
+            seen["future"] = block.per_path(
+                cfvm_values(self._net_flows(projection, block.outgo.paid), growth, spread)[0]
+            )
+        return seen
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        net_flows, spread = self._net_flows(projection, projection.expected_outgo[:, None])
-        times = projection.grid.until(self.horizon).times
-        shifts = {BASE: np.zeros_like(times)}
-        shifts |= {name: shift.integral(times) for name, shift in cfvm_scenarios(self.horizon, self.shift).items()}
-        growth = np.diff(np.column_stack([s - projection.curve.log_discount(times) for s in shifts.values()]), axis=0)
-        equilibrium = dict(
-            zip(shifts, equilibrium_value(net_flows, growth, spread) + np.zeros(len(shifts)), strict=True)
+        net_flows, spread = (
+            self._net_flows(projection, projection.expected_outgo[:, None]),
+            self._spread_growth(projection),
         )
+        scenarios = {BASE: NamedScenario(), **cfvm_scenarios(self.horizon, self.shift), **self.own_scenarios}
+        times = projection.grid.until(self.horizon).times
+        growth = np.diff(np.column_stack([s.log_growth(projection.curve, times) for s in scenarios.values()]), axis=0)
+        values = equilibrium_value(net_flows, growth, spread) + np.zeros(len(scenarios))
+        equilibrium = dict(zip(scenarios, values, strict=True))
         for scenario, value in equilibrium.items():
             yield figure("present_value", "equilibrium", value, scenario=scenario)
         if "cfvm" in self.methods:
-            yield from self._by_scenarios(list(shifts), *cfvm_values(net_flows[:, 0], growth, spread))
+            yield from self._by_scenarios(list(scenarios), *cfvm_values(net_flows, growth, spread))
         if "simulation" in self.methods:
-            yield from self._by_simulation(projection, sample, seen["value"], equilibrium)
+            yield from self._by_simulation(projection, sample, seen, equilibrium)
+        if "moments" in self.methods:
+            yield from self._by_moments(projection, net_flows[:, 0], equilibrium)
 
-    def _net_flows(self, projection: Projection, outgo: Paths) -> tuple[Paths, Vector]:
-        """The bonds' own flows, plus all other assets as cash today, less the liabilities; and each step's spread."""
-        grid, fund = projection.grid.until(self.horizon), projection.fund
-        net_flows = (projection.bond_income[:, None] - outgo)[: len(grid.times)]
+    def _net_flows(self, projection: Projection, outgo: Paths) -> Paths:
+        """The bonds' own flows, plus all other assets as cash today, less the liabilities."""
+        rows, fund = slice(projection.grid.point(self.horizon) + 1), projection.fund
+        net_flows = projection.bond_income[rows, None] - outgo[rows]
         net_flows[0] += fund.market_value * (1 - fund.weights.get(BONDS, 0))
-        return net_flows, self.borrowing_spread * grid.lengths
+        return net_flows
+
+    def _spread_growth(self, projection: Projection) -> Vector:
+        return self.borrowing_spread * projection.grid.until(self.horizon).lengths
 
     def _by_scenarios(self, scenarios: list[str], future: Vector, present: Vector) -> Iterator[Finding]:
         for scenario, future_value, present_value in zip(scenarios, future, present, strict=True):
             yield figure("future_value", "cfvm", future_value, scenario=scenario)
             yield figure("present_value", "cfvm", present_value, scenario=scenario)
-        yield figure("cost_of_mismatch", "cfvm", present[0] - present[1:].min())
+        yield figure("cost_of_mismatch", "cfvm", present[0] - present[1:5].min())
+        if self.own_scenarios:
+            worst = 1 + int(np.argmin(present[1:]))
+            yield figure(
+                "cost_of_mismatch", "scenarios", present[0] - present[worst], note=f"The worst is {scenarios[worst]}."
+            )
 
     def _by_simulation(
-        self, projection: Projection, sample: Sample, values: Vector, equilibrium: dict[str, float]
+        self, projection: Projection, sample: Sample, seen: Observations, equilibrium: dict[str, float]
     ) -> Iterator[Finding]:
-        distribution, caution = sample.distribution(values), model_note(projection)
+        distribution, caution = sample.distribution(seen["total"]), model_note(projection)
         for level in self.levels:
             checks, thin = tail_check("cost_of_mismatch", distribution, level)
             yield from checks
@@ -105,3 +102,37 @@ class CostOfMismatch:
         for scenario, value in equilibrium.items():
             percentile = distribution.probability(value + projection.negligible)
             yield figure("scenario_percentile", "simulation", percentile, scenario=scenario)
+        yield from variance_shares("present_value_variance_share", sample, seen)
+        if "future" in seen:
+            for name, values in zip(_VALUES, (seen["total"], seen["future"]), strict=True):
+                for moment, estimate in zip(_MOMENTS, sample.moments(values), strict=True):
+                    yield figure(f"{name}_{moment}", "simulation", estimate)
+
+    def _by_moments(
+        self, projection: Projection, net_flows: Vector, equilibrium: dict[str, float]
+    ) -> Iterator[Finding]:
+        shapes = value_moments(projection, net_flows, self.horizon, self.borrowing_spread)
+        borrowing = "An approximation: the fund is taken to borrow in the same periods on every path." * bool(
+            self.borrowing_spread
+        )
+        fitted = notes("From a translated lognormal with the first three moments.", borrowing)
+        absent = "This moment does not exist: accumulated so long at so volatile a rate, the mean is infinite."
+        for name, shape in zip(_VALUES, shapes, strict=True):
+            for moment in _MOMENTS:
+                exists = isfinite(value := getattr(shape, moment))
+                yield figure(
+                    f"{name}_{moment}", "moments", value if exists else None, note=borrowing if exists else absent
+                )
+            for level in self.quantiles:
+                quantile, note = (
+                    (shape.quantile(level), fitted)
+                    if exists
+                    else (None, "It needs three moments, and the third does not exist.")
+                )
+                yield figure(f"{name}_quantile", "moments", quantile, level=level, note=note)
+        for level in self.levels:
+            cost = equilibrium[BASE] - shapes[0].quantile(1 - level)
+            yield figure("cost_of_mismatch", "moments", cost, level=level, note=notes(fitted, model_note(projection)))
+        for scenario, value in equilibrium.items():
+            percentile = shapes[0].probability(value + projection.negligible)
+            yield figure("scenario_percentile", "moments", percentile, scenario=scenario, note=fitted)

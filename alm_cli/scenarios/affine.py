@@ -28,6 +28,9 @@ class AffinePrices:
             log_price = log_price - slope[:, None] * state[points]
         return log_price
 
+    def prices_at(self, point: int, maturities: Vector) -> Paths:
+        return np.exp(self.log_price(slice(point, point + 1), maturities))
+
     def value_after(self, points: slice, flows: CashFlows) -> Paths:
         first, stop, _ = points.indices(len(self.times))
         values = np.zeros((stop - first, self.states[0].shape[1] if self.states else 1))

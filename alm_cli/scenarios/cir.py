@@ -8,6 +8,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.decay import annuity, annuity_integral
 from alm_cli.curves.short_rate import CirCurve
 from alm_cli.scenarios.affine import AffinePrices
+from alm_cli.scenarios.joint_moments import CirMoments, JointMoments
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RatePaths
 
 _MONTH = 1.001 / 12
@@ -31,6 +32,9 @@ class CirRates:
 
     def expected_discount(self, times: Vector) -> Vector:
         return replace(self.curve, mean=self.long_run_mean).discount(times)
+
+    def joint_moments(self, times: Vector, horizon: float | None) -> JointMoments:
+        return CirMoments(replace(self.curve, mean=self.long_run_mean), times, horizon)
 
     def _short_rates(self, lengths: Vector, draws: Draws) -> Paths:
         speed = self.curve.mean_reversion

@@ -63,6 +63,10 @@ class Economy:
 @dataclass(frozen=True)
 class _NoShocks:
     steps: int
+    paths: int = 1
+
+    def generator(self, source: str) -> np.random.Generator:
+        raise NotImplementedError("nothing is drawn on the expected path")
 
     def normals(self, source: str) -> Paths:
         return np.zeros((self.steps, 1))

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector
+from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.decay import annuity, annuity_integral, squared_annuity_integral
 from alm_cli.curves.short_rate import VasicekCurve
 from alm_cli.scenarios.affine import AffinePrices
+from alm_cli.scenarios.joint_moments import JointMoments, LognormalMoments
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RatePaths
 
 
@@ -48,6 +49,14 @@ class Factor:
         integral += annuity(speed, step) * state[:-1]
         return state, integral
 
+    def integral_covariance(self, times: Vector) -> Matrix:
+        """Between the factor's integrals from time 0 to each pair of times."""
+        earlier, gap = np.minimum.outer(times, times), abs(np.subtract.outer(times, times)).astype(np.float64)
+        with_state = self.volatility**2 / 2 * annuity(self.mean_reversion, earlier) ** 2
+        variances = 2 * self.convexity(times)
+        covariance: Matrix = np.minimum.outer(variances, variances) + with_state * annuity(self.mean_reversion, gap)
+        return covariance
+
     def convexity(self, times: Vector) -> Vector:
         """Half the variance of the factor's integral from time 0."""
         return self.volatility**2 / 2 * squared_annuity_integral(self.mean_reversion, times)
@@ -74,6 +83,16 @@ class GaussianRates:
     def expected_discount(self, times: Vector) -> Vector:
         drift = sum(factor.drift * annuity_integral(factor.mean_reversion, times) for factor in self.factors)
         return np.exp(self.curve.log_discount(times) - drift)
+
+    def joint_moments(self, times: Vector, horizon: float | None) -> JointMoments:
+        ends = np.append(times, horizon or 0.0)
+        covariance = sum(
+            (factor.integral_covariance(ends) for factor in self.factors), np.zeros((len(ends), len(ends)))
+        )
+        log_means = np.log(self.expected_discount(ends)) - np.diag(covariance) / 2
+        # Either kind of factor is the discount factor to its time over the discount factor to the last of `ends`.
+        covariance = covariance - covariance[-1] - covariance[-1][:, None] + covariance[-1, -1]
+        return LognormalMoments((log_means - log_means[-1])[:-1], covariance[:-1, :-1])
 
     def _loadings(self, times: Vector, maturities: Vector) -> tuple[Vector, list[Vector]]:
         intercept = self.curve.log_discount(maturities) - self.curve.log_discount(times)

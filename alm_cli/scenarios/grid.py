@@ -6,13 +6,26 @@ from typing import Self
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Indices, Paths, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
 from alm_cli.curves.curve import Curve
 
 MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
 MOST_EXTRA_POINTS = 750
 """Payment dates that may join the regular steps before they would swamp the grid."""
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """Each entry puts a multiple of one row of payments on one point of a grid."""
+
+    rows: Indices
+    points: Indices
+    factors: Vector
+
+    def add(self, amounts: Paths, total: Paths) -> None:
+        for row, point, factor in zip(self.rows.tolist(), self.points.tolist(), self.factors.tolist(), strict=True):
+            total[point] += factor * amounts[row]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +52,7 @@ class Grid:
         return np.diff(self.times)
 
     def point(self, time: float) -> int:
-        return int(_nearest(self.times, np.array([time]))[0])
+        return int(nearest(self.times, np.array([time]))[0])
 
     def until(self, time: float) -> "Grid":
         return Grid(self.times[: self.point(time) + 1], self.steps_per_year)
@@ -48,26 +61,30 @@ class Grid:
         """Whether every payment keeps its own time."""
         return not len(_away_from(self.times, flows.paying_times))
 
-    def place(self, flows: CashFlows, curve: Curve) -> Vector:
-        """The amount at each point. A payment between two is split so as to keep its present value and duration."""
-        times, points = flows.times, self.times
-        closest = points[_nearest(points, times)]
+    def placement(self, times: Vector, curve: Curve) -> Placement:
+        """A payment between two points is split so as to keep its present value and duration."""
+        points = self.times
+        closest = points[nearest(points, times)]
         position = np.interp(np.where(abs(times - closest) <= MINUTE, closest, times), points, np.arange(len(points)))
         before = position.astype(np.intp)
-        after, later_share = np.minimum(before + 1, len(points) - 1), position - before
-        discount, point_discount = curve.discount(times), curve.discount(points)
-        placed = np.zeros(len(points))
-        for point, share in (before, 1 - later_share), (after, later_share):
-            placed += np.bincount(point, flows.amounts * share * (discount / point_discount[point]), len(points))
-        return placed
+        split = np.flatnonzero(position > before)
+        rows, targets = np.append(np.arange(len(times)), split), np.append(before, before[split] + 1)
+        shares = np.append(1 - (position - before), (position - before)[split])
+        return Placement(rows, targets, shares * curve.discount(times)[rows] / curve.discount(points)[targets])
+
+    def place(self, flows: CashFlows, curve: Curve) -> Vector:
+        """The amount at each point."""
+        placement = self.placement(flows.times, curve)
+        amounts = flows.amounts[placement.rows] * placement.factors
+        return np.bincount(placement.points, amounts, len(self.times)).astype(float)
 
 
-def _nearest(points: Vector, times: Vector) -> Indices:
+def nearest(points: Vector, times: Vector) -> Indices:
     return np.searchsorted((points[:-1] + points[1:]) / 2, times)
 
 
 def _away_from(points: Vector, times: Vector) -> Vector:
-    away: Vector = times[abs(times - points[_nearest(points, times)]) > MINUTE]
+    away: Vector = times[abs(times - points[nearest(points, times)]) > MINUTE]
     return away
 
 

@@ -1,31 +1,39 @@
-"""Named interest scenarios: shifts to today's forward rates."""
+"""Named interest scenarios."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.curves.curve import Curve
 
 BASE = "base"
 
 
 @dataclass(frozen=True)
-class RateShift:
-    """A shift to the force of interest, linear between its knots and level after the last. The first knot is at 0."""
+class NamedScenario:
+    """Values from time 0 on, level after the last."""
 
-    times: tuple[float, ...]
-    shifts: tuple[float, ...]
+    times: tuple[float, ...] = (0.0,)
+    values: tuple[float, ...] = (0.0,)
+    are_rates: bool = False
+    """Annual rates, of a flat curve. Otherwise they are shifts to the force of interest on today's forward curve."""
+    is_linear: bool = True
+    """The force of interest moves in a line between the times. Otherwise each value holds until the next."""
 
-    def integral(self, times: Vector) -> Vector:
-        """From time 0, exactly."""
-        knots, shifts = np.array(self.times), np.array(self.shifts)
-        at_knots = np.append(0.0, np.cumsum(np.diff(knots) * (shifts[:-1] + shifts[1:]) / 2))
+    def log_growth(self, curve: Curve, times: Vector) -> Vector:
+        """The integral of the short rate from time 0, exactly."""
+        knots, forces = np.array(self.times), np.log1p(self.values) if self.are_rates else np.array(self.values)
         last = np.searchsorted(knots, times, side="right") - 1
-        total: Vector = at_knots[last] + (times - knots[last]) * (shifts[last] + np.interp(times, knots, shifts)) / 2
-        return total
+        at_next, at_times = (
+            (forces[1:], np.interp(times, knots, forces)) if self.is_linear else (forces[:-1], forces[last])
+        )
+        at_knots = np.append(0.0, np.cumsum(np.diff(knots) * (forces[:-1] + at_next) / 2))
+        total: Vector = at_knots[last] + (times - knots[last]) * (forces[last] + at_times) / 2
+        return total if self.are_rates else total - curve.log_discount(times)
 
 
-def cfvm_scenarios(horizon: float, size: float) -> dict[str, RateShift]:
+def cfvm_scenarios(horizon: float, size: float) -> dict[str, NamedScenario]:
     """The four scenarios of the Cash Flow Valuation Method (Jacques and Pansera 2002, sections 3.1 and 3.5).
 
     A shift builds over half a year, and reverses over the year centred on half the horizon.
@@ -34,8 +42,8 @@ def cfvm_scenarios(horizon: float, size: float) -> dict[str, RateShift]:
     ramp = min(0.5, horizon / 4)
     reversing = (0.0, ramp, horizon / 2 - ramp, horizon / 2 + ramp)
     return {
-        "pop_up": RateShift((0.0, ramp), (0.0, size)),
-        "pop_down": RateShift((0.0, ramp), (0.0, -size)),
-        "up_down": RateShift(reversing, (0.0, size, size, -size)),
-        "down_up": RateShift(reversing, (0.0, -size, -size, size)),
+        "pop_up": NamedScenario((0.0, ramp), (0.0, size)),
+        "pop_down": NamedScenario((0.0, ramp), (0.0, -size)),
+        "up_down": NamedScenario(reversing, (0.0, size, size, -size)),
+        "down_up": NamedScenario(reversing, (0.0, -size, -size, size)),
     }

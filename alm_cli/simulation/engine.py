@@ -38,13 +38,16 @@ def simulate(
     progress: Progress | None = None,
 ) -> tuple[Sample, list[Observations]]:
     """What each observer saw on every path up to the horizon: the same for any number of workers."""
-    grid = projection.grid.until(horizon)
+    if not observers:
+        return Sample(np.ones(1)), []
+    grid, sample_outgo = projection.grid.until(horizon), projection.sample_outgo
     paths = sampling.paths if projection.is_random else 1
 
     def observe(start: int) -> tuple[Vector, list[Observations]]:
         streams = Streams(sampling.seed, start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start), grid)
         with np.errstate(all="ignore"):  # A path that overflows leaves its figures empty, with a note.
-            block = Block(projection, grid, streams, streams.weights)
+            market = projection.economy.simulate(grid.times, streams)
+            block = Block(projection, market, sample_outgo(market, streams), streams.weights)
             return block.weights, [observer(block) for observer in observers]
 
     weights, seen = [], []

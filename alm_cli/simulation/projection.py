@@ -1,6 +1,7 @@
 """Everything that one run projects, on one grid; and one block of its paths."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from alm_cli.assets.strategies import Funding, Invested, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.book import Book
-from alm_cli.scenarios.economy import Economy
+from alm_cli.liabilities.liability import Outgo, Sampler, Setting
+from alm_cli.scenarios.economy import Economy, Market
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.rates import Draws
 
 
 class Projection:
@@ -25,6 +26,7 @@ class Projection:
         economy: Economy,
         steps_per_year: int,
         horizons: Iterable[float] = (),
+        review: float | None = None,
     ) -> None:
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
         self.bond_flows = fund.bond_flows(curve)
@@ -33,32 +35,34 @@ class Projection:
         self.fund_on_grid = fund.on_grid(self.grid, curve)
         self.expected_outgo = self.place(book.expected)
         self.bond_income = self.place(self.bond_flows)
-        self.sample_outgo = book.sampler(self.grid, curve)
+        self.setting = Setting(self.grid, curve, review)
         self.last_payment = self.grid.point(book.expected.end)
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         self.negligible = 1e-10 * self.gross_value
         """An amount that is only rounding error, given the size of the book."""
-        self._as_expected = strategy(self.fund_on_grid, economy.expected(curve, self.grid.times))
+        self.as_expected = strategy(self.fund_on_grid, economy.expected(curve, self.grid.times))
 
     @property
     def is_random(self) -> bool:
         return self.economy.is_random or self.book.is_random
+
+    @cached_property
+    def sample_outgo(self) -> Sampler:
+        return self.book.sampler(self.setting)
 
     def place(self, flows: CashFlows) -> Vector:
         return self.grid.place(flows, self.curve)
 
     def run_off_value(self, flows: CashFlows) -> float:
         """The assets that exactly run off these flows when every sector earns its expected return (Taylor 7.3.7)."""
-        return float(self._as_expected.funding(self.place(flows)[: self.last_payment + 1, None]).needed[0])
+        return float(self.as_expected.funding(self.place(flows)[: self.last_payment + 1, None]).needed[0])
 
 
 class Block:
     """Simulated once, shown to every measure, then dropped."""
 
-    def __init__(self, projection: Projection, grid: Grid, draws: Draws, weights: Vector) -> None:
-        self.projection, self.weights = projection, weights
-        self.market = projection.economy.simulate(grid.times, draws)
-        self.outgo = projection.sample_outgo(self.market, draws)
+    def __init__(self, projection: Projection, market: Market, outgo: Outgo, weights: Vector) -> None:
+        self.projection, self.market, self.outgo, self.weights = projection, market, outgo, weights
         self._invested: Invested | None = None
 
     def funding(self, outgo: Paths) -> Funding:

@@ -46,6 +46,17 @@ class Sample:
         deviations = np.add.reduceat(self.weights * (values - mean), starts) / total
         return Estimate(mean, sqrt(np.sum(deviations**2) * len(starts) / (len(starts) - 1)))
 
+    def moments(self, values: Vector) -> tuple[Estimate, Estimate, Estimate]:
+        """The mean, standard deviation and skewness, each with the error of its linear approximation."""
+        mean = self.mean(values)
+        deviation = sqrt(self.mean((values - mean.value) ** 2).value)
+        if deviation <= 1e-13 * abs(mean.value):
+            return mean, mean * 0, mean * 0
+        scores = (values - mean.value) / deviation
+        skewness = self.mean(scores**3).value
+        error = self.mean(scores**3 - 3 * scores - 1.5 * skewness * scores**2).std_error
+        return mean, self.mean((1 + scores**2) / 2) * deviation, Estimate(skewness, error)
+
     def distribution(self, values: Vector) -> "Distribution":
         order = np.argsort(values, kind="stable")
         cumulative = np.cumsum(self.weights[order])

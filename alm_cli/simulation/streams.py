@@ -14,12 +14,12 @@ class Streams:
     replicate_size = 1
 
     def __init__(self, seed: int, block: int, paths: int, grid: Grid) -> None:
-        self._seed, self._block, self._paths, self._grid = seed, block, paths, grid
+        self._seed, self._block, self.paths, self._grid = seed, block, paths, grid
         self._drawn: dict[str, Paths] = {}
 
     @property
     def weights(self) -> Vector:
-        return np.ones(self._paths)
+        return np.ones(self.paths)
 
     def generator(self, source: str) -> np.random.Generator:
         name = int.from_bytes(sha256(source.encode()).digest()[:16])
@@ -38,13 +38,13 @@ class Streams:
         clock = self._grid.times * self._grid.steps_per_year
         starts, lengths = clock[:-1], np.diff(clock)
         regular_step = (starts + lengths / 2).astype(np.intp)
-        unspent = self.generator(source).standard_normal((regular_step.max(initial=-1) + 1, self._paths))
+        unspent = self.generator(source).standard_normal((regular_step.max(initial=-1) + 1, self.paths))
         time_left = regular_step + 1 - starts
         inside = time_left - lengths > 1e-9
         if not inside.any():
             return unspent
-        normals = np.zeros((len(lengths), self._paths))
-        normals[inside] = self.generator(f"bridge of {source}").standard_normal((inside.sum(), self._paths))
+        normals = np.zeros((len(lengths), self.paths))
+        normals[inside] = self.generator(f"bridge of {source}").standard_normal((inside.sum(), self.paths))
         rank = np.arange(len(lengths)) - np.searchsorted(regular_step, regular_step)
         for turn in range(rank.max() + 1):
             steps = np.flatnonzero(rank == turn)

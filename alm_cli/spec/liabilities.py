@@ -1,10 +1,11 @@
 """The `liabilities` section."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from alm_cli.spec.fields import OneOrMore, Section, Text
+from alm_cli.liabilities.life.block import Deaths
+from alm_cli.spec.fields import Number, OneOrMore, Section, Text, Whole, decimal_within
 from alm_cli.spec.tables import Table
 
 RESERVED_SEGMENTS = ("total", "assets", "surplus")
@@ -20,13 +21,45 @@ class CashFlowTable(Table):
     """Read a blank or a dash among the amounts as nothing paid."""
 
 
+class MortalitySpec(Table):
+    """One table, or `tables` by sex or class; and how its rates are used."""
+
+    tables: dict[str, Table] | None = None
+    rates: Literal["select", "ultimate"] = "select"
+    """Whether to use a table's select part, if it has one."""
+    select_ages: Literal["exact", "nearest"] = "exact"
+    """For a select table whose issue ages are the middles of bands."""
+    fractional_ages: Literal["uniform", "constant_force"] = "uniform"
+    multiplier: Annotated[Number, decimal_within(0, 20)] = 1.0
+    improvement: Annotated[Number, decimal_within(-0.1, 0.1)] = 0.0
+    """The yearly fall in every rate."""
+    base_year: Annotated[Whole, Field(ge=1900, le=2200)] | None = None
+    """The year whose rates the table gives. By default, improvement starts at the valuation date."""
+    close_table: bool = False
+    """If the table ends with a rate below 1, everyone dies in the following year."""
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Self:
+        self.exactly_one("file", "rows", "tables")
+        return self
+
+
+_KEYS_OF_KIND = {"cash_flows": ("payment_timing",), "policies": ("mortality", "contracts", "deaths")}
+
+
 class BlockSpec(Section):
-    """A named block of liabilities. Outgo is positive."""
+    """A named block of liabilities, of one kind. Outgo is positive."""
 
     name: Text | None = None
-    cash_flows: CashFlowTable
+    cash_flows: CashFlowTable | None = None
     payment_timing: PaymentTiming | None = None
     """When, within each period, its amount is paid."""
+    policies: Table | None = None
+    mortality: MortalitySpec | None = None
+    contracts: Table | None = None
+    """Products of your own: product, time, and the amounts certain, if_alive and on_death."""
+    deaths: Deaths = "exact"
+    """How they are simulated."""
 
     @field_validator("name")
     @classmethod
@@ -36,7 +69,14 @@ class BlockSpec(Section):
         return name
 
     @model_validator(mode="after")
-    def _has_one_timing(self) -> Self:
-        if len({self.payment_timing, self.cash_flows.payment_timing} - {None}) > 1:
+    def _is_of_one_kind(self) -> Self:
+        self.exactly_one(*_KEYS_OF_KIND)
+        (kind,) = self.given(*_KEYS_OF_KIND)
+        for key in self.model_fields_set - {"name", kind, *_KEYS_OF_KIND[kind]}:
+            if getattr(self, key) != type(self).model_fields[key].default:
+                raise ValueError(f"{key} does not apply to a block of {kind}. Remove it.")
+        if self.policies and not self.mortality:
+            raise ValueError("policies need a table of mortality. Add  mortality: FILE")
+        if self.cash_flows and len({self.payment_timing, self.cash_flows.payment_timing} - {None}) > 1:
             raise ValueError("the block and its table give different values for payment_timing. Keep one.")
         return self

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from alm_cli.spec.assets import PricedBondTable
 from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Section, Years, decimal_within
+from alm_cli.spec.tables import Table
 
 
 class CentralEstimateSpec(Section):
@@ -14,11 +15,19 @@ class PadSpec(Section):
     levels: OneOrMore[Level] = (0.75, 0.995)
     basis: Literal["asset_mix", "risk_free"] = "asset_mix"
     """Which central estimate the provision is added to."""
+    methods: OneOrMore[Literal["total", "investment", "liability"]] | None = None
+    """By default all three if the liabilities are random, and otherwise the total."""
+
+
+class ScenarioTable(Table):
+    """Scenarios of your own: scenario, time, and either an annual rate or a shift to the force of interest."""
+
+    interpolation: Literal["step", "linear"] = "step"
 
 
 class MismatchSpec(Section):
     levels: OneOrMore[Level] = (0.99,)
-    methods: OneOrMore[Literal["cfvm", "simulation"]] = ("cfvm", "simulation")
+    methods: OneOrMore[Literal["cfvm", "simulation", "moments"]] = ("cfvm", "simulation")
     borrowing_spread: Annotated[Number, decimal_within(0, 0.2)] = 0.0
     """Added to the force of interest while the fund is in debt."""
     horizon: Years | None = None
@@ -27,6 +36,7 @@ class MismatchSpec(Section):
     """The size of the four scenarios."""
     quantiles: OneOrMore[Level] | None = None
     """Points of the present value's distribution to report."""
+    scenarios: ScenarioTable | None = None
 
 
 class CapitalSpec(Section):

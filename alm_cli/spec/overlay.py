@@ -14,10 +14,10 @@ _ALTERNATIVES = (
     {"market_value", "amounts"},
 )
 """Keys that exclude one another: naming one in an overlay drops the others."""
-_SOURCES = {"flat", "parallel", "file", "rows"}
+_SOURCES = {"flat", "parallel", "file", "rows", "tables"}
 _OF_ANY_SOURCE = {"compounding", "spread", "shock"}
 """What a curve keeps when an overlay gives it another kind of source; the rest described the old one."""
-_NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms"}
+_NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms", "tables"}
 
 
 def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:

@@ -11,6 +11,7 @@ Unit = Literal[
     "decimal",
     "percent",
     "basis_points",
+    "per_mille",
     "ones",
     "thousands",
     "millions",

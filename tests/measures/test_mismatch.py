@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import integrate
 from scipy.stats import norm
 
-from alm_cli.measures.mismatch import cfvm_values, equilibrium_value
-from tests.support import HULL_WHITE, payments, value
+from alm_cli.measures.accumulation import cfvm_values, equilibrium_value
+from tests.support import HULL_WHITE, payments, refusal, value
 
 
 def future_value(flows, rate, spread):
@@ -56,3 +56,24 @@ def test_cash_against_one_payment_by_simulation():
     figures.assert_near(
         norm.sf((0.01 * 7.75 + variance / 2) / sd), "scenario_percentile", "simulation", scenario="pop_down"
     )
+
+
+def test_scenarios_of_ones_own_stand_beside_the_four():
+    rows = [
+        {"scenario": "slump", "time": 2, "shift": "-5%"},
+        {"scenario": "fixed", "time": 0, "rate": 0.01},
+        {"scenario": "fixed", "time": 3, "rate": 0.04},
+    ]
+    linear = {"measures": {"cost_of_mismatch": {"scenarios": {"interpolation": "linear"}}}}
+    figures = value(
+        assets={"market_value": 0},
+        measures={"cost_of_mismatch": {"scenarios": {"rows": rows}}},
+        runs={"linear": linear},
+    )
+    assert figures("present_value", "cfvm", scenario="fixed") == pytest.approx(-1000 / 1.01**3 / 1.04**5)
+    assert figures("cost_of_mismatch", "scenarios") == pytest.approx(1000 * np.exp(-0.24) * np.expm1(0.3))
+    assert figures("cost_of_mismatch", "scenarios", run="linear") == pytest.approx(
+        1000 * np.exp(-0.24) * np.expm1(0.35)
+    )
+    assert figures("cost_of_mismatch", "cfvm") == pytest.approx(1000 * np.exp(-0.24) * np.expm1(0.03 * 7.75))
+    assert "row 2" in refusal(measures={"cost_of_mismatch": {"scenarios": [rows[1], rows[1]]}})

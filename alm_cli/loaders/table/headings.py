@@ -44,6 +44,6 @@ class Field:
     def closeness(self, heading: str) -> int:
         """2 for our own name, 1 for a synonym, else 0. Units after the name do not count against it."""
         name = _UNIT_WORDS.sub("", words(re.sub(r"[(\[].*?[)\]]", " ", heading))) or words(heading)
-        if name.replace(" ", "") == self.name.replace("_", ""):
+        if self.name.replace("_", "") in (name.replace(" ", ""), words(heading).replace(" ", "")):
             return 2
         return int(bool(self.synonyms and re.fullmatch(self.synonyms, name)))

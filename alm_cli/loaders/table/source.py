@@ -48,6 +48,7 @@ class Source:
         self.reading = Reading(at.name, options.file)
         self.label = at.node.origin.label
         self.content = b""
+        self.units_asked_for: set[str] = set()
         self._workbook: Any = None
         self._opened: dict[str, Sheet] = {}
         self._split: list[Sheet] = []

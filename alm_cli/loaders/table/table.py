@@ -10,10 +10,10 @@ from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import InputError, counted, listing, suggest
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import Field, folded, same_text, words
+from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.sheet import Cells, Sheet, blanks
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.times import is_time
-from alm_cli.loaders.table.units import AMOUNT_UNITS, RATE_UNITS, TIME_UNITS
 
 TOTAL = (
     r"(grand |sub[- ]?)?totals?|sum|summe|zwischensumme|gesamt(summe)?|insgesamt|totaa?le?|somme|razem|итого|合计|合計"
@@ -62,8 +62,8 @@ class Table:
             source.reading.note(f"{counted(empty, 'empty row')} passed over")
         self._filter()
 
-    def find(self, field: Field) -> int | None:
-        found = match(self.source, self.headings, field)
+    def find(self, field: Field, ignoring: int | None = None) -> int | None:
+        found = match(self.source, ["" if i == ignoring else heading for i, heading in enumerate(self.headings)], field)
         if len(found) > 1:
             names = " and ".join(f'"{self.headings[index]}"' for index in found)
             cure = self.source.at.add(f'columns: {{{field.name}: "{self.headings[found[0]]}"}}')
@@ -102,6 +102,10 @@ class Table:
     def unused(self) -> list[int]:
         """Headed columns that nothing has read."""
         return [index for index, heading in enumerate(self.headings) if heading and index not in self._used]
+
+    def is_numeric(self, index: int) -> bool:
+        cells = self.sheet.columns[index].take(self.rows)
+        return any(looks_like_number(cells[int(row)]) for row in np.flatnonzero(cells.filled)[:50])
 
     def optional(self, field: Field) -> Column | None:
         index = self.find(field)
@@ -171,8 +175,7 @@ class Table:
         for option, keys in ("columns", options.columns.keys()), ("units", options.units.keys() - {"any"}):
             for key in sorted(keys - set(names)):
                 raise InputError(f'{at / option}: "{key}" is not our name for a column here. {suggest(key, names)}')
-        kinds = (AMOUNT_UNITS, {"amount", "face"}), (RATE_UNITS, {"rate", "coupon", "spread"}), (TIME_UNITS, set(names))
-        if (unit := options.units.get("any")) and not any(unit in units and of & set(names) for units, of in kinds):
+        if (unit := options.units.get("any")) and unit not in self.source.units_asked_for:
             raise InputError(f"{at / 'units'}: nothing in this table is measured in {unit}. Remove the key.")
         unused = [self.headings[index] for index in self.unused()]
         if options.rows is not None:

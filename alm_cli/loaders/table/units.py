@@ -14,6 +14,7 @@ from alm_cli.loaders.table.numbers import read_numbers
 
 AMOUNT_UNITS = {"ones": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 RATE_UNITS = {"decimal": 1.0, "percent": 100.0, "basis_points": 10_000.0}
+PROBABILITY_UNITS = {"decimal": 1.0, "percent": 100.0, "per_mille": 1000.0}
 TIME_UNITS = {"years": 1.0, "quarters": 4.0, "months": 12.0, "days": float(DAYS_PER_YEAR)}
 LARGEST_PLAIN_RATE = 0.2
 """Rates of no stated unit are decimals if none is larger than this; otherwise they may be percent."""
@@ -30,6 +31,7 @@ _RATE_HINTS = {"basis_points": r"\b(bps?|basis points?)\b", "percent": r"%|\b(pc
 def stated_unit(column: Column, units: Mapping[str, float]) -> str | None:
     """The unit that the spec gives this column: by name, or as the one for every column of its kind."""
     stated = column.source.options.units
+    column.source.units_asked_for |= units.keys()
     unit = stated.get(column.name)
     if unit and unit not in units:
         raise InputError(f"{column.source.at / 'units'}: {column.name} cannot be in {unit}. Use {' or '.join(units)}.")
@@ -66,12 +68,10 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
     """Decimals, with NaN for blanks. `published` is the unit that the file's publisher is known to use."""
     numbers = read_numbers(column, small=True)
     rates, bare = numbers.values, ~numbers.has_unit & (np.nan_to_num(numbers.values) != 0)
+    stated = stated_unit(column, RATE_UNITS)
     if not bare.any():
-        column.note("each rate carries its unit")
         return rates
-    unit = (
-        stated_unit(column, RATE_UNITS) or published or _evident_unit(column, rates, bare, bool(numbers.has_unit.any()))
-    )
+    unit = stated or published or _evident_unit(column, rates, bare, bool(numbers.has_unit.any()))
     column.note(f"rates in {unit.replace('_', ' ')}" if unit != "decimal" else "rates as decimals")
     rates = np.where(bare, rates / RATE_UNITS[unit], rates)
     column.refuse(

@@ -1,0 +1,1 @@
+"""Life contracts: who survives, what is paid, and how deaths are sampled."""

@@ -1,0 +1,101 @@
+"""Mortality tables, and the probability that a life survives to a given time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from alm_cli.arrays import Indices, Matrix, Vector
+from alm_cli.cash_flows import LONGEST_TERM
+
+OLDEST_AGE = 150
+_JUST_BEFORE = 1e-9  # A birthday ends a year of age rather than starting one.
+
+
+@dataclass(frozen=True, eq=False)
+class MortalityTable:
+    """Yearly probabilities of death, NaN where the table has none."""
+
+    ultimate: Vector
+    """By age, from 0 to the oldest."""
+    select: Matrix | None = None
+    """By age at issue, and years since."""
+
+    def by_issue_age(self, closed: bool) -> Matrix:
+        """A row per issue age and a column per year since. `closed` adds a last year, in which everyone dies."""
+        ultimate = np.append(self.ultimate, np.full(2 * OLDEST_AGE + 2, np.nan))
+        if closed and ultimate[last := int(np.flatnonzero(~np.isnan(ultimate)).max(initial=0))] < 1:
+            ultimate[last + 1] = 1
+        rates: Matrix = ultimate[np.add.outer(np.arange(OLDEST_AGE + 1), np.arange(OLDEST_AGE + 2))]
+        if self.select is not None:
+            rates[:, : self.select.shape[1]] = self.select
+        return rates
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    tables: Sequence[Matrix]
+    """Each by issue age and year since."""
+    constant_force: bool = False
+    """Within a year of age. Otherwise deaths are uniform."""
+    multiplier: float = 1.0
+    improvement: float = 0.0
+    """The yearly fall in every rate."""
+    years_improved: float = 0.0
+    """By the valuation date."""
+
+    @cached_property
+    def rates(self) -> NDArray[np.float64]:
+        """With room for the longest projection after any year."""
+        return np.pad(np.stack(self.tables), ((0, 0), (0, 0), (0, LONGEST_TERM + 2)), constant_values=np.nan)
+
+    def years_covered(self, table: Indices, row: Indices, year: Indices) -> tuple[Indices, NDArray[np.bool_]]:
+        """The year at which each life's rates run out, going on from `year`, and whether it is certainly
+        dead by then.
+        """
+        ends = np.isnan(self.rates) | (self.rates == 1)
+        position = np.where(ends, np.arange(ends.shape[2]), ends.shape[2] - 1)
+        end = np.minimum.accumulate(position[..., ::-1], axis=2)[..., ::-1][table, row, year]
+        is_dead = self.rates[table, row, end] == 1
+        return end + is_dead, is_dead
+
+    def lines(
+        self, table: Indices, issue_age: Vector, in_force: Vector, multiplier: Vector, until: float
+    ) -> tuple[Vector, Matrix, Matrix]:
+        """Within each year of age, survival from today is a line in time; under a constant force, its logarithm is.
+
+        Gives the part of the current year of age that has passed, and the intercept and slope for each life and year.
+        A rate of 1 ends the table, so nothing scales it.
+        """
+        row = issue_age.astype(np.intp)
+        first = (since_birthday := issue_age - row + in_force + _JUST_BEFORE).astype(np.intp)
+        elapsed = np.maximum(since_birthday - first - _JUST_BEFORE, 0)
+        years = np.arange(int(until) + 2)
+        tabled = sliding_window_view(self.rates, len(years), axis=2)[table, row, first]
+        deaths = tabled * (self.multiplier * multiplier[:, None])
+        if self.improvement:
+            deaths *= (1 - self.improvement) ** (self.years_improved + np.maximum(years - elapsed[:, None], 0))
+        deaths = np.where(tabled < 1, np.minimum(deaths, 1), 1.0)
+        if self.constant_force:
+            slope = np.log(np.maximum(1 - deaths, 1e-300))
+            start = np.cumsum(slope, axis=1) - slope - slope[:, :1] * elapsed[:, None]
+        else:
+            start = 1 - np.roll(deaths, 1, axis=1)
+            start[:, 0] = 1 / (1 - deaths[:, 0] * elapsed)
+            slope = -np.cumprod(start, axis=1, out=start) * deaths
+        return elapsed, start + slope * (elapsed[:, None] - years), slope
+
+    def survival(
+        self, table: Indices, issue_age: Vector, in_force: Vector, multiplier: Vector, times: Vector
+    ) -> Matrix:
+        """A row per life and a column per time."""
+        elapsed, intercepts, slopes = self.lines(table, issue_age, in_force, multiplier, times.max())
+        cells = (elapsed + slopes.shape[1] * np.arange(len(slopes)))[:, None] + np.maximum(times - _JUST_BEFORE, 0)
+        cell = cells.astype(np.intp)
+        line: Matrix = slopes.take(cell, mode="clip")
+        line *= times
+        line += intercepts.take(cell, mode="clip")
+        return np.exp(line, out=line) if self.constant_force else np.clip(line, 0, 1, out=line)

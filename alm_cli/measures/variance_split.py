@@ -1,0 +1,44 @@
+"""How much of a figure's spread comes from the liabilities, from investment, and from the two together.
+
+Taylor (1990), eq. 8.4. Take from each path the value with the liabilities' luck removed: its variance is the investment
+part. What remains is compared with the same luck on a neighbouring path's market. The part that the two share is the
+liability part, and the rest is interaction.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.measures.findings import Finding, figure
+from alm_cli.simulation.engine import Observations
+from alm_cli.simulation.projection import Block
+from alm_cli.simulation.sample import Estimate, Sample
+
+
+def observe_split(block: Block, value: Callable[[Paths], Vector]) -> dict[str, Vector]:
+    """`value` takes outgo to one number a path."""
+    outgo = block.outgo
+    seen = {"total": block.per_path(value(outgo.paid))}
+    if not block.projection.book.is_random:
+        return seen
+    seen["investment"] = block.per_path(value(outgo.systematic))
+    moved = value(outgo.systematic + np.roll(outgo.paid - outgo.systematic, 1, axis=1)) - seen["investment"]
+    return seen | {"luck_elsewhere": np.roll(moved, -1), "weight_elsewhere": np.roll(block.weights, -1)}
+
+
+def variance_shares(measure: str, sample: Sample, seen: Observations) -> Iterator[Finding]:
+    if "luck_elsewhere" not in seen:
+        return
+    pairs = Sample(sample.weights * seen["weight_elsewhere"], sample.replicate_size)
+    luck, elsewhere = seen["total"] - seen["investment"], seen["luck_elsewhere"]
+    luck, elsewhere, investment = (v - pairs.mean(v).value for v in (luck, elsewhere, seen["investment"]))
+    parts = {"liability": luck * elsewhere, "investment": investment**2, "interaction": (luck - elsewhere) ** 2 / 2}
+    whole = parts["liability"] + parts["investment"] + parts["interaction"]
+    variance = pairs.mean(whole).value
+    for method, part in parts.items():
+        if variance <= 1e-24 * pairs.mean(seen["total"] ** 2).value:
+            yield figure(measure, method, None, note="There is no spread to split.")
+        else:
+            share = pairs.mean(part).value / variance
+            yield figure(measure, method, Estimate(share, pairs.mean((part - share * whole) / variance).std_error))
