@@ -36,6 +36,9 @@ class CashFlows:
     def scaled(self, factor: float) -> "CashFlows":
         return CashFlows(self.times, self.amounts * factor)
 
+    def growing(self, force: float) -> "CashFlows":
+        return CashFlows(self.times, self.amounts * np.exp(force * self.times))
+
     @property
     def paying_times(self) -> Vector:
         return self.times.compress(self.amounts != 0)

@@ -91,3 +91,9 @@ def period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
     else:
         return None
     return (year * 12 + (number - 1) * length, length) if 1 <= number <= 12 // length else None
+
+
+def dates_in(text: str) -> set[date]:
+    """Those in a sentence that can be read only one way."""
+    found = re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?(?:st|nd|rd|th|\.)? \w+ \d{4}|[A-Za-z]+ \d\d?, \d{4}", text)
+    return {days.pop() for days in (set(meanings(part).values()) for part in found) if len(days) == 1}

@@ -12,12 +12,13 @@ from alm_cli.measures.central_estimate import cash_flow_details, central_estimat
 from alm_cli.measures.curve_report import extrapolated_shares
 from alm_cli.measures.findings import Finding
 from alm_cli.measures.liability_checks import liability_findings
+from alm_cli.measures.overtaking import overtaking_level
 from alm_cli.measures.scenario_checks import MartingaleTest, model_gaps
 from alm_cli.reporting.folder import refuse_unless_replaceable, write_folder
 from alm_cli.reporting.manifest import build_manifest
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import build_tables
-from alm_cli.simulation.engine import Progress, Sampling, simulate
+from alm_cli.simulation.engine import Progress, simulate
 from alm_cli.spec.reading import SpecSource, read_spec
 
 
@@ -32,6 +33,8 @@ def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
 def value(job: Job, workers: int | None = None, progress: Callable[[str, int, int], None] | None = None) -> Results:
     start = perf_counter()
     findings = {run.name: list(_measure(run, workers, progress and partial(progress, run.name))) for run in job.runs}
+    for run in job.runs[1:]:
+        findings[run.name] += overtaking_level(findings[job.runs[0].name], findings[run.name])
     return Results(build_tables(findings), build_manifest(job, findings, perf_counter() - start))
 
 
@@ -46,16 +49,17 @@ def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterat
     horizons = {measure: time for measure in run.measures if (time := measure.paths_until(projection)) is not None}
     horizon = max(horizons.values(), default=0.0)
     if horizon and projection.economy.is_random:
-        horizons[MartingaleTest(horizon)] = horizon
-    sampling = Sampling(run.spec.simulation.paths, run.spec.simulation.seed)
-    sample, seen = simulate(projection, [measure.observe for measure in horizons], horizon, sampling, workers, progress)
+        horizons[MartingaleTest(horizon, must_pass=run.spec.model.rates.type != "external")] = horizon
+    sample, seen = simulate(
+        projection, [measure.observe for measure in horizons], horizon, run.sampling, workers, progress
+    )
     observed = dict(zip(horizons, seen, strict=True))
     for measure in dict.fromkeys([*run.measures, *horizons]):
         yield from measure.report(projection, sample, observed.get(measure, {}))
     for exact_measure in run.exact_measures:
         yield from exact_measure(projection)
-    yield from liability_findings(projection, simulated=bool(horizons))
-    yield from model_gaps(projection, simulated=bool(horizons))
+    yield from liability_findings(projection, simulated=bool(horizon))
+    yield from model_gaps(projection, simulated=bool(horizon))
 
 
 def run(source: SpecSource, output: str | os.PathLike[str] | None, workers: int | None) -> Results:

@@ -7,7 +7,7 @@ import platform
 import sys
 import tempfile
 
-NAMES = ("reading", "life")
+NAMES = ("reading", "life", "claims")
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or NAMES:

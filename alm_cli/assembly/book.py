@@ -1,17 +1,23 @@
 """The `liabilities` section."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import PurePath
 
+from alm_cli.assembly.claims import build_claims
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import build_life_block
-from alm_cli.errors import InputError, Problems
+from alm_cli.errors import InputError, Problems, located
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import KnownCashFlows, Liability
+from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.loaders.cash_flows import read_cash_flows
+from alm_cli.loaders.simulated_flows import read_simulated_flows
 from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
+from alm_cli.spec.model import EVERY_PAIR, Correlations, correlated_pairs
 
 
 def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, simulated: bool, inputs: Inputs) -> Book:
@@ -21,7 +27,7 @@ def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, simu
         with problems.collect():
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
-            entries.append((name, spec, _parts(spec, at / index, valuation_date, simulated, inputs)))
+            entries.append((name, spec, _parts(spec, tuple(names), at / index, valuation_date, simulated, inputs)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
     blocks, groups = dict[str, Liability](), {}
@@ -38,23 +44,49 @@ def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, simu
 
 
 def _default_name(spec: BlockSpec, index: int) -> str:
-    table = spec.cash_flows or spec.policies
+    table = spec.cash_flows or spec.policies or spec.triangle or spec.simulated_cash_flows
     stem = PurePath((table and table.file) or "").stem
     return stem if stem and stem not in RESERVED_SEGMENTS else f"block_{index + 1}"
 
 
-def _parts(spec: BlockSpec, at: At, day: date | None, simulated: bool, inputs: Inputs) -> dict[str, Liability]:
+def _parts(
+    spec: BlockSpec, names: tuple[str, ...], at: At, day: date | None, simulated: bool, inputs: Inputs
+) -> dict[str, Liability]:
     """The blocks in one entry of the list; under "" if it is just one."""
     if spec.policies and spec.mortality:
         return {"": build_life_block(spec, spec.policies, spec.mortality, at, day, simulated, inputs)}
+    if spec.triangle:
+        return dict(build_claims(spec.triangle, at / "triangle", day, simulated, inputs))
+    if vectors := spec.simulated_cash_flows:
+        read = partial(read_simulated_flows, valuation_date=day, timing=spec.payment_timing)
+        return {"": inputs.read(vectors, at / "simulated_cash_flows", read, day, spec.payment_timing)}
     assert spec.cash_flows
     table, timing = spec.cash_flows, spec.payment_timing or spec.cash_flows.payment_timing
     flows = inputs.read(
         table,
         at / "cash_flows",
-        lambda source: read_cash_flows(source, table, spec.name, day, timing),
+        lambda source: read_cash_flows(source, table, spec.name, names, day, timing),
         spec.name,
+        names,
         day,
         timing,
     )
-    return {name: KnownCashFlows(part) for name, part in flows.items()}
+    variation = spec.coefficient_of_variation
+    return {
+        name: ScaledCashFlows(part, variation) if variation else KnownCashFlows(part) for name, part in flows.items()
+    }
+
+
+def with_correlations(book: Book, correlations: Correlations, at: At) -> Book:
+    names = [name for name, block in book.blocks.items() if block.is_random]
+    if EVERY_PAIR in correlations:
+        correlations = {
+            first: dict.fromkeys(names[:index], correlations[EVERY_PAIR][EVERY_PAIR])
+            for index, first in enumerate(names)
+        }
+    with located(at):
+        return (
+            replace(book, correlations=correlated_pairs(correlations, names, "the random blocks"))
+            if correlations
+            else book
+        )

@@ -13,6 +13,7 @@ from alm_cli.curves.bootstrap import INTERPOLATIONS, bootstrap
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.curves.exponential_splines import fit_exponential_splines
 from alm_cli.curves.fitted import FittedCurve
+from alm_cli.curves.investor import InvestorCurve
 from alm_cli.curves.quotes import Quotes
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
 from alm_cli.curves.smith_wilson import fit_smith_wilson
@@ -34,6 +35,7 @@ _PLAUSIBLE_FORWARDS = (-0.25, 1.0)
 class RunCurve:
     fitted: FittedCurve
     findings: tuple[Finding, ...]
+    currency: str | None
 
 
 def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
@@ -42,7 +44,9 @@ def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: In
             fitted, data = _unadjusted(spec, at, valuation_date, inputs)
             fitted = _adjusted(fitted, data, spec, at, valuation_date, inputs)
             _refuse_absurd(fitted.curve, at)
-        return RunCurve(fitted, tuple(curve_findings(fitted, data.details if data else {})))
+        return RunCurve(
+            fitted, tuple(curve_findings(fitted, data.details if data else {})), data.currency if data else None
+        )
 
     return inputs.once(("curve", identity(spec, at), valuation_date), make)
 
@@ -51,6 +55,9 @@ def _unadjusted(spec: CurveSpec, at: At, day: date | None, inputs: Inputs) -> tu
     if spec.flat is not None:
         flat = FlatCurve(spec.flat, spec.compounding or "annual")
         return FittedCurve(flat, flat), None
+    if spec.investor:
+        own = InvestorCurve(**spec.investor.model_dump())
+        return FittedCurve(extrapolation.at_last_forward(own, own.horizon), own, market_end=own.horizon), None
     unspread = spec.model_copy(update={"spread": None, "shock": None})
     table = unspread.model_copy(update={"fit": None, "extrapolation": None, "last_liquid_point": None})
     data, note = inputs.read(table, at, lambda source: read_market(source, table, day), day)

@@ -6,14 +6,22 @@ import numpy as np
 
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assets.bond_sector import BondSector, HeldBonds, RolledZero
+from alm_cli.assets.fixed_sales import FixedSales
 from alm_cli.assets.fund import BONDS, CASH, Fund
-from alm_cli.assets.strategies import STRATEGIES, BuyAndHold, Strategy
+from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError
 from alm_cli.loaders.bonds import read_holdings
 from alm_cli.spec.assets import AssetsSpec, BondsSpec
 from alm_cli.spec.document import At
+
+STRATEGIES: dict[str, Strategy] = {
+    "constant_mix": ConstantMix,
+    "glide_path": ConstantMix,
+    "fixed_sales": FixedSales,
+    "buy_and_hold": BuyAndHold,
+}
 
 
 def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs) -> CashFlows | None:
@@ -25,6 +33,8 @@ def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs) 
 def build_fund(
     spec: AssetsSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: CashFlows | None, warnings: list[str]
 ) -> tuple[Fund, Strategy]:
+    spread = spec.bonds.credit_spread if spec.bonds else 0.0
+    holdings = holdings and holdings.growing(-spread)
     own_value = curve.value(holdings) if holdings else None
     shares, value = spec.mix or {BONDS if spec.bonds else CASH: 1.0}, spec.market_value
     if spec.amounts is not None or (own_value and not spec.mix and value is None):
@@ -33,9 +43,17 @@ def build_fund(
             raise InputError(
                 f"{at / 'amounts'}: they are all zero, which gives no mix. Use  market_value: 0  with a mix."
             )
-    weights = {sector: shares[sector] / sum(shares.values()) for sector in sorted(shares) if shares[sector]}
-    bonds = _bond_sector(spec.bonds, liabilities, holdings) if spec.bonds and BONDS in weights else None
-    fund = Fund(curve.value(liabilities) if value is None else value, weights, bonds)
+    held = {sector for mix in [shares, *(point.mix for point in spec.glide_path)] for sector in mix if mix[sector]}
+    weights = {sector: shares.get(sector, 0) / sum(shares.values()) for sector in sorted(held)}
+    bonds = (
+        _bond_sector(spec.bonds, liabilities.growing(-spread), holdings) if spec.bonds and BONDS in weights else None
+    )
+    fund = Fund(
+        curve.value(liabilities) if value is None else value,
+        weights,
+        bonds,
+        {point.time: point.mix for point in spec.glide_path},
+    )
     if own_value and abs((share := fund.market_value * weights.get(BONDS, 0)) / own_value - 1) > 0.01:
         warnings.append(
             f"{at}: the holdings are worth {own_value:,.0f} on the curve, and are scaled to the mix's {share:,.0f}. "

@@ -4,16 +4,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from alm_cli.assembly.book import build_book
+from alm_cli.assembly.book import build_book, with_correlations
 from alm_cli.assembly.curve import RunCurve, build_curve
 from alm_cli.assembly.economy import build_economy, refuse_unmodelled_sectors
 from alm_cli.assembly.fund import build_fund, read_held_bonds
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import slow_blocks
-from alm_cli.assembly.measures import build_matching, build_measures, is_simulated
+from alm_cli.assembly.measures import is_simulated, plan_measures
+from alm_cli.assembly.paths import path_count, refuse_beyond_scenarios, scenario_output
 from alm_cli.errors import InputError, Problems
+from alm_cli.loaders.table.headings import CURRENCY_CODES
 from alm_cli.loaders.table.source import Reading
 from alm_cli.measures.findings import Finding, Measure
+from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
 from alm_cli.spec.document import At
 from alm_cli.spec.reading import BASE_RUN, WrittenSpec
@@ -29,6 +32,7 @@ class Run:
     """Put off until the run's turn, so that many runs do not all hold their grids."""
     measures: Sequence[Measure]
     exact_measures: Sequence[Callable[[Projection], Iterable[Finding]]]
+    sampling: Sampling
     assumed: dict[str, float]
     """The values given to keys that the spec left to be derived."""
 
@@ -77,23 +81,21 @@ def _assemble_run(
             refuse_unmodelled_sectors(spec, at)
     if broken or problems.found:  # What follows would be judged on stand-ins.
         raise InputError(*problems.found)
+    if curve.currency and spec.currency and spec.currency.upper() in set(CURRENCY_CODES.split("|")) - {curve.currency}:
+        warnings.append(f"{at / 'currency'}: it is {spec.currency}, but the curve is for {curve.currency}. Check both.")
+    book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
     fund, strategy = build_fund(spec.assets, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
     assumed = {"assets.market_value": fund.market_value}
+    economy = build_economy(spec, at / "model", curve.fitted, fund, inputs, assumed)
     last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0)
-    exact = []
-    with problems.collect():
-        economy = build_economy(spec.model, at / "model", curve.fitted, fund.weights, assumed)
-    with problems.collect():
-        measures, horizons = build_measures(spec.measures, at / "measures", book, last_flow, day, inputs, assumed)
-    if matching := spec.measures.matching:
-        with problems.collect():
-            exact.append(build_matching(matching, at / "measures" / "matching", curve.fitted, day, inputs).findings)
-    problems.raise_any()
-    steps, review = (
-        spec.simulation.steps_per_year,
-        spec.measures.target_capital.horizon if spec.measures.target_capital else None,
-    )
+    plan = plan_measures(spec, at / "measures", curve.fitted, book, economy, last_flow, inputs)
+    paths = path_count(spec, economy, warnings)
+    refuse_beyond_scenarios(economy, at / "model" / "rates", plan.until, plan.review)
+    measures = [*plan.measures, *scenario_output(spec, at / "output" / "scenarios", paths, plan.until, last_flow)]
     if is_simulated(spec.measures):
-        warnings += slow_blocks(book, spec.simulation.paths)
-    project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, horizons, review)
-    return Run(name, spec, curve, project, measures, exact, assumed)
+        warnings += slow_blocks(book, paths)
+    steps = spec.simulation.steps_per_year
+    project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, plan.horizons, plan.review)
+    return Run(
+        name, spec, curve, project, measures, plan.exact, Sampling(paths, spec.simulation.seed), assumed | plan.assumed
+    )

@@ -1,24 +1,32 @@
 """The `measures` section."""
 
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
 
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.curves.fitted import FittedCurve
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, Problems
 from alm_cli.liabilities.book import Book
+from alm_cli.liabilities.claims.block import ClaimsBlock
 from alm_cli.loaders.bond_prices import read_bond_prices
 from alm_cli.loaders.scenarios import read_scenarios
 from alm_cli.measures.capital import TargetCapital
-from alm_cli.measures.findings import Measure
+from alm_cli.measures.findings import Finding, Measure
 from alm_cli.measures.matching import Matching
 from alm_cli.measures.mismatch import CostOfMismatch
 from alm_cli.measures.pad import Pad
+from alm_cli.measures.reserve_risk import ReserveRisk
+from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.external import ExternalEconomy
 from alm_cli.scenarios.grid import MINUTE
 from alm_cli.scenarios.named import BASE, cfvm_scenarios
+from alm_cli.simulation.projection import Projection
 from alm_cli.spec.document import At
 from alm_cli.spec.measures import MatchingSpec, MeasuresSpec, MismatchSpec
+from alm_cli.spec.run import RunSpec
 
 
 def is_simulated(spec: MeasuresSpec) -> bool:
@@ -27,29 +35,49 @@ def is_simulated(spec: MeasuresSpec) -> bool:
     )
 
 
-def build_measures(
-    spec: MeasuresSpec,
-    at: At,
-    book: Book,
-    last_flow: float,
-    day: date | None,
-    inputs: Inputs,
-    assumed: dict[str, float],
-) -> tuple[list[Measure], list[float]]:
-    """The measures that may use paths, and the horizons that must be on the grid."""
-    measures: list[Measure] = []
-    horizons = []
+@dataclass
+class Plan:
+    measures: list[Measure] = field(default_factory=list)
+    exact: list[Callable[[Projection], Iterable[Finding]]] = field(default_factory=list)
+    horizons: list[float] = field(default_factory=list)
+    """Times that must be on the grid."""
+    until: float = 0.0
+    """How far the paths must run."""
+    review: float | None = None
+    assumed: dict[str, float] = field(default_factory=dict)
+
+
+def plan_measures(
+    run: RunSpec, at: At, curve: FittedCurve, book: Book, economy: Economy, last_flow: float, inputs: Inputs
+) -> Plan:
+    spec, day, plan, problems = run.measures, run.valuation_date, Plan(), Problems()
+    if lines := {name: block for name, block in book.blocks.items() if isinstance(block, ClaimsBlock)}:
+        plan.measures.append(ReserveRisk(lines))
     if pad := spec.pad:
         methods = pad.methods or (("total", "investment", "liability") if book.is_random else ("total",))
-        measures.append(Pad(pad.levels, pad.basis, methods))
+        plan.measures.append(Pad(pad.levels, pad.basis, methods))
+        plan.until = book.expected.end
     if spec.cost_of_mismatch:
-        measures.append(mismatch := _mismatch(spec.cost_of_mismatch, at / "cost_of_mismatch", last_flow, day, inputs))
-        horizons.append(mismatch.horizon)
-        assumed["measures.cost_of_mismatch.horizon"] = mismatch.horizon
+        with problems.collect():
+            mismatch = _mismatch(spec.cost_of_mismatch, at / "cost_of_mismatch", last_flow, day, inputs)
+            if "moments" in mismatch.methods and (lines or book.correlations or isinstance(economy, ExternalEconomy)):
+                raise InputError(
+                    f"{at / 'cost_of_mismatch' / 'methods'}: triangles, correlated blocks and scenarios from a file "
+                    "have no moments in closed form. Use  methods: [cfvm, simulation]"
+                )
+            plan.measures.append(mismatch)
+            plan.horizons.append(mismatch.horizon)
+            plan.until = max(plan.until, mismatch.horizon * ("simulation" in mismatch.methods))
+            plan.assumed["measures.cost_of_mismatch.horizon"] = mismatch.horizon
     if capital := spec.target_capital:
-        measures.append(TargetCapital(capital.levels, capital.methods, capital.horizon))
-        horizons.append(capital.horizon)
-    return measures, horizons
+        plan.measures.append(TargetCapital(capital.levels, capital.methods, capital.horizon))
+        plan.horizons.append(capital.horizon)
+        plan.until, plan.review = max(plan.until, capital.horizon), capital.horizon
+    if spec.matching:
+        with problems.collect():
+            plan.exact.append(_matching(spec.matching, at / "matching", curve, day, inputs).findings)
+    problems.raise_any()
+    return plan
 
 
 def _mismatch(spec: MismatchSpec, at: At, last_flow: float, day: date | None, inputs: Inputs) -> CostOfMismatch:
@@ -67,7 +95,7 @@ def _mismatch(spec: MismatchSpec, at: At, last_flow: float, day: date | None, in
     )
 
 
-def build_matching(spec: MatchingSpec, at: At, fitted: FittedCurve, day: date | None, inputs: Inputs) -> Matching:
+def _matching(spec: MatchingSpec, at: At, fitted: FittedCurve, day: date | None, inputs: Inputs) -> Matching:
     curve = fitted.curve
     if table := spec.bonds:
         bonds = inputs.read(

@@ -13,12 +13,15 @@ from alm_cli.scenarios.rates import RatePaths
 class BondSector(Protocol):
     @property
     def flows(self) -> CashFlows:
-        """What the bonds held today will pay, on any scale."""
+        """What the bonds held today promise, on any scale, each payment discounted by any credit spread."""
 
-    def growth(self, rates: RatePaths) -> Paths:
-        """The total return over each step, as a factor, with proceeds put back into the sector."""
+    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
+        """The total return over each step, as a factor, with proceeds put back into the sector.
 
-    def value_if_held(self, rates: RatePaths, point: int) -> Vector:
+        `credit` is the log return that the spread adds, less losses on default.
+        """
+
+    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
         """What 1 invested today is worth at a grid point if nothing is sold and proceeds are lent as cash."""
 
 
@@ -32,7 +35,7 @@ class RolledZero:
     def flows(self) -> CashFlows:
         return CashFlows.of([self.duration], [1.0])
 
-    def growth(self, rates: RatePaths) -> Paths:
+    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
         starts, ends = rates.times[:-1], rates.times[1:]
         maturities = np.maximum(starts + self.duration, ends)
         growth = rates.bonds.log_price(slice(1, None), maturities) - rates.bonds.log_price(slice(-1), maturities)
@@ -40,10 +43,10 @@ class RolledZero:
         cash_share = np.maximum(1 - self.duration / (ends - starts), 0)[:, None]
         if cash_share.any():
             growth = growth + cash_share * (rates.log_growth - growth)
-        return np.exp(growth)
+        return np.exp(growth if credit is None else growth + credit)
 
-    def value_if_held(self, rates: RatePaths, point: int) -> Vector:
-        value: Vector = self.growth(rates)[:point].prod(axis=0)
+    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
+        value: Vector = self.growth(rates, credit)[:point].prod(axis=0)
         return value
 
 
@@ -53,16 +56,17 @@ class HeldBonds:
 
     flows: CashFlows
 
-    def growth(self, rates: RatePaths) -> Paths:
+    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
         outstanding = rates.bonds.value_after(slice(None), self.flows)
         live = int(np.sum(rates.times[:-1] < self.flows.end))
         growth = np.exp(rates.log_growth)
         growth[:live] = (outstanding[1 : live + 1] + self.flows.amounts[1 : live + 1, None]) / outstanding[:live]
-        return growth
+        return growth if credit is None else growth * np.exp(credit * (np.arange(len(growth)) < live)[:, None])
 
-    def value_if_held(self, rates: RatePaths, point: int) -> Vector:
+    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
         log_cash = running_sum(rates.log_growth[:point])
-        lent = sum_of_products(self.flows.amounts[: point + 1, None], np.exp(log_cash[-1] - log_cash))
+        kept = np.ones((point + 1, 1)) if credit is None else np.exp(running_sum(credit[:point]))
+        lent = sum_of_products(self.flows.amounts[: point + 1, None] * kept, np.exp(log_cash[-1] - log_cash))
         price = self.flows.amounts[0] + rates.bonds.value_after(slice(1), self.flows)[0]
-        value: Vector = (lent + rates.bonds.value_after(slice(point, point + 1), self.flows)[0]) / price
+        value: Vector = (lent + kept[-1] * rates.bonds.value_after(slice(point, point + 1), self.flows)[0]) / price
         return value

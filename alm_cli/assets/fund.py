@@ -1,7 +1,7 @@
 """The assets held today, and what each of their sectors earns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.bond_sector import BondSector, HeldBonds
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.economy import Market
+from alm_cli.scenarios.economy import CREDIT, Credit, Market
 from alm_cli.scenarios.grid import Grid
 
 CASH = "cash"
@@ -20,14 +20,22 @@ BONDS = "bonds"
 class Fund:
     market_value: float
     weights: Mapping[str, float]
-    """Positive shares of the market value, summing to 1."""
+    """Shares of the market value, summing to 1, for every sector that is ever held."""
     bonds: BondSector | None = None
+    glide_path: Mapping[float, Mapping[str, float]] = field(default_factory=dict)
+    """The weights at later times."""
 
-    def bond_flows(self, curve: Curve) -> CashFlows:
-        """What the bond sector's share of the market value buys, at the curve's prices."""
+    def weight_at(self, sector: str, times: Vector) -> Vector:
+        """Linear between the times of the glide path, and level after the last."""
+        later = (weights.get(sector, 0.0) for weights in self.glide_path.values())
+        return np.interp(times, [0.0, *self.glide_path], [self.weights[sector], *later])
+
+    def bond_flows(self, curve: Curve, credit: Credit | None) -> CashFlows:
+        """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        return self.bonds.flows.scaled(self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows))
+        flows = self.bonds.flows.scaled(self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows))
+        return flows.growing(credit.risk_premium) if credit else flows
 
     def on_grid(self, grid: Grid, curve: Curve) -> "Fund":
         if not isinstance(self.bonds, HeldBonds):
@@ -37,13 +45,13 @@ class Fund:
     def growth(self, sector: str, market: Market) -> Paths:
         """A sector's total return over each step, as a factor."""
         if sector == BONDS and self.bonds:
-            return self.bonds.growth(market.rates)
+            return self.bonds.growth(market.rates, market.excess_growth.get(CREDIT))
         return np.exp(_log_growth(sector, market))
 
     def value_if_held(self, sector: str, market: Market, point: int) -> Vector:
         """What 1 put into a sector today is worth at a grid point, if nothing is sold."""
         if sector == BONDS and self.bonds:
-            return self.bonds.value_if_held(market.rates, point)
+            return self.bonds.value_if_held(market.rates, market.excess_growth.get(CREDIT), point)
         value: Vector = np.exp(_log_growth(sector, market)[:point].sum(axis=0))
         return value
 

@@ -31,7 +31,10 @@ class ConstantMix:
     """Rebalanced at every step (Taylor 1990, section 7.3, Case II), so payments are discounted at the mix's return."""
 
     def __init__(self, fund: Fund, market: Market) -> None:
-        first, *others = (weight * fund.growth(sector, market) for sector, weight in fund.weights.items())
+        starts = market.rates.times[:-1]
+        first, *others = (
+            fund.weight_at(sector, starts)[:, None] * fund.growth(sector, market) for sector in fund.weights
+        )
         self._discount = 1 / running_product(sum(others, first))
 
     def funding(self, outgo: Paths) -> Funding:
@@ -52,6 +55,3 @@ class BuyAndHold:
         first, *others = (w * fund.value_if_held(sector, self._market, horizon) for sector, w in fund.weights.items())
         growth = sum(others, first)
         return Funding(sum_of_products(outgo, discount) / discount[-1] / growth, growth)
-
-
-STRATEGIES: dict[str, Strategy] = {"constant_mix": ConstantMix, "buy_and_hold": BuyAndHold}

@@ -14,6 +14,7 @@ _METHODS = {
     "simulation": "by simulation",
     "scenarios": "worst of all scenarios",
     "moments": "by moments",
+    "mack": "Mack",
     "var": "value at risk",
     "es": "expected shortfall",
     "exact": "exact",
@@ -28,7 +29,7 @@ def summary_lines(results: Results) -> Iterator[str]:
     facts = [spec["name"], spec.get("valuation_date"), spec.get("currency")]
     if any(row["std_error"] is not None for row in runs["base"]):
         facts.append(
-            f"{spec['simulation']['paths']:,} paths, seed {spec['simulation']['seed']} (± is one standard error)"
+            f"{results.manifest['paths']['base']:,} paths, seed {spec['simulation']['seed']} (± is one standard error)"
         )
     yield ", ".join(filter(None, facts))
     for name, rows in list(runs.items())[:MOST_RUNS_SHOWN]:
@@ -86,6 +87,8 @@ class _Run:
         titles = {
             "cost_of_mismatch": "Cost of mismatch",
             "target_capital": "Target capital",
+            "diversification": "Diversification",
+            "prediction_error": "Prediction error",
             "matching_cost": "Matching bonds",
         }
         for measure, title in titles.items():
@@ -101,6 +104,9 @@ class _Run:
             yield ["Probability that they are adequate", _share(row), self._marks(row)]
         for row in self._find("variance_share") or self._find("present_value_variance_share"):
             yield [f"Share of the variance: {row['method']}", _share(row), self._marks(row)]
+        for row in self._find("overtaking_level"):
+            if row["value"]:
+                yield ["Level at which it crosses base", _share(row), self._marks(row)]
         for row in self._find("extrapolated_share", segment="total"):
             if row["value"]:
                 yield ["Share of the value that is extrapolated", _share(row), self._marks(row)]

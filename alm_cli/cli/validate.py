@@ -44,6 +44,6 @@ def _understood(run: Run) -> Iterator[str]:
     )
     yield f"measures: {', '.join(spec.measures.model_dump(exclude_none=True))}"
     if run.measures:
-        paths = f"{spec.simulation.paths:,} paths" if projection.is_random else "nothing is random, so one path"
+        paths = f"{run.sampling.paths:,} paths" if projection.is_random else "nothing is random, so one path"
         split = "" if projection.grid.holds(flows) else "; payments are split between neighbouring steps"
         yield f"simulation: {paths} of {len(projection.grid.lengths):,} steps{split}"

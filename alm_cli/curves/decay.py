@@ -6,6 +6,8 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
 
 def annuity(speed: float, terms: Vector) -> Vector:
     """b(t) = (1 - exp(-speed t)) / speed."""
@@ -17,9 +19,19 @@ def annuity_integral(speed: float, terms: Vector) -> Vector:
     return terms**2 * _exponential_tail(2, -speed * terms)
 
 
-def squared_annuity_integral(speed: float, terms: Vector) -> Vector:
-    """The integral of b squared from 0 to t."""
-    return terms**3 * (4 * _exponential_tail(3, -2 * speed * terms) - 2 * _exponential_tail(3, -speed * terms))
+def annuity_product_integral(first: float, second: float, terms: Vector) -> Vector:
+    """The integral from 0 to t of the product of b at two speeds.
+
+    Where the closed form would cancel, quadrature is exact.
+    """
+    inner = terms[..., None] * (_NODES + 1) / 2
+    quadrature = terms * ((annuity(first, inner) * annuity(second, inner)) @ _WEIGHTS) / 2
+    both = (
+        annuity_integral(first, terms)
+        + annuity_integral(second, terms)
+        - annuity(first, terms) * annuity(second, terms)
+    )
+    return np.where((first + second) * terms < 1, quadrature, both / max(first + second, 1e-100))
 
 
 def _exponential_tail(order: int, x: Vector) -> Vector:

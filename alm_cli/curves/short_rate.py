@@ -9,7 +9,7 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.curves.decay import annuity, annuity_integral, squared_annuity_integral
+from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_integral
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class VasicekCurve(ShortRateCurve):
 
     def intercept_and_slope(self, terms: Vector) -> tuple[Vector, Vector]:
         speed = self.mean_reversion
-        convexity = self.volatility**2 / 2 * squared_annuity_integral(speed, terms)
+        convexity = self.volatility**2 / 2 * annuity_product_integral(speed, speed, terms)
         return convexity - speed * self.mean * annuity_integral(speed, terms), annuity(speed, terms)
 
 

@@ -1,12 +1,16 @@
-"""The liability book: named blocks, whose luck is independent unless they share a source of it."""
+"""The liability book: named blocks, whose luck is independent unless the spec correlates them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
-from alm_cli.arrays import Indices
+import numpy as np
+
+from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.liability import Cumulants, Liability, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, Setting
+from alm_cli.scenarios.economy import Market, correlation_matrix, triangular_root
+from alm_cli.scenarios.rates import Draws
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,6 +18,7 @@ class Book:
     blocks: Mapping[str, Liability]
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Blocks that came from one table, under the name that the spec gave it."""
+    correlations: Mapping[frozenset[str], float] = field(default_factory=dict)
 
     @cached_property
     def expected(self) -> CashFlows:
@@ -29,9 +34,34 @@ class Book:
         return {"total": self.expected} | groups | {name: block.expected for name, block in self.blocks.items()}
 
     def sampler(self, setting: Setting) -> Sampler:
-        first, *others = (block.sampler(setting, f"liability {name}") for name, block in self.blocks.items())
-        return lambda market, draws: sum((sample(market, draws) for sample in others), first(market, draws))
+        samplers = {name: block.sampler(setting, f"liability {name}") for name, block in self.blocks.items()}
+        linked = sorted({name for pair, value in self.correlations.items() if value for name in pair})
+        root = triangular_root(correlation_matrix(linked, self.correlations))
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            parts = {name: sampler(market, draws) for name, sampler in samplers.items()}
+            if linked:
+                scores = root @ np.array(
+                    [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
+                )
+                parts |= {name: _in_order_of(parts[name], score) for name, score in zip(linked, scores, strict=True)}
+            paid, systematic = (
+                reduce(np.add, (getattr(p, key) for p in parts.values())) for key in ("paid", "systematic")
+            )
+            foreseen = paid if setting.review is None else reduce(np.add, (part.foreseen for part in parts.values()))
+            return Outgo(paid, foreseen, systematic, {name: part.paid for name, part in parts.items()})
+
+        return sample
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         for block in self.blocks.values():
             yield from block.cumulants(setting, points)
+
+
+def _in_order_of(outgo: Outgo, scores: Vector) -> Outgo:
+    """Deals a block's samples out to the paths so that their totals rank as the scores do: a normal copula."""
+    if outgo.paid.shape[1] == 1:
+        return outgo
+    dealt = np.empty(len(scores), np.intp)
+    dealt[np.argsort(scores)] = np.argsort(outgo.paid.sum(axis=0), kind="stable")
+    return Outgo(outgo.paid[:, dealt], outgo.foreseen[:, dealt], outgo.systematic)

@@ -1,7 +1,7 @@
 """What a block of liabilities is. Outgo is positive."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from alm_cli.arrays import Indices, Matrix, Paths
@@ -31,9 +31,8 @@ class Outgo:
     """What has been paid by the review, and what is then expected to be paid after it."""
     systematic: Paths
     """The mean of `paid`, given the market's path: without the luck of deaths and claims."""
-
-    def __add__(self, other: "Outgo") -> "Outgo":
-        return Outgo(self.paid + other.paid, self.foreseen + other.foreseen, self.systematic + other.systematic)
+    by_block: Mapping[str, Paths] = field(default_factory=dict)
+    """For a whole book, what each block pays."""
 
 
 Sampler = Callable[[Market, Draws], Outgo]

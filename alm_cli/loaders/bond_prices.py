@@ -16,10 +16,12 @@ from alm_cli.loaders.bonds import BOND_FIELDS, COUPON, FREQUENCY, MATURITY, read
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.rate_tables import DATE, MOST_QUOTES
 from alm_cli.loaders.table.column import Column
+from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.headings import Field
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.times import holds_dates
 from alm_cli.spec.assets import PriceConventions
 
 PRICE = Field("price", r"(mid|market|close|closing|last) price|kurs")
@@ -52,6 +54,12 @@ def read_bond_prices(
     today = day or valuation_date
     settlement = business_day(today, options.settlement_days, options.holidays) if today else None
     delay = (settlement - today).days / DAYS_PER_YEAR if today and settlement else 0.0
+    maturity = table.column(table.require(MATURITY), "maturity")
+    if today and settlement and holds_dates(maturity):
+        due = read_dates(maturity, today.year - 10)
+        table.set_aside(
+            (due >= np.datetime64(today)) & (due <= np.datetime64(settlement)), "repaid by settlement, so not used"
+        )
     bonds = read_bonds(table, options, settlement)
     if any(bond.coupon for bond in bonds) and not options.frequency and table.find(FREQUENCY) is None:
         raise InputError(

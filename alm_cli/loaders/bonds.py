@@ -11,6 +11,7 @@ from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.assets.bonds import DatedBond, DayCount, Frequency, TermBond
 from alm_cli.cash_flows import LONGEST_TERM, CashFlows
 from alm_cli.errors import InputError, counted
+from alm_cli.loaders.table.adding_up import refuse_stacked
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.headings import Field, words
@@ -23,6 +24,7 @@ from alm_cli.loaders.table.units import amount_scale, read_amounts, read_rates
 from alm_cli.spec.assets import BondConventions, HoldingsTable
 
 FACE = Field("face", r"(face|par|nominal|notional|principal)( (value|amount))?|amount|nennwert")
+QUANTITY = Field("quantity", r"qty|units( held)?|number (held|of bonds)")
 COUPON = Field("coupon", r"coupon rate|cpn|interest rate|rate|kupon")
 MATURITY = Field("maturity", r"(maturity|redemption) date|(years|time|term) to maturity|term|tenor|falligkeit")
 FREQUENCY = Field("frequency", r"freq|(coupon|payment) freq(uency)?|(coupons|payments) (per|a)")
@@ -34,7 +36,10 @@ BOND_FIELDS = (COUPON, MATURITY, FREQUENCY, DAY_COUNT, ISSUE_DATE, FIRST_COUPON)
 _FREQUENCIES = {"annual": 1, "annually": 1, "yearly": 1, "semiannual": 2, "semiannually": 2, "halfyearly": 2}
 _FREQUENCIES |= {"quarterly": 4, "monthly": 12} | {f"{n}{zero}": n for n in get_args(Frequency) for zero in ("", ".0")}
 _DAY_COUNTS: dict[str, DayCount] = {name: name for name in get_args(DayCount)}
-_NOT_PLAIN = r"(?i)index.?linked|inflation|linker|\btips\b|float|\bfrn\b|callable|put+able|convertible|perpetual"
+_NOT_PLAIN = (
+    r"(?i)index.?linked|\bi/l\b|\bukti\b|inflation|linker|\btips\b|float|\bfrn\b|callable|put+able|convertible|"
+    r"perpetual"
+)
 
 
 def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None) -> CashFlows:
@@ -53,7 +58,15 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     faces = faces * amount_scale(column)
     if not faces.any():
         raise column.error(0, "every face amount is zero. List the bonds that are held.")
-    table.finish([FACE, *BOND_FIELDS])
+    refuse_stacked(table)
+    if quantity := table.optional(QUANTITY):
+        quantity.refuse_blanks()
+        quantity.refuse(
+            ~((units := read_amounts(quantity)) >= 0), "{} is not a number of bonds held. Correct the cell."
+        )
+        quantity.note("multiplies the face value")
+        faces = faces * units
+    table.finish([FACE, QUANTITY, *BOND_FIELDS])
     source.reading.note(f"{counted(len(bonds), 'bond')}, with a face value of {faces.sum():,.2f}")
     return CashFlows.total(bond.payments().flows.scaled(face) for bond, face in zip(bonds, faces, strict=True))
 
@@ -102,13 +115,13 @@ def read_bonds(table: Table, conventions: BondConventions, settlement: date | No
 
 def _refuse_other_kinds(table: Table) -> None:
     """Valued as a plain bond, one with an option or an index would give a plausible wrong figure."""
-    for index in table.unused():
+    for index in sorted(table.unused(), key=lambda i: len(table.sheet.columns[i].distinct()[0])):
         heading, cells = table.headings[index], table.sheet.columns[index].take(table.rows)
         if re.search(r"\b(call|put)\b", words(heading)) and cells.filled.any():
             raise InputError(f'{table.place}: "{heading}" describes an option, and only plain bonds are valued.')
         if (other := cells.matching(_NOT_PLAIN)).any():
             column = table.column(index, "")
-            plain = cells[int(np.argmin(other))] if not other.all() else "KIND"
+            plain = "[KIND, KIND]"
             column.refuse(
                 other, "{} is not a plain fixed-coupon bond." + column.add(f'where: {{"{heading}": {plain}}}')
             )
@@ -140,6 +153,10 @@ def _frequencies(table: Table, conventions: BondConventions, coupons: Vector) ->
 
 def read_frequencies(column: Column, needed: Mask) -> Indices:
     """Payments a year; 0 where the cell gives none and none is needed."""
+    if "month" in words(column.hint):
+        raise column.error(
+            0, "the heading speaks of months, but a frequency is the number of payments a year. Convert the column."
+        )
     texts, which = column.cells.distinct()
     found: Indices = np.array([_FREQUENCIES.get(re.sub(r"[ _-]", "", text.lower()), 0) for text in texts])[which]
     column.refuse((found == 0) & needed, "{} is not a number of payments a year. Write 1, 2, 4 or 12.")
@@ -151,7 +168,7 @@ def _day_counts(column: Column | None, default: DayCount, count: int) -> list[Da
         return [default] * count
     texts, which = column.cells.distinct()
     names = [
-        re.sub(r"\bact\b", "actual", re.sub(r" ?\(?(icma|isma|fixed|f)\)?$", "", text.lower())) or default
+        re.sub(r"\bact\b", "actual", re.sub(r" ?\(?(icma|isma|fixed|f|us|bond basis)\)?$", "", text.lower())) or default
         for text in texts
     ]
     unknown = np.array([name not in _DAY_COUNTS for name in names])[which]

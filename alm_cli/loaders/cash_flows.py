@@ -1,6 +1,7 @@
 """Liability cash flows: a row per payment, a column per block, or periods across the columns."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,9 +11,17 @@ from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.date_spellings import looks_like_date, period
 from alm_cli.errors import InputError, counted, listing
+from alm_cli.loaders.table.adding_up import (
+    NOT_A_PAYMENT,
+    may_not_add,
+    refuse_stacked,
+    subtotal_among,
+    warn_of_other_flows,
+)
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import Field, same_text, words
 from alm_cli.loaders.table.numerals import looks_like_number
+from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import TOTAL, Table, match, open_table
 from alm_cli.loaders.table.times import holds_dates, is_time, read_times, time_unit
@@ -20,14 +29,18 @@ from alm_cli.loaders.table.totals import agrees, check_total_rows, refuse_total
 from alm_cli.loaders.table.units import amount_scale, read_amounts, scale_named
 from alm_cli.spec.liabilities import CashFlowTable
 
-_OF_A_PAYMENT = r"((expected|projected|projection|future|payment|pay|liability|cash ?flow|cf|calendar|claims?|due) )*"
+_OF_A_PAYMENT = (
+    r"((expected|projected|projection|proj|policy|future|payment|pay|liability|cash ?flow|cf|calendar|claims?|due) )*"
+)
 TIME = Field(
     "time",
     _OF_A_PAYMENT + r"(t|time|term|tenor|maturity|years?|yrs?|quarters?|months?|days?|period|step|time ?step|"
     r"jahre?|zeit|monat|laufzeit|periode|annee|mois|jaar|ano|anno)",
 )
 DATE = Field(
-    "date", _OF_A_PAYMENT + r"(date|dates|date of payment|(period|month|year) end|(zahlungs)?datum|fecha|echeance)"
+    "date",
+    _OF_A_PAYMENT
+    + r"(date|dates|date of payment|(period|month|quarter|year) end(ing)?|(zahlungs)?datum|fecha|echeance)",
 )
 AMOUNT = Field(
     "amount",
@@ -37,17 +50,19 @@ AMOUNT = Field(
 BLOCK = Field("block")
 MOST_BLOCKS = 100
 
-_NOT_A_PAYMENT = re.compile(r"\b(discount(ed)?|n?pv|present|cumulative|cum|factors?|rates?|reserves?|balance)\b")
-_MAY_NOT_ADD = re.compile(
-    r"\b(premiums?|income|inflows?|recover\w*|reinsur\w*|ceded|gross|net|count|number|no|id|index|age|policy|policies|"
-    r"scenario|base|stress\w*|low|high|prob\w*|assets?|year|month|quarter|period|time|duration|prior|previous)\b"
-)
-
 
 def read_cash_flows(
-    source: Source, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: str | None
+    source: Source,
+    options: CashFlowTable,
+    name: str | None,
+    names: tuple[str, ...],
+    valuation_date: date | None,
+    timing: str | None,
 ) -> dict[str, CashFlows]:
-    """The flows of each block in the table; under "" if it holds just one."""
+    """The flows of each block in the table; under "" if it holds just one, or has one called `name`.
+
+    `names` are those of all the spec's blocks.
+    """
 
     def has(headings: list[str], *fields: Field) -> bool:
         return any(match(source, headings, field) for field in fields)
@@ -59,30 +74,72 @@ def read_cash_flows(
         lambda headings: (
             "amount" not in options.columns and has(headings, TIME, DATE) and not any(map(is_time, headings))
         ),
-        lambda headings: "amount" not in options.columns and bool(_period_columns(headings)),
+        lambda headings: "amount" not in options.columns and bool(period_columns(headings)),
     )
-    if table.find(AMOUNT) is None and (periods := _period_columns(table.headings)):
+    if table.find(AMOUNT) is None and (periods := period_columns(table.headings)):
         blocks = _periods_across(table, periods, options, valuation_date, timing)
     else:
         blocks = _periods_down(table, options, name, valuation_date, timing)
+    refuse_stacked(table)
+    if not (options.blocks or options.where or options.columns.keys() & {"amount", "block"}):
+        blocks = _without_guessing(table, blocks, name, names)
+    elif own := [label for label in blocks if name and same_text(label, name) and not options.blocks]:
+        blocks = {"": blocks[own[0]]}
     table.finish([TIME, DATE, AMOUNT, BLOCK])
-    if not options.units and (scale := scale_named(" ".join(table.titles))):
+    if not options.units and (scale := scale_named(" ".join([*table.titles, *table.footnotes]))):
         cure = source.at.add(f"units: {scale}", "units: ones")
         source.reading.warnings.append(
-            f"{source.label}: the title speaks of {scale}; amounts are taken as written. {cure}"
+            f"{source.label}: a title or note speaks of {scale}; amounts are taken as written. {cure}"
         )
     flows = CashFlows.total(blocks.values())
     source.reading.note(
         f"{counted(len(table.rows), 'row')}, from {flows.times[0]:.6g} to {flows.times[-1]:.6g} years, "
         f"totalling {flows.amounts.sum():,.2f}"
     )
+    if options.file and flows.amounts.max() <= 0 > flows.amounts.min():
+        source.reading.warnings.append(
+            f"{source.label}: every amount is negative, and so is taken as income. Outgo must be positive."
+        )
     if len(blocks) == 1:
         return {"": flows}
     source.reading.note("blocks: " + listing((f"{n} {part.amounts.sum():,.2f}" for n, part in blocks.items()), 20))
     return blocks
 
 
-def _period_columns(headings: list[str]) -> list[int]:
+def _without_guessing(
+    table: Table, blocks: dict[str, CashFlows], name: str | None, names: tuple[str, ...]
+) -> dict[str, CashFlows]:
+    """Where the spec has not said what to take, whatever was added in or left out is said aloud."""
+    at, warnings = table.source.at, table.source.reading.warnings
+    if own := [label for label in blocks if name and same_text(label, name)]:
+        others = [*blocks, *(table.headings[index] for index in table.unused() if table.is_numeric(index))]
+        if left := [other for other in others if not any(same_text(other, taken) for taken in names)]:
+            warnings.append(
+                f'{table.sheet.label}: only "{own[0]}" is taken, and no block takes {listing(left)}. To confirm '
+                "that, use where or columns."
+            )
+        return {"": blocks[own[0]]}
+    warn_of_other_flows(table)
+    if len(blocks) > 1 and table.find(BLOCK) is None:
+        times = CashFlows.total(blocks.values()).times
+        amounts = np.array(
+            [np.bincount(np.searchsorted(times, f.times), f.amounts, len(times)) for f in blocks.values()], float
+        )
+        cure = at.add(
+            "blocks: [HEADING, HEADING]" if set(blocks) <= set(table.headings) else "where: {HEADING: [NAME, NAME]}"
+        )
+        if (row := subtotal_among(amounts)) is not None:
+            raise InputError(
+                f'{table.place}: "{list(blocks)[row]}" is the sum of its neighbours. Say which to take.\n{cure}'
+            )
+        warnings.append(
+            f"{table.sheet.label}: these are all added as outgo: {listing(blocks, 20)}. To confirm or change "
+            f"that: {cure}"
+        )
+    return blocks
+
+
+def period_columns(headings: list[str], labelled: bool = False) -> list[int]:
     """The columns headed by periods, if the row is not more likely the first of a table with no headings."""
     found = [index for index, heading in enumerate(headings) if is_time(heading)]
     cells = [headings[index] for index in found]
@@ -93,32 +150,63 @@ def _period_columns(headings: list[str]) -> list[int]:
     if not all(re.fullmatch(r"\d+(\.\d+)?", cell) for cell in cells):
         return []
     steps = np.diff([float(cell) for cell in cells])
-    labelled = found[0] > 0 and TIME.closeness(headings[found[0] - 1])
+    labelled = labelled or bool(found[0] > 0 and TIME.closeness(headings[found[0] - 1]))
     return found if steps.min() > 0 and (labelled or (len(steps) > 1 and np.ptp(steps) < 1e-9)) else []
 
 
 def _periods_down(
     table: Table, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: str | None
 ) -> dict[str, CashFlows]:
-    when = _time_columns(table)
+    pair = _year_with_month(table)
+    when = dict.fromkeys(pair, "time") if pair else _time_columns(table)
     key = next(iter(when))
     table.set_aside_notes(key)
-    times = _times([table.column(index, field) for index, field in when.items()], valuation_date, timing)
-    block = table.optional(BLOCK)
+    clocks = [table.column(index, field) for index, field in when.items()]
+    times = _times([_joined_periods(*clocks)] if pair else clocks, valuation_date, timing)
+    block = table.optional(BLOCK) or _column_naming(table, name)
     indices, total = _amount_columns(table, options, name)
     columns = [table.column(index, "amount") for index in indices]
-    amounts = np.array([_amounts(column, options) for column in columns])
+    amounts = np.array([read_amounts(column) for column in columns])
     for index, column, values in zip(indices, columns, amounts, strict=True):
         several = len(columns) > 1 or any(table.is_numeric(other) for other in table.unused())
         _refuse_gaps(column, values, options, may_end_early=several and not AMOUNT.closeness(column.heading))
         check_total_rows(table, key, index, values)
     amounts[np.isnan(amounts)] = 0
     if total is not None:
-        _check_total_column(table.column(total, "amount"), amounts.T, options)
+        _check_total_column(table.column(total, "amount"), amounts.T)
     amounts *= np.array([[amount_scale(column)] for column in columns])
     if block is not None:
         return _by_label(block, times, amounts.sum(axis=0)[:, None], across=False)
     return {column.heading: _added_by_time(times, values) for column, values in zip(columns, amounts, strict=True)}
+
+
+def _column_naming(table: Table, name: str | None) -> Column | None:
+    """A column of labels that has the block's own name among others."""
+    for index in table.unused() if name else ():
+        cells = table.sheet.columns[index].take(table.rows)
+        if (
+            cells.has_text.all()
+            and 1 < len(labels := cells.distinct()[0]) <= MOST_BLOCKS
+            and any(same_text(label, name or "") for label in labels)
+        ):
+            return table.column(index, "block")
+    return None
+
+
+def _year_with_month(table: Table) -> tuple[int, int] | None:
+    """The columns of a calendar year, and of the month or quarter within it."""
+    found = {words(heading): index for index, heading in enumerate(table.headings)}
+    within = found.get("month", found.get("quarter"))
+    if "year" not in found or within is None or table.find(DATE) is not None or "time" in table.source.options.columns:
+        return None
+    return found["year"], within
+
+
+def _joined_periods(year: Column, within: Column) -> Column:
+    (years, row_year), (parts, row_part) = year.cells.distinct(), within.cells.distinct()
+    mark = "Q" if words(within.heading) == "quarter" else ""
+    labels = Cells.of([f"{y}-{mark}{part.upper().removeprefix('Q')}" for y in years for part in parts])
+    return replace(within, cells=labels.take(row_year * len(parts) + row_part), hint="")
 
 
 def _time_columns(table: Table) -> dict[int, str]:
@@ -158,9 +246,7 @@ def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> t
     else:
         indices = [index for index in numeric if index not in totals] or totals
     headings = [table.headings[index] for index in indices]
-    doubtful = [
-        h for h in headings if _NOT_A_PAYMENT.search(words(h)) or (amount is None and _MAY_NOT_ADD.search(words(h)))
-    ]
+    doubtful = [h for h in headings if (may_not_add(h) if amount is None else NOT_A_PAYMENT.search(words(h)))]
     if not indices or doubtful or len(set(headings)) < len(headings):
         why = (
             f'"{doubtful[0]}" may not be outgo to add to the liabilities'
@@ -174,11 +260,6 @@ def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> t
     return indices, totals[0] if totals and totals != indices else None
 
 
-def _amounts(column: Column, options: CashFlowTable) -> Vector:
-    dashes = column.cells.matching("^[-–—]$") if options.blanks else None
-    return read_amounts(column, dashes)
-
-
 def _refuse_gaps(column: Column, values: Vector, options: CashFlowTable, may_end_early: bool) -> None:
     """Beside other blocks, one may stop before the table does. Any other blank may be an amount that was lost."""
     if not (blank := np.isnan(values)).any():
@@ -190,8 +271,8 @@ def _refuse_gaps(column: Column, values: Vector, options: CashFlowTable, may_end
     column.note(f"{counted(int(blank.sum()), 'blank cell')} read as nothing paid")
 
 
-def _check_total_column(column: Column, amounts: Matrix, options: CashFlowTable) -> None:
-    totals = _amounts(column, options)
+def _check_total_column(column: Column, amounts: Matrix) -> None:
+    totals = read_amounts(column)
     for row in np.flatnonzero(abs(totals - amounts.sum(axis=1)) > 1e-9 * abs(totals)):
         if not agrees(totals[row], amounts[row]):
             refuse_total(column, int(row), amounts[row])
@@ -211,14 +292,14 @@ def _periods_across(
     block = table.column(key, "block") if key not in periods else None
     if block is not None and len(table.rows) > 1 and named is None and not options.where:
         texts, which = block.cells.distinct()
-        doubtful = [bool(_NOT_A_PAYMENT.search(words(text)) or _MAY_NOT_ADD.search(words(text))) for text in texts]
+        doubtful = list(map(may_not_add, texts))
         block.refuse(
             np.array(doubtful)[which],
             "{} may not be outgo to add to the liabilities. Say which rows to take."
             + block.add(f'where: {{"{block.heading}": [NAME, NAME]}}'),
         )
     columns = [table.column(index, "amount") for index in periods]
-    amounts = np.array([_amounts(column, options) for column in columns]).T
+    amounts = np.array([read_amounts(column) for column in columns]).T
     for row in np.flatnonzero(np.isnan(amounts).any(axis=1)):
         _refuse_gaps(
             table.across(table.rows[row], periods, "amount", "amounts"), amounts[row], options, len(amounts) > 1
@@ -228,7 +309,7 @@ def _periods_across(
     amounts = np.nan_to_num(amounts)
     for index in table.unused():
         if re.fullmatch(TOTAL, words(table.headings[index])):
-            _check_total_column(table.column(index, "amount"), amounts, options)
+            _check_total_column(table.column(index, "amount"), amounts)
         elif index > periods[0] and table.is_numeric(index):
             raise InputError(
                 f'{table.place}: "{table.headings[index]}" holds numbers but is not a period. Give it one.'

@@ -22,6 +22,7 @@ DEFAULT_MAX_AGE_DAYS = 7
 class MarketData:
     quotes: Quotes
     dated: date | None = None
+    currency: str | None = None
     published: Curve | None = None
     """The publisher's own formula, where the file gives one."""
     basic: Quotes | None = None

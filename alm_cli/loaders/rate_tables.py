@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -10,11 +10,11 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import PERIODS_PER_YEAR, Compounding
 from alm_cli.curves.quotes import QuoteKind, Quotes
-from alm_cli.date_spellings import looks_like_date
-from alm_cli.errors import InputError, counted
+from alm_cli.date_spellings import dates_in, looks_like_date
+from alm_cli.errors import InputError, counted, suggest
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.headings import Field, words
+from alm_cli.loaders.table.headings import Field, same_text, words
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.sheet import Cells
@@ -71,12 +71,23 @@ def read_rate_table(source: Source, options: CurveSpec, valuation_date: date | N
     else:
         data = _term_per_row(table, options, valuation_date)
     table.finish([TERM, DATE, Field("rate"), Field("discount_factor")])
+    context = " ".join([*table.titles, *(table.sheet.columns[i][table.rows[-1]] for i in table.unused())])
+    if not options.quotes and data.quotes.kind == "zero" and re.search(r"\b(swaps?|par|forwards?)\b", words(context)):
+        raise InputError(
+            f"{table.place}: the file speaks of swap, par or forward rates.\n"
+            + source.at.add("quotes: swap", "quotes: zero")
+        )
+    if data.dated is None and len(stated := dates_in(" ".join(table.titles))) == 1:
+        return replace(data, dated=stated.pop())
     return data
 
 
 def _value_fields(options: CurveSpec) -> list[Field]:
     """From the likeliest to be what is wanted."""
-    patterns = [_KINDS[options.quotes] if options.quotes else "|".join(_KINDS.values()), _ANY_RATE]
+    patterns = [
+        *([_KINDS[options.quotes]] if options.quotes else [_KINDS["zero"], "|".join(_KINDS.values())]),
+        _ANY_RATE,
+    ]
     fields = [Field("rate", f"((annual|continuous|semi ?annual)\\w* )?({pattern})") for pattern in patterns]
     if "discount_factor" in options.columns or options.quotes == "discount":
         return [Field("discount_factor", _KINDS["discount"]), *fields]
@@ -99,12 +110,21 @@ def chosen_row(
     table: Table, columns: Sequence[int], options: CurveSpec, valuation_date: date | None, order: str | None = None
 ) -> tuple[int, date | None]:
     """The row of a table with a curve per row, and its date."""
+    if options.name:
+        labels = table.column(0, "name")
+        texts, which = labels.cells.distinct()
+        table.rows = table.rows[np.array([same_text(text, options.name) for text in texts], dtype=bool)[which]]
+        if not len(table.rows):
+            raise InputError(
+                f'{table.source.at / "name"}: {table.sheet.label} has no row "{options.name}". '
+                f"{suggest(options.name, texts)}"
+            )
     named = table.find(DATE)
     first_cells = table.sheet.columns[0].take(table.rows[:50])
     is_dated = 0 not in columns and any(looks_like_date(first_cells[row]) for row in range(len(first_cells)))
     key = named if named is not None else 0 if is_dated else None
     if key is not None:
-        table.set_aside_preamble(lambda row: bool(re.match(r"\D*$", table.sheet.columns[key][table.rows[row]])))
+        table.set_aside_preamble(lambda row: bool(re.match(r"#|\D*$", table.sheet.columns[key][table.rows[row]])))
     table.set_aside_notes(key or 0, key_is_label=True)
     if key is None:
         if len(table.rows) > 1:
@@ -181,6 +201,12 @@ def quotes_from(
     known: Conventions | None = None,
     may_be_missing: bool = False,
 ) -> Quotes:
+    for key, published in {"quotes": known.kind, "compounding": known.compounding}.items() if known else ():
+        if getattr(options, key) not in (None, published):
+            raise InputError(
+                f"{values.source.at / key}: this publisher's {key} is {published}. Remove the key or, in a run, "
+                "set it to null."
+            )
     kind = _kind(values, options, known)
     compounding = _compounding(values, options, kind, known)
     terms.refuse(times < 0, "{} is negative. Correct the cell.")
@@ -236,6 +262,12 @@ def _kind(values: Column, options: CurveSpec, known: Conventions | None) -> Quot
 def _compounding(values: Column, options: CurveSpec, kind: QuoteKind, known: Conventions | None) -> Compounding:
     label, at = values.sheet.label, values.source.at
     stated = options.compounding or (known.compounding if known and known.kind == kind else None)
+    said = re.search(r"\b(continuous|semi ?annual|annual|quarterly|monthly)(ly)?\b", words(values.heading))
+    if said and stated and said[1].replace(" ", "") != stated:
+        raise InputError(
+            f'{at / "compounding"}: it is {stated}, but the heading in {label} is "{values.heading}". Correct one '
+            "of them."
+        )
     if kind in ("par", "swap"):
         by_frequency: dict[int | None, Compounding] = {1: "annual", 2: "semiannual", 4: "quarterly", 12: "monthly"}
         compounding = by_frequency.get(options.frequency) or stated

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alm_cli.measures.findings import Detail, Finding, figure
+from alm_cli.errors import listing
+from alm_cli.measures.findings import Detail, Finding, figure, notes
 from alm_cli.simulation.projection import Projection
 
 
@@ -14,7 +15,10 @@ def central_estimates(projection: Projection, curve_note: str = "") -> Iterator[
         values = flows.amounts * curve.discount(flows.times)
         value = curve.value(flows)
         yield figure("undiscounted_liability", "", float(flows.amounts.sum()), segment=segment)
-        yield figure("central_estimate", "risk_free", value, segment=segment, note=curve_note)
+        parts = (
+            f"The sum of {listing(projection.book.groups[segment], 4)}." if segment in projection.book.groups else ""
+        )
+        yield figure("central_estimate", "risk_free", value, segment=segment, note=notes(curve_note, parts))
         yield figure("central_estimate", "asset_mix", projection.run_off_value(flows), segment=segment, note=curve_note)
         if abs(value) <= 1e-10 * abs(values).sum():
             duration, note = None, "The present value is zero, so there is no duration."

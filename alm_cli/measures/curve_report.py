@@ -30,6 +30,14 @@ def curve_findings(fitted: FittedCurve, details: Mapping[str, Vector]) -> Iterat
         yield Diagnostic("curve_parameter", name, value)
     if (quotes := fitted.quotes) is None:
         return
+    if fitted.market_end and len(later := terms[terms > fitted.market_end + 1]):
+        lowest = float(curve.forward_rate(later - 1, later).min())
+        turns = lowest < 0 < curve.zero_rate(later[:1])[0]
+        warning = (
+            f"Beyond the quotes, the forward rate falls to {lowest:.1%}, which inflates distant payments. Check "
+            "curve.extrapolation."
+        )
+        yield Diagnostic("curve_extrapolation", "lowest_forward_rate", lowest, warning=warning * bool(turns))
     implied, price_errors = quotes.implied(fitted.fit), quotes.price_errors(fitted.fit)
     yield_errors, unknown = -price_errors / quotes.money_durations, np.full(len(quotes), np.nan)
     yield Detail(

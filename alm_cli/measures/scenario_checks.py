@@ -26,6 +26,8 @@ class MartingaleTest:
     """
 
     horizon: float
+    must_pass: bool
+    """Another generator's real-world scenarios need not."""
 
     def paths_until(self, projection: Projection) -> float:
         return self.horizon
@@ -49,8 +51,8 @@ class MartingaleTest:
         for subject, sums in seen.items():
             means, squares, log_means, log_squares = sums.sum(axis=-1) / paths
             prices = projection.economy.rates.expected_discount(times) if subject == "cash" else np.ones_like(times)
-            errors = np.sqrt(np.maximum(squares - means**2, 0) / (paths - 1))
-            telling = (log_squares - log_means**2 < _WIDEST_LOG_VARIANCE) & (paths >= _FEWEST_PATHS)
+            errors = np.sqrt(np.maximum(squares - means**2, 0) / max(paths - 1, 1))
+            telling = (log_squares - log_means**2 < _WIDEST_LOG_VARIANCE) & (paths >= _FEWEST_PATHS) & self.must_pass
             failed = telling & (abs(means - prices) > _MOST_ERRORS * errors + 1e-6 * prices)
             for time, mean, price, error, fails in zip(times, means, prices, errors, failed, strict=True):
                 warning = (

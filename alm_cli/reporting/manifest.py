@@ -27,6 +27,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "name": job.name,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "seed": job.runs[0].spec.simulation.seed,
+        "paths": {run.name: run.sampling.paths for run in job.runs},
         "spec": base,
         "runs": changes,
         "assumed": {run.name: run.assumed for run in job.runs},

@@ -28,18 +28,16 @@ DIAGNOSTICS = pa.schema(
 
 def build_tables(findings: Mapping[str, Sequence[Finding]]) -> dict[str, Any]:
     rows: dict[type, list[dict[str, Any]]] = {Figure: [], Diagnostic: []}
-    details: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    details: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for run, found in findings.items():
         for finding in found:
-            if not isinstance(finding, Detail):
+            if isinstance(finding, Detail):
+                details[finding.table].append(
+                    {"run": [run] * len(next(iter(finding.columns.values()))), **finding.columns}
+                )
+            else:
                 rows[type(finding)].append({"run": run, **vars(finding)})
-                continue
-            details[finding.table]["run"].append([run] * len(next(iter(finding.columns.values()))))
-            for name, values in finding.columns.items():
-                details[finding.table][name].append(values)
-    tables = {
-        name: pa.table({key: _joined(parts) for key, parts in columns.items()}) for name, columns in details.items()
-    }
+    tables = {name: _stacked(parts) for name, parts in details.items()}
     return (
         {"summary": _from_rows(rows[Figure], SUMMARY)}
         | tables
@@ -62,3 +60,9 @@ def _joined(parts: list[Any]) -> Any:
         numbers = np.concatenate(parts).astype(float) + 0.0
         return pa.array(numbers, mask=~np.isfinite(numbers))
     return pa.array([text for part in parts for text in part], pa.string())
+
+
+def _stacked(parts: list[dict[str, Any]]) -> Any:
+    """A column of numbers that only some runs have is empty for the others."""
+    names = dict.fromkeys(name for part in parts for name in part)
+    return pa.table({n: _joined([p[n] if n in p else np.full(len(p["run"]), np.nan) for p in parts]) for n in names})

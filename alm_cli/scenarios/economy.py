@@ -7,8 +7,11 @@ import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.gaussian import GaussianRates
+from alm_cli.scenarios.gaussian import forward_path
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RateModel, RatePaths
+
+CREDIT = "bonds"
+"""The key, among the sectors' excess returns, of what credit adds to the bonds'."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,31 @@ class Sector:
 
     volatility: float
     risk_premium: float
+
+
+@dataclass(frozen=True)
+class Credit:
+    """Bonds of equally large issuers, who default independently and are replaced (Taylor 1990, section 5.3)."""
+
+    spread: float
+    """Continuous, and constant."""
+    default_rate: float
+    recovery: float
+    """Of market value."""
+    issuers: int
+
+    @property
+    def risk_premium(self) -> float:
+        return self.spread - self.default_rate * (1 - self.recovery)
+
+    def simulate(self, step: Paths, draws: Draws) -> Paths:
+        if not self.default_rate:
+            return self.spread * step
+        defaults = draws.generator("defaults").poisson(
+            self.issuers * self.default_rate * step, (len(step), draws.paths)
+        )
+        growth: Paths = self.spread * step + defaults * np.log(max(1 - (1 - self.recovery) / self.issuers, 1e-12))
+        return growth
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +62,12 @@ class Economy:
     sectors: Mapping[str, Sector] = field(default_factory=dict)
     correlations: Mapping[frozenset[str], float] = field(default_factory=dict)
     """Between pairs of Brownian motions: the short rate's and the sectors'. A pair left out is uncorrelated."""
+    credit: Credit | None = None
 
     @property
     def is_random(self) -> bool:
-        return self.rates.is_random or any(sector.volatility for sector in self.sectors.values())
+        defaults = bool(self.credit and self.credit.default_rate)
+        return self.rates.is_random or defaults or any(sector.volatility for sector in self.sectors.values())
 
     def simulate(self, times: Vector, draws: Draws) -> Market:
         names = sorted(self.sectors)
@@ -52,24 +82,16 @@ class Economy:
                 if loading:
                     growth = growth + loading * np.sqrt(step) * draws.normals(source)
             excess[name] = growth
-        return Market(self.rates.simulate(times, draws), excess)
+        return Market(self.rates.simulate(times, draws), excess | self._credit_growth(times, draws))
 
     def expected(self, curve: Curve, times: Vector) -> Market:
         """The one path on which bonds and cash earn the forward rates, and each sector those plus its premium."""
-        certain = {name: Sector(0.0, sector.risk_premium) for name, sector in self.sectors.items()}
-        return Economy(GaussianRates(curve), certain).simulate(times, _NoShocks(len(times) - 1))
+        premiums = {name: sector.risk_premium for name, sector in self.sectors.items()}
+        premiums |= {CREDIT: self.credit.risk_premium} if self.credit else {}
+        return Market(forward_path(curve, times), {name: p * np.diff(times)[:, None] for name, p in premiums.items()})
 
-
-@dataclass(frozen=True)
-class _NoShocks:
-    steps: int
-    paths: int = 1
-
-    def generator(self, source: str) -> np.random.Generator:
-        raise NotImplementedError("nothing is drawn on the expected path")
-
-    def normals(self, source: str) -> Paths:
-        return np.zeros((self.steps, 1))
+    def _credit_growth(self, times: Vector, draws: Draws) -> dict[str, Paths]:
+        return {CREDIT: self.credit.simulate(np.diff(times)[:, None], draws)} if self.credit else {}
 
 
 def correlation_matrix(names: list[str], correlations: Mapping[frozenset[str], float]) -> Matrix:

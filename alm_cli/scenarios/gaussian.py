@@ -1,112 +1,170 @@
-"""Gaussian rate models: a curve, and mean-reverting factors that move it.
+"""Gaussian rate models: a curve, and mean-reverting states that move it.
 
-With no factor, rates follow the forward curve. One factor on today's curve is Hull-White.
-One factor on Vasicek's own curve is Vasicek.
+With no state, rates follow the forward curve. One state on today's curve is Hull-White, and on Vasicek's own
+curve it is
+Vasicek. Several make a Heath-Jarrow-Morton model whose forward-rate volatilities are sums of decaying exponentials.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.curves.decay import annuity, annuity_integral, squared_annuity_integral
+from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_integral
 from alm_cli.curves.short_rate import VasicekCurve
 from alm_cli.scenarios.affine import AffinePrices
 from alm_cli.scenarios.joint_moments import JointMoments, LognormalMoments
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RatePaths
 
 
-@dataclass(frozen=True)
-class Factor:
-    """dx = (drift - mean_reversion x) dt + volatility dW, from x = 0. Prices are set as if the drift were 0."""
-
-    mean_reversion: float
-    volatility: float
-    drift: float = 0.0
-    source: str = RATE_SOURCE
-
-    def simulate(self, lengths: Vector, draws: Draws) -> tuple[Paths, Paths]:
-        """The factor at each point and its integral over each step, exactly for steps of any length.
-
-        The integral is regressed on the step's Brownian increment, and a second normal supplies the
-        residual. The equation of motion then gives the factor: its change is drift h - mean_reversion
-        x integral + volatility x increment.
-        """
-        speed, step = self.mean_reversion, lengths[:, None]
-        covariance = annuity_integral(speed, step)
-        integral, change = self.drift * covariance, self.drift * step
-        if self.volatility:
-            residual = np.sqrt(np.maximum(squared_annuity_integral(speed, step) - covariance**2 / step, 0))
-            shocks = draws.normals(self.source)
-            integral = integral + (self.volatility * covariance / np.sqrt(step)) * shocks
-            integral += (self.volatility * residual) * draws.normals(f"{self.source} within steps")
-            change = change + (self.volatility * np.sqrt(step)) * shocks
-        state = np.zeros((len(lengths) + 1, integral.shape[1]))
-        np.subtract(change, speed * integral, out=state[1:])
-        for point, persistence in enumerate(np.exp(-speed * lengths)):
-            state[point + 1] += persistence * state[point]
-        integral += annuity(speed, step) * state[:-1]
-        return state, integral
-
-    def integral_covariance(self, times: Vector) -> Matrix:
-        """Between the factor's integrals from time 0 to each pair of times."""
-        earlier, gap = np.minimum.outer(times, times), abs(np.subtract.outer(times, times)).astype(np.float64)
-        with_state = self.volatility**2 / 2 * annuity(self.mean_reversion, earlier) ** 2
-        variances = 2 * self.convexity(times)
-        covariance: Matrix = np.minimum.outer(variances, variances) + with_state * annuity(self.mean_reversion, gap)
-        return covariance
-
-    def convexity(self, times: Vector) -> Vector:
-        """Half the variance of the factor's integral from time 0."""
-        return self.volatility**2 / 2 * squared_annuity_integral(self.mean_reversion, times)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class GaussianRates:
+    """Each state follows dx = (drift - speed x) dt + the sum of volatility dW, from 0, and adds to the short rate.
+
+    Bonds are priced as if the drifts were 0. The short rate's other part is whatever then reprices the curve, which
+    is the no-arbitrage drift.
+    """
+
     curve: Curve
-    factors: tuple[Factor, ...] = ()
+    speeds: tuple[float, ...] = ()
+    volatilities: Matrix = field(default_factory=lambda: np.zeros((0, 0)))
+    """A row per independent Brownian motion, the short rate's own first; a column per state."""
+    drifts: tuple[float, ...] = ()
 
     @property
     def is_random(self) -> bool:
-        return any(factor.volatility for factor in self.factors)
+        return bool(self.volatilities.any())
+
+    @cached_property
+    def _covariance(self) -> Matrix:
+        return self.volatilities.T @ self.volatilities
+
+    @property
+    def _pairs(self) -> list[tuple[int, int]]:
+        return list(product(range(len(self.speeds)), range(len(self.speeds))))
 
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
-        mean_growth = sum((f.convexity(times) for f in self.factors), -self.curve.log_discount(times))
-        growth, states = np.diff(mean_growth)[:, None], []
-        for factor in self.factors:
-            state, integral = factor.simulate(np.diff(times), draws)
-            growth = growth + integral
+        """Exact for steps of any length.
+
+        A state's integral over a step is regressed on the step's Brownian increments, and further normals supply the
+        residual. The equation of motion then gives the state: it changes by drift h - speed x integral + shock.
+        """
+        step, states = np.diff(times)[:, None], []
+        growth = np.diff(self.convexity(times) - self.curve.log_discount(times))[:, None]
+        residual_roots = self._residual_roots(step[:, 0])
+        for index, speed in enumerate(self.speeds):
+            change = self.drifts[index] * step
+            for motion, volatility in enumerate(self.volatilities[:, index]):
+                if volatility:
+                    change = change + volatility * np.sqrt(step) * draws.normals(_source(motion))
+            integral = annuity_integral(speed, step) / step * change
+            for other in range(len(self.speeds)) if self.is_random else ():
+                integral = integral + residual_roots[:, index, other, None] * draws.normals(
+                    f"{_source(other)} within steps"
+                )
+            state = np.zeros((len(times), integral.shape[1]))
+            np.subtract(change, speed * integral, out=state[1:])
+            for point, persistence in enumerate(np.exp(-speed * step[:, 0])):
+                state[point + 1] += persistence * state[point]
+            growth = growth + integral + annuity(speed, step) * state[:-1]
             states.append(state)
-        return RatePaths(times, growth, AffinePrices(times, states, self._loadings))
+        return RatePaths(times, growth, AffinePrices(times, np.broadcast_arrays(*states), self._loadings))
+
+    def convexity(self, times: Vector) -> Vector:
+        """Half the variance of the short rate's integral from time 0."""
+        parts = (
+            self._covariance[m, n] * annuity_product_integral(self.speeds[m], self.speeds[n], times)
+            for m, n in self._pairs
+        )
+        return sum(parts, np.zeros_like(times)) / 2
 
     def expected_discount(self, times: Vector) -> Vector:
-        drift = sum(factor.drift * annuity_integral(factor.mean_reversion, times) for factor in self.factors)
+        drift = sum(
+            drift * annuity_integral(speed, times) for speed, drift in zip(self.speeds, self.drifts, strict=True)
+        )
         return np.exp(self.curve.log_discount(times) - drift)
 
     def joint_moments(self, times: Vector, horizon: float | None) -> JointMoments:
         ends = np.append(times, horizon or 0.0)
-        covariance = sum(
-            (factor.integral_covariance(ends) for factor in self.factors), np.zeros((len(ends), len(ends)))
-        )
-        log_means = np.log(self.expected_discount(ends)) - np.diag(covariance) / 2
+        ahead = np.maximum(ends - ends[:, None], 0)
+        carried = np.zeros_like(ahead)
+        for index, speed in enumerate(self.speeds):
+            carried += self.state_with_integral(index, ends)[:, None] * annuity(speed, ahead)
+        variances = 2 * self.convexity(ends)
+        covariance = np.minimum.outer(variances, variances) + carried + carried.T
+        log_means = np.log(self.expected_discount(ends)) - variances / 2
         # Either kind of factor is the discount factor to its time over the discount factor to the last of `ends`.
         covariance = covariance - covariance[-1] - covariance[-1][:, None] + covariance[-1, -1]
         return LognormalMoments((log_means - log_means[-1])[:-1], covariance[:-1, :-1])
 
+    def state_with_integral(self, index: int, times: Vector) -> Vector:
+        """The covariance of a state with the short rate's integral from time 0."""
+        speed, total = self.speeds[index], np.zeros_like(times)
+        for other, covariance in zip(self.speeds, self._covariance[index], strict=True):
+            total += covariance * (
+                annuity_integral(other, times) - speed * annuity_product_integral(speed, other, times)
+            )
+        return total
+
+    def _residual_roots(self, lengths: Vector) -> Paths:
+        """For each step, the square root of the covariance that the Brownian increments leave in the
+        states' integrals.
+        """
+        residual = np.zeros((len(lengths), *self._covariance.shape))
+        for m, n in self._pairs:
+            a, b = self.speeds[m], self.speeds[n]
+            explained = annuity_integral(a, lengths) * annuity_integral(b, lengths) / lengths
+            residual[:, m, n] = self._covariance[m, n] * (annuity_product_integral(a, b, lengths) - explained)
+        variances, directions = np.linalg.eigh(residual)
+        roots: Paths = directions * np.sqrt(np.maximum(variances, 0))[:, None, :] @ directions.transpose(0, 2, 1)
+        return roots
+
     def _loadings(self, times: Vector, maturities: Vector) -> tuple[Vector, list[Vector]]:
         intercept = self.curve.log_discount(maturities) - self.curve.log_discount(times)
-        slopes = []
-        for factor in self.factors:
-            speed = factor.mean_reversion
-            slope = annuity(speed, maturities - times)
-            convexity = slope * annuity(speed, times) ** 2 + slope**2 * annuity(2 * speed, times)
-            intercept = intercept - factor.volatility**2 / 2 * convexity
-            slopes.append(slope)
+        slopes = [annuity(speed, maturities - times) for speed in self.speeds]
+        for index, slope in enumerate(slopes):
+            intercept = intercept - slope * self.state_with_integral(index, times)
+        for m, n in self._pairs:
+            intercept = intercept - slopes[m] * slopes[n] * (
+                self._covariance[m, n] / 2 * annuity(self.speeds[m] + self.speeds[n], times)
+            )
         return intercept, slopes
+
+
+def forward_path(curve: Curve, times: Vector) -> RatePaths:
+    """Rates that follow today's forward curve."""
+    growth = -np.diff(curve.log_discount(times))[:, None]
+    return RatePaths(times, growth, AffinePrices(times, (), GaussianRates(curve)._loadings))
+
+
+def _source(motion: int) -> str:
+    return f"{RATE_SOURCE} factor {motion + 1}" if motion else RATE_SOURCE
+
+
+def heath_jarrow_morton(
+    curve: Curve, factors: Sequence[Mapping[float, float]], prices_of_risk: Sequence[float]
+) -> GaussianRates:
+    """Each factor maps speeds of decay to volatilities. A positive price of risk rewards holding bonds."""
+    speeds = sorted({speed for factor in factors for speed in factor})
+    volatilities = np.array([[factor.get(speed, 0.0) for speed in speeds] for factor in factors])
+    drifts = -np.array(prices_of_risk) @ volatilities
+    if (
+        len(factors) > 1 or volatilities.sum() < 0
+    ):  # Turn the factors so that the first is the short rate's whole shock.
+        turn, sizes = np.linalg.qr(volatilities.sum(axis=1, keepdims=True), mode="complete")
+        volatilities = np.copysign(1, sizes[0, 0]) * turn.T @ volatilities
+    return GaussianRates(curve, tuple(speeds), volatilities, tuple(drifts.tolist()))
+
+
+def hull_white(curve: Curve, mean_reversion: float, volatility: float, price_of_risk: float = 0.0) -> GaussianRates:
+    return heath_jarrow_morton(curve, [{mean_reversion: volatility}], [price_of_risk])
 
 
 def vasicek(prices: VasicekCurve, long_run_mean: float) -> GaussianRates:
     """The short rate reverts to `long_run_mean`, while bonds are priced on the risk-neutral `prices.mean`."""
     drift = prices.mean_reversion * (long_run_mean - prices.mean)
-    return GaussianRates(prices, (Factor(prices.mean_reversion, prices.volatility, drift),))
+    return GaussianRates(prices, (prices.mean_reversion,), np.array([[prices.volatility]]), (drift,))

@@ -22,6 +22,12 @@ class Placement:
     rows: Indices
     points: Indices
     factors: Vector
+    size: int
+
+    def of(self, amounts: Paths) -> Paths:
+        total = np.zeros((self.size, amounts.shape[1]))
+        self.add(amounts, total)
+        return total
 
     def add(self, amounts: Paths, total: Paths) -> None:
         for row, point, factor in zip(self.rows.tolist(), self.points.tolist(), self.factors.tolist(), strict=True):
@@ -47,6 +53,12 @@ class Grid:
                 times = with_these
         return cls(times, steps_per_year)
 
+    @classmethod
+    def following(cls, times: Vector, payments: Sequence[CashFlows]) -> Self:
+        """The times of scenarios that are already made. Later payments only join them to be revalued."""
+        later = cls.covering(payments, [], 12).times
+        return cls(np.append(times, later[later > times[-1] + MINUTE]), 1)
+
     @property
     def lengths(self) -> Vector:
         return np.diff(self.times)
@@ -70,7 +82,9 @@ class Grid:
         split = np.flatnonzero(position > before)
         rows, targets = np.append(np.arange(len(times)), split), np.append(before, before[split] + 1)
         shares = np.append(1 - (position - before), (position - before)[split])
-        return Placement(rows, targets, shares * curve.discount(times)[rows] / curve.discount(points)[targets])
+        return Placement(
+            rows, targets, shares * curve.discount(times)[rows] / curve.discount(points)[targets], len(points)
+        )
 
     def place(self, flows: CashFlows, curve: Curve) -> Vector:
         """The amount at each point."""

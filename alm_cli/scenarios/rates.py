@@ -18,6 +18,13 @@ class Draws(Protocol):
     @property
     def paths(self) -> int: ...
 
+    @property
+    def first(self) -> int:
+        """The number of this block's first path."""
+
+    def normal(self, source: str) -> Vector:
+        """One standard normal for each path."""
+
     def generator(self, source: str) -> Generator:
         """A stream of this block's own, for whatever is not a Brownian motion."""
 

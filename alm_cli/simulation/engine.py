@@ -10,10 +10,8 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.simulation.projection import Block, Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import Streams
+from alm_cli.simulation.streams import BLOCK_SIZE, Streams
 
-BLOCK_SIZE = 2000
-"""Paths. Fixed, because it decides which random numbers each path gets."""
 _MOST_DEFAULT_WORKERS = 8  # Each worker holds a block in memory.
 
 Observations = Mapping[str, Vector]

@@ -13,6 +13,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import Outgo, Sampler, Setting
 from alm_cli.scenarios.economy import Economy, Market
+from alm_cli.scenarios.external import ExternalEconomy
 from alm_cli.scenarios.grid import Grid
 
 
@@ -29,9 +30,12 @@ class Projection:
         review: float | None = None,
     ) -> None:
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
-        self.bond_flows = fund.bond_flows(curve)
+        self.bond_flows = fund.bond_flows(curve, economy.credit)
         payments = [book.expected, *([fund.bonds.flows] if fund.bonds else [])]
-        self.grid = Grid.covering(payments, horizons, steps_per_year)
+        if isinstance(economy, ExternalEconomy):
+            self.grid = Grid.following(economy.rates.scenarios.times, payments)
+        else:
+            self.grid = Grid.covering(payments, horizons, steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve)
         self.expected_outgo = self.place(book.expected)
         self.bond_income = self.place(self.bond_flows)

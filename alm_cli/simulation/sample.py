@@ -78,12 +78,19 @@ class Distribution:
 
     def quantile(self, level: float) -> Estimate:
         """The error is that of the probability below the quantile, times the slope of the quantile function."""
-        value = self.at(level)
         if self.sample.is_exact:
-            return Estimate(value)
-        error = self.sample.mean(self.values <= value).std_error or 1 / len(self.values)
+            return Estimate(self.at(level))
+        error, slope = self._error_and_slope(level)
+        return Estimate(self.at(level), error * slope)
+
+    def influence(self, level: float) -> Vector:
+        """Numbers whose mean moves as the quantile does: for the error of a sum of quantiles on the same paths."""
+        return np.where(self.values > self.at(level), self._error_and_slope(level)[1], 0.0)
+
+    def _error_and_slope(self, level: float) -> tuple[float, float]:
+        error = self.sample.mean(self.values <= self.at(level)).std_error or 1 / len(self.values)
         low, high = max(level - _INTERVAL * error, 0), min(level + _INTERVAL * error, 1)
-        return Estimate(value, error * (self.at(high) - self.at(low)) / (high - low))
+        return error, (self.at(high) - self.at(low)) / (high - low)
 
     def probability(self, at_most: float) -> Estimate:
         return self.sample.mean(np.where(np.isfinite(self.values), self.values <= at_most, np.nan))

@@ -7,6 +7,9 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.grid import Grid
 
+BLOCK_SIZE = 2000
+"""Paths. Fixed, because it decides which random numbers each path gets."""
+
 
 class Streams:
     """Plain Monte Carlo: every path is an independent replicate of weight 1."""
@@ -15,6 +18,7 @@ class Streams:
 
     def __init__(self, seed: int, block: int, paths: int, grid: Grid) -> None:
         self._seed, self._block, self.paths, self._grid = seed, block, paths, grid
+        self.first = block * BLOCK_SIZE
         self._drawn: dict[str, Paths] = {}
 
     @property
@@ -24,6 +28,9 @@ class Streams:
     def generator(self, source: str) -> np.random.Generator:
         name = int.from_bytes(sha256(source.encode()).digest()[:16])
         return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self._seed, spawn_key=(self._block, name))))
+
+    def normal(self, source: str) -> Vector:
+        return self.generator(source).standard_normal(self.paths)
 
     def normals(self, source: str) -> Paths:
         if source not in self._drawn:

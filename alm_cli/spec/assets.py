@@ -1,8 +1,9 @@
 """The `assets` section."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from alm_cli.assets.bonds import DayCount, Frequency
 from alm_cli.cash_flows import LONGEST_TERM
@@ -47,6 +48,14 @@ class BondsSpec(Section):
     matched: Literal[True] | None = None
     """Bonds that pay the liabilities' expected flows."""
     holdings: HoldingsTable | None = None
+    credit_spread: Annotated[Number, decimal_within(0, 0.3)] = 0.0
+    """Continuous, over the curve."""
+    default_rate: Annotated[Number, decimal_within(0, 0.3)] = 0.0
+    """Defaults per issuer and year."""
+    recovery: Annotated[Number, decimal_within(0, 1)] | None = None
+    """The share of market value that a default leaves."""
+    issuers: Annotated[Whole, Field(ge=1, le=10**9)] = 100
+    """How many, equally large, the bonds are spread over."""
 
     @field_validator("matched", mode="before")
     @classmethod
@@ -56,29 +65,40 @@ class BondsSpec(Section):
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
         self.exactly_one("duration", "maturity", "matched", "holdings")
+        if self.default_rate and self.recovery is None:
+            raise ValueError("a default rate needs the share that is recovered. Add  recovery: SHARE")
         return self
+
+
+def _sums_to_one(mix: dict[str, float]) -> dict[str, float]:
+    if abs(sum(mix.values()) - 1) > 1e-6:
+        terms = " + ".join(f"{name} {weight:g}" for name, weight in mix.items())
+        raise ValueError(
+            f"the weights sum to {sum(mix.values()):.7g}, not 1 ({terms}). Correct them. "
+            "In a run or an extending spec, weights that are not named keep their old values."
+        )
+    return mix
+
+
+Mix = Annotated[dict[str, Annotated[Number, decimal_within(0, 1)]], AfterValidator(_sums_to_one)]
+
+
+class GlidePoint(Section):
+    time: Years
+    mix: Mix
 
 
 class AssetsSpec(Section):
     market_value: Annotated[Number, Field(ge=0)] | None = None
     """By default, the risk-free central estimate."""
-    mix: dict[str, Annotated[Number, decimal_within(0, 1)]] | None = None
+    mix: Mix | None = None
     """Each sector's share of the market value."""
     amounts: dict[str, Annotated[Number, Field(ge=0)]] | None = None
     """Each sector's market value, beside any holdings at their own value."""
     bonds: BondsSpec | None = None
-    strategy: Literal["constant_mix", "buy_and_hold"] = "constant_mix"
-
-    @field_validator("mix")
-    @classmethod
-    def _sums_to_one(cls, mix: dict[str, float] | None) -> dict[str, float] | None:
-        if mix is not None and abs(sum(mix.values()) - 1) > 1e-6:
-            terms = " + ".join(f"{name} {weight:g}" for name, weight in mix.items())
-            raise ValueError(
-                f"the weights sum to {sum(mix.values()):.7g}, not 1 ({terms}). Correct them. "
-                "A run keeps the weights that it does not name, so set those to 0."
-            )
-        return mix
+    strategy: Literal["constant_mix", "glide_path", "fixed_sales", "buy_and_hold"] = "constant_mix"
+    glide_path: list[GlidePoint] = Field(default=[])
+    """The mix at later times. The weights move in a line between them."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -86,7 +106,16 @@ class AssetsSpec(Section):
             raise ValueError(f"amounts already give the {others[0].replace('_', ' ')}. Remove one of the two.")
         shares = self.mix or self.amounts
         holdings = self.bonds and self.bonds.holdings
-        if shares and shares.get("bonds") and not self.bonds:
+        if self.strategy == "glide_path" and not self.glide_path:
+            raise ValueError("the strategy needs its path. Add  glide_path: [{time: YEARS, mix: {...}}]")
+        if self.glide_path and self.strategy not in ("constant_mix", "glide_path"):
+            raise ValueError(f"a glide path rebalances, which {self.strategy} does not. Remove one of them.")
+        if any(later.time <= earlier.time for earlier, later in pairwise(self.glide_path)):
+            raise ValueError("the glide path's times are not in order. Put them in order, each once.")
+        if (
+            any(mix.get("bonds") for mix in [shares or {}, *(point.mix for point in self.glide_path)])
+            and not self.bonds
+        ):
             raise ValueError(
                 "the fund holds bonds, but does not say which. Add  bonds: {duration: 7}  or "
                 "{maturity: 9}, {matched: true} or {holdings: bonds.csv}."

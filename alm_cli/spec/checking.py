@@ -123,7 +123,9 @@ def _complaint(error: Mapping[str, Any]) -> str:
     if kind == "value_error":
         return str(context["error"])
     if kind == "missing":
-        return "this key is missing. Add it."
+        return "this key is missing. Add it" + (
+            ", as cumulative or incremental." if error["loc"][-1] == "amounts" else "."
+        )
     if kind == "union_tag_not_found":
         return f"the key {context['discriminator']} is missing. Add it."
     if kind in ("literal_error", "union_tag_invalid"):

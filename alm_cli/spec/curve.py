@@ -106,10 +106,25 @@ class SpreadSpec(Table):
         return self
 
 
+class InvestorSpec(Section):
+    """A representative investor's discount factors, when the short rate follows Vasicek's process."""
+
+    mean_reversion: Annotated[Number, Field(ge=0)]
+    long_run_mean: Rate
+    volatility: Annotated[Number, Field(ge=0)]
+    initial_rate: Rate
+    risk_aversion: Annotated[Number, Field(ge=0, le=100)]
+    wealth_covariance: Number
+    """Per year, between shocks to the short rate and to log wealth."""
+    horizon: Years
+    """The investor's. Beyond it the last forward rate carries on."""
+
+
 class CurveSpec(Table, PriceConventions):
     """The risk-free curve: a flat rate, a table of quotes, or a publisher's file."""
 
     flat: Rate | None = None
+    investor: InvestorSpec | None = None
     name: Text | None = None
     """Which of the file's curves, such as Euro."""
     volatility_adjustment: bool = False
@@ -131,11 +146,11 @@ class CurveSpec(Table, PriceConventions):
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
-        self.exactly_one("flat", "file", "rows")
-        if self.flat is not None:
-            for key in sorted(self.model_fields_set - {"flat", "compounding", "shock", "spread"}):
+        self.exactly_one("flat", "file", "rows", "investor")
+        if self.flat is not None or self.investor:
+            for key in sorted(self.model_fields_set - {"flat", "investor", "compounding", "shock", "spread"}):
                 if getattr(self, key) != type(self).model_fields[key].default:
-                    raise ValueError(f"{key} does not apply to a flat curve. Remove it.")
+                    raise ValueError(f"{key} applies only to a curve from a table. Remove it.")
             if self.flat and not self.compounding:
                 raise ValueError("a rate needs its compounding. Add  compounding: annual  or  compounding: continuous")
         return self

@@ -18,7 +18,7 @@ class CashFlowTable(Table):
     blocks: OneOrMore[Text] | None = None
     """The headings of the columns to take, each as a block."""
     blanks: Literal["zero"] | None = None
-    """Read a blank or a dash among the amounts as nothing paid."""
+    """Read a blank among the amounts as nothing paid."""
 
 
 class MortalitySpec(Table):
@@ -44,7 +44,28 @@ class MortalitySpec(Table):
         return self
 
 
-_KEYS_OF_KIND = {"cash_flows": ("payment_timing",), "policies": ("mortality", "contracts", "deaths")}
+class TriangleTable(Table):
+    """Paid claims by origin and development."""
+
+    amounts: Literal["cumulative", "incremental"]
+    """Required, since a guess gives nonsense."""
+    origin_period: Literal["year", "half_year", "quarter", "month"] | None = None
+    """If the origins' labels do not show it."""
+    tail_factor: Annotated[Number, Field(ge=0.5, le=10)] = 1.0
+    tail_years: Annotated[Number, Field(gt=0, le=100)] = 1.0
+    """The tail is paid evenly over this long after the last development."""
+    inflation: Annotated[Number, decimal_within(-0.2, 0.5)] = 0.0
+    """Annual, in future, on top of the past inflation that the chain ladder carries on."""
+    scale_to_mean: bool = True
+    """Bring the bootstrap's mean to the chain ladder's."""
+
+
+_KEYS_OF_KIND = {
+    "cash_flows": ("payment_timing", "coefficient_of_variation"),
+    "simulated_cash_flows": ("payment_timing",),
+    "triangle": (),
+    "policies": ("mortality", "contracts", "deaths"),
+}
 
 
 class BlockSpec(Section):
@@ -54,6 +75,11 @@ class BlockSpec(Section):
     cash_flows: CashFlowTable | None = None
     payment_timing: PaymentTiming | None = None
     """When, within each period, its amount is paid."""
+    coefficient_of_variation: Annotated[Number, decimal_within(0, 3)] = 0.0
+    """Of one lognormal factor that multiplies all the block's payments."""
+    simulated_cash_flows: Table | None = None
+    """Vectors of your own: simulation, time and amount."""
+    triangle: TriangleTable | None = None
     policies: Table | None = None
     mortality: MortalitySpec | None = None
     contracts: Table | None = None

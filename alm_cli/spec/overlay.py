@@ -11,11 +11,12 @@ _KINDS = ("type", "method")
 _ALTERNATIVES = (
     {"duration", "maturity", "matched", "holdings"},
     {"mix", "amounts"},
+    {"risk_premium", "beta"},
     {"market_value", "amounts"},
 )
 """Keys that exclude one another: naming one in an overlay drops the others."""
-_SOURCES = {"flat", "parallel", "file", "rows", "tables"}
-_OF_ANY_SOURCE = {"compounding", "spread", "shock"}
+_SOURCES = {"flat", "investor", "parallel", "file", "rows", "tables"}
+_OF_ANY_SOURCE = {"spread", "shock", "type"}
 """What a curve keeps when an overlay gives it another kind of source; the rest described the old one."""
 _NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms", "tables"}
 
@@ -33,7 +34,11 @@ def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:
             if given & group:
                 kept = {key: node for key, node in kept.items() if key not in group - given}
         if given & _SOURCES and kept.keys() & _SOURCES - given:
-            kept = {key: node for key, node in kept.items() if key in _OF_ANY_SOURCE}
+            kept = {
+                key: node
+                for key, node in kept.items()
+                if key in _OF_ANY_SOURCE or (key == "compounding" and "file" not in given)
+            }
     for key, node in new.items():
         if node.value is None and key in kept and name != "runs":
             del kept[key]

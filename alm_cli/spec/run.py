@@ -23,6 +23,8 @@ class SimulationSpec(Section):
 
 class OutputSpec(Section):
     formats: OneOrMore[Literal["parquet", "csv"]] = ("parquet", "csv")
+    scenarios: bool = False
+    """Write every path, in the layout that the rate model `external` reads."""
 
 
 class RunSpec(Section):

@@ -5,7 +5,9 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
+from alm_cli.spec.curve import SpreadSpec
 from alm_cli.spec.measures import MeasuresSpec
+from alm_cli.spec.model import ModelSpec
 from alm_cli.spec.run import RunSpec
 from alm_cli.spec.tables import Table
 
@@ -19,6 +21,11 @@ class _WithShortForms(GenerateJsonSchema):
             forms += [{"type": "string"}, {"type": "array", "items": {"type": "object"}}]
             units = forms[0]["properties"]["units"]
             forms[0]["properties"]["units"] = {"anyOf": [units, units["additionalProperties"]]}
+        if schema["cls"] is ModelSpec:
+            between = forms[0]["properties"]["liability_correlations"]
+            forms[0]["properties"]["liability_correlations"] = {"anyOf": [between, {"type": "number"}]}
+        if schema["cls"] is SpreadSpec:
+            forms.append({"type": "number"})
         if schema["cls"] is MeasuresSpec:
             forms.append({"type": "array", "items": {"enum": list(MeasuresSpec.model_fields)}})
         return forms[0] if len(forms) == 1 else {"anyOf": forms}

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_cli.assets.bonds import DatedBond, TermBond
-from tests.support import real, refusal, value
+from tests.support import real, refusal, value, write
 
 DAY_COUNTS = {
     "actual/actual": ql.ActualActual(ql.ActualActual.ISMA),
@@ -83,3 +83,16 @@ def test_accrued_interest_and_yields_agree_with_the_gilt_file():
 def test_index_linked_gilts_are_not_taken_for_plain_bonds():
     curve = GILTS | {"file": real("bonds/Tradeweb_FTSE_ClosePrices_20231201.csv"), "where": {}}
     assert '"Index-linked" is not a plain' in refusal(valuation_date="2023-12-01", curve=curve)
+
+
+def test_holdings_files():
+    def holdings(content):
+        return {
+            "curve": {"flat": 0},
+            "assets": {"bonds": {"holdings": {"file": write("h.csv", content), "frequency": 1}}},
+        }
+
+    content = "Face,Quantity,Coupon,Maturity,Market Value\n1000,500,3%,2,9\nTotal,,,,9\n"
+    assert value(**holdings(content))("market_value", segment="assets") == pytest.approx(530_000)
+    assert "percent" in refusal(**holdings("face,coupon,maturity\n100,0.125,2\n"))
+    assert "EUR, USD" in refusal(**holdings("face,coupon,maturity,Currency\n100,1%,2,EUR\n100,1%,2,USD\n"))

@@ -43,6 +43,9 @@ def flows(file, **options):
         "year,date,amount\n2026,2026-12-31 00:00:00,1250000.5\n2027,2027-12-31T00:00:00,-12000\n",
         "time,line,amount\n1,a,1250000\n1,b,0.5\n1,Total,1250000.5\n2,a,-12000\n2,Total,-12000\n,Grand "
         "Total,1238000.5\n",
+        "Projection Year,Amount\n1,1250000.5\n2,-12000\n3, - \n",
+        "line,time,amount\nMotor,1,1250000.5\nMotor,2,-12000\nMotor Total,,1238000.5\n",
+        "LoB,time,amount\nclaims,1,1250000.5\nother,1,7\nclaims,2,-12000\n",
         "time,1,2\namount,1250000.5,-12000\n",
         "Line,2026-12-31,2027-12-31,Total\nMotor,1250000,-12000,1238000\nTotal "
         "Disability,0.5,,0.5\nTotal,1250000.5,-12000,1238000.5\n",
@@ -133,6 +136,11 @@ def test_a_workbook_with_two_likely_sheets_needs_one_named():
         ("time,amount (discounted)\n1,5\n", "may not be outgo", {"columns": {"amount": "amount (discounted)"}}, {1: 5}),
         ("time,date,amount\n1,2027-12-31,5\n", "does not agree", {"columns": {"date": "date"}}, {2: 5}),
         ("time,amount\n1,\n2,5\n", 'line 2, column "amount": the amount is blank', {"blanks": "zero"}, {2: 5}),
+        ("Year,Month,amount\n2026,3,5\n", "calendar period", {"payment_timing": "end"}, {0.25: 5}),
+        ("Scenario,time,amount\nA,1,5\nB,1,6\n", "holds A, B", {"where": {"Scenario": "B"}}, {1: 6}),
+        ("time,Type,amount\n1,Premium,5\n1,Claim,6\n", "may not be meant", {"where": {"Type": "Claim"}}, {1: 6}),
+        ("time,Lives,Benefits\n1,900,5\n", '"Lives" may not', {"blocks": "Benefits"}, {1: 5}),
+        ("time,a,b,Both,c\n1,1,2,3,9\n2,2,2,4,9\n", '"Both" is the sum', {"blocks": ["Both", "c"]}, {1: 12, 2: 13}),
         ("1,100\n2,200\n", "header:", {"header": ["time", "amount"]}, {1: 100, 2: 200}),
     ],
 )
@@ -206,6 +214,44 @@ def test_each_column_or_label_is_a_block():
         found = [figures("undiscounted_liability", segment=name) for name in ("total", "book", "Motor", "Home")]
         assert found == [31, 31, 30, 1]
     assert flows(write("f.csv", wide), name="home") == {1: 1}
+
+
+def test_blocks_that_share_a_file_take_their_own_rows():
+    write("f.csv", "block,time,amount\nmotor,1,100\nhome,1,7\n")
+    figures = value(liabilities=[{"name": name, "cash_flows": "f.csv"} for name in ("motor", "home")])
+    assert (figures("undiscounted_liability"), figures.results.warnings) == (107, [])
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("time,Payments,Expenses\n1,100,5\n", "not counted: Expenses"),
+        ("time,Motor,Home\n1,100,5\n", "all added as outgo: Motor, Home"),
+        ("time,claims,Home\n1,100,5\n", "no block takes Home"),
+        ("time,amount\n1,100\nNote: amounts in millions\n", "speaks of millions"),
+        ("time,amount\n1,100\nThereafter,TBC\n", "line 3"),
+        ("time,Net cash flow\n1,-100\n", "Outgo must be positive"),
+    ],
+)
+def test_what_may_not_be_meant_is_warned_of(content, expected):
+    (warning,) = value(**sections(write("f.csv", content))).results.warnings
+    assert expected in warning
+
+
+def test_an_error_cell_is_not_a_blank():
+    with xlsxwriter.Workbook("f.xlsx") as book:
+        sheet = book.add_worksheet("A & B")
+        for index, row in enumerate([("time", "Motor", "Home"), (1, 5, 6), (2, 5)]):
+            sheet.write_row(index, 0, row)
+        sheet.write_formula(2, 2, "=1/0", None, "#DIV/0!")
+    assert 'row 3, column "Home": "#DIV/0!"' in refusal(**sections("f.xlsx"))
+
+
+def test_months_that_a_spreadsheet_stored_as_dates_and_periods_that_overlap():
+    assert flows(write("f.csv", "Month,amount\n2026-03-01,5\n2026-04-01,0\n"), payment_timing="end") == {0.25: 5}
+    assert "takes in shorter" in refusal(
+        **sections(write("f.csv", "Line,2026Q1,2026Q2,2026\na,1,1,2\n"), payment_timing="end")
+    )
 
 
 def test_every_row_and_column_that_is_not_used_is_accounted_for():

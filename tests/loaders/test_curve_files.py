@@ -25,6 +25,8 @@ def rate(term, curve, day="2025-12-31", compounding="annual"):
         ("a,b\n0.5,0.02\n5,0.03\n", {"columns": {"term": "a", "rate": "b"}}),
         ("0.5,0.02\n5,0.03\n", {"header": ["term", "rate"]}),
         ("maturity date,rate\n2026-07-01,0.02\n2030-12-30,0.03\n", {}),
+        ("Currency,6M,5Y\nUSD,0.1,0.1\nEUR,0.02,0.03\n", {"name": "EUR"}),
+        ("Term,Spot rate,Discount factor\n5,0.03,0.86\n", {"quotes": None}),
         ("6M,5Y\n0.02,0.03\n", {}),
         ("Date,SR_6M,SR_5Y\n2026-01-02,0.1,0.1\n2025-12-31,0.02,0.03\n2025-12-30,0.1,0.1\n", {}),
         ("Date,0.5,1,5\n2025-12-31,0.02,NA,0.03\n2025-12-30,0.1,0.1,0.1\n", {}),
@@ -52,6 +54,10 @@ def test_layouts_give_the_same_curve(content, options):
         ("term,rate\n1,0.02\n", {"quotes": "par", "compounding": None}, "frequency: 1"),
         ("term,rate\n1,0.02\n12M,0.03\n", {}, "repeats a term"),
         ("term,rate\n1,0.02\n2,\n", {}, "line 3"),
+        ("term,rate\n1,-0.15\n10,0.18\n", {}, "may be a rate in percent"),
+        ("Swap rates\nterm,rate\n1,0.02\n", {"quotes": None}, "quotes: swap"),
+        ("term,rate (continuous)\n1,0.02\n", {}, "Correct one"),
+        ("year,rate\n2026,0.02\n", {}, "calendar year"),
         ("term,rate\n1,97.5\n", {"quotes": "discount"}, "not a discount factor"),
         ("term,rate\n1,0.02\n", {"quotes": "discount"}, "forward rate of"),
         ("term,rate\n1,0.02\n", {"volatility_adjustment": True}, "only EIOPA"),
@@ -89,6 +95,7 @@ def test_eiopas_layout_by_name_with_and_without_the_adjustment(workbook):
     assert rate(7, {"file": workbook, "name": "euro"}) == pytest.approx(0.02)
     assert rate(7, {"file": workbook, "name": "EUR", "volatility_adjustment": True}) == pytest.approx(0.022)
     assert 'Did you mean "Euro"' in refusal(curve={"file": workbook, "name": "Eurro"})
+    assert "curve is for NOK" in value(currency="EUR", curve={"file": workbook, "name": "NOK"}).results.warnings[0]
     assert "Norway, Euro" in refusal(curve=workbook)
     assert "stale" in refusal(curve={"file": workbook, "name": "Euro", "sheet": "Spot_NO_VA_shock_UP"})
 
@@ -105,6 +112,24 @@ def test_a_stale_workbook_is_warned_of_in_the_figure_too_and_can_be_refused(work
 def test_the_treasurys_layout_is_par_percent_and_month_first():
     write("t.csv", "Date,3 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n01/02/2025" + ",4" * 8 + "\n02/01/2025" + ",5" * 8)
     assert rate(7, "t.csv", "2025-01-02") == pytest.approx(1.02**2 - 1)
+    assert "semiannual" in refusal(valuation_date="2025-01-02", curve={"file": "t.csv", "compounding": "annual"})
+    figures = value(valuation_date="2025-01-02", runs={"treasury": {"curve": {"file": "t.csv"}}})
+    assert figures("central_estimate", "risk_free", run="treasury") == pytest.approx(1000 / 1.02**16)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("Curve as at 31 December 2024\nterm,rate\n1,0.02\n", {}, "dated 2024-12-31"),
+        ("term,rate\n1,0.02\n", {"units": "percent"}, "already hold decimals"),
+        ("term,rate\n10,0.03\n11,0.025\n", {}, "forward rate falls to"),
+    ],
+)
+def test_what_may_not_be_meant_is_warned_of(content, options, expected):
+    (warning,) = value(
+        valuation_date="2025-12-31", curve=ZERO | {"file": write("c.csv", content)} | options
+    ).results.warnings
+    assert expected in warning
 
 
 @pytest.mark.parametrize(

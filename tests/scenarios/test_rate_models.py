@@ -6,20 +6,21 @@ from scipy import integrate, stats
 from alm_cli.arrays import running_sum
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import FlatCurve
-from alm_cli.curves.decay import annuity_integral, squared_annuity_integral
+from alm_cli.curves.decay import annuity_integral, annuity_product_integral
 from alm_cli.curves.log_linear import LogLinearCurve
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
 from alm_cli.scenarios.cir import CirRates
 from alm_cli.scenarios.economy import Economy, Sector
-from alm_cli.scenarios.gaussian import Factor, GaussianRates, vasicek
+from alm_cli.scenarios.gaussian import GaussianRates, heath_jarrow_morton, hull_white, vasicek
 from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.streams import Streams
 from tests.support import CIR, EQUITY, HULL_WHITE, VASICEK, flat, value
 
 CURVE = LogLinearCurve(np.array([1.0, 5, 20]), np.array([0.005, -0.05, -0.6]))
 MODELS = {
-    "hull_white": GaussianRates(CURVE, (Factor(0.1, 0.015),)),
-    "no_reversion": GaussianRates(CURVE, (Factor(0.0, 0.01),)),
+    "hull_white": hull_white(CURVE, 0.1, 0.015),
+    "no_reversion": hull_white(CURVE, 0.0, 0.01),
+    "hjm": heath_jarrow_morton(CURVE, [{0.0: 0.006, 0.5: 0.004}, {0.0: 0.005, 0.5: -0.02}, {2.0: 0.01}], [0, 0, 0]),
     "vasicek": vasicek(VasicekCurve(0.3, 0.06, 0.02, 0.02), 0.06),
     "cir": CirRates(CirCurve(0.3, 0.06, 0.08, 0.02), 0.06),
     "cir_without_feller": CirRates(CirCurve(0.2, 0.03, 0.3, 0.01), 0.03),
@@ -40,7 +41,7 @@ def test_decay_integrals_agree_with_quadrature(speed):
     def b(t):
         return -np.expm1(-speed * t) / speed if speed else t
 
-    for power, function in (1, annuity_integral), (2, squared_annuity_integral):
+    for power, function in (1, annuity_integral), (2, lambda speed, t: annuity_product_integral(speed, speed, t)):
         expected = integrate.quad(lambda t, power=power: b(t) ** power, 0, 10, points=[0.1, 1], epsrel=1e-13)[0]
         assert function(speed, np.array([10.0]))[0] == pytest.approx(expected, rel=1e-12)
 
@@ -61,7 +62,7 @@ def test_bond_prices_agree_with_quantlib(model, oracle):
 
 
 def test_hull_white_bond_prices_agree_with_quantlib():
-    rates = simulate(GaussianRates(FlatCurve(0.03, "continuous"), (Factor(0.1, 0.015),)), 3, 1, paths=5)
+    rates = simulate(hull_white(FlatCurve(0.03, "continuous"), 0.1, 0.015), 3, 1, paths=5)
     oracle = ql.HullWhite(
         ql.YieldTermStructureHandle(ql.FlatForward(0, ql.NullCalendar(), 0.03, ql.Actual365Fixed())), 0.1, 0.015
     )
@@ -90,9 +91,7 @@ def test_real_world_vasicek_paths_revert_to_the_long_run_mean_not_the_risk_neutr
 
 def test_one_long_gaussian_step_has_the_exact_joint_distribution():
     speed, sigma, rho = 0.8, 0.02, -0.6
-    economy = Economy(
-        GaussianRates(CURVE, (Factor(speed, sigma),)), {"s": Sector(0.2, 0)}, {frozenset(("rates", "s")): rho}
-    )
+    economy = Economy(hull_white(CURVE, speed, sigma), {"s": Sector(0.2, 0)}, {frozenset(("rates", "s")): rho})
     market = simulate(economy, 1, 1, paths=400_000)
     found = np.cov([market.rates.bonds.states[0][1], market.rates.log_growth[0], market.excess_growth["s"][0]])
     kernels = [
@@ -165,5 +164,5 @@ def test_the_martingale_test_catches_a_wrong_drift(monkeypatch):
         "simulation": {"paths": 20_000, "steps_per_year": 1},
     }
     assert value(**given).results.warnings == []
-    monkeypatch.setattr(Factor, "convexity", lambda self, times: 0 * times)
+    monkeypatch.setattr(GaussianRates, "convexity", lambda self, times: 0 * times)
     assert "fail the martingale test for cash" in value(**given).results.warnings[0]

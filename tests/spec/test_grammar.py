@@ -62,7 +62,7 @@ def test_an_overlay_merges_mappings_and_replaces_lists_and_changed_types():
     other = resolved(given, run=1)
     assert other.assets.mix == {"bonds": 0.8, "equity": 0.1, "cash": 0.1} and other.assets.market_value is None
     assert (other.assets.bonds.matched, other.assets.bonds.duration) == (True, None)
-    assert other.model.rates.model_dump() == HULL_WHITE and "equity" in other.model.sectors
+    assert other.model.rates.model_dump(exclude_unset=True) == HULL_WHITE and "equity" in other.model.sectors
     assert (other.measures.pad.levels, other.measures.pad.basis) == ((0.6,), "risk_free")
     assert (other.curve.flat, other.curve.compounding) == (0.01, "continuous")
 

@@ -24,6 +24,19 @@ from alm_cli.spec.curve import CurveSpec
 
 _BASIC, _ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 _CONVENTIONS = Conventions("zero", "annual", "decimal")
+_CURRENCIES = {
+    "Euro": "EUR",
+    "United Kingdom": "GBP",
+    "United States": "USD",
+    "Switzerland": "CHF",
+    "Sweden": "SEK",
+    "Norway": "NOK",
+    "Denmark": "DKK",
+    "Poland": "PLN",
+    "Japan": "JPY",
+    "Canada": "CAD",
+    "Australia": "AUD",
+}
 _IDENTIFIER = re.compile(r"([A-Z]+)_(\d\d?)_(\d\d?)_(\d{4})_")
 
 
@@ -31,9 +44,6 @@ def read(source: Source, options: CurveSpec) -> MarketData | None:
     sheets = {folded(name) for name in source.sheet_names}
     if not sheets & {folded(_BASIC), folded(_ADJUSTED)}:
         return None
-    for key, published in ("quotes", "zero"), ("compounding", "annual"), ("units", {"any": "decimal"}):
-        if getattr(options, key) and getattr(options, key) != published:
-            raise InputError(f"{source.at / key}: EIOPA publishes annual zero rates as decimals. Remove the key.")
     sheet = options.sheet or (_ADJUSTED if options.volatility_adjustment else _BASIC)
     if folded(sheet) != folded(_ADJUSTED) and (folded(sheet) != folded(_BASIC) or options.volatility_adjustment):
         raise InputError(
@@ -75,6 +85,7 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
     return MarketData(
         quotes,
         dated,
+        currency=_CURRENCIES.get(top[header][index]),
         last_liquid_point=liquid,
         ultimate_forward_rate=ultimate / 100 if ultimate else None,
         convergence_point=liquid + period if liquid and period else None,
@@ -87,7 +98,11 @@ def _curve_column(source: Source, options: CurveSpec, names: list[str], identifi
     if not options.name:
         cure = source.at.add(f"name: {known[0]}")
         raise InputError(f"{source.label}: EIOPA's workbook holds {len(known)} curves: {', '.join(known)}.\n{cure}")
-    for keys in names, [identifier.partition("_")[0] for identifier in identifiers]:
+    for keys in (
+        names,
+        [identifier.partition("_")[0] for identifier in identifiers],
+        [_CURRENCIES.get(n, "") for n in names],
+    ):
         if folded(options.name) in (folded_keys := [folded(key) for key in keys]):
             return folded_keys.index(folded(options.name))
     raise InputError(

@@ -10,7 +10,6 @@ from datetime import date
 import numpy as np
 
 from alm_cli.curves.svensson import SvenssonCurve
-from alm_cli.errors import InputError
 from alm_cli.loaders.market import MarketData
 from alm_cli.loaders.rate_tables import Conventions, chosen_row, quotes_from
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
@@ -27,10 +26,6 @@ def read(source: Source, options: CurveSpec, valuation_date: date | None) -> Mar
     table = find_table(source, lambda headings: {heading.upper() for heading in headings} >= {*_PARAMETERS, "SVENY01"})
     if table is None:
         return None
-    if options.quotes not in (None, "zero") or options.compounding not in (None, "continuous"):
-        raise InputError(
-            f"{source.at}: the Federal Reserve's file is read as continuous zero rates. Remove quotes and compounding."
-        )
     headings = [heading.upper() for heading in table.headings]
     columns = [index for index, heading in enumerate(headings) if re.fullmatch(r"SVENY\d\d", heading)]
     row, day = chosen_row(table, columns, options, valuation_date, _CONVENTIONS.date_order)

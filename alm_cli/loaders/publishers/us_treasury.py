@@ -18,10 +18,14 @@ _ALWAYS_QUOTED = {"date", "3 mo", "6 mo", "1 yr", "2 yr", "3 yr", "5 yr", "7 yr"
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
-    if options.quotes not in (None, "par"):
-        return None
     table = find_table(source, lambda headings: {heading.lower() for heading in headings} >= _ALWAYS_QUOTED)
     if table is None:
+        return None
+    if options.quotes not in (None, "par"):
+        source.reading.warnings.append(
+            f"{source.label}: the headings are those of the US Treasury's par yields, but quotes is "
+            f"{options.quotes}. Check it."
+        )
         return None
     columns = [i for i, heading in enumerate(table.headings) if re.fullmatch(r"[\d.,]+ (mo|month|yr)", heading.lower())]
     data = curve_per_row(table, columns, options, valuation_date, _CONVENTIONS)

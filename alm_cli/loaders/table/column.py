@@ -33,6 +33,9 @@ class Column:
     def take(self, rows: Indices) -> "Column":
         return replace(self, cells=self.cells.take(rows), place=lambda row: self.place(int(rows[row])))
 
+    def with_hint(self, hint: str) -> "Column":
+        return replace(self, hint=hint)
+
     def note(self, fact: str) -> None:
         self.source.reading.note(f'"{self.heading}": {fact}')
 

@@ -10,7 +10,8 @@ CURRENCY_CODES = (
     "PHP|PLN|RMB|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|USD|ZAR"
 )
 _UNIT_WORDS = re.compile(
-    rf"( (in|en|{CURRENCY_CODES.lower()}|euros?|dollars?|[tkm](eur|usd|gbp|chf)|pct|percent|perc|bps?|pa|p a|000s?|"
+    rf"( (in|en|{CURRENCY_CODES.lower()}|euros?|dollars?|[tkm]({CURRENCY_CODES.lower()})|pct|percent|perc|bps?|pa|"
+    r"p a|000s?|"
     r"k|m|mn"
     r"|bn|mio|tsd|thousands?|millions?|billions?|years?|yrs?|y|jahren?|months?|quarters?|days?|decimal))+$"
 )
@@ -43,7 +44,8 @@ class Field:
 
     def closeness(self, heading: str) -> int:
         """2 for our own name, 1 for a synonym, else 0. Units after the name do not count against it."""
-        name = _UNIT_WORDS.sub("", words(re.sub(r"[(\[].*?[)\]]", " ", heading))) or words(heading)
-        if self.name.replace("_", "") in (name.replace(" ", ""), words(heading).replace(" ", "")):
+        unbracketed = words(re.sub(r"[(\[].*?[)\]]", " ", heading))
+        names = words(heading), unbracketed, _UNIT_WORDS.sub("", unbracketed)
+        if any(name.replace(" ", "") == self.name.replace("_", "") for name in names):
             return 2
-        return int(bool(self.synonyms and re.fullmatch(self.synonyms, name)))
+        return int(bool(self.synonyms) and any(re.fullmatch(self.synonyms, name) for name in names))

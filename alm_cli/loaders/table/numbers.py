@@ -105,9 +105,10 @@ def _decimal_mark(column: Column, digits: Any, small: bool) -> str:
     if column.sheet.uses_points and not has_comma.any() and not elsewhere:
         return "."
     row = int(np.argmax(has_point | has_comma))
-    whole, fraction = re.split("[.,]", digits[row].as_py())
+    whole, mark, fraction = re.split("([.,])", digits[row].as_py())
     raise column.error(
         row,
         f"{{}} could be {whole}{fraction} or {whole} and {fraction} thousandths, and no other cell settles it."
-        + column.add('decimal: "."', 'decimal: ","'),
+        + column.add(f'decimal: "{".,".replace(mark, "")}"', f'decimal: "{mark}"')
+        + " The first gives the larger number.",
     )

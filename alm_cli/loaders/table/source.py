@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from alm_cli.errors import InputError, nearest, suggest
 from alm_cli.loaders.table.delimited import delimited_sheets
 from alm_cli.loaders.table.sheet import Cells, Sheet
+from alm_cli.loaders.table.workbook_errors import error_cells
 from alm_cli.spec.document import At
 from alm_cli.spec.tables import Table
 
@@ -77,6 +78,9 @@ class Source:
             rows = self._workbook.get_sheet_by_name(found[0]).to_python(skip_empty_area=False)
         except CalamineError as error:
             raise InputError(f"{label}: the sheet is damaged ({error}). Save the workbook again.") from error
+        for (row, column), text in error_cells(self.content, found[0]).items():
+            if row < len(rows) and column < len(rows[row]):
+                rows[row][column] = text
         return self._opened.setdefault(found[0], Sheet.of_rows(label, rows, f'workbook, sheet "{found[0]}"'))
 
     @contextmanager

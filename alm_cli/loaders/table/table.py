@@ -51,11 +51,14 @@ class Table:
         self.totals: Indices = np.empty(0, np.intp)
         """Rows that are totals of others: to be checked, never counted."""
         self.titles = [" ".join(filter(None, sheet.row(row))) for row in range(header) if any(sheet.row(row))]
+        self.footnotes: list[str] = []
         self._hints, self._used = list(headings), set[int]()
         filled = np.logical_or.reduce([cells.filled for cells in sheet.columns])
         filled[: header + 1] = False
         self.rows: Indices = np.flatnonzero(filled)
         source.reading.note(sheet.kind + (f"; headings on {sheet.line(header)}" if header > 0 else ""))
+        if others := [name for name in source.sheet_names if f'"{name}"' not in sheet.kind]:
+            source.reading.note(f"other sheets: {listing(others, 4)}")
         if self.titles:
             source.reading.note(f"above the headings, not data: {listing((_quoted(t) for t in self.titles), 3)}")
         if empty := int(self.rows.max(initial=header)) - header - len(self.rows):
@@ -150,6 +153,19 @@ class Table:
         ):
             row = self.sheet.row(self.rows[position])
             is_note[position] |= row == self.headings or (row[0][:2] == "# " and not key_is_label)
+        for index in self.rows[is_note][:50]:
+            cells = list(filter(None, self.sheet.row(index)))
+            self.footnotes.append(" ".join(cells))
+            if (
+                len(cells) > 1
+                and self.sheet.row(index) != self.headings
+                and all(len(cell.split()) < 3 for cell in cells)
+                and not _NOTE.match(cells[0])
+            ):
+                self.source.reading.warnings.append(
+                    f"{self.sheet.label}, {self.sheet.line(index)}: {_quoted(self.footnotes[-1])} has no number, "
+                    "and is left out."
+                )
         self.set_aside(is_note, "not data")
         self._refuse_overflow()
         if not len(self.rows):
@@ -205,11 +221,15 @@ class Table:
 
     def _set_aside_totals(self, key: int, key_is_label: bool) -> None:
         """In a column of names only the bare word counts: Total Disability is a line of business."""
-        is_total = np.zeros(len(self.rows), bool)
+        is_total, keyless = (
+            np.zeros(len(self.rows), bool),
+            np.flatnonzero(~self.sheet.columns[key].take(self.rows).filled),
+        )
         for index, cells in enumerate(self.sheet.columns):
             if index in self._used and index != key and self.source.options.where:
                 continue  # The spec asked for these rows by name.
             found = np.flatnonzero(cells.take(self.rows).matching(rf"(?i)^({TOTAL})([ :.(].*)?$", _TOTAL_INITIALS))
+            found = np.union1d(found, keyless[cells.take(self.rows[keyless]).matching(rf"(?i) ({TOTAL})$")])
             bare = cells.take(self.rows[found]).matching(rf"(?i)^({TOTAL})[ :.]*$")
             no_key = ~self.sheet.columns[key].take(self.rows[found]).filled
             is_total[found] |= bare | no_key | (index == key and not key_is_label)

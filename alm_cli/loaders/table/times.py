@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, LONGEST_TERM
 from alm_cli.date_spellings import looks_like_date, meanings, period
 from alm_cli.errors import InputError
@@ -72,6 +72,10 @@ def read_terms(column: Column) -> Vector:
     numbers = read_numbers(column, small=unit != "days", blank=~np.isnan(years))
     column.refuse(numbers.has_unit, "{} is a percentage, not a term. Correct the cell, or choose another column.")
     years = np.where(np.isnan(years), numbers.values / _PER_YEAR[unit], years)
+    if (years > LONGEST_TERM).any() and period(column.cells[0]):
+        raise column.error(
+            0, "{} is a calendar year, which does not say when. Give a full date, or the years from today."
+        )
     column.refuse(
         years > LONGEST_TERM,
         f"{{}} is more than {LONGEST_TERM} years away. If these are not {unit}, say what they are."
@@ -126,9 +130,13 @@ def read_times(column: Column, valuation_date: date | None, timing: str | None =
 
 
 def _date_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
+    dates = read_dates(column, valuation_date.year - 10)
+    if timing and (dates == (months := dates.astype("datetime64[M]"))).all():  # As a spreadsheet stores Jan-26.
+        starts = months.astype(np.intp) + 1970 * 12
+        length = int(np.gcd.reduce(np.append(starts - starts[0], 12))) if np.ptp(starts) else 1
+        return _within_periods(column, starts, np.full(len(starts), length), valuation_date, timing)
     if timing not in (None, "end"):
         raise column.error(0, "{} is a date, which keeps its own time. Remove payment_timing, or list periods instead.")
-    dates = read_dates(column, valuation_date.year - 10)
     times = years_after(valuation_date, dates)
     column.note(f"dates from {dates[times.argmin()]} to {dates[times.argmax()]}, as actual/365")
     return times
@@ -154,13 +162,25 @@ def _term_times(column: Column, timing: str | None) -> Vector:
 
 
 def _period_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
-    """Whole months are twelfths of a year. The period under way is the part of it that remains."""
     texts, which = column.cells.distinct()
     periods = np.array([period(text, valuation_date.year - 10) or (0, 0) for text in texts])[which]
     column.refuse(periods[:, 1] == 0, "{} is not a calendar period like those above it. Correct the cell.")
     if timing is None:
         cure = column.add(*(f"payment_timing: {choice}" for choice in ("middle", "start", "end")))
         raise column.error(0, "{} is a calendar period, and nothing says when in it the amount is paid." + cure)
+    for length in np.unique(periods[:, 1])[1:]:
+        shorter = periods[periods[:, 1] < length, 0] // length * length
+        column.refuse(
+            (periods[:, 1] == length) & np.isin(periods[:, 0], shorter),
+            "{} takes in shorter periods that are also listed. Remove it, or them.",
+        )
+    return _within_periods(column, periods[:, 0], periods[:, 1], valuation_date, timing)
+
+
+def _within_periods(
+    column: Column, first_months: Indices, lengths: Indices, valuation_date: date, timing: str
+) -> Vector:
+    """Whole months are twelfths of a year. The period under way is the part of it that remains."""
     month = np.datetime64(valuation_date, "M")
     days_in_month = int((month + 1 - month.astype("datetime64[D]")).astype(int))
     # The first of a month is taken as its start, and any other day as its close.
@@ -170,7 +190,7 @@ def _period_times(column: Column, valuation_date: date, timing: str | None) -> V
         - 1
         + (valuation_date.day > 1) * valuation_date.day / days_in_month
     )
-    ends = (periods.sum(axis=1) - now) / 12
-    starts = np.maximum((periods[:, 0] - now) / 12, 0)
+    ends = (first_months + lengths - now) / 12
+    starts = np.maximum((first_months - now) / 12, 0)
     column.note(f"calendar periods, paid at the {timing} of each")
     return np.where(ends > 0, starts + _SHARE_ELAPSED[timing] * (ends - starts), -1.0)

@@ -18,12 +18,17 @@ PROBABILITY_UNITS = {"decimal": 1.0, "percent": 100.0, "per_mille": 1000.0}
 TIME_UNITS = {"years": 1.0, "quarters": 4.0, "months": 12.0, "days": float(DAYS_PER_YEAR)}
 LARGEST_PLAIN_RATE = 0.2
 """Rates of no stated unit are decimals if none is larger than this; otherwise they may be percent."""
+_LOWEST_PLAIN_RATE = -0.05
+_LARGEST_FORMATTED_RATE = 0.1
 
 _MONEY = rf"(?:[$€£¥]|\b(?:{CURRENCY_CODES}))"
 _SCALES = {
     "billions": rf"billion|\bbn\b|\bmrd\b|{_MONEY} ?bn?\b",
-    "millions": rf"million|\b(mn|mio|mm|mln)\b|{_MONEY} ?m\b|\bm(eur|usd|gbp|chf|€)|\(m\)",
-    "thousands": rf"thousand|tausend|(?<![\d.,])(1[,.]?)?000s?\b|\btsd\b|{_MONEY} ?k\b|\b[kt](eur|usd|gbp|chf|€)|\(k\)",
+    "millions": rf"million|\b(mn|mio|mm|mln)\b|{_MONEY} ?m\b|\bm({CURRENCY_CODES}|€)\b|\(m\)",
+    "thousands": (
+        rf"thousand|lakh|crore|tausend|(?<![\d.,])(1[,.]?)?000s?\b|\btsd\b|{_MONEY} ?k\b|\b[kt]({CURRENCY_CODES}|"
+        r"€)|\(k\)"
+    ),
 }
 _RATE_HINTS = {"basis_points": r"\b(bps?|basis points?)\b", "percent": r"%|\b(pct|per ?cent|prozent|pourcent)\b"}
 
@@ -44,10 +49,12 @@ def scale_named(text: str) -> str | None:
 
 def read_amounts(column: Column, blank: Mask | None = None) -> Vector:
     """In the file's own unit, with NaN for blanks."""
-    nil = column.cells.matching(r"^([$€£¥] *-|- *[$€£¥])$", "$€£¥-")  # The accounting format's zero.
+    nil = column.cells.matching(r"^([$€£¥] *[-–—]|[-–—] *[$€£¥]?)$", "$€£¥-–")  # The accounting format's zero.
     numbers = read_numbers(column, blank=nil if blank is None else nil | blank)
     column.refuse(numbers.has_unit, "{} is a percentage, not an amount. Correct the cell, or choose another column.")
-    numbers.values[nil] = 0
+    if nil.any():
+        numbers.values[nil] = 0
+        column.note("a dash is read as zero")
     return numbers.values
 
 
@@ -73,6 +80,12 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
         return rates
     unit = stated or published or _evident_unit(column, rates, bare, bool(numbers.has_unit.any()))
     column.note(f"rates in {unit.replace('_', ' ')}" if unit != "decimal" else "rates as decimals")
+    if stated in ("percent", "basis_points") and np.nanmax(abs(rates[bare])) < _LARGEST_FORMATTED_RATE:
+        column.source.reading.warnings.append(
+            f'{column.sheet.label}, column "{column.heading}": read in {stated}, every rate is below '
+            f"{_LARGEST_FORMATTED_RATE} of one. "
+            "If the cells already hold decimals, as a spreadsheet's percent format does, remove units."
+        )
     rates = np.where(bare, rates / RATE_UNITS[unit], rates)
     column.refuse(
         abs(rates) >= 1,
@@ -85,7 +98,13 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
 def _evident_unit(column: Column, rates: Vector, bare: Mask, others_have_units: bool) -> str:
     hint = f"{column.hint} {words(column.hint)}"
     hinted = next((unit for unit, pattern in _RATE_HINTS.items() if re.search(pattern, hint, re.I)), None)
-    large = bare & (abs(rates) > LARGEST_PLAIN_RATE)
+    eighths = column.name == "coupon" and (rates[bare] == 0.125).all()  # A real coupon in percent, and in decimals.
+    large = bare & (
+        (rates > LARGEST_PLAIN_RATE)
+        | (rates < _LOWEST_PLAIN_RATE) & (column.name == "rate")
+        | (rates < -LARGEST_PLAIN_RATE)
+        | eighths
+    )
     cure = column.add("units: percent", "units: decimal")
     if others_have_units and (large.any() or np.isnan(column.cells.number[bare]).any()):
         raise column.error(int(np.argmax(bare)), "{} has no percent sign, though other rates here do." + cure)

@@ -1,0 +1,59 @@
+"""Selling in the starting proportions (Taylor 1990, section 7.3, Case I)."""
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector, running_product
+from alm_cli.assets.fund import Fund
+from alm_cli.assets.strategies import Funding
+from alm_cli.scenarios.economy import Market
+
+
+class FixedSales:
+    """Nothing is rebalanced.
+
+    An empty sector's share of a payment falls on the others, and debt is in the starting mix.
+    """
+
+    def __init__(self, fund: Fund, market: Market) -> None:
+        self._weights = np.array(list(fund.weights.values()))[:, None]
+        indices = (running_product(fund.growth(sector, market)) for sector in fund.weights)
+        self._indices = np.stack(np.broadcast_arrays(*indices), axis=1)
+
+    def funding(self, outgo: Paths) -> Funding:
+        """What is left at the end rises with the starting assets along straight pieces: secants, kept in a
+        bracket, find its root.
+        """
+        points = np.union1d(np.flatnonzero(outgo.any(axis=1)), [len(outgo) - 1])
+        outgo, indices = outgo[points], self._indices[points]
+        growth = indices / np.concatenate([self._indices[:1], indices[:-1]])
+        mixed = np.cumprod((self._weights * growth).sum(axis=1), axis=0)
+        size = (abs(outgo) / mixed).sum(axis=0) + 1e-300
+        guess, slope = (outgo / mixed).sum(axis=0), mixed[-1] + 0 * size
+        low, high, left = np.full_like(size, -np.inf), np.full_like(size, np.inf), self._left(guess, outgo, growth)
+        for _ in range(200):
+            if not (moving := abs(left / slope) > 1e-12 * size).any():
+                nudge = 1e-6 * size
+                return Funding(guess, (self._left(guess + nudge, outgo, growth) - left) / nudge)
+            low, high = np.where(left < 0, guess, low), np.where(left > 0, guess, high)
+            step = guess - left / slope
+            step = np.where(moving, np.where((step > low) & (step < high), step, (low + high) / 2), guess)
+            now = self._left(step, outgo, growth)
+            slope = np.where(moving & (now != left), (now - left) / np.where(moving, step - guess, 1), slope)
+            guess, left = step, now
+        raise ArithmeticError("the search for the assets needed under fixed sales did not converge")
+
+    def _left(self, start: Vector, outgo: Paths, growth: Paths) -> Vector:
+        weights = self._weights
+        values = weights * start
+        for payment, factors in zip(outgo, growth, strict=True):
+            values = values * factors - weights * payment
+            if not values.min() < 0:
+                continue
+            total = values.sum(axis=0)
+            values = np.where(total > 0, values, 0)
+            while (deficit := np.minimum(values, 0).sum(axis=0)).min() < 0:
+                sellers = weights * (values > 0)
+                values = np.maximum(values, 0) + sellers * (deficit / np.maximum(sellers.sum(axis=0), 1e-300))
+            values += weights * np.minimum(total, 0)
+        left: Vector = values.sum(axis=0)
+        return left

@@ -1,0 +1,1 @@
+"""Non-life reserves: chain ladder, Mack's error and the bootstrap."""

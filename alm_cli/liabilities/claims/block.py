@@ -1,0 +1,64 @@
+"""One line's triangle as a block of liabilities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Vector
+from alm_cli.cash_flows import CashFlows
+from alm_cli.errors import InputError
+from alm_cli.liabilities.claims.bootstrap import Bootstrap
+from alm_cli.liabilities.claims.chain_ladder import ChainLadder
+from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Outgo, Sampler, Setting
+from alm_cli.scenarios.economy import Market
+from alm_cli.scenarios.rates import Draws
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimsBlock:
+    """Each period's claims are paid in its middle."""
+
+    ladder: ChainLadder
+    inflation: float
+    """Annual, on top of what the triangle's own history implies."""
+    scaled: bool
+    is_random: bool = True
+
+    @cached_property
+    def _times(self) -> Vector:
+        return (np.arange(len(self.ladder.payments), dtype=np.float64) + 0.5) * self.ladder.triangle.period
+
+    @cached_property
+    def expected(self) -> CashFlows:
+        return CashFlows(self._times, self.ladder.payments * (1 + self.inflation) ** self._times)
+
+    @cached_property
+    def bootstrap(self) -> Bootstrap | InputError:
+        """Or the reason why there is none."""
+        try:
+            return Bootstrap(self.ladder)
+        except InputError as error:
+            return error
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        bootstrap = self.bootstrap
+        if isinstance(bootstrap, InputError):  # Only its own prediction error gets this far, and is left empty.
+            return KnownCashFlows(self.expected).sampler(setting, source)
+        placement, inflated = (
+            setting.grid.placement(self._times, setting.curve),
+            ((1 + self.inflation) ** self._times)[:, None],
+        )
+        seen = None if setting.review is None else int(np.searchsorted(self._times, setting.review + 1e-9))
+        mean = placement.of(inflated * (self.ladder.payments if self.scaled else bootstrap.mean)[:, None])
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            payments, reviewed = bootstrap.sample(draws.generator(source), draws.paths, self.scaled, seen)
+            paid = placement.of(inflated * payments)
+            return Outgo(paid, paid if seen is None else placement.of(inflated * reviewed), mean)
+
+        return sample
+
+    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+        raise NotImplementedError("a bootstrap has no moments in closed form")

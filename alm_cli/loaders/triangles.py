@@ -1,0 +1,175 @@
+"""Claims triangles: a row per cell, or a row per origin; one line of business or several."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Vector
+from alm_cli.errors import InputError, counted
+from alm_cli.liabilities.claims.chain_ladder import Triangle
+from alm_cli.loaders.table.column import Column
+from alm_cli.loaders.table.headings import Field, words
+from alm_cli.loaders.table.source import Source
+from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.times import is_time
+from alm_cli.loaders.table.units import amount_scale, read_amounts
+from alm_cli.loaders.triangle_axes import Axes, month_name, read_axes
+from alm_cli.spec.liabilities import TriangleTable
+
+ORIGIN = Field(
+    "origin", r"(origin|accident|underwriting|uw|loss|occurrence|policy|report)( (period|date))?|ay|uwy|uy|anfalljahr"
+)
+DEVELOPMENT = Field(
+    "development", r"(dev|development|calendar|valuation|evaluation|payment)( (lag|period|date|age))?|lag|age|dy|delay"
+)
+AMOUNT = Field(
+    "amount",
+    r"(cum |cumulative |incremental )?(values?|paid( (loss(es)?|claims|amount))?|claims( paid)?|loss(es)?|payments?)",
+)
+LINE = Field("line", r"lob|line of business|class( of business)?|segment|company|block")
+MOST_LINES = 200
+_MOST_CELLS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """One entry for each cell that holds an amount."""
+
+    origins: Column
+    developments: Column
+    amounts: Vector
+    lines: Column | None
+
+
+def read_triangles(source: Source, options: TriangleTable, valuation_date: date | None) -> dict[str, Triangle]:
+    """By line; under "" if there is just one."""
+    table = open_table(
+        source,
+        "origin, development and amount, or for developments across the columns",
+        lambda row: all(match(source, row, field) for field in (ORIGIN, DEVELOPMENT)),
+        lambda row: sum(map(is_time, row)) > 1 and not is_time(row[0]),
+    )
+    cells = _long(table) if table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None else _wide(table)
+    table.finish([ORIGIN, DEVELOPMENT, AMOUNT, LINE])
+    names, which = cells.lines.cells.distinct() if cells.lines else ([""], np.zeros(len(cells.amounts), np.intp))
+    if len(names) > MOST_LINES:
+        raise InputError(
+            f"{table.place}: there are {len(names)} lines, and the most is {MOST_LINES}. Choose with where."
+        )
+    triangles = {}
+    for index, name in enumerate(names if len(names) > 1 else [""]):
+        rows = np.flatnonzero(which == index)
+        origins, developments = cells.origins.take(rows), cells.developments.take(rows)
+        axes = read_axes(origins, developments, options.origin_period)
+        label = table.sheet.label + (f", {name}" if name else "")
+        triangles[name] = _triangle(label, axes, origins, cells.amounts[rows], options, valuation_date)
+    return triangles
+
+
+def _long(table: Table) -> _Cells:
+    table.set_aside_notes(key := table.require(ORIGIN))
+    origins, developments = table.column(key, "origin"), table.column(table.require(DEVELOPMENT), "development")
+    lines, others = table.optional(LINE), [index for index in table.unused() if table.is_numeric(index)]
+    amounts = table.column(
+        others[0] if len(others) == 1 and table.find(AMOUNT) is None else table.require(AMOUNT), "amount"
+    )
+    if "incur" in words(amounts.heading):
+        table.source.reading.warnings.append(
+            f'{table.sheet.label}: "{amounts.heading}" is taken as paid. Incurred claims leave out case reserves, '
+            "and develop sooner than they are paid."
+        )
+    values = read_amounts(amounts) * amount_scale(amounts)
+    rows = np.flatnonzero(~np.isnan(values))
+    return _Cells(origins.take(rows), developments.take(rows), values[rows], lines and lines.take(rows))
+
+
+def _wide(table: Table) -> _Cells:
+    indices = [index for index, heading in enumerate(table.headings) if is_time(heading)]
+    named = table.find(ORIGIN)
+    table.set_aside_notes(key := max(indices[0] - 1, 0) if named is None else named)
+    columns = [table.column(index, "amount") for index in indices]
+    values = np.array([read_amounts(column) for column in columns]).T * amount_scale(table.column(key, "amount"))
+    if len(table.totals):
+        table.source.reading.note("totals of columns are not used")
+    rows, across = np.nonzero(~np.isnan(values))
+    developments, lines = table.across(table.header, indices, "development", "development"), table.optional(LINE)
+    origins = table.column(key, "origin")
+    origins.refuse(
+        ~np.isin(np.arange(len(values)), rows), "{} has no amounts. Write 0 for nothing paid, or delete the row."
+    )
+    return _Cells(
+        origins.take(rows), developments.with_hint("").take(across), values[rows, across], lines and lines.take(rows)
+    )
+
+
+def _triangle(
+    label: str, axes: Axes, origins: Column, amounts: Vector, options: TriangleTable, day: date | None
+) -> Triangle:
+    reading = origins.source.reading
+    kept = np.flatnonzero(axes.ends <= (axes.month_of(day) if day and axes.is_dated else axes.ends.max()))
+    if not len(kept):
+        raise InputError(f"{label}: no cell ends by the valuation date, {day}. Check both.")
+    if len(kept) < len(amounts):
+        reading.note(f"{label}: {counted(len(amounts) - len(kept), 'cell')} after the valuation date, not used")
+    row, column, today = axes.rows[kept], axes.columns[kept], int(axes.ends[kept].max())
+    shape = int(row.max()) + 1, int(column.max()) + 1
+    if shape[0] * shape[1] > _MOST_CELLS:
+        raise InputError(
+            f"{label}: it spans {shape[0]:,} origins and {shape[1]:,} developments. Look for a mistyped date."
+        )
+    first_of_its_cell = np.zeros(len(kept), bool)
+    first_of_its_cell[np.unique(row * shape[1] + column, return_index=True)[1]] = True
+    for repeat in np.flatnonzero(~first_of_its_cell)[:1]:
+        cell = f"origin {axes.origin_name(row[repeat])}, development {axes.development_name(column[repeat])}"
+        cure = origins.add("columns: {line: HEADING}", "where: {HEADING: VALUE}")
+        raise origins.error(
+            int(kept[repeat]),
+            f"the cell for {cell} is repeated. If the file holds several triangles, say how to tell them apart.{cure}",
+        )
+    values = np.full(shape, np.nan)
+    values[row, column] = amounts[kept]
+    diagonal: Indices = axes.column_ending(today, np.arange(shape[0]))
+    names = (
+        [axes.origin_name(index) for index in range(shape[0])],
+        [axes.development_name(index) for index in range(shape[1])],
+    )
+    triangle = Triangle(
+        np.cumsum(values, axis=1) if options.amounts == "incremental" else values, diagonal, axes.step / 12, *names
+    )
+    _refuse_unusable(label, triangle, np.isnan(values), day)
+    if day and axes.is_dated and today < axes.month_of(day):
+        reading.warnings.append(
+            f"{label}: its last diagonal is at the end of {month_name(today - 1)}, before the valuation date, {day}. "
+            "It is valued as if that diagonal were today's. Check that this is the triangle you meant."
+        )
+    if axes.ends[kept].max() < axes.origin_end(shape[0] - 1):
+        reading.warnings.append(
+            f"{label}: origin {names[0][-1]} is not over, so its reserve includes claims that have yet to occur."
+        )
+    rising = np.mean(np.diff(values)[~np.isnan(np.diff(values))] >= 0) if shape[1] > 3 else np.nan
+    if rising < 0.5 if options.amounts == "cumulative" else rising > 0.9 and values[0, -1] > 0:
+        reading.warnings.append(f"{label}: the amounts do not look {options.amounts}. Check the key amounts.")
+    reading.note(
+        f"{label}: origins {names[0][0]} to {names[0][-1]}, {shape[1]} developments of "
+        f"{counted(axes.step, 'month')}, paid {triangle.latest.sum():,.2f}"
+    )
+    return triangle
+
+
+def _refuse_unusable(label: str, triangle: Triangle, blank: np.ndarray, day: date | None) -> None:
+    holes = np.argwhere(blank & (np.arange(blank.shape[1]) <= triangle.diagonal[:, None]))
+    for row, column in holes[:1]:
+        more = f", and {counted(len(holes) - 1, 'other cell')}" * (len(holes) > 1)
+        raise InputError(
+            f"{label}: the triangle has a hole at {triangle.cell(row, column)}{more}. Fill it in: zero is written 0."
+        )
+    if not blank.any() and day is None and min(blank.shape) > 1:
+        raise InputError(
+            f"{label}: every origin is fully developed, so this is a square. Add the valuation_date at which to cut it."
+        )
+    if blank.shape[1] < 2 or not triangle.latest.any():
+        why = "there is only one development period" if blank.shape[1] < 2 else "nothing has been paid on any origin"
+        raise InputError(
+            f"{label}: {why}, so the chain ladder has nothing to go on. Give this line's cash_flows instead."
+        )

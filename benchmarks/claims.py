@@ -1,0 +1,31 @@
+"""The bootstrap of the Taylor-Ashe triangle, against chainladder's."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from alm_cli.liabilities.claims.bootstrap import Bootstrap
+from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
+from benchmarks.timing import ROOT, best_seconds, report
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    import chainladder as cl
+
+    amounts = pd.read_csv(ROOT / "sample_data" / "taylor_ashe.csv", index_col=0).to_numpy()[:10]
+    triangle, genins = Triangle(amounts, np.arange(9, -1, -1), 1, [], []), cl.load_sample("genins")
+    for samples in 10_000, 50_000:
+
+        def ours(samples: int = samples) -> object:
+            return Bootstrap(ChainLadder(triangle)).sample(np.random.default_rng(1), samples, True, None)
+
+        def theirs(samples: int = samples) -> object:
+            return (
+                cl.Chainladder().fit(cl.BootstrapODPSample(n_sims=samples, random_state=1).fit_transform(genins)).ibnr_
+            )
+
+        report(
+            f"speed for {samples:,} samples, fitting included", *best_seconds(theirs, ours, repeats=3), "at least 20"
+        )
