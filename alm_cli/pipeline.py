@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from time import perf_counter
 
+from alm_cli.assembly.calibration import Calibration, calibrate
 from alm_cli.assembly.job import Job, Run, assemble
 from alm_cli.errors import InputError
 from alm_cli.measures.central_estimate import cash_flow_details, central_estimates
@@ -19,7 +20,7 @@ from alm_cli.reporting.manifest import build_manifest
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import build_tables
 from alm_cli.simulation.engine import Progress, simulate
-from alm_cli.spec.reading import SpecSource, read_spec
+from alm_cli.spec.reading import SpecSource, read_calibration, read_spec
 
 
 def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
@@ -74,3 +75,15 @@ def run(source: SpecSource, output: str | os.PathLike[str] | None, workers: int 
     if output is not None:
         write_folder(results, Path(output))
     return results
+
+
+def estimate(source: SpecSource, settings: Iterable[str] = ()) -> Calibration:
+    written = read_calibration(source, settings)
+    if written.checked.problems or not (spec := written.checked.spec):
+        raise InputError(*written.checked.problems)
+    if spec.calibration is None:
+        raise InputError(
+            f"{written.at}: it names no history.\n"
+            + written.at.add("calibration: {rates: {file: ..., compounding: ...}}")
+        )
+    return calibrate(spec, spec.calibration, written.at, has_curve=written.at.root.child("curve") is not None)

@@ -1,5 +1,7 @@
 """Timing and reporting, for every benchmark."""
 
+import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from time import perf_counter
@@ -20,3 +22,7 @@ def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
 
 def report(what: str, ours: float, peer: float, target: str = "", unit: str = "s") -> None:
     print(f"  {what:<66}{ours / peer:>9.3g} x   ({ours:.3g} / {peer:.3g} {unit})   {target}".rstrip(), flush=True)
+
+
+def alm(*arguments: object) -> None:
+    subprocess.run([sys.executable, "-m", "alm_cli", *map(str, arguments)], check=True, capture_output=True)

@@ -80,7 +80,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("config", sorted(path.name for path in ROOT.glob("configs/*.yaml")))
+@pytest.mark.parametrize(
+    "config", sorted(path.relative_to(ROOT / "configs").as_posix() for path in ROOT.glob("configs/**/*.yaml"))
+)
 def test_every_config_runs_cleanly(config):
     done = alm("run", f"configs/{config}", "--quiet")
     assert (done.exit_code, done.output) == (0, "")

@@ -9,6 +9,8 @@ from pathlib import PurePath
 from alm_cli.assembly.claims import build_claims
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import build_life_block
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError, Problems, located
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import KnownCashFlows, Liability
@@ -17,17 +19,21 @@ from alm_cli.loaders.cash_flows import read_cash_flows
 from alm_cli.loaders.simulated_flows import read_simulated_flows
 from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
-from alm_cli.spec.model import EVERY_PAIR, Correlations, correlated_pairs
+from alm_cli.spec.model import Correlations, correlated_pairs
 
 
-def build_book(specs: list[BlockSpec], at: At, valuation_date: date | None, simulated: bool, inputs: Inputs) -> Book:
+def build_book(
+    specs: list[BlockSpec], at: At, curve: Curve, valuation_date: date | None, simulated: bool, inputs: Inputs
+) -> Book:
     problems, entries = Problems(), []
     names = [spec.name or _default_name(spec, index) for index, spec in enumerate(specs)]
     for index, (name, spec) in enumerate(zip(names, specs, strict=True)):
         with problems.collect():
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
-            entries.append((name, spec, _parts(spec, tuple(names), at / index, valuation_date, simulated, inputs)))
+            entries.append(
+                (name, spec, _parts(spec, tuple(names), at / index, curve, valuation_date, simulated, inputs))
+            )
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
     blocks, groups = dict[str, Liability](), {}
@@ -50,7 +56,7 @@ def _default_name(spec: BlockSpec, index: int) -> str:
 
 
 def _parts(
-    spec: BlockSpec, names: tuple[str, ...], at: At, day: date | None, simulated: bool, inputs: Inputs
+    spec: BlockSpec, names: tuple[str, ...], at: At, curve: Curve, day: date | None, simulated: bool, inputs: Inputs
 ) -> dict[str, Liability]:
     """The blocks in one entry of the list; under "" if it is just one."""
     if spec.policies and spec.mortality:
@@ -60,17 +66,20 @@ def _parts(
     if vectors := spec.simulated_cash_flows:
         read = partial(read_simulated_flows, valuation_date=day, timing=spec.payment_timing)
         return {"": inputs.read(vectors, at / "simulated_cash_flows", read, day, spec.payment_timing)}
-    assert spec.cash_flows
-    table, timing = spec.cash_flows, spec.payment_timing or spec.cash_flows.payment_timing
-    flows = inputs.read(
-        table,
-        at / "cash_flows",
-        lambda source: read_cash_flows(source, table, spec.name, names, day, timing),
-        spec.name,
-        names,
-        day,
-        timing,
-    )
+    if table := spec.cash_flows:
+        timing = spec.payment_timing or table.payment_timing
+        flows = inputs.read(
+            table,
+            at / "cash_flows",
+            lambda source: read_cash_flows(source, table, spec.name, names, day, timing),
+            spec.name,
+            names,
+            day,
+            timing,
+        )
+    else:
+        unit = CashFlows.of([spec.duration or 0.0], [1.0])
+        flows = {"": unit.scaled((spec.value or 0.0) / curve.value(unit))}
     variation = spec.coefficient_of_variation
     return {
         name: ScaledCashFlows(part, variation) if variation else KnownCashFlows(part) for name, part in flows.items()
@@ -79,11 +88,6 @@ def _parts(
 
 def with_correlations(book: Book, correlations: Correlations, at: At) -> Book:
     names = [name for name, block in book.blocks.items() if block.is_random]
-    if EVERY_PAIR in correlations:
-        correlations = {
-            first: dict.fromkeys(names[:index], correlations[EVERY_PAIR][EVERY_PAIR])
-            for index, first in enumerate(names)
-        }
     with located(at):
         return (
             replace(book, correlations=correlated_pairs(correlations, names, "the random blocks"))

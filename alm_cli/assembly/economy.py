@@ -1,9 +1,12 @@
 """The `model` section."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
+from alm_cli.assembly.fund import searched_sectors
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.curves.fitted import FittedCurve
@@ -16,17 +19,20 @@ from alm_cli.scenarios.external import ExternalEconomy, ExternalRates
 from alm_cli.scenarios.gaussian import GaussianRates, heath_jarrow_morton, hull_white, vasicek
 from alm_cli.scenarios.rates import RATE_SOURCE, RateModel
 from alm_cli.spec import model as sections
-from alm_cli.spec.assets import AssetsSpec
 from alm_cli.spec.document import At
-from alm_cli.spec.model import correlated_pairs
 from alm_cli.spec.run import RunSpec
 
 _FITTED_TERMS = np.arange(1.0, 31)
 
 
-def named_sectors(spec: AssetsSpec, at: At) -> dict[str, At]:
+def named_sectors(run: RunSpec, root: At) -> dict[str, At]:
     """Every sector other than cash and bonds that is ever held, with where it is first named."""
-    mixes = [(spec.mix, at / "mix"), (spec.amounts, at / "amounts")]
+    spec, at = run.assets, root / "assets"
+    mixes = [
+        (dict.fromkeys(searched_sectors(run), 1.0), root / "measures" / "best_mix" / "bounds"),
+        (spec.mix, at / "mix"),
+        (spec.amounts, at / "amounts"),
+    ]
     mixes += [(point.mix, at / "glide_path" / index / "mix") for index, point in enumerate(spec.glide_path)]
     return {
         s: place / s
@@ -37,8 +43,12 @@ def named_sectors(spec: AssetsSpec, at: At) -> dict[str, At]:
 
 
 def refuse_unmodelled_sectors(spec: RunSpec, at: At) -> None:
-    for sector, place in named_sectors(spec.assets, at / "assets").items():
-        if sector not in spec.model.sectors and not isinstance(spec.model.rates, sections.External):
+    capital = spec.measures.target_capital
+    by_durations = (
+        capital and capital.methods == ("duration",) and not spec.measures.pad
+    )  # That method has its own inputs.
+    for sector, place in named_sectors(spec, at).items():
+        if sector not in spec.model.sectors and not (isinstance(spec.model.rates, sections.External) or by_durations):
             close = nearest(sector, [CASH, BONDS, *spec.model.sectors])
             cure = (at / "model" / "sectors").add(f"{sector}: {{volatility: ..., risk_premium: ...}}")
             raise InputError(
@@ -49,7 +59,13 @@ def refuse_unmodelled_sectors(spec: RunSpec, at: At) -> None:
 
 
 def build_economy(
-    spec: RunSpec, at: At, curve: FittedCurve, fund: Fund, inputs: Inputs, assumed: dict[str, float]
+    spec: RunSpec,
+    at: At,
+    curve: FittedCurve,
+    fund: Fund,
+    inputs: Inputs,
+    assumed: dict[str, float],
+    warnings: list[str],
 ) -> Economy:
     """Only the sectors held are simulated, so no other can move a figure. Derived parameters go into `assumed`."""
     model, bonds, credit = spec.model, spec.assets.bonds, None
@@ -60,6 +76,12 @@ def build_economy(
         for name, s in model.sectors.items()
         if name in fund.weights
     }
+    if not isinstance(model.rates, sections.External):
+        for name in (name for name in fund.weights if name not in (CASH, BONDS, *sectors)):
+            sectors[name] = Sector(0.0, 0.0)
+            warnings.append(
+                f"{name} has no entry in model.sectors, so the asset-mix central estimate gives it no premium."
+            )
     if isinstance(table := model.rates, sections.External):
         held, day = tuple(name for name in fund.weights if name not in (CASH, BONDS)), spec.valuation_date
         scenarios = inputs.read(
@@ -70,7 +92,10 @@ def build_economy(
             sectors[name] = Sector(0.0, rates.risk_premium(name))
             assumed[f"model.sectors.{name}.risk_premium"] = sectors[name].risk_premium
         return ExternalEconomy(rates, sectors, credit=credit)
-    pairs = correlated_pairs(model.correlations, [RATE_SOURCE, *model.sectors], "sectors")
+    if isinstance(model.correlations, dict):
+        pairs = {frozenset((a, b)): value for a, row in model.correlations.items() for b, value in row.items()}
+    else:
+        pairs = _conservative_pairs(sectors, fund)
     return Economy(_rates(table, at / "rates", curve, assumed), sectors, pairs, credit)
 
 
@@ -103,13 +128,31 @@ def _rates(
             f"{at}: the curve starts at {start:.3%}, and a CIR rate cannot be negative. Add initial_rate, or use "
             "hull_white."
         )
-    prices = (CirCurve if isinstance(spec, sections.Cir) else VasicekCurve)(
-        spec.mean_reversion, mean, spec.volatility, start
-    )
-    if spec.risk_neutral_mean is None:
-        quoted = fitted.quotes.terms[fitted.quotes.terms <= _FITTED_TERMS[-1]] if fitted.quotes else _FITTED_TERMS
-        prices = prices.with_mean_fitted(curve, quoted if len(quoted) else _FITTED_TERMS)
-    if isinstance(prices, CirCurve):
-        prices = replace(prices, mean=max(prices.mean, 0))
+    fit_to = fitted if spec.risk_neutral_mean is None else None
+    prices = short_rate_prices(spec.type, spec.mean_reversion, mean, spec.volatility, start, fit_to)
     assumed |= {"model.rates.initial_rate": start, "model.rates.risk_neutral_mean": prices.mean}
     return CirRates(prices, spec.long_run_mean) if isinstance(prices, CirCurve) else vasicek(prices, spec.long_run_mean)
+
+
+def short_rate_prices(
+    kind: str, speed: float, mean: float, volatility: float, start: float, fit_to: FittedCurve | None
+) -> CirCurve | VasicekCurve:
+    """Given a curve, the mean is the one that best fits it."""
+    prices: CirCurve | VasicekCurve = (CirCurve if kind == "cir" else VasicekCurve)(speed, mean, volatility, start)
+    if fit_to:
+        quoted = fit_to.quotes.terms[fit_to.quotes.terms <= _FITTED_TERMS[-1]] if fit_to.quotes else _FITTED_TERMS
+        prices = prices.with_mean_fitted(fit_to.curve, quoted if len(quoted) else _FITTED_TERMS)
+    return replace(prices, mean=max(prices.mean, 0)) if kind == "cir" else prices
+
+
+def _conservative_pairs(sectors: Mapping[str, Sector], fund: Fund) -> dict[frozenset[str], float]:
+    """Sectors move as one; rates move with property and not with the others (Djehiche and Horfelt 2004, section 6.2).
+
+    Those three statements contradict each other. So every sector gets the one correlation with rates that gives the
+    mix the covariance they imply. The matrix is then singular but possible, and the lognormal bound is the paper's.
+    """
+    sizes = {name: fund.weights[name] * sector.volatility for name, sector in sectors.items()}
+    with_rates = sizes.get("property", 0.0) / (sum(sizes.values()) or 1)
+    return {
+        frozenset(pair): with_rates if RATE_SOURCE in pair else 1.0 for pair in combinations([RATE_SOURCE, *sectors], 2)
+    }

@@ -15,6 +15,7 @@ from alm_cli.errors import InputError
 from alm_cli.loaders.bonds import read_holdings
 from alm_cli.spec.assets import AssetsSpec, BondsSpec
 from alm_cli.spec.document import At
+from alm_cli.spec.run import RunSpec
 
 STRATEGIES: dict[str, Strategy] = {
     "constant_mix": ConstantMix,
@@ -30,9 +31,20 @@ def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs) 
     return inputs.read(table, at / "bonds" / "holdings", lambda source: read_holdings(source, table, day), day)
 
 
+def searched_sectors(run: RunSpec) -> list[str]:
+    """Those among which `best_mix` chooses, held today or not."""
+    search = run.measures.best_mix
+    return [*(run.assets.mix or run.assets.amounts or {}), *search.bounds] if search else []
+
+
 def build_fund(
-    spec: AssetsSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: CashFlows | None, warnings: list[str]
+    run: RunSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: CashFlows | None, warnings: list[str]
 ) -> tuple[Fund, Strategy]:
+    spec = run.assets
+    if run.measures.best_mix and (spec.glide_path or (BONDS in searched_sectors(run) and not spec.bonds)):
+        raise InputError(
+            f"{at}: best_mix searches among fixed mixes of known assets. Remove any glide_path, and say which bonds."
+        )
     spread = spec.bonds.credit_spread if spec.bonds else 0.0
     holdings = holdings and holdings.growing(-spread)
     own_value = curve.value(holdings) if holdings else None
@@ -43,7 +55,9 @@ def build_fund(
             raise InputError(
                 f"{at / 'amounts'}: they are all zero, which gives no mix. Use  market_value: 0  with a mix."
             )
-    held = {sector for mix in [shares, *(point.mix for point in spec.glide_path)] for sector in mix if mix[sector]}
+    held = {
+        sector for mix in [shares, *(point.mix for point in spec.glide_path)] for sector in mix if mix[sector]
+    } | set(searched_sectors(run))
     weights = {sector: shares.get(sector, 0) / sum(shares.values()) for sector in sorted(held)}
     bonds = (
         _bond_sector(spec.bonds, liabilities.growing(-spread), holdings) if spec.bonds and BONDS in weights else None

@@ -10,8 +10,9 @@ from alm_cli.assembly.economy import build_economy, refuse_unmodelled_sectors
 from alm_cli.assembly.fund import build_fund, read_held_bonds
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import slow_blocks
-from alm_cli.assembly.measures import is_simulated, plan_measures
+from alm_cli.assembly.measures import Subject, is_simulated, plan_measures
 from alm_cli.assembly.paths import path_count, refuse_beyond_scenarios, scenario_output
+from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.errors import InputError, Problems
 from alm_cli.loaders.table.headings import CURRENCY_CODES
 from alm_cli.loaders.table.source import Reading
@@ -70,10 +71,15 @@ def _assemble_run(
     name: str, spec: RunSpec, at: At, broken: frozenset[str | int], inputs: Inputs, warnings: list[str]
 ) -> Run:
     problems, day = Problems(), spec.valuation_date
+    prices: Curve = FlatCurve(0.0, "continuous")  # If the curve fails, the liabilities are still read.
     with problems.collect():
         curve = build_curve(spec.curve, at / "curve", day, inputs)
+        prices = curve.fitted.curve
     with problems.collect():
-        book = build_book(spec.liabilities, at / "liabilities", day, is_simulated(spec.measures), inputs)
+        build = partial(
+            build_book, spec.liabilities, at / "liabilities", prices, day, is_simulated(spec.measures), inputs
+        )
+        book = inputs.once(((at / "liabilities").node, prices, day, is_simulated(spec.measures)), build)
     with problems.collect():
         holdings = read_held_bonds(spec.assets, at / "assets", day, inputs)
     if "model" not in broken:
@@ -84,18 +90,19 @@ def _assemble_run(
     if curve.currency and spec.currency and spec.currency.upper() in set(CURRENCY_CODES.split("|")) - {curve.currency}:
         warnings.append(f"{at / 'currency'}: it is {spec.currency}, but the curve is for {curve.currency}. Check both.")
     book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
-    fund, strategy = build_fund(spec.assets, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
+    fund, strategy = build_fund(spec, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
     assumed = {"assets.market_value": fund.market_value}
-    economy = build_economy(spec, at / "model", curve.fitted, fund, inputs, assumed)
+    economy = build_economy(spec, at / "model", curve.fitted, fund, inputs, assumed, warnings)
     last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0)
-    plan = plan_measures(spec, at / "measures", curve.fitted, book, economy, last_flow, inputs)
     paths = path_count(spec, economy, warnings)
+    sampling = Sampling(paths, spec.simulation.seed)
+    plan = plan_measures(
+        spec, at / "measures", Subject(curve.fitted, book, fund, economy, sampling, last_flow), inputs, warnings
+    )
     refuse_beyond_scenarios(economy, at / "model" / "rates", plan.until, plan.review)
     measures = [*plan.measures, *scenario_output(spec, at / "output" / "scenarios", paths, plan.until, last_flow)]
     if is_simulated(spec.measures):
         warnings += slow_blocks(book, paths)
     steps = spec.simulation.steps_per_year
     project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, plan.horizons, plan.review)
-    return Run(
-        name, spec, curve, project, measures, plan.exact, Sampling(paths, spec.simulation.seed), assumed | plan.assumed
-    )
+    return Run(name, spec, curve, project, measures, plan.exact, sampling, assumed | plan.assumed)

@@ -6,14 +6,16 @@ from datetime import date
 
 import numpy as np
 
+from alm_cli.assembly.capital import build_best_mix, build_target_capital
 from alm_cli.assembly.inputs import Inputs
+from alm_cli.assets.fund import Fund
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.errors import InputError, Problems
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.claims.block import ClaimsBlock
 from alm_cli.loaders.bond_prices import read_bond_prices
 from alm_cli.loaders.scenarios import read_scenarios
-from alm_cli.measures.capital import TargetCapital
+from alm_cli.measures.capital.measure import CLOSED_FORMS
 from alm_cli.measures.findings import Finding, Measure
 from alm_cli.measures.matching import Matching
 from alm_cli.measures.mismatch import CostOfMismatch
@@ -23,16 +25,32 @@ from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.external import ExternalEconomy
 from alm_cli.scenarios.grid import MINUTE
 from alm_cli.scenarios.named import BASE, cfvm_scenarios
+from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
 from alm_cli.spec.document import At
 from alm_cli.spec.measures import MatchingSpec, MeasuresSpec, MismatchSpec
+from alm_cli.spec.model import CONSERVATIVE
 from alm_cli.spec.run import RunSpec
 
 
 def is_simulated(spec: MeasuresSpec) -> bool:
     return bool(
-        spec.pad or spec.target_capital or (spec.cost_of_mismatch and "simulation" in spec.cost_of_mismatch.methods)
+        spec.pad
+        or (spec.target_capital and set(spec.target_capital.methods) - set(CLOSED_FORMS))
+        or (spec.cost_of_mismatch and "simulation" in spec.cost_of_mismatch.methods)
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What the measures are taken of."""
+
+    curve: FittedCurve
+    book: Book
+    fund: Fund
+    economy: Economy
+    sampling: Sampling
+    last_flow: float
 
 
 @dataclass
@@ -47,15 +65,15 @@ class Plan:
     assumed: dict[str, float] = field(default_factory=dict)
 
 
-def plan_measures(
-    run: RunSpec, at: At, curve: FittedCurve, book: Book, economy: Economy, last_flow: float, inputs: Inputs
-) -> Plan:
+def plan_measures(run: RunSpec, at: At, subject: Subject, inputs: Inputs, warnings: list[str]) -> Plan:
+    curve, book, economy, last_flow = subject.curve, subject.book, subject.economy, subject.last_flow
+    provision = capital = None
     spec, day, plan, problems = run.measures, run.valuation_date, Plan(), Problems()
     if lines := {name: block for name, block in book.blocks.items() if isinstance(block, ClaimsBlock)}:
         plan.measures.append(ReserveRisk(lines))
     if pad := spec.pad:
         methods = pad.methods or (("total", "investment", "liability") if book.is_random else ("total",))
-        plan.measures.append(Pad(pad.levels, pad.basis, methods))
+        plan.measures.append(provision := Pad(pad.levels, pad.basis, methods))
         plan.until = book.expected.end
     if spec.cost_of_mismatch:
         with problems.collect():
@@ -69,10 +87,24 @@ def plan_measures(
             plan.horizons.append(mismatch.horizon)
             plan.until = max(plan.until, mismatch.horizon * ("simulation" in mismatch.methods))
             plan.assumed["measures.cost_of_mismatch.horizon"] = mismatch.horizon
-    if capital := spec.target_capital:
-        plan.measures.append(TargetCapital(capital.levels, capital.methods, capital.horizon))
-        plan.horizons.append(capital.horizon)
-        plan.until, plan.review = max(plan.until, capital.horizon), capital.horizon
+    if spec.target_capital:
+        capital = build_target_capital(
+            spec.target_capital, run, at / "target_capital", curve.curve, book.expected, subject.fund, economy, warnings
+        )
+        plan.measures.append(capital)
+        plan.assumed["measures.target_capital.horizon"] = capital.horizon
+        if set(capital.methods) - set(CLOSED_FORMS):
+            plan.horizons.append(capital.horizon)
+            plan.until, plan.review = max(plan.until, capital.horizon), capital.horizon
+    if spec.best_mix:
+        if isinstance(economy, ExternalEconomy) or run.model.correlations == CONSERVATIVE:
+            raise InputError(
+                f"{at / 'best_mix'}: the search needs fresh paths, and correlations that do not depend on the "
+                "mix. Use a built-in rate model, and give the correlations."
+            )
+        plan.measures.append(
+            build_best_mix(spec.best_mix, at / "best_mix", subject.fund, capital, provision, subject.sampling)
+        )
     if spec.matching:
         with problems.collect():
             plan.exact.append(_matching(spec.matching, at / "matching", curve, day, inputs).findings)

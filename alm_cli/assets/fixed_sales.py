@@ -15,8 +15,9 @@ class FixedSales:
     """
 
     def __init__(self, fund: Fund, market: Market) -> None:
-        self._weights = np.array(list(fund.weights.values()))[:, None]
-        indices = (running_product(fund.growth(sector, market)) for sector in fund.weights)
+        held = {sector: weight for sector, weight in fund.weights.items() if weight > 0}
+        self._weights = np.array(list(held.values()))[:, None]
+        indices = (running_product(fund.growth(sector, market)) for sector in held)
         self._indices = np.stack(np.broadcast_arrays(*indices), axis=1)
 
     def funding(self, outgo: Paths) -> Funding:

@@ -83,6 +83,19 @@ def validate(specs: Specs, settings: Settings = None, debug: Debug = False) -> N
 
 
 @app.command()
+def calibrate(
+    spec: Annotated[Path, typer.Argument(metavar="SPEC", help="A spec with a calibration section.")],
+    settings: Settings = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the estimates and their intervals as JSON.")] = False,
+    debug: Debug = False,
+) -> None:
+    """Estimate model parameters from history, and print a model block."""
+    from alm_cli.cli.calibrate import print_calibration
+
+    raise typer.Exit(guarded(lambda: print_calibration(spec, settings or [], as_json), debug).code)
+
+
+@app.command()
 def schema() -> None:
     """Print the JSON Schema of the spec, for editors."""
     import json

@@ -15,6 +15,8 @@ _METHODS = {
     "scenarios": "worst of all scenarios",
     "moments": "by moments",
     "mack": "Mack",
+    "sdp": "standard-deviation principle",
+    "duration": "duration model",
     "var": "value at risk",
     "es": "expected shortfall",
     "exact": "exact",
@@ -73,7 +75,9 @@ class _Run:
             yield ["Provision", "central estimate", "+ PAD", "= required assets", ""]
             (central,) = self._find("central_estimate", method=self._measures["pad"]["basis"], segment="total")
         for pad in provisions:
-            (required,) = self._find("required_assets", method=pad["method"], level=pad["level"], segment="total")
+            (required,) = self._find(
+                "required_assets", scenario="", method=pad["method"], level=pad["level"], segment="total"
+            )
             label = f"  {_percent(pad['level'])}" + ("" if pad["method"] == "total" else f", {pad['method']} only")
             yield [
                 label,
@@ -87,6 +91,7 @@ class _Run:
         titles = {
             "cost_of_mismatch": "Cost of mismatch",
             "target_capital": "Target capital",
+            "bound_margin": "Above the simulated figure",
             "diversification": "Diversification",
             "prediction_error": "Prediction error",
             "matching_cost": "Matching bonds",
@@ -97,6 +102,7 @@ class _Run:
                     title,
                     _METHODS.get(row["method"], row["method"].replace("_", " ")),
                     row["level"] and _percent(row["level"]),
+                    row["scenario"].replace("_", " "),
                 )
                 yield [", ".join(filter(None, parts)), self._money(row) + self._error(row), self._marks(row)]
         for row in self._find("probability_of_adequacy", method="total"):
@@ -104,6 +110,20 @@ class _Run:
             yield ["Probability that they are adequate", _share(row), self._marks(row)]
         for row in self._find("variance_share") or self._find("present_value_variance_share"):
             yield [f"Share of the variance: {row['method']}", _share(row), self._marks(row)]
+        for row in self._find("required_assets", scenario="best_mix"):
+            yield [
+                f"Required assets, {_percent(row['level'])}, best mix",
+                self._money(row) + self._error(row),
+                self._marks(row),
+            ]
+        for row in self._find("best_mix"):
+            yield [f"Best mix: {row['segment']}", _share(row), self._marks(row)]
+        for row in self._find("capital_contribution"):
+            yield [
+                f"Surplus for {row['segment']}, {row['method']}, {_percent(row['level'])}",
+                self._money(row) + self._error(row),
+                "",
+            ]
         for row in self._find("overtaking_level"):
             if row["value"]:
                 yield ["Level at which it crosses base", _share(row), self._marks(row)]

@@ -53,6 +53,10 @@ class Curve(ABC):
     def value(self, flows: CashFlows) -> float:
         return float(np.sum(flows.amounts * self.discount(flows.times)))
 
+    def money_duration(self, flows: CashFlows) -> float:
+        """The fall in value per unit rise in every continuous rate."""
+        return self.value(CashFlows(flows.times, flows.amounts * flows.times))
+
     def zero_rate(self, terms: Vector, compounding: Compounding = "continuous") -> Vector:
         terms = np.maximum(terms, INSTANT)
         return rate_for(-self.log_discount(terms), terms, compounding)

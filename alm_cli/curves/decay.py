@@ -38,7 +38,7 @@ def _exponential_tail(order: int, x: Vector) -> Vector:
     """The series of exp(x) without its first `order` terms, divided by x to that power."""
     small = np.abs(x) < 0.5
     near, far = np.where(small, x, 0.0), np.where(small, 1.0, x)
-    series = np.polyval([1 / factorial(n + order) for n in range(14, -1, -1)], near)
+    series = np.polyval([1 / factorial(n + order) for n in range(14, -1, -1)], near) if small.any() else near
     direct = np.expm1(far) / far
     for n in range(1, order):
         direct = (direct - 1 / factorial(n)) / far

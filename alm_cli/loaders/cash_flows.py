@@ -1,7 +1,6 @@
 """Liability cash flows: a row per payment, a column per block, or periods across the columns."""
 
 import re
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -21,10 +20,9 @@ from alm_cli.loaders.table.adding_up import (
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import Field, same_text, words
 from alm_cli.loaders.table.numerals import looks_like_number
-from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import TOTAL, Table, match, open_table
-from alm_cli.loaders.table.times import holds_dates, is_time, read_times, time_unit
+from alm_cli.loaders.table.times import holds_dates, is_time, joined_periods, read_times, time_unit
 from alm_cli.loaders.table.totals import agrees, check_total_rows, refuse_total
 from alm_cli.loaders.table.units import amount_scale, read_amounts, scale_named
 from alm_cli.spec.liabilities import CashFlowTable
@@ -162,7 +160,7 @@ def _periods_down(
     key = next(iter(when))
     table.set_aside_notes(key)
     clocks = [table.column(index, field) for index, field in when.items()]
-    times = _times([_joined_periods(*clocks)] if pair else clocks, valuation_date, timing)
+    times = _times([joined_periods(*clocks)] if pair else clocks, valuation_date, timing)
     block = table.optional(BLOCK) or _column_naming(table, name)
     indices, total = _amount_columns(table, options, name)
     columns = [table.column(index, "amount") for index in indices]
@@ -200,13 +198,6 @@ def _year_with_month(table: Table) -> tuple[int, int] | None:
     if "year" not in found or within is None or table.find(DATE) is not None or "time" in table.source.options.columns:
         return None
     return found["year"], within
-
-
-def _joined_periods(year: Column, within: Column) -> Column:
-    (years, row_year), (parts, row_part) = year.cells.distinct(), within.cells.distinct()
-    mark = "Q" if words(within.heading) == "quarter" else ""
-    labels = Cells.of([f"{y}-{mark}{part.upper().removeprefix('Q')}" for y in years for part in parts])
-    return replace(within, cells=labels.take(row_year * len(parts) + row_part), hint="")
 
 
 def _time_columns(table: Table) -> dict[int, str]:

@@ -30,9 +30,9 @@ def model_gap(projection: Projection) -> float:
     return gap / projection.gross_value if projection.gross_value else 0.0
 
 
-def model_note(projection: Projection) -> str:
+def model_note(projection: Projection, with_gap: bool = True) -> str:
     """For figures that set simulated returns against a value on today's curve."""
-    if abs(gap := model_gap(projection)) > _WIDEST_MODEL_GAP:
+    if with_gap and abs(gap := model_gap(projection)) > _WIDEST_MODEL_GAP:
         return f"Includes the rate model's gap to the curve, which moves the liabilities' value by {gap:+.1%}."
     if not projection.economy.is_random:
         return "No market risk was modelled."

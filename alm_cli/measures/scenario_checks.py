@@ -1,5 +1,7 @@
 """Diagnostics of the scenarios: do they reprice what they should, and how far is the model from the curve?"""
 
+from functools import lru_cache
+from alm_cli.curves.curve import Curve
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -69,13 +71,17 @@ def _totals(steps: Paths, points: list[int]) -> Paths:
     return np.cumsum([part.sum(axis=0) for part in np.split(steps, points)[:-1]], axis=0)
 
 
+@lru_cache(16)
+def _zero_rates(curve: Curve) -> Vector:
+    return curve.zero_rate(np.array(_TEST_TIMES, dtype=float))
+
+
 def model_gaps(projection: Projection, simulated: bool) -> Iterator[Diagnostic]:
     """Vasicek and CIR have bond prices of their own: their zero rates and liability value, beside the curve's."""
     model, curve, flows = projection.economy.rates.curve, projection.curve, projection.book.expected
     if model is curve:
         return
-    terms: Vector = np.array(_TEST_TIMES, dtype=float)
-    for term, rate, expected in zip(terms, model.zero_rate(terms), curve.zero_rate(terms), strict=True):
+    for term, rate, expected in zip(_TEST_TIMES, _zero_rates(model), _zero_rates(curve), strict=True):
         yield Diagnostic("model_curve_gap", "zero_rate", rate, expected, time=term)
     warning = ""
     if simulated and abs(gap := model_gap(projection)) > _WARNING_GAP:

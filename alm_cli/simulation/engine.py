@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.projection import Block, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BLOCK_SIZE, Streams
@@ -38,14 +39,11 @@ def simulate(
     """What each observer saw on every path up to the horizon: the same for any number of workers."""
     if not observers:
         return Sample(np.ones(1)), []
-    grid, sample_outgo = projection.grid.until(horizon), projection.sample_outgo
-    paths = sampling.paths if projection.is_random else 1
+    grid, paths = projection.grid.until(horizon), sampling.paths if projection.is_random else 1
 
     def observe(start: int) -> tuple[Vector, list[Observations]]:
-        streams = Streams(sampling.seed, start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start), grid)
         with np.errstate(all="ignore"):  # A path that overflows leaves its figures empty, with a note.
-            market = projection.economy.simulate(grid.times, streams)
-            block = Block(projection, market, sample_outgo(market, streams), streams.weights)
+            block = sample_block(projection, grid, sampling.seed, start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start))
             return block.weights, [observer(block) for observer in observers]
 
     weights, seen = [], []
@@ -58,11 +56,19 @@ def simulate(
                 progress(min(len(weights) * BLOCK_SIZE, paths), paths)
     finally:
         pool.shutdown(cancel_futures=True)
-    joined: list[Observations] = [
-        {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
-        for blocks in zip(*seen, strict=True)
+    return Sample(np.concatenate(weights), Streams.replicate_size), [
+        joined(blocks) for blocks in zip(*seen, strict=True)
     ]
-    return Sample(np.concatenate(weights), Streams.replicate_size), joined
+
+
+def sample_block(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Block:
+    streams = Streams(seed, number, paths, grid)
+    market = projection.economy.simulate(grid.times, streams)
+    return Block(projection, market, projection.sample_outgo(market, streams), streams.weights)
+
+
+def joined(blocks: Sequence[Observations]) -> Observations:
+    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
 
 
 def _default_workers() -> int:

@@ -1,6 +1,8 @@
 """Everything that one run projects, on one grid; and one block of its paths."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -44,7 +46,18 @@ class Projection:
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         self.negligible = 1e-10 * self.gross_value
         """An amount that is only rounding error, given the size of the book."""
-        self.as_expected = strategy(self.fund_on_grid, economy.expected(curve, self.grid.times))
+
+    @cached_property
+    def as_expected(self) -> Invested:
+        return self.strategy(self.fund_on_grid, self.economy.expected(self.curve, self.grid.times))
+
+    def with_weights(self, weights: Mapping[str, float], fund_on_grid: Fund | None = None) -> "Projection":
+        other = copy(self)
+        other.fund, other.fund_on_grid = (
+            replace(f, weights=weights) for f in (self.fund, fund_on_grid or self.fund_on_grid)
+        )
+        vars(other).pop("as_expected", None)
+        return other
 
     @property
     def is_random(self) -> bool:

@@ -10,7 +10,7 @@ from alm_cli.errors import nearest, suggest
 from alm_cli.spec.document import At, Key, Node
 from alm_cli.spec.run import RunSpec
 
-_STAND_INS: dict[str | int, Any] = {"curve": {"flat": 0}, "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}]}
+STAND_INS: dict[str | int, Any] = {"curve": {"flat": 0}, "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}]}
 _SHAPES = {
     "model_type": "a mapping of keys to values",
     "model_attributes_type": "a mapping of keys to values",
@@ -32,7 +32,22 @@ class Checked:
     """The top-level keys that were left out or stood in for."""
 
 
-def check(tree: Node) -> Checked:
+Known = dict[Node, Any]
+"""Sections that have passed, so that many runs do not check again what they share."""
+
+
+def check(tree: Node, known: Known) -> Checked:
+    try:
+        spec = RunSpec.model_validate(
+            {key: known[node] if node in known else node.plain() for key, node in tree.value.items()}
+        )
+    except ValidationError:
+        return _salvage(tree)
+    known |= {node: getattr(spec, key) for key, node in tree.value.items() if isinstance(node.value, dict | list)}
+    return Checked(spec, (), frozenset())
+
+
+def _salvage(tree: Node) -> Checked:
     """Each problem is noted and then patched over, until what remains is valid."""
     values, problems, broken = tree.plain(), list[str](), set[str | int]()
     patched: list[Key] = []
@@ -64,11 +79,11 @@ def check(tree: Node) -> Checked:
 def _stand_in(values: dict[Any, Any], key: Key) -> Key:
     section = key[0]
     if section == "liabilities" and len(key) > 1 and isinstance(values[section], list):
-        values[section][key[1]] = _STAND_INS[section][0] | {"name": f"block {key[1]}"}
+        values[section][key[1]] = STAND_INS[section][0] | {"name": f"block {key[1]}"}
         return key[:2]
     values.pop(section, None)
-    if section in _STAND_INS:
-        values[section] = _STAND_INS[section].copy()
+    if section in STAND_INS:
+        values[section] = STAND_INS[section].copy()
     return key[:1]
 
 

@@ -6,7 +6,17 @@ from collections.abc import Callable, Hashable
 from decimal import Decimal
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+    WrapValidator,
+    model_validator,
+)
 
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
@@ -77,6 +87,20 @@ def decimal_within(least: float, most: float) -> AfterValidator:
         raise ValueError(f"found {value:g}, but this must be a decimal from {least:g} to {most:g}.{cure}")
 
     return AfterValidator(check)
+
+
+def or_word(word: str) -> WrapValidator:
+    """For a union of a value and one word: a fault is reported once, as the value's."""
+
+    def check(value: Any, validate: Callable[[Any], Any]) -> Any:
+        try:
+            return validate(value)
+        except ValidationError as failure:
+            first = failure.errors()[0]
+            complaint = first.get("ctx", {}).get("error") or f"found {first['input']!r}. {first['msg']}."
+            raise ValueError(f"{complaint} Or write: {word}") from None
+
+    return WrapValidator(check)
 
 
 def _distinct(items: tuple[_Item, ...]) -> tuple[_Item, ...]:

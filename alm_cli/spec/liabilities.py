@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.liabilities.life.block import Deaths
-from alm_cli.spec.fields import Number, OneOrMore, Section, Text, Whole, decimal_within
+from alm_cli.spec.fields import Number, OneOrMore, Section, Text, Whole, Years, decimal_within
 from alm_cli.spec.tables import Table
 
 RESERVED_SEGMENTS = ("total", "assets", "surplus")
@@ -64,6 +64,7 @@ _KEYS_OF_KIND = {
     "cash_flows": ("payment_timing", "coefficient_of_variation"),
     "simulated_cash_flows": ("payment_timing",),
     "triangle": (),
+    "value": ("duration", "coefficient_of_variation"),
     "policies": ("mortality", "contracts", "deaths"),
 }
 
@@ -79,6 +80,9 @@ class BlockSpec(Section):
     """Of one lognormal factor that multiplies all the block's payments."""
     simulated_cash_flows: Table | None = None
     """Vectors of your own: simulation, time and amount."""
+    value: Number | None = None
+    """With `duration`: one payment at that time, worth this on the curve."""
+    duration: Years | None = None
     triangle: TriangleTable | None = None
     policies: Table | None = None
     mortality: MortalitySpec | None = None
@@ -101,6 +105,8 @@ class BlockSpec(Section):
         for key in self.model_fields_set - {"name", kind, *_KEYS_OF_KIND[kind]}:
             if getattr(self, key) != type(self).model_fields[key].default:
                 raise ValueError(f"{key} does not apply to a block of {kind}. Remove it.")
+        if self.value is not None and not self.duration:
+            raise ValueError("a value needs its duration. Add  duration: YEARS")
         if self.policies and not self.mortality:
             raise ValueError("policies need a table of mortality. Add  mortality: FILE")
         if self.cash_flows and len({self.payment_timing, self.cash_flows.payment_timing} - {None}) > 1:

@@ -2,8 +2,11 @@
 
 from typing import Annotated, Any, Literal
 
+from pydantic import Field, field_validator
+
 from alm_cli.spec.assets import PricedBondTable
-from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Section, Years, decimal_within
+from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Section, Years, decimal_within, or_word
+from alm_cli.spec.model import CorrelationsOrOne
 from alm_cli.spec.tables import Table
 
 
@@ -39,12 +42,60 @@ class MismatchSpec(Section):
     scenarios: ScenarioTable | None = None
 
 
+CapitalMethod = Literal["var", "es", "sdp", "duration", "lognormal_bound", "split"]
+Share = Annotated[Number, decimal_within(0, 1)]
+
+
+class DurationSectorSpec(Section):
+    duration: Annotated[Number, Field(ge=-1000, le=1000)]
+    expected_return: Annotated[Number, decimal_within(-0.9, 0.9)]
+    residual_sd: Annotated[Number, decimal_within(0, 3)]
+
+
+class DurationModelSpec(Section):
+    """Per year, except rate_change_sd."""
+
+    rate_change_sd: Annotated[Number, decimal_within(0, 0.3)]
+    interest_rate: Rate | None = None
+    """Annual. By default, the curve's one-year rate."""
+    bond_income: Rate | None = None
+    """By default, the interest rate."""
+    liability_growth: Rate | None = None
+    """As a share of the liability. By default, the interest rate."""
+    sectors: dict[str, DurationSectorSpec] = Field(default={})
+    residual_correlation: CorrelationsOrOne = Field(default={})
+
+
 class CapitalSpec(Section):
     levels: OneOrMore[Level] = (0.995,)
-    methods: OneOrMore[Literal["var", "es"]] = ("var", "es")
-    horizon: Years = 1.0
-    liability: Literal["market"] = "market"
-    """What falls due is paid, and the rest revalued on each path's curve."""
+    methods: OneOrMore[CapitalMethod] = ("var", "es")
+    horizon: Annotated[Years | Literal["duration"], or_word("duration")] = 1.0
+    liability: Literal["market", "accrual"] = "market"
+    """For simulation: paid and revalued on each path's curve; or grown at the short rate and the guarantee."""
+    guarantee: Annotated[Number, decimal_within(0, 0.3)] = 0.0
+    """Annual."""
+    duration_model: DurationModelSpec | None = None
+    insurance_share: Level | None = None
+    """Of the probability of failure, for `split`. By default, the one that needs least capital."""
+    contributions: bool = False
+    """Share the target surplus out among its sources."""
+
+
+class BestMixSpec(Section):
+    minimise: Literal["target_capital", "required_assets"] = "target_capital"
+    method: CapitalMethod | None = None
+    """By default, the first of target capital's."""
+    level: Level | None = None
+    """By default, the measure's highest."""
+    bounds: dict[str, tuple[Share, Share]] = Field(default={})
+    """The least and most weight, by sector."""
+
+    @field_validator("bounds")
+    @classmethod
+    def _are_in_order(cls, bounds: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+        for sector in (sector for sector, (least, most) in bounds.items() if least > most):
+            raise ValueError(f"the least weight of {sector} is above its most. Write them as [least, most].")
+        return bounds
 
 
 class MatchingSpec(Section):
@@ -59,6 +110,7 @@ class MeasuresSpec(Section):
     pad: PadSpec | None = None
     cost_of_mismatch: MismatchSpec | None = None
     target_capital: CapitalSpec | None = None
+    best_mix: BestMixSpec | None = None
     matching: MatchingSpec | None = None
 
     @classmethod

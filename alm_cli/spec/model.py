@@ -9,10 +9,11 @@ from alm_cli.curves.curve import Compounding
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.scenarios.economy import correlation_matrix
 from alm_cli.scenarios.rates import RATE_SOURCE
-from alm_cli.spec.fields import Number, Rate, Section, Whole, decimal_within
+from alm_cli.spec.fields import Number, Rate, Section, Whole, decimal_within, or_word
 from alm_cli.spec.tables import Table
 
 EVERY_PAIR = "*"
+CONSERVATIVE = "conservative"
 MeanReversion = Annotated[Number, Field(ge=0, le=50)]
 RateVolatility = Annotated[Number, decimal_within(0, 0.15)]
 PriceOfRisk = Annotated[Number, Field(ge=-3, le=3)]
@@ -107,6 +108,9 @@ def _for_every_pair(value: Any) -> Any:
     return value if isinstance(value, dict) else {EVERY_PAIR: {EVERY_PAIR: value}}
 
 
+CorrelationsOrOne = Annotated[Correlations, BeforeValidator(_for_every_pair)]
+
+
 class SectorSpec(Section):
     volatility: Annotated[Number, decimal_within(0, 1.5)]
     risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None
@@ -124,9 +128,9 @@ class ModelSpec(Section):
     rates: RatesSpec = Deterministic(type="deterministic")
     sectors: dict[str, SectorSpec] = Field(default={})
     market_risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None
-    correlations: Correlations = Field(default={})
+    correlations: Annotated[Correlations | Literal["conservative"], or_word(CONSERVATIVE)] = Field(default={})
     """Between `rates` and sectors, each pair once. A pair left out is uncorrelated."""
-    liability_correlations: Annotated[Correlations, BeforeValidator(_for_every_pair)] = Field(default={})
+    liability_correlations: CorrelationsOrOne = Field(default={})
     """Between random blocks of liabilities, in the same form; or one number for every pair."""
 
     @field_validator("sectors")
@@ -141,12 +145,17 @@ class ModelSpec(Section):
         for name, sector in self.sectors.items():
             if sector.beta is not None and self.market_risk_premium is None:
                 raise ValueError(f"{name} has a beta, which needs the market's premium. Add  market_risk_premium: RATE")
-        correlated_pairs(self.correlations, [RATE_SOURCE, *self.sectors], "sectors")
+        if isinstance(self.correlations, dict):
+            correlated_pairs(self.correlations, [RATE_SOURCE, *self.sectors], "sectors")
         return self
 
 
 def correlated_pairs(correlations: Correlations, names: list[str], among: str) -> dict[frozenset[str], float]:
     """Raises InputError unless they name known things, and are possible together."""
+    if EVERY_PAIR in correlations:
+        correlations = {
+            name: dict.fromkeys(names[:index], correlations[EVERY_PAIR][EVERY_PAIR]) for index, name in enumerate(names)
+        }
     pairs = {frozenset((a, b)): value for a, row in correlations.items() for b, value in row.items() if a != b}
     for first, row in correlations.items():
         for second, value in row.items():

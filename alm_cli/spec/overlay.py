@@ -18,7 +18,7 @@ _ALTERNATIVES = (
 _SOURCES = {"flat", "investor", "parallel", "file", "rows", "tables"}
 _OF_ANY_SOURCE = {"spread", "shock", "type"}
 """What a curve keeps when an overlay gives it another kind of source; the rest described the old one."""
-_NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms", "tables"}
+_NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms", "tables", "bounds"}
 
 
 def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:

@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli.errors import InputError
-from alm_cli.spec.checking import Checked, check
+from alm_cli.spec.checking import STAND_INS, Checked, Known, check
 from alm_cli.spec.document import At, Node, Origin, from_python, read_document
 from alm_cli.spec.overlay import extended, merged, with_setting
+from alm_cli.spec.run import RunSpec
 
 BASE_RUN = "base"
 MOST_RUNS = 10_000
+_CALIBRATION_KEYS = {"version", "valuation_date", "curve", "calibration"}
 _FOR_THE_WHOLE_SPEC = ("version", "name", "output", "runs", "extends")
 
 SpecSource = str | os.PathLike[str] | Mapping[str, Any]
@@ -33,6 +35,32 @@ class WrittenSpec:
 
 
 def read_spec(source: SpecSource, settings: Iterable[str] = ()) -> WrittenSpec:
+    document, default_name = _document(source, settings)
+    base = _without_runs(document)
+    trees = {BASE_RUN: base} | {name: merged(base, overlay) for name, overlay in _overlays(document).items()}
+    known: Known = {}
+    return WrittenSpec(
+        default_name, tuple(WrittenRun(name, At(tree), check(tree, known)) for name, tree in trees.items())
+    )
+
+
+def read_calibration(source: SpecSource, settings: Iterable[str] = ()) -> WrittenRun:
+    """Only the keys that calibration uses are read; a stand-in fills those that a run would need."""
+    document, _ = _document(source, settings)
+    used = {
+        key: node
+        for key, node in document.value.items()
+        if key not in RunSpec.model_fields.keys() - _CALIBRATION_KEYS | {"runs"}
+    }
+    tree = replace(document, value=from_python(STAND_INS, document.origin).value | used)
+    return WrittenRun(BASE_RUN, At(replace(document, value=used)), check(tree, {}))
+
+
+def _without_runs(document: Node) -> Node:
+    return replace(document, value={key: node for key, node in document.value.items() if key != "runs"})
+
+
+def _document(source: SpecSource, settings: Iterable[str]) -> tuple[Node, str]:
     if isinstance(source, Mapping):
         document, default_name = from_python(source, Origin("the spec", Path())), "valuation"
     else:
@@ -40,9 +68,7 @@ def read_spec(source: SpecSource, settings: Iterable[str] = ()) -> WrittenSpec:
     document = extended(document)
     for setting in settings:
         document = with_setting(document, setting)
-    base = replace(document, value={key: node for key, node in document.value.items() if key != "runs"})
-    trees = {BASE_RUN: base} | {name: merged(base, overlay) for name, overlay in _overlays(document).items()}
-    return WrittenSpec(default_name, tuple(WrittenRun(name, At(tree), check(tree)) for name, tree in trees.items()))
+    return document, default_name
 
 
 def _overlays(document: Node) -> dict[str, Node]:

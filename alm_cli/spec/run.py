@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, field_validator
 
 from alm_cli.spec.assets import AssetsSpec
+from alm_cli.spec.calibration import CalibrationSpec
 from alm_cli.spec.curve import CurveSpec
 from alm_cli.spec.fields import Date, OneOrMore, Section, Text, Whole
 from alm_cli.spec.liabilities import BlockSpec
@@ -43,6 +44,8 @@ class RunSpec(Section):
     model: ModelSpec = Field(default_factory=ModelSpec)
     simulation: SimulationSpec = Field(default_factory=SimulationSpec)
     measures: MeasuresSpec = Field(default_factory=headline_measures)
+    calibration: CalibrationSpec | None = None
+    """For `alm calibrate`; a run does not use it."""
     output: OutputSpec = Field(default_factory=OutputSpec)
 
     @field_validator("version")

@@ -7,7 +7,6 @@ from pydantic_core import core_schema
 
 from alm_cli.spec.curve import SpreadSpec
 from alm_cli.spec.measures import MeasuresSpec
-from alm_cli.spec.model import ModelSpec
 from alm_cli.spec.run import RunSpec
 from alm_cli.spec.tables import Table
 
@@ -21,9 +20,8 @@ class _WithShortForms(GenerateJsonSchema):
             forms += [{"type": "string"}, {"type": "array", "items": {"type": "object"}}]
             units = forms[0]["properties"]["units"]
             forms[0]["properties"]["units"] = {"anyOf": [units, units["additionalProperties"]]}
-        if schema["cls"] is ModelSpec:
-            between = forms[0]["properties"]["liability_correlations"]
-            forms[0]["properties"]["liability_correlations"] = {"anyOf": [between, {"type": "number"}]}
+        for key in forms[0].get("properties", {}).keys() & {"liability_correlations", "residual_correlation"}:
+            forms[0]["properties"][key] = {"anyOf": [forms[0]["properties"][key], {"type": "number"}]}
         if schema["cls"] is SpreadSpec:
             forms.append({"type": "number"})
         if schema["cls"] is MeasuresSpec:
@@ -32,7 +30,7 @@ class _WithShortForms(GenerateJsonSchema):
 
     def tuple_schema(self, schema: core_schema.TupleSchema) -> JsonSchemaValue:
         many = super().tuple_schema(schema)
-        return many if "$ref" in many["items"] else {"anyOf": [many, many["items"]]}
+        return many if "items" not in many or "$ref" in many["items"] else {"anyOf": [many, many["items"]]}
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
@@ -40,7 +38,10 @@ class _WithShortForms(GenerateJsonSchema):
 
 def json_schema() -> dict[str, Any]:
     schema = RunSpec.model_json_schema(schema_generator=_WithShortForms)
-    whole = {"properties": schema.pop("properties"), "required": schema.pop("required")}
+    whole = {
+        "properties": schema.pop("properties"),
+        "anyOf": [{"required": schema.pop("required")}, {"required": ["calibration"]}],
+    }
     own = {
         "extends": {"type": "string", "description": "A spec that this one overlays."},
         "runs": {

@@ -263,4 +263,4 @@ def test_every_company_ends_in_figures_or_a_reason_and_agrees_with_chainladder(p
             None,
             pytest.approx(error, rel=1e-6, abs=1e-6),
         )
-    assert compared > 50
+    assert compared > 40

@@ -8,7 +8,7 @@ from scipy import stats
 
 import alm_cli
 from alm_cli.arrays import running_sum
-from alm_cli.measures.capital import shortfall_capital
+from alm_cli.measures.capital.simulated import expected_shortfall
 from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import Streams
@@ -38,7 +38,7 @@ def test_standard_errors_cover_the_truth_about_as_often_as_they_claim():
         needed = sample.distribution(1 / growth)
         found = (
             needed.quantile(level),
-            shortfall_capital(sample, 1 / growth, growth, level, 1.5),
+            expected_shortfall(sample, 1 / growth, growth, level).capital,
             needed.probability(truths[0]),
         )
         covered += [abs(e.value - truth) < 1.96 * e.std_error for e, truth in zip(found, truths, strict=True)]

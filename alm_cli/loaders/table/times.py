@@ -15,6 +15,7 @@ from alm_cli.loaders.table.dates import Dates, read_dates
 from alm_cli.loaders.table.headings import words
 from alm_cli.loaders.table.numbers import read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
+from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.units import TIME_UNITS, stated_unit
 
 _UNIT_NAMES = {
@@ -112,6 +113,14 @@ def years_after(start: date, dates: Dates) -> Vector:
     years: Vector = np.subtract(dates.view(np.int64), (start - date(1970, 1, 1)).days, dtype=float)
     years /= DAYS_PER_YEAR
     return years
+
+
+def joined_periods(year: Column, within: Column) -> Column:
+    """From a column of years, and one of months or quarters."""
+    (years, row_year), (parts, row_part) = year.cells.distinct(), within.cells.distinct()
+    mark = "Q" if words(within.heading) == "quarter" else ""
+    labels = Cells.of([f"{y}-{mark}{part.upper().removeprefix('Q')}" for y in years for part in parts])
+    return replace(within, cells=labels.take(row_year * len(parts) + row_part), hint="")
 
 
 def read_times(column: Column, valuation_date: date | None, timing: str | None = None) -> Vector:

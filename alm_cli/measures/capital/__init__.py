@@ -1,0 +1,1 @@
+"""Target capital (Djehiche and Horfelt 2004): two standard approaches, and simulation."""

@@ -1,0 +1,94 @@
+"""Model B's upper bound on target capital (proposition 2).
+
+The assets grow at least as fast as the weighted geometric mean of their parts, and against that the accrued liability
+is lognormal. The short rate's own integral cancels, so only each part's return over cash matters. Derived that way, the
+formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). The paper's has
+misprints.
+"""
+
+from dataclasses import dataclass
+from math import exp, expm1, log1p, sqrt
+from statistics import NormalDist
+
+import numpy as np
+
+from alm_cli.arrays import Matrix, Vector
+from alm_cli.assets.bond_sector import RolledZero
+from alm_cli.assets.fund import BONDS
+from alm_cli.curves.decay import annuity
+from alm_cli.scenarios.economy import correlation_matrix
+from alm_cli.scenarios.gaussian import GaussianRates
+from alm_cli.scenarios.rates import RATE_SOURCE
+from alm_cli.simulation.projection import Projection
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+
+
+@dataclass(frozen=True, eq=False)
+class LognormalBound:
+    """The logarithm of the starting assets needed per unit of liability, as a sum over sources."""
+
+    sources: list[str]
+    means: Vector
+    covariances: Vector
+    """Of each source's part with the whole."""
+
+    @property
+    def variance(self) -> float:
+        return max(float(self.covariances.sum()), 0.0)
+
+    def factor(self, level: float) -> float:
+        return exp(self.means.sum() + NormalDist().inv_cdf(level) * sqrt(self.variance))
+
+    def shares_of_surplus(self, level: float) -> dict[str, float]:
+        """Parts of the factor less 1, in proportion to each source's part of its logarithm."""
+        parts = self.means + NormalDist().inv_cdf(level) * self.covariances / (sqrt(self.variance) or 1)
+        total = float(parts.sum())
+        return dict(zip(self.sources, parts * (expm1(total) / total if total else 1), strict=True))
+
+
+def lognormal_bound(projection: Projection, horizon: float, guarantee: float) -> LognormalBound:
+    economy, weights = projection.economy, projection.fund.weights
+    assert isinstance(economy.rates, GaussianRates)
+    names = list(economy.sectors)
+    sizes = np.array([weights[name] * economy.sectors[name].volatility for name in names])
+    drifts = [
+        weights[name] * (sector.volatility**2 / 2 - sector.risk_premium) for name, sector in economy.sectors.items()
+    ]
+    correlations = correlation_matrix([RATE_SOURCE, *names], economy.correlations)
+    bond_mean, bond_variance, bond_shock = _bonds(projection, economy.rates, horizon)
+    with_bonds = -bond_shock * sizes * correlations[0, 1:]
+    among_sectors = horizon * sizes * (correlations[1:, 1:] @ sizes)
+    return LognormalBound(
+        ["guarantee", "rates", *names],
+        np.array([log1p(guarantee) * horizon, bond_mean, *(horizon * drift for drift in drifts)]),
+        np.array([0, bond_variance + with_bonds.sum(), *(with_bonds + among_sectors)]),
+    )
+
+
+def _bonds(projection: Projection, rates: GaussianRates, horizon: float) -> tuple[float, float, float]:
+    """Of the bonds' log shortfall on cash: its mean, its variance, and its covariance with the short rate's
+    Brownian motion.
+    """
+    if (bonds := projection.fund.bonds) is None:
+        return 0.0, 0.0, 0.0
+    flows, weight = bonds.flows, projection.fund.weights[BONDS]
+    values = flows.amounts * rates.curve.discount(flows.times)
+    shares = weight * values / values.sum()
+    spans, terms = np.array([horizon]), flows.times[None, :]
+    if not isinstance(bonds, RolledZero):
+        edges = np.union1d(np.linspace(0, horizon, int(4 * horizon) + 2), flows.times[flows.times < horizon][:200])
+        half = np.diff(edges)[:, None] / 2
+        spans, terms = (
+            (half * _WEIGHTS).ravel(),
+            np.maximum(flows.times - (edges[:-1, None] + half * (1 + _NODES)).reshape(-1, 1), 0),
+        )
+    credit = projection.economy.credit
+    mean = -credit.spread * float(spans @ ((terms > 0) @ shares)) if credit else 0.0
+    if not rates.speeds:
+        return mean, 0.0, 0.0
+    slopes = np.stack([annuity(speed, terms) for speed in rates.speeds], axis=-1)
+    volatilities: Matrix = slopes @ rates.volatilities.T
+    mean += float(spans @ ((slopes @ rates.drifts + (volatilities**2).sum(axis=-1) / 2) @ shares))
+    exposure = shares @ volatilities
+    return mean, float(spans @ (exposure**2).sum(axis=-1)), float(spans @ exposure[:, 0])

@@ -1,0 +1,190 @@
+"""The measure: the starting assets at which the risk of liabilities less assets at the horizon is zero."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import hypot
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector, sum_of_products
+from alm_cli.measures.capital.deviation import NO_CAPITAL
+from alm_cli.measures.capital.duration_model import DurationModel
+from alm_cli.measures.capital.lognormal_bound import lognormal_bound
+from alm_cli.measures.capital.simulated import RISK_MEASURES
+from alm_cli.measures.cautions import model_note, tail_check
+from alm_cli.measures.findings import Diagnostic, Finding, figure, notes
+from alm_cli.simulation.engine import Observations
+from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.sample import Estimate, Sample
+
+CLOSED_FORMS = ("duration", "lognormal_bound")
+_SHARES_TRIED = np.linspace(0.02, 0.98, 49).tolist()
+
+
+@dataclass(frozen=True, eq=False)
+class TargetCapital:
+    levels: tuple[float, ...]
+    methods: tuple[str, ...]
+    horizon: float
+    accrues: bool = False
+    """The liability grows at the short rate and the guarantee (eq. 4.9). Otherwise it is paid and revalued."""
+    guarantee: float = 0.0
+    duration_model: DurationModel | None = None
+    insurance_share: float | None = None
+    """Of the probability of failure, for the method `split`. None chooses the one that needs least capital."""
+    has_bound: bool = False
+    contributions: bool = False
+
+    def paths_until(self, projection: Projection) -> float | None:
+        return None if set(self.methods) <= set(CLOSED_FORMS) else self.horizon
+
+    def observe(self, block: Block) -> Observations:
+        outgo = self._outgo(block, block.outgo.foreseen)
+        funding = block.funding(outgo)
+        # Growth is negative only for matched bonds of negative value, where more assets mean fewer bonds.
+        seen = {"needed": funding.needed, "growth": block.per_path(abs(funding.growth))}
+        if {"split", "lognormal_bound"} & set(self.methods):
+            seen["market"] = block.funding(self._accrued(block, np.ones(1))).needed
+            seen["insurance"] = block.per_path(_value_today(block, block.outgo.foreseen))
+        return seen | (self._sources(block, outgo) if self.contributions else {})
+
+    def _outgo(self, block: Block, flows: Paths) -> Paths:
+        """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
+        if self.accrues:
+            return self._accrued(block, _value_today(block, flows))
+        grid = block.projection.grid
+        point = grid.point(self.horizon)
+        later = point + 1 + np.flatnonzero(flows[point + 1 :].any(axis=1))
+        outgo = block.per_path(flows[: point + 1])  # A copy.
+        outgo[-1] += sum_of_products(flows[later], block.market.rates.bonds.prices_at(point, grid.times[later]))
+        return outgo
+
+    def _accrued(self, block: Block, value: Vector) -> Paths:
+        point = block.projection.grid.point(self.horizon)
+        outgo = np.zeros((point + 1, len(block.weights)))
+        outgo[-1] = (
+            value * np.exp(block.market.rates.log_growth[:point].sum(axis=0)) * (1 + self.guarantee) ** self.horizon
+        )
+        return outgo
+
+    def _sources(self, block: Block, outgo: Paths) -> dict[str, Vector]:
+        """Each path's needed assets less the central estimate, in parts.
+
+        Rates come first, with every sector earning cash. The other sources are then switched on one by one, and the
+        two opposite orders averaged.
+        """
+        projection, market = block.projection, block.market
+        calm = self._outgo(block, block.outgo.systematic)
+        sources = [*sorted(market.excess_growth), *["liabilities"] * projection.book.is_random]
+
+        def needed(active: list[str]) -> Vector:
+            excess = {name: growth * (name in active) for name, growth in market.excess_growth.items()}
+            invested = projection.strategy(projection.fund_on_grid, replace(market, excess_growth=excess))
+            return invested.funding(outgo if "liabilities" in active else calm).needed
+
+        central = projection.curve.value(projection.book.expected)
+        guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) * self.accrues
+        parts = {"guarantee": block.per_path(np.array(guaranteed)), "rates": needed([]) - central - guaranteed}
+        for order in sources, sources[::-1]:
+            steps = np.diff([needed(order[:count]) for count in range(len(order) + 1)], axis=0)
+            parts |= {name: parts.get(name, 0) + step / 2 for name, step in zip(order, steps, strict=True)}
+        return {f"from {name}": part for name, part in parts.items()}
+
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        for level in self.levels:
+            if self.duration_model and "duration" in self.methods:
+                capital, parts = self.duration_model.capital(projection, self.horizon, self.guarantee, level)
+                yield from self._rows(
+                    projection, "duration", level, None if capital is None else Estimate(capital), "", parts
+                )
+            if "lognormal_bound" in self.methods:
+                yield from self._bound(projection, sample, seen, level)
+            if seen:
+                yield from self._simulated(projection, sample, seen, level)
+            if "split" in self.methods:
+                yield from self._split(projection, sample, seen, level)
+
+    def _rows(
+        self,
+        projection: Projection,
+        method: str,
+        level: float,
+        capital: Estimate | None,
+        note: str,
+        parts: Mapping[str, Estimate | float],
+    ) -> Iterator[Finding]:
+        surplus = capital and capital + -projection.curve.value(projection.book.expected)
+        yield figure("target_capital", method, capital, level=level, note=note if capital else NO_CAPITAL)
+        yield figure("target_surplus", method, surplus, level=level, note=note if capital else NO_CAPITAL)
+        for source, part in parts.items() if self.contributions and capital else ():
+            if source != "guarantee" or self.guarantee:
+                yield figure("capital_contribution", method, part, segment=source, level=level)
+
+    def _bound(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
+        bound, value = (
+            lognormal_bound(projection, self.horizon, self.guarantee),
+            projection.curve.value(projection.book.expected),
+        )
+        parts = {source: value * share for source, share in bound.shares_of_surplus(level).items()}
+        yield from self._rows(projection, "lognormal_bound", level, Estimate(value * bound.factor(level)), "", parts)
+        if level == self.levels[0]:
+            yield Diagnostic("lognormal_bound", "mean", float(bound.means.sum()))
+            yield Diagnostic("lognormal_bound", "variance", bound.variance)
+        if seen:
+            margin = (sample.distribution(seen["market"]).quantile(level) * -1 + bound.factor(level)) * value
+            yield figure("bound_margin", "lognormal_bound", margin, level=level)
+
+    def _simulated(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
+        distribution = sample.distribution(seen["needed"])
+        checks, thin = (
+            tail_check("target_capital", distribution, level) if {"var", "es"} & set(self.methods) else ([], "")
+        )
+        yield from checks
+        caution, quantile = model_note(projection, with_gap=not self.accrues), distribution.quantile(level)
+        for method in (method for method in self.methods if method in RISK_MEASURES):
+            if not np.isfinite(quantile.value):
+                yield from self._rows(projection, method, level, quantile, "", {})
+                continue
+            capital, emphasis = RISK_MEASURES[method](sample, seen["needed"], seen["growth"], level)
+            if (
+                capital and thin and method == "es"
+            ):  # An empty tail shows no spread, yet the figure is no surer than the quantile.
+                capital = Estimate(capital.value, max(capital.std_error or 0, quantile.std_error or 0))
+            parts = {}
+            for name in (name for name in seen if name.startswith("from ") and capital):
+                mean = sample.mean(emphasis * seen[name]).value
+                parts[name.removeprefix("from ")] = sample.mean(emphasis * (seen[name] - mean)) + mean
+            yield from self._rows(projection, method, level, capital, notes(thin, caution), parts)
+
+    def _split(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
+        """Section 8: a liability value that is safe at its share of the failure probability, then capital
+        for the rest.
+        """
+        insurance, market = (sample.distribution(seen[name]) for name in ("insurance", "market"))
+        bound = lognormal_bound(projection, self.horizon, self.guarantee) if self.has_bound else None
+
+        def capital(share: float) -> float:
+            rest = 1 - (1 - share) * (1 - level)
+            return insurance.at(1 - share * (1 - level)) * (bound.factor(rest) if bound else market.at(rest))
+
+        share = self.insurance_share or (min(_SHARES_TRIED, key=capital) if projection.book.is_random else 0.0)
+        value, rest = insurance.quantile(1 - share * (1 - level)), 1 - (1 - share) * (1 - level)
+        factor = Estimate(bound.factor(rest)) if bound else market.quantile(rest)
+        error = (
+            None
+            if sample.is_exact
+            else hypot((value.std_error or 0) * factor.value, (factor.std_error or 0) * value.value)
+        )
+        checks, thin = (
+            tail_check("target_capital by split", insurance, 1 - share * (1 - level))
+            if projection.book.is_random
+            else ([], "")
+        )
+        yield from checks
+        yield Diagnostic("insurance_share", "split", share, level=level)
+        note = notes(f"Insurance risk takes {share:.0%} of the probability of failure.", thin)
+        yield from self._rows(projection, "split", level, Estimate(capital(share), error), note, {})
+
+
+def _value_today(block: Block, flows: Paths) -> Vector:
+    return sum_of_products(flows, block.projection.curve.discount(block.projection.grid.times)[:, None])

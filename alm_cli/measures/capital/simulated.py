@@ -1,0 +1,72 @@
+"""Risk measures of liabilities less assets at the horizon, solved for the starting assets (section 2).
+
+On a path that difference is growth x (needed - starting assets), where `needed` would leave exactly nothing. Each
+capital is a weighted mean of `needed` over the paths, and the same weights share it out among its sources.
+"""
+
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from alm_cli.arrays import Vector
+from alm_cli.measures.capital.deviation import deviation_capital
+from alm_cli.simulation.sample import Estimate, Sample
+
+
+class Solution(NamedTuple):
+    capital: Estimate | None
+    emphasis: Vector
+    """The paths' weights, of mean 1."""
+
+
+def value_at_risk(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
+    """The weights are those of a regression on the paths around the quantile."""
+    distribution, width = sample.distribution(needed), min(level, 1 - level) / 2
+    capital = distribution.quantile(level)
+    near = ~((needed < distribution.at(level - width)) | (needed > distribution.at(level + width)))
+    share = sample.mean(near).value
+    centred = near * (needed - sample.mean(near * needed).value / share)
+    offset = capital.value - sample.mean(near * needed).value / share
+    variance = sample.mean(centred**2).value
+    return Solution(
+        capital, near / share + (offset * centred / variance if variance > (1e-12 * capital.value) ** 2 else 0)
+    )
+
+
+def expected_shortfall(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
+    """The shortfall (eq. 2.3) is convex and piecewise linear in the assets, so Newton's method ends in a few steps."""
+    capital = sample.distribution(needed).at(level)
+    for _ in range(100):
+        loss = growth * (needed - capital)
+        threshold = sample.distribution(loss).at(level)
+        shortfall = sample.mean(np.maximum(loss - threshold, 0)) * (1 / (1 - level)) + threshold
+        beyond, on_edge = loss > threshold, loss == threshold
+        edge_share = (1 - level - sample.mean(beyond).value) / max(sample.mean(on_edge).value, 1e-300)
+        emphasis = growth * (beyond + edge_share * on_edge) / (1 - level)
+        tail_growth = sample.mean(emphasis).value
+        step = shortfall * (1 / tail_growth)
+        if not abs(step.value) > 1e-12 * abs(needed).max():
+            return Solution(step + capital, emphasis / tail_growth)
+        capital += step.value
+    raise ArithmeticError("the expected shortfall did not converge")
+
+
+def standard_deviation_principle(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
+    parts = needed * growth, growth
+    means = [sample.mean(part).value for part in parts]
+    centred = [part - mean for part, mean in zip(parts, means, strict=True)]
+    covariance = np.array([[sample.mean(first * second).value for first in centred] for second in centred])
+    if (capital := deviation_capital(means[0], means[1], covariance, level)) is None:
+        return Solution(None, growth)
+    loss, score = centred[0] - capital * centred[1], NormalDist().inv_cdf(level)
+    deviation = max(np.sqrt(sample.mean(loss**2).value), 1e-9 * abs(means[0]), 1e-300)
+    emphasis = growth * (1 + score * loss / deviation)
+    slope = sample.mean(emphasis).value
+    return Solution(
+        Estimate(capital, (sample.mean(loss + score * loss**2 / (2 * deviation)) * (1 / slope)).std_error),
+        emphasis / slope,
+    )
+
+
+RISK_MEASURES = {"var": value_at_risk, "es": expected_shortfall, "sdp": standard_deviation_principle}

@@ -1,0 +1,1 @@
+"""Model parameters from history, each with a confidence interval."""
