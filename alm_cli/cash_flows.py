@@ -39,6 +39,12 @@ class CashFlows:
     def growing(self, force: float) -> "CashFlows":
         return CashFlows(self.times, self.amounts * np.exp(force * self.times))
 
+    def spread(self, before: float, after: float) -> "CashFlows":
+        """Each amount paid evenly around its time, as four payments with the same first seven moments."""
+        nodes, weights = np.polynomial.legendre.leggauss(4)
+        offsets = (nodes + 1) / 2 * (before + after) - before
+        return CashFlows.of((self.times[:, None] + offsets).ravel(), np.outer(self.amounts, weights / 2).ravel())
+
     @property
     def paying_times(self) -> Vector:
         return self.times.compress(self.amounts != 0)

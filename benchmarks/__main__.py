@@ -7,7 +7,7 @@ import platform
 import sys
 import tempfile
 
-NAMES = ("reading", "life", "claims", "many_runs")
+NAMES = ("reading", "life", "claims", "many_runs", "options")
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or NAMES:

@@ -9,21 +9,22 @@ from pathlib import PurePath
 from alm_cli.assembly.claims import build_claims
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import build_life_block
+from alm_cli.assembly.options import Pricing, build_deposit
 from alm_cli.cash_flows import CashFlows
-from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError, Problems, located
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.loaders.cash_flows import read_cash_flows
 from alm_cli.loaders.simulated_flows import read_simulated_flows
+from alm_cli.scenarios.grid import MINUTE
 from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
 from alm_cli.spec.model import Correlations, correlated_pairs
 
 
 def build_book(
-    specs: list[BlockSpec], at: At, curve: Curve, valuation_date: date | None, simulated: bool, inputs: Inputs
+    specs: list[BlockSpec], at: At, pricing: Pricing, valuation_date: date | None, simulated: bool, inputs: Inputs
 ) -> Book:
     problems, entries = Problems(), []
     names = [spec.name or _default_name(spec, index) for index, spec in enumerate(specs)]
@@ -32,7 +33,7 @@ def build_book(
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
             entries.append(
-                (name, spec, _parts(spec, tuple(names), at / index, curve, valuation_date, simulated, inputs))
+                (name, spec, _parts(spec, tuple(names), at / index, pricing, valuation_date, simulated, inputs))
             )
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
@@ -56,11 +57,13 @@ def _default_name(spec: BlockSpec, index: int) -> str:
 
 
 def _parts(
-    spec: BlockSpec, names: tuple[str, ...], at: At, curve: Curve, day: date | None, simulated: bool, inputs: Inputs
+    spec: BlockSpec, names: tuple[str, ...], at: At, pricing: Pricing, day: date | None, simulated: bool, inputs: Inputs
 ) -> dict[str, Liability]:
     """The blocks in one entry of the list; under "" if it is just one."""
     if spec.policies and spec.mortality:
         return {"": build_life_block(spec, spec.policies, spec.mortality, at, day, simulated, inputs)}
+    if deposit := spec.gic or spec.spda:
+        return {"": build_deposit(deposit, at, pricing)}
     if spec.triangle:
         return dict(build_claims(spec.triangle, at / "triangle", day, simulated, inputs))
     if vectors := spec.simulated_cash_flows:
@@ -77,9 +80,17 @@ def _parts(
             day,
             timing,
         )
+        if years := spec.spread_over:
+            before = years * {"start": 0, "middle": 0.5}.get(timing or "", 1)
+            if min(part.times[0] for part in flows.values()) < before - MINUTE:
+                raise InputError(
+                    f"{at / 'spread_over'}: the first payment's period would start before the valuation date. "
+                    "Shorten it, or set payment_timing to start."
+                )
+            flows = {name: part.spread(before, years - before) for name, part in flows.items()}
     else:
         unit = CashFlows.of([spec.duration or 0.0], [1.0])
-        flows = {"": unit.scaled((spec.value or 0.0) / curve.value(unit))}
+        flows = {"": unit.scaled((spec.value or 0.0) / pricing.curve.value(unit))}
     variation = spec.coefficient_of_variation
     return {
         name: ScaledCashFlows(part, variation) if variation else KnownCashFlows(part) for name, part in flows.items()

@@ -8,6 +8,7 @@ import numpy as np
 
 from alm_cli.assembly.fund import searched_sectors
 from alm_cli.assembly.inputs import Inputs
+from alm_cli.assembly.options import Pricing
 from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
@@ -61,7 +62,7 @@ def refuse_unmodelled_sectors(spec: RunSpec, at: At) -> None:
 def build_economy(
     spec: RunSpec,
     at: At,
-    curve: FittedCurve,
+    pricing: Pricing,
     fund: Fund,
     inputs: Inputs,
     assumed: dict[str, float],
@@ -87,7 +88,7 @@ def build_economy(
         scenarios = inputs.read(
             table, at / "rates", lambda source: read_scenario_file(source, table, held, day), held, day
         )
-        rates = ExternalRates(scenarios, curve.curve)
+        rates = ExternalRates(scenarios, pricing.curve)
         for name in (name for name in held if name not in sectors):
             sectors[name] = Sector(0.0, rates.risk_premium(name))
             assumed[f"model.sectors.{name}.risk_premium"] = sectors[name].risk_premium
@@ -96,7 +97,8 @@ def build_economy(
         pairs = {frozenset((a, b)): value for a, row in model.correlations.items() for b, value in row.items()}
     else:
         pairs = _conservative_pairs(sectors, fund)
-    return Economy(_rates(table, at / "rates", curve, assumed), sectors, pairs, credit)
+    assert pricing.model
+    return Economy(pricing.model, sectors, pairs, credit)
 
 
 def _shape(factor: sections.HjmFactor) -> dict[float, float]:
@@ -106,21 +108,27 @@ def _shape(factor: sections.HjmFactor) -> dict[float, float]:
     return shape or {factor.mean_reversion or 0.0: factor.volatility or 0.0}
 
 
-def _rates(
-    spec: sections.Deterministic | sections.HullWhite | sections.Hjm | sections.Vasicek | sections.Cir,
+def build_rates(
+    spec: sections.Deterministic
+    | sections.HullWhite
+    | sections.Hjm
+    | sections.Vasicek
+    | sections.Cir
+    | sections.External,
     at: At,
     fitted: FittedCurve,
-    assumed: dict[str, float],
-) -> RateModel:
+) -> tuple[RateModel | None, dict[str, float]]:
+    """The model, unless its scenarios come from a file, and the parameters that had to be derived."""
     curve = fitted.curve
+    if isinstance(spec, sections.External):
+        return None, {}
     if isinstance(spec, sections.Deterministic):
-        return GaussianRates(curve)
+        return GaussianRates(curve), {}
     if isinstance(spec, sections.HullWhite):
-        return hull_white(curve, spec.mean_reversion, spec.volatility, spec.market_price_of_risk)
+        return hull_white(curve, spec.mean_reversion, spec.volatility, spec.market_price_of_risk), {}
     if isinstance(spec, sections.Hjm):
-        return heath_jarrow_morton(
-            curve, list(map(_shape, spec.factors)), [f.market_price_of_risk for f in spec.factors]
-        )
+        shapes = list(map(_shape, spec.factors))
+        return heath_jarrow_morton(curve, shapes, [f.market_price_of_risk for f in spec.factors]), {}
     start = curve.forward_intensity(0) if spec.initial_rate is None else spec.initial_rate
     mean = spec.long_run_mean if spec.risk_neutral_mean is None else spec.risk_neutral_mean
     if isinstance(spec, sections.Cir) and start < 0:
@@ -130,8 +138,10 @@ def _rates(
         )
     fit_to = fitted if spec.risk_neutral_mean is None else None
     prices = short_rate_prices(spec.type, spec.mean_reversion, mean, spec.volatility, start, fit_to)
-    assumed |= {"model.rates.initial_rate": start, "model.rates.risk_neutral_mean": prices.mean}
-    return CirRates(prices, spec.long_run_mean) if isinstance(prices, CirCurve) else vasicek(prices, spec.long_run_mean)
+    model = (
+        CirRates(prices, spec.long_run_mean) if isinstance(prices, CirCurve) else vasicek(prices, spec.long_run_mean)
+    )
+    return model, {"model.rates.initial_rate": start, "model.rates.risk_neutral_mean": prices.mean}
 
 
 def short_rate_prices(

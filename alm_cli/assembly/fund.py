@@ -4,15 +4,19 @@ from datetime import date
 
 import numpy as np
 
+from alm_cli.arrays import Vector
 from alm_cli.assembly.inputs import Inputs
+from alm_cli.assembly.options import Pricing
 from alm_cli.assets.bond_sector import BondSector, HeldBonds, RolledZero
 from alm_cli.assets.fixed_sales import FixedSales
 from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
-from alm_cli.curves.curve import Curve
+from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.errors import InputError
-from alm_cli.loaders.bonds import read_holdings
+from alm_cli.loaders.holdings import read_holdings
+from alm_cli.options.contracts import WithSpread
+from alm_cli.scenarios.grid import MINUTE
 from alm_cli.spec.assets import AssetsSpec, BondsSpec
 from alm_cli.spec.document import At
 from alm_cli.spec.run import RunSpec
@@ -25,10 +29,25 @@ STRATEGIES: dict[str, Strategy] = {
 }
 
 
-def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs) -> CashFlows | None:
+def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs, pricing: Pricing) -> HeldBonds | None:
     if not (table := spec.bonds and spec.bonds.holdings):
         return None
-    return inputs.read(table, at / "bonds" / "holdings", lambda source: read_holdings(source, table, day), day)
+    place, spread = at / "bonds" / "holdings", spec.bonds.credit_spread if spec.bonds else 0.0
+    held = inputs.read(table, place, lambda source: read_holdings(source, table, day), day)
+
+    def book_value(times: Vector) -> Vector:
+        """Bonds with coupons stand at face value. Those without grow towards it on today's forward curve."""
+        faces = FlatCurve(0.0, "continuous").forward_values(held.faces, times + MINUTE, times)
+        zeros = pricing.curve.forward_values(held.zeros.growing(-spread), times + MINUTE, times)
+        return faces * np.exp(-spread * times) + zeros
+
+    def build() -> HeldBonds:
+        plain = held.plain.growing(-spread)
+        options = [pricing.position(WithSpread(contract, spread), face, place) for contract, face in held.options]
+        flows = CashFlows.total([plain, *(option.expected for option in options)])
+        return HeldBonds(flows, options, plain if options else None, book_value)
+
+    return inputs.once((held, spread, pricing), build)
 
 
 def searched_sectors(run: RunSpec) -> list[str]:
@@ -38,7 +57,7 @@ def searched_sectors(run: RunSpec) -> list[str]:
 
 
 def build_fund(
-    run: RunSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: CashFlows | None, warnings: list[str]
+    run: RunSpec, at: At, curve: Curve, liabilities: CashFlows, holdings: HeldBonds | None, warnings: list[str]
 ) -> tuple[Fund, Strategy]:
     spec = run.assets
     if run.measures.best_mix and (spec.glide_path or (BONDS in searched_sectors(run) and not spec.bonds)):
@@ -46,8 +65,7 @@ def build_fund(
             f"{at}: best_mix searches among fixed mixes of known assets. Remove any glide_path, and say which bonds."
         )
     spread = spec.bonds.credit_spread if spec.bonds else 0.0
-    holdings = holdings and holdings.growing(-spread)
-    own_value = curve.value(holdings) if holdings else None
+    own_value = curve.value(holdings.flows) if holdings else None
     shares, value = spec.mix or {BONDS if spec.bonds else CASH: 1.0}, spec.market_value
     if spec.amounts is not None or (own_value and not spec.mix and value is None):
         shares = (spec.amounts or {}) | ({BONDS: own_value} if own_value else {})
@@ -78,10 +96,10 @@ def build_fund(
     return fund, STRATEGIES[spec.strategy]
 
 
-def _bond_sector(spec: BondsSpec, liabilities: CashFlows, holdings: CashFlows | None) -> BondSector:
+def _bond_sector(spec: BondsSpec, liabilities: CashFlows, holdings: HeldBonds | None) -> BondSector:
     if spec.duration is not None:
         return RolledZero(spec.duration)
-    return HeldBonds(CashFlows.of([spec.maturity], [1.0]) if spec.maturity else holdings or liabilities)
+    return holdings or HeldBonds(CashFlows.of([spec.maturity], [1.0]) if spec.maturity else liabilities)
 
 
 def _strategy_for_matched(spec: AssetsSpec, at: At, fund: Fund, curve: Curve, liabilities: CashFlows) -> Strategy:

@@ -6,17 +6,19 @@ from functools import partial
 
 from alm_cli.assembly.book import build_book, with_correlations
 from alm_cli.assembly.curve import RunCurve, build_curve
-from alm_cli.assembly.economy import build_economy, refuse_unmodelled_sectors
+from alm_cli.assembly.economy import build_economy, build_rates, refuse_unmodelled_sectors
 from alm_cli.assembly.fund import build_fund, read_held_bonds
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import slow_blocks
 from alm_cli.assembly.measures import Subject, is_simulated, plan_measures
+from alm_cli.assembly.options import Pricing
 from alm_cli.assembly.paths import path_count, refuse_beyond_scenarios, scenario_output
-from alm_cli.curves.curve import Curve, FlatCurve
+from alm_cli.curves.curve import FlatCurve
 from alm_cli.errors import InputError, Problems
 from alm_cli.loaders.table.headings import CURRENCY_CODES
 from alm_cli.loaders.table.source import Reading
 from alm_cli.measures.findings import Finding, Measure
+from alm_cli.scenarios.gaussian import GaussianRates
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
 from alm_cli.spec.document import At
@@ -71,17 +73,23 @@ def _assemble_run(
     name: str, spec: RunSpec, at: At, broken: frozenset[str | int], inputs: Inputs, warnings: list[str]
 ) -> Run:
     problems, day = Problems(), spec.valuation_date
-    prices: Curve = FlatCurve(0.0, "continuous")  # If the curve fails, the liabilities are still read.
+    flat = FlatCurve(0.0, "continuous")
+    pricing, assumed = Pricing(flat, GaussianRates(flat)), dict[str, float]()  # If they fail, the rest is still read.
     with problems.collect():
         curve = build_curve(spec.curve, at / "curve", day, inputs)
-        prices = curve.fitted.curve
+        rates = spec.model.rates
+        model, derived = inputs.once(
+            (rates.model_dump_json(), curve.fitted), partial(build_rates, rates, at / "model" / "rates", curve.fitted)
+        )
+        pricing, assumed = Pricing(curve.fitted.curve, model), dict(derived)
     with problems.collect():
         build = partial(
-            build_book, spec.liabilities, at / "liabilities", prices, day, is_simulated(spec.measures), inputs
+            build_book, spec.liabilities, at / "liabilities", pricing, day, is_simulated(spec.measures), inputs
         )
-        book = inputs.once(((at / "liabilities").node, prices, day, is_simulated(spec.measures)), build)
+        basis = pricing if any(block.gic or block.spda for block in spec.liabilities) else pricing.curve
+        book = inputs.once(((at / "liabilities").node, basis, day, is_simulated(spec.measures)), build)
     with problems.collect():
-        holdings = read_held_bonds(spec.assets, at / "assets", day, inputs)
+        holdings = read_held_bonds(spec.assets, at / "assets", day, inputs, pricing)
     if "model" not in broken:
         with problems.collect():
             refuse_unmodelled_sectors(spec, at)
@@ -91,9 +99,10 @@ def _assemble_run(
         warnings.append(f"{at / 'currency'}: it is {spec.currency}, but the curve is for {curve.currency}. Check both.")
     book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
     fund, strategy = build_fund(spec, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
-    assumed = {"assets.market_value": fund.market_value}
-    economy = build_economy(spec, at / "model", curve.fitted, fund, inputs, assumed, warnings)
-    last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0)
+    assumed = {"assets.market_value": fund.market_value} | assumed
+    economy = build_economy(spec, at / "model", pricing, fund, inputs, assumed, warnings)
+    ends = (float(option.contract.times[-1]) for option in (*book.options.values(), *fund.options))
+    last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0, *ends)
     paths = path_count(spec, economy, warnings)
     sampling = Sampling(paths, spec.simulation.seed)
     plan = plan_measures(

@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from alm_cli.assembly.adequacy import build_adequacy
 from alm_cli.assembly.capital import build_best_mix, build_target_capital
 from alm_cli.assembly.inputs import Inputs
 from alm_cli.assets.fund import Fund
@@ -15,8 +16,12 @@ from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.claims.block import ClaimsBlock
 from alm_cli.loaders.bond_prices import read_bond_prices
 from alm_cli.loaders.scenarios import read_scenarios
+from alm_cli.measures.appraisal import Appraisal
 from alm_cli.measures.capital.measure import CLOSED_FORMS
+from alm_cli.measures.capital.simulated import RISK_MEASURES
+from alm_cli.measures.duration import Durations
 from alm_cli.measures.findings import Finding, Measure
+from alm_cli.measures.immunisation import Immunisation
 from alm_cli.measures.matching import Matching
 from alm_cli.measures.mismatch import CostOfMismatch
 from alm_cli.measures.pad import Pad
@@ -36,6 +41,7 @@ from alm_cli.spec.run import RunSpec
 def is_simulated(spec: MeasuresSpec) -> bool:
     return bool(
         spec.pad
+        or (spec.adequacy and (spec.adequacy.levels or not (spec.adequacy.scenarios or spec.adequacy.new_york_7)))
         or (spec.target_capital and set(spec.target_capital.methods) - set(CLOSED_FORMS))
         or (spec.cost_of_mismatch and "simulation" in spec.cost_of_mismatch.methods)
     )
@@ -69,6 +75,7 @@ def plan_measures(run: RunSpec, at: At, subject: Subject, inputs: Inputs, warnin
     curve, book, economy, last_flow = subject.curve, subject.book, subject.economy, subject.last_flow
     provision = capital = None
     spec, day, plan, problems = run.measures, run.valuation_date, Plan(), Problems()
+    _refuse_fixed_flow_methods(spec, at, subject)
     if lines := {name: block for name, block in book.blocks.items() if isinstance(block, ClaimsBlock)}:
         plan.measures.append(ReserveRisk(lines))
     if pad := spec.pad:
@@ -108,8 +115,47 @@ def plan_measures(run: RunSpec, at: At, subject: Subject, inputs: Inputs, warnin
     if spec.matching:
         with problems.collect():
             plan.exact.append(_matching(spec.matching, at / "matching", curve, day, inputs).findings)
+    if spec.adequacy:
+        with problems.collect():
+            last = max([book.expected.end, *(option.contract.times[-1] for option in book.options.values())])
+            is_random = economy.is_random or book.is_random
+            test = build_adequacy(spec.adequacy, at / "adequacy", curve.curve, last, is_random, day, inputs)
+            plan.measures.append(test)
+            plan.horizons += [*test.steps.tolist(), *(flows.end for flows in test.additional_assets.values())]
+            plan.until = max(plan.until, test.horizon * bool(test.levels))
+            plan.assumed["measures.adequacy.horizon"] = test.horizon
+    if durations := spec.duration:
+        plan.exact.append(
+            Durations(durations.order, durations.key_rates, tuple(filter(None, durations.shifts))).findings
+        )
+    if terms := spec.appraisal:
+        earned = terms.asset_return
+        if earned is None:
+            earned = plan.assumed["measures.appraisal.asset_return"] = float(
+                curve.curve.zero_rate(np.ones(1), "annual")[0]
+            )
+        appraisal = Appraisal(terms.discount_rate, earned, terms.opportunity_cost, terms.restricted_surplus)
+        plan.exact.append(appraisal.findings)
     problems.raise_any()
     return plan
+
+
+def _refuse_fixed_flow_methods(spec: MeasuresSpec, at: At, subject: Subject) -> None:
+    """Some methods take payments as given, and would miss what options do."""
+    capital, mismatch = spec.target_capital, spec.cost_of_mismatch
+    if not (subject.book.options or subject.fund.options):
+        return
+    if mismatch and "moments" in mismatch.methods:
+        place, cure = at / "cost_of_mismatch", "Use  methods: [cfvm, simulation]"
+    elif capital and (
+        set(capital.methods) - set(RISK_MEASURES) or (capital.liability == "accrual" and subject.book.options)
+    ):
+        place, cure = at / "target_capital", "Use the methods var, es or sdp, with  liability: market"
+    elif spec.matching and subject.book.options:
+        place, cure = at / "matching", "Use the measure duration, which gives the asset duration required."
+    else:
+        return
+    raise InputError(f"{place}: these settings need fixed payments, but some here respond to interest rates. {cure}")
 
 
 def _mismatch(spec: MismatchSpec, at: At, last_flow: float, day: date | None, inputs: Inputs) -> CostOfMismatch:
@@ -142,4 +188,7 @@ def _matching(spec: MatchingSpec, at: At, fitted: FittedCurve, day: date | None,
     prices = bonds.prices * fitted.fit.discount(np.array([bonds.settlement]))
     if not table:  # The curve's own instruments move with its shock and spread.
         prices = prices + [curve.value(bond) - fitted.fit.value(bond) for bond in bonds.instruments]
-    return Matching(bonds, prices, spec.reinvestment_rate)
+    immunisation = Immunisation(spec.moments, spec.key_rates or (), spec.cash_flow_years)
+    if not bonds.bonds and (wanted := spec.given("moments", "key_rates", "cash_flow_years")):
+        raise InputError(f"{at / wanted[0]}: it chooses from a list of bonds.\n" + at.add("bonds: bonds.csv"))
+    return Matching(bonds, prices, spec.reinvestment_rate, immunisation)

@@ -1,5 +1,6 @@
 """The `bonds` sector: a zero rolled at a constant duration, or bonds held to maturity."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -7,6 +8,8 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_sum, sum_of_products
 from alm_cli.cash_flows import CashFlows
+from alm_cli.options.position import Position
+from alm_cli.scenarios.affine import AffinePrices
 from alm_cli.scenarios.rates import RatePaths
 
 
@@ -55,18 +58,36 @@ class HeldBonds:
     """Earns the return of the bonds still outstanding, then cash. To be simulated, `flows` must be on the grid."""
 
     flows: CashFlows
+    """Options count at their expected flows."""
+    options: Sequence[Position] = ()
+    plain: CashFlows | None = None
+    """If there are options, the flows of the other bonds."""
+    book_value: Callable[[Vector], Vector] | None = None
+    """Of the bonds without options, at given times. None means their value on today's forward curve."""
 
     def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
-        outstanding = rates.bonds.value_after(slice(None), self.flows)
-        live = int(np.sum(rates.times[:-1] < self.flows.end))
-        growth = np.exp(rates.log_growth)
-        growth[:live] = (outstanding[1 : live + 1] + self.flows.amounts[1 : live + 1, None]) / outstanding[:live]
-        return growth if credit is None else growth * np.exp(credit * (np.arange(len(growth)) < live)[:, None])
+        paid, outstanding = self._along(rates, slice(None))
+        live, growth = outstanding[:-1] != 0, np.exp(rates.log_growth)
+        np.divide(outstanding[1:] + paid[1:], outstanding[:-1], out=growth, where=live)
+        return growth if credit is None else growth * np.exp(credit * live)
 
     def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
         log_cash = running_sum(rates.log_growth[:point])
         kept = np.ones((point + 1, 1)) if credit is None else np.exp(running_sum(credit[:point]))
-        lent = sum_of_products(self.flows.amounts[: point + 1, None] * kept, np.exp(log_cash[-1] - log_cash))
-        price = self.flows.amounts[0] + rates.bonds.value_after(slice(1), self.flows)[0]
-        value: Vector = (lent + kept[-1] * rates.bonds.value_after(slice(point, point + 1), self.flows)[0]) / price
+        paid, (today, then) = self._along(rates, slice(1), slice(point, point + 1))
+        lent = sum_of_products(paid[: point + 1] * kept, np.exp(log_cash[-1] - log_cash))
+        value: Vector = (lent + kept[-1] * then) / (paid[0] + today)
         return value
+
+    def _along(self, rates: RatePaths, *spans: slice) -> tuple[Paths, Paths]:
+        """What is paid at every point, and the value of what is left at the points in the spans."""
+        # Where nothing is uncertain, options pay their expected flows.
+        options = self.options if isinstance(rates.bonds, AffinePrices) and rates.bonds.states else ()
+        flows = self.plain if options and self.plain else self.flows
+        paid, parts = flows.amounts[: len(rates.times), None], [rates.bonds.value_after(s, flows) for s in spans]
+        values = np.concatenate(parts) if len(parts) > 1 else parts[0]
+        for option in options:
+            course = option.simulated(rates)
+            paid = paid + course.paid
+            values = values + [course.value_after(point) for span in spans for point in range(len(paid))[span]]
+        return paid, values

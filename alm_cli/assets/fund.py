@@ -1,6 +1,6 @@
 """The assets held today, and what each of their sectors earns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,6 +9,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.bond_sector import BondSector, HeldBonds
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
+from alm_cli.options.position import Position
 from alm_cli.scenarios.economy import CREDIT, Credit, Market
 from alm_cli.scenarios.grid import Grid
 
@@ -30,17 +31,26 @@ class Fund:
         later = (weights.get(sector, 0.0) for weights in self.glide_path.values())
         return np.interp(times, [0.0, *self.glide_path], [self.weights[sector], *later])
 
+    @property
+    def options(self) -> Sequence[Position]:
+        return self.bonds.options if isinstance(self.bonds, HeldBonds) else ()
+
+    def bond_scale(self, curve: Curve) -> float:
+        """The multiple of the bond sector's own flows that the fund holds."""
+        return self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows) if self.bonds else 0.0
+
     def bond_flows(self, curve: Curve, credit: Credit | None) -> CashFlows:
         """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        flows = self.bonds.flows.scaled(self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows))
+        flows = self.bonds.flows.scaled(self.bond_scale(curve))
         return flows.growing(credit.risk_premium) if credit else flows
 
     def on_grid(self, grid: Grid, curve: Curve) -> "Fund":
         if not isinstance(self.bonds, HeldBonds):
             return self
-        return replace(self, bonds=HeldBonds(CashFlows(grid.times, grid.place(self.bonds.flows, curve))))
+        flows, plain = (f and CashFlows(grid.times, grid.place(f, curve)) for f in (self.bonds.flows, self.bonds.plain))
+        return replace(self, bonds=replace(self.bonds, flows=flows or self.bonds.flows, plain=plain))
 
     def growth(self, sector: str, market: Market) -> Paths:
         """A sector's total return over each step, as a factor."""

@@ -60,6 +60,29 @@ class _Run:
         yield list(self._liabilities())
         yield list(self._provisions())
         yield list(self._others())
+        yield list(self._adequacy())
+        yield list(self._durations())
+
+    def _adequacy(self) -> Iterator[list[str]]:
+        method = "after_tax" if self._find("cash_flow_surplus") else "investment_year"
+        for index, end in enumerate(self._find("accumulated_surplus", method=method)):
+            if not index:
+                title = "Cash-flow test" + ", after tax" * (method == "after_tax")
+                yield [title, "surplus at the horizon", "additional reserve", ""]
+            key = {name: end[name] for name in ("method", "scenario", "level")}
+            (reserve,) = self._find("additional_reserve", segment="cash", **key)
+            label = end["scenario"] or f"simulated, {_percent(end['level'])}"
+            marks = self._marks(reserve, *self._find("lowest_surplus", **key))
+            yield [f"  {label}", self._money(end), self._money(reserve) + self._error(reserve), marks]
+
+    def _durations(self) -> Iterator[list[str]]:
+        for index, row in enumerate(self._find("effective_duration")[-_MOST_BLOCKS_SHOWN:]):
+            if not index:
+                yield ["Duration", "effective", "convexity", "money", ""]
+            (convexity,) = self._find("effective_convexity", segment=row["segment"])
+            (money,) = self._find("money_duration", segment=row["segment"])
+            ratios = ("none" if r["value"] is None else f"{r['value']:z.2f}" for r in (row, convexity))
+            yield [f"  {row['segment']}", *ratios, self._money(money), self._marks(row)]
 
     def _liabilities(self) -> Iterator[list[str]]:
         yield ["Central estimate", "risk-free", "asset mix", "duration", ""]
@@ -95,6 +118,8 @@ class _Run:
             "diversification": "Diversification",
             "prediction_error": "Prediction error",
             "matching_cost": "Matching bonds",
+            "time_value_of_options": "Time value of options",
+            "appraisal_value": "Appraisal value",
         }
         for measure, title in titles.items():
             for row in self._find(measure, segment="total"):
@@ -108,6 +133,8 @@ class _Run:
         for row in self._find("probability_of_adequacy", method="total"):
             yield ["Assets held", self._money(self._find("market_value")[0]), ""]
             yield ["Probability that they are adequate", _share(row), self._marks(row)]
+        for row in self._find("probability_of_adequacy", method="investment_year"):
+            yield ["Probability of passing the cash-flow test", _share(row), self._marks(row)]
         for row in self._find("variance_share") or self._find("present_value_variance_share"):
             yield [f"Share of the variance: {row['method']}", _share(row), self._marks(row)]
         for row in self._find("required_assets", scenario="best_mix"):

@@ -53,6 +53,12 @@ class Curve(ABC):
     def value(self, flows: CashFlows) -> float:
         return float(np.sum(flows.amounts * self.discount(flows.times)))
 
+    def forward_values(self, flows: CashFlows, after: Vector, times: Vector) -> Vector:
+        """At each time, the value on today's forward curve of the flows later than the corresponding `after`."""
+        later = np.append(np.cumsum((flows.amounts * self.discount(flows.times))[::-1])[::-1], 0.0)
+        values: Vector = later[np.searchsorted(flows.times, after)] / self.discount(times)
+        return values
+
     def money_duration(self, flows: CashFlows) -> float:
         """The fall in value per unit rise in every continuous rate."""
         return self.value(CashFlows(flows.times, flows.amounts * flows.times))

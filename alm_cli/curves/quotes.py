@@ -27,6 +27,8 @@ class Quotes:
     compounding: Compounding = "annual"
     settlement: float = 0.0
     """When the prices are paid."""
+    bonds: Sequence[tuple[float, str, int]] = ()
+    """For bond prices: each one's coupon, maturity as written, and frequency."""
 
     @classmethod
     def of_rates(
@@ -105,4 +107,4 @@ class Quotes:
     def until(self, term: float) -> "Quotes":
         count = int(np.searchsorted(self.terms, term + 1e-9))
         parts = self.labels[:count], self.values[:count], self.instruments[:count], self.prices[:count]
-        return Quotes(self.kind, *parts, self.compounding, self.settlement)
+        return Quotes(self.kind, *parts, self.compounding, self.settlement, self.bonds[:count])

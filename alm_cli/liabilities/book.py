@@ -8,7 +8,9 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import CashFlows
+from alm_cli.liabilities.deposits import DepositBlock
 from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, Setting
+from alm_cli.options.position import Position
 from alm_cli.scenarios.economy import Market, correlation_matrix, triangular_root
 from alm_cli.scenarios.rates import Draws
 
@@ -27,6 +29,11 @@ class Book:
     @property
     def is_random(self) -> bool:
         return any(block.is_random for block in self.blocks.values())
+
+    @cached_property
+    def options(self) -> dict[str, Position]:
+        """The blocks whose payments respond to interest rates."""
+        return {name: b.position for name, b in self.blocks.items() if isinstance(b, DepositBlock) and b.responds}
 
     def segments(self) -> dict[str, CashFlows]:
         """The expected flows of everything that has rows of its own in the results."""
@@ -49,7 +56,8 @@ class Book:
                 reduce(np.add, (getattr(p, key) for p in parts.values())) for key in ("paid", "systematic")
             )
             foreseen = paid if setting.review is None else reduce(np.add, (part.foreseen for part in parts.values()))
-            return Outgo(paid, foreseen, systematic, {name: part.paid for name, part in parts.items()})
+            revaluation = sum(part.revaluation for part in parts.values())
+            return Outgo(paid, foreseen, systematic, {name: part.paid for name, part in parts.items()}, revaluation)
 
         return sample
 

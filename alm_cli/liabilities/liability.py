@@ -33,6 +33,8 @@ class Outgo:
     """The mean of `paid`, given the market's path: without the luck of deaths and claims."""
     by_block: Mapping[str, Paths] = field(default_factory=dict)
     """For a whole book, what each block pays."""
+    revaluation: Paths | float = 0.0
+    """What `foreseen` differs from `paid` by, for payments that respond to the market after the review."""
 
 
 Sampler = Callable[[Market, Draws], Outgo]

@@ -87,9 +87,9 @@ def read_bond_prices(
     source.reading.note(f"{len(bonds)} bonds{settling}, yielding {yields.min():.3%} to {yields.max():.3%}")
     order = np.argsort([flows.end for flows in instruments], kind="stable")
     dirty = dirty[order]
-    quotes = Quotes(
-        "bond_prices", [labels[i] for i in order], dirty, [instruments[i] for i in order], dirty / 100, settlement=delay
-    )
+    terms = [(bonds[i].coupon, str(bonds[i].maturity), bonds[i].frequency) for i in order]
+    ordered = [instruments[i] for i in order]
+    quotes = Quotes("bond_prices", [labels[i] for i in order], dirty, ordered, dirty / 100, "annual", delay, terms)
     return MarketData(quotes, day, details={"accrued_interest": accrued[order], "yield": yields[order]})
 
 

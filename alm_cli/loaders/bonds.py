@@ -9,22 +9,17 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.assets.bonds import DatedBond, DayCount, Frequency, TermBond
-from alm_cli.cash_flows import LONGEST_TERM, CashFlows
-from alm_cli.errors import InputError, counted
-from alm_cli.loaders.table.adding_up import refuse_stacked
+from alm_cli.cash_flows import LONGEST_TERM
+from alm_cli.errors import InputError
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.headings import Field, words
 from alm_cli.loaders.table.numbers import is_missing
-from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.times import holds_dates, needed_date, read_terms
-from alm_cli.loaders.table.totals import check_total_rows
-from alm_cli.loaders.table.units import amount_scale, read_amounts, read_rates
-from alm_cli.spec.assets import BondConventions, HoldingsTable
+from alm_cli.loaders.table.units import read_rates
+from alm_cli.spec.assets import BondConventions
 
-FACE = Field("face", r"(face|par|nominal|notional|principal)( (value|amount))?|amount|nennwert")
-QUANTITY = Field("quantity", r"qty|units( held)?|number (held|of bonds)")
 COUPON = Field("coupon", r"coupon rate|cpn|interest rate|rate|kupon")
 MATURITY = Field("maturity", r"(maturity|redemption) date|(years|time|term) to maturity|term|tenor|falligkeit")
 FREQUENCY = Field("frequency", r"freq|(coupon|payment) freq(uency)?|(coupons|payments) (per|a)")
@@ -36,43 +31,15 @@ BOND_FIELDS = (COUPON, MATURITY, FREQUENCY, DAY_COUNT, ISSUE_DATE, FIRST_COUPON)
 _FREQUENCIES = {"annual": 1, "annually": 1, "yearly": 1, "semiannual": 2, "semiannually": 2, "halfyearly": 2}
 _FREQUENCIES |= {"quarterly": 4, "monthly": 12} | {f"{n}{zero}": n for n in get_args(Frequency) for zero in ("", ".0")}
 _DAY_COUNTS: dict[str, DayCount] = {name: name for name in get_args(DayCount)}
-_NOT_PLAIN = (
-    r"(?i)index.?linked|\bi/l\b|\bukti\b|inflation|linker|\btips\b|float|\bfrn\b|callable|put+able|convertible|"
-    r"perpetual"
-)
+_NOT_PLAIN = r"(?i)index.?linked|\bi/l\b|\bukti\b|inflation|linker|\btips\b|float|\bfrn\b|convertible|perpetual"
+_OPTIONAL = r"(?i)(^|[^n]|[^o]n)(^|[ (,/])(callable|put+able|mbs\b)"
 
 
-def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None) -> CashFlows:
-    """Everything that the bonds held will pay."""
-    table = open_table(
-        source, "face, coupon and maturity", lambda row: all(match(source, row, field) for field in (FACE, MATURITY))
-    )
-    key, face = table.require(MATURITY), table.require(FACE)
-    table.set_aside_notes(key)
-    bonds = read_bonds(table, options, valuation_date)
-    column = table.column(face, "face")
-    column.refuse_blanks()
-    faces = read_amounts(column)
-    column.refuse(faces < 0, "{} is negative, and short positions are not modelled. Net it against the long position.")
-    check_total_rows(table, key, face, faces)
-    faces = faces * amount_scale(column)
-    if not faces.any():
-        raise column.error(0, "every face amount is zero. List the bonds that are held.")
-    refuse_stacked(table)
-    if quantity := table.optional(QUANTITY):
-        quantity.refuse_blanks()
-        quantity.refuse(
-            ~((units := read_amounts(quantity)) >= 0), "{} is not a number of bonds held. Correct the cell."
-        )
-        quantity.note("multiplies the face value")
-        faces = faces * units
-    table.finish([FACE, QUANTITY, *BOND_FIELDS])
-    source.reading.note(f"{counted(len(bonds), 'bond')}, with a face value of {faces.sum():,.2f}")
-    return CashFlows.total(bond.payments().flows.scaled(face) for bond, face in zip(bonds, faces, strict=True))
-
-
-def read_bonds(table: Table, conventions: BondConventions, settlement: date | None) -> Sequence[TermBond | DatedBond]:
-    _refuse_other_kinds(table)
+def read_bonds(
+    table: Table, conventions: BondConventions, settlement: date | None, with_options: Mask | None = None
+) -> Sequence[TermBond | DatedBond]:
+    """`with_options` marks the rows whose options the caller has read."""
+    _refuse_other_kinds(table, np.zeros(len(table.rows), bool) if with_options is None else with_options)
     maturity = table.column(table.require(MATURITY), "maturity")
     maturity.refuse_blanks()
     coupons = _coupons(table.column(table.require(COUPON), "coupon"))
@@ -113,13 +80,16 @@ def read_bonds(table: Table, conventions: BondConventions, settlement: date | No
     return bonds
 
 
-def _refuse_other_kinds(table: Table) -> None:
+def _refuse_other_kinds(table: Table, with_options: Mask) -> None:
     """Valued as a plain bond, one with an option or an index would give a plausible wrong figure."""
     for index in sorted(table.unused(), key=lambda i: len(table.sheet.columns[i].distinct()[0])):
         heading, cells = table.headings[index], table.sheet.columns[index].take(table.rows)
         if re.search(r"\b(call|put)\b", words(heading)) and cells.filled.any():
-            raise InputError(f'{table.place}: "{heading}" describes an option, and only plain bonds are valued.')
-        if (other := cells.matching(_NOT_PLAIN)).any():
+            raise InputError(
+                f'{table.place}: "{heading}" describes an option. Only holdings may have one, in the columns '
+                "first_call, call_price, first_put and put_price. Map it with columns, or remove it."
+            )
+        if (other := cells.matching(_NOT_PLAIN) | (cells.matching(_OPTIONAL) & ~with_options)).any():
             column = table.column(index, "")
             plain = "[KIND, KIND]"
             column.refuse(

@@ -1,6 +1,7 @@
 """Both central estimates, and the duration, of the book and of each block (Taylor 1990, sections 4.1 and 7.3)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,12 @@ def central_estimates(projection: Projection, curve_note: str = "") -> Iterator[
         parts = (
             f"The sum of {listing(projection.book.groups[segment], 4)}." if segment in projection.book.groups else ""
         )
-        yield figure("central_estimate", "risk_free", value, segment=segment, note=notes(curve_note, parts))
+        options = [o for name, o in projection.book.options.items() if segment in ("total", name)]
+        certain = "With certain rates, its options have no time value." * any(not o.dynamics for o in options)
+        yield figure("central_estimate", "risk_free", value, segment=segment, note=notes(curve_note, parts, certain))
+        if options:
+            cost = sum(curve.value(o.expected) - curve.value(replace(o, dynamics=None).expected) for o in options)
+            yield figure("time_value_of_options", "", cost, segment=segment)
         yield figure("central_estimate", "asset_mix", projection.run_off_value(flows), segment=segment, note=curve_note)
         if abs(value) <= 1e-10 * abs(values).sum():
             duration, note = None, "The present value is zero, so there is no duration."
@@ -26,8 +32,11 @@ def central_estimates(projection: Projection, curve_note: str = "") -> Iterator[
             duration = float(np.sum(flows.times * values)) / value
             mixed = flows.amounts.min() < 0 < flows.amounts.max()
             note = "Income is netted against outgo, so this is not an average payment time." if mixed else ""
+        if options:
+            note = "The payments respond to rates, so this is not their sensitivity. The measure duration gives that."
         yield figure("macaulay_duration", "", duration, segment=segment, note=note)
-    yield figure("market_value", "", projection.fund.market_value, segment="assets")
+    certain = "With certain rates, options have no time value." * any(not o.dynamics for o in projection.fund.options)
+    yield figure("market_value", "", projection.fund.market_value, segment="assets", note=certain)
 
 
 def cash_flow_details(projection: Projection) -> Iterator[Detail]:

@@ -11,6 +11,7 @@ from alm_cli.curves.curve import FlatCurve
 from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import listing
 from alm_cli.measures.findings import Detail, Finding, figure, notes
+from alm_cli.measures.immunisation import Condition, Immunisation, cheapest
 from alm_cli.scenarios.grid import MINUTE, Grid
 from alm_cli.simulation.projection import Projection
 
@@ -21,10 +22,20 @@ class Matching:
     prices: Vector
     """Today's cost of 1 of each bond's face value."""
     reinvestment_rate: float
+    immunisation: Immunisation
 
     def findings(self, projection: Projection) -> Iterator[Finding]:
         yield from self._exact(projection)
         yield from self._portfolio("long_only", self._cheapest_cover(projection.book.expected), "")
+        liabilities, carry = projection.book.expected, FlatCurve(self.reinvestment_rate, "annual")
+        for method, conditions in self.immunisation.conditions(projection.curve, liabilities, carry):
+            cash = CashFlows.of([0.0], [float(method == "horizon")])  # Only payments on given dates call for any.
+            found = cheapest(conditions, [cash, *self.bonds.instruments], np.append(1.0, self.prices), liabilities)
+            if isinstance(found, Condition):
+                why = f"No long-only holding of these bonds also matches {found.name}. Add longer or shorter bonds."
+                yield figure("matching_cost", method, None, note=why)
+            else:
+                yield from self._portfolio(method, found, "")
 
     def _exact(self, projection: Projection) -> Iterator[Finding]:
         """Eq. 4.1.6. A payment between two maturities is shared between them, keeping its value and duration."""
@@ -74,6 +85,19 @@ class Matching:
     def _portfolio(self, method: str, holdings: Vector, note: str) -> Iterator[Finding]:
         """`holdings` is cash today, then the face value of each bond."""
         prices, held = np.append(1.0, self.prices), np.flatnonzero(holdings)
+        if holdings.min() >= 0 and len(bonds := np.flatnonzero(holdings[1:])) and self.bonds.bonds:
+            coupons, maturities, frequencies = zip(*(self.bonds.bonds[index] for index in bonds.tolist()), strict=True)
+            yield Detail(
+                "holdings",
+                {
+                    "method": [method] * len(bonds),
+                    "face": holdings[1:][bonds],
+                    "coupon": [f"{100 * coupon:.10g}%" for coupon in coupons],
+                    "maturity": list(maturities),
+                    "frequency": list(map(str, frequencies)),
+                },
+            )
+            note = notes(note, f"Beside the holdings, it needs {holdings[0]:,.2f} in cash." * bool(holdings[0]))
         yield figure("matching_cost", method, float(holdings @ prices), note=note)
         yield Detail(
             "matching",

@@ -1,7 +1,8 @@
 """The cost of mismatch: by scenario testing, by simulation and by moments (Jacques and Pansera 2002)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from math import isfinite
 
 import numpy as np
@@ -13,7 +14,9 @@ from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Finding, figure, notes
 from alm_cli.measures.moments import value_moments
 from alm_cli.measures.variance_split import observe_split, variance_shares
+from alm_cli.options.position import Course, Position
 from alm_cli.scenarios.named import BASE, NamedScenario, cfvm_scenarios
+from alm_cli.scenarios.new_money import shifted_forwards
 from alm_cli.simulation.engine import Observations
 from alm_cli.simulation.projection import Block, Projection
 from alm_cli.simulation.sample import Sample
@@ -39,7 +42,10 @@ class CostOfMismatch:
         projection = block.projection
         spread = self._spread_growth(projection)
         growth = block.market.rates.log_growth[: len(spread)]
-        seen = observe_split(block, lambda outgo: equilibrium_value(self._net_flows(projection, outgo), growth, spread))
+        exercised = _bond_options(projection, len(spread) + 1, partial(Position.simulated, rates=block.market.rates))
+        seen = observe_split(
+            block, lambda outgo: equilibrium_value(self._net_flows(projection, outgo, exercised), growth, spread)
+        )
         if "moments" in self.methods:
             seen["future"] = block.per_path(
                 cfvm_values(self._net_flows(projection, block.outgo.paid), growth, spread)[0]
@@ -54,6 +60,9 @@ class CostOfMismatch:
         scenarios = {BASE: NamedScenario(), **cfvm_scenarios(self.horizon, self.shift), **self.own_scenarios}
         times = projection.grid.until(self.horizon).times
         growth = np.diff(np.column_stack([s.log_growth(projection.curve, times) for s in scenarios.values()]), axis=0)
+        if projection.book.options or projection.fund.options:
+            responses = np.hstack([_response(projection, scenario, times) for scenario in scenarios.values()])
+            net_flows = net_flows + responses - responses[:, :1]
         values = equilibrium_value(net_flows, growth, spread) + np.zeros(len(scenarios))
         equilibrium = dict(zip(scenarios, values, strict=True))
         for scenario, value in equilibrium.items():
@@ -65,10 +74,10 @@ class CostOfMismatch:
         if "moments" in self.methods:
             yield from self._by_moments(projection, net_flows[:, 0], equilibrium)
 
-    def _net_flows(self, projection: Projection, outgo: Paths) -> Paths:
+    def _net_flows(self, projection: Projection, outgo: Paths, exercised: Paths | float = 0.0) -> Paths:
         """The bonds' own flows, plus all other assets as cash today, less the liabilities."""
         rows, fund = slice(projection.grid.point(self.horizon) + 1), projection.fund
-        net_flows = projection.bond_income[rows, None] - outgo[rows]
+        net_flows = projection.bond_income[rows, None] + exercised - outgo[rows]
         net_flows[0] += fund.market_value * (1 - fund.weights.get(BONDS, 0))
         return net_flows
 
@@ -136,3 +145,21 @@ class CostOfMismatch:
         for scenario, value in equilibrium.items():
             percentile = shapes[0].probability(value + projection.negligible)
             yield figure("scenario_percentile", "moments", percentile, scenario=scenario, note=fitted)
+
+
+def _bond_options(projection: Projection, rows: int, follow: Callable[[Position], Course]) -> Paths | float:
+    """What the bonds with options pay along paths, over their expected flows."""
+    fund, credit = projection.fund, projection.economy.credit
+    if not fund.options:
+        return 0.0
+    extra = sum(follow(option).paid[:rows] - projection.place(option.expected)[:rows, None] for option in fund.options)
+    premium = (credit.risk_premium if credit else 0) * projection.grid.times[:rows, None]
+    scaled: Paths = extra * fund.bond_scale(projection.curve) * np.exp(premium)
+    return scaled
+
+
+def _response(projection: Projection, scenario: NamedScenario, times: Vector) -> Paths:
+    """The net flows of the options in a scenario. Only their differences from the base scenario's are used."""
+    follow = partial(Position.in_scenario, rates=shifted_forwards(scenario, projection.curve, times))
+    paid = sum((follow(option).paid for option in projection.book.options.values()), np.zeros((len(times), 1)))
+    return _bond_options(projection, len(times), follow) - paid

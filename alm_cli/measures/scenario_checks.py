@@ -1,13 +1,13 @@
 """Diagnostics of the scenarios: do they reprice what they should, and how far is the model from the curve?"""
 
-from functools import lru_cache
-from alm_cli.curves.curve import Curve
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
+from alm_cli.curves.curve import Curve
 from alm_cli.measures.cautions import model_gap
 from alm_cli.measures.findings import Diagnostic, Finding
 from alm_cli.simulation.engine import Observations

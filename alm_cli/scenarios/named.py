@@ -6,6 +6,7 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import Curve
+from alm_cli.scenarios.grid import MINUTE
 
 BASE = "base"
 
@@ -20,6 +21,13 @@ class NamedScenario:
     """Annual rates, of a flat curve. Otherwise they are shifts to the force of interest on today's forward curve."""
     is_linear: bool = True
     """The force of interest moves in a line between the times. Otherwise each value holds until the next."""
+
+    def at(self, times: Vector) -> Vector:
+        if not self.is_linear:
+            return np.array(self.values)[np.searchsorted(self.times, times + MINUTE) - 1]
+        if self.are_rates:
+            return np.expm1(np.interp(times, self.times, np.log1p(self.values)))
+        return np.interp(times, self.times, self.values)
 
     def log_growth(self, curve: Curve, times: Vector) -> Vector:
         """The integral of the short rate from time 0, exactly."""

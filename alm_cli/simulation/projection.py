@@ -34,6 +34,8 @@ class Projection:
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
         self.bond_flows = fund.bond_flows(curve, economy.credit)
         payments = [book.expected, *([fund.bonds.flows] if fund.bonds else [])]
+        for option in *book.options.values(), *fund.options:
+            payments.append(CashFlows(option.contract.times, np.ones_like(option.contract.times)))
         if isinstance(economy, ExternalEconomy):
             self.grid = Grid.following(economy.rates.scenarios.times, payments)
         else:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.liabilities.life.block import Deaths
+from alm_cli.spec.deposits import GicSpec, SpdaSpec
 from alm_cli.spec.fields import Number, OneOrMore, Section, Text, Whole, Years, decimal_within
 from alm_cli.spec.tables import Table
 
@@ -61,7 +62,9 @@ class TriangleTable(Table):
 
 
 _KEYS_OF_KIND = {
-    "cash_flows": ("payment_timing", "coefficient_of_variation"),
+    "cash_flows": ("payment_timing", "coefficient_of_variation", "spread_over"),
+    "gic": (),
+    "spda": (),
     "simulated_cash_flows": ("payment_timing",),
     "triangle": (),
     "value": ("duration", "coefficient_of_variation"),
@@ -78,6 +81,10 @@ class BlockSpec(Section):
     """When, within each period, its amount is paid."""
     coefficient_of_variation: Annotated[Number, decimal_within(0, 3)] = 0.0
     """Of one lognormal factor that multiplies all the block's payments."""
+    spread_over: Years | None = None
+    """Pay each amount evenly over this many years, which end at its time unless payment_timing says otherwise."""
+    gic: GicSpec | None = None
+    spda: SpdaSpec | None = None
     simulated_cash_flows: Table | None = None
     """Vectors of your own: simulation, time and amount."""
     value: Number | None = None

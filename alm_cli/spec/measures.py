@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
+from alm_cli.assets.bonds import Frequency
 from alm_cli.spec.assets import PricedBondTable
-from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Section, Years, decimal_within, or_word
+from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Section, Whole, Years, decimal_within, or_word
 from alm_cli.spec.model import CorrelationsOrOne
 from alm_cli.spec.tables import Table
 
@@ -98,11 +99,73 @@ class BestMixSpec(Section):
         return bounds
 
 
+KeyRates = Annotated[OneOrMore[Years], AfterValidator(lambda terms: tuple(sorted(terms)))]
+
+
 class MatchingSpec(Section):
     bonds: PricedBondTable | None = None
     """By default, the instruments that the curve was fitted to. Bonds without prices are priced on the curve."""
     reinvestment_rate: Rate = 0.0
     """Annual: what surplus cash earns until it is needed."""
+    moments: Annotated[Whole, Field(ge=1, le=8)] | None = None
+    """Match the present value and this many duration moments."""
+    key_rates: KeyRates | None = None
+    """Match the present value and the durations at these terms."""
+    cash_flow_years: Years | None = None
+    """Cover the payments for this long, and match the present value and duration."""
+
+
+class AdditionalAsset(Section):
+    coupon: Annotated[Number, decimal_within(0, 0.9)]
+    maturity: Years
+    frequency: Frequency = 1
+
+
+class AdequacySpec(Section):
+    scenarios: ScenarioTable | None = None
+    new_york_7: bool | None = None
+    """By default, only if there are no scenarios of your own."""
+    levels: OneOrMore[Level] | None = None
+    """Simulate. By default at 0.95, if something is random and no scenarios are asked for."""
+    horizon: Years | None = None
+    """When everything is sold and settled. By default, the liabilities' last payment."""
+    steps_per_year: Annotated[Whole, Field(ge=1, le=12)] = 1
+    """How often cash is invested."""
+    reinvestment_term: Annotated[Years | Literal["horizon"], or_word("horizon")] = 1.0
+    when_short: Literal["borrow", "sell"] = "borrow"
+    borrowing_spread: Annotated[Number, decimal_within(0, 0.2)] = 0.0
+    """Added to the coupon on what is borrowed."""
+    tax_rate: Annotated[Number, decimal_within(0, 0.9)] | None = None
+    additional_assets: dict[str, AdditionalAsset] = Field(default={})
+    """Bonds in which to state the additional reserve, as a face value."""
+
+    @field_validator("additional_assets")
+    @classmethod
+    def _are_not_cash(cls, assets: dict[str, AdditionalAsset]) -> dict[str, AdditionalAsset]:
+        if assets.keys() & {"cash", ""}:
+            raise ValueError('the results use "cash" for rows of their own. Give each bond another name.')
+        return assets
+
+
+class DurationSpec(Section):
+    order: Annotated[Whole, Field(ge=1, le=40)] = 4
+    """Of the highest duration moment, and of the Taylor series."""
+    key_rates: KeyRates = (1.0, 2.0, 5.0, 10.0, 20.0, 30.0)
+    shifts: OneOrMore[Annotated[Number, decimal_within(-0.2, 0.2)]] = (-0.01, 0.01)
+    """Parallel, of continuous rates."""
+
+
+class AppraisalSpec(Section):
+    """Rates are annual."""
+
+    discount_rate: Rate
+    """What the owners demand."""
+    asset_return: Rate | None = None
+    """By default, the curve's one-year rate."""
+    opportunity_cost: Rate = 0.0
+    """Of restricted surplus."""
+    restricted_surplus: Annotated[Number, decimal_within(0, 5)] = 0.0
+    """As a share of the unpaid losses."""
 
 
 class MeasuresSpec(Section):
@@ -112,6 +175,9 @@ class MeasuresSpec(Section):
     target_capital: CapitalSpec | None = None
     best_mix: BestMixSpec | None = None
     matching: MatchingSpec | None = None
+    adequacy: AdequacySpec | None = None
+    duration: DurationSpec | None = None
+    appraisal: AppraisalSpec | None = None
 
     @classmethod
     def long_form(cls, value: Any) -> Any:

@@ -18,7 +18,19 @@ _ALTERNATIVES = (
 _SOURCES = {"flat", "investor", "parallel", "file", "rows", "tables"}
 _OF_ANY_SOURCE = {"spread", "shock", "type"}
 """What a curve keeps when an overlay gives it another kind of source; the rest described the old one."""
-_NAMED_BY_USERS = {"runs", "columns", "where", "units", "sectors", "mix", "amounts", "terms", "tables", "bounds"}
+_NAMED_BY_USERS = {
+    "runs",
+    "columns",
+    "where",
+    "units",
+    "sectors",
+    "mix",
+    "amounts",
+    "terms",
+    "tables",
+    "bounds",
+    "additional_assets",
+}
 
 
 def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:

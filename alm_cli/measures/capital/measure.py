@@ -74,7 +74,7 @@ class TargetCapital:
         two opposite orders averaged.
         """
         projection, market = block.projection, block.market
-        calm = self._outgo(block, block.outgo.systematic)
+        calm = self._outgo(block, block.outgo.systematic + block.outgo.revaluation)
         sources = [*sorted(market.excess_growth), *["liabilities"] * projection.book.is_random]
 
         def needed(active: list[str]) -> Vector:

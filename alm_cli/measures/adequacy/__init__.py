@@ -1,0 +1,1 @@
+"""Cash-flow testing: are the assets held enough, once every flow is reinvested or borrowed?"""

@@ -1,0 +1,114 @@
+"""What the assets held and the liabilities pay and are worth at each step of a test, before any reinvestment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Paths, Vector, running_sum
+from alm_cli.assets.bond_sector import HeldBonds
+from alm_cli.assets.fund import BONDS, CASH
+from alm_cli.cash_flows import CashFlows
+from alm_cli.liabilities.deposits import DepositBlock
+from alm_cli.options.position import Course, Position
+from alm_cli.scenarios.economy import CREDIT, Market
+from alm_cli.scenarios.grid import MINUTE
+from alm_cli.simulation.projection import Projection
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """A row for each step."""
+
+    flows: Paths
+    book: Paths
+    """After the step's flows."""
+    value_at: Callable[[int], Vector]
+
+    @cached_property
+    def final_value(self) -> Vector:
+        return self.value_at(len(self.flows) - 1)
+
+    @cached_property
+    def values(self) -> list[Vector]:
+        return [self.value_at(step) for step in range(len(self.flows))]
+
+
+@dataclass(frozen=True, eq=False)
+class Accounts:
+    """Draws up ledgers along a market's paths. A payment between steps earns that day's rate until the next."""
+
+    projection: Projection
+    market: Market
+    points: Indices
+    """Of the grid, one for each step."""
+    follow: Callable[[Position], Course]
+
+    def assets(self) -> Ledger:
+        """Sectors other than cash and bonds are held, at cost in the books, until they are sold."""
+        fund, market = self.projection.fund, self.market
+        size = fund.bond_scale(self.projection.curve)
+        held = fund.bonds if isinstance(fund.bonds, HeldBonds) else None
+        plain = (held and held.plain) or (fund.bonds.flows if fund.bonds else CashFlows.of([], []))
+        credit = market.excess_growth.get(CREDIT)
+        kept = size * (np.ones((len(self._times), 1)) if credit is None else np.exp(running_sum(credit)))
+        book = held.book_value(self._times) if held and held.book_value else self._on_curve(plain)
+        bonds = self._ledger(self.projection.place(plain)[:, None], book, held.options if held else (), kept)
+        others = {s: fund.market_value * w for s, w in fund.weights.items() if s not in (BONDS, CASH)}
+        grown = sum(
+            (
+                cost * np.exp(running_sum(market.rates.log_growth + market.excess_growth[s]))
+                for s, cost in others.items()
+            ),
+            np.zeros((len(self._times), 1)),
+        )[self.points]
+        bonds.flows[0] += fund.market_value * fund.weights.get(CASH, 0)
+        return Ledger(bonds.flows, bonds.book + sum(others.values()), lambda step: bonds.value_at(step) + grown[step])
+
+    def liabilities(self, sampled: dict[str, Paths] | None = None) -> Ledger:
+        """Deposits stand in the books at their accounts, and other blocks at their value on today's forward curve."""
+        blocks = self.projection.book.blocks
+        deposits = [block.position for block in blocks.values() if isinstance(block, DepositBlock)]
+        flows, book = np.zeros((len(self.projection.grid.times), 1)), np.zeros(len(self._times))
+        for name, block in blocks.items():
+            if not isinstance(block, DepositBlock):
+                flows = flows + (sampled[name] if sampled else self.projection.place(block.expected)[:, None])
+                book = book + self._on_curve(block.expected)
+        return self._ledger(flows, book, deposits, np.ones((len(self._times), 1)))
+
+    def bond(self, flows: CashFlows) -> Ledger:
+        """Of face value 1."""
+        book = (
+            (self._times < flows.end - MINUTE).astype(float) if len(flows.paying_times) > 1 else self._on_curve(flows)
+        )
+        return self._ledger(self.projection.place(flows)[:, None], book, (), np.ones((len(self._times), 1)))
+
+    @property
+    def _times(self) -> Vector:
+        return self.market.rates.times
+
+    def _on_curve(self, flows: CashFlows) -> Vector:
+        return self.projection.curve.forward_values(flows, self._times + MINUTE, self._times)
+
+    def _ledger(self, flows: Paths, book: Vector, positions: Sequence[Position], scale: Paths) -> Ledger:
+        """`flows` has a row for every point of the whole grid."""
+        courses, points, prices = list(map(self.follow, positions)), self.points, self.market.rates.bonds
+        grid, reach = self.projection.grid.times, points[-1] + 1
+        paid = sum((course.paid for course in courses), flows[: len(scale)])[:reach] * scale[:reach]
+        if len(points) < reach:
+            next_step = grid[points[np.searchsorted(points, np.arange(reach))]]
+            paid = paid * np.exp(-prices.log_price(slice(reach), next_step))
+            paid = np.add.reduceat(paid, np.append(0, points[:-1] + 1))
+
+        def value_at(step: int) -> Vector:
+            point = int(points[step])
+            if flows.shape[1] == 1:
+                plain = prices.value_after(slice(point, point + 1), CashFlows(grid, flows[:, 0]))[0]
+            else:
+                plain = (flows[point + 1 :] * prices.prices_at(point, grid[point + 1 :])).sum(axis=0)
+            value: Vector = sum((course.value_after(point) for course in courses), plain) * scale[point]
+            return value
+
+        books = sum((course.book_value() for course in courses), book[:, None]) * scale
+        return Ledger(paid, books[points], value_at)

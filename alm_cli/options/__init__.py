@@ -1,0 +1,1 @@
+"""Contracts whose payments respond to interest rates, and their prices."""

@@ -1,0 +1,107 @@
+"""An amount of a contract: its price today, and what it pays and is worth along paths."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Protocol
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.options.contracts import Contract, Outlook
+from alm_cli.options.lattice import Dynamics, Lattice
+from alm_cli.scenarios.gaussian import forward_path
+from alm_cli.scenarios.grid import MINUTE
+from alm_cli.scenarios.rates import RatePaths
+
+
+class Pricer(Protocol):
+    def value(self, date: int, rates: RatePaths, point: int) -> Vector:
+        """At a grid point, the value of 1 of balance that reaches a date of the contract."""
+
+
+@dataclass(frozen=True, eq=False)
+class Intrinsic:
+    """Values a contract as if rates were sure to follow the forward curve of the day."""
+
+    contract: Contract
+
+    def value(self, date: int, rates: RatePaths, point: int) -> Vector:
+        times, term = self.contract.times[date:], self.contract.reference_term
+        prices = rates.bonds.prices_at(point, times)
+        forwards = (prices / rates.bonds.prices_at(point, times + term)) ** (1 / term) - 1
+        value = np.zeros(prices.shape[1])
+        for index in reversed(range(len(times))):
+            step = self.contract.step(date + index, Outlook(forwards[index], partial(np.divide, value, prices[index])))
+            value = prices[index] * step.cash + step.staying * step.growth * value
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Position:
+    contract: Contract
+    balance: float
+    curve: Curve
+    dynamics: Dynamics | None
+    """None if rates are certain, or the payments do not depend on them."""
+    model_curve: Curve
+    """The one that simulated paths start from."""
+
+    @cached_property
+    def expected(self) -> CashFlows:
+        """Certain flows with the same arbitrage-free price, date by date."""
+        return self.expected_on(self.curve)
+
+    def expected_on(self, curve: Curve) -> CashFlows:
+        if self.dynamics:
+            return Lattice(self.contract, self.dynamics, curve).expected.scaled(self.balance)
+        times = self.contract.times
+        return CashFlows(times[1:], self.in_scenario(forward_path(curve, times)).paid[1:, 0])
+
+    @cached_property
+    def _pricer(self) -> Pricer:
+        return Lattice(self.contract, self.dynamics, self.model_curve) if self.dynamics else Intrinsic(self.contract)
+
+    def simulated(self, rates: RatePaths) -> "Course":
+        return Course(self, self._pricer, rates)
+
+    def in_scenario(self, rates: RatePaths) -> "Course":
+        return Course(self, Intrinsic(self.contract), rates)
+
+
+class Course:
+    """A position followed along paths. A date between grid points is settled at the earlier one, at its value then."""
+
+    def __init__(self, position: Position, pricer: Pricer, rates: RatePaths) -> None:
+        contract, width = position.contract, rates.log_growth.shape[1]
+        self._pricer, self._rates, self._times = pricer, rates, contract.times
+        reached = self._times[self._times <= rates.times[-1] + MINUTE]
+        self._points = np.searchsorted(rates.times, reached + MINUTE) - 1
+        self.paid = np.zeros((len(rates.times), width))
+        self._kept, self._growth = np.ones((2, len(reached), width))
+        balance, term = np.full(width, position.balance), contract.reference_term
+        for date, point in enumerate(self._points.tolist()):
+            now, later = rates.bonds.prices_at(point, reached[date] + np.array([0, term]))
+            outlook = Outlook((now / later) ** (1 / term) - 1, partial(self._onward, date + 1, point, now))
+            step = contract.step(date, outlook)
+            self.paid[point] += balance * step.cash * now
+            self._kept[date], self._growth[date] = balance * step.staying, step.growth
+            balance = self._kept[date] * step.growth
+
+    def _onward(self, date: int, point: int, discount: Vector) -> Vector:
+        return self._pricer.value(date, self._rates, point) / discount
+
+    def value_after(self, point: int) -> Vector:
+        last = int(np.searchsorted(self._points, point, side="right")) - 1
+        if last + 1 == len(self._times):
+            return np.zeros(self.paid.shape[1])
+        value: Vector = self._kept[last] * self._growth[last] * self._pricer.value(last + 1, self._rates, point)
+        return value
+
+    def book_value(self) -> Paths:
+        """At each grid point, the balance with what it has earned since the last date."""
+        last = np.searchsorted(self._points, np.arange(len(self.paid)), side="right") - 1
+        elapsed = np.maximum(self._rates.times - self._times[last], 0) / np.diff(self._times, append=np.inf)[last]
+        book: Paths = self._kept[last] * self._growth[last] ** elapsed[:, None]
+        return book
