@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench clean
+.PHONY: run test bench golden clean
 
 run: $(VENV)/installed
 	$(BIN)/alm run configs/quick_start.yaml
@@ -16,6 +16,9 @@ test: $(VENV)/checkers
 
 bench: $(VENV)/checkers
 	$(BIN)/python -m benchmarks
+
+golden: $(VENV)/installed
+	$(BIN)/alm run configs/*.yaml configs/*/*.yaml --quiet --set output.formats=csv --golden tests/golden --update-golden
 
 clean:
 	rm -rf $(VENV)

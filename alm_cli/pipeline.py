@@ -1,7 +1,7 @@
 """Load, fit, simulate, measure, report: the only place that knows every stage."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -15,8 +15,9 @@ from alm_cli.measures.findings import Finding
 from alm_cli.measures.liability_checks import liability_findings
 from alm_cli.measures.overtaking import overtaking_level
 from alm_cli.measures.scenario_checks import MartingaleTest, model_gaps
-from alm_cli.reporting.folder import refuse_unless_replaceable, write_folder
-from alm_cli.reporting.manifest import build_manifest
+from alm_cli.reporting.folder import kept_spec, refuse_unless_replaceable, write_folder
+from alm_cli.reporting.limits import check_limits
+from alm_cli.reporting.manifest import build_manifest, files_to_keep
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import build_tables
 from alm_cli.simulation.engine import Progress, simulate
@@ -26,7 +27,7 @@ from alm_cli.spec.reading import SpecSource, read_calibration, read_spec
 def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
     """Reads the spec and its inputs, and fits the curves. The job lists its problems, if it has any."""
     start = perf_counter()
-    job = assemble(read_spec(source, settings))
+    job = assemble(read_spec(source if isinstance(source, Mapping) else kept_spec(source), settings))
     job.seconds = perf_counter() - start
     return job
 
@@ -36,7 +37,10 @@ def value(job: Job, workers: int | None = None, progress: Callable[[str, int, in
     findings = {run.name: list(_measure(run, workers, progress and partial(progress, run.name))) for run in job.runs}
     for run in job.runs[1:]:
         findings[run.name] += overtaking_level(findings[job.runs[0].name], findings[run.name])
-    return Results(build_tables(findings), build_manifest(job, findings, perf_counter() - start))
+    for run in (run for run in job.runs if run.spec.limits):
+        findings[run.name] += list(check_limits(run.spec.limits, findings[run.name]))
+    manifest = build_manifest(job, findings, perf_counter() - start)
+    return Results(build_tables(findings), manifest, partial(files_to_keep, job))
 
 
 def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterator[Finding]:

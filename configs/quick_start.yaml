@@ -24,3 +24,4 @@ measures:
   pad: {levels: [0.75, 0.995]}
   cost_of_mismatch: {levels: [0.99], borrowing_spread: 2%}
   target_capital: {levels: [0.995], horizon: 1}
+output: {formats: [parquet, csv, html]}

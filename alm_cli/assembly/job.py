@@ -1,9 +1,11 @@
 """Putting a whole spec together, and finding every problem on the way."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import partial
 
+from alm_cli.assembly.ageing import aged_bonds, aged_book
 from alm_cli.assembly.book import build_book, with_correlations
 from alm_cli.assembly.curve import RunCurve, build_curve
 from alm_cli.assembly.economy import build_economy, build_rates, refuse_unmodelled_sectors
@@ -18,12 +20,13 @@ from alm_cli.errors import InputError, Problems
 from alm_cli.loaders.table.headings import CURRENCY_CODES
 from alm_cli.loaders.table.source import Reading
 from alm_cli.measures.findings import Finding, Measure
+from alm_cli.measures.rate_fan import rate_fan
 from alm_cli.scenarios.gaussian import GaussianRates
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
-from alm_cli.spec.document import At
+from alm_cli.spec.document import At, Node
 from alm_cli.spec.reading import BASE_RUN, WrittenSpec
-from alm_cli.spec.run import RunSpec
+from alm_cli.spec.run import MOST_STEPS, RunSpec
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,7 @@ class Run:
 @dataclass(eq=False)
 class Job:
     name: str
+    document: Node
     runs: list[Run] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -50,9 +54,19 @@ class Job:
     seconds: float = 0.0
 
 
-def assemble(written: WrittenSpec) -> Job:
+@dataclass(frozen=True)
+class Dates:
+    """For a spec that is halfway between two valuations."""
+
+    renewed: Mapping[str, date | None] = field(default_factory=dict)
+    """The sections that already come from the later one, with its date."""
+    years: float = 0.0
+    """By how much the liabilities and bonds of the earlier one have aged."""
+
+
+def assemble(written: WrittenSpec, dates: Dates | None = None) -> Job:
     base, inputs = written.runs[0].checked.spec, Inputs()
-    job = Job((base and base.name) or written.default_name, readings=inputs.readings)
+    job = Job((base and base.name) or written.default_name, written.document, readings=inputs.readings)
     seen: set[str] = set()
     for run in written.runs:
         problems = Problems()
@@ -60,7 +74,9 @@ def assemble(written: WrittenSpec) -> Job:
         if run.checked.spec and "valuation_date" not in run.checked.broken:
             with problems.collect():
                 job.runs.append(
-                    _assemble_run(run.name, run.checked.spec, run.at, run.checked.broken, inputs, job.warnings)
+                    _assemble_run(
+                        run.name, run.checked.spec, run.at, run.checked.broken, dates or Dates(), inputs, job.warnings
+                    )
                 )
         new = [problem for problem in dict.fromkeys(problems.found) if problem not in seen]
         job.problems += [problem if run.name == BASE_RUN else f'In the run "{run.name}": {problem}' for problem in new]
@@ -70,13 +86,14 @@ def assemble(written: WrittenSpec) -> Job:
 
 
 def _assemble_run(
-    name: str, spec: RunSpec, at: At, broken: frozenset[str | int], inputs: Inputs, warnings: list[str]
+    name: str, spec: RunSpec, at: At, broken: frozenset[str | int], dates: Dates, inputs: Inputs, warnings: list[str]
 ) -> Run:
-    problems, day = Problems(), spec.valuation_date
+    problems, days = Problems(), dict.fromkeys(RunSpec.model_fields, spec.valuation_date) | dict(dates.renewed)
+    day = days["liabilities"]
     flat = FlatCurve(0.0, "continuous")
     pricing, assumed = Pricing(flat, GaussianRates(flat)), dict[str, float]()  # If they fail, the rest is still read.
     with problems.collect():
-        curve = build_curve(spec.curve, at / "curve", day, inputs)
+        curve = build_curve(spec.curve, at / "curve", days["curve"], inputs)
         rates = spec.model.rates
         model, derived = inputs.once(
             (rates.model_dump_json(), curve.fitted), partial(build_rates, rates, at / "model" / "rates", curve.fitted)
@@ -89,7 +106,7 @@ def _assemble_run(
         basis = pricing if any(block.gic or block.spda for block in spec.liabilities) else pricing.curve
         book = inputs.once(((at / "liabilities").node, basis, day, is_simulated(spec.measures)), build)
     with problems.collect():
-        holdings = read_held_bonds(spec.assets, at / "assets", day, inputs, pricing)
+        holdings = read_held_bonds(spec.assets, at / "assets", days["assets"], inputs, pricing)
     if "model" not in broken:
         with problems.collect():
             refuse_unmodelled_sectors(spec, at)
@@ -97,6 +114,10 @@ def _assemble_run(
         raise InputError(*problems.found)
     if curve.currency and spec.currency and spec.currency.upper() in set(CURRENCY_CODES.split("|")) - {curve.currency}:
         warnings.append(f"{at / 'currency'}: it is {spec.currency}, but the curve is for {curve.currency}. Check both.")
+    if dates.years:
+        book = book if "liabilities" in dates.renewed else aged_book(book, dates.years)
+        holdings = holdings if "assets" in dates.renewed or not holdings else aged_bonds(holdings, dates.years)
+    spec = spec.model_copy(update={"valuation_date": days["model"]}) if "model" in dates.renewed else spec
     book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
     fund, strategy = build_fund(spec, at / "assets", curve.fitted.curve, book.expected, holdings, warnings)
     assumed = {"assets.market_value": fund.market_value} | assumed
@@ -113,5 +134,12 @@ def _assemble_run(
     if is_simulated(spec.measures):
         warnings += slow_blocks(book, paths)
     steps = spec.simulation.steps_per_year
+    if (years := max(last_flow, *plan.horizons, 0)) * steps > MOST_STEPS:
+        raise InputError(
+            f"{at / 'simulation' / 'steps_per_year'}: over {years:.4g} years that is more than {MOST_STEPS:,} steps. "
+            f"Set it to {int(MOST_STEPS / years)} or fewer."
+        )
+    if "html" in spec.output.formats and name == BASE_RUN and is_simulated(spec.measures):
+        plan.exact.append(partial(rate_fan, seed=sampling.seed))
     project = partial(Projection, curve.fitted.curve, book, fund, strategy, economy, steps, plan.horizons, plan.review)
     return Run(name, spec, curve, project, measures, plan.exact, sampling, assumed | plan.assumed)

@@ -1,6 +1,7 @@
 """The `alm` command. Each subcommand imports its work when it runs, so that `alm --help` is quick."""
 
 import io
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -9,10 +10,13 @@ import typer
 
 from alm_cli import __version__
 from alm_cli.cli.outcome import guarded
+from alm_cli.cli.terminal import logging_to
+from alm_cli.errors import InputError
 
 app = typer.Typer(
     help="Batch valuation for insurers: central estimate, PAD, cost of mismatch and target capital.",
-    epilog="Start with: alm init demo. Exit codes: 0 done; 2 bad spec, input or usage; 3 anything else.",
+    epilog="Start with: alm init demo. Exit codes: 0 done; 1 results differ or a limit is breached; "
+    "2 bad spec, input or usage; 3 anything else.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -20,10 +24,27 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-Specs = Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Run specs, in YAML.", show_default=False)]
+Specs = Annotated[
+    list[Path], typer.Argument(metavar="SPEC...", help="Run specs in YAML, or result folders.", show_default=False)
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY.PATH=VALUE", help="Change a key of the spec. May be repeated.")
 ]
+ValuationDate = Annotated[
+    str | None, typer.Option(metavar="YYYY-MM-DD", help="In place of the spec's. It fills {date} in paths.")
+]
+Workers = Annotated[int | None, typer.Option(min=1, max=256, metavar="N", help="Threads. They never change a figure.")]
+_TOLERANCE = "[MEASURE=]NUMBER"
+Absolute = Annotated[list[str] | None, typer.Option(metavar=_TOLERANCE, help="A difference to allow. By default 1e-9.")]
+Relative = Annotated[
+    list[str] | None, typer.Option(metavar=_TOLERANCE, help="The same, as a share of the golden figure.")
+]
+Errors = Annotated[
+    list[str] | None, typer.Option(metavar=_TOLERANCE, help="The same, in standard errors of the difference.")
+]
+Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the comparison as a JUnit report.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
+Csv = Annotated[bool, typer.Option("--csv", help="Print the figures as CSV.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
 
 
@@ -49,17 +70,88 @@ def run(
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="By default, results/<name>/<UTC time>.")
     ] = None,
     settings: Settings = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, max=256, metavar="N", help="Threads. They never change a figure.")
+    valuation_date: ValuationDate = None,
+    workers: Workers = None,
+    golden: Annotated[Path | None, typer.Option(metavar="DIR", help="Compare the results with these.")] = None,
+    update_golden: Annotated[bool, typer.Option("--update-golden", help="Accept the new figures as golden.")] = False,
+    absolute: Absolute = None,
+    relative: Relative = None,
+    standard_errors: Errors = None,
+    junit: Junit = None,
+    log_file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add outcomes and messages to this file.")
     ] = None,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print only warnings and errors.")] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")] = False,
+    as_json: Json = False,
     debug: Debug = False,
 ) -> None:
     """Value each spec, and write its results."""
-    from alm_cli.cli.run import RunCommand
+    from alm_cli.cli.compare import read_tolerances
+    from alm_cli.cli.run import Golden, RunCommand
 
-    raise typer.Exit(RunCommand(specs, output, settings or [], workers, quiet, as_json, debug).execute())
+    def work() -> int:
+        if not golden and (update_golden or absolute or relative or standard_errors or junit):
+            raise InputError("--update-golden, --junit and the tolerances need golden results. Add --golden DIR.")
+        tolerances = read_tolerances(absolute, relative, standard_errors)
+        check = Golden(golden, update_golden, tolerances, junit) if golden else None
+        changes = _dated(settings, valuation_date)
+        with logging_to(log_file):
+            return RunCommand(specs, output, changes, workers, check, quiet, as_json, debug).execute()
+
+    raise typer.Exit(guarded(work, debug).code)
+
+
+def _dated(settings: list[str] | None, valuation_date: str | None) -> list[str]:
+    return [*(settings or []), *([] if valuation_date is None else [f"valuation_date='{valuation_date}'"])]
+
+
+@app.command()
+def compare(
+    golden: Annotated[Path, typer.Argument(metavar="GOLDEN", help="The result folder that is trusted.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="The one to check.")],
+    absolute: Absolute = None,
+    relative: Relative = None,
+    standard_errors: Errors = None,
+    junit: Junit = None,
+    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print nothing if they agree.")] = False,
+    debug: Debug = False,
+) -> None:
+    """Check two result folders against each other, row by row."""
+    from alm_cli.cli.compare import compare_folders, read_tolerances
+
+    def work() -> int:
+        return compare_folders(golden, new, read_tolerances(absolute, relative, standard_errors), junit, quiet)
+
+    raise typer.Exit(guarded(work, debug).code)
+
+
+@app.command()
+def explain(
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="The earlier result folder.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="The later one.")],
+    workers: Workers = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+    debug: Debug = False,
+) -> None:
+    """Split the change in each headline figure into its causes."""
+    from alm_cli.cli.changes import print_explanation
+
+    raise typer.Exit(guarded(lambda: print_explanation(old, new, workers, as_json, as_csv), debug).code)
+
+
+@app.command()
+def history(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Searched for result folders.")],
+    run: Annotated[str, typer.Option(metavar="NAME", help="Which run of each.")] = "base",
+    as_json: Json = False,
+    as_csv: Csv = False,
+    debug: Debug = False,
+) -> None:
+    """Show the headline figures over time."""
+    from alm_cli.cli.changes import print_history
+
+    raise typer.Exit(guarded(lambda: print_history(folder, run, as_json, as_csv), debug).code)
 
 
 @app.command()
@@ -73,13 +165,17 @@ def init(
 
 
 @app.command()
-def validate(specs: Specs, settings: Settings = None, debug: Debug = False) -> None:
+def validate(
+    specs: Specs, settings: Settings = None, valuation_date: ValuationDate = None, debug: Debug = False
+) -> None:
     """Say how each spec and its inputs are read, and list every problem."""
     from functools import partial
 
     from alm_cli.cli.validate import describe
 
-    raise typer.Exit(max(guarded(partial(describe, spec, settings or []), debug).code for spec in specs))
+    raise typer.Exit(
+        max(guarded(partial(describe, spec, _dated(settings, valuation_date)), debug).code for spec in specs)
+    )
 
 
 @app.command()
@@ -109,4 +205,5 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a run that is told to stop tidies up.
     app(prog_name="alm")

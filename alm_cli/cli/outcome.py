@@ -7,7 +7,7 @@ from typing import NamedTuple
 from alm_cli.cli.terminal import complain
 from alm_cli.errors import InputError
 
-DONE, BAD_INPUT, FAILED = 0, 2, 3
+DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
 
 
 class Outcome(NamedTuple):
@@ -15,9 +15,9 @@ class Outcome(NamedTuple):
     problems: tuple[str, ...] = ()
 
 
-def guarded(work: Callable[[], object], debug: bool) -> Outcome:
+def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
     try:
-        work()
+        return Outcome(work() or DONE)
     except BrokenPipeError:  # Whoever was reading the output has stopped: no fault of ours.
         raise
     except KeyboardInterrupt:
@@ -30,7 +30,6 @@ def guarded(work: Callable[[], object], debug: bool) -> Outcome:
         for problem in outcome.problems:
             complain("error", problem)
         return outcome
-    return Outcome(DONE)
 
 
 def _outcome(error: Exception) -> Outcome:

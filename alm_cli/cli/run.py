@@ -7,14 +7,34 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.cli.outcome import guarded
+from alm_cli.assembly.job import Job
+from alm_cli.cli.compare import comparison_lines, write_junit
+from alm_cli.cli.outcome import BAD_INPUT, DIFFERENT, DONE, FAILED, guarded
 from alm_cli.cli.summary import summary_lines
-from alm_cli.cli.terminal import complain, progress_bar, say
+from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
 from alm_cli.errors import InputError
-from alm_cli.reporting.folder import folder_name, refuse_unless_replaceable, write_dated_folder, write_folder
-from alm_cli.reporting.results import arrow_tables
+from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
+from alm_cli.reporting.folder import (
+    folder_name,
+    read_folder,
+    refuse_unless_replaceable,
+    write_dated_folder,
+    write_folder,
+)
+from alm_cli.reporting.headlines import rows_of
+from alm_cli.reporting.results import Results
+from alm_cli.spec.keeping import with_date
 
 RESULTS = Path("results")
+_OUTCOMES = {DONE: "done", DIFFERENT: "check failed", BAD_INPUT: "bad input", FAILED: "failed"}
+
+
+@dataclass(frozen=True)
+class Golden:
+    folder: Path
+    update: bool
+    tolerances: Tolerances
+    junit: Path | None
 
 
 @dataclass
@@ -23,54 +43,102 @@ class RunCommand:
     output: Path | None
     settings: list[str]
     workers: int | None
+    golden: Golden | None
     quiet: bool
     as_json: bool
     debug: bool
     _folders: dict[str, Path] = field(default_factory=dict)
+    _comparisons: list[Comparison] = field(default_factory=list)
 
     def execute(self) -> int:
         """A bad spec does not stop the rest. The exit code is the worst of them."""
-        reports, worst = [], 0
+        reports: list[dict[str, Any]] = []
         for spec in self.specs:
-            report: dict[str, Any] = {"spec": str(spec), "name": None, "folder": None, "summary": [], "warnings": []}
+            log(f"{spec}: started")
+            report: dict[str, Any] = {"spec": str(spec), "name": None, "folder": None}
+            report |= {"summary": [], "warnings": [], "breaches": [], "differences": []}
             outcome = guarded(partial(self._run, spec, report), self.debug)
             reports.append(report | {"exit_code": outcome.code, "errors": outcome.problems})
-            worst = max(worst, outcome.code)
+            log(f"{spec}: {_OUTCOMES[outcome.code]}" + f"; results are in {report['folder']}" * bool(report["folder"]))
+        worst = max(int(report["exit_code"]) for report in reports)
+        if self.golden and self.golden.junit:
+            write_junit(self.golden.junit, self._comparisons, {r["spec"]: r["errors"] for r in reports if r["errors"]})
         if self.as_json:
             print(json.dumps({"results": reports}, indent=2))
+        if len(self.specs) > 1:
+            table = "\n".join(aligned([["spec", "outcome", "results"], *map(_closing_row, reports)], 3))
+            if not (self.quiet or self.as_json):
+                say(table)
+            elif worst:
+                complain("error", f"not every spec passed.\n{table}")
         return worst
 
-    def _run(self, spec: Path, report: dict[str, Any]) -> None:
+    def _run(self, spec: Path, report: dict[str, Any]) -> int:
         job = pipeline.load(spec, self.settings)
         if job.problems:
             raise InputError(*job.problems)
-        folder = self._folder(job.name, spec)
-        self._warn(spec, job.warnings)
+        folder = self._place(self.output, job, spec) if self.output else None
+        golden = self._place(self.golden.folder, job, spec, written=self.golden.update) if self.golden else None
+        expected = self._expected(golden) if golden else None
+        self._complain("warning", spec, job.warnings)
         with progress_bar(not self.quiet) as progress:
             results = pipeline.value(job, self.workers, progress)
         if folder:
             write_folder(results, folder)
         else:
             folder = write_dated_folder(results, RESULTS)
-        summary = arrow_tables(results)["summary"].to_pylist() if self.as_json else []
-        report |= {"name": job.name, "folder": str(folder), "summary": summary, "warnings": results.warnings}
-        if not (self.quiet or self.as_json):
-            say("\n".join([*summary_lines(results), "", f"Results are in {folder}"]) + "\n" * (len(self.specs) > 1))
-        self._warn(spec, results.warnings[len(job.warnings) :])
+        page = ": open report.html" * ("html" in results.manifest["spec"]["output"]["formats"])
+        breaches = results.manifest["breaches"]
+        report |= {"name": job.name, "folder": str(folder), "warnings": results.warnings, "breaches": breaches}
+        report["summary"] = rows_of(results, "summary") if self.as_json else []
+        self._say(
+            "\n".join([*summary_lines(results), "", f"Results are in {folder}{page}"]) + "\n" * (len(self.specs) > 1)
+        )
+        self._complain("warning", spec, results.warnings[len(job.warnings) :])
+        self._complain("limit breached", spec, breaches)
+        if self.golden and expected is not None:
+            self._comparisons.append(comparison := compare(expected, results, self.golden.tolerances))
+            report["differences"] = list(map(str, comparison.differences))
+            lines = "\n".join(comparison_lines(comparison))
+            complain("golden check failed", lines) if comparison.differences else self._say(lines)
+        elif golden:
+            write_folder(results, golden)
+            self._say(f"The golden results in {golden} now hold these figures.")
+        return DIFFERENT if breaches or report["differences"] else DONE
 
-    def _warn(self, spec: Path, warnings: list[str]) -> None:
-        for warning in warnings:
-            complain("warning", f"{spec}: {warning}" if len(self.specs) > 1 else warning)
-
-    def _folder(self, name: str, spec: Path) -> Path | None:
-        """Checked before the work is done."""
-        if self.output is None:
+    def _expected(self, folder: Path) -> Results | None:
+        if not self.golden or self.golden.update:
             return None
-        folder = self.output / folder_name(name) if len(self.specs) > 1 else self.output
-        if (key := str(folder).casefold()) in self._folders:
-            raise InputError(
-                f"{spec} and {self._folders[key]} would both write to {folder}. Give each a name of its own."
-            )
+        if not folder.exists():
+            raise InputError(f"there are no golden results in {folder}. Add --update-golden to make them.")
+        expected = read_folder(folder)
+        if len(self.specs) == 1:
+            refuse_unknown_names(self.golden.tolerances, expected)
+        return expected
+
+    def _say(self, text: str) -> None:
+        if not (self.quiet or self.as_json):
+            say(text)
+
+    def _complain(self, kind: str, spec: Path, messages: list[str]) -> None:
+        for message in messages:
+            complain(kind, f"{spec}: {message}" if len(self.specs) > 1 else message)
+
+    def _place(self, given: Path, job: Job, spec: Path, written: bool = True) -> Path:
+        """A spec's own folder, checked before the work is done."""
+        folder = Path(with_date(str(given), job.runs[0].spec.valuation_date, str(spec)))
+        folder = folder / folder_name(job.name) if len(self.specs) > 1 else folder
+        if (key := str(folder.resolve()).casefold()) in self._folders:
+            if self._folders[key] is spec:
+                raise InputError(f"--output and --golden both name {folder}. Keep them apart.")
+            raise InputError(f"{spec} and {self._folders[key]} would both use {folder}. Give each a name of its own.")
         self._folders[key] = spec
-        refuse_unless_replaceable(folder)
+        if written:
+            refuse_unless_replaceable(folder)
         return folder
+
+
+def _closing_row(report: dict[str, Any]) -> list[str]:
+    checks = ["limit breached"] * bool(report["breaches"]) + ["differs from golden"] * bool(report["differences"])
+    outcome = ", ".join(checks) if report["exit_code"] == DIFFERENT else _OUTCOMES[report["exit_code"]]
+    return [report["spec"], outcome, report["folder"] or "none"]

@@ -4,29 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from alm_cli.reporting.results import Results, arrow_tables
+from alm_cli.reporting.headlines import METHODS, Row, decimals_for, percent, rows_of
+from alm_cli.reporting.results import Results
 
-Row = dict[str, Any]
 MOST_RUNS_SHOWN = 12
 _MOST_BLOCKS_SHOWN = 12
-_METHODS = {
-    "cfvm": "worst of four scenarios",
-    "simulation": "by simulation",
-    "scenarios": "worst of all scenarios",
-    "moments": "by moments",
-    "mack": "Mack",
-    "sdp": "standard-deviation principle",
-    "duration": "duration model",
-    "var": "value at risk",
-    "es": "expected shortfall",
-    "exact": "exact",
-    "long_only": "cheapest long-only cover",
-}
 
 
 def summary_lines(results: Results) -> Iterator[str]:
     spec, runs = results.manifest["spec"], defaultdict(list)
-    for row in arrow_tables(results)["summary"].to_pylist():
+    for row in rows_of(results, "summary"):
         runs[row["run"]].append(row)
     facts = [spec["name"], spec.get("valuation_date"), spec.get("currency")]
     if any(row["std_error"] is not None for row in runs["base"]):
@@ -51,10 +38,9 @@ class _Run:
     def __init__(self, rows: list[Row], measures: dict[str, Any]) -> None:
         self._rows, self._measures = rows, measures
         self.notes: list[str] = []
-        size = max(
-            abs(row["value"] or 0) for row in rows if row["measure"] in ("undiscounted_liability", "market_value")
+        self._decimals = decimals_for(
+            r["value"] for r in rows if r["measure"] in ("undiscounted_liability", "market_value")
         )
-        self._decimals = 0 if size >= 100_000 else 2 if size >= 10 else 4
 
     def sections(self) -> Iterator[list[list[str]]]:
         yield list(self._liabilities())
@@ -71,7 +57,7 @@ class _Run:
                 yield [title, "surplus at the horizon", "additional reserve", ""]
             key = {name: end[name] for name in ("method", "scenario", "level")}
             (reserve,) = self._find("additional_reserve", segment="cash", **key)
-            label = end["scenario"] or f"simulated, {_percent(end['level'])}"
+            label = end["scenario"] or f"simulated, {percent(end['level'])}"
             marks = self._marks(reserve, *self._find("lowest_surplus", **key))
             yield [f"  {label}", self._money(end), self._money(reserve) + self._error(reserve), marks]
 
@@ -101,7 +87,7 @@ class _Run:
             (required,) = self._find(
                 "required_assets", scenario="", method=pad["method"], level=pad["level"], segment="total"
             )
-            label = f"  {_percent(pad['level'])}" + ("" if pad["method"] == "total" else f", {pad['method']} only")
+            label = f"  {percent(pad['level'])}" + ("" if pad["method"] == "total" else f", {pad['method']} only")
             yield [
                 label,
                 self._money(central),
@@ -125,8 +111,8 @@ class _Run:
             for row in self._find(measure, segment="total"):
                 parts = (
                     title,
-                    _METHODS.get(row["method"], row["method"].replace("_", " ")),
-                    row["level"] and _percent(row["level"]),
+                    METHODS.get(row["method"], row["method"].replace("_", " ")),
+                    row["level"] and percent(row["level"]),
                     row["scenario"].replace("_", " "),
                 )
                 yield [", ".join(filter(None, parts)), self._money(row) + self._error(row), self._marks(row)]
@@ -139,7 +125,7 @@ class _Run:
             yield [f"Share of the variance: {row['method']}", _share(row), self._marks(row)]
         for row in self._find("required_assets", scenario="best_mix"):
             yield [
-                f"Required assets, {_percent(row['level'])}, best mix",
+                f"Required assets, {percent(row['level'])}, best mix",
                 self._money(row) + self._error(row),
                 self._marks(row),
             ]
@@ -147,7 +133,7 @@ class _Run:
             yield [f"Best mix: {row['segment']}", _share(row), self._marks(row)]
         for row in self._find("capital_contribution"):
             yield [
-                f"Surplus for {row['segment']}, {row['method']}, {_percent(row['level'])}",
+                f"Surplus for {row['segment']}, {row['method']}, {percent(row['level'])}",
                 self._money(row) + self._error(row),
                 "",
             ]
@@ -171,10 +157,6 @@ class _Run:
         notes = [row["note"] for row in rows if row["note"]]
         self.notes += [note for note in notes if note not in self.notes]
         return "".join(f"[{self.notes.index(note) + 1}]" for note in notes)
-
-
-def _percent(level: float) -> str:
-    return f"{100 * level:.6g}%"
 
 
 def _share(row: Row) -> str:

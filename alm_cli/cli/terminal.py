@@ -2,12 +2,18 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import UTC, datetime
+from pathlib import Path
 from time import monotonic
+from typing import BinaryIO
+
+from alm_cli.errors import InputError
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PATIENCE_SECONDS = 0.5
+_logs: list[BinaryIO] = []
 
 
 def harmless(text: str) -> str:
@@ -22,6 +28,37 @@ def say(text: str = "") -> None:
 def complain(kind: str, text: str) -> None:
     sys.stdout.flush()
     print(harmless(f"{kind}: {text}"), file=sys.stderr)
+    log(f"{kind}: {text}")
+
+
+def log(text: str) -> None:
+    """A log that cannot be written, as on a full disk, does not stop the run."""
+    for file in _logs:
+        with suppress(OSError):
+            lines = harmless(text).replace("\n", "\n    ")
+            file.write(f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ} {lines}\n".encode(errors="backslashreplace"))
+
+
+@contextmanager
+def logging_to(path: Path | None) -> Iterator[None]:
+    with ExitStack() as stack:
+        if path:
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                _logs.append(stack.enter_context(path.open("ab", buffering=0)))
+            except OSError as error:
+                raise InputError(
+                    f"{path}: cannot write the log: {error.strerror}. Choose another --log-file."
+                ) from error
+            stack.callback(_logs.pop)
+        yield
+
+
+def aligned(rows: Sequence[Sequence[str]], labels: int = 1) -> list[str]:
+    """The first columns to the left, and the figures to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust] * labels + [str.rjust] * len(widths)
+    return ["   ".join(pad(c, w) for pad, c, w in zip(pads, row, widths, strict=False)).rstrip() for row in rows]
 
 
 @contextmanager

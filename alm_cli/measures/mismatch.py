@@ -11,7 +11,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import BONDS
 from alm_cli.measures.accumulation import cfvm_values, equilibrium_value
 from alm_cli.measures.cautions import model_note, tail_check
-from alm_cli.measures.findings import Finding, figure, notes
+from alm_cli.measures.findings import Detail, Finding, figure, notes
 from alm_cli.measures.moments import value_moments
 from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.options.position import Course, Position
@@ -111,6 +111,8 @@ class CostOfMismatch:
         for scenario, value in equilibrium.items():
             percentile = distribution.probability(value + projection.negligible)
             yield figure("scenario_percentile", "simulation", percentile, scenario=scenario)
+        columns = dict(zip(("level", "present_value", "std_error"), distribution.table(), strict=True))
+        yield Detail("mismatch_distribution", columns)
         yield from variance_shares("present_value_variance_share", sample, seen)
         if "future" in seen:
             for name, values in zip(_VALUES, (seen["total"], seen["future"]), strict=True):

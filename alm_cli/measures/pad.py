@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from alm_cli.cash_flows import CashFlows
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Detail, Finding, figure, notes
@@ -13,8 +11,6 @@ from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.simulation.engine import Observations
 from alm_cli.simulation.projection import Block, Projection
 from alm_cli.simulation.sample import Distribution, Estimate, Sample
-
-_TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
 
 
 @dataclass(frozen=True)
@@ -84,13 +80,12 @@ class Pad:
             yield figure("diversification", "", Estimate(saving, sample.mean(influence).std_error), level=level)
 
     def _table(self, method: str, distribution: Distribution) -> Detail:
-        levels = sorted({*_TABLED_LEVELS, *self.levels})
-        values, errors = np.array([(q.value, q.std_error) for q in map(distribution.quantile, levels)], dtype=float).T
+        levels, values, errors = distribution.table(self.levels)
         return Detail(
             "distribution",
             {
                 "method": [method] * len(levels),
-                "level": np.array(levels),
+                "level": levels,
                 "required_assets": values,
                 "std_error": errors,
             },

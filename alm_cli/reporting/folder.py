@@ -3,11 +3,9 @@
 import json
 import os
 import re
-import secrets
-import shutil
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import UTC, datetime
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +14,14 @@ import pyarrow.parquet
 
 from alm_cli.errors import InputError, listing
 from alm_cli.reporting.csv_tables import from_csv, to_csv
-from alm_cli.reporting.manifest import FORMAT_VERSION, WRITER
-from alm_cli.reporting.results import Results, arrow_tables
+from alm_cli.reporting.manifest import FORMAT_VERSION
+from alm_cli.reporting.publishing import MANIFEST, WRITER, hidden_name, publish, strangers, turn_to_write
+from alm_cli.reporting.results import Results, arrow_tables, kept_files
+from alm_cli.reporting.workbook import to_workbook
+from alm_cli.spec.keeping import KEPT_SPEC
 
-MANIFEST = "manifest.json"
 LATEST = "latest"
+_STAMP = re.compile(rb"\d{8}T\d{6}\.\d+Z")
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.I)
 
 
@@ -38,7 +39,7 @@ def refuse_unless_replaceable(folder: Path) -> None:
             return
         if not folder.is_dir():
             raise InputError(f"{folder} is a file, not a folder. Choose another --output.")
-        if others := sorted({path.name for path in folder.iterdir()} - _files_written(folder)):
+        if others := strangers(folder):
             raise InputError(
                 f"{folder} holds files that are not an earlier result: {listing(others, 4)}. "
                 "It is left as it is. Choose an empty or new folder for --output."
@@ -49,61 +50,50 @@ def refuse_unless_replaceable(folder: Path) -> None:
         raise InputError(f"{folder}: cannot use this folder: {error.strerror}. Choose another --output.") from error
 
 
-def _files_written(folder: Path) -> set[str]:
-    with suppress(InputError):
-        return {name for name in (MANIFEST, *_read_manifest(folder)["files"]) if (folder / name).is_file()}
-    return set()
-
-
 def write_folder(results: Results, folder: Path) -> None:
-    folder = folder.resolve()
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    fresh, old = (folder.with_name(f".{folder.name[:60]}.{secrets.token_hex(4)}.{end}") for end in ("new", "old"))
-    fresh.mkdir()
-    try:
-        for name, content in _files(results):
-            with (fresh / name).open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-        refuse_unless_replaceable(folder)
-        if folder.exists():
-            folder.rename(old)
-        fresh.rename(folder)
-    finally:
-        if old.exists() and not folder.exists():
-            old.rename(folder)
-        for leftover in fresh, old:
-            shutil.rmtree(leftover, ignore_errors=True)
+    publish(_files(results), folder.resolve(), refuse_unless_replaceable)
 
 
 def write_dated_folder(results: Results, root: Path) -> Path:
-    """`root/<name>/<UTC time>`, with `latest` beside it."""
+    """`root/<name>/<UTC time>`, with `latest` beside it, unless something of the user's has that name."""
     parent = root / folder_name(results.manifest["name"])
-    folder = parent / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ}"
+    folder, latest = parent / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ}", parent / LATEST
     write_folder(results, folder)
-    pointer, latest = parent / f".{LATEST}.{secrets.token_hex(4)}", parent / LATEST
-    if latest.is_dir() and not latest.is_symlink():
-        return folder
-    try:
-        pointer.symlink_to(folder.name, target_is_directory=True)
-    except OSError:  # Windows allows links only to some users. A file that names the folder serves instead.
-        pointer.write_text(folder.name, encoding="utf-8")
-    pointer.replace(latest)
+    with turn_to_write(parent):
+        if os.path.lexists(latest) and not "" < _pointed_at(latest) < folder.name:
+            return folder
+        pointer = hidden_name(latest, "new")
+        try:
+            pointer.symlink_to(folder.name, target_is_directory=True)
+        except OSError:  # Windows allows links only to some users. A file that names the folder serves instead.
+            pointer.write_text(folder.name, encoding="utf-8")
+        pointer.replace(latest)
     return folder
 
 
-def _files(results: Results) -> Iterator[tuple[str, bytes]]:
-    tables, names = arrow_tables(results), []
-    for name, table in tables.items():
-        for kind in results.manifest["spec"]["output"]["formats"]:
-            names.append(f"{name}.{kind}")
-            yield names[-1], to_csv(table) if kind == "csv" else _to_parquet(table)
+def _pointed_at(latest: Path) -> str:
+    """The dated folder that a pointer of ours names."""
+    name = bytes(latest.readlink()) if latest.is_symlink() else latest.read_bytes() if latest.is_file() else b""
+    return name.decode() if _STAMP.fullmatch(name) else ""
+
+
+def _files(results: Results) -> dict[str, bytes]:
+    tables, formats = arrow_tables(results), results.manifest["spec"]["output"]["formats"]
+    writers = {"parquet": _to_parquet, "csv": to_csv}
+    kinds = [kind for kind in writers if kind in formats] or list(writers)
+    files = {f"{name}.{kind}": writers[kind](table) for name, table in tables.items() for kind in kinds}
+    if "html" in formats:
+        from alm_cli.reporting.page.page import to_page
+
+        files["report.html"] = to_page(results)
+    if "xlsx" in formats:
+        files["results.xlsx"] = to_workbook(results)
+    files |= kept_files(results)
     columns = {
         name: {f.name: "text" if f.type == pa.string() else "number" for f in t.schema} for name, t in tables.items()
     }
-    manifest = results.manifest | {"files": names, "tables": columns}
-    yield MANIFEST, json.dumps(manifest, indent=2, default=str).encode() + b"\n"
+    manifest = results.manifest | {"files": list(files), "tables": columns}
+    return files | {MANIFEST: json.dumps(manifest, indent=2, default=str).encode() + b"\n"}
 
 
 def _to_parquet(table: Any) -> bytes:
@@ -123,17 +113,41 @@ def _read_manifest(folder: Path) -> dict[str, Any]:
     return manifest
 
 
-def read_folder(location: str | os.PathLike[str]) -> Results:
+def _followed(location: str | os.PathLike[str]) -> Path:
     folder = Path(location)
-    if folder.name == LATEST and folder.is_file():
-        folder = folder.with_name(folder.read_text(encoding="utf-8").strip())
+    return folder.with_name(name) if folder.name == LATEST and (name := _pointed_at(folder)) else folder
+
+
+def kept_spec(location: str | os.PathLike[str]) -> Path:
+    """The spec in a result folder, whose inputs must be as they were read. The path of a spec is left as it is."""
+    folder = _followed(location)
+    if not folder.is_dir():
+        return folder
+    for kept in (kept for kept in _read_manifest(folder)["inputs"] if kept["kept_as"]):
+        path = folder / kept["kept_as"]
+        if not path.is_file() or sha256(path.read_bytes()).hexdigest() != kept["sha256"]:
+            raise InputError(
+                f"{path} is missing or has changed since the run. Restore it, or run {folder / KEPT_SPEC}."
+            )
+    return folder / KEPT_SPEC
+
+
+def result_folders(root: Path) -> Iterator[Path]:
+    for parent, folders, files in os.walk(root):
+        folders[:] = [] if MANIFEST in files else sorted(name for name in folders if not name.startswith("."))
+        if MANIFEST in files:
+            yield Path(parent)
+
+
+def read_folder(location: str | os.PathLike[str], only: str | None = None) -> Results:
+    folder = _followed(location)
     manifest = _read_manifest(folder)
     if manifest["format_version"] > FORMAT_VERSION:
         raise InputError(
             f"{folder} is in result format {manifest['format_version']}, from a later release. Upgrade alm."
         )
     tables = {}
-    for name, kinds in manifest["tables"].items():
+    for name, kinds in (item for item in manifest["tables"].items() if only in (None, item[0])):
         path = folder / (f"{name}.parquet" if f"{name}.parquet" in manifest["files"] else f"{name}.csv")
         try:
             content = path.read_bytes()

@@ -1,26 +1,29 @@
 """The record of what was valued, from what, and by which software."""
 
 import platform
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from alm_cli import __version__
-from alm_cli.assembly.job import Job, Run
-from alm_cli.measures.findings import Diagnostic, Finding
+from alm_cli.assembly.job import Job
+from alm_cli.measures.findings import Detail, Diagnostic, Finding
+from alm_cli.reporting.publishing import WRITER
+from alm_cli.spec.keeping import KEPT_SPEC, to_yaml, with_files
 from alm_cli.spec.reading import BASE_RUN
+from alm_cli.spec.run import RunSpec
 
 FORMAT_VERSION = 1
-WRITER = "alm-cli"
 _PACKAGES = ("numpy", "scipy", "pyarrow", "pandas", "pydantic", "python-calamine")
 
 
 def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds: float) -> dict[str, Any]:
-    base = _resolved(job.runs[0]) | {"name": job.name}
-    changes = {
-        run.name: {k: v for k, v in _resolved(run).items() if k != "name" and v != base.get(k)} for run in job.runs[1:]
-    }
+    base = job.runs[0].spec.model_dump(mode="json", exclude_none=True) | {"name": job.name}
+    kept = _kept_names(job)
+    changes = {run.name: _changes(job.runs[0].spec, run.spec) for run in job.runs[1:]}
     return {
         "format_version": FORMAT_VERSION,
         "writer": WRITER,
@@ -31,15 +34,41 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "spec": base,
         "runs": changes,
         "assumed": {run.name: run.assumed for run in job.runs},
-        "inputs": [{"key": r.key, "file": r.file, "sha256": r.sha256, "read_as": r.facts} for r in job.readings],
+        "inputs": [
+            {"key": r.key, "file": r.file, "sha256": r.sha256, "kept_as": r.path and kept[r.path], "read_as": r.facts}
+            for r in job.readings
+        ],
         "versions": {WRITER: __version__, "python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
         "timings": {"load_seconds": round(job.seconds, 3), "value_seconds": round(seconds, 3)},
         "warnings": [*job.warnings, *_failed_checks(findings)],
+        "breaches": [
+            str(breach) if run == BASE_RUN else f'In the run "{run}": {breach}'
+            for run, found in findings.items()
+            for finding in found
+            if isinstance(finding, Detail) and finding.table == "limits" and (breach := finding.columns["breach"][0])
+        ],
     }
 
 
-def _resolved(run: Run) -> dict[str, Any]:
-    return run.spec.model_dump(mode="json", exclude_none=True)
+def files_to_keep(job: Job) -> dict[str, bytes]:
+    names = _kept_names(job)
+    inputs = {names[reading.path]: reading.content for reading in job.readings if reading.path}
+    return {KEPT_SPEC: to_yaml(with_files(job.document, names), job.name)} | inputs
+
+
+def _kept_names(job: Job) -> dict[Path, str]:
+    """A file keeps its own name, since a block may be named after it."""
+    names, uses = dict[Path, str](), Counter[str]()
+    for path in dict.fromkeys(reading.path for reading in job.readings if reading.path):
+        uses[path.name.casefold()] += 1
+        count = uses[path.name.casefold()]
+        names[path] = f"inputs/{path.name}" if count == 1 else f"inputs/{count}.more/{path.name}"
+    return names
+
+
+def _changes(base: RunSpec, run: RunSpec) -> dict[str, Any]:
+    changed = {key for key, value in vars(run).items() if value is not vars(base)[key] and value != vars(base)[key]}
+    return run.model_dump(mode="json", exclude_none=True, include=changed)
 
 
 def _failed_checks(findings: Mapping[str, Sequence[Finding]]) -> list[str]:

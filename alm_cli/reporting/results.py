@@ -1,6 +1,6 @@
 """The results of one spec, as the Python API gives them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -10,8 +10,10 @@ if TYPE_CHECKING:
 class Results(Mapping[str, "DataFrame"]):
     """pandas tables by name: `results["summary"]`, or `results.summary`."""
 
-    def __init__(self, tables: Mapping[str, Any], manifest: dict[str, Any]) -> None:
-        self._tables = tables
+    def __init__(
+        self, tables: Mapping[str, Any], manifest: dict[str, Any], kept: Callable[[], dict[str, bytes]] = dict
+    ) -> None:
+        self._tables, self._kept = tables, kept
         self.manifest = manifest
 
     @property
@@ -26,6 +28,9 @@ class Results(Mapping[str, "DataFrame"]):
             raise AttributeError(f"these results have no table {name!r}")
         return self[name]
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._tables
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._tables)
 
@@ -39,3 +44,8 @@ class Results(Mapping[str, "DataFrame"]):
 def arrow_tables(results: Results) -> Mapping[str, Any]:
     """For our own writers, which need no pandas."""
     return results._tables
+
+
+def kept_files(results: Results) -> dict[str, bytes]:
+    """The spec and its inputs, from which the results can be made again."""
+    return results._kept()

@@ -8,6 +8,7 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 
 _INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
+_TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,12 @@ class Distribution:
             return Estimate(self.at(level))
         error, slope = self._error_and_slope(level)
         return Estimate(self.at(level), error * slope)
+
+    def table(self, more_levels: tuple[float, ...] = ()) -> tuple[Vector, Vector, Vector]:
+        """Levels, their quantiles and the errors of those."""
+        levels = sorted({*_TABLED_LEVELS, *more_levels})
+        values, errors = np.array([(q.value, q.std_error) for q in map(self.quantile, levels)], dtype=float).T
+        return np.array(levels), values, errors
 
     def influence(self, level: float) -> Vector:
         """Numbers whose mean moves as the quantile does: for the error of a sum of quantiles on the same paths."""

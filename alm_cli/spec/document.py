@@ -149,6 +149,8 @@ class _Builder:
                 raise InputError(f"{place}: *{event.anchor} refers to no complete &{event.anchor} above it.")
             node, size = self._anchors[str(event.anchor)]
             self._count += size
+            if depth + _height(node) > DEEPEST_NESTING:
+                raise InputError(f"{place}: aliases nest the spec more than {DEEPEST_NESTING} deep. Flatten it.")
         else:
             if depth > DEEPEST_NESTING:
                 raise InputError(f"{place}: the spec is nested more than {DEEPEST_NESTING} deep. Flatten it.")
@@ -164,7 +166,7 @@ class _Builder:
 
     def _value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.ScalarEvent):
-            return event.value if event.style or event.tag else _scalar(event.value)
+            return event.value if event.style or event.tag else scalar(event.value)
         if isinstance(event, yaml.SequenceStartEvent):
             items = []
             while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
@@ -182,6 +184,11 @@ class _Builder:
         return _with_merged_keys(mapping)
 
 
+def _height(node: Node) -> int:
+    inside = node.value.values() if isinstance(node.value, dict) else node.value if isinstance(node.value, list) else ()
+    return max((1 + _height(child) for child in inside), default=0)
+
+
 def _with_merged_keys(mapping: dict[str, Node]) -> dict[str, Node]:
     if (merge := mapping.pop("<<", None)) is None:
         return mapping
@@ -192,7 +199,7 @@ def _with_merged_keys(mapping: dict[str, Node]) -> dict[str, Node]:
     return mapping
 
 
-def _scalar(text: str) -> Any:
+def scalar(text: str) -> Any:
     """Unlike YAML 1.1, 1e6 is a number, while NO, 010 and 1:30 stay text."""
     text = text.strip()
     if _WHOLE.fullmatch(text):

@@ -59,7 +59,7 @@ def _number(value: Any) -> Any:
     return value
 
 
-def _date(value: Any) -> Any:
+def read_date(value: Any) -> datetime.date:
     readings = set(meanings(str(value).strip()).values()) if re.search(r"\d{4}", str(value)) else set()
     if len(readings) != 1:
         raise ValueError(f"found {value!r}, which is not plainly one date. Write it year first, like 2025-12-31.")
@@ -116,7 +116,7 @@ def _written(read: Callable[[Any], Any], *schemas: dict[str, Any]) -> tuple[Befo
 _NUMBER = _written(_number, {"type": "number"}, {"type": "string", "pattern": f"^{_WRITTEN_NUMBER.pattern}$"})
 Number = Annotated[float, *_NUMBER]
 Whole = Annotated[int, *_NUMBER]
-Date = Annotated[datetime.date, *_written(_date, {"type": "string"})]
+Date = Annotated[datetime.date, *_written(read_date, {"type": "string"})]
 Text = Annotated[str, Field(min_length=1), *_written(_text, {"type": "string"}, {"type": "number"})]
 Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
 Level = Annotated[Number, AfterValidator(_level)]

@@ -9,6 +9,7 @@ from typing import Any
 from alm_cli.errors import InputError
 from alm_cli.spec.checking import STAND_INS, Checked, Known, check
 from alm_cli.spec.document import At, Node, Origin, from_python, read_document
+from alm_cli.spec.keeping import with_dates
 from alm_cli.spec.overlay import extended, merged, with_setting
 from alm_cli.spec.run import RunSpec
 
@@ -32,15 +33,19 @@ class WrittenSpec:
     default_name: str
     runs: tuple[WrittenRun, ...]
     """The base run first."""
+    document: Node
 
 
 def read_spec(source: SpecSource, settings: Iterable[str] = ()) -> WrittenSpec:
-    document, default_name = _document(source, settings)
+    return written_spec(*_document(source, settings))
+
+
+def written_spec(document: Node, default_name: str) -> WrittenSpec:
     base = _without_runs(document)
     trees = {BASE_RUN: base} | {name: merged(base, overlay) for name, overlay in _overlays(document).items()}
     known: Known = {}
     return WrittenSpec(
-        default_name, tuple(WrittenRun(name, At(tree), check(tree, known)) for name, tree in trees.items())
+        default_name, tuple(WrittenRun(name, At(tree), check(tree, known)) for name, tree in trees.items()), document
     )
 
 
@@ -68,7 +73,7 @@ def _document(source: SpecSource, settings: Iterable[str]) -> tuple[Node, str]:
     document = extended(document)
     for setting in settings:
         document = with_setting(document, setting)
-    return document, default_name
+    return with_dates(document), default_name
 
 
 def _overlays(document: Node) -> dict[str, Node]:

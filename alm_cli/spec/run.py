@@ -9,11 +9,13 @@ from alm_cli.spec.calibration import CalibrationSpec
 from alm_cli.spec.curve import CurveSpec
 from alm_cli.spec.fields import Date, OneOrMore, Section, Text, Whole
 from alm_cli.spec.liabilities import BlockSpec
+from alm_cli.spec.limits import LimitSpec
 from alm_cli.spec.measures import MeasuresSpec, headline_measures
 from alm_cli.spec.model import ModelSpec
 
 SPEC_VERSION = 1
 MOST_PATHS = 20_000_000
+MOST_STEPS = 20_000
 
 
 class SimulationSpec(Section):
@@ -23,7 +25,8 @@ class SimulationSpec(Section):
 
 
 class OutputSpec(Section):
-    formats: OneOrMore[Literal["parquet", "csv"]] = ("parquet", "csv")
+    formats: OneOrMore[Literal["parquet", "csv", "html", "xlsx"]] = ("parquet", "csv")
+    """If neither parquet nor csv is named, both are written."""
     scenarios: bool = False
     """Write every path, in the layout that the rate model `external` reads."""
 
@@ -44,6 +47,8 @@ class RunSpec(Section):
     model: ModelSpec = Field(default_factory=ModelSpec)
     simulation: SimulationSpec = Field(default_factory=SimulationSpec)
     measures: MeasuresSpec = Field(default_factory=headline_measures)
+    limits: list[LimitSpec] = Field(default=[])
+    """A breach gives exit code 1, with the results still written."""
     calibration: CalibrationSpec | None = None
     """For `alm calibrate`; a run does not use it."""
     output: OutputSpec = Field(default_factory=OutputSpec)

@@ -38,6 +38,8 @@ measures:
   cost_of_mismatch: {levels: [0.99], borrowing_spread: 2%}
   target_capital: {levels: [0.995], horizon: 1}
 
+output: {formats: [parquet, csv, html]}    # and xlsx, for a workbook
+
 # To value variations beside this one, on the same random numbers:
 # runs:
 #   more_bonds: {assets: {mix: {bonds: 0.85, equity: 0.05}}}

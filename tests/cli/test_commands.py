@@ -63,7 +63,7 @@ def test_a_bad_spec_does_not_stop_the_others():
 
 def test_two_specs_cannot_share_a_folder():
     done = alm("run", write("b.yaml", spec(name="x")), write("c.yaml", spec(name="x")), "--output", "out")
-    assert done.exit_code == 2 and "both write to" in done.stderr
+    assert done.exit_code == 2 and "both use" in done.stderr
 
 
 def test_a_fault_of_ours_exits_3_with_a_traceback_only_on_request(monkeypatch):

@@ -15,12 +15,13 @@ import pyarrow.compute as pc
 from alm_cli.errors import InputError, nearest, suggest
 from alm_cli.loaders.table.delimited import delimited_sheets
 from alm_cli.loaders.table.sheet import Cells, Sheet
-from alm_cli.loaders.table.workbook_errors import error_cells
+from alm_cli.loaders.table.workbook_errors import cells_spanned, error_cells
 from alm_cli.spec.document import At
 from alm_cli.spec.tables import Table
 
 MOST_FILE_BYTES = 2_000_000_000
 MOST_UNPACKED_BYTES = 1_000_000_000
+MOST_CELLS = 200_000_000
 _ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 
 
@@ -33,6 +34,8 @@ class Reading:
     sha256: str | None = None
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    path: Path | None = None
+    content: bytes = b""
 
     def note(self, fact: str) -> None:
         if fact not in self.facts:
@@ -55,6 +58,7 @@ class Source:
         self._split: list[Sheet] = []
         if path := path_of(options, at):
             self.label, self.content = options.file or "", _read(path, at)
+            self.reading.path, self.reading.content = path, self.content
         if self.content.startswith((_ZIP, _OLD_EXCEL)):
             self._workbook = _open_workbook(self.content, self.label)
         elif options.sheet:
@@ -74,6 +78,8 @@ class Source:
         if found[0] in self._opened:
             return self._opened[found[0]]
         label = f'{self.label}, sheet "{found[0]}"'
+        if cells_spanned(self.content, found[0], MOST_CELLS) > MOST_CELLS:
+            raise InputError(f"{label}: it spans over {MOST_CELLS:,} cells. Delete stray cells far from the table.")
         try:
             rows = self._workbook.get_sheet_by_name(found[0]).to_python(skip_empty_area=False)
         except CalamineError as error:
@@ -159,7 +165,13 @@ def _parquet_sheet(content: bytes, label: str) -> Sheet:
     import pyarrow.parquet
 
     try:
-        table = pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(content))
+        unpacked = sum(file.metadata.row_group(n).total_byte_size for n in range(file.num_row_groups))
+        if unpacked > MOST_UNPACKED_BYTES or file.metadata.num_rows * file.metadata.num_columns > MOST_CELLS:
+            raise InputError(
+                f"{label}: it unpacks to over {MOST_UNPACKED_BYTES:,} bytes or {MOST_CELLS:,} cells. Add up its rows."
+            )
+        table = file.read()
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{label}: the Parquet file is damaged or cut short. Write it again.") from error
     columns = [

@@ -1,0 +1,87 @@
+"""`alm explain` and `alm history`: how the headline figures have changed."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from alm_cli.cli.terminal import aligned, complain, say
+from alm_cli.errors import InputError
+from alm_cli.explanation import explain
+from alm_cli.reporting import headlines as figures
+from alm_cli.reporting.csv_tables import to_csv
+from alm_cli.reporting.folder import read_folder, result_folders
+
+_IN_HISTORY = ("central_estimate", "pad", "cost_of_mismatch", "target_capital", "additional_reserve", "market_value")
+
+
+def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool) -> None:
+    explanation = explain(old, new, workers)
+    changes = explanation.changes
+    for note in explanation.notes:
+        complain("warning", note)
+    lines = [{"old": change.old["value"], **change.steps, "new": change.new["value"]} for change in changes]
+    if as_json or as_csv:
+        rows = [
+            {key: change.old[key] for key in figures.KEY} | {"step": step, "value": value}
+            for change, line in zip(changes, lines, strict=True)
+            for step, value in line.items()
+        ]
+        return _print_rows("steps", rows, as_json)
+    steps = [*dict.fromkeys(step for line in lines for step in line if step != "new"), "new"]
+    decimals, table = figures.decimals_for(line["old"] for line in lines), [["", *steps]]
+    for change, line in zip(changes, lines, strict=True):
+        cells = (
+            figures.shown(change.old["measure"], line[step], decimals, "+" * (step in change.steps))
+            if step in line
+            else ""
+            for step in steps
+        )
+        table.append([figures.label(change.old), *cells])
+    return say("\n".join(aligned(table)))
+
+
+def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
+    rows = []
+    for path in result_folders(folder):
+        try:
+            results = read_folder(path, only="summary")
+        except InputError as error:
+            complain("warning", f"left out: {error}")
+            continue
+        manifest = results.manifest
+        known = {"name": manifest["name"], "valuation_date": manifest["spec"].get("valuation_date", "")}
+        known |= {"created": manifest["created"], "folder": str(path)}
+        rows += [known | row for row in figures.headlines(results, run)]
+    if not rows:
+        raise InputError(
+            f'{folder} holds no results with a run "{run}". Name a folder such as results or results/NAME.'
+        )
+    rows.sort(key=lambda row: (row["name"], row["valuation_date"], row["created"], row["folder"]))
+    if as_json or as_csv:
+        return _print_rows("history", rows, as_json)
+    columns = {figures.key_of(row): row for row in rows if row["measure"] in _IN_HISTORY}
+    cells = {(row["folder"], figures.key_of(row)): row["value"] for row in rows}
+    decimals = figures.decimals_for(cells.values())
+    table = [
+        ["", "", "", *(row["measure"] for row in columns.values())],
+        [
+            "name",
+            "valuation date",
+            "run at (UTC)",
+            *(f"{r['method']} {r['level'] or ''}".strip() for r in columns.values()),
+        ],
+    ]
+    for path, row in {row["folder"]: row for row in rows}.items():
+        values = (figures.shown("", cells[path, key], decimals) if (path, key) in cells else "" for key in columns)
+        table.append([row["name"], row["valuation_date"], row["created"][:16].replace("T", " "), *values])
+    return say("\n".join(aligned(table, 3)))
+
+
+def _print_rows(name: str, rows: list[dict[str, Any]], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({name: rows}, indent=2))
+    else:
+        sys.stdout.buffer.write(to_csv(pa.Table.from_pylist(rows)))

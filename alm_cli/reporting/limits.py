@@ -1,0 +1,48 @@
+"""Checking a run's figures against the limits that its spec states."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from alm_cli.errors import suggest
+from alm_cli.measures.findings import Detail, Figure, Finding
+from alm_cli.reporting.headlines import label
+from alm_cli.spec.limits import LimitSpec
+
+_KEYS = ("measure", "method", "segment", "scenario", "level")
+
+
+def check_limits(limits: Sequence[LimitSpec], findings: Sequence[Finding]) -> Iterator[Detail]:
+    """A figure that is empty, or was never produced, has not been shown to be within its limit."""
+    figures = [finding for finding in findings if isinstance(finding, Figure)]
+    for limit in limits:
+        (assets,) = (f.value or 0.0 for f in figures if (f.measure, f.segment) == ("market_value", "assets"))
+        rows, missing = figures, ""
+        for key in (key for key in _KEYS if getattr(limit, key) is not None):
+            known, wanted = dict.fromkeys(str(getattr(f, key)) for f in rows), getattr(limit, key)
+            if not (rows := [f for f in rows if getattr(f, key) == wanted]):
+                missing = f'no figure has the {key} "{wanted}". {suggest(str(wanted), known)}'
+                break
+        stand_in = Figure(
+            limit.measure, limit.method or "", limit.segment, limit.scenario or "", limit.level, None, None, ""
+        )
+        for side, bound in ("at_most", limit.at_most), ("at_least", limit.at_least):
+            for row in () if bound is None else rows or [stand_in]:
+                yield _check(row, side, assets if isinstance(bound, str) else bound or 0.0, missing)
+
+
+def _check(row: Figure, side: str, bound: float, missing: str) -> Detail:
+    breach = ""
+    if row.value is None:
+        breach = f"{label(vars(row))} cannot be checked: {missing or row.note}"
+    elif (excess := (row.value - bound) * (1 if side == "at_most" else -1)) > 1e-12 * abs(bound):
+        breach = f"{label(vars(row))} is {row.value:,.10g}, and must be {side.replace('_', ' ')} {bound:,.10g}."
+        breach += " The excess is within two standard errors." * (excess < 2 * (row.std_error or 0))
+    numbers = {"level": row.level, "value": row.value, "std_error": row.std_error, "limit": bound}
+    return Detail(
+        "limits",
+        {key: [getattr(row, key)] for key in _KEYS[:-1]}
+        | {"side": [side]}
+        | {key: np.array([number], float) for key, number in numbers.items()}
+        | {"breach": [breach]},
+    )

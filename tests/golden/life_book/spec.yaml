@@ -1,0 +1,31 @@
+version: 1
+name: life_book
+valuation_date: '2025-12-31'
+currency: EUR
+curve: {file: inputs/curve.csv, quotes: zero, compounding: annual}
+liabilities:
+- name: life
+  policies: inputs/policies.csv
+  mortality: {file: inputs/mortality.csv, improvement: 1%}
+assets:
+  mix: {bonds: 0.75, equity: 0.15, property: 0.05, cash: 0.05}
+  bonds: {duration: 14}
+model:
+  rates: {type: hull_white, mean_reversion: 0.08, volatility: 0.9%}
+  sectors:
+    equity: {volatility: 18%, risk_premium: 4%}
+    property: {volatility: 11%, risk_premium: 2.5%}
+  correlations:
+    rates: {equity: -0.15, property: 0.1}
+    equity: {property: 0.3}
+simulation: {paths: 4000, seed: 1}
+measures:
+  pad:
+    levels: [0.75, 0.995]
+  cost_of_mismatch:
+    levels: [0.99]
+    borrowing_spread: 2%
+  target_capital:
+    levels: [0.995]
+    horizon: 1
+output: {formats: csv}
