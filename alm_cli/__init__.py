@@ -21,15 +21,17 @@ def run(
     *,
     output: str | PathLike[str] | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
 ) -> Results:
     """Value a spec, given as a path or a mapping, and return its tables.
 
     Files are written only when `output` names a folder. Paths in a mapping are relative to the
     working directory. A bad spec or input raises `InputError`; warnings are in `Results.warnings`.
+    `scheduler` is the address of a Dask cluster; trouble with it raises `RuntimeError`.
     """
     from alm_cli import pipeline
 
-    return pipeline.run(spec, output, workers)
+    return pipeline.run(spec, output, workers, scheduler)
 
 
 def load_results(folder: str | PathLike[str]) -> Results:

@@ -1,4 +1,4 @@
-"""The one error that a user is meant to see, and the means to gather several into one."""
+"""The errors that a user is meant to see, and the means to gather several into one."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,6 +14,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n\n".join(self.problems)
+
+
+class ClusterError(RuntimeError):
+    """The cluster cannot do the work. The message says why, and what to do."""
 
 
 class Problems:

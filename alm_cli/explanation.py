@@ -12,6 +12,7 @@ from alm_cli.cash_flows import DAYS_PER_YEAR
 from alm_cli.errors import InputError
 from alm_cli.reporting.folder import kept_spec, read_folder
 from alm_cli.reporting.headlines import Row, headlines, key_of
+from alm_cli.simulation.executors import Threads
 from alm_cli.spec.document import Node, read_document
 from alm_cli.spec.keeping import with_files
 from alm_cli.spec.reading import written_spec
@@ -88,7 +89,7 @@ def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> It
         if job.problems:
             notes.append(f"The step {step} cannot be valued alone, and is joined to the next: {job.problems[0]}")
             return None
-        return {key_of(row): row for row in headlines(pipeline.value(job, workers))}
+        return {key_of(row): row for row in headlines(pipeline.value(job, Threads(workers)))}
 
     yield "software", (figures := valued("software", 0.0))
     yield "time", (figures := valued("time", years) if years else figures)

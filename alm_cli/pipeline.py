@@ -14,14 +14,19 @@ from alm_cli.measures.curve_report import extrapolated_shares
 from alm_cli.measures.findings import Finding
 from alm_cli.measures.liability_checks import liability_findings
 from alm_cli.measures.overtaking import overtaking_level
-from alm_cli.measures.scenario_checks import MartingaleTest, model_gaps
+from alm_cli.measures.scenario_checks import model_gaps
+from alm_cli.measures.simulated import take_measures
 from alm_cli.reporting.folder import kept_spec, refuse_unless_replaceable, write_folder
 from alm_cli.reporting.limits import check_limits
 from alm_cli.reporting.manifest import build_manifest, files_to_keep
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import build_tables
-from alm_cli.simulation.engine import Progress, simulate
+from alm_cli.simulation.cluster import executor_for
+from alm_cli.simulation.engine import Progress
+from alm_cli.simulation.executors import Executor, Threads
 from alm_cli.spec.reading import SpecSource, read_calibration, read_spec
+
+_THREADS = Threads()
 
 
 def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
@@ -32,9 +37,9 @@ def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
     return job
 
 
-def value(job: Job, workers: int | None = None, progress: Callable[[str, int, int], None] | None = None) -> Results:
+def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int, int], None] | None = None) -> Results:
     start = perf_counter()
-    findings = {run.name: list(_measure(run, workers, progress and partial(progress, run.name))) for run in job.runs}
+    findings = {run.name: list(_measure(run, executor, progress and partial(progress, run.name))) for run in job.runs}
     for run in job.runs[1:]:
         findings[run.name] += overtaking_level(findings[job.runs[0].name], findings[run.name])
     for run in (run for run in job.runs if run.spec.limits):
@@ -43,7 +48,7 @@ def value(job: Job, workers: int | None = None, progress: Callable[[str, int, in
     return Results(build_tables(findings), manifest, partial(files_to_keep, job))
 
 
-def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterator[Finding]:
+def _measure(run: Run, executor: Executor, progress: Progress | None) -> Iterator[Finding]:
     projection, fitted = run.project(), run.curve.fitted
     yield from central_estimates(projection, fitted.note)
     if fitted.market_end:
@@ -51,23 +56,17 @@ def _measure(run: Run, workers: int | None, progress: Progress | None) -> Iterat
     yield from run.curve.findings
     yield from cash_flow_details(projection)
 
-    horizons = {measure: time for measure in run.measures if (time := measure.paths_until(projection)) is not None}
-    horizon = max(horizons.values(), default=0.0)
-    if horizon and projection.economy.is_random:
-        horizons[MartingaleTest(horizon, must_pass=run.spec.model.rates.type != "external")] = horizon
-    sample, seen = simulate(
-        projection, [measure.observe for measure in horizons], horizon, run.sampling, workers, progress
-    )
-    observed = dict(zip(horizons, seen, strict=True))
-    for measure in dict.fromkeys([*run.measures, *horizons]):
-        yield from measure.report(projection, sample, observed.get(measure, {}))
+    findings, horizon = take_measures(projection, run.measures, run.sampling, executor, progress)
+    yield from findings
     for exact_measure in run.exact_measures:
         yield from exact_measure(projection)
     yield from liability_findings(projection, simulated=bool(horizon))
     yield from model_gaps(projection, simulated=bool(horizon))
 
 
-def run(source: SpecSource, output: str | os.PathLike[str] | None, workers: int | None) -> Results:
+def run(
+    source: SpecSource, output: str | os.PathLike[str] | None, workers: int | None, scheduler: str | None
+) -> Results:
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}, but it must be at least 1.")
     job = load(source)
@@ -75,7 +74,8 @@ def run(source: SpecSource, output: str | os.PathLike[str] | None, workers: int 
         raise InputError(*job.problems)
     if output is not None:
         refuse_unless_replaceable(Path(output))
-    results = value(job, workers)
+    with executor_for(workers, scheduler) as executor:
+        results = value(job, executor)
     if output is not None:
         write_folder(results, Path(output))
     return results

@@ -14,7 +14,7 @@ from alm_cli.assembly.inputs import Inputs
 from alm_cli.assembly.life import slow_blocks
 from alm_cli.assembly.measures import Subject, is_simulated, plan_measures
 from alm_cli.assembly.options import Pricing
-from alm_cli.assembly.paths import path_count, refuse_beyond_scenarios, scenario_output
+from alm_cli.assembly.paths import build_sampling, refuse_beyond_scenarios, scenario_output
 from alm_cli.curves.curve import FlatCurve
 from alm_cli.errors import InputError, Problems
 from alm_cli.loaders.table.headings import CURRENCY_CODES
@@ -124,15 +124,17 @@ def _assemble_run(
     economy = build_economy(spec, at / "model", pricing, fund, inputs, assumed, warnings)
     ends = (float(option.contract.times[-1]) for option in (*book.options.values(), *fund.options))
     last_flow = max(book.expected.end, fund.bonds.flows.end if fund.bonds else 0, *ends)
-    paths = path_count(spec, economy, warnings)
-    sampling = Sampling(paths, spec.simulation.seed)
+    sampling = build_sampling(spec, economy, warnings)
     plan = plan_measures(
         spec, at / "measures", Subject(curve.fitted, book, fund, economy, sampling, last_flow), inputs, warnings
     )
     refuse_beyond_scenarios(economy, at / "model" / "rates", plan.until, plan.review)
-    measures = [*plan.measures, *scenario_output(spec, at / "output" / "scenarios", paths, plan.until, last_flow)]
+    measures = [
+        *plan.measures,
+        *scenario_output(spec, at / "output" / "scenarios", sampling.most_paths, plan.until, last_flow),
+    ]
     if is_simulated(spec.measures):
-        warnings += slow_blocks(book, paths)
+        warnings += slow_blocks(book, sampling.paths)
     steps = spec.simulation.steps_per_year
     if (years := max(last_flow, *plan.horizons, 0)) * steps > MOST_STEPS:
         raise InputError(

@@ -72,6 +72,9 @@ def run(
     settings: Settings = None,
     valuation_date: ValuationDate = None,
     workers: Workers = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Simulate on this Dask cluster: tcp://HOST:PORT.")
+    ] = None,
     golden: Annotated[Path | None, typer.Option(metavar="DIR", help="Compare the results with these.")] = None,
     update_golden: Annotated[bool, typer.Option("--update-golden", help="Accept the new figures as golden.")] = False,
     absolute: Absolute = None,
@@ -88,6 +91,7 @@ def run(
     """Value each spec, and write its results."""
     from alm_cli.cli.compare import read_tolerances
     from alm_cli.cli.run import Golden, RunCommand
+    from alm_cli.simulation.cluster import executor_for
 
     def work() -> int:
         if not golden and (update_golden or absolute or relative or standard_errors or junit):
@@ -95,8 +99,13 @@ def run(
         tolerances = read_tolerances(absolute, relative, standard_errors)
         check = Golden(golden, update_golden, tolerances, junit) if golden else None
         changes = _dated(settings, valuation_date)
+
+        def execute() -> int:
+            with executor_for(workers, scheduler) as executor:
+                return RunCommand(specs, output, changes, executor, check, quiet, as_json, debug).execute()
+
         with logging_to(log_file):
-            return RunCommand(specs, output, changes, workers, check, quiet, as_json, debug).execute()
+            return guarded(execute, debug).code
 
     raise typer.Exit(guarded(work, debug).code)
 

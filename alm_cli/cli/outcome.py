@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from alm_cli.cli.terminal import complain
-from alm_cli.errors import InputError
+from alm_cli.errors import ClusterError, InputError
 
 DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
 
@@ -35,6 +35,8 @@ def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
 def _outcome(error: Exception) -> Outcome:
     if isinstance(error, InputError):
         return Outcome(BAD_INPUT, error.problems)
+    if isinstance(error, ClusterError):
+        return Outcome(FAILED, (str(error),))
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
         return Outcome(FAILED, (f"{place}{error.strerror or error}. Check the folder's permissions and free space.",))

@@ -23,6 +23,7 @@ from alm_cli.reporting.folder import (
 )
 from alm_cli.reporting.headlines import rows_of
 from alm_cli.reporting.results import Results
+from alm_cli.simulation.executors import Executor
 from alm_cli.spec.keeping import with_date
 
 RESULTS = Path("results")
@@ -42,7 +43,7 @@ class RunCommand:
     specs: list[Path]
     output: Path | None
     settings: list[str]
-    workers: int | None
+    executor: Executor
     golden: Golden | None
     quiet: bool
     as_json: bool
@@ -82,7 +83,7 @@ class RunCommand:
         expected = self._expected(golden) if golden else None
         self._complain("warning", spec, job.warnings)
         with progress_bar(not self.quiet) as progress:
-            results = pipeline.value(job, self.workers, progress)
+            results = pipeline.value(job, self.executor, progress)
         if folder:
             write_folder(results, folder)
         else:

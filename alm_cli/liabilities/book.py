@@ -9,7 +9,8 @@ import numpy as np
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.deposits import DepositBlock
-from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.options.position import Position
 from alm_cli.scenarios.economy import Market, correlation_matrix, triangular_root
 from alm_cli.scenarios.rates import Draws
@@ -35,6 +36,19 @@ class Book:
         """The blocks whose payments respond to interest rates."""
         return {name: b.position for name, b in self.blocks.items() if isinstance(b, DepositBlock) and b.responds}
 
+    @property
+    def _linked(self) -> list[str]:
+        return sorted({name for pair, value in self.correlations.items() if value for name in pair})
+
+    @property
+    def calm(self) -> "Book":
+        """Without the luck that no normal of a path's own decides. The copula deals linked blocks to other paths."""
+
+        def is_kept(name: str, block: Liability) -> bool:
+            return not block.is_random or (isinstance(block, ScaledCashFlows) and name not in self._linked)
+
+        return Book({name: b if is_kept(name, b) else KnownCashFlows(b.expected) for name, b in self.blocks.items()})
+
     def segments(self) -> dict[str, CashFlows]:
         """The expected flows of everything that has rows of its own in the results."""
         groups = {name: CashFlows.total(self.blocks[b].expected for b in names) for name, names in self.groups.items()}
@@ -42,7 +56,7 @@ class Book:
 
     def sampler(self, setting: Setting) -> Sampler:
         samplers = {name: block.sampler(setting, f"liability {name}") for name, block in self.blocks.items()}
-        linked = sorted({name for pair, value in self.correlations.items() if value for name in pair})
+        linked = self._linked
         root = triangular_root(correlation_matrix(linked, self.correlations))
 
         def sample(market: Market, draws: Draws) -> Outgo:

@@ -11,8 +11,9 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import Fund
 from alm_cli.measures.findings import Figure, Finding, Measure, figure
 from alm_cli.scenarios.economy import Market
-from alm_cli.simulation.engine import Observations, Sampling, joined, sample_block
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.engine import Sampling, joined, sample_block
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BLOCK_SIZE
 
@@ -43,6 +44,10 @@ class BestMix:
     sampling: Sampling
     _found: dict[Projection, Projection] = field(default_factory=dict)
 
+    @property
+    def tails(self) -> list[Tail]:
+        return self.objective.tails
+
     def paths_until(self, projection: Projection) -> float | None:
         """The search is made here, once, before the run's own paths confirm its result."""
         self._found[projection] = projection.with_weights(self._search(projection))
@@ -52,7 +57,7 @@ class BestMix:
         return self.objective.observe(Block(self._found[block.projection], block.market, block.outgo, block.weights))
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        best = self._found.pop(projection)
+        best = self._found[projection]
         row = self._figure(best, sample, seen)
         yield replace(row, scenario=SCENARIO)
         for sector, weight in best.fund.weights.items():

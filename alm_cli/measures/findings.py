@@ -6,8 +6,8 @@ from math import isfinite
 from typing import Protocol, TypeAlias
 
 from alm_cli.arrays import Vector
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Estimate, Sample
 
 
@@ -71,6 +71,10 @@ Finding: TypeAlias = Figure | Diagnostic | Detail
 
 class Measure(Protocol):
     """Turns each block of paths into per-path numbers, and the collected numbers into findings."""
+
+    @property
+    def tails(self) -> list[Tail]:
+        """The quantiles that it reports, towards which the sampling leans. Unobserved names are ignored."""
 
     def paths_until(self, projection: Projection) -> float | None:
         """How far the paths must run; None if the measure needs none."""

@@ -17,8 +17,8 @@ from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.options.position import Course, Position
 from alm_cli.scenarios.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.scenarios.new_money import shifted_forwards
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _VALUES = ("present_value", "future_value")
@@ -34,6 +34,10 @@ class CostOfMismatch:
     shift: float
     quantiles: tuple[float, ...]
     own_scenarios: Mapping[str, NamedScenario]
+
+    @property
+    def tails(self) -> list[Tail]:
+        return [Tail("total", level) for level in (*(1 - level for level in self.levels), *self.quantiles)]
 
     def paths_until(self, projection: Projection) -> float | None:
         return self.horizon if "simulation" in self.methods else None

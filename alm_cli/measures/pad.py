@@ -8,8 +8,8 @@ from alm_cli.cash_flows import CashFlows
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Detail, Finding, figure, notes
 from alm_cli.measures.variance_split import observe_split, variance_shares
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Distribution, Estimate, Sample
 
 
@@ -18,6 +18,10 @@ class Pad:
     levels: tuple[float, ...]
     basis: Literal["asset_mix", "risk_free"]
     methods: tuple[str, ...]
+
+    @property
+    def tails(self) -> list[Tail]:
+        return [Tail(name, level) for name in {"total", *self.methods} for level in self.levels]
 
     def paths_until(self, projection: Projection) -> float:
         return projection.book.expected.end

@@ -9,8 +9,8 @@ from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.liabilities.claims.block import ClaimsBlock
 from alm_cli.measures.findings import Detail, Diagnostic, Figure, Finding, figure
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _WARNING_SHARE_HELD = 0.01
@@ -19,6 +19,10 @@ _WARNING_SHARE_HELD = 0.01
 @dataclass(frozen=True, eq=False)
 class ReserveRisk:
     lines: dict[str, ClaimsBlock]
+
+    @property
+    def tails(self) -> list[Tail]:
+        return []
 
     def paths_until(self, projection: Projection) -> float:
         return 0.0

@@ -10,8 +10,8 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.measures.cautions import model_gap
 from alm_cli.measures.findings import Diagnostic, Finding
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _TEST_TIMES = (1, 5, 10, 20, 30, 50)
@@ -31,6 +31,10 @@ class MartingaleTest:
     must_pass: bool
     """Another generator's real-world scenarios need not."""
 
+    @property
+    def tails(self) -> list[Tail]:
+        return []
+
     def paths_until(self, projection: Projection) -> float:
         return self.horizon
 
@@ -41,21 +45,27 @@ class MartingaleTest:
         logs = {"cash": -_totals(market.rates.log_growth, points)}
         for name, sector in projection.economy.sectors.items():
             logs[name] = _totals(market.excess_growth[name], points) - sector.risk_premium * times[:, None]
-        sums = {}
+        sums, starts = {}, np.arange(0, len(block.weights), block.replicate_size)
+        mass = np.add.reduceat(block.weights, starts)
         for name, log in logs.items():
-            value = block.weights * np.exp(log)
-            terms = value, value**2, block.weights * log, block.weights * log**2
+            value = np.exp(log)
+            total = np.add.reduceat(block.weights * value, starts, axis=1)
+            terms = total, total**2, total * mass, *(block.weights * term for term in (value**2, log, log**2))
             sums[name] = np.array([term.sum(axis=1, keepdims=True) for term in terms])
         return sums
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         times, paths = projection.grid.times[self._points(projection)], len(sample.weights)
+        mass = np.add.reduceat(sample.weights, np.arange(0, paths, sample.replicate_size))
         for subject, sums in seen.items():
-            means, squares, log_means, log_squares = sums.sum(axis=-1) / paths
+            means, total_squares, products, squares, log_means, log_squares = sums.sum(axis=-1) / mass.sum()
             prices = projection.economy.rates.expected_discount(times) if subject == "cash" else np.ones_like(times)
-            errors = np.sqrt(np.maximum(squares - means**2, 0) / max(paths - 1, 1))
+            scatter = (total_squares - 2 * means * products) / mass.sum() + means**2 * np.sum((mass / mass.sum()) ** 2)
+            errors = np.sqrt(np.maximum(scatter, 0) * len(mass) / max(len(mass) - 1, 1))
+            # Stratified paths can show a gap too small to matter, so the alarm allows what plain paths would.
+            allowed = _MOST_ERRORS * np.maximum(errors, np.sqrt(np.maximum(squares - means**2, 0) / paths))
             telling = (log_squares - log_means**2 < _WIDEST_LOG_VARIANCE) & (paths >= _FEWEST_PATHS) & self.must_pass
-            failed = telling & (abs(means - prices) > _MOST_ERRORS * errors + 1e-6 * prices)
+            failed = telling & (abs(means - prices) > allowed + 1e-6 * prices)
             for time, mean, price, error, fails in zip(times, means, prices, errors, failed, strict=True):
                 warning = (
                     f"The scenarios fail the martingale test for {subject} at {time:g} years: {mean:.6f} against "

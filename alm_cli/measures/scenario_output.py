@@ -8,8 +8,8 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.assets.fund import CASH
 from alm_cli.measures.findings import Detail, Finding
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 TERM_MONTHS = (
@@ -34,6 +34,10 @@ class ScenarioOutput:
     def months(self) -> tuple[int, ...]:
         """Close enough together that a spline through them gives the prices back."""
         return TERM_MONTHS[: np.searchsorted(TERM_MONTHS, 12 * max(self.longest_term, 30)) + 1]
+
+    @property
+    def tails(self) -> list[Tail]:
+        return []
 
     def paths_until(self, projection: Projection) -> float:
         return self.horizon

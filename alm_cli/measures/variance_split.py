@@ -11,8 +11,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.measures.findings import Finding, figure
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block
+from alm_cli.simulation.projection import Block, Observations
 from alm_cli.simulation.sample import Estimate, Sample
 
 

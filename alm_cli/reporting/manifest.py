@@ -11,6 +11,7 @@ from typing import Any
 from alm_cli import __version__
 from alm_cli.assembly.job import Job
 from alm_cli.measures.findings import Detail, Diagnostic, Finding
+from alm_cli.measures.simulated import PATHS
 from alm_cli.reporting.publishing import WRITER
 from alm_cli.spec.keeping import KEPT_SPEC, to_yaml, with_files
 from alm_cli.spec.reading import BASE_RUN
@@ -30,7 +31,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "name": job.name,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "seed": job.runs[0].spec.simulation.seed,
-        "paths": {run.name: run.sampling.paths for run in job.runs},
+        "paths": {run: _paths(found) for run, found in findings.items()},
         "spec": base,
         "runs": changes,
         "assumed": {run.name: run.assumed for run in job.runs},
@@ -48,6 +49,10 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
             if isinstance(finding, Detail) and finding.table == "limits" and (breach := finding.columns["breach"][0])
         ],
     }
+
+
+def _paths(findings: Sequence[Finding]) -> int:
+    return sum(int(found.value or 0) for found in findings if isinstance(found, Diagnostic) and found.check == PATHS)
 
 
 def files_to_keep(job: Job) -> dict[str, bytes]:

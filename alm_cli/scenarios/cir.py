@@ -59,7 +59,7 @@ class CirRates:
         if lengths.max(initial=0) > _MONTH:
             # What the rate does between the ends matters only over long steps. A lognormal keeps it positive.
             spread = np.log1p(self.curve.volatility**2 * step**2 / 12 / (integrals + _TINY))
-            integrals *= np.exp(np.sqrt(spread) * draws.normals(f"{RATE_SOURCE} within steps") - spread / 2)
+            integrals *= np.exp(np.sqrt(spread) * draws.minor_normals(f"{RATE_SOURCE} within steps") - spread / 2)
         return integrals
 
     def _loadings(self, times: Vector, maturities: Vector) -> tuple[Vector, list[Vector]]:

@@ -1,13 +1,13 @@
 """Gaussian rate models: a curve, and mean-reverting states that move it.
 
 With no state, rates follow the forward curve. One state on today's curve is Hull-White, and on Vasicek's own
-curve it is
-Vasicek. Several make a Heath-Jarrow-Morton model whose forward-rate volatilities are sums of decaying exponentials.
+curve it is Vasicek. Several make a Heath-Jarrow-Morton model whose forward-rate volatilities are sums of decaying
+exponentials.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -18,6 +18,7 @@ from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_inte
 from alm_cli.curves.short_rate import VasicekCurve
 from alm_cli.scenarios.affine import AffinePrices
 from alm_cli.scenarios.joint_moments import JointMoments, LognormalMoments
+from alm_cli.scenarios.linear_steps import LinearSteps
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RatePaths
 
 
@@ -48,31 +49,29 @@ class GaussianRates:
         return list(product(range(len(self.speeds)), range(len(self.speeds))))
 
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
-        """Exact for steps of any length.
+        normals = [draws.normals(_source(motion)) for motion in np.flatnonzero(self.volatilities.any(axis=1)).tolist()]
+        normals += [draws.minor_normals(f"{_source(i)} within steps") for i in range(len(self.speeds) * self.is_random)]
+        states, growth = _stepper(self, times.tobytes()).run(normals)
+        return RatePaths(times, growth, AffinePrices(times, states, self._loadings))
+
+    def _steps(self, times: Vector) -> Paths:
+        """The states and the short rate's integral over each step, as multiples of (states, normals, 1). It is exact.
 
         A state's integral over a step is regressed on the step's Brownian increments, and further normals supply the
         residual. The equation of motion then gives the state: it changes by drift h - speed x integral + shock.
         """
-        step, states = np.diff(times)[:, None], []
-        growth = np.diff(self.convexity(times) - self.curve.log_discount(times))[:, None]
-        residual_roots = self._residual_roots(step[:, 0])
+        step, count = np.diff(times)[:, None], len(self.speeds)
+        motions = self.volatilities[self.volatilities.any(axis=1)]
+        unit = np.eye(count + len(motions) + count * self.is_random + 1)
+        starts, shocks, within, one = np.split(unit, [count, count + len(motions), -1])
+        residual_roots = self._residual_roots(step[:, 0])[..., : len(within)]
+        states, growth = [], np.diff(self.convexity(times) - self.curve.log_discount(times))[:, None] * one
         for index, speed in enumerate(self.speeds):
-            change = self.drifts[index] * step
-            for motion, volatility in enumerate(self.volatilities[:, index]):
-                if volatility:
-                    change = change + volatility * np.sqrt(step) * draws.normals(_source(motion))
-            integral = annuity_integral(speed, step) / step * change
-            for other in range(len(self.speeds)) if self.is_random else ():
-                integral = integral + residual_roots[:, index, other, None] * draws.normals(
-                    f"{_source(other)} within steps"
-                )
-            state = np.zeros((len(times), integral.shape[1]))
-            np.subtract(change, speed * integral, out=state[1:])
-            for point, persistence in enumerate(np.exp(-speed * step[:, 0])):
-                state[point + 1] += persistence * state[point]
-            growth = growth + integral + annuity(speed, step) * state[:-1]
-            states.append(state)
-        return RatePaths(times, growth, AffinePrices(times, np.broadcast_arrays(*states), self._loadings))
+            change = self.drifts[index] * step * one + np.sqrt(step) * (motions[:, index] @ shocks)
+            integral = annuity_integral(speed, step) / step * change + residual_roots[:, index] @ within
+            states.append(np.exp(-speed * step) * starts[index] + change - speed * integral)
+            growth = growth + integral + annuity(speed, step) * starts[index]
+        return np.stack([*states, growth], axis=1)
 
     def convexity(self, times: Vector) -> Vector:
         """Half the variance of the short rate's integral from time 0."""
@@ -111,9 +110,7 @@ class GaussianRates:
         return total
 
     def _residual_roots(self, lengths: Vector) -> Paths:
-        """For each step, the square root of the covariance that the Brownian increments leave in the
-        states' integrals.
-        """
+        """For each step, the root of the covariance that the Brownian increments leave in the states' integrals."""
         residual = np.zeros((len(lengths), *self._covariance.shape))
         for m, n in self._pairs:
             a, b = self.speeds[m], self.speeds[n]
@@ -133,6 +130,11 @@ class GaussianRates:
                 self._covariance[m, n] / 2 * annuity(self.speeds[m] + self.speeds[n], times)
             )
         return intercept, slopes
+
+
+@lru_cache(4)
+def _stepper(model: GaussianRates, times: bytes) -> LinearSteps:
+    return LinearSteps(model._steps(np.frombuffer(times)))
 
 
 def forward_path(curve: Curve, times: Vector) -> RatePaths:

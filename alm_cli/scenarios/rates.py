@@ -31,6 +31,9 @@ class Draws(Protocol):
     def normals(self, source: str) -> Paths:
         """Independent standard normals, one per step and path. A source gives the same ones every time."""
 
+    def minor_normals(self, source: str) -> Paths:
+        """Standard normals, one per step and path, for what happens within a step and adds little variance."""
+
 
 class BondPrices(Protocol):
     def log_price(self, points: slice, maturities: Vector) -> Paths:

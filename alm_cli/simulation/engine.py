@@ -1,23 +1,20 @@
-"""Runs blocks of paths on threads, keeping only what the measures observe."""
+"""Runs blocks of paths, keeping only what the measures observe."""
 
-import os
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.scenarios.grid import Grid
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.design import Design
+from alm_cli.simulation.executors import Executor, numerical_settings
+from alm_cli.simulation.pilot import FEWEST_PATHS, Watch, choose_design
+from alm_cli.simulation.projection import Block, Observations, Observer, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BLOCK_SIZE, Streams
 
-_MOST_DEFAULT_WORKERS = 8  # Each worker holds a block in memory.
-
-Observations = Mapping[str, Vector]
-"""Named numbers, one per path. Those of successive blocks are joined along the last axis."""
-Observer = Callable[[Block], Observations]
 Progress = Callable[[int, int], None]
 """Told the paths done and the paths wanted."""
 
@@ -26,51 +23,55 @@ Progress = Callable[[int, int], None]
 class Sampling:
     paths: int
     seed: int
+    plain: bool
+    precision: float | None
+    """The relative standard error to reach, by adding paths."""
+    most_paths: int
 
 
-def simulate(
-    projection: Projection,
-    observers: Sequence[Observer],
-    horizon: float,
-    sampling: Sampling,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> tuple[Sample, list[Observations]]:
-    """What each observer saw on every path up to the horizon: the same for any number of workers."""
-    if not observers:
-        return Sample(np.ones(1)), []
-    grid, paths = projection.grid.until(horizon), sampling.paths if projection.is_random else 1
+class Simulation:
+    """What each watch saw on every path so far: the same whoever ran the blocks."""
 
-    def observe(start: int) -> tuple[Vector, list[Observations]]:
-        with np.errstate(all="ignore"):  # A path that overflows leaves its figures empty, with a note.
-            block = sample_block(projection, grid, sampling.seed, start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start))
-            return block.weights, [observer(block) for observer in observers]
+    def __init__(self, projection: Projection, watches: Sequence[Watch], sampling: Sampling) -> None:
+        grid = projection.grid.until(max(watch.horizon for watch in watches))
+        self.design: Design | None = None
+        if projection.is_random and not sampling.plain and sampling.paths >= FEWEST_PATHS:
+            with numerical_settings(), np.errstate(all="ignore"):
+                self.design = choose_design(projection, grid, watches, sampling.paths)
+        self._work = partial(_observe, projection, grid, [w.observe for w in watches], sampling.seed, self.design)
+        self.sample, self.seen = Sample(np.ones(0)), list[Observations]()
 
-    weights, seen = [], []
-    pool = ThreadPoolExecutor(workers or _default_workers())
-    try:
-        for block_weights, observations in pool.map(observe, range(0, paths, BLOCK_SIZE)):
+    def extend(self, paths: int, executor: Executor, progress: Progress | None) -> None:
+        """To this many paths in all. Those so far must be whole blocks."""
+        starts = range(len(self.sample.weights), paths, BLOCK_SIZE)
+        weights, seen = [self.sample.weights], [self.seen] if self.seen else []
+        blocks = [(start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start)) for start in starts]
+        for done, (block_weights, observations) in enumerate(executor(self._work, blocks), 1):
             weights.append(block_weights)
             seen.append(observations)
             if progress:
-                progress(min(len(weights) * BLOCK_SIZE, paths), paths)
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return Sample(np.concatenate(weights), Streams.replicate_size), [
-        joined(blocks) for blocks in zip(*seen, strict=True)
-    ]
+                progress(min(starts.start + done * BLOCK_SIZE, paths), paths)
+        self.sample = Sample(np.concatenate(weights), self.design.replicate_size if self.design else 1)
+        self.seen = [joined(parts) for parts in zip(*seen, strict=True)]
+
+
+def _observe(
+    projection: Projection,
+    grid: Grid,
+    observers: Sequence[Observer],
+    seed: int,
+    design: Design | None,
+    place: tuple[int, int],
+) -> tuple[Vector, list[Observations]]:
+    with np.errstate(all="ignore"):  # A path that overflows leaves its figures empty, with a note.
+        block = projection.block(grid, Streams(seed, *place, grid, design))
+        return block.weights, [observer(block) for observer in observers]
 
 
 def sample_block(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Block:
-    streams = Streams(seed, number, paths, grid)
-    market = projection.economy.simulate(grid.times, streams)
-    return Block(projection, market, projection.sample_outgo(market, streams), streams.weights)
+    """Plain paths."""
+    return projection.block(grid, Streams(seed, number, paths, grid))
 
 
 def joined(blocks: Sequence[Observations]) -> Observations:
     return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
-
-
-def _default_workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, _MOST_DEFAULT_WORKERS)

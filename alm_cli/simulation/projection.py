@@ -1,9 +1,9 @@
 """Everything that one run projects, on one grid; and one block of its paths."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from alm_cli.liabilities.liability import Outgo, Sampler, Setting
 from alm_cli.scenarios.economy import Economy, Market
 from alm_cli.scenarios.external import ExternalEconomy
 from alm_cli.scenarios.grid import Grid
+from alm_cli.simulation.streams import Streams
 
 
 class Projection:
@@ -69,6 +70,18 @@ class Projection:
     def sample_outgo(self) -> Sampler:
         return self.book.sampler(self.setting)
 
+    def block(self, grid: Grid, streams: Streams) -> "Block":
+        return self._block(self.economy, self.sample_outgo, grid, streams)
+
+    def calm(self, grid: Grid) -> Callable[[Streams], "Block"]:
+        """Makes blocks in which only the normals are random: there is no luck in deaths, claims or defaults."""
+        credit = self.economy.credit and replace(self.economy.credit, default_rate=0.0)
+        return partial(self._block, replace(self.economy, credit=credit), self.book.calm.sampler(self.setting), grid)
+
+    def _block(self, economy: Economy, sample_outgo: Sampler, grid: Grid, streams: Streams) -> "Block":
+        market = economy.simulate(grid.times, streams)
+        return Block(self, market, sample_outgo(market, streams), streams.weights, streams.replicate_size)
+
     def place(self, flows: CashFlows) -> Vector:
         return self.grid.place(flows, self.curve)
 
@@ -80,8 +93,11 @@ class Projection:
 class Block:
     """Simulated once, shown to every measure, then dropped."""
 
-    def __init__(self, projection: Projection, market: Market, outgo: Outgo, weights: Vector) -> None:
+    def __init__(
+        self, projection: Projection, market: Market, outgo: Outgo, weights: Vector, replicate_size: int = 1
+    ) -> None:
         self.projection, self.market, self.outgo, self.weights = projection, market, outgo, weights
+        self.replicate_size = replicate_size
         self._invested: Invested | None = None
 
     def funding(self, outgo: Paths) -> Funding:
@@ -92,3 +108,8 @@ class Block:
     def per_path(self, values: Vector) -> Vector:
         """A number for each path, even if this one is the same on all of them."""
         return values * np.ones_like(self.weights)
+
+
+Observations = Mapping[str, Vector]
+"""Named numbers, one per path. Those of successive blocks are joined along the last axis."""
+Observer = Callable[[Block], Observations]

@@ -8,6 +8,7 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 
 _INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
+_NARROWEST_INTERVAL = 0.1  # Of the tail. Stratified paths have errors so small that few would lie within them.
 _TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
 
 
@@ -59,7 +60,7 @@ class Sample:
         return mean, self.mean((1 + scores**2) / 2) * deviation, Estimate(skewness, error)
 
     def distribution(self, values: Vector) -> "Distribution":
-        order = np.argsort(values, kind="stable")
+        order = np.argsort(values)
         cumulative = np.cumsum(self.weights[order])
         return Distribution(self, values, values[order], cumulative / cumulative[-1])
 
@@ -96,13 +97,16 @@ class Distribution:
 
     def _error_and_slope(self, level: float) -> tuple[float, float]:
         error = self.sample.mean(self.values <= self.at(level)).std_error or 1 / len(self.values)
-        low, high = max(level - _INTERVAL * error, 0), min(level + _INTERVAL * error, 1)
+        reach = max(_INTERVAL * error, _NARROWEST_INTERVAL * min(level, 1 - level))
+        low, high = max(level - reach, 0), min(level + reach, 1)
         return error, (self.at(high) - self.at(low)) / (high - low)
 
     def probability(self, at_most: float) -> Estimate:
         return self.sample.mean(np.where(np.isfinite(self.values), self.values <= at_most, np.nan))
 
     def paths_beyond(self, level: float) -> int:
-        """How many paths lie in the nearer tail."""
+        """How many paths lie in the nearer tail, counted as the paths of equal weight that would tell as much."""
         below = int(np.searchsorted(self.cumulative, level + 1e-12))
-        return min(below, len(self.values) - below)
+        weights = np.diff(self.cumulative, prepend=0.0)
+        weights = weights[:below] if level < 0.5 else weights[below:]
+        return round(weights.sum() ** 2 / np.sum(weights**2)) if weights.any() else 0

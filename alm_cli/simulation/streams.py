@@ -3,39 +3,60 @@
 from hashlib import sha256
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.grid import Grid
+from alm_cli.simulation.design import Design
 
 BLOCK_SIZE = 2000
 """Paths. Fixed, because it decides which random numbers each path gets."""
 
 
 class Streams:
-    """Plain Monte Carlo: every path is an independent replicate of weight 1."""
+    """With no design, every path is a replicate of weight 1."""
 
-    replicate_size = 1
-
-    def __init__(self, seed: int, block: int, paths: int, grid: Grid) -> None:
+    def __init__(self, seed: int, block: int, paths: int, grid: Grid, design: Design | None = None) -> None:
         self._seed, self._block, self.paths, self._grid = seed, block, paths, grid
         self.first = block * BLOCK_SIZE
         self._drawn: dict[str, Paths] = {}
-
-    @property
-    def weights(self) -> Vector:
-        return np.ones(self.paths)
+        self.shocks: dict[str, Paths] = {}
+        """The normals that a design may steer."""
+        self.weights, self.replicate_size = np.ones(paths), 1
+        if design:
+            shocks = {source: self._shocks(source, len(basis)) for source, basis in design.basis.items()}
+            self.weights, self.replicate_size = design.steer(shocks, self.generator("design")), design.replicate_size
 
     def generator(self, source: str) -> np.random.Generator:
         name = int.from_bytes(sha256(source.encode()).digest()[:16])
         return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self._seed, spawn_key=(self._block, name))))
 
     def normal(self, source: str) -> Vector:
-        return self.generator(source).standard_normal(self.paths)
+        return self._shocks(source, 1).ravel()
 
     def normals(self, source: str) -> Paths:
         if source not in self._drawn:
             self._drawn[source] = self._brownian_steps(source)
         return self._drawn[source]
+
+    def minor_normals(self, source: str) -> Paths:
+        """Over short steps, the paths read one series from different starts, each with a random sign.
+
+        Every path still has independent normals, uncorrelated with any other path's, for a fraction of the drawing.
+        """
+        steps = len(self._grid.times) - 1
+        if self._grid.steps_per_year < 12 or not steps:
+            return self._fresh(source, (steps, self.paths))
+        series = self._fresh(source, (self.paths + steps - 1,))
+        return sliding_window_view(series, self.paths) * np.sign(self._fresh(f"sign of {source}", (self.paths,)))
+
+    def _fresh(self, source: str, shape: tuple[int, ...]) -> Paths:
+        return self.generator(source).standard_normal(shape)
+
+    def _shocks(self, source: str, rows: int) -> Paths:
+        if source not in self.shocks:
+            self.shocks[source] = self._fresh(source, (rows, self.paths))
+        return self.shocks[source]
 
     def _brownian_steps(self, source: str) -> Paths:
         """Standardised increments of a Brownian motion that is drawn at the regular steps and bridged between them.
@@ -45,18 +66,18 @@ class Streams:
         clock = self._grid.times * self._grid.steps_per_year
         starts, lengths = clock[:-1], np.diff(clock)
         regular_step = (starts + lengths / 2).astype(np.intp)
-        unspent = self.generator(source).standard_normal((regular_step.max(initial=-1) + 1, self.paths))
+        regular = self._shocks(source, int(regular_step.max(initial=-1)) + 1)
         time_left = regular_step + 1 - starts
-        inside = time_left - lengths > 1e-9
-        if not inside.any():
-            return unspent
-        normals = np.zeros((len(lengths), self.paths))
-        normals[inside] = self.generator(f"bridge of {source}").standard_normal((inside.sum(), self.paths))
-        rank = np.arange(len(lengths)) - np.searchsorted(regular_step, regular_step)
+        inside = np.flatnonzero(time_left - lengths > 1e-9)
+        if not len(inside):
+            return regular
+        normals, noise = regular[regular_step], self._fresh(f"bridge of {source}", (len(inside), self.paths))
+        rank = inside - np.searchsorted(regular_step, regular_step[inside])
         for turn in range(rank.max() + 1):
-            steps = np.flatnonzero(rank == turn)
-            length, left = lengths[steps, None], time_left[steps, None]
-            bridge = np.sqrt(np.maximum(1 - length / left, 0))
-            normals[steps] = np.sqrt(length) / left * unspent[regular_step[steps]] + bridge * normals[steps]
-            unspent[regular_step[steps]] -= np.sqrt(length) * normals[steps]
+            # A step takes its part of what is left of the regular step's normal, and hands the rest to the next.
+            steps, own = inside[rank == turn], noise[rank == turn]
+            share, whole = (lengths[steps] / time_left[steps])[:, None], normals[steps]
+            normals[steps] = np.sqrt(share) * whole + np.sqrt(1 - share) * own
+            rest = np.sqrt(1 - share) * whole - np.sqrt(share) * own
+            normals[steps[steps + 1 < len(normals)] + 1] = rest[steps + 1 < len(normals)]
         return normals

@@ -1,13 +1,13 @@
 """The whole spec of one run."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from alm_cli.spec.assets import AssetsSpec
 from alm_cli.spec.calibration import CalibrationSpec
 from alm_cli.spec.curve import CurveSpec
-from alm_cli.spec.fields import Date, OneOrMore, Section, Text, Whole
+from alm_cli.spec.fields import Date, Number, OneOrMore, Section, Text, Whole
 from alm_cli.spec.liabilities import BlockSpec
 from alm_cli.spec.limits import LimitSpec
 from alm_cli.spec.measures import MeasuresSpec, headline_measures
@@ -22,6 +22,20 @@ class SimulationSpec(Section):
     paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] = 100_000
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
     steps_per_year: Annotated[Whole, Field(ge=1, le=365)] = 12
+    sampling: Literal["auto", "plain"] = "auto"
+    """auto stratifies the paths and leans them towards the tails that the measures report."""
+    precision: Annotated[Number, Field(gt=0, lt=1)] | None = None
+    """Add paths until each headline figure's standard error is at most this share of it."""
+    max_paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] | None = None
+    """The most that `precision` may take. By default 2,000,000."""
+
+    @model_validator(mode="after")
+    def _cap_fits(self) -> Self:
+        if self.max_paths and self.precision and self.given("paths") and self.max_paths < self.paths:
+            raise ValueError(
+                f"max_paths is {self.max_paths:,}, but the run starts with {self.paths:,} paths. Raise it."
+            )
+        return self
 
 
 class OutputSpec(Section):

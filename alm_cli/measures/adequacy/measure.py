@@ -17,8 +17,8 @@ from alm_cli.options.position import Position
 from alm_cli.scenarios.economy import Market
 from alm_cli.scenarios.grid import MINUTE, nearest
 from alm_cli.scenarios.new_money import NewMoney
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 BEFORE_TAX, AFTER_TAX = "investment_year", "after_tax"
@@ -43,6 +43,10 @@ class Adequacy:
     @property
     def _tax_rates(self) -> dict[str, float]:
         return {BEFORE_TAX: 0.0} | ({} if self.tax_rate is None else {AFTER_TAX: self.tax_rate})
+
+    @property
+    def tails(self) -> list[Tail]:
+        return [Tail(f"{BEFORE_TAX} {CASH}", level) for level in self.levels]
 
     def paths_until(self, projection: Projection) -> float | None:
         return self.horizon if self.levels else None

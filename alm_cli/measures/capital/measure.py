@@ -13,8 +13,8 @@ from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Diagnostic, Finding, figure, notes
-from alm_cli.simulation.engine import Observations
-from alm_cli.simulation.projection import Block, Projection
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Estimate, Sample
 
 CLOSED_FORMS = ("duration", "lognormal_bound")
@@ -34,6 +34,11 @@ class TargetCapital:
     """Of the probability of failure, for the method `split`. None chooses the one that needs least capital."""
     has_bound: bool = False
     contributions: bool = False
+
+    @property
+    def tails(self) -> list[Tail]:
+        names = ("needed", "market", "insurance") if "split" in self.methods else ("needed",)
+        return [Tail(name, level) for name in names for level in self.levels]
 
     def paths_until(self, projection: Projection) -> float | None:
         return None if set(self.methods) <= set(CLOSED_FORMS) else self.horizon

@@ -1,0 +1,176 @@
+"""Finds where each figure's tail lies, from a few hundred paths that are the same for every seed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.scenarios.grid import Grid
+from alm_cli.simulation.design import MOST_DIRECTIONS, Component, Design, normal_scores
+from alm_cli.simulation.projection import Block, Observer, Projection
+from alm_cli.simulation.streams import Streams
+
+_PLAIN_PATHS = 250
+_PILOT_BLOCK = 10**8  # Beyond any block of the run itself.
+_SEGMENTS = 24
+_NUDGE = 0.05
+_TURNS = 2
+_TAIL_DEVIATION = 0.6
+_CLOSEST_AIMS = 0.75  # Standard deviations. Paths aimed at one point serve another this near.
+_MOST_AIMS = 12
+_REPLICATE_SIZES = (1000, 500, 250, 100, 50)
+_FEWEST_REPLICATES = 40
+FEWEST_PATHS = _REPLICATE_SIZES[-1] * _FEWEST_REPLICATES
+
+
+class Tail(NamedTuple):
+    """A quantile that a measure reports, of one of the numbers that it observes."""
+
+    name: str
+    level: float
+
+
+class Watch(NamedTuple):
+    observe: Observer
+    tails: Sequence[Tail]
+    horizon: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Aim:
+    direction: Vector
+    score: float
+    correlation: float
+    """Of the observed number with the normals along the direction."""
+
+
+def choose_design(projection: Projection, grid: Grid, watches: Sequence[Watch], paths: int) -> Design | None:
+    """None if no direction moves any figure, as when all the risk is in deaths or claims."""
+    if not (watches := [watch for watch in watches if watch.tails]):
+        return None
+    pilot = _Pilot(projection, grid, [grid.times[grid.point(watch.horizon)] for watch in watches])
+    if not pilot.rows or not (aims := [aim for watch in watches for aim in pilot.aims(watch)]):
+        return None
+    basis = _orthonormal([aim.direction for aim in aims])
+    tails = _about_tails(aims, basis)
+    # The true distribution keeps a share that caps every weight at 2.5, or at 1.67 beside luck that cannot be aimed.
+    aimed = (0.4 if projection.book.is_random else 0.6) * bool(tails)
+    components = [Component(1 - aimed, np.eye(basis.shape[1])[0])]
+    components += [replace(tail, share=aimed / len(tails)) for tail in tails]
+    size = next(size for size in _REPLICATE_SIZES if size * _FEWEST_REPLICATES <= paths)
+    return Design({source: part for source, part in pilot.by_source(basis).items() if part.any()}, components, size)
+
+
+def _orthonormal(directions: Sequence[Vector]) -> Matrix:
+    basis = directions[0][:, None]
+    for direction in directions[1:]:
+        rest = direction - basis @ (basis.T @ direction)
+        if (length := np.linalg.norm(rest)) > 0.02 and basis.shape[1] < MOST_DIRECTIONS:
+            basis = np.column_stack([basis, rest / length])
+    return basis
+
+
+def _about_tails(aims: Sequence[_Aim], basis: Matrix) -> list[Component]:
+    """The less of a number that its direction explains, the closer its component stays to the true distribution."""
+    tails, centres = list[Component](), [np.zeros(basis.shape[1])]
+    for aim in sorted(aims, key=lambda aim: -round(aim.score, 6)):
+        direction = basis.T @ aim.direction
+        centre = aim.score * aim.correlation * direction
+        if len(tails) < _MOST_AIMS and np.linalg.norm(centres - centre, axis=1).min() > _CLOSEST_AIMS:
+            kept = float(np.linalg.norm(direction))
+            correlation = aim.correlation * kept
+            deviation = (1 - correlation**2 * (1 - _TAIL_DEVIATION**2)) ** 0.5
+            tails.append(Component(0.0, direction / kept, aim.score * correlation, deviation))
+            centres.append(centre)
+    return tails
+
+
+class _Given(Streams):
+    """Chosen normals, and zeros for any others."""
+
+    def __init__(self, shocks: Mapping[str, Paths], paths: int, grid: Grid) -> None:
+        super().__init__(0, 0, paths, grid)
+        self.shocks.update(shocks)
+
+    def _fresh(self, source: str, shape: tuple[int, ...]) -> Paths:
+        return np.zeros(shape)
+
+
+class _Pilot:
+    """A point is one path's normals, every source's end to end."""
+
+    def __init__(self, projection: Projection, grid: Grid, horizons: Sequence[float]) -> None:
+        self._projection, self._grid = projection, grid
+        streams = Streams(0, _PILOT_BLOCK, _PLAIN_PATHS, grid)
+        self._plain = projection.block(grid, streams)
+        self.rows = {source: len(streams.shocks[source]) for source in sorted(streams.shocks)}
+        if self.rows:
+            self._drawn = np.vstack([streams.shocks[source] for source in self.rows])
+            breaks = np.ceil(np.array(horizons) * grid.steps_per_year - 1e-6)
+            self._lengths = [_segment_lengths(rows, breaks) for rows in self.rows.values()]
+            self._calm = projection.calm(grid)
+            self._at_centre = self._around(np.zeros(len(self._drawn)))
+
+    def by_source(self, points: Matrix) -> dict[str, Matrix]:
+        return dict(zip(self.rows, np.split(points, np.cumsum([*self.rows.values()])[:-1]), strict=True))
+
+    def aims(self, watch: Watch) -> Iterator[_Aim]:
+        plain, at_centre = watch.observe(self._plain), watch.observe(self._at_centre)
+        ranked = sorted(watch.tails, key=lambda tail: (tail.name, tail.level < 0.5), reverse=True)
+        for (name, side), tails in groupby(ranked, lambda tail: (tail.name, 1 if tail.level >= 0.5 else -1)):
+            if name not in plain or (direction := self._steepest(side * at_centre[name])) is None:
+                continue
+            scores = [side * NormalDist().inv_cdf(tail.level) for tail in tails]
+            correlation = self._correlation(direction, side * plain[name])
+            for _ in range(_TURNS if max(scores) * correlation > _CLOSEST_AIMS else 0):
+                around = self._around(max(scores) * correlation * direction)
+                if (turned := self._steepest(side * watch.observe(around)[name])) is None or turned @ direction < 0.5:
+                    break
+                direction, correlation = turned, max(correlation, self._correlation(turned, side * plain[name]))
+            yield from (_Aim(direction, score, correlation) for score in scores)
+
+    def _around(self, point: Vector) -> Block:
+        """The point itself, then a small step from it in each segment of time of each source."""
+        lengths = np.concatenate(self._lengths)
+        points = np.repeat(point[:, None], len(lengths) + 1, axis=1)
+        segment = np.repeat(np.arange(len(lengths)), lengths)
+        points[np.arange(len(point)), segment + 1] += _NUDGE / np.sqrt(lengths[segment])
+        return self._calm(_Given(self.by_source(points), points.shape[1], self._grid))
+
+    def _steepest(self, values: Vector) -> Vector | None:
+        changes = np.where(abs(values[1:] - values[0]) > self._projection.negligible, values[1:] - values[0], 0)
+        if not (changes.any() and np.isfinite(values).all()):
+            return None
+        parts = np.split(changes / abs(changes).max(), np.cumsum([len(lengths) for lengths in self._lengths])[:-1])
+        gradient = np.concatenate(
+            [_sloped(part / np.sqrt(lengths), lengths) for part, lengths in zip(parts, self._lengths, strict=True)]
+        )
+        direction: Vector = gradient / np.linalg.norm(gradient)
+        return direction
+
+    def _correlation(self, direction: Vector, values: Vector) -> float:
+        """By ranks, since a quantile does not mind how the values are stretched."""
+        ranks = np.argsort(np.argsort([direction @ self._drawn, values], kind="stable"))
+        first, second = normal_scores((ranks + 0.5) / len(values))
+        return max(float(first @ second / (first @ first)), 0.0)
+
+
+def _segment_lengths(rows: int, breaks: Vector) -> Indices:
+    """Short at first, where shocks matter most, and ending at each measure's horizon."""
+    edges = np.round(rows * np.linspace(0, 1, _SEGMENTS + 1) ** 1.5) if rows > _SEGMENTS else np.arange(rows + 1)
+    return np.diff(np.union1d(edges, breaks[breaks < rows])).astype(np.intp)
+
+
+def _sloped(means: Vector, lengths: Indices) -> Vector:
+    """A value per step from a mean per segment, with the gentler of the slopes on either side: jumps stay sharp."""
+    middles = np.cumsum(lengths) - lengths / 2
+    between = np.diff(means) / np.diff(middles)
+    before, after = np.append(0, between), np.append(between, 0)
+    slopes = np.where(before * after > 0, np.sign(after) * np.minimum(abs(before), abs(after)), 0)
+    segment = np.repeat(np.arange(len(lengths)), lengths)
+    values: Vector = means[segment] + slopes[segment] * (np.arange(len(segment)) + 0.5 - middles[segment])
+    return values
