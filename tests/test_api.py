@@ -11,7 +11,7 @@ from tests.support import spec, write
 
 def test_the_public_names_and_arguments_are_pinned():
     assert sorted(alm_cli.__all__) == ["InputError", "__version__", "load_results", "run"]
-    assert list(inspect.signature(alm_cli.run).parameters) == ["spec", "output", "workers"]
+    assert list(inspect.signature(alm_cli.run).parameters) == ["spec", "output", "workers", "scheduler"]
     assert list(inspect.signature(alm_cli.load_results).parameters) == ["folder"]
 
 

@@ -45,5 +45,7 @@ def _understood(run: Run) -> Iterator[str]:
     yield f"measures: {', '.join(spec.measures.model_dump(exclude_none=True))}"
     if run.measures:
         paths = f"{run.sampling.paths:,} paths" if projection.is_random else "nothing is random, so one path"
+        if projection.is_random and (precision := run.sampling.precision):
+            paths = f"to a precision of {precision:g}, with {run.sampling.paths:,} to {run.sampling.most_paths:,} paths"
         split = "" if projection.grid.holds(flows) else "; payments are split between neighbouring steps"
         yield f"simulation: {paths} of {len(projection.grid.lengths):,} steps{split}"

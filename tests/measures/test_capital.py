@@ -218,16 +218,14 @@ def test_the_best_mix_under_the_bound_is_the_optimisers():
 
 
 def test_the_best_mix_by_simulation_is_confirmed_on_fresh_paths():
-    """Against one payment, the best constant share in equities is (premium - score x volatility / root T) /
-    variance.
-    """
+    """Against one payment, the best share in equities is (premium - score x volatility / root T) / variance."""
     given = SHARES | {"assets": {"mix": {"cash": 1, "equity": 0}}, "simulation": {"paths": 20_000, "steps_per_year": 4}}
     figures = value(**given, measures={"pad": {"levels": 0.65}, "best_mix": {"minimise": "required_assets"}})
     share = (0.05 - stats.norm.ppf(0.65) * 0.2 / np.sqrt(8)) / 0.04
-    assert figures("best_mix", "total", 0.65, segment="equity") == pytest.approx(share, abs=0.08)
-    figures.assert_near(
-        1000 * np.exp(-0.24 - 8 * 0.02 * share**2), "required_assets", "total", 0.65, scenario="best_mix"
-    )
+    found = figures("best_mix", "total", 0.65, segment="equity")
+    assert found == pytest.approx(share, abs=0.08)
+    needed = 1000 * np.exp(-0.24 - 8 * 0.02 * (share**2 - (found - share) ** 2))
+    figures.assert_near(needed, "required_assets", "total", 0.65, scenario="best_mix")
 
 
 @pytest.mark.parametrize(

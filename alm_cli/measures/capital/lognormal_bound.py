@@ -3,7 +3,8 @@
 The assets grow at least as fast as the weighted geometric mean of their parts, and against that the accrued liability
 is lognormal. The short rate's own integral cancels, so only each part's return over cash matters. Derived that way, the
 formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). The paper's has
-misprints.
+misprints. Where coupons buy more of the bonds outstanding, those keep today's proportions, which is exact only to
+the second order in their volatility.
 """
 
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ import numpy as np
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.assets.bond_sector import RolledZero
 from alm_cli.assets.fund import BONDS
+from alm_cli.assets.strategies import BuyAndHold
 from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.economy import correlation_matrix
 from alm_cli.scenarios.gaussian import GaussianRates
@@ -67,9 +69,7 @@ def lognormal_bound(projection: Projection, horizon: float, guarantee: float) ->
 
 
 def _bonds(projection: Projection, rates: GaussianRates, horizon: float) -> tuple[float, float, float]:
-    """Of the bonds' log shortfall on cash: its mean, its variance, and its covariance with the short rate's
-    Brownian motion.
-    """
+    """Of the bonds' log shortfall on cash: its mean, variance, and covariance with the short rate's shock."""
     if (bonds := projection.fund.bonds) is None:
         return 0.0, 0.0, 0.0
     flows, weight = bonds.flows, projection.fund.weights[BONDS]
@@ -83,12 +83,16 @@ def _bonds(projection: Projection, rates: GaussianRates, horizon: float) -> tupl
             (half * _WEIGHTS).ravel(),
             np.maximum(flows.times - (edges[:-1, None] + half * (1 + _NODES)).reshape(-1, 1), 0),
         )
+    shares = shares * (terms > 0)
+    if projection.strategy is not BuyAndHold:
+        outstanding = shares.sum(axis=1, keepdims=True)
+        shares = weight * shares / np.where(outstanding, outstanding, 1)
     credit = projection.economy.credit
-    mean = -credit.spread * float(spans @ ((terms > 0) @ shares)) if credit else 0.0
+    mean = -credit.spread * float(spans @ shares.sum(axis=1)) if credit else 0.0
     if not rates.speeds:
         return mean, 0.0, 0.0
     slopes = np.stack([annuity(speed, terms) for speed in rates.speeds], axis=-1)
     volatilities: Matrix = slopes @ rates.volatilities.T
-    mean += float(spans @ ((slopes @ rates.drifts + (volatilities**2).sum(axis=-1) / 2) @ shares))
-    exposure = shares @ volatilities
+    mean += float(spans @ ((slopes @ rates.drifts + (volatilities**2).sum(axis=-1) / 2) * shares).sum(axis=1))
+    exposure = (shares[:, None] @ volatilities)[:, 0]
     return mean, float(spans @ (exposure**2).sum(axis=-1)), float(spans @ exposure[:, 0])

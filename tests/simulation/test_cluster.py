@@ -1,0 +1,159 @@
+"""Against a real scheduler and workers, on this machine's loopback address."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+
+import alm_cli
+from alm_cli import pipeline
+from alm_cli.errors import ClusterError
+from alm_cli.reporting.folder import write_folder
+from alm_cli.simulation import cluster
+from tests.support import EQUITY, HULL_WHITE, ROOT, alm, alm_process, spec, write
+
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard"
+FUND = spec(
+    model={"rates": HULL_WHITE, "sectors": EQUITY},
+    assets={"mix": {"cash": 0.5, "equity": 0.5}},
+    measures={"pad": {}, "target_capital": {}, "best_mix": {}},
+    simulation={"paths": 120_000, "steps_per_year": 4},
+)
+
+
+class Cluster(ExitStack):
+    """Its processes work in a folder of their own, which holds none of the inputs."""
+
+    def __init__(self, folder):
+        super().__init__()
+        self.folder, card = folder, folder / "scheduler.json"
+        self.scheduler = self._start(
+            "scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", card
+        )
+        self._wait(lambda: card.exists() and card.read_text().endswith("}"))
+        self.address = json.loads(card.read_text())["address"]
+
+    def add_workers(self, count, **environment):
+        logs = [self.folder / f"{time.monotonic_ns()}.log" for _ in range(count)]
+        options = "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0"
+        workers = [self._start("worker", self.address, *options, log=log, **environment) for log in logs]
+        self._wait(lambda: all("Registered to" in log.read_text() for log in logs))
+        return workers
+
+    def _start(self, *arguments, log=os.devnull, **environment):
+        process = subprocess.Popen(
+            [sys.executable, "-m", "dask", *arguments, *LOOPBACK],
+            cwd=self.folder,
+            env=os.environ | environment,
+            stdout=subprocess.DEVNULL,
+            stderr=self.enter_context(Path(log).open("w")),
+        )
+        self.callback(process.wait)
+        self.callback(process.kill)
+        return process
+
+    def _wait(self, is_ready):
+        deadline = time.monotonic() + 60
+        while not is_ready():
+            if time.monotonic() > deadline:
+                self.close()
+                pytest.fail("Dask did not start")
+            time.sleep(0.05)
+
+
+@pytest.fixture
+def dask(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as started:
+        yield started
+
+
+def tables(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*.csv")}
+
+
+def valued(given, address, when_started):
+    """Calls `when_started` as soon as the first block is back, with most still to do."""
+    with cluster.executor_for(None, address) as executor:
+        return pipeline.value(pipeline.load(given), executor, lambda run, done, total: done == 2000 and when_started())
+
+
+def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(dask):
+    first, _ = dask.add_workers(2)
+    for folder in "configs", "sample_data":
+        shutil.copytree(ROOT / folder, folder)
+    specs = [f"configs/{name}.yaml" for name in ("life_book", "non_life", "spda")]
+    options = "--quiet", "--set", "simulation={paths: 4000, steps_per_year: 1}", "--set", "output.formats=csv"
+    assert alm("run", *specs, *options, "--output", "here").exit_code == 0
+    done = alm_process("run", *specs, *options, "--output", "there", "--scheduler", dask.address)
+    assert done.returncode == 0 and all(line.startswith("warning:") for line in done.stderr.splitlines()), done.stderr
+    assert len(tables("here")) > 20 and tables("there") == tables("here")
+
+    alm_cli.run(FUND, output="local")
+    write_folder(valued(FUND, dask.address, first.kill), Path("survived"))
+    assert first.wait(5) != 0 and tables("survived") == tables("local")
+
+    with pytest.raises(ClusterError, match="lost the scheduler"):
+        valued(FUND, dask.address, dask.scheduler.kill)
+
+
+def test_a_cluster_with_no_workers_or_other_code_is_refused(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "_NO_WORKER_SECONDS", 1)
+    run = "run", write("a.yaml", FUND), "--scheduler", dask.address
+    done = alm(*run)
+    assert done.exit_code == 3 and "no workers" in done.stderr
+
+    other = shutil.copytree(ROOT / "alm_cli", dask.folder / "other/alm_cli")
+    with (other / "arrays.py").open("a") as file:
+        file.write("# Changed.\n")
+    dask.add_workers(1, PYTHONPATH=str(other.parent))
+    done = alm(*run)
+    assert (
+        done.exit_code == 3 and "the worker at tcp://127.0.0.1" in done.stderr and "other versions: alm" in done.stderr
+    )
+    assert not Path("results").exists()
+
+
+def test_a_worker_that_joins_late_is_checked_with_each_block():
+    with pytest.raises(ClusterError, match=r"numpy \S+ against 1.0 here"):
+        cluster._run(cluster._software() | {"numpy": "1.0"}, b"", None)
+
+
+@contextmanager
+def own_port(listening):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        if listening:
+            ours.listen()
+        yield f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+
+
+@pytest.mark.parametrize("listening", [False, True], ids=["closed", "silent"])
+def test_an_unreachable_scheduler_is_a_clear_error(listening, monkeypatch):
+    monkeypatch.setattr(cluster, "_ANSWER_SECONDS", 1)
+    with own_port(listening) as address:
+        done = alm("run", write("a.yaml", FUND), "--scheduler", address, "--log-file", "log")
+    assert done.exit_code == 3 and done.stderr.startswith(f"error: cannot reach the scheduler at {address}")
+    assert "cannot reach" in Path("log").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        (["--scheduler", "somewhere"], "tcp://HOST:PORT"),
+        (["--scheduler", ""], "tcp://HOST:PORT"),
+        (["--scheduler", "tcp://127.0.0.1:99999"], "tcp://HOST:PORT"),
+        (["--scheduler", "tcp://127.0.0.1:1", "--workers", "2"], "Leave one out"),
+        (["--scheduler", "tcp://127.0.0.1:1"], "[cluster]"),
+    ],
+)
+def test_bad_usage_is_refused_before_any_connection(options, expected, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    done = alm("run", write("a.yaml", FUND), *options)
+    assert done.exit_code == 2 and expected in done.stderr
