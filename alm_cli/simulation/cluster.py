@@ -6,11 +6,13 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache, partial
 from hashlib import sha256
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
+from threading import Thread
 from time import monotonic
 from typing import Any
 
@@ -19,6 +21,7 @@ from alm_cli.simulation.executors import Executor, Result, Task, Threads, numeri
 
 _ANSWER_SECONDS = 5
 _NO_WORKER_SECONDS = 10
+_SILENT_SECONDS = 60  # Once connected. A busy scheduler may be slow.
 _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[\da-fA-F:]+\]):(?P<port>\d{1,5})")
 _SAME_INSTALLATION = "Install the same alm-cli[cluster] and libraries there as here."
 
@@ -54,7 +57,8 @@ class _Cluster:
             logging.getLogger(name).setLevel(logging.CRITICAL)
         self._name = f"the scheduler at {address}"
         try:
-            self._client: Any = distributed.Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
+            connect = partial(distributed.Client, address, timeout=_ANSWER_SECONDS, set_as_default=False)
+            self._client: Any = _within(_ANSWER_SECONDS + 2, connect)
         except Exception as error:
             raise ClusterError(
                 f"cannot reach {self._name}: {error.__cause__ or error}. Check the address, that  dask scheduler  is "
@@ -63,18 +67,19 @@ class _Cluster:
 
     def close(self) -> None:
         with suppress(Exception):
-            self._client.close(timeout=_ANSWER_SECONDS)
+            _within(_ANSWER_SECONDS, self._client.close)
 
     def check(self) -> None:
         """Other code would give other figures, with nothing to show for it."""
         try:
-            self._client.wait_for_workers(1, timeout=_NO_WORKER_SECONDS)
+            _within(_NO_WORKER_SECONDS, partial(self._client.wait_for_workers, 1))
         except TimeoutError as error:
             raise self._no_workers() from error
         with self._asking(self._name):
-            answers = {self._name: self._client.run_on_scheduler(_software)}
+            answers = {self._name: _within(_SILENT_SECONDS, partial(self._client.run_on_scheduler, _software))}
         with self._asking(f"a worker of {self._name}"):
-            answers |= {f"the worker at {address}": answer for address, answer in self._client.run(_software).items()}
+            workers = _within(_SILENT_SECONDS, partial(self._client.run, _software))
+        answers |= {f"the worker at {address}": answer for address, answer in workers.items()}
         for name, theirs in answers.items():
             _refuse_other_software(name, theirs, _software())
 
@@ -82,6 +87,8 @@ class _Cluster:
     def _asking(self, place: str) -> Iterator[None]:
         try:
             yield
+        except TimeoutError as error:
+            raise ClusterError(f"{place} gave {error}. Restart it, and run again.") from error
         except Exception as error:
             raise ClusterError(f"{place} cannot run this version of alm ({error}). {_SAME_INSTALLATION}") from error
 
@@ -103,7 +110,7 @@ class _Cluster:
         while True:
             with suppress(TimeoutError):
                 return future.result(timeout=1)
-            if self._client.nthreads():
+            if _within(_SILENT_SECONDS, self._client.nthreads):
                 staffed = monotonic()
             elif monotonic() - staffed > _NO_WORKER_SECONDS:
                 raise self._no_workers()
@@ -127,6 +134,24 @@ class _Cluster:
             if isinstance(error, OSError | CancelledError) or self._client.status != "running":
                 raise ClusterError(f"lost {self._name} during the run. Restart it, and run again.") from error
             raise
+
+
+def _within(seconds: float, call: Callable[[], Result]) -> Result:
+    """Dask waits for ever on a peer that keeps the connection open and says nothing."""
+    answer = Future[Result]()
+
+    def ask() -> None:
+        try:
+            answer.set_result(call())
+        except Exception as error:  # noqa: BLE001
+            answer.set_exception(error)
+
+    asking = Thread(target=ask, daemon=True)
+    asking.start()
+    asking.join(seconds)
+    if not answer.done():
+        raise TimeoutError(f"no answer in {seconds:g} seconds")
+    return answer.result()
 
 
 def _run(software: Mapping[str, str], work: bytes, task: object) -> object:

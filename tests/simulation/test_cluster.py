@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -53,7 +54,7 @@ class Cluster(ExitStack):
             cwd=self.folder,
             env=os.environ | environment,
             stdout=subprocess.DEVNULL,
-            stderr=self.enter_context(Path(log).open("w")),
+            stderr=self.enter_context(Path(log).open("w")),  # noqa: SIM115
         )
         self.callback(process.wait)
         self.callback(process.kill)
@@ -118,6 +119,19 @@ def test_a_cluster_with_no_workers_or_other_code_is_refused(dask, monkeypatch):
         done.exit_code == 3 and "the worker at tcp://127.0.0.1" in done.stderr and "other versions: alm" in done.stderr
     )
     assert not Path("results").exists()
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs SIGSTOP")
+def test_a_scheduler_that_falls_silent_does_not_hang_the_run(dask, monkeypatch):
+    dask.add_workers(1)
+
+    def freeze():
+        dask.scheduler.send_signal(signal.SIGSTOP)
+        monkeypatch.setattr(cluster, "_SILENT_SECONDS", 1)
+        monkeypatch.setattr(cluster, "_ANSWER_SECONDS", 1)
+
+    with pytest.raises(ClusterError, match="lost the scheduler"):
+        valued(FUND, dask.address, freeze)
 
 
 def test_a_worker_that_joins_late_is_checked_with_each_block():
