@@ -13,17 +13,33 @@ Mask: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
 
 
+_ROWS_AT_ONCE = 32
+_WIDE = 500
+
+
+def chunks(stop: int, start: int = 0, size: int = _ROWS_AT_ONCE) -> list[slice]:
+    """Rows, few enough at a time for the working arrays to stay in the processor's cache."""
+    return [slice(first, min(first + size, stop)) for first in range(start, stop, size)]
+
+
 def running_sum(steps: Paths) -> Paths:
     """From a row per step to a row per grid point, starting at 0."""
-    total = np.zeros((len(steps) + 1, *steps.shape[1:]))
-    np.cumsum(steps, axis=0, out=total[1:])
-    return total
+    return _running(np.add, steps)
 
 
 def running_product(steps: Paths) -> Paths:
     """From a row per step to a row per grid point, starting at 1."""
-    total = np.ones((len(steps) + 1, *steps.shape[1:]))
-    np.cumprod(steps, axis=0, out=total[1:])
+    return _running(np.multiply, steps)
+
+
+def _running(combine: np.ufunc, steps: Paths) -> Paths:
+    total = np.empty((len(steps) + 1, *steps.shape[1:]))
+    total[0] = combine.identity
+    if total[:1].size < _WIDE:
+        combine.accumulate(steps, axis=0, out=total[1:])
+    else:  # NumPy would go down each column in turn, which is slower.
+        for before, step, after in zip(total, steps, total[1:], strict=False):
+            combine(before, step, out=after)
     return total
 
 

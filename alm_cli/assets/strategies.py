@@ -35,7 +35,8 @@ class ConstantMix:
         first, *others = (
             fund.weight_at(sector, starts)[:, None] * fund.growth(sector, market) for sector in fund.weights
         )
-        self._discount = 1 / running_product(sum(others, first))
+        grown = running_product(sum(others, first))
+        self._discount = np.reciprocal(grown, out=grown)
 
     def funding(self, outgo: Paths) -> Funding:
         discount = self._discount[: len(outgo)]

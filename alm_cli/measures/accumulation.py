@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector
+from alm_cli.arrays import Paths, Vector, chunks, sum_of_products
+
+_STEPS_AT_ONCE = 16
 
 
 def equilibrium_value(net_flows: Paths, lending_growth: Paths, spread_growth: Vector) -> Vector:
@@ -11,10 +13,27 @@ def equilibrium_value(net_flows: Paths, lending_growth: Paths, spread_growth: Ve
     Works backwards from the last flow. A positive value means the fund is in debt over
     that step, so it is discounted at the borrowing rate, which gives the lesser amount.
     """
-    lending_discount, spread_discount = np.exp(-lending_growth), np.exp(-spread_growth)
-    value: Vector = net_flows[-1]
-    for step in reversed(range(len(lending_growth))):
+    # After the flows last change sign, every path only borrows or only lends.
+    last_outflow = np.flatnonzero(net_flows.min(axis=1) < 0).max(initial=0)
+    last_inflow = np.flatnonzero(net_flows.max(axis=1) > 0).max(initial=0)
+    settled = min(last_outflow, last_inflow) if spread_growth.any() else 0
+    later_spread = spread_growth[settled:] * (last_outflow < last_inflow)
+    value: Vector = net_flows[settled] + _discounted(net_flows[settled + 1 :], lending_growth[settled:], later_spread)
+    lending_discount, spread_discount = np.exp(-lending_growth[:settled]), np.exp(-spread_growth)
+    for step in reversed(range(settled)):
         value = net_flows[step] + np.minimum(value, value * spread_discount[step]) * lending_discount[step]
+    return value
+
+
+def _discounted(flows: Paths, growth: Paths, spread_growth: Vector) -> Vector:
+    """Each flow falls at the end of its step."""
+    flows = flows * np.exp(-np.cumsum(spread_growth))[:, None]
+    value, less_running_sum = np.zeros(growth.shape[1]), -np.tri(_STEPS_AT_ONCE)
+    for rows in reversed(chunks(len(growth), size=_STEPS_AT_ONCE)):
+        steps = rows.stop - rows.start
+        logs = less_running_sum[:steps, :steps] @ growth[rows]
+        discount = np.exp(logs, out=logs)
+        value = sum_of_products(flows[rows], discount) + value * discount[-1]
     return value
 
 

@@ -78,7 +78,7 @@ class MartingaleTest:
 
 
 def _totals(steps: Paths, points: list[int]) -> Paths:
-    return np.cumsum([part.sum(axis=0) for part in np.split(steps, points)[:-1]], axis=0)
+    return np.cumsum([np.ones(len(part)) @ part for part in np.split(steps, points)[:-1]], axis=0)
 
 
 @lru_cache(16)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector, sum_of_products
+from alm_cli.arrays import Matrix, Paths, Vector, chunks, sum_of_products
 from alm_cli.cash_flows import CashFlows
 
 Loadings = Callable[[Vector, Vector], tuple[Vector, Sequence[Vector]]]
 """(times, maturities) to an intercept and a slope per factor: log price = intercept - sum of slope x state."""
 
-_POINTS_AT_ONCE = 32  # Keeps the working arrays in the processor's cache.
 _WIDEST_SERIES = 6.0  # Beyond this exponent a power series would lose digits.
 
 
@@ -25,7 +24,8 @@ class AffinePrices:
         intercept, slopes = self.loadings(self.times[points], maturities)
         log_price = intercept[:, None]
         for slope, state in zip(slopes, self.states, strict=True):
-            log_price = log_price - slope[:, None] * state[points]
+            term = slope[:, None] * state[points]
+            log_price = np.subtract(log_price, term, out=term)
         return log_price
 
     def prices_at(self, point: int, maturities: Vector) -> Paths:
@@ -34,16 +34,15 @@ class AffinePrices:
     def value_after(self, points: slice, flows: CashFlows) -> Paths:
         first, stop, _ = points.indices(len(self.times))
         values = np.zeros((stop - first, self.states[0].shape[1] if self.states else 1))
-        for start in range(first, stop, _POINTS_AT_ONCE):
-            chunk = slice(start, min(start + _POINTS_AT_ONCE, stop))
-            later = (flows.times > self.times[start]) & (flows.amounts != 0)
+        for chunk in chunks(stop, first):
+            later = (flows.times > self.times[chunk.start]) & (flows.amounts != 0)
             if not later.any():
                 break
             now, due = self.times[chunk, None], flows.times[later]
             intercept, slopes = self.loadings(now, np.maximum(due, now))
             weights = np.where(due > now, flows.amounts[later] * np.exp(intercept), 0.0)
             states = [state[chunk] for state in self.states]
-            values[start - first : chunk.stop - first] = _exponential_sum(weights, slopes, states)
+            values[chunk.start - first : chunk.stop - first] = _exponential_sum(weights, slopes, states)
         return values
 
 

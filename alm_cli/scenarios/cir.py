@@ -1,6 +1,7 @@
 """Cox-Ingersoll-Ross: dr = mean_reversion (long_run_mean - r) dt + volatility sqrt(r) dW."""
 
 from dataclasses import dataclass, replace
+from threading import Lock
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RatePaths
 
 _MONTH = 1.001 / 12
 _TINY = 1e-100
+_WIDEST_SQUARE = 1.5
+_STEPPING = Lock()
+"""Threads that all make thousands of short NumPy calls spend their time handing the interpreter to each other."""
 
 
 @dataclass(frozen=True)
@@ -37,13 +41,18 @@ class CirRates:
         return CirMoments(replace(self.curve, mean=self.long_run_mean), times, horizon)
 
     def _short_rates(self, lengths: Vector, draws: Draws) -> Paths:
-        speed = self.curve.mean_reversion
-        shocks = draws.normals(RATE_SOURCE)
-        rates = np.full((len(lengths) + 1, shocks.shape[1]), self.curve.initial_rate)
-        for step, decay in enumerate(annuity(speed, lengths)):
-            carried, pull = rates[step] * np.exp(-speed * lengths[step]), self.long_run_mean * speed * decay
-            variance = self.curve.volatility**2 * decay * (carried + pull / 2)
-            rates[step + 1] = _quadratic_exponential(carried + pull, variance, shocks[step])
+        speed, shocks = self.curve.mean_reversion, draws.normals(RATE_SOURCE)
+        rates = np.empty((len(lengths) + 1, shocks.shape[1]))
+        rates[0] = self.curve.initial_rate
+        decay = annuity(speed, lengths)
+        terms = np.exp(-speed * lengths), self.long_run_mean * speed * decay, self.curve.volatility**2 * decay / 2
+        # The variance over the squared mean is greatest from a rate of zero.
+        is_tame = self.curve.volatility**2 < 2 * _WIDEST_SQUARE * speed * self.long_run_mean
+        draw = _quadratic if is_tame else _quadratic_exponential
+        with _STEPPING:
+            for step, (kept, pull, half_noise) in enumerate(np.transpose(terms).tolist()):
+                mean = rates[step] * kept + pull
+                rates[step + 1] = draw(mean, (mean - pull / 2) * half_noise, shocks[step])
         return rates
 
     def _integrals(self, rates: Paths, lengths: Vector, draws: Draws) -> Paths:
@@ -55,7 +64,9 @@ class CirRates:
             * speed
             * np.maximum(annuity_integral(speed, step) - end_weight * annuity(speed, step), 0)
         )
-        integrals: Paths = pull + end_weight * (rates[:-1] + rates[1:])
+        integrals: Paths = rates[:-1] + rates[1:]
+        integrals *= end_weight
+        integrals += pull
         if lengths.max(initial=0) > _MONTH:
             # What the rate does between the ends matters only over long steps. A lognormal keeps it positive.
             spread = np.log1p(self.curve.volatility**2 * step**2 / 12 / (integrals + _TINY))
@@ -67,17 +78,24 @@ class CirRates:
         return intercept, [slope]
 
 
-def _quadratic_exponential(mean: Vector, variance: Vector, normal: Vector) -> Vector:
+def _quadratic(mean: Vector, half_variance: Vector, normal: Vector) -> Vector:
+    """The square of a normal, with this mean and variance."""
+    centre_squared = np.sqrt(mean * mean - half_variance)
+    draw: Vector = np.square(np.sqrt(mean - centre_squared) * normal + np.sqrt(centre_squared))
+    return draw
+
+
+def _quadratic_exponential(mean: Vector, half_variance: Vector, normal: Vector) -> Vector:
     """Andersen's QE step: a non-negative draw with this mean and variance, whether or not Feller's condition holds.
 
-    It is a scaled square of a shifted normal or, close to zero, an exponential with a mass at zero.
+    It is the square of a normal or, close to zero, an exponential with a mass at zero.
     """
-    ratio = variance / (mean * mean + _TINY)
-    square_share = np.sqrt(1 - np.minimum(ratio, 1.5) / 2)
-    draw: Vector = mean * (np.sqrt(square_share) + np.sqrt(1 - square_share) * normal) ** 2
-    if (near_zero := ratio > 1.5).any():
+    widest = _WIDEST_SQUARE / 2 * mean * mean
+    draw = _quadratic(mean, np.minimum(half_variance, widest), normal)
+    if (near_zero := half_variance > widest).any():
         from scipy.special import log_ndtr
 
-        positive = 2 / (ratio[near_zero] + 1)
-        draw[near_zero] = mean[near_zero] / positive * np.maximum(np.log(positive) - log_ndtr(-normal[near_zero]), 0)
+        mean = mean[near_zero]
+        positive = 2 / (2 * half_variance[near_zero] / (mean * mean + _TINY) + 1)
+        draw[near_zero] = mean / positive * np.maximum(np.log(positive) - log_ndtr(-normal[near_zero]), 0)
     return draw

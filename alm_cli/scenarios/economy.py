@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector
+from alm_cli.arrays import Matrix, Paths, Vector, chunks
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.gaussian import forward_path
 from alm_cli.scenarios.rates import RATE_SOURCE, Draws, RateModel, RatePaths
@@ -77,11 +77,13 @@ class Economy:
         excess = {}
         for name, row in zip(names, loadings[1:], strict=True):
             sector = self.sectors[name]
-            growth = (sector.risk_premium - sector.volatility**2 / 2) * step
-            for source, loading in zip(sources, row * sector.volatility, strict=True):
-                if loading:
-                    growth = growth + loading * np.sqrt(step) * draws.normals(source)
-            excess[name] = growth
+            drift = (sector.risk_premium - sector.volatility**2 / 2) * step
+            shocks = [
+                (size, draws.normals(s)) for s, size in zip(sources, row * sector.volatility, strict=True) if size
+            ]
+            excess[name] = np.empty((len(step), draws.paths)) if shocks else drift
+            for rows in chunks(len(step)) if shocks else ():
+                excess[name][rows] = sum((size * np.sqrt(step[rows]) * z[rows] for size, z in shocks), drift[rows])
         return Market(self.rates.simulate(times, draws), excess | self._credit_growth(times, draws))
 
     def expected(self, curve: Curve, times: Vector) -> Market:

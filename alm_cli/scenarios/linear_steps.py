@@ -31,16 +31,12 @@ class LinearSteps:
     def run(self, normals: Sequence[Paths]) -> tuple[list[Paths], Paths]:
         """Each state at every grid point, from 0, and the output of every step."""
         paths, rows = normals[0].shape[1] if normals else 1, len(self._matrices) * _STEPS_AT_ONCE + 1
-        results = [np.empty((rows, paths)) for _ in range(self._states + 1)]
-        inputs = np.ones((self._matrices.shape[-1], paths))
-        shocks = inputs[self._states : -1].reshape(len(normals), _STEPS_AT_ONCE, paths)
-        for result in results:
-            result[0] = 0
+        results = np.empty((self._states + 1, rows, paths))
+        results[:, 0], one, unused = 0, np.ones((1, paths)), np.zeros((rows - 1 - self._length, paths))
+        inputs = np.empty((self._matrices.shape[-1], paths))
         for start, matrices in zip(range(0, rows - 1, _STEPS_AT_ONCE), self._matrices, strict=True):
-            for row, state in zip(inputs, results[:-1], strict=False):
-                row[:] = state[start]
-            for slot, source in zip(shocks, normals, strict=True):
-                slot[: self._length - start] = source[start : start + _STEPS_AT_ONCE]
-            for matrix, result in zip(matrices, results, strict=True):
-                np.matmul(matrix, inputs, out=result[start + 1 : start + 1 + _STEPS_AT_ONCE])
-        return [state[: self._length + 1] for state in results[:-1]], results[-1][1 : self._length + 1]
+            stop = start + _STEPS_AT_ONCE
+            shocks = (part for source in normals for part in (source[start:stop], unused)[: 1 + (stop > self._length)])
+            np.concatenate([results[:-1, start], *shocks, one], out=inputs)
+            np.matmul(matrices, inputs, out=results[:, start + 1 : stop + 1])
+        return list(results[:-1, : self._length + 1]), results[-1, 1 : self._length + 1]

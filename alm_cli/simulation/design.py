@@ -7,13 +7,15 @@ over the mixture's (Owen and Zhou 2000), so no choice of directions can bias a f
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector
+from alm_cli.arrays import Matrix, Paths, Vector, chunks
 
 MOST_DIRECTIONS = 6
+_LOG_ODDS_STEP = 0.01
 _LATTICE_STEPS = np.array([(5**0.5 - 1) / 2, 2**0.5, 3**0.5, 13**0.5 / 2, 7**0.5])
 """Multiples of these irrationals fill the unit cube evenly."""
 
@@ -53,8 +55,10 @@ class Design:
         """Changes each source's independent normals in place, and gives the paths' weights."""
         drawn: Paths = np.sum([basis.T @ shocks[source] for source, basis in self.basis.items()], axis=0)
         points = self._points(len(drawn), drawn.shape[1], random)
+        change = points - drawn
         for source, basis in self.basis.items():
-            np.add(shocks[source], np.dot(basis, points - drawn), out=shocks[source])
+            for rows in chunks(len(basis)):
+                shocks[source][rows] += np.dot(basis[rows], change)
         return 1 / sum((part.share * part.density(points) for part in self.components), np.zeros(drawn.shape[1]))
 
     def _points(self, dimensions: int, paths: int, random: np.random.Generator) -> Paths:
@@ -82,5 +86,13 @@ def _replicate(dimensions: int, size: int, random: np.random.Generator) -> Paths
 
 
 def normal_scores(probabilities: Matrix) -> Matrix:
-    inside = np.clip(probabilities, 1e-16, 1 - 1e-16).ravel().tolist()
-    return np.fromiter(map(NormalDist().inv_cdf, inside), float, len(inside)).reshape(probabilities.shape)
+    """The normal quantiles, to 1e-6, from a table by log odds. Importing SciPy's would take longer than a short run."""
+    tail = np.maximum(np.minimum(probabilities, 1 - probabilities), 1e-16)
+    position = np.log(1 / tail - 1) / _LOG_ODDS_STEP
+    table, row = _score_table(), position.astype(np.intp)
+    return np.copysign(table[row] + (position - row) * (table[row + 1] - table[row]), probabilities - 0.5)
+
+
+@cache
+def _score_table() -> Vector:
+    return -np.array([*map(NormalDist().inv_cdf, (1 / (1 + np.exp(np.arange(0, 37, _LOG_ODDS_STEP)))).tolist())])

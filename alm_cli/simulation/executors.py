@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
+import numpy as np
+
 _MOST_DEFAULT_WORKERS = 8  # Each worker holds a block in memory.
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -35,6 +37,8 @@ class Threads:
 
 def numerical_settings() -> AbstractContextManager[object]:
     """Matrix products keep to one thread: more would compete with the workers, and could change the last digits."""
+    # Once it has freed an array this large, glibc keeps smaller ones' memory for the next block. Fresh pages are slow.
+    np.empty(31 * 2**20, np.uint8)
     limit: AbstractContextManager[object] = _libraries().limit(limits=1, user_api="blas")
     return limit
 

@@ -11,6 +11,8 @@ from alm_cli.simulation.design import Design
 
 BLOCK_SIZE = 2000
 """Paths. Fixed, because it decides which random numbers each path gets."""
+_OWN_STEPS = 24
+_SHARING_PATHS = 5  # It divides every size of replicate.
 
 
 class Streams:
@@ -22,10 +24,10 @@ class Streams:
         self._drawn: dict[str, Paths] = {}
         self.shocks: dict[str, Paths] = {}
         """The normals that a design may steer."""
-        self.weights, self.replicate_size = np.ones(paths), 1
+        self.weights, self.replicate_size = np.ones(paths), design.replicate_size if design else 1
         if design:
             shocks = {source: self._shocks(source, len(basis)) for source, basis in design.basis.items()}
-            self.weights, self.replicate_size = design.steer(shocks, self.generator("design")), design.replicate_size
+            self.weights = design.steer(shocks, self.generator("design"))
 
     def generator(self, source: str) -> np.random.Generator:
         name = int.from_bytes(sha256(source.encode()).digest()[:16])
@@ -40,23 +42,38 @@ class Streams:
         return self._drawn[source]
 
     def minor_normals(self, source: str) -> Paths:
-        """Over short steps, the paths read one series from different starts, each with a random sign.
+        """Over short steps, pairs of paths read one series from different starts, with opposite signs.
 
-        Every path still has independent normals, uncorrelated with any other path's, for a fraction of the drawing.
+        Every path still has independent normals, and in a mean over paths they cancel. It saves nearly all the drawing.
         """
         steps = len(self._grid.times) - 1
         if self._grid.steps_per_year < 12 or not steps:
             return self._fresh(source, (steps, self.paths))
-        series = self._fresh(source, (self.paths + steps - 1,))
-        return sliding_window_view(series, self.paths) * np.sign(self._fresh(f"sign of {source}", (self.paths,)))
+        series = np.outer(self._fresh(source, (self.paths // 2 + steps,)), [1, -1]).ravel()
+        return sliding_window_view(series, self.paths)[: 2 * steps : 2]
 
     def _fresh(self, source: str, shape: tuple[int, ...]) -> Paths:
         return self.generator(source).standard_normal(shape)
 
     def _shocks(self, source: str, rows: int) -> Paths:
         if source not in self.shocks:
-            self.shocks[source] = self._fresh(source, (rows, self.paths))
+            plain = self.replicate_size == 1
+            self.shocks[source] = self._fresh(source, (rows, self.paths)) if plain else self._shared(source, rows)
         return self.shocks[source]
+
+    def _shared(self, source: str, rows: int) -> Paths:
+        """After the first steps, a few paths of one replicate take the same normals, with new signs at every step.
+
+        Each path's normals stay independent of each other, and uncorrelated with other paths'. All that those paths
+        have in common is the size of each shock, which hardly bears on a sum of many; and the errors allow for it.
+        """
+        replicates, own = -(-self.paths // self.replicate_size), min(rows, _OWN_STEPS)
+        shocks = np.empty((rows, replicates * self.replicate_size))
+        shocks[:own] = self._fresh(source, shocks[:own].shape)
+        sizes = self._fresh(f"later {source}", (rows - own, replicates, 1, self.replicate_size // _SHARING_PATHS))
+        signs = np.sign(self._fresh(f"signs of later {source}", (rows - own, replicates, _SHARING_PATHS, 1)))
+        np.multiply(sizes, signs, out=shocks[own:].reshape(np.broadcast_shapes(sizes.shape, signs.shape)))
+        return shocks[:, : self.paths]
 
     def _brownian_steps(self, source: str) -> Paths:
         """Standardised increments of a Brownian motion that is drawn at the regular steps and bridged between them.
