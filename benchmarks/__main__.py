@@ -7,11 +7,12 @@ import platform
 import sys
 import tempfile
 
-NAMES = ("reading", "life", "claims", "many_runs", "options")
+NAMES = ("efficiency", "paths", "processes", "reading", "life", "claims", "many_runs", "options", "coverage")
 
-print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-for name in sys.argv[1:] or NAMES:
-    module = importlib.import_module(f"benchmarks.{name}")
-    print(f"\n{name}: {module.__doc__}")
-    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        module.main()
+if __name__ == "__main__":
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for name in sys.argv[1:] or NAMES:
+        module = importlib.import_module(f"benchmarks.{name}")
+        print(f"\n{name}: {module.__doc__}", flush=True)
+        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+            module.main()

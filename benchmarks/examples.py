@@ -1,6 +1,7 @@
 """The two books on which the simulation is timed."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -23,8 +24,9 @@ def annuity_flows() -> np.ndarray:
 
 
 def annuity(rates: Spec = VASICEK, **simulation: object) -> Spec:
-    """The 99% cost of mismatch of those flows."""
-    flows = [{"time": month / 12, "amount": amount} for month, amount in enumerate(annuity_flows().tolist())]
+    """The 99% cost of mismatch of those flows, which are written to the working folder."""
+    flows = "annuity_flows.csv"
+    Path(flows).write_text("time,amount\n" + "".join(f"{month / 12},{x}\n" for month, x in enumerate(annuity_flows())))
     return {
         "curve": {"flat": 0.06, "compounding": "continuous"},
         "liabilities": [{"cash_flows": flows}],

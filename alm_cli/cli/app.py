@@ -1,5 +1,6 @@
 """The `alm` command. Each subcommand imports its work when it runs, so that `alm --help` is quick."""
 
+import gc
 import io
 import signal
 import sys
@@ -215,4 +216,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a run that is told to stop tidies up.
-    app(prog_name="alm")
+    gc.set_threshold(200_000)  # Most objects are the libraries' own, and searching them for cycles only takes time.
+    try:
+        app(prog_name="alm")
+    finally:
+        gc.freeze()

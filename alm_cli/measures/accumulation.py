@@ -4,7 +4,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector, chunks, sum_of_products
 
-_STEPS_AT_ONCE = 16
+_STEPS_AT_ONCE = 24
 
 
 def equilibrium_value(net_flows: Paths, lending_growth: Paths, spread_growth: Vector) -> Vector:

@@ -56,7 +56,7 @@ class MartingaleTest:
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         times, paths = projection.grid.times[self._points(projection)], len(sample.weights)
-        mass = np.add.reduceat(sample.weights, np.arange(0, paths, sample.replicate_size))
+        mass = sample.masses
         for subject, sums in seen.items():
             means, total_squares, products, squares, log_means, log_squares = sums.sum(axis=-1) / mass.sum()
             prices = projection.economy.rates.expected_discount(times) if subject == "cash" else np.ones_like(times)

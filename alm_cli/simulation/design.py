@@ -12,7 +12,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector, chunks
+from alm_cli.arrays import Matrix, Paths, Vector
 
 MOST_DIRECTIONS = 6
 _LOG_ODDS_STEP = 0.01
@@ -55,10 +55,8 @@ class Design:
         """Changes each source's independent normals in place, and gives the paths' weights."""
         drawn: Paths = np.sum([basis.T @ shocks[source] for source, basis in self.basis.items()], axis=0)
         points = self._points(len(drawn), drawn.shape[1], random)
-        change = points - drawn
         for source, basis in self.basis.items():
-            for rows in chunks(len(basis)):
-                shocks[source][rows] += np.dot(basis[rows], change)
+            np.add(shocks[source], np.dot(basis, points - drawn), out=shocks[source])
         return 1 / sum((part.share * part.density(points) for part in self.components), np.zeros(drawn.shape[1]))
 
     def _points(self, dimensions: int, paths: int, random: np.random.Generator) -> Paths:

@@ -1,6 +1,7 @@
 """Estimates from weighted paths, with standard errors from independent replicates."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import sqrt
 
 import numpy as np
@@ -39,14 +40,22 @@ class Sample:
     def is_exact(self) -> bool:
         return len(self.weights) == 1
 
+    @cached_property
+    def masses(self) -> Vector:
+        """The weight of each replicate."""
+        return self._by_replicate(self.weights)
+
+    def _by_replicate(self, values: Vector) -> Vector:
+        size = self.replicate_size
+        return values if size == 1 else np.add.reduceat(values, np.arange(0, len(values), size))
+
     def mean(self, values: Vector | Mask) -> Estimate:
-        total = self.weights.sum()
-        mean = float(np.sum(self.weights * values) / total)
+        total, sums = self.masses.sum(), self._by_replicate(self.weights * values)
+        mean = float(sums.sum() / total)
         if self.is_exact:
             return Estimate(mean)
-        starts = np.arange(0, len(values), self.replicate_size)
-        deviations = np.add.reduceat(self.weights * (values - mean), starts) / total
-        return Estimate(mean, sqrt(np.sum(deviations**2) * len(starts) / (len(starts) - 1)))
+        deviations = (sums - mean * self.masses) / total
+        return Estimate(mean, sqrt(np.sum(deviations**2) * len(sums) / (len(sums) - 1)))
 
     def moments(self, values: Vector) -> tuple[Estimate, Estimate, Estimate]:
         """The mean, standard deviation and skewness, each with the error of its linear approximation."""

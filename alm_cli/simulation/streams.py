@@ -69,9 +69,10 @@ class Streams:
         """
         replicates, own = -(-self.paths // self.replicate_size), min(rows, _OWN_STEPS)
         shocks = np.empty((rows, replicates * self.replicate_size))
-        shocks[:own] = self._fresh(source, shocks[:own].shape)
-        sizes = self._fresh(f"later {source}", (rows - own, replicates, 1, self.replicate_size // _SHARING_PATHS))
-        signs = np.sign(self._fresh(f"signs of later {source}", (rows - own, replicates, _SHARING_PATHS, 1)))
+        random = self.generator(source)
+        random.standard_normal(out=shocks[:own])
+        later = random.standard_normal((rows - own, replicates, _SHARING_PATHS + self.replicate_size // _SHARING_PATHS))
+        signs, sizes = np.sign(later[:, :, :_SHARING_PATHS, None]), later[:, :, None, _SHARING_PATHS:]
         np.multiply(sizes, signs, out=shocks[own:].reshape(np.broadcast_shapes(sizes.shape, signs.shape)))
         return shocks[:, : self.paths]
 

@@ -1,7 +1,11 @@
 """The JSON Schema of the spec, for editors."""
 
+import ast
+import inspect
+from itertools import pairwise
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
@@ -15,7 +19,7 @@ class _WithShortForms(GenerateJsonSchema):
     """Adds the shorter ways of writing things, which the models accept before they validate."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
-        forms = [super().model_schema(schema)]
+        forms = [self._described(schema)]
         if issubclass(schema["cls"], Table):
             forms += [{"type": "string"}, {"type": "array", "items": {"type": "object"}}]
             units = forms[0]["properties"]["units"]
@@ -28,12 +32,29 @@ class _WithShortForms(GenerateJsonSchema):
             forms.append({"type": "array", "items": {"enum": list(MeasuresSpec.model_fields)}})
         return forms[0] if len(forms) == 1 else {"anyOf": forms}
 
+    def _described(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        described, texts = super().model_schema(schema), _key_docstrings(schema["cls"])
+        for key, entry in described.get("properties", {}).items():
+            entry.update({"description": texts[key]} if key in texts else {})
+        return described
+
     def tuple_schema(self, schema: core_schema.TupleSchema) -> JsonSchemaValue:
         many = super().tuple_schema(schema)
         return many if "items" not in many or "$ref" in many["items"] else {"anyOf": [many, many["items"]]}
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
+
+
+def _key_docstrings(section: type[BaseModel]) -> dict[str, str]:
+    """pydantic can read these as each class is made, but that would slow every command's start."""
+    texts = {}
+    for part in reversed(section.__mro__[: section.__mro__.index(BaseModel)]):
+        for pair in pairwise(ast.iter_child_nodes(ast.parse(inspect.getsource(part)).body[0])):
+            match pair:
+                case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                    texts[section.model_fields[name].alias or name] = inspect.cleandoc(text)
+    return texts
 
 
 def json_schema() -> dict[str, Any]:

@@ -129,3 +129,4 @@ def test_the_schema_accepts_our_specs_and_rejects_a_misspelling():
         validator.validate(json.loads(json.dumps(yaml.safe_load(path.read_text()), default=str)))
     assert not validator.is_valid(spec(simulation={"pathz": 1}))
     assert not validator.is_valid(spec(curves={}))
+    assert "stratifies" in validator.schema["$defs"]["SimulationSpec"]["properties"]["sampling"]["description"]

@@ -1,0 +1,124 @@
+"""How often the 95% interval holds the true value, over 1,000 seeds of 10,000 paths. It takes about twenty minutes.
+
+The true value is from two million paths, and is itself checked against a million plain ones."""
+
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import alm_cli
+from benchmarks.examples import CIR, VASICEK, Spec
+from benchmarks.timing import ROOT
+
+SEEDS, PATHS = 1000, 10_000
+_DATA = ROOT / "sample_data"
+_HULL_WHITE = {"type": "hull_white", "mean_reversion": 0.08, "volatility": 0.01}
+_TWIST = [{"mean_reversion": 0.02, "volatility": 0.003}, {"mean_reversion": 0.4, "volatility": -0.009}]
+_HJM = {"type": "hjm", "factors": [{"mean_reversion": 0.02, "volatility": 0.007}, {"shape": _TWIST}]}
+_FLOWS = {"cash_flows": [{"time": year, "amount": 100} for year in range(1, 11)]}
+_LIVES = {
+    "mortality": str(_DATA / "basic_1946_49.csv"),
+    "policies": [{"product": "annuity", "age": 70, "term": 10, "benefit": 100, "count": 300, "frequency": 1}],
+}
+_VECTORS = [
+    {"simulation": number, "time": year, "amount": amount}
+    for number, row in enumerate(np.random.default_rng(1).lognormal(4.6, 0.2, (200, 3)).tolist())
+    for year, amount in enumerate(row, 1)
+]
+_SPDA = {
+    "deposit": 1000,
+    "credited_rate": 0.04,
+    "term": 8,
+    "crediting": {"market_share": 0.4, "spread": 0.0075},
+    "lapses": {"base": 0.04, "sensitivity": 12},
+}
+_CALLABLE = [{"face": 800, "coupon": 0.055, "maturity": 8, "frequency": 1, "first_call": 2}]
+
+
+def _case(
+    rates: Spec = _HULL_WHITE, block: Spec = _FLOWS, assets: Spec | None = None, steps: int = 1, **simulation: object
+) -> Spec:
+    return {
+        "valuation_date": "2025-12-31",
+        "curve": {"flat": 0.06, "compounding": "continuous"},
+        "liabilities": [block],
+        "assets": assets or {"mix": {"cash": 0.85, "equity": 0.15}},
+        "model": {
+            "rates": rates,
+            "sectors": {"equity": {"volatility": 0.18, "risk_premium": 0.04}},
+            "correlations": {"rates": {"equity": -0.2}} if rates["type"] != "deterministic" else {},
+        },
+        "simulation": {"steps_per_year": steps} | simulation,
+        "measures": {
+            "pad": {"levels": [0.75, 0.995]},
+            "cost_of_mismatch": {"levels": 0.99, "borrowing_spread": 0.02, "methods": ["simulation"]},
+            "target_capital": {"levels": 0.995, "methods": ["var", "es"]},
+        },
+    }
+
+
+def _bonds(**bonds: object) -> Spec:
+    return {"mix": {"bonds": 0.85, "equity": 0.15}, "bonds": bonds}
+
+
+CASES = {
+    "deterministic rates": _case({"type": "deterministic"}),
+    "Vasicek, monthly": _case(VASICEK, steps=12),
+    "CIR, quarterly": _case(CIR, steps=4),
+    "CIR that reaches zero": _case(CIR | {"volatility": 0.3}),
+    "Hull-White, matched bonds": _case(assets=_bonds(matched=True)),
+    "HJM, bonds": _case(_HJM, assets=_bonds(duration=5)),
+    "bonds that default": _case(
+        assets=_bonds(duration=5, credit_spread=0.01, default_rate=0.01, recovery=0.4, issuers=30)
+    ),
+    "callable bonds": _case(assets=_bonds(holdings=_CALLABLE)),
+    "coefficient of variation": _case(block=_FLOWS | {"coefficient_of_variation": 0.1}),
+    "simulated cash flows": _case(block={"simulated_cash_flows": _VECTORS}),
+    "policies, exact deaths": _case(block=_LIVES),
+    "policies, normal deaths": _case(block=_LIVES | {"deaths": "normal"}),
+    "triangle": _case(block={"triangle": {"file": str(_DATA / "taylor_ashe.csv"), "amounts": "cumulative"}}),
+    "GIC": _case(block={"gic": {"deposit": 1000, "credited_rate": 0.05, "term": 5}}),
+    "SPDA": _case(block={"spda": _SPDA}),
+    "plain sampling": _case(sampling="plain"),
+}
+_FIGURES = {
+    "PAD 75%": "measure == 'pad' and method == 'total' and level == 0.75",
+    "PAD 99.5%": "measure == 'pad' and method == 'total' and level == 0.995",
+    "mismatch 99%": "measure == 'cost_of_mismatch'",
+    "VaR 99.5%": "measure == 'target_capital' and method == 'var'",
+    "ES 99.5%": "measure == 'target_capital' and method == 'es'",
+}
+
+
+def _estimates(spec: Spec, seeds: range, **simulation: object) -> np.ndarray:
+    """For each figure and seed, the value and its error."""
+    runs = {f"seed_{seed}": {"simulation": {"seed": seed}} for seed in seeds[1:]}
+    settings = spec["simulation"] | {"seed": seeds[0]} | simulation
+    rows = alm_cli.run(spec | {"simulation": settings, "runs": runs}, workers=1).summary.query("segment == 'total'")
+    return np.array([rows.query(which)[["value", "std_error"]].to_numpy(float) for which in _FIGURES.values()])
+
+
+def study(name: str) -> str:
+    spec, lines = CASES[name], []
+    truths = _estimates(spec, range(SEEDS, SEEDS + 1), paths=200 * PATHS)[:, 0]
+    plains = _estimates(spec, range(SEEDS + 1, SEEDS + 2), paths=100 * PATHS, sampling="plain")[:, 0]
+    found = _estimates(spec, range(SEEDS), paths=PATHS)
+    for figure, (truth, error), (plain, plain_error), seen in zip(_FIGURES, truths, plains, found, strict=True):
+        values, errors = seen.T
+        if values.std() > 1e-9 * abs(truth) + 1e-9:
+            gap = (truth - plain) / np.hypot(error, plain_error)
+            lines.append(
+                f"  {name:<28}{figure:<14}{np.mean(abs(values - truth) <= 1.96 * errors):>9.1%}"
+                f"{(values.mean() - truth) / values.std():>+8.2f}{gap:>+10.1f}"
+                f"{100 * plain_error**2 / values.var():>9.3g}"
+            )
+    return "\n".join(lines)
+
+
+def main() -> None:
+    print("  Covered should be 92% to 98%. Bias and the gap to plain paths are in standard errors.")
+    print("  Gain is the variance of plain paths over that of as many of the default ones.")
+    print(f"{'covered':>53}{'bias':>8}{'to plain':>10}{'gain':>9}")
+    with ProcessPoolExecutor() as pool:
+        for lines in pool.map(study, CASES):
+            print(lines, flush=True)
