@@ -51,7 +51,9 @@ def calibrate(run: RunSpec, spec: CalibrationSpec, root: At, has_curve: bool) ->
     problems.raise_any()
     with located(at):
         result = Calibration(align(series, spec.frequency), spec.confidence)
-    result.warnings += [warning for reading in inputs.readings for warning in reading.warnings]
+    result.warnings += [
+        warning for reading in inputs.readings for warning in reading.warnings
+    ] + result.history.warnings
     with located(at / "rates"):
         rates, shocks = _hjm(result, spec, terms) if spec.rates.type == "hjm" else _short_rate(result, spec, curve)
     result.keys["model"] = {"rates": rates}
@@ -60,6 +62,9 @@ def calibrate(run: RunSpec, spec: CalibrationSpec, root: At, has_curve: bool) ->
     if spec.duration_model:
         with located(at / "duration_model"):
             result.keys["measures"] = {"target_capital": {"duration_model": _duration_model(result, spec, returns)}}
+        result.warnings.append(
+            "These keys name a measure, so a spec that takes them in gets no other by default. List any that it needs."
+        )
     return result
 
 

@@ -1,5 +1,7 @@
 """Mortality tables: the Society of Actuaries' two formats, or any table of age and q."""
 
+import re
+
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
@@ -7,7 +9,7 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, MortalityTable
 from alm_cli.loaders.publishers import society_of_actuaries
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.headings import Field
+from alm_cli.loaders.table.headings import Field, words
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table, match, open_table
@@ -16,6 +18,7 @@ from alm_cli.loaders.table.units import PROBABILITY_UNITS, stated_unit
 AGE = Field("age", r"x|age x|attained age|alter|leeftijd|edad")
 DEATH_RATE = Field("q", r"qx|q x|(mortality|death) (rate|probability)|mortality|rate|probability of death")
 SURVIVORS = Field("survivors", r"lx|l x")
+_OTHER_FUNCTIONS = re.compile(r"(.* )?([pmd] ?x|mu ?x|μ ?x?|survival)( .*)?|p|mu|e ?x")
 
 
 def read_mortality(source: Source) -> dict[str, MortalityTable]:
@@ -93,6 +96,6 @@ def _rates_from_survivors(column: Column, ages: Indices) -> Vector:
 
 
 def _rates_by_class(table: Table) -> dict[str, Vector]:
-    if not (indices := table.unused()):
+    if not (indices := [i for i in table.unused() if not _OTHER_FUNCTIONS.fullmatch(words(table.headings[i]))]):
         table.require(DEATH_RATE)
     return {table.headings[index] if len(indices) > 1 else "": _rates(table.column(index, "q")) for index in indices}

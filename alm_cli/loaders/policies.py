@@ -51,17 +51,8 @@ def read_policies(
         columns.column("count").refuse(
             policies.count % 1 != 0, f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
         )
-    numeric = [
-        table.headings[i]
-        for i in table.unused()
-        if table.is_numeric(i) and not re.search(r"\b(id|no|nr|number|ref)\b", words(table.headings[i]))
-    ]
     table.finish(list(FIELDS.values()))
-    if numeric:
-        cure = source.at.add("columns: {OUR_NAME: HEADING}")
-        source.reading.warnings.append(
-            f"{source.label}: these columns of numbers are not used: {listing(numeric)}. If one matters: {cure}"
-        )
+    columns.warn_of_unused()
     lives, benefits = policies.count.sum(), policies.count @ policies.benefit
     source.reading.note(f"{counted(len(table.rows), 'row')}: {lives:,.10g} lives, with benefits of {benefits:,.2f}")
     return Portfolio(policies, basis, list(contracts.values()))
@@ -208,10 +199,16 @@ def _tables(columns: PolicyColumns, classes: list[str], mortality: At) -> Indice
     known = {_class_words(name): index for index, name in enumerate(classes)}
     (sexes, sex), (kinds, kind) = keys[0].cells.distinct(), keys[-1].cells.distinct()
     pairs, which = np.unique(sex * len(kinds) + kind, return_inverse=True)
-    found = []
+    found: list[int] = []
     for first, second in ((sexes[pair // len(kinds)], kinds[pair % len(kinds)]) for pair in pairs):
-        names = map(_class_words, (f"{first} {second}", second, first))
-        found.append(next((known[name] for name in names if name in known), -1))
+        both, by_class, by_sex = (known.get(_class_words(name), -1) for name in (f"{first} {second}", second, first))
+        if both < 0 <= min(by_class, by_sex) and by_class != by_sex:
+            raise keys[-1].error(
+                int(np.argmax(which == len(found))),
+                f'both "{classes[by_sex]}" and "{classes[by_class]}" in {mortality.name} fit this policy. '
+                f'Name a table "{first} {second}", or keep one kind of table.',
+            )
+        found.append(both if both >= 0 else max(by_class, by_sex))
     keys[-1].refuse(np.array(found)[which] < 0, f"{{}} has no table in {mortality.name}, which has {listing(classes)}.")
     return np.array(found)[which]
 
@@ -233,7 +230,9 @@ def _within_tables(
     is_select = np.array([not np.allclose(t[:-1, 1:-1], t[1:, :-2], 0, 0, True) for t in basis.tables])[policies.table]
     ultimate = mortality.add("rates: ultimate")
     age.refuse(
-        is_select & (past_birthday > 0), f"{{}} gives no whole age at issue, which select rates need.\n{ultimate}"
+        is_select & (past_birthday > 0),
+        "{} gives no whole age at issue, which select rates need. Add a column issue_age with the age at which each "
+        f"policy was rated, or ignore the select rates.\n{ultimate}",
     )
     end, is_dead = basis.years_covered(policies.table, row, year)
     age.refuse(

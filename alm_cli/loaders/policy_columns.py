@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, listing
 from alm_cli.loaders.bonds import read_frequencies
 from alm_cli.loaders.contracts import PRODUCT
 from alm_cli.loaders.table.column import Column
@@ -16,11 +16,11 @@ from alm_cli.loaders.table.numbers import read_numbers
 from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.times import needed_date, read_terms
 from alm_cli.loaders.table.totals import check_total_rows
-from alm_cli.loaders.table.units import amount_scale, read_amounts, read_rates
+from alm_cli.loaders.table.units import amount_scale, read_amounts, read_rates, refuse_one_unit_for_unlike
 
 _SYNONYMS = {
     "age": r"(issue|entry) age|age at (issue|entry)",
-    "attained_age": r"current age",
+    "attained_age": r"current age|age (attained|current|now|today|at (the )?valuation( date)?)",
     "birth_date": r"date of birth|dob",
     "in_force": r"(time|years|months|duration) in force|(policy )?duration|elapsed",
     "issue_date": r"(start|entry|inception|commencement) date|date of issue",
@@ -29,7 +29,7 @@ _SYNONYMS = {
     "premium_term": r"(premium paying|premium payment) (term|period)",
     "premium": r"(regular|gross|modal|periodic) premium",
     "annual_premium": r"(yearly|annuali[sz]ed) premium",
-    "single_premium": r"purchase price",
+    "single_premium": r"purchase price|premium single",
     "benefit": r"sum (assured|insured)|face( amount| value)?|(death|annuity) benefit|(benefit|annuity) amount",
     "annual_benefit": r"(annual|yearly) (annuity|pension)",
     "benefit_growth": r"escalation( rate)?|indexation",
@@ -40,9 +40,19 @@ _SYNONYMS = {
     "class": r"(risk|underwriting|mortality) class|smoker( status)?|(mortality )?table",
     "multiplier": r"mortality (multiplier|rating)",
 }
-FIELDS = {"product": PRODUCT} | {name: Field(name, synonyms) for name, synonyms in _SYNONYMS.items()}
+_UNLESS = {
+    "age": r"attained|current|now|today|valuation|retirement|vesting|maturity|expiry|spouse|second",
+    "term": r"remaining|outstanding|unexpired|left|to run|premiums?|elapsed",
+    "in_force": r"remaining|outstanding|unexpired|left",
+    "premium": r"single|total|to date",
+}
+FIELDS = {"product": PRODUCT} | {name: Field(name, also, _UNLESS.get(name, "")) for name, also in _SYNONYMS.items()}
+_NOT_IN_FORCE = r"(?i)^(lapsed?|surrender(ed)?|dead|deceased|matured|cancell?ed|expired|terminated|inactive|paid.?up)$"
+_DATE_OR_MODE = (
+    r"(?i)^(\d+[-/. ]\w+[-/., ]+\d+|\pL{3,9}[- ]\d\d?,? \d{4}|monthly|quarterly|(half|semi).?(year|annual)(ly)?)$"
+)
 _IN_MONTHS = ("in_force", "term", "deferment", "premium_term")
-FIELDS |= {f"{name}_months": Field(f"{name}_months") for name in _IN_MONTHS}
+FIELDS |= {f"{name}_months": Field(f"{name}_months", unless=_UNLESS.get(name, "")) for name in _IN_MONTHS}
 
 
 class PolicyColumns:
@@ -52,6 +62,7 @@ class PolicyColumns:
         self.table, self._valuation_date = table, valuation_date
         self.product = table.column(table.require(PRODUCT), "product")
         self._used: dict[str, Column] = {}
+        self._amounts: list[Column] = []
 
     def column(self, name: str) -> Column:
         """For messages: the column that gave this, or else the product's."""
@@ -81,7 +92,10 @@ class PolicyColumns:
             )
         amounts = read_amounts(column)
         check_total_rows(self.table, self.table.require(PRODUCT), self.table.require(FIELDS[name]), amounts)
-        return (amounts if name == "benefit_step" else self._not_negative(column, amounts)) * amount_scale(column)
+        scale = amount_scale(column)
+        self._amounts.append(column)
+        refuse_one_unit_for_unlike(self._amounts)
+        return (amounts if name == "benefit_step" else self._not_negative(column, amounts)) * scale
 
     def years(self, name: str) -> Vector:
         """From the column in years, or its twin in months."""
@@ -131,10 +145,32 @@ class PolicyColumns:
         ages = self.either("age", self.number("age"), "attained_age", (attained - in_force).round(9), 1.5)
         if "age" not in self._used:
             raise InputError(
-                f"{self.table.place}: no column gives the age.\n" + self.table.source.at.add("columns: {age: HEADING}")
+                f"{self.table.place}: no column gives the age, either at issue or attained by now.\n"
+                + self.table.source.at.add("columns: {age: HEADING}", "columns: {attained_age: HEADING}")
             )
         self.column("age").refuse(~(ages >= 0), "{} gives no age at issue. Fill it in, or correct the time in force.")
         return ages
+
+    def warn_of_unused(self) -> None:
+        """Names and addresses cannot change a value. Numbers, dates and a policy's state may."""
+        table, doubtful = self.table, []
+        for index in table.unused():
+            heading, cells = table.headings[index], table.sheet.columns[index].take(table.rows)
+            if (ended := cells.matching(_NOT_IN_FORCE)).any():
+                table.source.reading.warnings.append(
+                    f'{table.sheet.label}: "{heading}" is not used, so every policy is valued as in force, including '
+                    f'those marked "{cells[int(np.argmax(ended))]}". To leave them out: '
+                    + table.source.at.add(f'where: {{"{heading}": VALUE_TO_KEEP}}')
+                )
+            elif not re.search(r"\b(id|no|nr|number|ref)\b", words(heading)) and (
+                table.is_numeric(index) or cells.take(np.flatnonzero(cells.filled)[:50]).matching(_DATE_OR_MODE).any()
+            ):
+                doubtful.append(heading)
+        if doubtful:
+            table.source.reading.warnings.append(
+                f"{table.sheet.label}: these columns of numbers, dates or frequencies are not used: "
+                f"{listing(doubtful)}. If one matters: {table.source.at.add('columns: {OUR_NAME: HEADING}')}"
+            )
 
     def _absent(self) -> Vector:
         return np.full(len(self.product), np.nan)

@@ -1,5 +1,6 @@
 """Another generator's scenarios: scenario, time, zero rates by term, and each sector's return."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 
@@ -16,7 +17,7 @@ from alm_cli.loaders.table.numbers import read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table, open_table
-from alm_cli.loaders.table.times import read_terms, read_times, term_in
+from alm_cli.loaders.table.times import read_instants, read_terms, term_in
 from alm_cli.loaders.table.units import RATE_UNITS, read_rates, stated_unit
 from alm_cli.scenarios.external import ScenarioSet
 from alm_cli.spec.model import External
@@ -67,7 +68,18 @@ def read_scenario_file(
         for f in fields
         if f.name != "cash" or table.find(f) is not None
     }
+    _account_for_unused(table)
     table.finish([SCENARIO, TIME, DATE, Field("rates"), *fields])
+    if "cash" in growth:
+        earned, implied = (
+            growth["cash"].sum(axis=0).mean(),
+            -np.diff(times) @ log_prices[:-1, 0].mean(axis=1) / terms[0],
+        )
+        if abs(earned - implied) > 0.015 * times[-1]:
+            source.reading.warnings.append(
+                f"{table.sheet.label}: cash earns {earned / times[-1]:.2%} a year on average, but the shortest rate "
+                f"averages {implied / times[-1]:.2%}. Check that its column is an index, or the return over each step."
+            )
     source.reading.note(
         f"{counted(order.shape[1], 'scenario')} at {len(times):,} times to {times[-1]:.6g} years; {len(terms)} "
         f"terms, {compounding}"
@@ -75,12 +87,25 @@ def read_scenario_file(
     return ScenarioSet(times, terms, log_prices, growth)
 
 
+def _account_for_unused(table: Table) -> None:
+    for index in table.unused():
+        heading = table.headings[index]
+        if re.fullmatch(r"(scenario |path )?(weights?|prob(ability)?|likelihood)", words(heading)):
+            which = (column := table.column(index, "weight")).cells.distinct()[1]
+            column.refuse(which > 0, "{} differs from the first scenario's. Give scenarios that are equally likely.")
+        elif re.fullmatch(r"bonds?( total)?( returns?| index)?", words(heading)):
+            table.source.reading.warnings.append(
+                f'{table.sheet.label}: "{heading}" is not used, since bonds are priced from the rates by term. '
+                "To earn that column's returns, give it and its sector another name."
+            )
+
+
 def _layout(table: Table, options: External, valuation_date: date | None) -> tuple[Vector, Indices]:
     """The times, and for each time and scenario its row."""
     names, clock = table.optional(SCENARIO), table.optional(TIME) or table.optional(DATE)
     scenario = names.cells.distinct()[1] if names else np.zeros(len(table.rows), np.intp)
     if clock:
-        times = read_times(clock, valuation_date)
+        times = read_instants(clock, valuation_date)
     elif options.steps_per_year:
         by_scenario = np.argsort(scenario, kind="stable")
         times = np.empty(len(scenario))
@@ -124,17 +149,27 @@ def _log_growth(column: Column, order: Indices) -> Paths:
     if (numbers.values[at_start] > 0).all() and np.ptp(numbers.values[at_start]) == 0:
         column.refuse(numbers.values <= 0, "{} is not a positive index. Correct the cell.")
         column.note("an index")
-        return np.diff(np.log(numbers.values[order]), axis=0)
+        steps: Paths = np.diff(np.log(numbers.values[order]), axis=0)
+        surprises = steps - steps.mean(axis=1, keepdims=True)
+        if surprises[1:].size >= 100 and np.sum(surprises[1:] * surprises[:-1]) < -0.3 * np.sum(surprises**2) - 1e-12:
+            raise InputError(
+                f'{column.sheet.label}, column "{column.heading}": as an index, this gives back each step\'s return at '
+                "the next. If it is 1 plus the return over each step, take away the 1."
+            )
+        return steps
     column.refuse(
         at_start & (np.nan_to_num(numbers.values) != 0),
         "{} is a return at time 0. A return belongs to the row at the end of its step.",
     )
     unit = stated_unit(column, RATE_UNITS)
     returns = np.where(numbers.has_unit, numbers.values, numbers.values / RATE_UNITS[unit or "decimal"])
-    doubtful = not unit and np.median(abs(returns[~at_start])) > 0.3
+    cumulative = bool(re.search(r"\b(cum(ul(ative|ated))?|accumulated|to date)\b", words(column.hint)))
+    doubtful = not unit and np.median(abs(returns[order[1] if cumulative else ~at_start])) > 0.3
     column.refuse(
         ~at_start & ((returns <= -1) | doubtful),
         "{} is not a total return as a decimal." + column.add(f"units: {{{column.name}: percent}}"),
     )
     growth: Paths = np.log1p(returns[order[1:]])
-    return growth
+    if cumulative:
+        column.note("returns since time 0")
+    return np.diff(growth, axis=0, prepend=0) if cumulative else growth

@@ -9,7 +9,7 @@ from alm_cli.loaders.cash_flows import DATE, TIME
 from alm_cli.loaders.table.headings import Field
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import match, open_table
-from alm_cli.loaders.table.times import read_times
+from alm_cli.loaders.table.times import read_instants
 from alm_cli.loaders.table.units import read_rates
 from alm_cli.scenarios.named import NamedScenario
 from alm_cli.spec.measures import ScenarioTable
@@ -28,7 +28,7 @@ def read_scenarios(
     table.set_aside_notes(table.require(when))
     names, clock = table.column(table.require(SCENARIO), "scenario"), table.column(table.require(when), when.name)
     names.refuse_blanks()
-    times, (labels, which) = read_times(clock, valuation_date), names.cells.distinct()
+    times, (labels, which) = read_instants(clock, valuation_date), names.cells.distinct()
     names.refuse(np.isin(labels, taken)[which], "{} is the name of a built-in scenario. Give yours another.")
     columns = [column for field in (RATE, SHIFT) if (column := table.optional(field))]
     if not columns:

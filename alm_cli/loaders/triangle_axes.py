@@ -111,6 +111,10 @@ def _calendar_months(column: Column) -> tuple[Indices, int] | None:
 
 def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bool]:
     if (calendar := _calendar_months(column)) is None:
+        column.refuse(
+            column.cells.matching(r"\d[-/]\d"),
+            "{} is not a calendar period. Label a year that spans two by its first day, like 2015-04-01.",
+        )
         numbers = read_numbers(column).values
         column.refuse(
             (numbers % 1 != 0) | (abs(numbers) > 10_000),

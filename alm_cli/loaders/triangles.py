@@ -147,6 +147,13 @@ def _triangle(
         reading.warnings.append(
             f"{label}: origin {names[0][-1]} is not over, so its reserve includes claims that have yet to occur."
         )
+    open_rows = np.flatnonzero((diagonal >= 0) & (diagonal < shape[1]))
+    paid = values if options.amounts == "incremental" else np.diff(values, prepend=0)
+    if len(open_rows) > 2 and not paid[open_rows, diagonal[open_rows]].any():
+        reading.warnings.append(
+            f"{label}: nothing at all was paid on its last diagonal. If those cells only fill out the square, "
+            "leave them blank, or correct the valuation date."
+        )
     rising = np.mean(np.diff(values)[~np.isnan(np.diff(values))] >= 0) if shape[1] > 3 else np.nan
     if rising < 0.5 if options.amounts == "cumulative" else rising > 0.9 and values[0, -1] > 0:
         reading.warnings.append(f"{label}: the amounts do not look {options.amounts}. Check the key amounts.")

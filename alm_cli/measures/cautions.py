@@ -18,6 +18,8 @@ def tail_check(measure: str, distribution: Distribution, level: float) -> tuple[
     note = warning = ""
     if beyond < FEWEST_TAIL_PATHS:
         enough = ceil(round(FEWEST_TAIL_PATHS / min(level, 1 - level), 6))
+        paths = len(distribution.values)
+        enough = enough if enough > paths else 2 * paths
         note = f"Too few paths lie beyond this level ({beyond}) to trust the figure or its standard error."
         warning = f"{measure} at {level:g}: {note} Set simulation.paths to {enough} or more."
     return [Diagnostic("paths_beyond_level", measure, beyond, level=level, warning=warning)], note

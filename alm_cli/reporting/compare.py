@@ -66,6 +66,8 @@ class Comparison:
 def compare(golden: Results, new: Results, tolerances: Tolerances) -> Comparison:
     differences, figures = list[Difference](), dict[str, int]()
     for name in dict.fromkeys([*golden, *new]):
+        if name == "rate_fan" and (name in golden) != (name in new):
+            continue  # It is made only for the report.
         if name not in golden or name not in new:
             differences.append(Difference("missing" if name in golden else "extra", name, "the whole table"))
             figures[name] = 0

@@ -17,14 +17,22 @@ def check_limits(limits: Sequence[LimitSpec], findings: Sequence[Finding]) -> It
     figures = [finding for finding in findings if isinstance(finding, Figure)]
     for limit in limits:
         (assets,) = (f.value or 0.0 for f in figures if (f.measure, f.segment) == ("market_value", "assets"))
-        rows, missing = figures, ""
+        totals = [f for f in figures if (f.measure, f.segment) == (limit.measure, "total") and not limit.segment]
+        rows, missing = totals or figures, ""
         for key in (key for key in _KEYS if getattr(limit, key) is not None):
             known, wanted = dict.fromkeys(str(getattr(f, key)) for f in rows), getattr(limit, key)
             if not (rows := [f for f in rows if getattr(f, key) == wanted]):
                 missing = f'no figure has the {key} "{wanted}". {suggest(str(wanted), known)}'
                 break
         stand_in = Figure(
-            limit.measure, limit.method or "", limit.segment, limit.scenario or "", limit.level, None, None, ""
+            limit.measure,
+            limit.method or "",
+            limit.segment or "total",
+            limit.scenario or "",
+            limit.level,
+            None,
+            None,
+            "",
         )
         for side, bound in ("at_most", limit.at_most), ("at_least", limit.at_least):
             for row in () if bound is None else rows or [stand_in]:

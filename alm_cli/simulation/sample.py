@@ -114,8 +114,9 @@ class Distribution:
         return self.sample.mean(np.where(np.isfinite(self.values), self.values <= at_most, np.nan))
 
     def paths_beyond(self, level: float) -> int:
-        """How many paths lie in the nearer tail, counted as the paths of equal weight that would tell as much."""
+        """How many paths lie in the nearer tail. Weighted ones count for no more than the plain ones they are worth."""
         below = int(np.searchsorted(self.cumulative, level + 1e-12))
-        weights = np.diff(self.cumulative, prepend=0.0)
-        weights = weights[:below] if level < 0.5 else weights[below:]
-        return round(weights.sum() ** 2 / np.sum(weights**2)) if weights.any() else 0
+        count = below if level < 0.5 else len(self.values) - below
+        if self.sample.replicate_size == 1:
+            return count
+        return min(count, round((min(level, 1 - level) / self._error_and_slope(level)[0]) ** 2))

@@ -72,3 +72,8 @@ def test_golden_in_one_step():
     assert [alm("run", "a.yaml", "--golden", "golden", *more).exit_code for more in steps] == [1, 1, 0, 0]
     assert alm("run", "a.yaml", "--golden", "golden", "--output", "golden").exit_code == 2
     assert alm("run", "a.yaml", "--update-golden").exit_code == 2
+
+
+def test_asking_for_a_report_changes_no_comparison():
+    result("a", **SIMULATED), result("b", **SIMULATED, output={"formats": "html"})
+    assert alm("compare", "a", "b").exit_code == 0

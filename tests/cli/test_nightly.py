@@ -43,6 +43,15 @@ def test_a_limit_that_matches_nothing_is_not_passed():
     assert done.exit_code == 1 and 'Did you mean "central_estimate"' in done.stderr
 
 
+def test_a_limit_finds_a_measure_with_no_total_and_refuses_a_bound_that_cannot_bind():
+    for bound, code in (700, 0), (900, 1):
+        assert (
+            alm("run", write("a.yaml", spec(limits=[{"measure": "market_value", "at_least": bound}]))).exit_code == code
+        )
+    done = alm("run", write("a.yaml", spec(limits=[{"measure": "probability_of_adequacy", "at_most": 95}])))
+    assert done.exit_code == 2 and "95%" in done.stderr
+
+
 def test_one_spec_serves_every_night_and_history_lists_them():
     write("a.yaml", spec(curve=flat(0), liabilities=[{"name": "claims", "cash_flows": "in/{date:%Y%m%d}.csv"}]))
     assert "--valuation-date" in alm("run", "a.yaml").stderr

@@ -264,3 +264,21 @@ def test_every_company_ends_in_figures_or_a_reason_and_agrees_with_chainladder(p
             pytest.approx(error, rel=1e-6, abs=1e-6),
         )
     assert compared > 40
+
+
+def test_a_last_diagonal_of_nothing_is_warned_of():
+    content = "origin,1,2,3,4\n2022,9,5,2,0\n2023,8,4,0,0\n2024,9,0,0,0\n2025,0,0,0,0\n"
+    warnings_given = value(
+        **triangle(write("t.csv", content), amounts="incremental"), valuation_date="2025-12-31"
+    ).results.warnings
+    assert any("nothing at all was paid" in warning for warning in warnings_given)
+
+
+def test_years_that_span_two_are_refused_with_the_cure_and_each_cell_named_once():
+    message = refusal(**triangle(write("t.csv", "origin,1,2\n2023/24,5,8\n2024/25,6,\n")))
+    assert "2015-04-01" in message and message.count("2023/24") == 1
+
+
+def test_a_closed_form_says_that_it_leaves_out_the_claims_own_risk():
+    figures = value(**triangle() | {"measures": {"target_capital": {"methods": "lognormal_bound"}}})
+    assert "Market risk only" in figures.row("target_capital", "lognormal_bound", 0.995)["note"]

@@ -299,3 +299,12 @@ def test_any_rows_are_read_or_refused(body):
         assert value(**sections(write("f.csv", "time,amount\n" + body)))("undiscounted_liability") is not None
     except InputError as error:
         assert "f.csv" in str(error)
+
+
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ",")])
+def test_numbered_labels_are_the_same_at_the_ends_of_a_long_file_as_in_its_middle(separator, mark):
+    rows = "".join(f"{number}.0,{year}.0,100.25\n" for year in range(1, 41) for number in range(2000))
+    content = f"simulation,time,amount\n{rows}".replace(",", separator).replace(".", mark)
+    assert len(content) > 1_000_000
+    figures = value(liabilities=[{"simulated_cash_flows": write("long.csv", content)}])
+    assert figures("undiscounted_liability") == pytest.approx(40 * 100.25)

@@ -119,3 +119,59 @@ def test_the_society_of_actuaries_formats_agree(table, age, rates):
     xml, csv = (flows(policy, from_file(real(f"mortality/{table}.{kind}"))) for kind in ("xml", "csv"))
     assert xml == csv and sum(xml.values()) == pytest.approx(1)
     assert [xml[1], xml[2] / (1 - xml[1])][: len(rates)] == pytest.approx(rates)
+
+
+def policies(content, **options):
+    return {"file": write("p.csv", content)} | options
+
+
+def test_a_unit_that_one_heading_names_is_not_applied_to_another():
+    content = "product,age,term,Sum assured (000s),premium\nterm,60,1,100,500\n"
+    assert "units: {benefit: thousands}" in refusal(liabilities=life(policies(content)))
+    assert "{premium: ones, benefit: thousands}" in refusal(liabilities=life(policies(content, units="thousands")))
+    assert flows(policies(content, units={"benefit": "thousands"})) == pytest.approx({0: -500, 1: 2000})
+
+
+@pytest.mark.parametrize("heading", ["Age (attained)", "Age (current)", "Age at valuation date", "Age now"])
+def test_an_age_today_is_not_taken_for_the_age_at_issue(heading):
+    found = flows(policies(f"product,{heading},in_force,term,benefit\nterm,61,1,2,100\n"))
+    assert found[1] == pytest.approx(100 * TABLE[1]["q"])
+
+
+def test_words_in_brackets_that_change_a_columns_meaning_are_heeded():
+    assert "needs a term" in refusal(liabilities=life(policies("product,age,Term (remaining),benefit\nterm,60,2,1\n")))
+    single = flows(policies("product,age,term,benefit,Premium (single)\nterm,60,2,100,7\n"))
+    assert single == pytest.approx({0: -7, 1: 2, 2: 2.94})
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "warned"),
+    [
+        ("Maturity date", "2030-01-31", 1),
+        ("Commenced", "3 May 2020", 1),
+        ("Payable", "Monthly", 1),
+        ("Status", "Lapsed", 1),
+        ("Status", "In force", 0),
+        ("Agent", "North", 0),
+        ("Policy no", "12-34-56", 0),
+    ],
+)
+def test_an_unused_column_that_could_change_the_value_is_warned_of(heading, cell, warned):
+    content = f"product,age,term,benefit,{heading}\nterm,60,2,100,{cell}\n"
+    assert [heading in warning for warning in value(liabilities=life(policies(content))).results.warnings] == [
+        True
+    ] * warned
+
+
+def test_a_table_by_sex_and_one_by_class_that_both_fit_are_refused():
+    tables = {"rows": None, "tables": {"male": TABLE, "smoker": TABLE}}
+    assert '"male" and "smoker"' in refusal(liabilities=life([TERM | {"sex": "M", "class": "smoker"}], tables))
+    assert flows([TERM | {"sex": "M"}]) == flows([TERM])
+
+
+def test_other_life_table_functions_are_not_taken_for_q():
+    assert "no column gives the q" in refusal(
+        liabilities=life([TERM], from_file(write("m.csv", "age,px\n60,0.98\n61,0.97\n")))
+    )
+    both = write("m.csv", "age,px female,qx female\n60,0.98,0.02\n61,0.97,0.03\n")
+    assert flows([TERM], from_file(both)) == pytest.approx({0: 0, 1: 2, 2: 2.94})

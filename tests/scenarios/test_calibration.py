@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -217,3 +218,11 @@ def test_a_change_of_units_in_a_real_file_is_noticed():
         assert "3_month" in message and "units" in message and ("part-way" in message or "seem to change" in message)
     done = calibrated(calibration={"rates": rates | {"units": "decimal"}, "end": "2018-12-31"})
     assert done.exit_code == 0 and len(alm_cli.run(spec(extends=write(Path("m.yaml"), done.stdout))).summary)
+
+
+def test_series_dated_at_opposite_ends_of_the_month_are_warned_of():
+    firsts = re.sub(r"-\d\d,", "-01,", monthly(INDEX))
+    for index, warned in (monthly(INDEX), False), (firsts, True):
+        rates = {"file": write("r.csv", monthly(WAVE)), "compounding": "annual"}
+        done = calibrated(calibration={"rates": rates, "sectors": {"shares": write("i.csv", index)}})
+        assert done.exit_code == 0 and ("is paired with" in done.stderr) == warned

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import integrate, stats
 
@@ -164,3 +165,32 @@ def test_the_special_cases_of_appendix_b():
     )
     neutral = InvestorCurve(**INVESTOR | {"wealth_covariance": 0, "horizon": 40})
     assert (np.diff(neutral.zero_rate(np.arange(1.0, 30))) > 0).all()
+
+
+FACTORS = np.exp(np.random.default_rng(0).normal(0.05, 0.15, (50, 8)))
+FROM_ONE = np.column_stack([np.ones(50), FACTORS])
+
+
+def with_columns(**columns):
+    scenario, time = np.indices(FROM_ONE.shape).reshape(2, -1)
+    table = {"scenario": scenario, "time": time, "1Y": 0.03, "10Y": 0.03}
+    pd.DataFrame(table | {name: values.ravel() for name, values in columns.items()}).to_csv("s.csv", index=False)
+    rates = {"type": "external", "file": "s.csv", "compounding": "continuous"}
+    return {"model": {"rates": rates}, "assets": {"mix": {"equity": 1}}, "measures": {"pad": {"levels": 0.5}}}
+
+
+def test_returns_by_step_cumulative_returns_and_an_index_all_give_the_same():
+    index = FROM_ONE.cumprod(axis=1)
+    for columns in {"equity": FROM_ONE - 1}, {"equity": index}, {"equity (cumulative)": index - 1}:
+        found = value(**with_columns(**columns))("required_assets", "total", 0.5)
+        assert found == pytest.approx(np.sort(1000 / index[:, -1])[24])
+
+
+def test_columns_that_would_be_misread_or_ignored_get_a_message():
+    assert "take away the 1" in refusal(**with_columns(equity=FROM_ONE))
+    returns = FROM_ONE - 1
+    assert "equally likely" in refusal(**with_columns(equity=returns, weight=np.indices(returns.shape)[0] + 1))
+    assert not value(**with_columns(equity=returns, weight=returns * 0 + 0.02)).results.warnings
+    assert "priced from the rates" in value(**with_columns(equity=returns, bonds=returns)).results.warnings[0]
+    factors = np.where(np.arange(9), 1.03, 1) + 0 * returns
+    assert "cash earns 0.37%" in value(**with_columns(equity=returns, cash=factors)).results.warnings[0]

@@ -51,10 +51,12 @@ class Column:
         """Stops if any cell is bad, naming the first few."""
         if not bad.any():
             return
-        rows = [int(row) for row in np.flatnonzero(bad)[:_MOST_SHOWN]]
+        first = np.flatnonzero(bad)[:1000].tolist()
+        cells = list({self.place(row): row for row in first}.values())  # A heading may stand for many rows.
+        rows = cells[:_MOST_SHOWN]
         message = str(self.error(rows[0], complaint))
         others = [f"{self.place(row).removeprefix(self.sheet.label + ', ')}: {self._shown(row)}" for row in rows[1:]]
-        if (unshown := int(bad.sum()) - len(rows)) > 0:
+        if (unshown := int(bad.sum()) - len(first) + len(cells) - len(rows)) > 0:
             others.append(f"and {unshown:,} more")
         raise InputError("\n  ".join([message + ("\nLikewise:" if others else ""), *others]))
 

@@ -41,9 +41,13 @@ class Field:
     """Ours, as used in `columns` and `units`."""
     synonyms: str = ""
     """A regular expression over the heading's `words`."""
+    unless: str = ""
+    """Words that make it another thing, even in brackets."""
 
     def closeness(self, heading: str) -> int:
         """2 for our own name, 1 for a synonym, else 0. Units after the name do not count against it."""
+        if self.unless and re.search(rf"\b({self.unless})\b", words(heading)):
+            return 0
         unbracketed = words(re.sub(r"[(\[].*?[)\]]", " ", heading))
         names = words(heading), unbracketed, _UNIT_WORDS.sub("", unbracketed)
         if any(name.replace(" ", "") == self.name.replace("_", "") for name in names):

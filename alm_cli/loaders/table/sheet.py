@@ -1,6 +1,7 @@
 """A rectangle of cells, whatever kind of file it came from."""
 
 import datetime
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ import pyarrow.compute as pc
 from alm_cli.arrays import Indices, Mask, Vector
 
 PADDING = ' \t\r\n"\0\x1a\u00a0\u200b\u202f\ufeff'
+_PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+|,(\d\d?|\d{4,}))?([eE][-+]?\d+)?", re.ASCII)
 
 
 def as_mask(flags: Any) -> Mask:
@@ -96,7 +98,20 @@ class Cells:
             text = pc.replace_with_mask(text, pa.array(marked), shown)
         encoded = text.dictionary_encode()
         labels = [unicodedata.normalize("NFC", label) for label in encoded.dictionary.to_pylist()]
-        return labels, encoded.indices.to_numpy().astype(np.intp)
+        which = encoded.indices.to_numpy().astype(np.intp)
+        return _one_spelling(labels, which, set(numbers.tolist())) if marked.any() else (labels, which)
+
+
+def _one_spelling(labels: list[str], which: Indices, numbers: set[float]) -> tuple[list[str], Indices]:
+    """In a column that holds the number 2, the text 2.0 is the same label."""
+
+    def spelt(label: str) -> str:
+        number = float(label.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(label) else np.nan
+        return f"{number:.15g}" if number in numbers else label
+
+    positions: dict[str, int] = {}
+    merged = np.array([positions.setdefault(spelt(label), len(positions)) for label in labels], np.intp)
+    return list(positions), merged[which]
 
 
 def _text_or_number(value: object) -> tuple[str, float]:

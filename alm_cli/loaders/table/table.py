@@ -195,7 +195,7 @@ class Table:
             raise InputError(f"{at / 'units'}: nothing in this table is measured in {unit}. Remove the key.")
         unused = [self.headings[index] for index in self.unused()]
         if options.rows is not None:
-            for heading in (h for h in unused if folded(h) not in _FREE_TEXT):
+            for heading in (h for h in unused if folded(h) not in (*_FREE_TEXT, *names)):
                 raise InputError(f'{at}: unknown key "{heading}" in the rows. {suggest(heading, names)}')
         if unused:
             self.source.reading.note(f"columns not used: {listing(map(_quoted, unused))}")

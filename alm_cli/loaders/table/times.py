@@ -138,6 +138,15 @@ def read_times(column: Column, valuation_date: date | None, timing: str | None =
     return times
 
 
+def read_instants(column: Column, valuation_date: date | None) -> Vector:
+    """The times of things that are not paid over a period."""
+    if not holds_dates(column) and period(column.cells[0]) and time_unit(column) != "days":
+        raise column.error(
+            0, "{} is a calendar period, not a time. Write a date, or the years from the valuation date."
+        )
+    return read_times(column, valuation_date)
+
+
 def _date_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
     dates = read_dates(column, valuation_date.year - 10)
     if timing and (dates == (months := dates.astype("datetime64[M]"))).all():  # As a spreadsheet stores Jan-26.

@@ -1,13 +1,13 @@
 """Amounts and rates: numbers whose unit must be known before they are used."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, listing
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.headings import CURRENCY_CODES, words
 from alm_cli.loaders.table.numbers import read_numbers
@@ -64,11 +64,26 @@ def amount_scale(column: Column) -> float:
         column.note(f"in {unit}")
         return AMOUNT_UNITS[unit]
     if named := scale_named(column.hint):
+        cures = (
+            f"units: {u}" if column.name == "amount" else f"units: {{{column.name}: {u}}}" for u in (named, "ones")
+        )
         raise InputError(
             f'{column.sheet.label}, column "{column.heading}": the heading says the amounts are in {named}. '
-            "Say whether to multiply them up or keep them as they are." + column.add(f"units: {named}", "units: ones")
+            "Say whether to multiply them up or keep them as they are." + column.add(*cures)
         )
     return 1.0
+
+
+def refuse_one_unit_for_unlike(columns: Iterable[Column]) -> None:
+    """For amounts that are read together: a unit that only some of their headings name may not be the others'."""
+    unstated = [column for column in columns if column.name not in column.source.options.units]
+    named = {column.name: scale_named(column.hint) or "ones" for column in unstated}
+    if len(set(named.values())) > 1:
+        each = ", ".join(f"{name}: {unit}" for name, unit in named.items())
+        raise InputError(
+            f"{unstated[0].source.at / 'units'}: the headings of {listing(named)} suggest different units. "
+            f"Give each its own, as  units: {{{each}}}"
+        )
 
 
 def read_rates(column: Column, published: str | None = None) -> Vector:

@@ -100,7 +100,12 @@ class TargetCapital:
             if self.duration_model and "duration" in self.methods:
                 capital, parts = self.duration_model.capital(projection, self.horizon, self.guarantee, level)
                 yield from self._rows(
-                    projection, "duration", level, None if capital is None else Estimate(capital), "", parts
+                    projection,
+                    "duration",
+                    level,
+                    None if capital is None else Estimate(capital),
+                    _fixed(projection),
+                    parts,
                 )
             if "lognormal_bound" in self.methods:
                 yield from self._bound(projection, sample, seen, level)
@@ -131,13 +136,15 @@ class TargetCapital:
             projection.curve.value(projection.book.expected),
         )
         parts = {source: value * share for source, share in bound.shares_of_surplus(level).items()}
-        yield from self._rows(projection, "lognormal_bound", level, Estimate(value * bound.factor(level)), "", parts)
+        yield from self._rows(
+            projection, "lognormal_bound", level, Estimate(value * bound.factor(level)), _fixed(projection), parts
+        )
         if level == self.levels[0]:
             yield Diagnostic("lognormal_bound", "mean", float(bound.means.sum()))
             yield Diagnostic("lognormal_bound", "variance", bound.variance)
         if seen:
             margin = (sample.distribution(seen["market"]).quantile(level) * -1 + bound.factor(level)) * value
-            yield figure("bound_margin", "lognormal_bound", margin, level=level)
+            yield figure("bound_margin", "lognormal_bound", margin, level=level, note=_fixed(projection))
 
     def _simulated(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
         distribution = sample.distribution(seen["needed"])
@@ -189,6 +196,12 @@ class TargetCapital:
         yield Diagnostic("insurance_share", "split", share, level=level)
         note = notes(f"Insurance risk takes {share:.0%} of the probability of failure.", thin)
         yield from self._rows(projection, "split", level, Estimate(capital(share), error), note, {})
+
+
+def _fixed(projection: Projection) -> str:
+    return "Market risk only: the liabilities' own randomness is left out. The method split adds it." * (
+        projection.book.is_random
+    )
 
 
 def _value_today(block: Block, flows: Paths) -> Vector:

@@ -38,6 +38,7 @@ class History:
     frequency: str
     dates: NDArray[np.datetime64]
     values: dict[str, Matrix]
+    warnings: list[str]
 
     @property
     def step(self) -> float:
@@ -87,7 +88,11 @@ def align(series: Mapping[str, Series], frequency: str | None) -> History:
             f"{FEWEST_PERIODS} are needed. Give more, or raise the frequency."
         )
     rows = {name: np.searchsorted(periods[name], common, side="right") - 1 for name in series}
-    lead = next(iter(series))
-    return History(
-        frequency, series[lead].dates[rows[lead]], {name: one.values[rows[name]] for name, one in series.items()}
-    )
+    (lead, dates), *others = ((one.label, one.dates[rows[name]]) for name, one in series.items())
+    warnings = [
+        f"{label} at {own[-1]} is paired with {lead} at {dates[-1]}, and so on throughout, which blurs their "
+        "correlation. If both are values on the day, date the start of a period as the end of the one before."
+        for label, own in others
+        if np.median(abs(own - dates).astype(float)) > 365 / PER_YEAR[frequency] / 2
+    ]
+    return History(frequency, dates, {name: one.values[rows[name]] for name, one in series.items()}, warnings)
