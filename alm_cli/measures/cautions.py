@@ -12,7 +12,8 @@ _WIDEST_MODEL_GAP = 0.001
 
 def tail_check(measure: str, distribution: Distribution, level: float) -> tuple[list[Diagnostic], str]:
     """The count of paths beyond a level, and a note for the figure if they are too few."""
-    if distribution.sample.is_exact:
+    least, most = distribution.ascending[[0, -1]]
+    if most - least <= 1e-10 * abs(most):  # Every path gives the same, as with matched bonds.
         return [], ""
     beyond = distribution.paths_beyond(level)
     note = warning = ""

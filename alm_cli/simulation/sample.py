@@ -54,8 +54,9 @@ class Sample:
         mean = float(sums.sum() / total)
         if self.is_exact:
             return Estimate(mean)
-        deviations = (sums - mean * self.masses) / total
-        return Estimate(mean, sqrt(np.sum(deviations**2) * len(sums) / (len(sums) - 1)))
+        squares = ((sums - mean * self.masses) / total) ** 2
+        error = sqrt(squares.sum() * len(sums) / (len(sums) - 1))
+        return Estimate(mean, error * _widening(squares) if error and self.replicate_size > 1 else error)
 
     def moments(self, values: Vector) -> tuple[Estimate, Estimate, Estimate]:
         """The mean, standard deviation and skewness, each with the error of its linear approximation."""
@@ -72,6 +73,15 @@ class Sample:
         order = np.argsort(values)
         cumulative = np.cumsum(self.weights[order])
         return Distribution(self, values, values[order], cumulative / cumulative[-1])
+
+
+def _widening(squares: Vector) -> float:
+    """Student's t over the normal at 95%, since an error that rests on few replicates is itself uncertain.
+
+    The degrees of freedom are Satterthwaite's: fewer still if a few heavy paths make most of the scatter.
+    """
+    inverse_freedom = (float(np.sum((squares / squares.sum()) ** 2)) - 1 / len(squares)) / 2
+    return 1 + 1.21 * inverse_freedom + 1.44 * inverse_freedom**2
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -34,18 +35,21 @@ class Cluster(ExitStack):
 
     def __init__(self, folder):
         super().__init__()
-        self.folder, card = folder, folder / "scheduler.json"
+        self.folder = folder
+
+    def add_scheduler(self):
+        card = self.folder / "scheduler.json"
         self.scheduler = self._start(
             "scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", card
         )
-        self._wait(lambda: card.exists() and card.read_text().endswith("}"))
+        wait_until(lambda: card.exists() and card.read_text().endswith("}"))
         self.address = json.loads(card.read_text())["address"]
 
     def add_workers(self, count, **environment):
         logs = [self.folder / f"{time.monotonic_ns()}.log" for _ in range(count)]
         options = "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0"
         workers = [self._start("worker", self.address, *options, log=log, **environment) for log in logs]
-        self._wait(lambda: all("Registered to" in log.read_text() for log in logs))
+        wait_until(lambda: all("Registered to" in log.read_text() for log in logs))
         return workers
 
     def _start(self, *arguments, log=os.devnull, **environment):
@@ -60,18 +64,18 @@ class Cluster(ExitStack):
         self.callback(process.kill)
         return process
 
-    def _wait(self, is_ready):
-        deadline = time.monotonic() + 60
-        while not is_ready():
-            if time.monotonic() > deadline:
-                self.close()
-                pytest.fail("Dask did not start")
-            time.sleep(0.05)
+
+def wait_until(is_ready):
+    deadline = time.monotonic() + 60
+    while not is_ready():
+        assert time.monotonic() < deadline, "Dask did not start"
+        time.sleep(0.05)
 
 
 @pytest.fixture
 def dask(tmp_path_factory):
     with Cluster(tmp_path_factory.mktemp("cluster")) as started:
+        started.add_scheduler()
         yield started
 
 
@@ -119,6 +123,34 @@ def test_a_cluster_with_no_workers_or_other_code_is_refused(dask, monkeypatch):
         done.exit_code == 3 and "the worker at tcp://127.0.0.1" in done.stderr and "other versions: alm" in done.stderr
     )
     assert not Path("results").exists()
+
+
+@pytest.mark.parametrize("scheme", ["tcp", "tls"])
+def test_the_manuals_commands_work(scheme):
+    blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / "docs/cluster.md").read_text(), re.S | re.M))
+    environment = dict(line.split("=") for line in blocks["env"].splitlines() if scheme == "tls")
+    if environment:
+        if not shutil.which("openssl"):
+            pytest.skip("needs openssl")
+        request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -keyout key.pem -out authority.pem"
+        subprocess.run(request.split(), check=True, capture_output=True)
+        write("key_and_certificate.pem", Path("key.pem").read_text() + Path("authority.pem").read_text())
+    for folder in "configs", "sample_data":
+        shutil.copytree(ROOT / folder, folder)
+    with own_port(False) as address:
+        port = address.rpartition(":")[2]
+    script = blocks["shell"].replace("10.0.0.5", "127.0.0.1").replace("8786", port).replace("tcp:", f"{scheme}:")
+    # One worker, with no supervising process that would outlive the test.
+    *services, run = map(str.split, script.replace("--nworkers auto", "--no-nanny --host 127.0.0.1").splitlines())
+    with ExitStack() as running:
+        for service in services:
+            log = running.enter_context(Path(f"{service[1]}.log").open("w"))
+            process = subprocess.Popen([sys.executable, "-m", *service], env=os.environ | environment, stderr=log)
+            running.callback(process.wait)
+            running.callback(process.kill)
+        wait_until(lambda: "Registered to" in Path("worker.log").read_text())
+        done = alm_process(*run[1:], env=os.environ | environment)
+    assert done.returncode == 0 and Path("results/spda").exists(), done.stderr
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs SIGSTOP")

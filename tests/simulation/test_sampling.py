@@ -47,7 +47,8 @@ def test_standard_errors_cover_the_truth_about_as_often_as_they_claim():
 
 def test_errors_come_from_replicates_when_paths_are_not_independent():
     values = np.random.default_rng(0).standard_normal(100)
-    assert Sample(np.ones(1000), 10).mean(values.repeat(10)).std_error == pytest.approx(stats.sem(values))
+    student = stats.sem(values) * stats.t.ppf(0.975, 99) / stats.norm.ppf(0.975)
+    assert Sample(np.ones(1000), 10).mean(values.repeat(10)).std_error == pytest.approx(student, rel=0.004)
 
 
 def test_new_dates_and_a_longer_horizon_leave_the_brownian_motion_alone():
