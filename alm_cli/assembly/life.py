@@ -69,10 +69,10 @@ def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityT
     tables = {}
     for name, table in spec.tables.items():
         found = inputs.read(table, at / "tables" / name, read_mortality)
-        if "" not in found:
+        if len(found) > 1:
             cure = (at / "tables" / name).add("columns: {q: HEADING}")
             raise InputError(f"{at / 'tables' / name}: the file holds several tables: {', '.join(found)}.\n{cure}")
-        tables[name] = found[""]
+        (tables[name],) = found.values()
     return tables
 
 

@@ -22,7 +22,7 @@ _OTHER_FUNCTIONS = re.compile(r"(.* )?([pmd] ?x|mu ?x|μ ?x?|survival)( .*)?|p|m
 
 
 def read_mortality(source: Source) -> dict[str, MortalityTable]:
-    """A table for each class that the file has a column for; under "" if it holds just one."""
+    """A table for each class that the file has a column for; under "" if it holds just one, not named for a sex."""
     if published := society_of_actuaries.read(source):
         return {"": published}
     table = open_table(source, "age and q", lambda row: bool(match(source, row, AGE)))
@@ -96,6 +96,10 @@ def _rates_from_survivors(column: Column, ages: Indices) -> Vector:
 
 
 def _rates_by_class(table: Table) -> dict[str, Vector]:
-    if not (indices := [i for i in table.unused() if not _OTHER_FUNCTIONS.fullmatch(words(table.headings[i]))]):
+    indices = [
+        i for i in table.unused() if table.is_numeric(i) and not _OTHER_FUNCTIONS.fullmatch(words(table.headings[i]))
+    ]
+    if not indices:
         table.require(DEATH_RATE)
-    return {table.headings[index] if len(indices) > 1 else "": _rates(table.column(index, "q")) for index in indices}
+    is_named = len(indices) > 1 or re.search(r"\b((fe)?males?|(wo)?men|[mf])\b", words(table.headings[indices[0]]))
+    return {table.headings[index] if is_named else "": _rates(table.column(index, "q")) for index in indices}

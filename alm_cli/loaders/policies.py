@@ -190,9 +190,9 @@ def _terms(columns: PolicyColumns, contracts: Mapping[str, Contract], table: Ind
 
 def _tables(columns: PolicyColumns, classes: list[str], mortality: At) -> Indices:
     """A table is found by sex and class together, by class, or by sex."""
-    if classes == [""]:
+    keys = [column for name in ("sex", "class") if classes != [""] and (column := columns.optional(name))]
+    if len(classes) == 1 and not keys:
         return np.zeros(len(columns.product), np.intp)
-    keys = [column for name in ("sex", "class") if (column := columns.optional(name))]
     if not keys:
         cure = columns.table.source.at.add("columns: {class: HEADING}")
         raise InputError(f"{columns.table.place}: no column of sex or class chooses among {listing(classes)}.\n{cure}")
@@ -209,7 +209,11 @@ def _tables(columns: PolicyColumns, classes: list[str], mortality: At) -> Indice
                 f'Name a table "{first} {second}", or keep one kind of table.',
             )
         found.append(both if both >= 0 else max(by_class, by_sex))
-    keys[-1].refuse(np.array(found)[which] < 0, f"{{}} has no table in {mortality.name}, which has {listing(classes)}.")
+    keys[-1].refuse(
+        np.array(found)[which] < 0,
+        f"{{}} has no table in {mortality.name}, which has {listing(classes)}. "
+        "Add one, or use one column for every life.\n" + mortality.add("columns: {q: HEADING}"),
+    )
     return np.array(found)[which]
 
 

@@ -44,9 +44,10 @@ def read_scenario_file(
     times, order = _layout(table, options, valuation_date)
     headings = table.across(table.header, indices, "term", "terms").with_hint("")
     terms = read_terms(headings)
-    headings.refuse(
-        (terms <= 0) | (np.diff(terms, prepend=0) <= 0),
-        "{} is not a term above the one before it. Put the terms in order.",
+    rising = np.argsort(terms, kind="stable")
+    terms, indices = terms[rising], [indices[position] for position in rising]
+    headings.take(rising).refuse(
+        np.diff(terms, prepend=0) <= 0, "{} is not positive, or is repeated. Correct the term."
     )
     ours = all(table.headings[index].startswith("continuous_") for index in indices)
     compounding: Compounding | None = options.compounding or ("continuous" if ours else None)

@@ -308,3 +308,8 @@ def test_numbered_labels_are_the_same_at_the_ends_of_a_long_file_as_in_its_middl
     assert len(content) > 1_000_000
     figures = value(liabilities=[{"simulated_cash_flows": write("long.csv", content)}])
     assert figures("undiscounted_liability") == pytest.approx(40 * 100.25)
+
+
+def test_a_name_is_the_same_however_its_accents_are_encoded():
+    content = "simulation,time,amount\n\u00e9t\u00e9,1,10\ne\u0301te\u0301,2,20\nb,1,30\nb,2,40\n"
+    assert value(liabilities=[{"simulated_cash_flows": write("a.csv", content)}])("undiscounted_liability") == 50

@@ -175,3 +175,9 @@ def test_other_life_table_functions_are_not_taken_for_q():
     )
     both = write("m.csv", "age,px female,qx female\n60,0.98,0.02\n61,0.97,0.03\n")
     assert flows([TERM], from_file(both)) == pytest.approx({0: 0, 1: 2, 2: 2.94})
+
+
+def test_a_table_for_men_alone_is_not_used_for_women():
+    men = from_file(write("m.csv", "age,Male,comment\n60,0.02,smoothed\n61,0.03,raw\n"))
+    assert flows([TERM], men) == flows([TERM | {"sex": "M"}], men) == pytest.approx({0: 0, 1: 2, 2: 2.94})
+    assert '"F" has no table' in refusal(liabilities=life([TERM | {"sex": "F"}], men))

@@ -91,27 +91,23 @@ class Cells:
 
     def distinct(self) -> tuple[list[str], Indices]:
         """Each different cell once, and for every row which it is."""
-        text = self.text
+        text, numbers = self.text, np.zeros(0)
         if (marked := ~np.isnan(self.number)).any():
             numbers, which = np.unique(self.number[marked], return_inverse=True)
             shown = pa.array([f"{number:.15g}" for number in numbers]).take(which)
             text = pc.replace_with_mask(text, pa.array(marked), shown)
-        encoded = text.dictionary_encode()
-        labels = [unicodedata.normalize("NFC", label) for label in encoded.dictionary.to_pylist()]
-        which = encoded.indices.to_numpy().astype(np.intp)
-        return _one_spelling(labels, which, set(numbers.tolist())) if marked.any() else (labels, which)
+        encoded, known, positions = text.dictionary_encode(), set(numbers.tolist()), dict[str, int]()
+        merged = [
+            positions.setdefault(_spelt(label, known), len(positions)) for label in encoded.dictionary.to_pylist()
+        ]
+        return list(positions), np.array(merged, np.intp)[encoded.indices.to_numpy()]
 
 
-def _one_spelling(labels: list[str], which: Indices, numbers: set[float]) -> tuple[list[str], Indices]:
-    """In a column that holds the number 2, the text 2.0 is the same label."""
-
-    def spelt(label: str) -> str:
-        number = float(label.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(label) else np.nan
-        return f"{number:.15g}" if number in numbers else label
-
-    positions: dict[str, int] = {}
-    merged = np.array([positions.setdefault(spelt(label), len(positions)) for label in labels], np.intp)
-    return list(positions), merged[which]
+def _spelt(label: str, numbers: set[float]) -> str:
+    """One spelling for each label: in a column that holds the number 2, the text 2.0 is the same."""
+    if numbers and _PLAIN_NUMBER.fullmatch(label) and (number := float(label.replace(",", "."))) in numbers:
+        return f"{number:.15g}"
+    return unicodedata.normalize("NFC", label)
 
 
 def _text_or_number(value: object) -> tuple[str, float]:
