@@ -173,7 +173,7 @@ FROM_ONE = np.column_stack([np.ones(50), FACTORS])
 
 def with_columns(**columns):
     scenario, time = np.indices(FROM_ONE.shape).reshape(2, -1)
-    table = {"scenario": scenario, "time": time, "10Y": 0.04, "1Y": 0.03}
+    table = {"scenario": scenario, "time": time, "10Y": 0.031, "1Y": 0.03}
     pd.DataFrame(table | {name: values.ravel() for name, values in columns.items()}).to_csv("s.csv", index=False)
     rates = {"type": "external", "file": "s.csv", "compounding": "continuous"}
     return {"model": {"rates": rates}, "assets": {"mix": {"equity": 1}}, "measures": {"pad": {"levels": 0.5}}}
