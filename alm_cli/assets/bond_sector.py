@@ -1,6 +1,6 @@
 """The `bonds` sector: a zero rolled at a constant duration, or bonds held to maturity."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,7 +13,7 @@ from alm_cli.scenarios.affine import AffinePrices
 from alm_cli.scenarios.rates import RatePaths
 
 
-class BondSector(Protocol):
+class BondSector(Hashable, Protocol):
     @property
     def flows(self) -> CashFlows:
         """What the bonds held today promise, on any scale, each payment discounted by any credit spread."""
@@ -36,7 +36,7 @@ class RolledZero:
 
     @property
     def flows(self) -> CashFlows:
-        return CashFlows.of([self.duration], [1.0])
+        return CashFlows(np.array([float(self.duration)]), np.ones(1))
 
     def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
         starts, ends = rates.times[:-1], rates.times[1:]

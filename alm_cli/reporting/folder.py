@@ -93,7 +93,8 @@ def _files(results: Results) -> dict[str, bytes]:
         name: {f.name: "text" if f.type == pa.string() else "number" for f in t.schema} for name, t in tables.items()
     }
     manifest = results.manifest | {"files": list(files), "tables": columns}
-    return files | {MANIFEST: json.dumps(manifest, indent=2, default=str).encode() + b"\n"}
+    indent = 2 if len(manifest["runs"]) < 100 else None  # Indenting is several times slower.
+    return files | {MANIFEST: json.dumps(manifest, indent=indent, default=str).encode() + b"\n"}
 
 
 def _to_parquet(table: Any) -> bytes:

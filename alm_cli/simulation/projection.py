@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
+from alm_cli.assets.bond_sector import BondSector, HeldBonds
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.strategies import Funding, Invested, Strategy
 from alm_cli.cash_flows import CashFlows
@@ -34,13 +35,10 @@ class Projection:
     ) -> None:
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
         self.bond_flows = fund.bond_flows(curve, economy.credit)
-        payments = [book.expected, *([fund.bonds.flows] if fund.bonds else [])]
-        for option in *book.options.values(), *fund.options:
-            payments.append(CashFlows(option.contract.times, np.ones_like(option.contract.times)))
         if isinstance(economy, ExternalEconomy):
-            self.grid = Grid.following(economy.rates.scenarios.times, payments)
+            self.grid = Grid.following(economy.rates.scenarios.times, _payments(book, fund.bonds))
         else:
-            self.grid = Grid.covering(payments, horizons, steps_per_year)
+            self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve)
         self.expected_outgo = self.place(book.expected)
         self.bond_income = self.place(self.bond_flows)
@@ -83,11 +81,30 @@ class Projection:
         return Block(self, market, sample_outgo(market, streams), streams.weights, streams.replicate_size)
 
     def place(self, flows: CashFlows) -> Vector:
-        return self.grid.place(flows, self.curve)
+        return _placed(self.grid, flows, self.curve)
 
     def run_off_value(self, flows: CashFlows) -> float:
         """The assets that exactly run off these flows when every sector earns its expected return (Taylor 7.3.7)."""
         return float(self.as_expected.funding(self.place(flows)[: self.last_payment + 1, None]).needed[0])
+
+
+def _payments(book: Book, bonds: BondSector | None) -> list[CashFlows]:
+    options = *book.options.values(), *(bonds.options if isinstance(bonds, HeldBonds) else ())
+    exercise_times = (CashFlows(option.contract.times, np.ones_like(option.contract.times)) for option in options)
+    return [book.expected, *([bonds.flows] if bonds else []), *exercise_times]
+
+
+# Successive runs of a spec mostly share these two.
+@lru_cache(1)
+def _grid(book: Book, bonds: BondSector | None, horizons: tuple[float, ...], steps_per_year: int) -> Grid:
+    return Grid.covering(_payments(book, bonds), horizons, steps_per_year)
+
+
+@lru_cache(8)
+def _placed(grid: Grid, flows: CashFlows, curve: Curve) -> Vector:
+    amounts = grid.place(flows, curve)
+    amounts.flags.writeable = False
+    return amounts
 
 
 class Block:
