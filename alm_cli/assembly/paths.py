@@ -15,7 +15,7 @@ from alm_cli.simulation.engine import Sampling
 from alm_cli.spec.document import At
 from alm_cli.spec.run import RunSpec
 
-_FIRST_PATHS, _DEFAULT_MOST_PATHS = 10_000, 2_000_000  # When a precision is asked for.
+_DEFAULT_MOST_PATHS = 2_000_000  # When a precision is asked for.
 
 
 def build_sampling(spec: RunSpec, economy: Economy, warnings: list[str]) -> Sampling:
@@ -23,7 +23,6 @@ def build_sampling(spec: RunSpec, economy: Economy, warnings: list[str]) -> Samp
     terms, is_external = spec.simulation, isinstance(economy, ExternalEconomy)
     paths = most = terms.paths
     if terms.precision:
-        paths = paths if terms.given("paths") else _FIRST_PATHS
         most = terms.max_paths or max(paths, _DEFAULT_MOST_PATHS)
         paths = min(whole_blocks(paths), most)
     elif terms.max_paths:

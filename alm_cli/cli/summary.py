@@ -23,7 +23,8 @@ def summary_lines(results: Results) -> Iterator[str]:
     yield ", ".join(filter(None, facts))
     for name, rows in list(runs.items())[:MOST_RUNS_SHOWN]:
         if len(runs) > 1:
-            yield from ("", f"=== {name} ===")
+            paths = results.manifest["paths"]
+            yield from ("", f"=== {name}{f', {paths[name]:,} paths' * (paths[name] not in (0, paths['base']))} ===")
         run = _Run(rows, (spec | results.manifest["runs"].get(name, {}))["measures"])
         for section in run.sections():
             if lines := _aligned(section):

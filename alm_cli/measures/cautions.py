@@ -10,12 +10,14 @@ FEWEST_TAIL_PATHS = 20
 _WIDEST_MODEL_GAP = 0.001
 
 
-def tail_check(measure: str, distribution: Distribution, level: float) -> tuple[list[Diagnostic], str]:
+def tail_check(
+    measure: str, distribution: Distribution, level: float, low_is_bad: bool = False
+) -> tuple[list[Diagnostic], str]:
     """The count of paths beyond a level, and a note for the figure if they are too few."""
     least, most = distribution.ascending[[0, -1]]
     if most - least <= 1e-10 * abs(most):  # Every path gives the same, as with matched bonds.
         return [], ""
-    beyond = distribution.paths_beyond(level)
+    beyond = distribution.paths_beyond(1 - level if low_is_bad else level)
     note = warning = ""
     if beyond < FEWEST_TAIL_PATHS:
         enough = ceil(round(FEWEST_TAIL_PATHS / min(level, 1 - level), 6))

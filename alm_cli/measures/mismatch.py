@@ -104,7 +104,7 @@ class CostOfMismatch:
     ) -> Iterator[Finding]:
         distribution, caution = sample.distribution(seen["total"]), model_note(projection)
         for level in self.levels:
-            checks, thin = tail_check("cost_of_mismatch", distribution, level)
+            checks, thin = tail_check("cost_of_mismatch", distribution, level, low_is_bad=True)
             yield from checks
             cost = distribution.quantile(1 - level) * -1 + equilibrium[BASE]
             yield figure("cost_of_mismatch", "simulation", cost, level=level, note=notes(thin, caution))

@@ -9,6 +9,8 @@ from alm_cli.arrays import Matrix
 from alm_cli.measures.findings import Detail, Figure, Finding, figure
 from alm_cli.simulation.sample import Estimate
 
+_CLEAR_ERRORS = 3  # Chance alone would pass two at one of so many levels.
+
 
 def overtaking_level(base: Iterable[Finding], other: Iterable[Finding]) -> list[Figure]:
     """The highest level at which the two distributions clearly cross. Its error treats the runs as independent."""
@@ -17,11 +19,12 @@ def overtaking_level(base: Iterable[Finding], other: Iterable[Finding]) -> list[
         return []
     levels, ours, theirs = np.intersect1d(first[0], second[0], return_indices=True)
     gap, error = second[1, theirs] - first[1, ours], np.hypot(first[2, ours], second[2, theirs])
-    clear = np.flatnonzero(abs(gap) > 2 * error + 1e-9 * abs(first[1]).max())
+    clear = np.flatnonzero(abs(gap) > _CLEAR_ERRORS * error + 1e-9 * abs(first[1]).max())
     if not len(turns := np.flatnonzero(np.diff(np.sign(gap[clear])))):
         which = "more" if len(clear) and gap[clear[0]] > 0 else "less"
         why = (
-            f"Wherever the two clearly differ, this run needs {which} than base."
+            f"This run clearly needs {which} than base at levels from {levels[clear[0]]:g} to {levels[clear[-1]]:g}. "
+            "No crossing is clear, though there may be one beyond those."
             if len(clear)
             else "This run and base do not clearly differ."
         )

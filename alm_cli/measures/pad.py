@@ -21,7 +21,8 @@ class Pad:
 
     @property
     def tails(self) -> list[Tail]:
-        return [Tail(name, level) for name in {"total", *self.methods} for level in self.levels]
+        main = {"total", self.methods[0]}
+        return [Tail(name, level, name not in main) for name in {*main, *self.methods} for level in self.levels]
 
     def paths_until(self, projection: Projection) -> float:
         return projection.book.expected.end

@@ -78,7 +78,7 @@ def _precision_checks(errors: dict[Figure, float], sampling: Sampling, paths: in
         warning = (
             f"simulation.precision of {wanted:g} was not reached. After {paths:,} paths, the most allowed, {subject}"
             f"{f' at {row.level:g}' if row.level else ''} has a relative standard error of {errors[row]:.3g}. That "
-            f"precision needs about {float(f'{paths * (errors[row] / wanted) ** 2:.2g}'):,.0f} paths: raise "
-            "simulation.max_paths, or ask for less."
+            f"precision needs about {float(f'{paths * (errors[row] / wanted) ** 2:.2g}'):,.0f} paths: allow more "
+            "with simulation.max_paths (and in any scenario file), or ask for less."
         )
     yield Diagnostic("precision", subject, errors[row], wanted, level=row.level, warning=warning)

@@ -1,7 +1,8 @@
 """Finds where each figure's tail lies, from a few hundred paths that are the same for every seed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby
 from statistics import NormalDist
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.rates import RATE_SOURCE
 from alm_cli.simulation.design import MOST_DIRECTIONS, Component, Design, normal_scores
 from alm_cli.simulation.projection import Block, Observer, Projection
 from alm_cli.simulation.streams import Streams
@@ -21,6 +23,8 @@ _NUDGE = 0.05
 _TURNS = 2
 _TAIL_DEVIATION = 0.6
 _CLOSEST_AIMS = 0.75  # Standard deviations. Paths aimed at one point serve another this near.
+_NEAREST_AIM = 1.2  # Nearer the centre, leaning gains less than it costs the other figures.
+_SAME_DIRECTION = 0.95
 _MOST_AIMS = 12
 _REPLICATE_SIZES = (1000, 500, 250, 100, 50)
 _FEWEST_REPLICATES = 40
@@ -32,6 +36,8 @@ class Tail(NamedTuple):
 
     name: str
     level: float
+    is_minor: bool = False
+    """Paths are spread along its direction, but none are taken from the others to lean its way."""
 
 
 class Watch(NamedTuple):
@@ -45,7 +51,8 @@ class _Aim:
     direction: Vector
     score: float
     correlation: float
-    """Of the observed number with the normals along the direction."""
+    """Of the observed number with what its directions predict."""
+    is_minor: bool
 
 
 def choose_design(projection: Projection, grid: Grid, watches: Sequence[Watch], paths: int) -> Design | None:
@@ -57,8 +64,9 @@ def choose_design(projection: Projection, grid: Grid, watches: Sequence[Watch], 
         return None
     basis = _orthonormal([aim.direction for aim in aims])
     tails = _about_tails(aims, basis)
-    # The true distribution keeps a share that caps every weight at 2.5, or at 1.67 beside luck that cannot be aimed.
-    aimed = (0.4 if projection.book.is_random else 0.6) * bool(tails)
+    # The true distribution keeps a share, which caps the weights. It keeps more for a figure that cannot be aimed at.
+    is_explained = not projection.book.is_random and min(aim.correlation for aim in aims) > 0.9
+    aimed = (0.6 if is_explained else 0.3) * bool(tails)
     components = [Component(1 - aimed, np.eye(basis.shape[1])[0])]
     components += [replace(tail, share=aimed / len(tails)) for tail in tails]
     size = next(size for size in _REPLICATE_SIZES if size * _FEWEST_REPLICATES <= paths)
@@ -77,7 +85,8 @@ def _orthonormal(directions: Sequence[Vector]) -> Matrix:
 def _about_tails(aims: Sequence[_Aim], basis: Matrix) -> list[Component]:
     """The less of a number that its direction explains, the closer its component stays to the true distribution."""
     tails, centres = list[Component](), [np.zeros(basis.shape[1])]
-    for aim in sorted(aims, key=lambda aim: -round(aim.score, 6)):
+    far = (aim for aim in aims if not aim.is_minor and aim.score * aim.correlation > _NEAREST_AIM)
+    for aim in sorted(far, key=lambda aim: -round(aim.score, 6)):
         direction = basis.T @ aim.direction
         centre = aim.score * aim.correlation * direction
         if len(tails) < _MOST_AIMS and np.linalg.norm(centres - centre, axis=1).min() > _CLOSEST_AIMS:
@@ -121,17 +130,46 @@ class _Pilot:
     def aims(self, watch: Watch) -> Iterator[_Aim]:
         plain, at_centre = watch.observe(self._plain), watch.observe(self._at_centre)
         ranked = sorted(watch.tails, key=lambda tail: (tail.name, tail.level < 0.5), reverse=True)
-        for (name, side), tails in groupby(ranked, lambda tail: (tail.name, 1 if tail.level >= 0.5 else -1)):
-            if name not in plain or (direction := self._steepest(side * at_centre[name])) is None:
+        for (name, side), group in groupby(ranked, lambda tail: (tail.name, 1 if tail.level >= 0.5 else -1)):
+            if name not in plain or (first := self._steepest(side * at_centre[name])) is None:
                 continue
-            scores = [side * NormalDist().inv_cdf(tail.level) for tail in tails]
-            correlation = self._correlation(direction, side * plain[name])
-            for _ in range(_TURNS if max(scores) * correlation > _CLOSEST_AIMS else 0):
-                around = self._around(max(scores) * correlation * direction)
-                if (turned := self._steepest(side * watch.observe(around)[name])) is None or turned @ direction < 0.5:
-                    break
-                direction, correlation = turned, max(correlation, self._correlation(turned, side * plain[name]))
-            yield from (_Aim(direction, score, correlation) for score in scores)
+            scores = {tail: side * NormalDist().inv_cdf(tail.level) for tail in group}
+            directions, correlation = [first], _rank_correlation(first @ self._drawn, side * plain[name])
+            if (radius := max(scores.values())) > _NEAREST_AIM:
+                rise = partial(self._rise, watch.observe, name, side, at_centre[name][0])
+                peaks = self._peaks(rise, first, radius)
+                directions = [direction for direction, _ in peaks]
+                predicted = np.max([abs(height) * direction @ self._drawn for direction, height in peaks], axis=0)
+                correlation = max(correlation, _rank_correlation(predicted, side * plain[name]))
+            yield from (
+                _Aim(d, score, correlation, tail.is_minor) for d in directions for tail, score in scores.items()
+            )
+
+    def _rise(self, observe: Observer, name: str, side: int, centre: float, point: Vector) -> Vector:
+        return side * (observe(self._around(point))[name] - centre)
+
+    def _peaks(self, rise: Callable[[Vector], Vector], first: Vector, radius: float) -> list[tuple[Vector, float]]:
+        """The worst direction at this distance, and how bad. With options, rates may hurt whichever way they move."""
+        peak, height = self._climb(rise, first, radius)
+        sources = np.repeat(list(self.rows), list(self.rows.values()))
+        rates = np.where(np.char.startswith(sources, RATE_SOURCE), peak, 0)
+        if rates.any():
+            other = self._steepest(rise(-radius * rates / np.linalg.norm(rates)))
+            if other is not None and other @ peak < _SAME_DIRECTION:
+                other, other_height = self._climb(rise, other, radius)
+                if other @ peak < _SAME_DIRECTION and other_height > height * (1 - 1 / radius):
+                    return [(peak, height), (other, other_height)]
+        return [(peak, height)]
+
+    def _climb(self, rise: Callable[[Vector], Vector], direction: Vector, radius: float) -> tuple[Vector, float]:
+        for _ in range(_TURNS):
+            values = rise(radius * direction)
+            if (turned := self._steepest(values)) is None or (closeness := turned @ direction) < 0.5:
+                break
+            direction = turned
+            if closeness > 0.995:
+                break
+        return direction, float(values[0])
 
     def _around(self, point: Vector) -> Block:
         """The point itself, then a small step from it in each segment of time of each source."""
@@ -152,11 +190,12 @@ class _Pilot:
         direction: Vector = gradient / np.linalg.norm(gradient)
         return direction
 
-    def _correlation(self, direction: Vector, values: Vector) -> float:
-        """By ranks, since a quantile does not mind how the values are stretched."""
-        ranks = np.argsort(np.argsort([direction @ self._drawn, values], kind="stable"))
-        first, second = normal_scores((ranks + 0.5) / len(values))
-        return max(float(first @ second / (first @ first)), 0.0)
+
+def _rank_correlation(predicted: Vector, values: Vector) -> float:
+    """By ranks, since a quantile does not mind how the values are stretched."""
+    ranks = np.argsort(np.argsort([predicted, values], kind="stable"))
+    first, second = normal_scores((ranks + 0.5) / len(values))
+    return max(float(first @ second / (first @ first)), 0.0)
 
 
 def _segment_lengths(rows: int, breaks: Vector) -> Indices:

@@ -1,5 +1,6 @@
 """Estimates from weighted paths, with standard errors from independent replicates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from math import sqrt
@@ -10,6 +11,7 @@ from alm_cli.arrays import Mask, Vector
 
 _INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
 _NARROWEST_INTERVAL = 0.1  # Of the tail. Stratified paths have errors so small that few would lie within them.
+_JACKKNIFE_GROUPS = 20
 _TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
 
 
@@ -68,6 +70,14 @@ class Sample:
         skewness = self.mean(scores**3).value
         error = self.mean(scores**3 - 3 * scores - 1.5 * skewness * scores**2).std_error
         return mean, self.mean((1 + scores**2) / 2) * deviation, Estimate(skewness, error)
+
+    def jackknife(self, estimate: Callable[["Sample"], Vector]) -> Vector:
+        """The errors of any estimates, from how they move as each of a few groups of replicates is left out."""
+        groups = min(len(self.masses), _JACKKNIFE_GROUPS)
+        group = np.arange(len(self.weights)) // self.replicate_size % groups
+        found = [estimate(Sample(self.weights * (group != left), self.replicate_size)) for left in range(groups)]
+        errors: Vector = np.std(found, axis=0) * sqrt(groups - 1)
+        return errors
 
     def distribution(self, values: Vector) -> "Distribution":
         order = np.argsort(values)

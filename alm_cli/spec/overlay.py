@@ -52,7 +52,7 @@ def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:
                 if key in _OF_ANY_SOURCE or (key == "compounding" and "file" not in given)
             }
     for key, node in new.items():
-        if node.value is None and key in kept and name != "runs":
+        if node.value is None and key in kept:
             del kept[key]
         else:
             kept[key] = merged(kept.get(key), node, key)

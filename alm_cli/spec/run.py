@@ -18,6 +18,9 @@ MOST_PATHS = 20_000_000
 MOST_STEPS = 20_000
 
 
+_FIRST_PATHS = 10_000
+
+
 class SimulationSpec(Section):
     paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] = 100_000
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
@@ -30,11 +33,13 @@ class SimulationSpec(Section):
     """The most that `precision` may take. By default 2,000,000."""
 
     @model_validator(mode="after")
-    def _cap_fits(self) -> Self:
+    def _paths_suit_the_precision(self) -> Self:
         if self.max_paths and self.precision and self.given("paths") and self.max_paths < self.paths:
             raise ValueError(
                 f"max_paths is {self.max_paths:,}, but the run starts with {self.paths:,} paths. Raise it."
             )
+        if self.precision and not self.given("paths"):
+            vars(self)["paths"] = min(_FIRST_PATHS, self.max_paths or _FIRST_PATHS)  # It still counts as left out.
         return self
 
 

@@ -112,6 +112,36 @@ def test_the_figures_are_those_of_plain_paths_and_never_much_less_precise(change
     assert (auto_error < 1.75 * plain_error).all(), auto_error / plain_error
 
 
+def test_both_tails_are_aimed_at_when_rates_hurt_whichever_way_they_move():
+    callable_bonds = [{"face": 800, "coupon": 0.055, "maturity": 8, "frequency": 1, "first_call": 2}]
+    sections = {
+        "curve": flat(0.06),
+        "liabilities": payments(dict.fromkeys(range(1, 11), 100)),
+        "assets": {"mix": {"bonds": 0.85, "equity": 0.15}, "bonds": {"holdings": callable_bonds}},
+        "measures": {"pad": {"levels": 0.995}},
+    }
+    auto, plain = (
+        by_seed(MIXED | sections, 8, paths=6000, steps_per_year=1, sampling=sampling).query("measure == 'pad'")
+        for sampling in ("auto", "plain")
+    )
+    assert auto["std_error"].mean() < plain["std_error"].mean() / 3
+    assert abs(auto["value"].mean() - plain["value"].mean()) < 4 * plain["std_error"].mean() / 8**0.5
+
+
+def test_the_paths_in_the_cost_of_mismatchs_tail_are_counted_on_its_own_side():
+    measures = {"cost_of_mismatch": {"levels": 0.999}}
+    figures = value(**MIXED | {"measures": measures}, simulation={"paths": 4000, "steps_per_year": 1})
+    assert figures.diagnostic("paths_beyond_level", "cost_of_mismatch") > 500 and not figures.results.warnings
+
+
+@pytest.mark.parametrize("method", ["var", "es", "sdp"])
+def test_the_errors_of_capital_contributions_match_their_scatter(method):
+    measures = {"target_capital": {"methods": method, "levels": 0.95, "contributions": True}}
+    summary = by_seed(MIXED | {"measures": measures}, 40, paths=1500, steps_per_year=1)
+    rows = summary.query("measure == 'capital_contribution'").groupby("segment")
+    assert len(rows) == 2 and (rows["std_error"].mean() / rows["value"].std()).between(0.7, 1.4).all()
+
+
 def test_paths_are_added_until_the_precision_is_reached_whoever_runs_them():
     given = spec(**MIXED, simulation={"precision": 0.002, "steps_per_year": 1})
     results = alm_cli.run(given, workers=1)
@@ -125,4 +155,5 @@ def test_a_precision_out_of_reach_stops_at_the_cap_and_says_so():
     figures = value(**MIXED, simulation={"precision": 1e-6, "max_paths": 15_000, "steps_per_year": 1})
     assert figures.diagnostic("paths", "stratified and weighted") == 15_000
     assert "was not reached. After 15,000 paths" in figures.results.warnings[0]
+    assert figures.results.manifest["spec"]["simulation"]["paths"] == 10_000
     assert "Raise it" in refusal(simulation={"precision": 0.01, "paths": 5000, "max_paths": 4000})

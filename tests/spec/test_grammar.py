@@ -172,3 +172,8 @@ def test_any_section_is_valued_or_refused(section, tree):
         assert math.isfinite(alm_cli.run(spec(**{section: tree})).summary["value"][0])
     except InputError as error:
         assert section in str(error)
+
+
+def test_null_removes_an_inherited_run():
+    write("parent.yaml", spec(runs={"up": {"curve": {"flat": 0.04}}, "down": {"curve": {"flat": 0.02}}}))
+    assert set(alm_cli.run({"extends": "parent.yaml", "runs": {"up": None}}).summary["run"]) == {"base", "down"}

@@ -10,7 +10,7 @@ from alm_cli.arrays import Paths, Vector, sum_of_products
 from alm_cli.measures.capital.deviation import NO_CAPITAL
 from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
-from alm_cli.measures.capital.simulated import RISK_MEASURES
+from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
 from alm_cli.measures.cautions import model_note, tail_check
 from alm_cli.measures.findings import Diagnostic, Finding, figure, notes
 from alm_cli.simulation.pilot import Tail
@@ -157,15 +157,12 @@ class TargetCapital:
             if not np.isfinite(quantile.value):
                 yield from self._rows(projection, method, level, quantile, "", {})
                 continue
-            capital, emphasis = RISK_MEASURES[method](sample, seen["needed"], seen["growth"], level)
+            capital = RISK_MEASURES[method](sample, seen["needed"], seen["growth"], level).capital
             if (
                 capital and thin and method == "es"
             ):  # An empty tail shows no spread, yet the figure is no surer than the quantile.
                 capital = Estimate(capital.value, max(capital.std_error or 0, quantile.std_error or 0))
-            parts = {}
-            for name in (name for name in seen if name.startswith("from ") and capital):
-                mean = sample.mean(emphasis * seen[name]).value
-                parts[name.removeprefix("from ")] = sample.mean(emphasis * (seen[name] - mean)) + mean
+            parts = contributions(RISK_MEASURES[method], sample, seen, level) if capital and self.contributions else {}
             yield from self._rows(projection, method, level, capital, notes(thin, caution), parts)
 
     def _split(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ On a path that difference is growth x (needed - starting assets), where `needed`
 capital is a weighted mean of `needed` over the paths, and the same weights share it out among its sources.
 """
 
+from collections.abc import Callable
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.measures.capital.deviation import deviation_capital
+from alm_cli.simulation.projection import Observations
 from alm_cli.simulation.sample import Estimate, Sample
 
 
@@ -67,6 +69,20 @@ def standard_deviation_principle(sample: Sample, needed: Vector, growth: Vector,
         Estimate(capital, (sample.mean(loss + score * loss**2 / (2 * deviation)) * (1 / slope)).std_error),
         emphasis / slope,
     )
+
+
+def contributions(
+    solve: Callable[[Sample, Vector, Vector, float], Solution], sample: Sample, seen: Observations, level: float
+) -> dict[str, Estimate]:
+    """Their errors include that of the capital, which decides the paths that count."""
+    parts = {name.removeprefix("from "): part for name, part in seen.items() if name.startswith("from ")}
+
+    def shares(paths: Sample) -> Vector:
+        emphasis = solve(paths, seen["needed"], seen["growth"], level).emphasis
+        return np.array([paths.mean(emphasis * part).value for part in parts.values()])
+
+    errors = [None] * len(parts) if sample.is_exact else sample.jackknife(shares).tolist()
+    return dict(zip(parts, map(Estimate, shares(sample).tolist(), errors), strict=True))
 
 
 RISK_MEASURES = {"var": value_at_risk, "es": expected_shortfall, "sdp": standard_deviation_principle}
