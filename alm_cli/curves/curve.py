@@ -51,7 +51,7 @@ class Curve(ABC):
         return np.log(self.discount(times))
 
     def value(self, flows: CashFlows) -> float:
-        return float(np.sum(flows.amounts * self.discount(flows.times)))
+        return float((flows.amounts * self.discount(flows.times)).sum())
 
     def forward_values(self, flows: CashFlows, after: Vector, times: Vector) -> Vector:
         """At each time, the value on today's forward curve of the flows later than the corresponding `after`."""

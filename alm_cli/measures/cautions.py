@@ -1,7 +1,10 @@
 """What to beware of in a simulated figure."""
 
+from functools import lru_cache
 from math import ceil
 
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
 from alm_cli.measures.findings import Diagnostic
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.sample import Distribution
@@ -28,11 +31,15 @@ def tail_check(
     return [Diagnostic("paths_beyond_level", measure, beyond, level=level, warning=warning)], note
 
 
+@lru_cache(1)  # Successive runs of a spec mostly share it.
+def on_model_and_curve(flows: CashFlows, model: Curve, curve: Curve) -> tuple[float, float]:
+    return model.value(flows), curve.value(flows)
+
+
 def model_gap(projection: Projection) -> float:
     """How far the rate model's own prices move the liabilities' value, as a share of their gross value."""
-    flows = projection.book.expected
-    gap = projection.economy.rates.curve.value(flows) - projection.curve.value(flows)
-    return gap / projection.gross_value if projection.gross_value else 0.0
+    on_model, on_curve = on_model_and_curve(projection.book.expected, projection.economy.rates.curve, projection.curve)
+    return (on_model - on_curve) / projection.gross_value if projection.gross_value else 0.0
 
 
 def model_note(projection: Projection, with_gap: bool = True) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.measures.cautions import model_gap
+from alm_cli.measures.cautions import model_gap, on_model_and_curve
 from alm_cli.measures.findings import Diagnostic, Finding
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
@@ -99,4 +99,4 @@ def model_gaps(projection: Projection, simulated: bool) -> Iterator[Diagnostic]:
             f"The rate model's own bond prices move the liabilities' value by {gap:+.1%} from the curve's, and the "
             "simulated figures include that gap. Check model.rates, or use type: hull_white, which fits the curve."
         )
-    yield Diagnostic("model_curve_gap", "liabilities", model.value(flows), curve.value(flows), warning=warning)
+    yield Diagnostic("model_curve_gap", "liabilities", *on_model_and_curve(flows, model, curve), warning=warning)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
@@ -81,7 +82,9 @@ def _files(results: Results) -> dict[str, bytes]:
     tables, formats = arrow_tables(results), results.manifest["spec"]["output"]["formats"]
     writers = {"parquet": _to_parquet, "csv": to_csv}
     kinds = [kind for kind in writers if kind in formats] or list(writers)
-    files = {f"{name}.{kind}": writers[kind](table) for name, table in tables.items() for kind in kinds}
+    with ThreadPoolExecutor(2) as pool:  # Arrow writes a long table while Python writes the short ones.
+        pending = {f"{name}.{kind}": pool.submit(writers[kind], tables[name]) for name in tables for kind in kinds}
+    files = {name: content.result() for name, content in pending.items()}
     if "html" in formats:
         from alm_cli.reporting.page.page import to_page
 

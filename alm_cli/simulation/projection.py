@@ -41,12 +41,15 @@ class Projection:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve)
         self.expected_outgo = self.place(book.expected)
-        self.bond_income = self.place(self.bond_flows)
         self.setting = Setting(self.grid, curve, review)
         self.last_payment = self.grid.point(book.expected.end)
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         self.negligible = 1e-10 * self.gross_value
         """An amount that is only rounding error, given the size of the book."""
+
+    @cached_property
+    def bond_income(self) -> Vector:
+        return self.place(self.bond_flows)
 
     @cached_property
     def as_expected(self) -> Invested:
