@@ -34,7 +34,7 @@ def charts(results: Results) -> Iterator[tuple[str, str]]:
         with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # The browser's fonts draw the text.
             figure = Figure((5.2, 3.0))
-            figure.subplots_adjust(0.13, 0.15, 0.97, 0.96)
+            figure.subplots_adjust(0.13, 0.15, 0.95, 0.96)
             if caption := draw(figure.add_subplot(), results):
                 figure.savefig(picture := io.StringIO(), format="svg", metadata={"Date": None})
                 svg = re.sub(r"<metadata>.*?</metadata>", "", picture.getvalue(), flags=re.S)
