@@ -1,4 +1,4 @@
-"""How often the 95% interval holds the true value, over 1,000 seeds of 10,000 paths. It takes about twenty minutes.
+"""How often the 95% interval holds the true value, over 1,000 seeds of 10,000 paths. It takes 10 to 20 minutes.
 
 The true value is from two million paths, and is itself checked against a million plain ones."""
 

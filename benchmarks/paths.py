@@ -39,6 +39,8 @@ def main() -> None:
     report("Vasicek", one, two, "at least 1.6")
     report("Vasicek, plain sampling", plain_one, plain_two)
     report("CIR", cir_one, cir_two)
+    fund = partial(alm_cli.run, mixed_fund(paths=100_000))
+    report("the mixed fund, on 100,000 paths", *best_seconds(partial(fund, workers=1), partial(fund, workers=2)))
 
     holdings = [{"face": 1e6, "coupon": 0.03, "maturity": term, "frequency": 2} for term in range(1, 41)]
     funds = (mixed_fund(bonds, paths=20_000) for bonds in ({"duration": 7}, {"matched": True}, {"holdings": holdings}))
