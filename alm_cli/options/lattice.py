@@ -7,7 +7,7 @@ lattice reprice the curve exactly.
 
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from math import ceil, sqrt
+from math import ceil, log2, sqrt
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from alm_cli.scenarios.rates import RatePaths
 
 _NODES = 201
 _DEVIATIONS = 6.0
-_TICKS = 2**20  # In a year.
+_FEWEST_TICKS = 2048  # In a year. Over one tick, three terms of the exponential's series are enough.
 
 
 @dataclass(frozen=True)
@@ -63,16 +63,22 @@ class _Chain:
         up = np.append(max(drift[0], 0) / gaps[0], (variance + inner * below) / (above * (above + below)))
         down = np.append((variance - inner * above) / (below * (above + below)), max(-drift[-1], 0) / gaps[-1])
         jumps = np.diag(up, 1) + np.diag(down, -1)
-        tick = (jumps - np.diag(jumps.sum(axis=1) + nodes)) / _TICKS
+        leaving = jumps.sum(axis=1) + nodes
+        self._ticks = 2 ** ceil(log2(max(8 * leaving.max(), _FEWEST_TICKS)))
+        self._tick = tick = (jumps - np.diag(leaving)) / self._ticks
         self._powers = [np.eye(_NODES) + tick + tick @ tick / 2]
-        while 2 ** len(self._powers) <= _TICKS:
+        while 2 ** len(self._powers) <= self._ticks:
             square = self._powers[-1] @ self._powers[-1]
             self._powers.append(square * (abs(square) > 1e-100))
         self._bonds: dict[float, Vector] = {}
 
     def carry(self, values: Vector, start: float, end: float, forward: bool = False) -> Vector:
         """Discounts values at the end back to the start or, `forward`, takes the prices of states on to the end."""
-        years, ticks = divmod(max(round(end * _TICKS) - round(start * _TICKS), 0), _TICKS)
+        whole, part = divmod(max(end - start, 0) * self._ticks, 1)
+        years, ticks = divmod(int(whole), self._ticks)
+        if part:
+            tick = self._tick.T if forward else self._tick
+            values = values + part * (tick @ (values + part / 2 * (tick @ values)))
         for power in [self._powers[-1]] * years + [p for bit, p in enumerate(self._powers) if ticks >> bit & 1]:
             values = values @ power if forward else power @ values
         return values
