@@ -326,6 +326,6 @@ def _by_label(labels: Column, times: Vector, amounts: Matrix, across: bool) -> d
 
 
 def _added_by_time(times: Vector, amounts: Vector) -> CashFlows:
-    """Hashing finds the distinct times sooner than sorting every row would."""
-    encoded = pa.array(times).dictionary_encode()
-    return CashFlows.of(encoded.dictionary.to_numpy(), np.bincount(encoded.indices.to_numpy(), amounts))
+    """Hashing their bits finds the distinct times sooner than sorting every row would."""
+    encoded = pa.array(np.asarray(times, float).view(np.int64)).dictionary_encode()
+    return CashFlows.of(encoded.dictionary.to_numpy().view(float), np.bincount(encoded.indices.to_numpy(), amounts))

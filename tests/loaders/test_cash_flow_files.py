@@ -201,6 +201,12 @@ def test_a_long_file_takes_the_quick_way_to_the_same_flows_and_messages(separato
             assert f"line {index + 5}," in refusal(**sections(saved([*rows[:index], bad, *rows[index + 1 :]])))
 
 
+@pytest.mark.parametrize("last", ["", "Total,20000", "GRAND TOTAL,20000"])
+def test_a_total_under_many_dates_is_not_counted(last):
+    file = write("f.csv", "date,amount\n" + "2026-12-31,1\n" * 20_000 + last)
+    assert flows(file, day="2025-12-31") == {1: 20_000}
+
+
 def test_the_period_under_way_is_what_remains_of_it():
     write("f.csv", "year,amount\n2026,5\n2027,6\n")
     assert flows("f.csv", day="2026-06-30", payment_timing="middle") == {0.25: 5, 1: 6}

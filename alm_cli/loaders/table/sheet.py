@@ -12,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Mask, Vector
 
@@ -60,9 +61,13 @@ class Cells:
         return unicodedata.normalize("NFC", self.text[row].as_py()) if isnan(number) else f"{number:.15g}"
 
     @property
+    def _offsets(self) -> NDArray[np.int32]:
+        """Where each cell's text starts in Arrow's buffer, and where the last one's ends."""
+        return np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
+
+    @property
     def has_text(self) -> Mask:
-        offsets = np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
-        mask: Mask = offsets[1:] > offsets[:-1]
+        mask: Mask = self._offsets[1:] > self._offsets[:-1]
         return mask
 
     @property
@@ -80,11 +85,13 @@ class Cells:
         On a long column, naming its possible first letters saves time.
         """
         found, rows = np.zeros(len(self), bool), self.has_text
-        if first_letters and rows.sum() > 10_000:
-            _, offsets, content = self.text.buffers()
-            starts = np.frombuffer(offsets, np.int32, len(self), 4 * self.text.offset)
-            initials = np.frombuffer(content, np.uint8).take(starts, mode="clip")
-            rows &= np.logical_or.reduce([initials == letter.encode()[0] for letter in first_letters])
+        if first_letters and np.count_nonzero(rows) > 10_000:
+            starts, content = self._offsets, np.frombuffer(self.text.buffers()[2], np.uint8)
+            used, letters = content[starts[0] : starts[-1]], [letter.encode()[0] for letter in first_letters]
+            if used.max() < min(letters):  # As in a column of dates or numbers.
+                return found
+            initials = content.take(starts[:-1], mode="clip")
+            rows &= np.logical_or.reduce([initials == letter for letter in letters])
         if len(chosen := np.flatnonzero(rows)):
             found[chosen] = as_mask(pc.match_substring_regex(self.text.take(chosen), pattern))
         return found
