@@ -1,8 +1,8 @@
 """The inputs of one spec, each read once however many runs use it."""
 
 from collections.abc import Callable, Hashable
-from concurrent.futures import ThreadPoolExecutor
 from hashlib import sha256
+from threading import Thread
 from typing import Any, TypeVar
 
 from alm_cli.errors import InputError
@@ -34,11 +34,11 @@ class Inputs:
         """`context` is whatever else `load` depends on."""
 
         def make() -> _Result:
-            source = Source(table, at)
-            with ThreadPoolExecutor(1) as beside:
-                digest = beside.submit(sha256, source.content)
-                result = load(source)
-            source.reading.sha256 = digest.result().hexdigest() if table.file else None
+            source, digest = Source(table, at), sha256()
+            (beside := Thread(target=digest.update, args=[source.content], daemon=True)).start()
+            result = load(source)
+            beside.join()
+            source.reading.sha256 = digest.hexdigest() if table.file else None
             self.readings.append(source.reading)
             return result
 

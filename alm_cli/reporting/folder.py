@@ -4,9 +4,10 @@ import json
 import os
 import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
+from functools import partial
 from hashlib import sha256
+from operator import call
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from alm_cli.reporting.manifest import FORMAT_VERSION
 from alm_cli.reporting.publishing import MANIFEST, WRITER, hidden_name, publish, strangers, turn_to_write
 from alm_cli.reporting.results import Results, arrow_tables, kept_files
 from alm_cli.reporting.workbook import to_workbook
+from alm_cli.simulation.executors import on_threads
 from alm_cli.spec.keeping import KEPT_SPEC
 
 LATEST = "latest"
@@ -82,9 +84,9 @@ def _files(results: Results) -> dict[str, bytes]:
     tables, formats = arrow_tables(results), results.manifest["spec"]["output"]["formats"]
     writers = {"parquet": _to_parquet, "csv": to_csv}
     kinds = [kind for kind in writers if kind in formats] or list(writers)
-    with ThreadPoolExecutor(2) as pool:  # Arrow writes a long table while Python writes the short ones.
-        pending = {f"{name}.{kind}": pool.submit(writers[kind], tables[name]) for name in tables for kind in kinds}
-    files = {name: content.result() for name, content in pending.items()}
+    writings = {f"{name}.{kind}": partial(writers[kind], table) for name, table in tables.items() for kind in kinds}
+    # Arrow writes a long table while Python writes the short ones.
+    files = dict(zip(writings, on_threads(call, list(writings.values()), 2), strict=True))
     if "html" in formats:
         from alm_cli.reporting.page.page import to_page
 

@@ -1,11 +1,13 @@
 """Who runs the blocks. By default, threads."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
+from queue import SimpleQueue
+from threading import Thread
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -28,11 +30,45 @@ class Threads:
     def __call__(self, work: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterator[Result]:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         with numerical_settings():
-            pool = ThreadPoolExecutor(self.count or min(cores, _MOST_DEFAULT_WORKERS))
+            yield from on_threads(work, tasks, self.count or min(cores, _MOST_DEFAULT_WORKERS))
+
+
+def on_threads(work: Callable[[Task], Result], tasks: Sequence[Task], count: int) -> Iterator[Result]:
+    """The results, in the order of the tasks.
+
+    Ctrl-C or SIGTERM can leave one of ThreadPoolExecutor's locks held, and it then waits for ever. This queue has no
+    lock that Python code could leave held.
+    """
+    waiting, answers = deque(enumerate(tasks)), SimpleQueue[tuple[int, Any, BaseException | None]]()
+
+    def serve() -> None:
+        while True:
             try:
-                yield from pool.map(work, tasks)
-            finally:
-                pool.shutdown(cancel_futures=True)
+                number, task = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                answers.put((number, work(task), None))
+            except BaseException as error:  # noqa: BLE001 - It is raised again below.
+                answers.put((number, None, error))
+
+    started, early = list[Thread](), dict[int, tuple[Result, BaseException | None]]()
+    try:
+        for _ in range(min(count, len(tasks))):
+            (thread := Thread(target=serve, daemon=True)).start()
+            started.append(thread)
+        for turn in range(len(tasks)):
+            while turn not in early:
+                number, result, failure = answers.get()
+                early[number] = result, failure
+            result, failure = early.pop(turn)
+            if failure is not None:
+                raise failure
+            yield result
+    finally:
+        waiting.clear()
+        for thread in started:
+            thread.join()
 
 
 def numerical_settings() -> AbstractContextManager[object]:

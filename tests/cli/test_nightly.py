@@ -176,7 +176,10 @@ def test_a_run_that_is_told_to_stop_leaves_nothing():
             time.sleep(0.05)
         time.sleep(0.5)
         process.send_signal(signal.SIGTERM)
-        assert (process.wait(30), process.stderr.read()) == (3, b"error: interrupted.\n")
+        try:
+            assert (process.wait(30), process.stderr.read()) == (3, b"error: interrupted.\n")
+        finally:
+            process.kill()
     assert not Path("out").exists() and not hidden()
 
 
