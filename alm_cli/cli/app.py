@@ -2,7 +2,6 @@
 
 import gc
 import io
-import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +9,7 @@ from typing import Annotated
 import typer
 
 from alm_cli import __version__
-from alm_cli.cli.outcome import guarded
+from alm_cli.cli.outcome import guarded, interrupted, stop_on_signals
 from alm_cli.cli.terminal import logging_to
 from alm_cli.errors import InputError
 
@@ -215,9 +214,15 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a run that is told to stop tidies up.
+    stop_on_signals()
     gc.set_threshold(200_000)  # Most objects are the libraries' own, and searching them for cycles only takes time.
     try:
         app(prog_name="alm")
+    except KeyboardInterrupt:
+        interrupted()
+    except SystemExit as ending:
+        if isinstance(ending.__context__, typer.Exit) and isinstance(ending.__context__.__cause__, KeyboardInterrupt):
+            interrupted()  # While a subcommand was still importing its work.
+        raise
     finally:
         gc.freeze()

@@ -1,13 +1,17 @@
 """From what went wrong to a message and an exit code."""
 
+import os
+import signal
 import traceback
 from collections.abc import Callable
-from typing import NamedTuple
+from threading import Timer
+from typing import NamedTuple, NoReturn
 
 from alm_cli.cli.terminal import complain
 from alm_cli.errors import ClusterError, InputError
 
 DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
+_SECONDS_TO_TIDY_UP = 5
 
 
 class Outcome(NamedTuple):
@@ -21,8 +25,7 @@ def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
     except BrokenPipeError:  # Whoever was reading the output has stopped: no fault of ours.
         raise
     except KeyboardInterrupt:
-        complain("error", "interrupted.")
-        raise SystemExit(FAILED) from None
+        interrupted()
     except Exception as error:  # noqa: BLE001 - One spec's failure must not end the batch.
         if debug:
             traceback.print_exc()
@@ -30,6 +33,35 @@ def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
         for problem in outcome.problems:
             complain("error", problem)
         return outcome
+
+
+class _Stopped(KeyboardInterrupt):
+    """Python overrides the exit code if a plain KeyboardInterrupt has passed through exec, as in many an import."""
+
+
+def stop_on_signals() -> None:
+    """A run that is told to stop tidies up. A library may swallow the interrupt, so there is a deadline too."""
+
+    def leave() -> None:
+        try:
+            interrupted()
+        finally:
+            os._exit(FAILED)
+
+    def stop(*_: object) -> None:
+        deadline = Timer(_SECONDS_TO_TIDY_UP, leave)
+        deadline.daemon = True
+        deadline.start()
+        raise _Stopped
+
+    for number in signal.SIGINT, signal.SIGTERM:
+        if signal.getsignal(number) != signal.SIG_IGN:  # A shell shields its background jobs from Ctrl-C.
+            signal.signal(number, stop)
+
+
+def interrupted() -> NoReturn:
+    complain("error", "interrupted.")
+    raise SystemExit(FAILED) from None
 
 
 def _outcome(error: Exception) -> Outcome:

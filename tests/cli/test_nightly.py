@@ -183,6 +183,30 @@ def test_a_run_that_is_told_to_stop_leaves_nothing():
     assert not Path("out").exists() and not hidden()
 
 
+STOPPED_WHILE_IMPORTING = """
+import contextlib, signal, sys, time
+from alm_cli.cli import app, outcome
+
+def stop(event, details):
+    if event == "import" and details[0] == "numpy":
+        with contextlib.suppress({swallowed}):
+            exec("signal.raise_signal(signal.SIGTERM)")
+        time.sleep(60)
+
+outcome._SECONDS_TO_TIDY_UP = {seconds}
+sys.addaudithook(stop)
+app.main()
+"""
+
+
+@posix
+@pytest.mark.parametrize(("swallowed", "seconds"), [("", 60), ("KeyboardInterrupt", 0.2)])
+def test_a_stop_during_an_import_ends_the_same_way_even_if_it_is_swallowed(swallowed, seconds):
+    script = STOPPED_WHILE_IMPORTING.format(swallowed=swallowed, seconds=seconds)
+    done = subprocess.run([sys.executable, "-c", script, "run", "a.yaml"], capture_output=True, timeout=30)
+    assert (done.returncode, done.stderr) == (3, b"error: interrupted.\n")
+
+
 @posix
 def test_a_write_that_the_system_cuts_short_harms_nothing():
     import resource
