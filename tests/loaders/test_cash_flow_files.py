@@ -319,3 +319,10 @@ def test_numbered_labels_are_the_same_at_the_ends_of_a_long_file_as_in_its_middl
 def test_a_name_is_the_same_however_its_accents_are_encoded():
     content = "simulation,time,amount\n\u00e9t\u00e9,1,10\ne\u0301te\u0301,2,20\nb,1,30\nb,2,40\n"
     assert value(liabilities=[{"simulated_cash_flows": write("a.csv", content)}])("undiscounted_liability") == 50
+
+
+@pytest.mark.parametrize(("first", "second"), [("1.1", "1.10"), ("7", "07")])
+def test_labels_that_are_the_same_number_stay_apart_in_a_long_file(first, second):
+    rows = f"1,{first},1\n" * 100_000 + f"1,{second},2\n" * 50_000 + f"1,{first},1\n" * 10_000
+    figures = value(**sections(write("f.csv", "time,block,amount\n" + rows), name="book"))
+    assert [figures("undiscounted_liability", segment=name) for name in (first, second)] == [110_000, 100_000]

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -67,19 +68,29 @@ def _long_table(text: bytes, separator: str, width: int, label: str) -> tuple[li
     samples = [cells.text[len(cells) // 2 :] for cells in top]
     mark = "," if any(marks_proven(sample) == {","} for sample in samples) else "."
     types = {str(index): _type_of(sample, mark) for index, sample in enumerate(samples)}
-    try:
-        middle = pyarrow.csv.read_csv(
+
+    def read_middle(wanted: dict[str, Any]) -> Any:
+        return pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(text)[start:stop]),
             pyarrow.csv.ReadOptions(column_names=list(types)),
             pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(column_types=types, check_utf8=False, null_values=[], decimal_point=mark),
+            pyarrow.csv.ConvertOptions(
+                include_columns=list(wanted), column_types=wanted, check_utf8=False, null_values=[], decimal_point=mark
+            ),
         )
+
+    def as_written(index: int) -> Any:
+        chunks = read_middle({str(index): pa.string()}).column(0).chunks
+        return pa.concat_arrays([top[index].text, *chunks, bottom[index].text])
+
+    try:
+        middle = read_middle(types)
     except pa.ArrowInvalid:
         return None
     if b'"' in text and (middle.num_rows != text.count(b"\n", start, stop) or text.count(b'"', 0, start) % 2):
         return None
     columns = []
-    for above, values, below in zip(top, middle.columns, bottom, strict=True):
+    for index, (above, values, below) in enumerate(zip(top, middle.columns, bottom, strict=True)):
         numbers = np.full(len(above) + len(values) + len(below), np.nan)
         if values.type == pa.string():
             parts = [trimmed(chunk) for chunk in values.chunks]
@@ -88,7 +99,8 @@ def _long_table(text: bytes, separator: str, width: int, label: str) -> tuple[li
             np.concatenate([chunk.to_numpy() for chunk in values.chunks], out=inner)
             if not np.isfinite(inner).all():
                 return None
-        columns.append(Cells(pa.concat_arrays([above.text, *parts, below.text]), numbers))
+        written = None if values.type == pa.string() else partial(as_written, index)
+        columns.append(Cells(pa.concat_arrays([above.text, *parts, below.text]), numbers, written))
     lines = np.arange(first := text.count(b"\n", 0, start) - len(top_lines) + 1, first + len(columns[0]))
     lines[: len(top_lines)], lines[-len(bottom_lines) :] = top_lines, lines[-len(bottom_lines) - 1] + bottom_lines
     return columns, lines

@@ -3,7 +3,7 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from math import isfinite, isnan
@@ -42,6 +42,8 @@ class Cells:
     """An Arrow array of trimmed strings: empty where the cell is blank or a marked number."""
     number: Vector
     """NaN except for marked numbers."""
+    written: Callable[[], Any] | None = None
+    """If text was read straight into numbers, this reads it again as text. As labels, 1.1 and 1.10 differ."""
 
     @classmethod
     def of_text(cls, text: Any) -> Self:
@@ -75,9 +77,11 @@ class Cells:
         return self.has_text | ~np.isnan(self.number)
 
     def take(self, rows: Indices) -> "Cells":
+        whole = self.written
+        written = None if whole is None else lambda: whole().take(rows)
         if len(rows) and rows[-1] - rows[0] + 1 == len(rows) and (rows[1:] > rows[:-1]).all():
-            return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1])
-        return Cells(self.text.take(rows), self.number[rows])
+            return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1], written)
+        return Cells(self.text.take(rows), self.number[rows], written)
 
     def matching(self, pattern: str, first_letters: str = "") -> Mask:
         """Where the text matches a regular expression.
@@ -98,6 +102,8 @@ class Cells:
 
     def distinct(self) -> tuple[list[str], Indices]:
         """Each different cell once, and for every row which it is."""
+        if self.written:
+            return Cells.of_text(self.written()).distinct()
         text, numbers = self.text, np.zeros(0)
         if (marked := ~np.isnan(self.number)).any():
             numbers, which = np.unique(self.number[marked], return_inverse=True)
