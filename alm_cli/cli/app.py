@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from alm_cli import __version__
-from alm_cli.cli.outcome import guarded, interrupted, stop_on_signals
+from alm_cli.cli.outcome import Stopped, guarded, interrupted, stop_on_signals
 from alm_cli.cli.terminal import logging_to
 from alm_cli.errors import InputError
 
@@ -218,11 +218,7 @@ def main() -> None:
     gc.set_threshold(200_000)  # Most objects are the libraries' own, and searching them for cycles only takes time.
     try:
         app(prog_name="alm")
-    except KeyboardInterrupt:
+    except Stopped:  # Before the subcommand's own work began.
         interrupted()
-    except SystemExit as ending:
-        if isinstance(ending.__context__, typer.Exit) and isinstance(ending.__context__.__cause__, KeyboardInterrupt):
-            interrupted()  # While a subcommand was still importing its work.
-        raise
     finally:
         gc.freeze()

@@ -14,6 +14,10 @@ DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
 _SECONDS_TO_TIDY_UP = 5
 
 
+class Stopped(BaseException):
+    """Ctrl-C or SIGTERM. For a KeyboardInterrupt, Typer and Python would each choose an exit code of their own."""
+
+
 class Outcome(NamedTuple):
     code: int
     problems: tuple[str, ...] = ()
@@ -24,7 +28,7 @@ def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
         return Outcome(work() or DONE)
     except BrokenPipeError:  # Whoever was reading the output has stopped: no fault of ours.
         raise
-    except KeyboardInterrupt:
+    except (Stopped, KeyboardInterrupt):
         interrupted()
     except Exception as error:  # noqa: BLE001 - One spec's failure must not end the batch.
         if debug:
@@ -33,10 +37,6 @@ def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
         for problem in outcome.problems:
             complain("error", problem)
         return outcome
-
-
-class _Stopped(KeyboardInterrupt):
-    """Python overrides the exit code if a plain KeyboardInterrupt has passed through exec, as in many an import."""
 
 
 def stop_on_signals() -> None:
@@ -52,7 +52,7 @@ def stop_on_signals() -> None:
         deadline = Timer(_SECONDS_TO_TIDY_UP, leave)
         deadline.daemon = True
         deadline.start()
-        raise _Stopped
+        raise Stopped
 
     for number in signal.SIGINT, signal.SIGTERM:
         if signal.getsignal(number) != signal.SIG_IGN:  # A shell shields its background jobs from Ctrl-C.

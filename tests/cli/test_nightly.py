@@ -200,7 +200,7 @@ app.main()
 
 
 @posix
-@pytest.mark.parametrize(("swallowed", "seconds"), [("", 60), ("KeyboardInterrupt", 0.2)])
+@pytest.mark.parametrize(("swallowed", "seconds"), [("", 60), ("BaseException", 0.2)])
 def test_a_stop_during_an_import_ends_the_same_way_even_if_it_is_swallowed(swallowed, seconds):
     script = STOPPED_WHILE_IMPORTING.format(swallowed=swallowed, seconds=seconds)
     done = subprocess.run([sys.executable, "-c", script, "run", "a.yaml"], capture_output=True, timeout=30)

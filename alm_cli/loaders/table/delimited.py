@@ -93,13 +93,13 @@ def _long_table(text: bytes, separator: str, width: int, label: str) -> tuple[li
     for index, (above, values, below) in enumerate(zip(top, middle.columns, bottom, strict=True)):
         numbers = np.full(len(above) + len(values) + len(below), np.nan)
         if values.type == pa.string():
-            parts = [trimmed(chunk) for chunk in values.chunks]
+            parts, written = [trimmed(chunk) for chunk in values.chunks], None
         else:
             parts, inner = [blanks(len(values))], numbers[len(above) : -len(below)]
+            written = partial(as_written, index)
             np.concatenate([chunk.to_numpy() for chunk in values.chunks], out=inner)
             if not np.isfinite(inner).all():
                 return None
-        written = None if values.type == pa.string() else partial(as_written, index)
         columns.append(Cells(pa.concat_arrays([above.text, *parts, below.text]), numbers, written))
     lines = np.arange(first := text.count(b"\n", 0, start) - len(top_lines) + 1, first + len(columns[0]))
     lines[: len(top_lines)], lines[-len(bottom_lines) :] = top_lines, lines[-len(bottom_lines) - 1] + bottom_lines
