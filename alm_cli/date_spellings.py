@@ -22,11 +22,17 @@ _MONTHS = (
 TIME_OF_DAY = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
 YEAR_FIRST = re.compile(r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[日.]?")
 YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_PART_LENGTHS = {"h": 6, "q": 3, "m": 1}
+_FISCAL = re.compile(
+    r"(?:(?P<before>[hq]\d)[ -]?)?(?P<prefix>fye? ?'?)?(?P<year>\d{4}|\d\d)(?: ?[-/–] ?(?P<end>\d{4}|\d\d))?"
+    r"(?:[ -]?(?P<after>[hq]\d))?",
+    re.I,
+)
 EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(3654, 146_100)  # 1910 to 2299. Smaller numbers are years or terms.
 
 
-def _month(word: str) -> int | None:
+def month_named(word: str) -> int | None:
     return next((number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, word)), None)
 
 
@@ -61,7 +67,7 @@ def meanings(text: str, earliest: int = 1970) -> dict[str, date]:
         return {"": EXCEL_EPOCH + timedelta(int(float(text)))}
     elif len(tokens := _tokens(text)) == 3 and len(digits := [t for t in tokens if t.isdigit()]) == 2:
         day, last = digits[::-1] if len(digits[0]) == 4 else digits
-        if (month := _month(next(t for t in tokens if not t.isdigit()))) and len(last) in (2, 4) and len(day) <= 2:
+        if (month := month_named(next(t for t in tokens if not t.isdigit()))) and len(last) in (2, 4) and len(day) <= 2:
             parts[""] = full_year(last, earliest), month, int(day)
     found = {}
     for order, (year, month, day_of_month) in parts.items():
@@ -76,21 +82,36 @@ def looks_like_date(text: str) -> bool:
 
 
 def period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
-    """A calendar year, quarter or month, as (its first month, counted from year 0; its length in months)."""
-    tokens = _tokens(text.removesuffix(".0"))
-    match = re.fullmatch(r"(?:cy |year )?((?:19|2[0-2])\d\d)(?: (q |m )?(\d\d?)|(\d\d))?", " ".join(tokens))
-    if match and not re.search(r"\d[.,]\d", text.removesuffix(".0")):
+    """A calendar year, half, quarter or month, as (its first month, counted from year 0; its length in months)."""
+    text = text.removesuffix(".0")
+    tokens = _tokens(text)
+    match = re.fullmatch(r"(?:cy |year )?((?:19|2[0-2])\d\d)(?: ([hqm] )?(\d\d?)|(\d\d))?", " ".join(tokens))
+    if match and not re.search(r"\d[.,]\d", text):
         year, number = int(match[1]), int(match[3] or match[4] or 1)
-        length = 3 if match[2] == "q " else 1 if match[3] or match[4] else 12
-    elif match := re.fullmatch(r"(?:q (\d)|(\d) q) (\d{4}|\d\d)", " ".join(tokens)):
-        year, number, length = full_year(match[3], earliest), int(match[1] or match[2]), 3
+        length = _PART_LENGTHS[(match[2] or "m")[0]] if match[3] or match[4] else 12
+    elif match := re.fullmatch(r"(?:([hq]) (\d)|(\d) ([hq])) (\d{4}|\d\d)", " ".join(tokens)):
+        year, number = full_year(match[5], earliest), int(match[2] or match[3])
+        length = _PART_LENGTHS[match[1] or match[4]]
     elif match := re.fullmatch(r"(\d\d?)[-/]((?:19|2[0-2])\d\d)", text):
         year, number, length = int(match[2]), int(match[1]), 1
-    elif len(tokens) == 2 and (month := _month(max(tokens))) and re.fullmatch(r"\d{4}|\d\d", min(tokens)):
+    elif len(tokens) == 2 and (month := month_named(max(tokens))) and re.fullmatch(r"\d{4}|\d\d", min(tokens)):
         year, number, length = full_year(min(tokens), earliest), month, 1
     else:
         return None
     return (year * 12 + (number - 1) * length, length) if 1 <= number <= 12 // length else None
+
+
+def fiscal_period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
+    """2026/27, FY2027 or FY27 Q1, as `period` would give it if the fiscal year ended in December 2027."""
+    match = _FISCAL.fullmatch(text.strip())
+    if not match or not (match["prefix"] or (match["end"] and len(match["year"]) == 4)):
+        return None
+    year = full_year(match["year"], earliest)
+    if match["end"]:
+        year += 1
+        if not str(year).endswith(match["end"]):
+            return None
+    return period(f"{year} {match['before'] or match['after'] or ''}")
 
 
 def dates_in(text: str) -> set[date]:

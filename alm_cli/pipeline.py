@@ -9,14 +9,14 @@ from time import perf_counter
 from alm_cli.assembly.calibration import Calibration, calibrate
 from alm_cli.assembly.job import Job, Run, assemble
 from alm_cli.errors import InputError
-from alm_cli.measures.central_estimate import cash_flow_details, central_estimates
-from alm_cli.measures.curve_report import extrapolated_shares
+from alm_cli.measures.central_estimate import cash_flow_details, central_estimates, late_payment_caution
+from alm_cli.measures.curve_report import extrapolated_shares, wild_extrapolation
 from alm_cli.measures.findings import Finding
 from alm_cli.measures.liability_checks import liability_findings
 from alm_cli.measures.overtaking import overtaking_level
 from alm_cli.measures.scenario_checks import model_gaps
 from alm_cli.measures.simulated import take_measures
-from alm_cli.reporting.folder import kept_spec, refuse_unless_replaceable, write_folder
+from alm_cli.reporting.folder import check_output, kept_spec, write_folder
 from alm_cli.reporting.limits import check_limits
 from alm_cli.reporting.manifest import build_manifest, files_to_keep
 from alm_cli.reporting.results import Results
@@ -53,6 +53,8 @@ def _measure(run: Run, executor: Executor, progress: Progress | None) -> Iterato
     yield from central_estimates(projection, fitted.note)
     if fitted.market_end:
         yield from extrapolated_shares(projection, fitted.market_end)
+        yield from wild_extrapolation(projection, fitted.market_end)
+    yield from late_payment_caution(projection)
     yield from run.curve.findings
     yield from cash_flow_details(projection)
 
@@ -73,7 +75,7 @@ def run(
     if job.problems:
         raise InputError(*job.problems)
     if output is not None:
-        refuse_unless_replaceable(Path(output))
+        check_output(Path(output))
     with executor_for(workers, scheduler) as executor:
         results = value(job, executor)
     if output is not None:

@@ -7,7 +7,18 @@ import platform
 import sys
 import tempfile
 
-NAMES = ("efficiency", "paths", "processes", "reading", "life", "claims", "many_runs", "options", "coverage")
+NAMES = (
+    "efficiency",
+    "paths",
+    "processes",
+    "reading",
+    "life",
+    "claims",
+    "many_runs",
+    "options",
+    "coverage",
+    "mortality_tables",
+)
 
 if __name__ == "__main__":
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

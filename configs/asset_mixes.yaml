@@ -9,3 +9,4 @@ runs:
     assets: {strategy: buy_and_hold}
   rates_down:
     curve: {shock: down}
+    assets: {reprice_bonds: true}

@@ -35,7 +35,9 @@ def aged_bonds(bonds: HeldBonds, years: float) -> HeldBonds:
     plain = CashFlows.total([_later(bonds.plain or bonds.flows, years), CashFlows.of([0.0], [paid])])
     book = bonds.book_value
     flows = CashFlows.total([plain, *(option.expected for option in options)])
-    return HeldBonds(flows, options, plain if options else None, book and (lambda times: book(times + years)))
+    return HeldBonds(
+        flows, options, plain if options else None, book and (lambda times: book(times + years)), bonds.cash
+    )
 
 
 def _later(flows: CashFlows, years: float) -> CashFlows:

@@ -17,6 +17,7 @@ from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.loaders.cash_flows import read_cash_flows
 from alm_cli.loaders.simulated_flows import read_simulated_flows
+from alm_cli.loaders.table.times import Timing
 from alm_cli.scenarios.grid import MINUTE
 from alm_cli.spec.document import At
 from alm_cli.spec.liabilities import RESERVED_SEGMENTS, BlockSpec
@@ -67,18 +68,19 @@ def _parts(
     if spec.triangle:
         return dict(build_claims(spec.triangle, at / "triangle", day, simulated, inputs))
     if vectors := spec.simulated_cash_flows:
-        read = partial(read_simulated_flows, valuation_date=day, timing=spec.payment_timing)
+        read = partial(read_simulated_flows, valuation_date=day, timing=Timing(spec.payment_timing))
         return {"": inputs.read(vectors, at / "simulated_cash_flows", read, day, spec.payment_timing)}
     if table := spec.cash_flows:
         timing = spec.payment_timing or table.payment_timing
         flows = inputs.read(
             table,
             at / "cash_flows",
-            lambda source: read_cash_flows(source, table, spec.name, names, day, timing),
+            lambda source: read_cash_flows(source, table, spec.name, names, day, Timing(timing, spec.spread_over)),
             spec.name,
             names,
             day,
             timing,
+            spec.spread_over,
         )
         if years := spec.spread_over:
             before = years * {"start": 0, "middle": 0.5}.get(timing or "", 1)

@@ -45,7 +45,11 @@ def calibrate(run: RunSpec, spec: CalibrationSpec, root: At, has_curve: bool) ->
         )
     for name, table in spec.sectors.items():
         with problems.collect():
-            series[name] = inputs.read(table, at / "sectors" / name, partial(read_index_history, span=span))
+            series[name] = inputs.read(
+                table,
+                at / "sectors" / name,
+                partial(read_index_history, span=span, adds_income=bool(table.income_yield)),
+            )
     with problems.collect():
         curve = build_curve(run.curve, root / "curve", run.valuation_date, inputs).fitted if has_curve else None
     problems.raise_any()

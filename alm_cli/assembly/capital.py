@@ -58,6 +58,13 @@ def build_target_capital(
             f"{at / 'guarantee'}: var, es and sdp ignore it, as the cash flows already say what is owed. To "
             "accrue it, add  liability: accrual"
         )
+    if "duration" in methods and economy.credit:
+        warnings.append(
+            f"{at / 'methods'}: the method duration sees no credit spread or defaults, so its figure leaves them out. "
+            "Use  methods: [var]  with  liability: accrual"
+        )
+    if "duration" in methods and fund.glide_path:
+        warnings.append(f"{at / 'methods'}: the method duration takes today's mix, and does not follow the glide_path.")
     model = None
     if "duration" in methods:
         if spec.duration_model is None:
@@ -107,7 +114,7 @@ def build_best_mix(
         )
     if spec.minimise == "required_assets" and pad:
         return BestMix(
-            replace(pad, levels=(spec.level or max(pad.levels),), methods=("total",)),
+            replace(pad, levels=(spec.level or max(pad.levels),), methods=("total",), by_block=False),
             spec.minimise,
             spec.bounds,
             sampling,

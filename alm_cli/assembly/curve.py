@@ -35,7 +35,7 @@ _PLAUSIBLE_FORWARDS = (-0.25, 1.0)
 class RunCurve:
     fitted: FittedCurve
     findings: tuple[Finding, ...]
-    currency: str | None
+    unshocked: Curve
 
 
 def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
@@ -44,9 +44,10 @@ def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: In
             fitted, data = _unadjusted(spec, at, valuation_date, inputs)
             fitted = _adjusted(fitted, data, spec, at, valuation_date, inputs)
             _refuse_absurd(fitted.curve, at)
-        return RunCurve(
-            fitted, tuple(curve_findings(fitted, data.details if data else {})), data.currency if data else None
-        )
+        unshocked = fitted.curve
+        if spec.shock:
+            unshocked = build_curve(spec.model_copy(update={"shock": None}), at, valuation_date, inputs).unshocked
+        return RunCurve(fitted, tuple(curve_findings(fitted, data.details if data else {})), unshocked)
 
     return inputs.once(("curve", identity(spec, at), valuation_date), make)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from alm_cli.liabilities.life.block import LifeBlock
 from alm_cli.liabilities.life.mortality import Basis, MortalityTable
 from alm_cli.loaders.contracts import read_contracts
 from alm_cli.loaders.mortality import read_mortality
+from alm_cli.loaders.mortality_words import class_words, sex_in
 from alm_cli.loaders.policies import read_policies
+from alm_cli.loaders.policy_tables import Mortality
 from alm_cli.spec.document import At
-from alm_cli.spec.liabilities import BlockSpec, MortalitySpec
+from alm_cli.spec.liabilities import BlockSpec, MortalitySpec, PolicyTable
 from alm_cli.spec.tables import Table
 
 _MANY_DRAWS = 2e9
@@ -22,7 +25,7 @@ _MANY_DRAWS = 2e9
 
 def build_life_block(
     spec: BlockSpec,
-    policies: Table,
+    policies: PolicyTable,
     mortality: MortalitySpec,
     at: At,
     day: date | None,
@@ -44,19 +47,19 @@ def build_life_block(
         mortality.improvement,
         day.year + day.timetuple().tm_yday / 365.25 - mortality.base_year - 0.5 if day and mortality.base_year else 0.0,
     )
+    stated = {name: replace(table, age_basis=mortality.age_basis or table.age_basis) for name, table in tables.items()}
+    lives = Mortality(basis, stated, at / "mortality")
     whole_lives = simulated and spec.deaths == "exact"
     return inputs.read(
         policies,
         at / "policies",
-        lambda source: LifeBlock(
-            read_policies(source, basis, list(tables), contracts, at / "mortality", day, whole_lives), spec.deaths
-        ),
+        lambda source: LifeBlock(read_policies(source, policies, lives, contracts, day, whole_lives), spec.deaths),
         *(
             identity(table, at / key)
             for key, table in (("mortality", mortality), ("contracts", spec.contracts))
             if table
         ),
-        *tables.values(),
+        *(identity(table, at / "mortality" / "tables" / name) for name, table in (mortality.tables or {}).items()),
         spec.deaths,
         day,
         whole_lives,
@@ -64,15 +67,22 @@ def build_life_block(
 
 
 def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityTable]:
+    read = partial(read_mortality, select_by=spec.select_by)
     if not spec.tables:
-        return inputs.read(Table.model_validate(spec.model_dump(include=set(Table.model_fields))), at, read_mortality)
+        table = Table.model_validate(spec.model_dump(include=set(Table.model_fields)))
+        return inputs.read(table, at, read, spec.select_by)
     tables = {}
     for name, table in spec.tables.items():
-        found = inputs.read(table, at / "tables" / name, read_mortality)
-        if len(found) > 1:
-            cure = (at / "tables" / name).add("columns: {q: HEADING}")
-            raise InputError(f"{at / 'tables' / name}: the file holds several tables: {', '.join(found)}.\n{cure}")
-        (tables[name],) = found.values()
+        place = at / "tables" / name
+        found = inputs.read(table, place, read, spec.select_by)
+        own = [rates for label, rates in found.items() if len(found) == 1 or class_words(label) == class_words(name)]
+        if len(own) != 1:
+            cure = place.add("table: ONE OF THEM")
+            raise InputError(f"{place}: the file holds several tables: {', '.join(found)}.\n{cure}")
+        tables[name] = own[0]
+    sexes = {name: (sex_in(class_words(name)), table.sex) for name, table in tables.items()}
+    if {("male", "female"), ("female", "male")} <= set(sexes.values()):
+        raise InputError(f"{at / 'tables'}: the men's table is named for women, and the women's for men. Swap them.")
     return tables
 
 

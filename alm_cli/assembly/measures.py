@@ -169,7 +169,14 @@ def _mismatch(spec: MismatchSpec, at: At, last_flow: float, day: date | None, in
         own = inputs.read(table, at / "scenarios", lambda source: read_scenarios(source, table, day, taken), day, taken)
     horizon = spec.horizon or last_flow
     return CostOfMismatch(
-        spec.levels, spec.methods, spec.borrowing_spread, horizon, spec.shift, spec.quantiles or (), own
+        spec.levels,
+        spec.methods,
+        spec.borrowing_spread,
+        horizon,
+        spec.shift,
+        spec.quantiles or (),
+        own,
+        bool(spec.horizon),
     )
 
 

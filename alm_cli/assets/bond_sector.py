@@ -64,6 +64,8 @@ class HeldBonds:
     """If there are options, the flows of the other bonds."""
     book_value: Callable[[Vector], Vector] | None = None
     """Of the bonds without options, at given times. None means their value on today's forward curve."""
+    cash: float = 0.0
+    """What the file of holdings lists as cash."""
 
     def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
         paid, outstanding = self._along(rates, slice(None))

@@ -1,6 +1,7 @@
 """Fixed-coupon bonds: their payments, accrued interest and yield, per 1 of face value."""
 
 import calendar
+import re
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
@@ -13,7 +14,21 @@ from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
 from alm_cli.curves.curve import coupon_periods
 
 Frequency = Literal[1, 2, 4, 12]
-DayCount = Literal["actual/actual", "actual/365", "actual/360", "30/360", "30e/360"]
+DayCount = Literal["actual/actual", "actual/365", "actual/360", "30/360", "30e/360", "30/360 us"]
+_DAY_COUNT_SPELLINGS: dict[str, DayCount] = {
+    r"act(ual)?/act(ual)?( (icma|isma|bond))?": "actual/actual",
+    r"act(ual)?/365 ?(f|fixed)?": "actual/365",
+    r"act(ual)?/360": "actual/360",
+    r"30/360( (isda|bond basis))?|bond basis": "30/360",
+    r"30e/360( (icma|isma))?|30/360 (icma|isma|european|eurobond( basis)?)|eurobond basis": "30e/360",
+    r"(icma|isma).30/360": "30e/360",
+    r"30u/360|30/360 (us|sia|nasd)|us 30/360": "30/360 us",
+}
+
+
+def day_count_named(text: str) -> DayCount | None:
+    plain = " ".join(re.sub(r"[()]", " ", text.casefold()).split())
+    return next((name for pattern, name in _DAY_COUNT_SPELLINGS.items() if re.fullmatch(pattern, plain)), None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +105,16 @@ class DatedBond:
             amounts[0], accrued = 0.0, -self.coupon * self._years(self.settlement, due[0], cycle)
         amounts[-1] += 1
         times = np.array([(day - self.settlement).days for day in due]) / DAYS_PER_YEAR
-        periods = _periods_between(self.settlement, due[0], cycle) + np.arange(len(due), dtype=np.float64)
-        return Payments(CashFlows(times, amounts), accrued, periods)
+        return Payments(CashFlows(times, amounts), accrued, self._periods(due, cycle))
+
+    def _periods(self, due: list[date], cycle: list[date]) -> Vector:
+        """Coupon periods to each payment, by the bond's own day count. The first is the part not yet accrued."""
+        if self.day_count == "actual/actual":
+            return _periods_between(self.settlement, due[0], cycle) + np.arange(len(due), dtype=np.float64)
+        start = max(day for day in cycle if day <= self.settlement)
+        years = np.cumsum([self._years(a, b, cycle) for a, b in pairwise([start, *due])])
+        periods: Vector = (years - self._years(start, self.settlement, cycle)) * self.frequency
+        return periods
 
     def quoted_yield(self, dirty_price: float) -> float:
         """Within a year of maturity, markets quote simple interest up to the business days on which the
@@ -102,9 +125,10 @@ class DatedBond:
             return payments.compound_yield(dirty_price, self.frequency)
         today, amounts = np.datetime64(self.settlement), payments.flows.amounts
         due = today + np.rint(payments.flows.times * DAYS_PER_YEAR).astype(int)
-        times = (np.busday_offset(due, 0, "forward", holidays=list(self.holidays)) - today).astype(
-            float
-        ) / DAYS_PER_YEAR
+        arrivals = np.busday_offset(due, 0, "forward", holidays=list(self.holidays))
+        times = (arrivals - today).astype(float) / DAYS_PER_YEAR
+        if self.day_count != "actual/actual":
+            times = np.array([self._years(self.settlement, day, []) for day in arrivals.tolist()])
         return float((amounts.sum() - dirty_price) / (dirty_price * times[-1] - amounts @ (times[-1] - times)))
 
     def cycle(self, start: date) -> list[date]:
@@ -123,8 +147,11 @@ class DatedBond:
             return _periods_between(start, end, cycle) / self.frequency
         if self.day_count.startswith("actual"):
             return (end - start).days / int(self.day_count[-3:])
-        first = min(start.day, 30)
-        last = min(end.day, 30) if first == 30 or self.day_count == "30e/360" else end.day
+        first, last = min(start.day, 30), end.day
+        if self.day_count == "30/360 us" and _ends_february(start):
+            first, last = 30, 30 if _ends_february(end) else last
+        if first == 30 or self.day_count == "30e/360":
+            last = min(last, 30)
         return end.year - start.year + (end.month - start.month) / 12 + (last - first) / 360
 
 
@@ -139,6 +166,10 @@ def _periods_between(start: date, end: date, cycle: list[date]) -> float:
     """ICMA's actual/actual: the days in each coupon period count as a share of that period."""
     overlapping = ((a, b) for a, b in pairwise(cycle) if a < end and b > start)
     return sum((min(b, end) - max(a, start)).days / (b - a).days for a, b in overlapping)
+
+
+def _ends_february(day: date) -> bool:
+    return day.month == 2 and _is_month_end(day)
 
 
 def _is_month_end(day: date) -> bool:

@@ -1,7 +1,6 @@
 """The `alm` command. Each subcommand imports its work when it runs, so that `alm --help` is quick."""
 
 import gc
-import io
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +9,7 @@ import typer
 
 from alm_cli import __version__
 from alm_cli.cli.outcome import Stopped, guarded, interrupted, stop_on_signals
+from alm_cli.cli.streams import emit, guard_streams, silence_libraries
 from alm_cli.cli.terminal import logging_to
 from alm_cli.errors import InputError
 
@@ -207,13 +207,13 @@ def schema() -> None:
 
     from alm_cli.spec.schema import json_schema
 
-    print(json.dumps(json_schema(), indent=2))
+    raise typer.Exit(guarded(lambda: emit(json.dumps(json_schema(), indent=2)), debug=False).code)
 
 
 def main() -> None:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    guard_streams()
+    if "--debug" not in sys.argv:
+        silence_libraries()
     stop_on_signals()
     gc.set_threshold(200_000)  # Most objects are the libraries' own, and searching them for cycles only takes time.
     try:

@@ -9,7 +9,8 @@ from typing import Any
 
 from alm_cli import pipeline
 from alm_cli.assembly.calibration import Calibration
-from alm_cli.cli.terminal import complain, say
+from alm_cli.cli.streams import emit
+from alm_cli.cli.terminal import complain, harmless
 from alm_cli.scenarios.calibration.intervals import Interval
 
 
@@ -22,11 +23,9 @@ def print_calibration(spec: Path, settings: list[str], as_json: bool) -> None:
             "confidence": result.confidence,
             "warnings": result.warnings,
         }
-        print(
-            json.dumps(whole, indent=2, default=lambda i: {k: v if isfinite(v) else None for k, v in vars(i).items()})
-        )
+        emit(json.dumps(whole, indent=2, default=lambda i: {k: v if isfinite(v) else None for k, v in vars(i).items()}))
     else:
-        say("\n".join(_yaml(result)))
+        emit(harmless("\n".join(_yaml(result))))
     for warning in result.warnings:
         complain("warning", warning)
 

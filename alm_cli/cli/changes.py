@@ -1,12 +1,12 @@
 """`alm explain` and `alm history`: how the headline figures have changed."""
 
 import json
-import sys
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import aligned, complain, say
 from alm_cli.errors import InputError
 from alm_cli.explanation import explain
@@ -45,16 +45,13 @@ def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, 
 
 def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
     rows = []
-    for path in result_folders(folder):
+    for path in result_folders(folder, lambda error: complain("warning", f"left out: {error}")):
         try:
-            results = read_folder(path, only="summary")
+            rows += _history_rows(path, run)
         except InputError as error:
             complain("warning", f"left out: {error}")
-            continue
-        manifest = results.manifest
-        known = {"name": manifest["name"], "valuation_date": manifest["spec"].get("valuation_date", "")}
-        known |= {"created": manifest["created"], "folder": str(path)}
-        rows += [known | row for row in figures.headlines(results, run)]
+        except Exception as error:  # noqa: BLE001 - However a folder is damaged, the others still count.
+            complain("warning", f"left out: {path} is damaged ({type(error).__name__}: {error}).")
     if not rows:
         raise InputError(
             f'{folder} holds no results with a run "{run}". Name a folder such as results or results/NAME.'
@@ -80,8 +77,18 @@ def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
     return say("\n".join(aligned(table, 3)))
 
 
+def _history_rows(path: Path, run: str) -> list[dict[str, Any]]:
+    results = read_folder(path, only="summary")
+    manifest = results.manifest
+    for altered in manifest.get("altered", ()):
+        complain("warning", altered)
+    known = {"name": manifest["name"], "valuation_date": manifest["spec"].get("valuation_date") or ""}
+    known |= {"created": manifest["created"], "folder": path}
+    return [{key: str(value) for key, value in known.items()} | row for row in figures.headlines(results, run)]
+
+
 def _print_rows(name: str, rows: list[dict[str, Any]], as_json: bool) -> None:
     if as_json:
-        print(json.dumps({name: rows}, indent=2))
+        emit(json.dumps({name: rows}, indent=2))
     else:
-        sys.stdout.buffer.write(to_csv(pa.Table.from_pylist(rows)))
+        emit(to_csv(pa.Table.from_pylist(rows)))

@@ -5,11 +5,13 @@ from math import isfinite
 from pathlib import Path
 
 from alm_cli.cli.outcome import DIFFERENT, DONE
-from alm_cli.cli.terminal import say
+from alm_cli.cli.terminal import complain, say
 from alm_cli.errors import InputError, counted
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
 from alm_cli.reporting.folder import read_folder
 from alm_cli.reporting.junit import junit_report
+from alm_cli.reporting.publishing import write_whole
+from alm_cli.reporting.results import Results
 
 _MOST_SHOWN = 30
 
@@ -30,10 +32,18 @@ def _tolerance(flag: str, text: str) -> tuple[str, float]:
     return name.strip(), value
 
 
+def read_to_compare(folder: Path) -> Results:
+    """A table that was edited is still compared, so as to show what was done to it."""
+    results = read_folder(folder, trusting=True)
+    for altered in results.manifest.get("altered", ()):
+        complain("warning", altered)
+    return results
+
+
 def compare_folders(golden: Path, new: Path, tolerances: Tolerances, junit: Path | None, quiet: bool) -> int:
-    expected = read_folder(golden)
+    expected = read_to_compare(golden)
     refuse_unknown_names(tolerances, expected)
-    comparison = compare(expected, read_folder(new), tolerances)
+    comparison = compare(expected, read_to_compare(new), tolerances)
     if comparison.differences or not quiet:
         say("\n".join(comparison_lines(comparison)))
     if junit:
@@ -43,7 +53,7 @@ def compare_folders(golden: Path, new: Path, tolerances: Tolerances, junit: Path
 
 def write_junit(path: Path, comparisons: list[Comparison], errors: dict[str, tuple[str, ...]]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(junit_report(comparisons, errors))
+    write_whole({path: junit_report(comparisons, errors)})
 
 
 def comparison_lines(comparison: Comparison) -> Iterator[str]:

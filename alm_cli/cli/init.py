@@ -5,6 +5,7 @@ from pathlib import Path
 
 from alm_cli.cli.terminal import say
 from alm_cli.errors import InputError, listing
+from alm_cli.reporting.publishing import write_whole
 
 SPEC = "spec.yaml"
 
@@ -16,8 +17,7 @@ def write_starter(folder: Path) -> None:
     if taken := sorted(name for name in starter if (folder / name).exists() or (folder / name).is_symlink()):
         raise InputError(f"{folder} already holds {listing(taken)}, which would be overwritten. Name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    for name, item in starter.items():
-        (folder / name).write_bytes(item.read_bytes())
+    write_whole({folder / name: item.read_bytes() for name, item in starter.items()})
     path = str(folder / SPEC)
     quoted = f'"{path}"' if " " in path else path
     say(f"Wrote {listing(sorted(starter))} in {folder}. Next:\n\n  alm run {quoted}")

@@ -26,8 +26,6 @@ class Outcome(NamedTuple):
 def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
     try:
         return Outcome(work() or DONE)
-    except BrokenPipeError:  # Whoever was reading the output has stopped: no fault of ours.
-        raise
     except (Stopped, KeyboardInterrupt):
         interrupted()
     except Exception as error:  # noqa: BLE001 - One spec's failure must not end the batch.

@@ -8,20 +8,21 @@ from typing import Any
 
 from alm_cli import pipeline
 from alm_cli.assembly.job import Job
-from alm_cli.cli.compare import comparison_lines, write_junit
+from alm_cli.cli.compare import comparison_lines, read_to_compare, write_junit
 from alm_cli.cli.outcome import BAD_INPUT, DIFFERENT, DONE, FAILED, guarded
+from alm_cli.cli.streams import emit
 from alm_cli.cli.summary import summary_lines
 from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
 from alm_cli.errors import InputError
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
 from alm_cli.reporting.folder import (
+    check_output,
     folder_name,
-    read_folder,
-    refuse_unless_replaceable,
     write_dated_folder,
     write_folder,
 )
 from alm_cli.reporting.headlines import rows_of
+from alm_cli.reporting.publishing import check_writable
 from alm_cli.reporting.results import Results
 from alm_cli.simulation.executors import Executor
 from alm_cli.spec.keeping import with_date
@@ -53,6 +54,8 @@ class RunCommand:
 
     def execute(self) -> int:
         """A bad spec does not stop the rest. The exit code is the worst of them."""
+        if self.golden and self.golden.junit:
+            check_writable(self.golden.junit.parent)
         reports: list[dict[str, Any]] = []
         for spec in self.specs:
             log(f"{spec}: started")
@@ -65,7 +68,7 @@ class RunCommand:
         if self.golden and self.golden.junit:
             write_junit(self.golden.junit, self._comparisons, {r["spec"]: r["errors"] for r in reports if r["errors"]})
         if self.as_json:
-            print(json.dumps({"results": reports}, indent=2))
+            emit(json.dumps({"results": reports}, indent=2))
         if len(self.specs) > 1:
             table = "\n".join(aligned([["spec", "outcome", "results"], *map(_closing_row, reports)], 3))
             if not (self.quiet or self.as_json):
@@ -79,6 +82,8 @@ class RunCommand:
         if job.problems:
             raise InputError(*job.problems)
         folder = self._place(self.output, job, spec) if self.output else None
+        if folder is None:
+            check_writable(RESULTS / folder_name(job.name))
         golden = self._place(self.golden.folder, job, spec, written=self.golden.update) if self.golden else None
         expected = self._expected(golden) if golden else None
         self._complain("warning", spec, job.warnings)
@@ -112,7 +117,7 @@ class RunCommand:
             return None
         if not folder.exists():
             raise InputError(f"there are no golden results in {folder}. Add --update-golden to make them.")
-        expected = read_folder(folder)
+        expected = read_to_compare(folder)
         if len(self.specs) == 1:
             refuse_unknown_names(self.golden.tolerances, expected)
         return expected
@@ -135,7 +140,7 @@ class RunCommand:
             raise InputError(f"{spec} and {self._folders[key]} would both use {folder}. Give each a name of its own.")
         self._folders[key] = spec
         if written:
-            refuse_unless_replaceable(folder)
+            check_output(folder)
         return folder
 
 

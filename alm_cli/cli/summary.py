@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from alm_cli.errors import listing
 from alm_cli.reporting.headlines import METHODS, Row, decimals_for, percent, rows_of
 from alm_cli.reporting.results import Results
 
@@ -31,6 +32,8 @@ def summary_lines(results: Results) -> Iterator[str]:
                 yield from ("", *lines)
         if run.notes:
             yield from ("", *(f"[{number}] {note}" for number, note in enumerate(run.notes, 1)))
+    if unused := results.manifest.get("unused_keys"):
+        yield from ("", f"Keys that these figures do not need: {listing(unused)}")
     if len(runs) > MOST_RUNS_SHOWN:
         yield from ("", f"The other {len(runs) - MOST_RUNS_SHOWN:,} runs are in the summary table.")
 

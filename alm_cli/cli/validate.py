@@ -22,6 +22,8 @@ def describe(spec: Path, settings: list[str]) -> None:
             )
     for run in [] if job.problems else job.runs[:MOST_RUNS_SHOWN]:
         say("\n".join(["", f"run {run.name}", *(f"  {line}" for line in _understood(run))]))
+    if job.unused_keys and not job.problems:
+        say(f"\nKeys that these figures do not need: {listing(job.unused_keys, 100)}")
     for warning in job.warnings:
         complain("warning", warning)
     if job.problems:

@@ -59,6 +59,11 @@ class Curve(ABC):
         values: Vector = later[np.searchsorted(flows.times, after)] / self.discount(times)
         return values
 
+    def nearly_all_paid_by(self, flows: CashFlows, share_left: float) -> float:
+        """The first time after which no more than this share of the value, of income and outgo alike, is left."""
+        paid = np.cumsum(abs(flows.amounts) * self.discount(flows.times))
+        return float(flows.times[np.searchsorted(paid, (1 - share_left) * paid[-1])])
+
     def money_duration(self, flows: CashFlows) -> float:
         """The fall in value per unit rise in every continuous rate."""
         return self.value(CashFlows(flows.times, flows.amounts * flows.times))

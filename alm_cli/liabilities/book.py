@@ -1,8 +1,8 @@
 """The liability book: named blocks, whose luck is independent unless the spec correlates them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.options.position import Position
 from alm_cli.scenarios.economy import Market, correlation_matrix, triangular_root
 from alm_cli.scenarios.rates import Draws
+
+_MOST_PARTS_KEPT = 8
+"""With more random blocks than this, each one's payments are drawn again when asked for, so that memory stays flat."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,25 +62,38 @@ class Book:
         linked = self._linked
         root = triangular_root(correlation_matrix(linked, self.correlations))
 
+        keeps_parts = sum(block.is_random for block in self.blocks.values()) <= _MOST_PARTS_KEPT
+
         def sample(market: Market, draws: Draws) -> Outgo:
-            parts = {name: sampler(market, draws) for name, sampler in samplers.items()}
-            if linked:
-                scores = root @ np.array(
-                    [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
-                )
-                parts |= {name: _in_order_of(parts[name], score) for name, score in zip(linked, scores, strict=True)}
-            paid, systematic = (
-                reduce(np.add, (getattr(p, key) for p in parts.values())) for key in ("paid", "systematic")
-            )
-            foreseen = paid if setting.review is None else reduce(np.add, (part.foreseen for part in parts.values()))
-            revaluation = sum(part.revaluation for part in parts.values())
-            return Outgo(paid, foreseen, systematic, {name: part.paid for name, part in parts.items()}, revaluation)
+            ranks = [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
+            scores = dict(zip(linked, root @ np.array(ranks), strict=True)) if linked else {}
+
+            def part(name: str) -> Outgo:
+                outgo = samplers[name](market, draws)
+                return _in_order_of(outgo, scores[name]) if name in scores else outgo
+
+            kept, totals = {}, {}
+            whole: Outgo | None = None
+            for name in samplers:
+                outgo = part(name)
+                totals[name] = outgo.paid.sum(axis=0)
+                if keeps_parts or outgo.paid.shape[1] == 1:
+                    kept[name] = outgo.paid
+                whole = outgo if whole is None else _added(whole, outgo, setting)
+            assert whole
+            return replace(whole, by_block=lambda name: kept[name] if name in kept else part(name).paid, totals=totals)
 
         return sample
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         for block in self.blocks.values():
             yield from block.cumulants(setting, points)
+
+
+def _added(first: Outgo, second: Outgo, setting: Setting) -> Outgo:
+    paid = first.paid + second.paid
+    foreseen = paid if setting.review is None else first.foreseen + second.foreseen
+    return Outgo(paid, foreseen, first.systematic + second.systematic, first.revaluation + second.revaluation)
 
 
 def _in_order_of(outgo: Outgo, scores: Vector) -> Outgo:

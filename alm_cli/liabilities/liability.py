@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from alm_cli.arrays import Indices, Matrix, Paths
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.economy import Market
@@ -31,10 +31,12 @@ class Outgo:
     """What has been paid by the review, and what is then expected to be paid after it."""
     systematic: Paths
     """The mean of `paid`, given the market's path: without the luck of deaths and claims."""
-    by_block: Mapping[str, Paths] = field(default_factory=dict)
-    """For a whole book, what each block pays."""
     revaluation: Paths | float = 0.0
     """What `foreseen` differs from `paid` by, for payments that respond to the market after the review."""
+    by_block: Callable[[str], Paths] = dict[str, Paths]().__getitem__
+    """For a whole book, what a block pays."""
+    totals: Mapping[str, Vector] = field(default_factory=dict)
+    """For a whole book, what each block pays in all."""
 
 
 Sampler = Callable[[Market, Draws], Outgo]

@@ -12,15 +12,16 @@ from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.bonds import BOND_FIELDS, COUPON, FREQUENCY, MATURITY, read_bonds
+from alm_cli.loaders.bonds import BOND_FIELDS, BOND_LABELS, COUPON, FREQUENCY, MATURITY, YIELDS, read_bonds
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.rate_tables import DATE, MOST_QUOTES
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
-from alm_cli.loaders.table.headings import Field
+from alm_cli.loaders.table.finding import having, open_table
+from alm_cli.loaders.table.headings import Field, Kind, as_yaml
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.times import holds_dates
 from alm_cli.spec.assets import PriceConventions
 
@@ -29,6 +30,11 @@ CLEAN_PRICE = Field("clean_price", r"clean")
 DIRTY_PRICE = Field("dirty_price", r"dirty|(full|gross|invoice) price")
 ACCRUED = Field("accrued_interest", r"accrued")
 NAME = Field("name", r"(bond|gilt|security|instrument)( name)?|description")
+_PRICES = Kind(
+    "coupon, maturity and price",
+    (*BOND_FIELDS, PRICE, CLEAN_PRICE, DIRTY_PRICE, ACCRUED, NAME, DATE),
+    f"{BOND_LABELS}|{YIELDS}|(bid|ask|offer)( price)?",
+)
 
 
 def read_bond_prices(
@@ -39,14 +45,13 @@ def read_bond_prices(
     curve: Curve | None = None,
 ) -> MarketData:
     """Times run from the date of the prices. If the table has none, `curve` prices the bonds."""
-    table = open_table(
-        source, "coupon, maturity and price", lambda row: all(match(source, row, f) for f in (COUPON, MATURITY))
-    )
+    table = open_table(source, _PRICES, having(source, COUPON, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     day = None
     if dates := table.optional(DATE):
         chosen, day = rows_of_latest_date(dates, np.ones(len(dates), bool), valuation_date, max_age)
         table.rows = table.rows[chosen]
+    _set_aside_unpriced(table, options)
     if len(table.rows) > MOST_QUOTES:
         raise InputError(
             f"{table.place}: it has {len(table.rows):,} bonds; the most is {MOST_QUOTES:,}. Choose with where."
@@ -54,7 +59,7 @@ def read_bond_prices(
     today = day or valuation_date
     settlement = business_day(today, options.settlement_days, options.holidays) if today else None
     delay = (settlement - today).days / DAYS_PER_YEAR if today and settlement else 0.0
-    maturity = table.column(table.require(MATURITY), "maturity")
+    maturity = table.required(MATURITY)
     if today and settlement and holds_dates(maturity):
         due = read_dates(maturity, today.year - 10)
         table.set_aside(
@@ -78,11 +83,10 @@ def read_bond_prices(
         dirty = 100 * np.array([curve.value(flows) for flows in instruments]) / curve.discount(np.array([delay]))
         source.reading.note("priced on the curve")
     yields = np.array([bond.quoted_yield(price / 100) for bond, price in zip(bonds, dirty, strict=True)])
-    table.column(table.require(MATURITY), "maturity").refuse(
+    table.required(MATURITY).refuse(
         ~((yields > -0.2) & (yields < 0.9)),
         "this bond's price gives it an absurd yield. Prices are per 100 of face value.",
     )
-    table.finish([*BOND_FIELDS, PRICE, CLEAN_PRICE, DIRTY_PRICE, ACCRUED, NAME, DATE])
     settling = f", settling on {settlement}" if delay else ""
     source.reading.note(f"{len(bonds)} bonds{settling}, yielding {yields.min():.3%} to {yields.max():.3%}")
     order = np.argsort([flows.end for flows in instruments], kind="stable")
@@ -107,18 +111,44 @@ def _numbers(column: Column) -> Vector:
     return np.where(numbers.has_unit, 100 * numbers.values, numbers.values)
 
 
-def _dirty_prices(table: Table, options: PriceConventions, accrued: Vector, labels: list[str]) -> Vector | None:
-    """Clean prices are preferred: they are the less upset by an odd first coupon that the table does not describe."""
-    plain, clean, dirty, stated = (table.optional(field) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE, ACCRUED))
+def _price_column(table: Table, options: PriceConventions) -> tuple[Column | None, bool]:
+    """The prices to use, and whether they are dirty.
+
+    Clean prices are preferred: they are the less upset by an odd first coupon that the table does not describe.
+    """
+    plain, clean, dirty = (table.optional(field) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
     is_dirty = options.prices == "dirty" or not (options.prices or plain or clean)
-    candidates = [dirty, plain] if is_dirty else [clean, plain]
-    column = plain if "price" in table.source.options.columns else next(filter(None, candidates), None)
+    if "price" in table.source.options.columns:
+        return plain, is_dirty
+    return (dirty if is_dirty else clean) or plain, is_dirty
+
+
+def _set_aside_unpriced(table: Table, options: PriceConventions) -> None:
+    """Price lists write 0 for a bond that has no price that day."""
+    column = _price_column(table, options)[0]
+    if column is None or not (unpriced := _numbers(column) == 0).any():
+        return
+    if unpriced.all():
+        raise column.error(0, "every price is 0, which means that there is none. Check the export.")
+    lines = listing(map(table.sheet.line, table.rows[unpriced]), 4)
+    cure = table.source.at.add(
+        f"exclude: {{{as_yaml(column.heading)}: {as_yaml(column.cells[int(np.argmax(unpriced))])}}}"
+    )
+    column.warn(f"a price of 0 means that there is none, so these bonds are left out: {lines}. To confirm that: {cure}")
+    table.set_aside(unpriced, "no price")
+
+
+def _dirty_prices(table: Table, options: PriceConventions, accrued: Vector, labels: list[str]) -> Vector | None:
+    column, is_dirty = _price_column(table, options)
+    clean, dirty, stated = (table.optional(field) for field in (CLEAN_PRICE, DIRTY_PRICE, ACCRUED))
     if column is None:
         return None
     prices = _numbers(column)
-    column.refuse(~(prices > 3), "{} is not a price per 100 of face value. Correct the cell, or delete the row.")
+    column.refuse(~(prices > 3), "{} is not a price per 100 of face value. Correct the cell.")
     column.note(f"{'dirty' if is_dirty else 'clean'} prices")
-    theirs = _numbers(stated) if stated else _numbers(dirty) - _numbers(clean) if clean and dirty else accrued
+    theirs = _numbers(stated) if stated else accrued
+    if clean and dirty and not stated:
+        theirs = np.where(_numbers(dirty) * _numbers(clean) > 0, _numbers(dirty) - _numbers(clean), np.nan)
     if len(differing := np.flatnonzero(abs(theirs - accrued) > 0.011)):
         table.source.reading.warnings.append(
             f"{table.sheet.label}: accrued interest differs from the file's own for {len(differing)} of {len(labels)} "

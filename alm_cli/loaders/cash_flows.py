@@ -1,30 +1,34 @@
 """Liability cash flows: a row per payment, a column per block, or periods across the columns."""
 
 import re
+from collections.abc import Iterable, Sequence
 from datetime import date
+from difflib import SequenceMatcher
 
 import numpy as np
 import pyarrow as pa
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
-from alm_cli.date_spellings import looks_like_date, period
+from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError, counted, listing
+from alm_cli.loaders.table.account import is_harmless, is_identifier
 from alm_cli.loaders.table.adding_up import (
     NOT_A_PAYMENT,
     may_not_add,
     refuse_stacked,
     subtotal_among,
-    warn_of_other_flows,
 )
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.headings import Field, same_text, words
+from alm_cli.loaders.table.finding import open_table
+from alm_cli.loaders.table.headings import Field, Kind, as_yaml, folded, same_text, words
 from alm_cli.loaders.table.numerals import looks_like_number
+from alm_cli.loaders.table.periods import is_period
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import TOTAL, Table, match, open_table
-from alm_cli.loaders.table.times import holds_dates, is_time, joined_periods, read_times, time_unit
+from alm_cli.loaders.table.table import TOTAL, Table, match
+from alm_cli.loaders.table.times import Timing, holds_dates, is_time, joined_periods, read_times, time_unit
 from alm_cli.loaders.table.totals import agrees, check_total_rows, refuse_total
-from alm_cli.loaders.table.units import amount_scale, read_amounts, scale_named
+from alm_cli.loaders.table.units import amount_scale, read_amounts
 from alm_cli.spec.liabilities import CashFlowTable
 
 _OF_A_PAYMENT = (
@@ -49,13 +53,24 @@ BLOCK = Field("block")
 MOST_BLOCKS = 100
 
 
+LABELS = (
+    r"line( of business)?|lob|segment|product( (type|group|line))?|portfolio|entity|company|class( of business)?|"
+    r"(business )?unit|region|country|branch|cohort|group|policy|claim|contract|(accident|underwriting|origin) year"
+)
+"""Headings that only say whose each amount is."""
+_FOLLOWING = r"(.* )?(discount factors?|present values?|n?pv|discounted|cumulative)( .*)?"
+CASH_FLOWS = Kind(
+    "the time or date, and the amount", (TIME, DATE, AMOUNT, BLOCK), f"{LABELS}|{_FOLLOWING}", holds_money=True
+)
+
+
 def read_cash_flows(
     source: Source,
     options: CashFlowTable,
     name: str | None,
     names: tuple[str, ...],
     valuation_date: date | None,
-    timing: str | None,
+    timing: Timing,
 ) -> dict[str, CashFlows]:
     """The flows of each block in the table; under "" if it holds just one, or has one called `name`.
 
@@ -67,7 +82,7 @@ def read_cash_flows(
 
     table = open_table(
         source,
-        "the time or date, and the amount",
+        CASH_FLOWS,
         lambda headings: has(headings, TIME, DATE) and has(headings, AMOUNT),
         lambda headings: (
             "amount" not in options.columns and has(headings, TIME, DATE) and not any(map(is_time, headings))
@@ -75,66 +90,80 @@ def read_cash_flows(
         lambda headings: "amount" not in options.columns and bool(period_columns(headings)),
     )
     if table.find(AMOUNT) is None and (periods := period_columns(table.headings)):
-        blocks = _periods_across(table, periods, options, valuation_date, timing)
+        blocks, labels = _periods_across(table, periods, options, valuation_date, timing)
     else:
-        blocks = _periods_down(table, options, name, valuation_date, timing)
+        blocks, labels = _periods_down(table, options, name, valuation_date, timing)
     refuse_stacked(table)
     if not (options.blocks or options.where or options.columns.keys() & {"amount", "block"}):
-        blocks = _without_guessing(table, blocks, name, names)
-    elif own := [label for label in blocks if name and same_text(label, name) and not options.blocks]:
-        blocks = {"": blocks[own[0]]}
-    table.finish([TIME, DATE, AMOUNT, BLOCK])
-    if not options.units and (scale := scale_named(" ".join([*table.titles, *table.footnotes]))):
-        cure = source.at.add(f"units: {scale}", "units: ones")
-        source.reading.warnings.append(
-            f"{source.label}: a title or note speaks of {scale}; amounts are taken as written. {cure}"
-        )
+        _say_what_was_taken(table, blocks, labels, name, names)
+    table.settle(i for i in table.unused() if any(same_text(table.headings[i], other) for other in names))
+    if (own := _own(blocks, name)) and not options.blocks:
+        blocks = {"": blocks[own]}
+    elif len(blocks) > 1:
+        _warn_if_name_was_meant(table, blocks, name, names)
+        for label in blocks:
+            source.reading.note_currencies(label, f'the block "{label}"')
     flows = CashFlows.total(blocks.values())
     source.reading.note(
         f"{counted(len(table.rows), 'row')}, from {flows.times[0]:.6g} to {flows.times[-1]:.6g} years, "
         f"totalling {flows.amounts.sum():,.2f}"
     )
     if options.file and flows.amounts.max() <= 0 > flows.amounts.min():
-        source.reading.warnings.append(
-            f"{source.label}: every amount is negative, and so is taken as income. Outgo must be positive."
-        )
+        table.warn("every amount is negative, and so is taken as income. Outgo must be positive.")
     if len(blocks) == 1:
         return {"": flows}
     source.reading.note("blocks: " + listing((f"{n} {part.amounts.sum():,.2f}" for n, part in blocks.items()), 20))
     return blocks
 
 
-def _without_guessing(
-    table: Table, blocks: dict[str, CashFlows], name: str | None, names: tuple[str, ...]
-) -> dict[str, CashFlows]:
-    """Where the spec has not said what to take, whatever was added in or left out is said aloud."""
-    at, warnings = table.source.at, table.source.reading.warnings
-    if own := [label for label in blocks if name and same_text(label, name)]:
-        others = [*blocks, *(table.headings[index] for index in table.unused() if table.is_numeric(index))]
+def _own(blocks: dict[str, CashFlows], name: str | None) -> str | None:
+    return next((label for label in blocks if name and same_text(label, name)), None)
+
+
+def _warn_if_name_was_meant(table: Table, blocks: dict[str, CashFlows], name: str | None, names: Sequence[str]) -> None:
+    """A name that the table lacks stands for all its blocks, which is not what a misspelt one means."""
+    if not name or table.source.options.where or table.find(BLOCK) is None:
+        return
+    taken_twice = [label for label in blocks if any(same_text(label, other) for other in names)]
+    alike = [label for label in blocks if SequenceMatcher(None, folded(label), folded(name)).ratio() > 0.65]
+    if taken_twice or (alike and len(alike) < len(blocks)):
+        heading = as_yaml(table.headings[table.require(BLOCK)])
+        table.warn(
+            f'no block is called "{name}", so it takes all of {listing(blocks)}. To say which it means: '
+            + table.source.at.add(f"where: {{{heading}: [{as_yaml((alike or [*blocks])[0])}]}}")
+        )
+
+
+def _say_what_was_taken(
+    table: Table, blocks: dict[str, CashFlows], labels: Column | None, name: str | None, names: Sequence[str]
+) -> None:
+    """Where the spec has not said what to take, whatever was added in or left out is said aloud.
+
+    `labels` is the column that names the blocks, unless they are columns themselves.
+    """
+
+    def choosing(chosen: Iterable[str]) -> str:
+        listed = listing(map(as_yaml, chosen), MOST_BLOCKS)
+        return table.source.at.add(
+            f"where: {{{as_yaml(labels.heading)}: [{listed}]}}" if labels else f"blocks: [{listed}]"
+        )
+
+    if own := _own(blocks, name):
+        beside = [] if labels else [i for i in table.unused() if table.is_numeric(i) and not is_harmless(table, i)]
+        table.settle(beside)
+        others = [*blocks, *(table.headings[index] for index in beside)]
         if left := [other for other in others if not any(same_text(other, taken) for taken in names)]:
-            warnings.append(
-                f'{table.sheet.label}: only "{own[0]}" is taken, and no block takes {listing(left)}. To confirm '
-                "that, use where or columns."
-            )
-        return {"": blocks[own[0]]}
-    warn_of_other_flows(table)
-    if len(blocks) > 1 and table.find(BLOCK) is None:
+            table.warn(f'only "{own}" is taken, and no block takes {listing(left)}. To confirm that: {choosing([own])}')
+    elif len(blocks) > 1 and table.find(BLOCK) is None:
         times = CashFlows.total(blocks.values()).times
-        amounts = np.array(
-            [np.bincount(np.searchsorted(times, f.times), f.amounts, len(times)) for f in blocks.values()], float
-        )
-        cure = at.add(
-            "blocks: [HEADING, HEADING]" if set(blocks) <= set(table.headings) else "where: {HEADING: [NAME, NAME]}"
-        )
-        if (row := subtotal_among(amounts)) is not None:
+        amounts = [np.bincount(np.searchsorted(times, f.times), f.amounts, len(times)) for f in blocks.values()]
+        subtotal = subtotal_among(np.array(amounts, float))
+        cure = choosing(label for row, label in enumerate(blocks) if row != subtotal)
+        if subtotal is not None:
             raise InputError(
-                f'{table.place}: "{list(blocks)[row]}" is the sum of its neighbours. Say which to take.\n{cure}'
+                f'{table.place}: "{list(blocks)[subtotal]}" is the sum of its neighbours. Say which to take.\n{cure}'
             )
-        warnings.append(
-            f"{table.sheet.label}: these are all added as outgo: {listing(blocks, 20)}. To confirm or change "
-            f"that: {cure}"
-        )
-    return blocks
+        table.warn(f"these are all added as outgo: {listing(blocks, 20)}. To confirm or change that: {cure}")
 
 
 def period_columns(headings: list[str], labelled: bool = False) -> list[int]:
@@ -143,7 +172,7 @@ def period_columns(headings: list[str], labelled: bool = False) -> list[int]:
     cells = [headings[index] for index in found]
     if len(found) < 2:
         return []
-    if all(period(cell) or looks_like_date(cell) or not looks_like_number(cell) for cell in cells):
+    if all(is_period(cell) or looks_like_date(cell) or not looks_like_number(cell) for cell in cells):
         return found
     if not all(re.fullmatch(r"\d+(\.\d+)?", cell) for cell in cells):
         return []
@@ -153,8 +182,9 @@ def period_columns(headings: list[str], labelled: bool = False) -> list[int]:
 
 
 def _periods_down(
-    table: Table, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: str | None
-) -> dict[str, CashFlows]:
+    table: Table, options: CashFlowTable, name: str | None, valuation_date: date | None, timing: Timing
+) -> tuple[dict[str, CashFlows], Column | None]:
+    """The blocks, and any column that names them."""
     pair = _year_with_month(table)
     when = dict.fromkeys(pair, "time") if pair else _time_columns(table)
     key = next(iter(when))
@@ -174,14 +204,16 @@ def _periods_down(
         _check_total_column(table.column(total, "amount"), amounts.T)
     amounts *= np.array([[amount_scale(column)] for column in columns])
     if block is not None:
-        return _by_label(block, times, amounts.sum(axis=0)[:, None], across=False)
-    return {column.heading: _added_by_time(times, values) for column, values in zip(columns, amounts, strict=True)}
+        return _by_label(block, times, amounts.sum(axis=0)[:, None], across=False), block
+    return {
+        column.heading: _added_by_time(times, values) for column, values in zip(columns, amounts, strict=True)
+    }, None
 
 
 def _column_naming(table: Table, name: str | None) -> Column | None:
     """A column of labels that has the block's own name among others."""
     for index in table.unused() if name else ():
-        cells = table.sheet.columns[index].take(table.rows)
+        cells = table.cells(index)
         if (
             cells.has_text.all()
             and 1 < len(labels := cells.distinct()[0]) <= MOST_BLOCKS
@@ -205,14 +237,16 @@ def _time_columns(table: Table) -> dict[int, str]:
     mapped = [field for field in (DATE, TIME) if field.name in table.source.options.columns]
     if len(match(table.source, table.headings, TIME)) > 1 and table.find(DATE) is not None:
         mapped = mapped or [DATE]
+    if mapped:  # The spec or the date has settled which column gives the time.
+        table.settle(index for field in (DATE, TIME) for index in match(table.source, table.headings, field))
     return {index: field.name for field in mapped or (DATE, TIME) if (index := table.find(field)) is not None}
 
 
-def _times(columns: list[Column], valuation_date: date | None, timing: str | None) -> Vector:
+def _times(columns: list[Column], valuation_date: date | None, timing: Timing) -> Vector:
     times = read_times(columns[0], valuation_date, timing)
     for other in columns[1:]:
         # A year or a period number beside a date only labels it.
-        if holds_dates(other) or not (period(other.cells[0]) or re.search("period|step", words(other.heading))):
+        if holds_dates(other) or not (is_period(other.cells[0]) or re.search("period|step", words(other.heading))):
             slack = 0.1 if TIME.closeness(other.heading) == 2 or not time_unit(other) else 1.1
             other.refuse(
                 abs(read_times(other, valuation_date) - times) > slack,
@@ -224,11 +258,12 @@ def _times(columns: list[Column], valuation_date: date | None, timing: str | Non
 
 def _amount_columns(table: Table, options: CashFlowTable, name: str | None) -> tuple[list[int], int | None]:
     """The columns of amounts, and any that totals them."""
-    if options.blocks:
+    if options.blocks:  # The other columns of numbers are the blocks that were not chosen.
+        table.settle(filter(table.is_numeric, table.unused()))
         return [table.named(heading, "blocks") for heading in options.blocks], None
     if "amount" in options.columns:
         return [table.require(AMOUNT)], None
-    numeric = [index for index in table.unused() if table.is_numeric(index)]
+    numeric = [i for i in table.unused() if table.is_numeric(i) and not is_identifier(table.headings[i])]
     totals = [index for index in numeric if re.fullmatch(TOTAL, words(re.sub(r"\(.*", "", table.headings[index])))]
     if (amount := table.find(AMOUNT)) is not None:
         indices, totals = [amount], []
@@ -271,9 +306,10 @@ def _check_total_column(column: Column, amounts: Matrix) -> None:
 
 
 def _periods_across(
-    table: Table, periods: list[int], options: CashFlowTable, valuation_date: date | None, timing: str | None
-) -> dict[str, CashFlows]:
-    labels = [index for index in range(periods[0]) if table.sheet.columns[index].take(table.rows).filled.any()]
+    table: Table, periods: list[int], options: CashFlowTable, valuation_date: date | None, timing: Timing
+) -> tuple[dict[str, CashFlows], Column | None]:
+    """The blocks, and any column that names them."""
+    labels = [index for index in range(periods[0]) if table.cells(index).filled.any()]
     named = table.find(BLOCK)
     key = named if named is not None else labels[0] if labels else periods[0]
     table.set_aside_notes(key, key_is_label=True)
@@ -306,14 +342,16 @@ def _periods_across(
                 f'{table.place}: "{table.headings[index]}" holds numbers but is not a period. Give it one.'
             )
     amounts *= amount_scale(block or columns[0])
-    return _by_label(block, times, amounts, across=True) if block else {"": CashFlows.of(times, amounts.sum(axis=0))}
+    if block is None:
+        return {"": CashFlows.of(times, amounts.sum(axis=0))}, None
+    return _by_label(block, times, amounts, across=True), block
 
 
 def _by_label(labels: Column, times: Vector, amounts: Matrix, across: bool) -> dict[str, CashFlows]:
     """`amounts` has a row per label; `times` runs across its columns, or down its rows."""
     if len(labels) > 1:
         labels.refuse_blanks()
-    names, which = labels.cells.distinct()
+    names, which = labels.labels()
     if len(names) > MOST_BLOCKS:
         labels.note(f"over {MOST_BLOCKS} different names, so the rows are valued as one block")
         names, which = [""], np.zeros_like(which)

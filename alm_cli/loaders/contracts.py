@@ -5,21 +5,22 @@ import numpy as np
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.policies import Contract
 from alm_cli.loaders.cash_flows import TIME
-from alm_cli.loaders.table.headings import Field, words
+from alm_cli.loaders.table.finding import having, open_table
+from alm_cli.loaders.table.headings import Field, Kind, words
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import match, open_table
 from alm_cli.loaders.table.times import read_terms
 from alm_cli.loaders.table.units import amount_scale, read_amounts
 
 PRODUCT = Field("product", r"(product|policy|contract|plan) (type|name|code)|type|plan|contract")
 AMOUNTS = Field("certain"), Field("if_alive", "alive"), Field("on_death", "death")
+_CONTRACTS = Kind("product and time", (PRODUCT, TIME, *AMOUNTS), holds_money=True)
 
 
 def read_contracts(source: Source) -> dict[str, Contract]:
     """By the words of each product's name."""
-    table = open_table(source, "product and time", lambda row: all(match(source, row, f) for f in (PRODUCT, TIME)))
+    table = open_table(source, _CONTRACTS, having(source, PRODUCT, TIME))
     table.set_aside_notes(table.require(TIME))
-    names, clock = table.column(table.require(PRODUCT), "product"), table.column(table.require(TIME), "time")
+    names, clock = table.required(PRODUCT), table.required(TIME)
     names.refuse_blanks()
     times, (labels, which) = read_terms(clock), names.cells.distinct()
     columns = [table.optional(field) for field in AMOUNTS]
@@ -36,6 +37,5 @@ def read_contracts(source: Source) -> dict[str, Contract]:
             np.diff(times[rows], prepend=-1e-9) <= 0, "{} is negative, or repeated for this product. Correct it."
         )
         contracts[label] = Contract(times[rows], *amounts[:, rows])
-    table.finish([PRODUCT, TIME, *AMOUNTS])
     source.reading.note(f"contracts: {listing(contracts, 20)}")
     return contracts

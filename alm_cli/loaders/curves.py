@@ -27,6 +27,12 @@ def read_market(source: Source, options: CurveSpec, valuation_date: date | None)
                 key != "frequency" or data.quotes.kind not in ("par", "swap")
             ):
                 raise InputError(f"{source.at / key}: this does not apply to {data.quotes.kind} quotes. Remove it.")
+    if data.currency:
+        source.reading.currencies.setdefault(data.currency, "its publisher")
+    if data.dated is None and options.max_age_days is not None:
+        source.reading.warnings.append(
+            f"{source.at / 'max_age_days'}: this has no effect, as {source.label} has no date. Remove it."
+        )
     if data.dated is None or valuation_date is None or data.dated == valuation_date:
         return data, ""
     if options.max_age_days is not None:

@@ -2,20 +2,25 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeVar
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Indices, Vector
 from alm_cli.curves.curve import log_growth
-from alm_cli.date_spellings import looks_like_date, period
+from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
+from alm_cli.loaders.publishers import shiller
+from alm_cli.loaders.table.adding_up import choice_of_rows
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import Dates, read_dates
-from alm_cli.loaders.table.headings import Field, words
+from alm_cli.loaders.table.finding import open_table
+from alm_cli.loaders.table.headings import Field, Kind, words
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
+from alm_cli.loaders.table.periods import is_period, read_periods
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.table import Table, match
 from alm_cli.loaders.table.times import holds_dates, is_time, joined_periods, read_terms, term_in
 from alm_cli.loaders.table.units import read_rates, refuse_change_of_units
 from alm_cli.scenarios.calibration.alignment import Series
@@ -23,8 +28,11 @@ from alm_cli.spec.calibration import RateHistory
 
 DATE = Field("date", r"(observation|trade|price) date|time period|period|year|quarter|month|day|datum")
 _VALUES = r"adj(usted)? close|total return( index)?", r"rate|yield|index|close|price|level|obs value"
+_HISTORY = Kind("a date and a value", (DATE, Field("value"), Field("rate")), ".*")
+"""A history's other columns are other series, from which one is chosen by name or is refused as ambiguous."""
 _BILL_TERM = 0.25
 _WIDEST_MOVE = 5.0
+_Values = TypeVar("_Values", Vector, Indices)
 
 
 @dataclass(frozen=True)
@@ -35,6 +43,10 @@ class Span:
 
 def read_rate_history(source: Source, options: RateHistory, span: Span) -> tuple[Series, Vector]:
     """Continuous rates, with a column for each of the terms."""
+    if options.type != "hjm" and (published := shiller.read(source, "rate")):
+        dates, yields = _within(source.label, span, *published)
+        forces = log_growth(yields, np.array(_BILL_TERM), options.compounding) / _BILL_TERM
+        return Series(source.label, dates, forces[:, None]), np.array([_BILL_TERM])
     table, dates = _dated_table(source, span)
     indices, terms = [], np.array([_BILL_TERM])
     if options.type == "hjm":
@@ -59,7 +71,11 @@ def read_rate_history(source: Source, options: RateHistory, span: Span) -> tuple
     return _series(table, dates, rates), terms
 
 
-def read_index_history(source: Source, span: Span) -> Series:
+def read_index_history(source: Source, span: Span, adds_income: bool) -> Series:
+    """`adds_income` says that the spec gives the income itself, so the index must be of prices alone."""
+    if published := shiller.read(source, "value", with_dividends=not adds_income):
+        dates, levels = _within(source.label, span, *published)
+        return Series(source.label, dates, levels[:, None])
     table, dates = _dated_table(source, span)
     (column,), dates = _observed(table, [_value_column(table)], dates, "value")
     values = read_numbers(column).values
@@ -83,7 +99,7 @@ def _dated_table(source: Source, span: Span) -> tuple[Table, Dates]:
 
     table = open_table(
         source,
-        "a date and a value",
+        _HISTORY,
         lambda row: bool(match(source, row, DATE)) and not any(map(looks_like_date, row)),
         above_dates,
     )
@@ -94,21 +110,23 @@ def _dated_table(source: Source, span: Span) -> tuple[Table, Dates]:
     table.set_aside_notes(key)
     column = joined_periods(*(table.column(i, "date") for i in pair)) if len(pair) == 2 else table.column(key, "date")
     dates = _dates(column, span)
-    rows = np.flatnonzero(
-        (dates >= np.datetime64(span.start or date.min)) & (dates <= np.datetime64(span.end or date.max))
-    )
-    if not len(rows):
-        raise InputError(
-            f"{table.sheet.label}: it runs from {dates.min()} to {dates.max()}, outside the span asked for. Check "
-            "start and end."
-        )
+    rows = _within(table.sheet.label, span, dates, np.arange(len(dates)))[1]
     rows = rows[np.argsort(dates[rows], kind="stable")]
     column.take(rows[1:]).refuse(
         np.diff(dates[rows]).astype(int) == 0,
-        "{} is repeated. Keep one row for each date." + column.add("where: {HEADING: VALUE}"),
+        "{} is repeated. Keep one row for each date." + column.add(choice_of_rows(table)),
     )
     table.rows = table.rows[rows]
     return table, dates[rows]
+
+
+def _within(label: str, span: Span, dates: Dates, values: _Values) -> tuple[Dates, _Values]:
+    inside = (dates >= np.datetime64(span.start or date.min)) & (dates <= np.datetime64(span.end or date.max))
+    if not inside.any():
+        raise InputError(
+            f"{label}: it runs from {dates.min()} to {dates.max()}, outside the span asked for. Check start and end."
+        )
+    return dates[inside], values.compress(inside)
 
 
 def _is_named(source: Source, row: list[str], name: str) -> bool:
@@ -119,11 +137,9 @@ def _dates(column: Column, span: Span) -> Dates:
     """A period is dated at its end."""
     column.refuse_blanks()
     earliest = span.end.year - 99 if span.end else 1940
-    if holds_dates(column) and not period(column.cells[0]):
+    if holds_dates(column) and not is_period(column.cells[0]):
         return read_dates(column, earliest)
-    texts, which = column.cells.distinct()
-    ends = np.array([sum(period(text, earliest) or (0, 0)) for text in texts])[which]
-    column.refuse(ends == 0, "{} is not a date or a period. Write it like 2025-12-31 or 2025Q4.")
+    ends = np.add(*read_periods(column, earliest))
     dates: Dates = (ends - 1970 * 12).astype("datetime64[M]").astype("datetime64[D]") - 1
     return dates
 
@@ -140,7 +156,7 @@ def _value_column(table: Table) -> int:
 
 
 def _observed(table: Table, indices: list[int], dates: Dates, name: str) -> tuple[list[Column], Dates]:
-    missing = np.logical_or.reduce([is_missing(table.sheet.columns[index].take(table.rows)) for index in indices])
+    missing = np.logical_or.reduce([is_missing(table.cells(index)) for index in indices])
     if missing.all():
         raise InputError(f"{table.place}: no date in the span has every value. Choose other columns or dates.")
     table.set_aside(missing, "no value")
@@ -148,7 +164,6 @@ def _observed(table: Table, indices: list[int], dates: Dates, name: str) -> tupl
 
 
 def _series(table: Table, dates: Dates, columns: list[Vector]) -> Series:
-    table.finish([DATE, Field("value"), Field("rate")])
     series = Series(table.sheet.label, dates, np.column_stack(columns))
     table.source.reading.note(f"{len(dates):,} {series.frequency} observations, from {dates[0]} to {dates[-1]}")
     return series

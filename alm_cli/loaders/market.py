@@ -38,7 +38,7 @@ def rows_of_latest_date(
     column: Column, has_quotes: Mask, valuation_date: date | None, max_age: int | None, order: str | None = None
 ) -> tuple[Mask, date]:
     """The rows of the valuation date or, failing that, of the last date before it that has quotes."""
-    column.refuse(has_quotes & ~column.cells.filled, "the date is blank. Fill it in, or delete the row.")
+    column.refuse(has_quotes & ~column.cells.filled, "the date is blank. Fill it in.")
     dates = read_dates(column, valuation_date.year - 80 if valuation_date else 1970, order)
     quoted = np.unique(dates[has_quotes])
     if not len(quoted):

@@ -8,15 +8,13 @@ from datetime import date
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
-from alm_cli.errors import InputError, counted, listing, suggest
-from alm_cli.liabilities.life.mortality import OLDEST_AGE, Basis
+from alm_cli.errors import counted, suggest
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies, Portfolio
-from alm_cli.loaders.contracts import PRODUCT
-from alm_cli.loaders.policy_columns import FIELDS, PolicyColumns
-from alm_cli.loaders.table.headings import words
+from alm_cli.loaders.policy_columns import PolicyColumns, open_policies
+from alm_cli.loaders.policy_tables import Mortality, table_of_each, within_tables
+from alm_cli.loaders.table.headings import as_yaml, words
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import match, open_table
-from alm_cli.spec.document import At
+from alm_cli.spec.liabilities import PolicyTable
 
 PRODUCTS = ("term", "whole_life", "endowment", "pure_endowment", "annuity", "deferred_annuity")
 _NAME = re.compile(
@@ -26,6 +24,7 @@ _OTHER_NAMES = {
     "whole_of_life": "whole_life",
     "wholelife": "whole_life",
     "term_life": "term",
+    "pensioner": "annuity",
     "life_annuity": "annuity",
 }
 _FOR_LIFE = 30_000  # Periods: longer than any table.
@@ -33,29 +32,46 @@ _FOR_LIFE = 30_000  # Periods: longer than any table.
 
 def read_policies(
     source: Source,
-    basis: Basis,
-    classes: list[str],
+    options: PolicyTable,
+    mortality: Mortality,
     contracts: Mapping[str, Contract],
-    mortality: At,
     valuation_date: date | None,
     whole_lives: bool,
 ) -> Portfolio:
-    """`classes` names the basis's tables. `whole_lives` says that deaths will be sampled one by one."""
-    table = open_table(source, "product and age", lambda row: bool(match(source, row, PRODUCT)))
-    table.set_aside_notes(table.require(PRODUCT), key_is_label=True)
-    columns = PolicyColumns(table, valuation_date)
-    policies = _terms(columns, contracts, _tables(columns, classes, mortality))
-    policies = _within_tables(columns, policies, basis, list(contracts.values()), mortality)
+    """`whole_lives` says that deaths will be sampled one by one."""
+    columns = PolicyColumns(open_policies(source), valuation_date)
+    policies, in_force = _terms(columns, contracts, mortality, options)
     if whole_lives:
         cure = replace(source.at, key=source.at.key[:-1]).add("deaths: normal", "deaths: expected")
         columns.column("count").refuse(
             policies.count % 1 != 0, f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
         )
-    table.finish(list(FIELDS.values()))
-    columns.warn_of_unused()
+    ages = columns.column("age").take(in_force)
+    policies = within_tables(ages, policies.take(in_force), mortality, list(contracts.values()))
+    columns.refuse_ended_states()
     lives, benefits = policies.count.sum(), policies.count @ policies.benefit
-    source.reading.note(f"{counted(len(table.rows), 'row')}: {lives:,.10g} lives, with benefits of {benefits:,.2f}")
-    return Portfolio(policies, basis, list(contracts.values()))
+    source.reading.note(f"{counted(len(in_force), 'row')}: {lives:,.10g} lives, with benefits of {benefits:,.2f}")
+    return Portfolio(policies, mortality.basis, list(contracts.values()))
+
+
+def _rows_in_force(columns: PolicyColumns, in_force: Vector, lasts: Vector, options: PolicyTable) -> Indices:
+    """A policy that ended some time ago may be a sign of a misread term or unit, so the spec must allow it."""
+    column, is_future, has_ended = columns.column("in_force"), in_force < 0, in_force >= lasts - HALF_A_DAY
+    rows, cure = np.flatnonzero(~is_future & ~has_ended), column.add("in_force_only: true")
+    if not len(rows):
+        raise column.error(0, "this policy has ended or is yet to be issued, like all the others. Check the terms.")
+    if not options.in_force_only:
+        column.refuse(
+            in_force > lasts + HALF_A_DAY,
+            "this policy has ended before the valuation date. Check its term and time in force or, if such policies "
+            "are to be left out, say so." + cure,
+        )
+    if len(rows) < len(in_force):
+        left_out = f"{is_future.sum():,} policies that are yet to be issued and {has_ended.sum():,} that have ended"
+        column.note(f"left out {left_out}")
+        if not options.in_force_only:
+            column.warn(f"{left_out} are left out. To confirm that:{cure}")
+    return rows
 
 
 def _products(columns: PolicyColumns, contracts: Mapping[str, Contract]) -> tuple[Indices, dict[str, Mask]]:
@@ -69,7 +85,10 @@ def _products(columns: PolicyColumns, contracts: Mapping[str, Contract]) -> tupl
         if name not in contracts and kind not in PRODUCTS:
             cure = suggest(name.replace(" ", "_"), [*PRODUCTS, *contracts])
             columns.product.refuse(
-                which == index, f"{{}} is not a product. {cure} Any other is described under contracts."
+                which == index,
+                f"{{}} is not a product. {cure} Describe a product of your own under contracts, or say which of ours "
+                "a code stands for."
+                + columns.product.add(f"values: {{product: {{{as_yaml(labels[index])}: PRODUCT}}}}"),
             )
         own.append(list(contracts).index(name) if name in contracts else -1)
         tags.append(() if name in contracts else (shape, kind))
@@ -78,7 +97,12 @@ def _products(columns: PolicyColumns, contracts: Mapping[str, Contract]) -> tupl
     }
 
 
-def _terms(columns: PolicyColumns, contracts: Mapping[str, Contract], table: Indices) -> Policies:
+def _terms(
+    columns: PolicyColumns, contracts: Mapping[str, Contract], mortality: Mortality, options: PolicyTable
+) -> tuple[Policies, Indices]:
+    """Every row's policy, and which of them are in force."""
+    table = table_of_each(columns, mortality)
+    bases = [rates.age_basis for rates in mortality.tables.values()]
     contract, is_a = _products(columns, contracts)
     own, annuity, frequency = contract >= 0, is_a["annuity"] | is_a["deferred_annuity"], columns.frequencies()
 
@@ -117,18 +141,14 @@ def _terms(columns: PolicyColumns, contracts: Mapping[str, Contract], table: Ind
     )
     in_force = np.nan_to_num(in_force)
     ends = np.array([*(c.times[-1] + 2 * HALF_A_DAY for c in contracts.values()), 0])[contract]
-    refuse(
-        "in_force",
-        in_force >= np.where(own, ends, last / frequency) - HALF_A_DAY,
-        "this policy has ended by the valuation date. Remove the row.",
-    )
+    rows = _rows_in_force(columns, in_force, np.where(own, ends, last / frequency), options)
 
-    premium = np.nan_to_num(
-        columns.either(
-            "premium", columns.amount("premium"), "annual_premium", columns.amount("annual_premium") / frequency, 0.01
-        )
+    premium = columns.either(
+        "premium", columns.amount("premium"), "annual_premium", columns.amount("annual_premium") / frequency, 0.01
     )
     single = np.nan_to_num(columns.amount("single_premium"))
+    columns.warn_of_blanks("premium", np.isnan(premium), ~(own | annuity) & (single == 0))
+    premium = np.nan_to_num(premium)
     yearly = columns.amount("annual_benefit")
     refuse("annual_benefit", (yearly > 0) & ~annuity, "{} is a yearly amount, which only an annuity has. Use benefit.")
     benefit = columns.either("benefit", columns.amount("benefit"), "annual_benefit", yearly / frequency, 0.01)
@@ -166,10 +186,10 @@ def _terms(columns: PolicyColumns, contracts: Mapping[str, Contract], table: Ind
     refuse(
         "multiplier", multiplier > 20, "{} is too large a multiple of the table's rates. For 150%, write 1.5 or 150%."
     )
-    return Policies(
+    policies = Policies(
         count=np.nan_to_num(count, nan=1.0),
         table=table,
-        issue_age=columns.issue_ages(in_force),
+        issue_age=columns.issue_ages(in_force, table, bases),
         in_force=in_force,
         multiplier=np.nan_to_num(multiplier, nan=1.0),
         frequency=frequency,
@@ -186,88 +206,4 @@ def _terms(columns: PolicyColumns, contracts: Mapping[str, Contract], table: Ind
         premium_periods=paying.astype(np.intp),
         single_premium=single,
     )
-
-
-def _tables(columns: PolicyColumns, classes: list[str], mortality: At) -> Indices:
-    """A table is found by sex and class together, by class, or by sex."""
-    keys = [column for name in ("sex", "class") if classes != [""] and (column := columns.optional(name))]
-    if len(classes) == 1 and not keys:
-        return np.zeros(len(columns.product), np.intp)
-    if not keys:
-        cure = columns.table.source.at.add("columns: {class: HEADING}")
-        raise InputError(f"{columns.table.place}: no column of sex or class chooses among {listing(classes)}.\n{cure}")
-    known = {_class_words(name): index for index, name in enumerate(classes)}
-    (sexes, sex), (kinds, kind) = keys[0].cells.distinct(), keys[-1].cells.distinct()
-    pairs, which = np.unique(sex * len(kinds) + kind, return_inverse=True)
-    found: list[int] = []
-    for first, second in ((sexes[pair // len(kinds)], kinds[pair % len(kinds)]) for pair in pairs):
-        both, by_class, by_sex = (known.get(_class_words(name), -1) for name in (f"{first} {second}", second, first))
-        if both < 0 <= min(by_class, by_sex) and by_class != by_sex:
-            raise keys[-1].error(
-                int(np.argmax(which == len(found))),
-                f'both "{classes[by_sex]}" and "{classes[by_class]}" in {mortality.name} fit this policy. '
-                f'Name a table "{first} {second}", or keep one kind of table.',
-            )
-        found.append(both if both >= 0 else max(by_class, by_sex))
-    keys[-1].refuse(
-        np.array(found)[which] < 0,
-        f"{{}} has no table in {mortality.name}, which has {listing(classes)}. "
-        "Add one, or use one column for every life.\n" + mortality.add("columns: {q: HEADING}"),
-    )
-    return np.array(found)[which]
-
-
-def _class_words(name: str) -> str:
-    same = {"m": "male", "males": "male", "men": "male", "f": "female", "females": "female", "women": "female"}
-    return " ".join(same.get(word, word) for word in words(name).split() if word not in ("q", "qx"))
-
-
-def _within_tables(
-    columns: PolicyColumns, policies: Policies, basis: Basis, contracts: list[Contract], mortality: At
-) -> Policies:
-    """Checks that the tables cover every policy, and ends each when its life must have."""
-    age, attained = columns.column("age"), policies.issue_age + policies.in_force
-    age.refuse(attained >= OLDEST_AGE, "{} gives an age that no table reaches. Correct it.")
-    row = policies.issue_age.astype(np.intp)
-    past_birthday = policies.issue_age - row
-    year = (past_birthday + policies.in_force + 1e-9).astype(np.intp)
-    is_select = np.array([not np.allclose(t[:-1, 1:-1], t[1:, :-2], 0, 0, True) for t in basis.tables])[policies.table]
-    ultimate = mortality.add("rates: ultimate")
-    age.refuse(
-        is_select & (past_birthday > 0),
-        "{} gives no whole age at issue, which select rates need. Add a column issue_age with the age at which each "
-        f"policy was rated, or ignore the select rates.\n{ultimate}",
-    )
-    end, is_dead = basis.years_covered(policies.table, row, year)
-    age.refuse(
-        is_select & (end == year),
-        "the table has no select rate for a life issued at {}, this long in force.\n"
-        + mortality.add("rates: ultimate", "select_ages: nearest"),
-    )
-    age.refuse(
-        end == year,
-        "the age today of a life aged {} is outside the mortality table. Correct it, or use a table that reaches it.",
-    )
-    covered = end - past_birthday
-    lasts = np.where(
-        policies.contract >= 0,
-        np.array([*(c.times[-1] for c in contracts), 0])[policies.contract],
-        policies.last_period / policies.frequency,
-    )
-    if (outlives := (lasts > covered + 1e-9) & ~is_dead).any():
-        last_age = (row + end)[outlives][0] - 1
-        age.refuse(
-            outlives,
-            f"this policy outlasts its mortality table, which ends at age {last_age} with a rate below 1. Shorten the "
-            "policy, or have everyone die in the year after that age.\n" + mortality.add("close_table: true"),
-        )
-    next_period = np.ceil((policies.in_force - HALF_A_DAY) * policies.frequency)
-    last = np.minimum(
-        policies.last_period, np.maximum(np.ceil(covered * policies.frequency - 1e-9), next_period)
-    ).astype(np.intp)
-    return replace(
-        policies,
-        last_period=last,
-        premium_periods=np.minimum(policies.premium_periods, last),
-        pays_at_maturity=policies.pays_at_maturity & (last == policies.last_period),
-    )
+    return policies, rows

@@ -14,12 +14,13 @@ from alm_cli.date_spellings import dates_in, looks_like_date
 from alm_cli.errors import InputError, counted, suggest
 from alm_cli.loaders.market import MarketData, rows_of_latest_date
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.headings import Field, same_text, words
+from alm_cli.loaders.table.finding import having, open_table
+from alm_cli.loaders.table.headings import Field, Kind, same_text, words
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import Table, match, open_table
+from alm_cli.loaders.table.table import Table, match
 from alm_cli.loaders.table.times import holds_dates, is_time, read_terms, read_times, term_in
 from alm_cli.loaders.table.units import read_rates, refuse_change_of_units
 from alm_cli.spec.curve import CurveSpec
@@ -42,6 +43,17 @@ _KINDS: dict[QuoteKind, str] = {
 }
 _ANY_RATE = r"((interest|risk free|discount) )?(rates?|yields?)|value|quote|rfr|zins(satz)?|rendite|taux"
 MOST_QUOTES = 2000
+_RATES = Kind(
+    "a term and a rate, or for terms across the columns",
+    (TERM, DATE, Field("rate"), Field("discount_factor")),
+    "|".join([*_KINDS.values(), r"(.* )?(flags?|status)|curve|country|instrument|type"]),
+)
+_SPREAD = Field("spread", _ANY_RATE)
+_NOT_NOMINAL = re.compile(
+    r"\b(real (spot|zero|par|forward|yields?|rates?|curve|interest|discount)|inflation|break ?evens?|tips|"
+    r"index linked|realzins\w*)\b"
+)
+_TREASURY_REAL_YIELDS = ["date", "5 yr", "7 yr", "10 yr", "20 yr", "30 yr"]
 
 
 @dataclass(frozen=True)
@@ -60,7 +72,7 @@ def read_rate_table(source: Source, options: CurveSpec, valuation_date: date | N
 
     table = open_table(
         source,
-        "a term and a rate, or for terms across the columns",
+        _RATES,
         lambda headings: has_terms_down(headings) and any(match(source, headings, f) for f in _value_fields(options)),
         lambda headings: bool(term_columns(headings, options)),
         lambda headings: bool(match(source, headings, TERM)),
@@ -70,16 +82,35 @@ def read_rate_table(source: Source, options: CurveSpec, valuation_date: date | N
         data = curve_per_row(table, columns, options, valuation_date)
     else:
         data = _term_per_row(table, options, valuation_date)
-    table.finish([TERM, DATE, Field("rate"), Field("discount_factor")])
+    read = [table.headings[index] for index in sorted(table.read)]
+    is_treasury_real = list(map(words, table.headings)) == _TREASURY_REAL_YIELDS
+    described = (
+        "the US Treasury's real yields" if is_treasury_real else " ".join([*table.titles, table.sheet.name, *read])
+    )
+    refuse_unless_nominal(table, options, described)
     context = " ".join([*table.titles, *(table.sheet.columns[i][table.rows[-1]] for i in table.unused())])
     if not options.quotes and data.quotes.kind == "zero" and re.search(r"\b(swaps?|par|forwards?)\b", words(context)):
         raise InputError(
             f"{table.place}: the file speaks of swap, par or forward rates.\n"
             + source.at.add("quotes: swap", "quotes: zero")
         )
+    if options.name or options.terms or options.columns.keys() & {"rate", "discount_factor"}:
+        table.settle(filter(table.is_numeric, table.unused()))  # The curves that were not chosen.
     if data.dated is None and len(stated := dates_in(" ".join(table.titles))) == 1:
         return replace(data, dated=stated.pop())
     return data
+
+
+def refuse_unless_nominal(table: Table, options: CurveSpec, described: str) -> None:
+    """Discounting money amounts at a real or an inflation rate gives a plausible figure that means nothing."""
+    said = _NOT_NOMINAL.search(words(described))
+    if said and "nominal" not in words(described) and options.nominal is None:
+        raise InputError(
+            f'{table.sheet.label}: it speaks of "{said[0]}", so it seems not to be a nominal curve, which is what '
+            "discounts amounts of money. Use the nominal curve. If all the amounts are in real terms, and this is a "
+            "real curve, or if it is nominal after all, say so.\n"
+            + table.source.at.add("nominal: false", "nominal: true")
+        )
 
 
 def _value_fields(options: CurveSpec) -> list[Field]:
@@ -131,7 +162,7 @@ def chosen_row(
             cure = table.source.at.add("columns: {date: HEADING}", "where: {HEADING: VALUE}")
             raise InputError(f"{table.place}: there are {len(table.rows):,} curves and no dates to choose by.\n{cure}")
         return int(table.rows[0]), None
-    has_quotes = np.logical_or.reduce([~is_missing(table.sheet.columns[index].take(table.rows)) for index in columns])
+    has_quotes = np.logical_or.reduce([~is_missing(table.cells(index)) for index in columns])
     column = table.column(key, "date")
     chosen, day = rows_of_latest_date(column, has_quotes, valuation_date, options.max_age_days, order)
     first, *repeats = np.flatnonzero(chosen).tolist()
@@ -141,7 +172,8 @@ def chosen_row(
             raise column.error(
                 row, f"{{}} is also on {other}, with other quotes." + column.add("where: {HEADING: VALUE}")
             )
-    return int(table.rows[first]), day
+    table.rows = table.rows[[first]]
+    return int(table.rows[0]), day
 
 
 def curve_per_row(
@@ -164,7 +196,7 @@ def _term_per_row(table: Table, options: CurveSpec, valuation_date: date | None)
     table.set_aside_notes(key)
     day = None
     if dated := [index for index, heading in enumerate(table.headings) if looks_like_date(heading)]:
-        filled = np.array([table.sheet.columns[index].take(table.rows).filled.any() for index in dated])
+        filled = np.array([table.cells(index).filled.any() for index in dated])
         dates = table.across(table.header, dated, "date", "dates")
         chosen, day = rows_of_latest_date(dates, filled, valuation_date, options.max_age_days)
         dates.refuse(chosen & (np.cumsum(chosen) > 1), "{} heads two columns. Keep one.")
@@ -172,7 +204,7 @@ def _term_per_row(table: Table, options: CurveSpec, valuation_date: date | None)
     else:
         value = _value_column(table, options, {key, named_date})
     if named_date is not None and named_date != key:
-        quoted = ~is_missing(table.sheet.columns[value].take(table.rows))
+        quoted = ~is_missing(table.cells(value))
         dates = table.column(named_date, "date")
         if len(dates.cells.distinct()[0]) < len(dates) or len(dates) == 1:  # Otherwise they are the maturity dates.
             chosen, day = rows_of_latest_date(dates, quoted, valuation_date, options.max_age_days)
@@ -215,7 +247,10 @@ def quotes_from(
             times == 0, "{} ends no period: a forward rate runs from the previous term to its own. Shift the terms."
         )
     missing = is_missing(values.cells)
-    values.refuse(missing & (not may_be_missing), "{} is not a quote. Fill it in, or delete the row.")
+    values.refuse(
+        missing & (not may_be_missing),
+        "{} is not a quote. Fill it in or, if there is none for this term, delete the row.",
+    )
     if kind == "discount":
         factors = read_numbers(values, small=True, blank=missing).values
         values.refuse((times == 0) & ~missing & (factors != 1), "{} must be 1, as the discount factor at term 0.")
@@ -285,16 +320,12 @@ def _compounding(values: Column, options: CurveSpec, kind: QuoteKind, known: Con
 
 def read_spreads(source: Source) -> tuple[Vector, Vector]:
     """Terms in order, and the spread at each."""
-    spread = Field("spread", _ANY_RATE)
-    table = open_table(
-        source, "term and spread", lambda row: all(match(source, row, field) for field in (TERM, spread))
-    )
+    table = open_table(source, Kind("term and spread", (TERM, _SPREAD)), having(source, TERM, _SPREAD))
     table.set_aside_notes(table.require(TERM))
-    terms, spreads = table.column(table.require(TERM), "term"), table.column(table.require(spread), "spread")
+    terms, spreads = table.required(TERM), table.required(_SPREAD)
     spreads.refuse_blanks()
     times, values = read_terms(terms), read_rates(spreads)
     order = np.argsort(times, kind="stable")
     terms.take(order).refuse(np.diff(times[order], prepend=-1e-9) <= 0, "{} is negative or repeated. Correct the cell.")
-    table.finish([TERM, spread])
     source.reading.note(f"{len(times)} spreads, from {values.min():.6g} to {values.max():.6g}")
     return times[order], values[order]

@@ -11,18 +11,22 @@ from alm_cli.curves.curve import Compounding, log_growth
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.cash_flows import DATE, TIME
 from alm_cli.loaders.simulated_flows import SIMULATION
+from alm_cli.loaders.table.adding_up import choice_of_rows
 from alm_cli.loaders.table.column import Column
-from alm_cli.loaders.table.headings import Field, words
+from alm_cli.loaders.table.finding import open_table
+from alm_cli.loaders.table.headings import Field, Kind, words
 from alm_cli.loaders.table.numbers import read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import Table, open_table
+from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.times import read_instants, read_terms, term_in
 from alm_cli.loaders.table.units import RATE_UNITS, read_rates, stated_unit
 from alm_cli.scenarios.external import ScenarioSet
 from alm_cli.spec.model import External
 
 SCENARIO = Field("scenario", SIMULATION.synonyms)
+_UNHELD = r".* (returns?|index)|equit(y|ies)|shares|property|run"
+"""The returns of sectors that are not held."""
 
 
 def _term_columns(headings: Sequence[str]) -> list[int]:
@@ -32,9 +36,10 @@ def _term_columns(headings: Sequence[str]) -> list[int]:
 def read_scenario_file(
     source: Source, options: External, sectors: Sequence[str], valuation_date: date | None
 ) -> ScenarioSet:
+    fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in dict.fromkeys(["cash", *sectors])]
     table = open_table(
         source,
-        "scenario, time and rates by term",
+        Kind("scenario, time and rates by term", (SCENARIO, TIME, DATE, Field("rates"), *fields), _UNHELD),
         lambda row: (
             bool(_term_columns(row)) and (bool(options.header) or not all(map(looks_like_number, filter(None, row))))
         ),
@@ -63,14 +68,12 @@ def read_scenario_file(
         log_prices[:, position] = -log_growth(
             read_rates(column, "decimal" if ours else None), terms[position], compounding
         )[order]
-    fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in dict.fromkeys(["cash", *sectors])]
     growth = {
         f.name: _log_growth(table.column(table.require(f), f.name), order)
         for f in fields
         if f.name != "cash" or table.find(f) is not None
     }
     _account_for_unused(table)
-    table.finish([SCENARIO, TIME, DATE, Field("rates"), *fields])
     if "cash" in growth:
         earned, implied = (
             growth["cash"].sum(axis=0).mean(),
@@ -99,6 +102,7 @@ def _account_for_unused(table: Table) -> None:
                 f'{table.sheet.label}: "{heading}" is not used, since bonds are priced from the rates by term. '
                 "To earn that column's returns, give it and its sector another name."
             )
+            table.settle([index])
 
 
 def _layout(table: Table, options: External, valuation_date: date | None) -> tuple[Vector, Indices]:
@@ -107,6 +111,8 @@ def _layout(table: Table, options: External, valuation_date: date | None) -> tup
     scenario = names.cells.distinct()[1] if names else np.zeros(len(table.rows), np.intp)
     if clock:
         times = read_instants(clock, valuation_date)
+        if options.steps_per_year:
+            clock.warn("it gives the times, so steps_per_year has no effect. Remove the key.")
     elif options.steps_per_year:
         by_scenario = np.argsort(scenario, kind="stable")
         times = np.empty(len(scenario))
@@ -129,7 +135,7 @@ def _layout(table: Table, options: External, valuation_date: date | None) -> tup
         repeated[np.unique(cells, return_index=True)[1]] = False
         marker.refuse(
             repeated,
-            "this scenario and time are repeated. Keep one set of scenarios." + marker.add("where: {run: base}"),
+            "this scenario and time are repeated. Keep one set of scenarios." + marker.add(choice_of_rows(table)),
         )
         for short in np.flatnonzero(np.bincount(scenario) < len(distinct))[:1]:
             absent = np.setdiff1d(distinct, times[scenario == short])[0]

@@ -6,9 +6,9 @@ import numpy as np
 
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.cash_flows import DATE, TIME
-from alm_cli.loaders.table.headings import Field
+from alm_cli.loaders.table.finding import having, open_table
+from alm_cli.loaders.table.headings import Field, Kind
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import match, open_table
 from alm_cli.loaders.table.times import read_instants
 from alm_cli.loaders.table.units import read_rates
 from alm_cli.scenarios.named import NamedScenario
@@ -17,18 +17,19 @@ from alm_cli.spec.measures import ScenarioTable
 SCENARIO = Field("scenario", r"scenario name|name")
 RATE = Field("rate", r"(new money|interest) rate")
 SHIFT = Field("shift", r"shock|change")
+_SCENARIOS = Kind("scenario, time, and rate or shift", (SCENARIO, TIME, DATE, RATE, SHIFT))
 
 
 def read_scenarios(
     source: Source, options: ScenarioTable, valuation_date: date | None, taken: tuple[str, ...]
 ) -> dict[str, NamedScenario]:
     """`taken` are the names of the scenarios that these will stand beside."""
-    table = open_table(source, "scenario, time, and rate or shift", lambda row: bool(match(source, row, SCENARIO)))
+    table = open_table(source, _SCENARIOS, having(source, SCENARIO))
     when = TIME if table.find(DATE) is None else DATE
     table.set_aside_notes(table.require(when))
-    names, clock = table.column(table.require(SCENARIO), "scenario"), table.column(table.require(when), when.name)
+    names, clock = table.required(SCENARIO), table.column(table.require(when), when.name)
     names.refuse_blanks()
-    times, (labels, which) = read_instants(clock, valuation_date), names.cells.distinct()
+    times, (labels, which) = read_instants(clock, valuation_date), names.labels()
     names.refuse(np.isin(labels, taken)[which], "{} is the name of a built-in scenario. Give yours another.")
     columns = [column for field in (RATE, SHIFT) if (column := table.optional(field))]
     if not columns:
@@ -54,6 +55,5 @@ def read_scenarios(
         start = (0.0,) * bool(times[rows[0]] > 0)
         knots, levels = (*start, *times[rows].tolist()), (*start, *values[used][rows].tolist())
         scenarios[label] = NamedScenario(knots, levels, is_rate, options.interpolation == "linear")
-    table.finish([SCENARIO, TIME, DATE, RATE, SHIFT])
     source.reading.note(f"scenarios: {listing(scenarios, 20)}")
     return scenarios

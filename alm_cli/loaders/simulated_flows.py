@@ -6,23 +6,31 @@ import numpy as np
 
 from alm_cli.errors import InputError
 from alm_cli.liabilities.uncertain import SimulatedCashFlows
-from alm_cli.loaders.cash_flows import AMOUNT, DATE, TIME, period_columns
-from alm_cli.loaders.table.headings import Field
+from alm_cli.loaders.cash_flows import AMOUNT, DATE, LABELS, TIME, period_columns
+from alm_cli.loaders.table.adding_up import refuse_stacked
+from alm_cli.loaders.table.finding import having, open_table
+from alm_cli.loaders.table.headings import Field, Kind
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import match, open_table
-from alm_cli.loaders.table.times import read_times
+from alm_cli.loaders.table.table import match
+from alm_cli.loaders.table.times import Timing, read_times
 from alm_cli.loaders.table.units import amount_scale, read_amounts
 
 SIMULATION = Field("simulation", r"(sim|simulation|scenario|sample|trial|iteration|path|replicate)( (no|number|id))?")
+_SIMULATED = Kind(
+    "simulation, time and amount, or for periods across the columns",
+    (SIMULATION, TIME, DATE, AMOUNT),
+    f"{LABELS}|total",
+    holds_money=True,
+)
 _MOST_CELLS = 100_000_000
 _FEW = 1000
 
 
-def read_simulated_flows(source: Source, valuation_date: date | None, timing: str | None) -> SimulatedCashFlows:
+def read_simulated_flows(source: Source, valuation_date: date | None, timing: Timing) -> SimulatedCashFlows:
     table = open_table(
         source,
-        "simulation, time and amount, or for periods across the columns",
-        lambda row: all(match(source, row, field) for field in (SIMULATION, AMOUNT)),
+        _SIMULATED,
+        having(source, SIMULATION, AMOUNT),
         lambda row: bool(period_columns(row, labelled=bool(match(source, row, SIMULATION)))),
     )
     if table.find(AMOUNT) is None:
@@ -38,13 +46,14 @@ def read_simulated_flows(source: Source, valuation_date: date | None, timing: st
         table.set_aside_notes(table.require(when))
         times = read_times(table.column(table.require(when), when.name), valuation_date, timing)
         columns, names = (
-            [table.column(table.require(AMOUNT), "amount")],
-            table.column(table.require(SIMULATION), "simulation"),
+            [table.required(AMOUNT)],
+            table.required(SIMULATION),
         )
         names.refuse_blanks()
         column = names.cells.distinct()[1]
+    refuse_stacked(table)
     for amounts in columns:
-        amounts.refuse_blanks(" Write 0 where nothing is paid.")
+        amounts.refuse_blanks(" If a blank means that nothing is paid:" + amounts.add("defaults: {amount: 0}"))
     distinct, row = np.unique(times, return_inverse=True)
     count = int(column.max()) + 1
     if count < 2 or count * len(distinct) > _MOST_CELLS:
@@ -56,7 +65,6 @@ def read_simulated_flows(source: Source, valuation_date: date | None, timing: st
     vectors = (
         np.bincount(row * count + column, values, len(distinct) * count).reshape(len(distinct), count).astype(float)
     )
-    table.finish([SIMULATION, TIME, DATE, AMOUNT])
     source.reading.note(
         f"{count:,} simulations at {len(distinct):,} times, with a mean total of {vectors.sum() / count:,.2f}"
     )

@@ -8,14 +8,15 @@ from datetime import date, timedelta
 import numpy as np
 
 from alm_cli.arrays import Indices
-from alm_cli.date_spellings import period
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import read_dates
 from alm_cli.loaders.table.numbers import read_numbers
+from alm_cli.loaders.table.periods import is_period, read_periods
 from alm_cli.loaders.table.times import holds_dates, read_terms, term_in, time_unit
 
 _MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
 _EARLIEST_YEAR = 1960
+_LONGEST_WEEKEND = 3  # Days, with a holiday.
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +55,8 @@ class Axes:
 
     @staticmethod
     def month_of(day: date) -> int:
-        """The last month's end that the day has reached."""
-        after = day + timedelta(1)
+        """The last month's end that the day has reached. A month's last business day stands for its end."""
+        after = day + timedelta(1 + _LONGEST_WEEKEND)
         return after.year * 12 + after.month - 1
 
 
@@ -66,6 +67,7 @@ def month_name(month: int) -> str:
 def read_axes(origins: Column, developments: Column, origin_period: str | None) -> Axes:
     origins.refuse_blanks()
     developments.refuse_blanks()
+    developments = developments.without_open_end()
     starts, span, is_dated = _origin_starts(origins, _MONTHS.get(origin_period or ""))
     rows, labels = (starts - starts.min()) // span, None
     if calendar := _calendar_months(developments):
@@ -86,7 +88,7 @@ def read_axes(origins: Column, developments: Column, origin_period: str | None) 
         f"developments of {step} months do not fit origins of {span}. Check the labels, or give their unit."
         + developments.add("units: months"),
     )
-    first_age = (int(ages.min()) - 1) % step + 1
+    first_age = int(ages.min())
     columns = (ages - first_age) // step
     names = dict(zip(columns.tolist(), (labels[0][index] for index in labels[1]), strict=True)) if labels else {}
     return Axes(rows, columns, int(starts.min()), span, first_age, step, is_dated, names)
@@ -101,19 +103,18 @@ def _calendar_months(column: Column) -> tuple[Indices, int] | None:
     if holds_dates(column):
         months = (read_dates(column, _EARLIEST_YEAR) + 15).astype("datetime64[M]").astype(np.intp)
         return months + 1970 * 12, 0
-    texts, which = column.cells.distinct()
-    if not (first := period(texts[0], _EARLIEST_YEAR)):
+    if not is_period(column.cells[0]):
         return None
-    periods = np.array([period(text, _EARLIEST_YEAR) or (0, 0) for text in texts])[which]
-    column.refuse(periods[:, 1] != first[1], "{} is not a period like the others. Correct the cell.")
-    return periods[:, 0], first[1]
+    starts, lengths = read_periods(column, _EARLIEST_YEAR)
+    column.refuse(lengths != lengths[0], "{} is not a period like the others. Correct the cell.")
+    return starts, int(lengths[0])
 
 
 def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bool]:
     if (calendar := _calendar_months(column)) is None:
         column.refuse(
             column.cells.matching(r"\d[-/]\d"),
-            "{} is not a calendar period. Label a year that spans two by its first day, like 2015-04-01.",
+            "{} is not a period. Write it like 2024, 2024Q1, 2024-03 or 2024/25.",
         )
         numbers = read_numbers(column).values
         column.refuse(
@@ -128,6 +129,8 @@ def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bo
         return numbers.astype(np.intp) * (stated or 12), stated or 12, False
     months, length = calendar
     span = length if length > 1 else stated or min(_spacing(months, 12), 12)
+    if stated and stated != span:
+        column.warn(f"its labels are periods of {span} months, so origin_period has no effect. Remove the key.")
     column.refuse(
         (months - months.min()) % span != 0, f"{{}} is out of step with origins of {span} months. Correct the cell."
     )
@@ -143,17 +146,14 @@ def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:
         months = 12 * read_terms(column)
     else:
         lags = read_numbers(column).values
-        if _spacing(lags.astype(np.intp), 1) > 1:
+        if _spacing(lags.astype(np.intp), 1) > 1 and lags[lags > 0].min() > 1:
             months = lags
         else:  # How fast the diagonal climbs says how many lags make an origin.
-            latest = np.full(rows.max() + 1, -np.inf)
+            latest = np.full(rows.max() + 1, -1.0)
             np.maximum.at(latest, rows, lags)
-            climb = latest[-2] - latest[-1] if len(latest) > 1 else 1
-            months = (
-                lags
-                * span
-                / (climb if climb in (3, 4, 12) and span % climb == 0 and np.ptp(np.diff(latest[-3:])) == 0 else 1)
-            )
+            climbs = set(-np.diff(latest[-3:]))
+            climb = climbs.pop() if len(climbs) == 1 else 1
+            months = lags * span / (climb if climb in (3, 4, 12) and span % climb == 0 else 1)
     column.refuse(
         (abs(months - months.round()) > 1e-6) | (months < 0),
         "{} is not a whole number of months of development. Correct the cell.",

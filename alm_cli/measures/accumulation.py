@@ -38,14 +38,13 @@ def _discounted(flows: Paths, growth: Paths, spread_growth: Vector) -> Vector:
 
 
 def cfvm_values(net_flows: Paths, lending_growth: Paths, spread_growth: Vector) -> tuple[Vector, Vector]:
-    """The future value (eq. 2.2), and that divided by what one more unit today would add to it (eq. 3.1).
+    """The future value (eq. 2.2), and that divided by what more money today would add to it, per unit (eq. 3.1).
 
-    The extra unit is followed by itself: as a difference of two large sums it would lose its digits.
+    The paper adds one dollar. Here the amount added is vanishingly small, so the unit of money makes no difference.
     """
     surplus = net_flows[0] + np.zeros(lending_growth.shape[1])
-    extra = np.ones_like(surplus)
+    per_unit, dust = np.ones_like(surplus), 1e-12 * abs(net_flows).sum(axis=0)
     for flow, growth, spread in zip(net_flows[1:], np.exp(lending_growth), np.expm1(spread_growth), strict=True):
-        debt = np.maximum(-surplus, 0)
-        extra = (extra + spread * np.minimum(extra, debt)) * growth
-        surplus = (surplus - spread * debt) * growth + flow
-    return surplus, surplus / extra
+        per_unit = per_unit * np.where(surplus < -dust * per_unit, 1 + spread, 1) * growth
+        surplus = (surplus + spread * np.minimum(surplus, 0)) * growth + flow
+    return surplus, surplus / per_unit

@@ -1,8 +1,10 @@
 """What to beware of in a simulated figure."""
 
 from functools import lru_cache
-from math import ceil
+from math import ceil, inf
+from typing import Any
 
+from alm_cli.arrays import Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.measures.findings import Diagnostic
@@ -11,6 +13,12 @@ from alm_cli.simulation.sample import Distribution
 
 FEWEST_TAIL_PATHS = 20
 _WIDEST_MODEL_GAP = 0.001
+NOTHING_IS_ENOUGH = "No assets are enough: the fund is wiped out on more paths than this level allows."
+
+
+def is_out_of_reach(projection: Projection, assets: float | Vector) -> Any:
+    """A fund that defaults in full keeps a trace of value, so that the assets needed are vast and not infinite."""
+    return assets > 1e7 * (projection.gross_value or inf)
 
 
 def tail_check(

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from alm_cli.assets.strategies import BuyAndHold
 from alm_cli.errors import listing
-from alm_cli.measures.findings import Detail, Finding, figure, notes
+from alm_cli.measures.findings import Caution, Detail, Finding, figure, notes
 from alm_cli.simulation.projection import Projection
 
 
@@ -30,13 +31,27 @@ def central_estimates(projection: Projection, curve_note: str = "") -> Iterator[
             duration, note = None, "The present value is zero, so there is no duration."
         else:
             duration = float(np.sum(flows.times * values)) / value
-            mixed = flows.amounts.min() < 0 < flows.amounts.max()
+            dust = 1e-9 * abs(flows.amounts).max()
+            mixed = flows.amounts.min() < -dust and flows.amounts.max() > dust
             note = "Income is netted against outgo, so this is not an average payment time." if mixed else ""
         if options:
             note = "The payments respond to rates, so this is not their sensitivity. The measure duration gives that."
         yield figure("macaulay_duration", "", duration, segment=segment, note=note)
     certain = "With certain rates, options have no time value." * any(not o.dynamics for o in projection.fund.options)
     yield figure("market_value", "", projection.fund.market_value, segment="assets", note=certain)
+
+
+def late_payment_caution(projection: Projection) -> Iterator[Caution]:
+    """Under buy and hold nothing is sold until the last payment, however small that is."""
+    if projection.strategy is not BuyAndHold or not (projection.economy.sectors or projection.economy.credit):
+        return
+    flows = projection.book.expected
+    if (end := projection.curve.nearly_all_paid_by(flows, 1e-3)) < flows.end / 2:
+        yield Caution(
+            f"Under buy_and_hold the assets are held to the horizon of the last payment, at {flows.end:.4g} years, "
+            f"although all but a thousandth of the value is paid by {end:.4g}. That moves the asset-mix central "
+            "estimate and the PAD. Remove the late payments if they are not real, or use  strategy: constant_mix"
+        )
 
 
 def cash_flow_details(projection: Projection) -> Iterator[Detail]:

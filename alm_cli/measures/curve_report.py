@@ -6,11 +6,13 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.curves.fitted import FittedCurve
-from alm_cli.measures.findings import Detail, Diagnostic, Finding, figure
+from alm_cli.measures.findings import Caution, Detail, Diagnostic, Finding, figure
+from alm_cli.scenarios.grid import MINUTE
 from alm_cli.simulation.projection import Projection
 
 REPORTED_TERMS = np.append([0.25, 0.5], np.arange(1.0, 151))
 _POOR_FIT = 0.0025
+_WILD_FORWARD = 0.02
 
 
 def curve_findings(fitted: FittedCurve, details: Mapping[str, Vector]) -> Iterator[Finding]:
@@ -72,3 +74,17 @@ def extrapolated_shares(projection: Projection, market_end: float) -> Iterator[F
         beyond = float(values[flows.times > market_end + 1e-9].sum())
         note = f"The curve is extrapolated beyond {market_end:.4g} years." if beyond else ""
         yield figure("extrapolated_share", "", beyond and beyond / float(values.sum()), segment=segment, note=note)
+
+
+def wild_extrapolation(projection: Projection, market_end: float) -> Iterator[Caution]:
+    """Two close maturities at the end of the quotes can give any forward rate, which is then carried on for ever."""
+    if max(projection.book.expected.end, projection.bond_flows.end) <= market_end + MINUTE:
+        return
+    starts, ends = np.array([[max(0.75 * market_end - 1, 0), market_end], [market_end, market_end + 1]])
+    before, after = projection.curve.forward_rate(starts, ends).tolist()
+    if abs(after - before) > max(_WILD_FORWARD, abs(before) / 3):
+        yield Caution(
+            f"Beyond the last quote, at {market_end:.4g} years, the curve is extrapolated at a forward rate of "
+            f"{after:.1%}, against {before:.1%} over the years before it. Check the last two quotes, leave out the "
+            "last with curve.last_liquid_point, or choose another curve.extrapolation."
+        )

@@ -164,13 +164,13 @@ def _returns(segment: str, exposure: Exposure) -> Iterator[Finding]:
 
 
 def _by_scenario(segment: str, exposure: Exposure, projection: Projection) -> Iterator[Finding]:
-    """The Macaulay duration of the flows that each of the New York 7 brings about, discounted along it."""
+    """The Macaulay duration of the flows that each of the New York 7 brings about, discounted a step at a time."""
     times, durations = projection.grid.times, []
     plain = projection.place(exposure.plain)
     for name, scenario in new_york_7(projection.curve).items():
         rates = scenario.paths(projection.curve, times)
         flows = plain + sum(size * option.in_scenario(rates).paid[:, 0] for size, option in exposure.options)
-        values = flows * np.exp(-running_sum(rates.log_growth)[:, 0])
+        values = flows * np.exp(running_sum(rates.bonds.log_price(slice(-1), times[1:]))[:, 0])
         durations.append(float(times @ values / values.sum()))
         yield figure("scenario_duration", "", durations[-1], segment=segment, scenario=name)
     yield figure("scenario_duration", "average", float(np.mean(durations)), segment=segment)

@@ -66,7 +66,14 @@ class Detail:
     columns: Mapping[str, Vector | Sequence[str]]
 
 
-Finding: TypeAlias = Figure | Diagnostic | Detail
+@dataclass(frozen=True)
+class Caution:
+    """A warning that has no row of its own."""
+
+    warning: str
+
+
+Finding: TypeAlias = Figure | Diagnostic | Detail | Caution
 
 
 class Measure(Protocol):

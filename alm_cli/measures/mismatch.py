@@ -9,9 +9,10 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import BONDS
+from alm_cli.cash_flows import CashFlows
 from alm_cli.measures.accumulation import cfvm_values, equilibrium_value
 from alm_cli.measures.cautions import model_note, tail_check
-from alm_cli.measures.findings import Detail, Finding, figure, notes
+from alm_cli.measures.findings import Caution, Detail, Finding, figure, notes
 from alm_cli.measures.moments import value_moments
 from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.options.position import Course, Position
@@ -34,6 +35,7 @@ class CostOfMismatch:
     shift: float
     quantiles: tuple[float, ...]
     own_scenarios: Mapping[str, NamedScenario]
+    horizon_is_stated: bool
 
     @property
     def tails(self) -> list[Tail]:
@@ -72,11 +74,23 @@ class CostOfMismatch:
         for scenario, value in equilibrium.items():
             yield figure("present_value", "equilibrium", value, scenario=scenario)
         if "cfvm" in self.methods:
+            yield from self._late_flow_caution(projection)
             yield from self._by_scenarios(list(scenarios), *cfvm_values(net_flows, growth, spread))
         if "simulation" in self.methods:
             yield from self._by_simulation(projection, sample, seen, equilibrium)
         if "moments" in self.methods:
             yield from self._by_moments(projection, net_flows[:, 0], equilibrium)
+
+    def _late_flow_caution(self, projection: Projection) -> Iterator[Caution]:
+        both_sides = [projection.book.expected, projection.bond_flows]
+        flows = CashFlows.total(CashFlows(side.times, abs(side.amounts)) for side in both_sides)
+        end = projection.curve.nearly_all_paid_by(flows, 1e-5)
+        if end < self.horizon / 2 and not self.horizon_is_stated:
+            yield Caution(
+                f"The cost of mismatch takes its horizon from a negligible flow at {self.horizon:.4g} years, though "
+                f"the rest are paid by {end:.4g}, and two of its scenarios turn at half that horizon. Remove the flow "
+                "if it is not real, or state measures.cost_of_mismatch.horizon."
+            )
 
     def _net_flows(self, projection: Projection, outgo: Paths, exercised: Paths | float = 0.0) -> Paths:
         """The bonds' own flows, plus all other assets as cash today, less the liabilities."""

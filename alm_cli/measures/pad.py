@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from alm_cli.cash_flows import CashFlows
-from alm_cli.measures.cautions import model_note, tail_check
+from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
 from alm_cli.measures.findings import Detail, Finding, figure, notes
 from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.simulation.pilot import Tail
@@ -18,6 +20,7 @@ class Pad:
     levels: tuple[float, ...]
     basis: Literal["asset_mix", "risk_free"]
     methods: tuple[str, ...]
+    by_block: bool = True
 
     @property
     def tails(self) -> list[Tail]:
@@ -34,7 +37,9 @@ class Pad:
             outgo = projection.expected_outgo[:, None] + (block.outgo.paid - block.outgo.systematic)
             seen["liability"] = block.per_path(projection.as_expected.funding(outgo[rows]).needed)
         for name in self._own_provisions(projection):
-            seen[f"block {name}"] = block.per_path(block.funding(block.outgo.by_block[name][rows]).needed)
+            flows = projection.book.blocks[name].expected
+            if (needed := block.needed_alone(flows, block.outgo.by_block(name))) is not None:
+                seen[f"block {name}"] = needed
         return seen
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
@@ -45,6 +50,9 @@ class Pad:
                 checks, thin = tail_check("pad", distribution, level)
                 yield from checks if method == self.methods[0] else ()
                 required, note = distribution.quantile(level), notes(thin, caution)
+                if is_out_of_reach(projection, required.value):
+                    yield from _none_enough(("required_assets", "pad", "asset_multiplier"), method, "total", level)
+                    continue
                 yield figure("required_assets", method, required, level=level, note=note)
                 yield figure("pad", method, required + -central, level=level, note=note)
                 if central > projection.negligible:
@@ -54,7 +62,7 @@ class Pad:
                     yield figure("asset_multiplier", method, None, level=level, note=why)
             adequate = distribution.probability(projection.fund.market_value + projection.negligible)
             yield figure("probability_of_adequacy", method, adequate, note=caution)
-            yield self._table(method, distribution)
+            yield self._table(projection, method, distribution)
         yield from variance_shares("variance_share", sample, seen)
         yield from self._by_block(projection, sample, seen, central)
 
@@ -63,7 +71,8 @@ class Pad:
 
     def _own_provisions(self, projection: Projection) -> list[str]:
         book = projection.book
-        return list(book.blocks) if book.is_random and len(book.blocks) > 1 and "total" in self.methods else []
+        is_wanted = self.by_block and "total" in self.methods
+        return list(book.blocks) if is_wanted and book.is_random and len(book.blocks) > 1 else []
 
     def _by_block(
         self, projection: Projection, sample: Sample, seen: Observations, central: float
@@ -73,19 +82,28 @@ class Pad:
         for level in self.levels if names else ():
             whole = sample.distribution(seen["total"])
             saving, influence = central - whole.at(level), -whole.influence(level)
+            why_none = NOTHING_IS_ENOUGH if is_out_of_reach(projection, whole.at(level)) else ""
             for name in names:
-                own, own_central = (
-                    sample.distribution(seen[f"block {name}"]),
-                    self._central(projection, projection.book.blocks[name].expected),
-                )
+                if f"block {name}" not in seen:
+                    why_none = f"The net value of {name} is not always positive, so no bonds match it alone."
+                    yield from _none_enough(("required_assets", "pad"), "total", name, level, why_none)
+                    continue
+                own = sample.distribution(seen[f"block {name}"])
                 required = own.quantile(level)
+                if is_out_of_reach(projection, required.value):
+                    why_none = NOTHING_IS_ENOUGH
+                    yield from _none_enough(("required_assets", "pad"), "total", name, level)
+                    continue
+                own_central = self._central(projection, projection.book.blocks[name].expected)
                 yield figure("required_assets", "total", required, segment=name, level=level)
                 yield figure("pad", "total", required + -own_central, segment=name, level=level)
                 saving, influence = saving + required.value - own_central, influence + own.influence(level)
-            yield figure("diversification", "", Estimate(saving, sample.mean(influence).std_error), level=level)
+            saved = None if why_none else Estimate(saving, sample.mean(influence).std_error)
+            yield figure("diversification", "", saved, level=level, note=why_none)
 
-    def _table(self, method: str, distribution: Distribution) -> Detail:
+    def _table(self, projection: Projection, method: str, distribution: Distribution) -> Detail:
         levels, values, errors = distribution.table(self.levels)
+        values, errors = (np.where(is_out_of_reach(projection, values), np.nan, column) for column in (values, errors))
         return Detail(
             "distribution",
             {
@@ -95,3 +113,9 @@ class Pad:
                 "std_error": errors,
             },
         )
+
+
+def _none_enough(
+    measures: tuple[str, ...], method: str, segment: str, level: float, why: str = NOTHING_IS_ENOUGH
+) -> Iterator[Finding]:
+    return (figure(measure, method, None, segment=segment, level=level, note=why) for measure in measures)

@@ -28,7 +28,7 @@ class ReserveRisk:
         return 0.0
 
     def observe(self, block: Block) -> Observations:
-        return {name: block.per_path(block.outgo.by_block[name].sum(axis=0)) for name in self.lines}
+        return {name: block.per_path(block.outgo.totals[name]) for name in self.lines}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         book = projection.book

@@ -10,7 +10,7 @@ from typing import Any
 
 from alm_cli import __version__
 from alm_cli.assembly.job import Job
-from alm_cli.measures.findings import Detail, Diagnostic, Finding
+from alm_cli.measures.findings import Caution, Detail, Diagnostic, Finding
 from alm_cli.measures.simulated import PATHS
 from alm_cli.reporting.publishing import WRITER
 from alm_cli.spec.keeping import KEPT_SPEC, to_yaml, with_files
@@ -42,6 +42,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "versions": {WRITER: __version__, "python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
         "timings": {"load_seconds": round(job.seconds, 3), "value_seconds": round(seconds, 3)},
         "warnings": [*job.warnings, *_failed_checks(findings)],
+        "unused_keys": job.unused_keys,
         "breaches": [
             str(breach) if run == BASE_RUN else f'In the run "{run}": {breach}'
             for run, found in findings.items()
@@ -81,6 +82,6 @@ def _failed_checks(findings: Mapping[str, Sequence[Finding]]) -> list[str]:
     first_run: dict[str, str] = {}
     for run, found in findings.items():
         for finding in found:
-            if isinstance(finding, Diagnostic) and finding.warning:
+            if isinstance(finding, Diagnostic | Caution) and finding.warning:
                 first_run.setdefault(finding.warning, run)
     return [warning if run == BASE_RUN else f'In the run "{run}": {warning}' for warning, run in first_run.items()]

@@ -18,7 +18,7 @@ class Results(Mapping[str, "DataFrame"]):
 
     @property
     def warnings(self) -> list[str]:
-        return list(self.manifest["warnings"])
+        return [*self.manifest["warnings"], *self.manifest.get("altered", ())]
 
     def __getitem__(self, name: str) -> "DataFrame":
         return self._tables[name].to_pandas()

@@ -35,7 +35,7 @@ def build_tables(findings: Mapping[str, Sequence[Finding]]) -> dict[str, Any]:
                 details[finding.table].append(
                     {"run": [run] * len(next(iter(finding.columns.values()))), **finding.columns}
                 )
-            else:
+            elif type(finding) in rows:
                 rows[type(finding)].append({"run": run, **vars(finding)})
     tables = {name: _stacked(parts) for name, parts in details.items()}
     return (

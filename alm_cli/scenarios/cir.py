@@ -1,6 +1,7 @@
 """Cox-Ingersoll-Ross: dr = mean_reversion (long_run_mean - r) dt + volatility sqrt(r) dW."""
 
 from dataclasses import dataclass, replace
+from math import ceil, sqrt
 from threading import Lock
 
 import numpy as np
@@ -30,9 +31,28 @@ class CirRates:
         return self.curve.volatility > 0
 
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
-        lengths = np.diff(times)
-        rates = self._short_rates(lengths, draws)
-        return RatePaths(times, self._integrals(rates, lengths, draws), AffinePrices(times, [rates], self._loadings))
+        lengths, shocks = np.diff(times), draws.normals(RATE_SOURCE)
+        parts = ceil(lengths.max(initial=0) / _MONTH)
+        if parts > 1:
+            rates, growth = self._in_parts(lengths, shocks, parts, draws)
+        else:
+            rates = self._short_rates(np.full(draws.paths, self.curve.initial_rate), lengths, shocks)
+            growth = self._integrals(rates, lengths)
+        return RatePaths(times, growth, AffinePrices(times, [rates], self._loadings))
+
+    def _in_parts(self, lengths: Vector, shocks: Paths, parts: int, draws: Draws) -> tuple[Paths, Paths]:
+        """The scheme matches two moments, which over more than a month is not enough for a tail.
+
+        So a long step is taken in equal parts. Their normals are bridged to add up to the step's own.
+        """
+        noise = np.stack([draws.minor_normals(f"{RATE_SOURCE} in part {part}") for part in range(parts)], axis=1)
+        rates, growth = np.full((len(lengths) + 1, draws.paths), self.curve.initial_rate), np.empty(shocks.shape)
+        for step, length in enumerate(lengths):
+            bridged = shocks[step] / sqrt(parts) + noise[step] - noise[step].mean(axis=0)
+            short = np.full(parts, length / parts)
+            within = self._short_rates(rates[step], short, bridged)
+            rates[step + 1], growth[step] = within[-1], self._integrals(within, short).sum(axis=0)
+        return rates, growth
 
     def expected_discount(self, times: Vector) -> Vector:
         return replace(self.curve, mean=self.long_run_mean).discount(times)
@@ -40,10 +60,10 @@ class CirRates:
     def joint_moments(self, times: Vector, horizon: float | None) -> JointMoments:
         return CirMoments(replace(self.curve, mean=self.long_run_mean), times, horizon)
 
-    def _short_rates(self, lengths: Vector, draws: Draws) -> Paths:
-        speed, shocks = self.curve.mean_reversion, draws.normals(RATE_SOURCE)
+    def _short_rates(self, start: Vector, lengths: Vector, shocks: Paths) -> Paths:
+        speed = self.curve.mean_reversion
         rates = np.empty((len(lengths) + 1, shocks.shape[1]))
-        rates[0] = self.curve.initial_rate
+        rates[0] = start
         decay = annuity(speed, lengths)
         terms = np.exp(-speed * lengths), self.long_run_mean * speed * decay, self.curve.volatility**2 * decay / 2
         # The variance over the squared mean is greatest from a rate of zero.
@@ -55,7 +75,7 @@ class CirRates:
                 rates[step + 1] = draw(mean, (mean - pull / 2) * half_noise, shocks[step])
         return rates
 
-    def _integrals(self, rates: Paths, lengths: Vector, draws: Draws) -> Paths:
+    def _integrals(self, rates: Paths, lengths: Vector) -> Paths:
         """Each step's integral, given its two ends, weighted so that its mean is exact."""
         speed, step = self.curve.mean_reversion, lengths[:, None]
         end_weight = annuity(speed, step) / (1 + np.exp(-speed * step))
@@ -67,10 +87,6 @@ class CirRates:
         integrals: Paths = rates[:-1] + rates[1:]
         integrals *= end_weight
         integrals += pull
-        if lengths.max(initial=0) > _MONTH:
-            # What the rate does between the ends matters only over long steps. A lognormal keeps it positive.
-            spread = np.log1p(self.curve.volatility**2 * step**2 / 12 / (integrals + _TINY))
-            integrals *= np.exp(np.sqrt(spread) * draws.minor_normals(f"{RATE_SOURCE} within steps") - spread / 2)
         return integrals
 
     def _loadings(self, times: Vector, maturities: Vector) -> tuple[Vector, list[Vector]]:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_cli.arrays import Vector
-from alm_cli.curves.curve import Curve
+from alm_cli.arrays import Vector, running_sum
+from alm_cli.curves.curve import INSTANT, Curve
 from alm_cli.scenarios.affine import AffinePrices
 from alm_cli.scenarios.named import NamedScenario
 from alm_cli.scenarios.rates import RatePaths
+
+_QUADRATURE_STEP = 1 / 48
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,12 @@ class NewMoney:
             base = 0 if self.scenario.are_rates else curve.zero_rate(terms, "annual")
             return -terms * np.log1p(base + np.maximum(self.scenario.at(now), self.least_shift))
 
-        return certain_path(times, -log_price(times[:-1], times[1:]), log_price)
+        # Cash earns the short rate of each instant, whatever the steps at which it is observed.
+        knots = [time for time in self.scenario.times if time < times[-1]]
+        edges = np.unique(np.concatenate([times, knots, np.arange(0, times[-1], _QUADRATURE_STEP)]))
+        middles = (edges[:-1] + edges[1:]) / 2
+        grown = running_sum(-log_price(middles, middles + INSTANT) / INSTANT * np.diff(edges))
+        return certain_path(times, np.diff(grown[np.searchsorted(edges, times)]), log_price)
 
 
 def shifted_forwards(scenario: NamedScenario, curve: Curve, times: Vector) -> RatePaths:

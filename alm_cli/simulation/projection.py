@@ -10,6 +10,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.bond_sector import BondSector, HeldBonds
 from alm_cli.assets.fund import Fund
+from alm_cli.assets.matched import Matcher
 from alm_cli.assets.strategies import Funding, Invested, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
@@ -17,7 +18,7 @@ from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import Outgo, Sampler, Setting
 from alm_cli.scenarios.economy import Economy, Market
 from alm_cli.scenarios.external import ExternalEconomy
-from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.grid import MINUTE, Grid
 from alm_cli.simulation.streams import Streams
 
 
@@ -32,7 +33,9 @@ class Projection:
         steps_per_year: int,
         horizons: Iterable[float] = (),
         review: float | None = None,
+        matcher: Matcher | None = None,
     ) -> None:
+        self._matcher = matcher
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
         self.bond_flows = fund.bond_flows(curve, economy.credit)
         if isinstance(economy, ExternalEconomy):
@@ -63,6 +66,26 @@ class Projection:
         vars(other).pop("as_expected", None)
         return other
 
+    def alone(self, flows: CashFlows) -> "Projection | None":
+        """For part of the book: it ends at its own last payment, and any matched bonds match it alone.
+
+        None if they cannot.
+        """
+        if flows is self.book.expected:
+            return self
+        other = copy(self)
+        other.last_payment = self.point_after(flows.end)
+        if self._matcher and flows.end:
+            own_size = replace(self.fund, market_value=self.curve.value(flows))
+            if (matched := self._matcher.fund_for(flows, own_size, self.curve)) is None:
+                return None
+            other.fund, other.strategy = matched
+            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve)
+            vars(other).pop("as_expected", None)
+        else:
+            vars(other)["as_expected"] = self.as_expected
+        return other
+
     @property
     def is_random(self) -> bool:
         return self.economy.is_random or self.book.is_random
@@ -88,7 +111,13 @@ class Projection:
 
     def run_off_value(self, flows: CashFlows) -> float:
         """The assets that exactly run off these flows when every sector earns its expected return (Taylor 7.3.7)."""
-        return float(self.as_expected.funding(self.place(flows)[: self.last_payment + 1, None]).needed[0])
+        own = self.alone(flows) or self
+        outgo = self.place(flows)[: self.point_after(flows.end) + 1, None]
+        return float(own.as_expected.funding(outgo).needed[0])
+
+    def point_after(self, time: float) -> int:
+        """The last that a payment at this time can be put on."""
+        return min(int(np.searchsorted(self.grid.times, time - MINUTE)), self.last_payment)
 
 
 def _payments(book: Book, bonds: BondSector | None) -> list[CashFlows]:
@@ -124,6 +153,14 @@ class Block:
         if self._invested is None:
             self._invested = self.projection.strategy(self.projection.fund_on_grid, self.market)
         return self._invested.funding(outgo)
+
+    def needed_alone(self, flows: CashFlows, paid: Paths) -> Vector | None:
+        """The starting assets that a part of the book with these expected flows would need on its own."""
+        if (own := self.projection.alone(flows)) is None:
+            return None
+        has_own_bonds = own.fund is not self.projection.fund
+        block = Block(own, self.market, self.outgo, self.weights) if has_own_bonds else self
+        return self.per_path(block.funding(paid[: own.last_payment + 1]).needed)
 
     def per_path(self, values: Vector) -> Vector:
         """A number for each path, even if this one is the same on all of them."""

@@ -11,6 +11,7 @@ from alm_cli.arrays import Mask, Vector
 
 _INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
 _NARROWEST_INTERVAL = 0.1  # Of the tail. Stratified paths have errors so small that few would lie within them.
+_PATHS_THAT_SHOW_A_JUMP = 30  # Among fewer, one gap may be the widest by chance.
 _JACKKNIFE_GROUPS = 20
 _TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
 
@@ -112,7 +113,22 @@ class Distribution:
         if self.sample.is_exact:
             return Estimate(self.at(level))
         error, slope = self._error_and_slope(level)
-        return Estimate(self.at(level), error * slope)
+        return Estimate(self.at(level), max(error * slope, self._error_beside_a_jump(level, error)))
+
+    def _error_beside_a_jump(self, level: float, error: float) -> float:
+        """Where the values jump within the level's own uncertainty, the true quantile may be on the far side.
+
+        A slope then understates the error, which must reach that far in 1.96 steps. Elsewhere this is 0.
+        """
+        if (is_tied := self.values == self.at(level)).sum() > 1:  # The probability on its other side may be less sure.
+            error = max(error, self.sample.mean((self.values <= self.at(level)) & ~is_tied).std_error or 0)
+        ends = np.searchsorted(self.cumulative, [level - _INTERVAL * error, level + _INTERVAL * error])
+        near = self.ascending[ends[0] : ends[1] + 1]
+        gaps = np.diff(near)
+        is_telling = len(gaps) >= _PATHS_THAT_SHOW_A_JUMP or not gaps.all()
+        if not (len(gaps) and is_telling and gaps.max() > 0.4 * (near[-1] - near[0])):
+            return 0.0
+        return float(abs(near[[0, -1]] - self.at(level)).max() / _INTERVAL * (1 + 1e-9))
 
     def table(self, more_levels: tuple[float, ...] = ()) -> tuple[Vector, Vector, Vector]:
         """Levels, their quantiles and the errors of those."""

@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from alm_cli.assets.bonds import DayCount, Frequency
+from alm_cli.assets.bonds import DayCount, Frequency, day_count_named
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.spec.fields import Date, Number, Section, Whole, Years, decimal_within
 from alm_cli.spec.tables import Table
@@ -16,7 +16,7 @@ class BondConventions(Section):
 
     frequency: Frequency | None = None
     """Coupons a year."""
-    day_count: DayCount = "actual/actual"
+    day_count: Annotated[DayCount, BeforeValidator(lambda text: day_count_named(str(text)) or text)] = "actual/actual"
     end_of_month: bool = True
     """A bond that matures on a month's last day pays every coupon on a last day."""
     ex_dividend_days: Annotated[Whole, Field(ge=0, le=20)] = 0
@@ -96,6 +96,8 @@ class AssetsSpec(Section):
     amounts: dict[str, Annotated[Number, Field(ge=0)]] | None = None
     """Each sector's market value, beside any holdings at their own value."""
     bonds: BondsSpec | None = None
+    reprice_bonds: bool | None = None
+    """Whether the bonds' stated value is on the base run's curve before any shock, and moves with this run's curve."""
     strategy: Literal["constant_mix", "glide_path", "fixed_sales", "buy_and_hold"] = "constant_mix"
     glide_path: list[GlidePoint] = Field(default=[])
     """The mix at later times. The weights move in a line between them."""

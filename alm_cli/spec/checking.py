@@ -30,6 +30,8 @@ class Checked:
     problems: tuple[str, ...]
     broken: frozenset[str | int]
     """The top-level keys that were left out or stood in for."""
+    guessed: tuple[Key, ...] = ()
+    """Keys that the spec does not have, but that an unknown one was taken to mean."""
 
 
 Known = dict[Node, Any]
@@ -51,9 +53,10 @@ def _salvage(tree: Node) -> Checked:
     """Each problem is noted and then patched over, until what remains is valid."""
     values, problems, broken = tree.plain(), list[str](), set[str | int]()
     patched: list[Key] = []
+    guessed: list[Key] = []
     for _ in range(10):
         try:
-            return Checked(RunSpec.model_validate(values), tuple(problems), frozenset(broken))
+            return Checked(RunSpec.model_validate(values), tuple(problems), frozenset(broken), tuple(guessed))
         except ValidationError as failure:
             errors = [(error, _key(values, error)) for error in failure.errors()]
         unknown = [(error, key) for error, key in errors if error["type"] == "extra_forbidden"]
@@ -66,10 +69,11 @@ def _salvage(tree: Node) -> Checked:
             if (meant := nearest(str(key[-1]), known)) and isinstance(parent, dict) and meant not in parent:
                 parent[meant] = value
                 patched.append((*key[:-1], meant))
+                guessed.append(patched[-1])
         if not unknown:
-            problems += [
-                f"{At(tree, key)}: {_complaint(error)}" for error, key in errors if not _is_under(key, patched)
-            ]
+            # A rule about a whole section may fail only because of a guess at one of its keys.
+            own = [(e, key) for e, key in errors if not (_is_under(key, patched) or _is_above(key, guessed))]
+            problems += [f"{At(tree, key)}: {_complaint(error)}" for error, key in own]
             for _error, key in errors:
                 patched.append(_stand_in(values, key))
                 broken.add(key[0])
@@ -91,6 +95,10 @@ def _is_under(key: Key, others: list[Key]) -> bool:
     return any(key[: len(other)] == other for other in others)
 
 
+def _is_above(key: Key, others: list[Key]) -> bool:
+    return any(other[: len(key)] == key for other in others)
+
+
 def _follow(values: Any, key: Key) -> Any:
     for step in key:
         values = values[step]
@@ -109,11 +117,11 @@ def _key(values: Any, error: Mapping[str, Any]) -> Key:
     return tuple(key)
 
 
-def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield annotation
     for argument in get_args(annotation):
-        yield from _models_in(argument)
+        yield from models_in(argument)
 
 
 def _known_keys(location: Key) -> list[str]:
@@ -123,7 +131,7 @@ def _known_keys(location: Key) -> list[str]:
         if len(models) > 1 and tagged:
             models = tagged
         elif step in models[0].model_fields:
-            models = list(_models_in(models[0].model_fields[str(step)].annotation)) or models
+            models = list(models_in(models[0].model_fields[str(step)].annotation)) or models
     return [*models[0].model_fields, *(() if location else ("runs", "extends"))]
 
 

@@ -129,6 +129,8 @@ class CurveSpec(Table, PriceConventions):
     """Which of the file's curves, such as Euro."""
     volatility_adjustment: bool = False
     """Take EIOPA's curve with the volatility adjustment."""
+    nominal: bool | None = None
+    """false says that a real or inflation curve is meant; true, that the file's words on those are beside the point."""
     quotes: QuoteKind | None = None
     """What the table holds, if its heading does not say."""
     compounding: Compounding | None = None

@@ -24,6 +24,16 @@ _DECIMAL = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 
+class WrittenNumber(float):
+    """A number that remembers its digits, for where it turns out to be a label: 1.10 is not version 1.1."""
+
+    def __init__(self, digits: str) -> None:
+        self.digits = digits
+
+    def __str__(self) -> str:
+        return self.digits
+
+
 @dataclass(frozen=True)
 class Origin:
     label: str
@@ -204,7 +214,9 @@ def scalar(text: str) -> Any:
     text = text.strip()
     if _WHOLE.fullmatch(text):
         return int(text)
-    return float(text) if _DECIMAL.fullmatch(text) else _WORDS.get(text.lower(), text)
+    if _DECIMAL.fullmatch(text):
+        return float(text) if str(float(text)) == text else WrittenNumber(text)
+    return _WORDS.get(text.lower(), text)
 
 
 def from_python(value: Any, origin: Origin, depth: int = 0) -> Node:

@@ -54,7 +54,7 @@ def _number(value: Any) -> Any:
     if isinstance(value, bool) or not isinstance(value, int | float):
         found = "nothing" if value is None else repr(value)
         raise ValueError(f"found {found}, not a number. Write it like 1250.5, 1e6 or 3%, with no thousands separator.")
-    return value
+    return float(value) if isinstance(value, float) else value
 
 
 def read_date(value: Any) -> datetime.date:
@@ -116,6 +116,8 @@ Number = Annotated[float, *_NUMBER]
 Whole = Annotated[int, *_NUMBER]
 Date = Annotated[datetime.date, *_written(read_date, {"type": "string"})]
 Text = Annotated[str, Field(min_length=1), *_written(_text, {"type": "string"}, {"type": "number"})]
+Label = Annotated[str, *_written(_text, {"type": "string"}, {"type": "number"})]
+"""A cell's text, which may be blank."""
 Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
 Level = Annotated[Number, AfterValidator(_level)]
 Years = Annotated[Number, Field(gt=0, le=LONGEST_TERM)]

@@ -10,12 +10,12 @@ from typing import Any
 import yaml
 
 from alm_cli.errors import InputError
-from alm_cli.spec.document import Node, scalar
+from alm_cli.spec.document import Node, WrittenNumber, scalar
 from alm_cli.spec.fields import read_date
 
 KEPT_SPEC = "spec.yaml"
 _PLACEHOLDER = re.compile(r"\{(?:valuation_)?date(?::([^{}]*))?\}")
-_NEVER_PATHS = {"name", "currency", "sheet", "rows", "columns", "where", "header"}
+_NEVER_PATHS = {"name", "currency", "sheet", "rows", "columns", "where", "exclude", "ignore", "values", "header"}
 
 
 def with_date(text: str, date: object, place: str) -> str:
@@ -72,7 +72,12 @@ class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[mi
     def number(self, value: float) -> Any:
         return self.represent_none(None) if math.isnan(value) else self.represent_float(value)
 
+    def written_number(self, value: WrittenNumber) -> Any:
+        """Under the tag that YAML itself would give these digits, so that they need neither a tag nor quotes."""
+        return self.represent_scalar(self.resolve(yaml.ScalarNode, value.digits, (True, False)), value.digits)
 
+
+_Dumper.add_representer(WrittenNumber, _Dumper.written_number)
 _Dumper.add_representer(str, _Dumper.text)
 _Dumper.add_representer(None, _Dumper.text)
 _Dumper.add_representer(float, _Dumper.number)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.liabilities.life.block import Deaths
+from alm_cli.liabilities.life.mortality import AgeBasis
 from alm_cli.spec.deposits import GicSpec, SpdaSpec
 from alm_cli.spec.fields import Number, OneOrMore, Section, Text, Whole, Years, decimal_within
 from alm_cli.spec.tables import Table
@@ -25,11 +26,15 @@ class CashFlowTable(Table):
 class MortalitySpec(Table):
     """One table, or `tables` by sex or class; and how its rates are used."""
 
-    tables: dict[str, Table] | None = None
+    tables: Annotated[dict[str, Table], Field(min_length=1)] | None = None
     rates: Literal["select", "ultimate"] = "select"
     """Whether to use a table's select part, if it has one."""
     select_ages: Literal["exact", "nearest"] = "exact"
     """For a select table whose issue ages are the middles of bands."""
+    select_by: Literal["issue_age", "attained_age"] | None = None
+    """What the age in each row of a select table is, if its headings do not say."""
+    age_basis: AgeBasis | None = None
+    """How the table counts ages, for those that come from dates. By default what it says, or exact."""
     fractional_ages: Literal["uniform", "constant_force"] = "uniform"
     multiplier: Annotated[Number, decimal_within(0, 20)] = 1.0
     improvement: Annotated[Number, decimal_within(-0.1, 0.1)] = 0.0
@@ -52,6 +57,8 @@ class TriangleTable(Table):
     """Required, since a guess gives nonsense."""
     origin_period: Literal["year", "half_year", "quarter", "month"] | None = None
     """If the origins' labels do not show it."""
+    blanks: Literal["zero"] | None = None
+    """For incremental amounts: read a blank or absent cell, up to the last diagonal, as nothing paid."""
     tail_factor: Annotated[Number, Field(ge=0.5, le=10)] = 1.0
     tail_years: Annotated[Number, Field(gt=0, le=100)] = 1.0
     """The tail is paid evenly over this long after the last development."""
@@ -59,6 +66,17 @@ class TriangleTable(Table):
     """Annual, in future, on top of the past inflation that the chain ladder carries on."""
     scale_to_mean: bool = True
     """Bring the bootstrap's mean to the chain ladder's."""
+
+    @model_validator(mode="after")
+    def _blanks_are_increments(self) -> Self:
+        if self.blanks and self.amounts == "cumulative":
+            raise ValueError("blanks is for incremental amounts. A cumulative amount does not fall to zero. Remove it.")
+        return self
+
+
+class PolicyTable(Table):
+    in_force_only: bool | None = None
+    """Leave out the policies that have ended by the valuation date, or are yet to be issued."""
 
 
 _KEYS_OF_KIND = {
@@ -91,7 +109,7 @@ class BlockSpec(Section):
     """With `duration`: one payment at that time, worth this on the curve."""
     duration: Years | None = None
     triangle: TriangleTable | None = None
-    policies: Table | None = None
+    policies: PolicyTable | None = None
     mortality: MortalitySpec | None = None
     contracts: Table | None = None
     """Products of your own: product, time, and the amounts certain, if_alive and on_death."""

@@ -1,11 +1,21 @@
 """How a spec names a table, and says how to read it."""
 
 import codecs
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+    WrapValidator,
+    model_validator,
+)
 
-from alm_cli.spec.fields import OneOrMore, Section, Text, Whole
+from alm_cli.date_spellings import month_named
+from alm_cli.spec.fields import Label, OneOrMore, Section, Text, Whole
 
 Unit = Literal[
     "decimal",
@@ -32,11 +42,27 @@ def _known_encoding(name: str) -> str:
 
 
 def _mark(value: Any) -> Any:
-    return (
-        {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t"}.get(value, value)
-        if isinstance(value, str)
-        else value
-    )
+    marks = {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t", "space": " "}
+    return marks.get(value, value) if isinstance(value, str) else value
+
+
+def _month(value: Any) -> int:
+    month = month_named(value.casefold()) if isinstance(value, str) else value
+    if type(month) is not int or month not in range(1, 13):
+        raise ValueError(f"found {value!r}, which is not a month. Write it like March or 3.")
+    return month
+
+
+def _others_or_headings(value: Any, validate: Callable[[Any], Any]) -> Any:
+    """The bare word is not a list of one heading."""
+    try:
+        return value if value == "others" else validate(value)
+    except ValidationError:
+        raise ValueError("this must be a heading, a list of headings, or the word others.") from None
+
+
+Month = Annotated[int, BeforeValidator(_month), WithJsonSchema({"type": ["integer", "string"]})]
+Ignored = Annotated[OneOrMore[Text] | Literal["others"], WrapValidator(_others_or_headings)]
 
 
 class Table(Section):
@@ -54,8 +80,20 @@ class Table(Section):
     """Headings for a file that has none."""
     header_row: Annotated[Whole, Field(ge=1)] | None = None
     """The line or row that holds the headings, if it is not found by itself."""
-    where: dict[str, OneOrMore[Text]] = Field(default={})
+    table: Text | None = None
+    """The title of one of several tables in the file."""
+    where: dict[str, OneOrMore[Label]] = Field(default={})
     """Keep only the rows in which these columns have these values."""
+    exclude: dict[str, OneOrMore[Label]] | None = None
+    """Leave out the rows in which one of these columns has one of these values."""
+    ignore: Ignored | None = None
+    """Headings of columns that are left unused on purpose; or `others`, for all that nothing reads."""
+    defaults: dict[str, Any] | None = None
+    """Our name for a column, to what stands in its blank cells, or in every row if the file lacks it."""
+    values: dict[str, dict[str, Any]] | None = None
+    """Our name for a column, to the file's codes and what each stands for."""
+    year_end: Month | None = None
+    """The last month of fiscal years such as 2026/27 and FY2027."""
     units: Annotated[
         dict[str, Unit], BeforeValidator(lambda value: value if isinstance(value, dict) else {"any": value})
     ] = Field(default={})
@@ -64,8 +102,12 @@ class Table(Section):
     """Such as "%d/%m/%Y"."""
     decimal: Annotated[Literal[".", ","], BeforeValidator(_mark)] | None = None
     """The decimal mark."""
-    separator: Annotated[Literal[",", ";", "\t", "|"], BeforeValidator(_mark)] | None = None
+    separator: Annotated[Literal[",", ";", "\t", "|", " "], BeforeValidator(_mark)] | None = None
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+
+    @property
+    def ignored_headings(self) -> tuple[str, ...]:
+        return self.ignore if isinstance(self.ignore, tuple) else ()
 
     @classmethod
     def long_form(cls, value: Any) -> Any:

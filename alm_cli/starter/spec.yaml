@@ -43,4 +43,4 @@ output: {formats: [parquet, csv, html]}    # and xlsx, for a workbook
 # To value variations beside this one, on the same random numbers:
 # runs:
 #   more_bonds: {assets: {mix: {bonds: 0.85, equity: 0.05}}}
-#   rates_down: {curve: {shock: down}}
+#   rates_down: {curve: {shock: down}, assets: {reprice_bonds: true}}

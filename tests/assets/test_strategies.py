@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
@@ -12,11 +12,11 @@ YEARLY = {"steps_per_year": 1}
 def left_under_fixed_sales(start, flows, weights, growth):
     values = start * weights
     for payment in flows:
-        values = values * growth
-        if values.sum() <= payment or values.sum() <= 0:
+        values = values * growth - weights * min(payment, 0)
+        values, payment = np.maximum(values, 0), max(payment, 0) - np.minimum(values, 0).sum()  # Debt is paid too.
+        if values.sum() <= payment:
             values = weights * (values.sum() - payment)
             continue
-        values, payment = values - weights * min(payment, 0), max(payment, 0)
         while payment > 1e-13:
             shares = weights * (values > 1e-13) / (weights @ (values > 1e-13))
             part = min(payment, *(values[shares > 0] / shares[shares > 0]))
@@ -24,6 +24,7 @@ def left_under_fixed_sales(start, flows, weights, growth):
     return values.sum()
 
 
+@example([-16.0, -30.0], (0.5, 0.3, 0.2))
 @given(st.lists(st.floats(-30, 100), max_size=8), st.sampled_from([(0.5, 0.3, 0.2), (0.1, 0.1, 0.8)]))
 def test_fixed_sales_agree_with_selling_parcel_by_parcel(flows, weights):
     flows, growth = [*flows, 50], np.exp([0.03, 0.2, -0.1])

@@ -276,7 +276,7 @@ def test_a_last_diagonal_of_nothing_is_warned_of():
 
 def test_years_that_span_two_are_refused_with_the_cure_and_each_cell_named_once():
     message = refusal(**triangle(write("t.csv", "origin,1,2\n2023/24,5,8\n2024/25,6,\n")))
-    assert "2015-04-01" in message and message.count("2023/24") == 1
+    assert "year_end" in message and message.count("2023/24") == 1
 
 
 def test_a_closed_form_says_that_it_leaves_out_the_claims_own_risk():

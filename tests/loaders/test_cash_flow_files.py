@@ -1,4 +1,3 @@
-import zipfile
 from datetime import date, timedelta
 
 import pandas as pd
@@ -8,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_cli import InputError
+from tests.loaders.workbooks import write_ods
 from tests.support import real, refusal, value, write
 
 CLEAN = {1: 1250000.5, 2: -12000}
@@ -60,23 +60,6 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
 def test_encodings(encoding):
     write("f.csv", "time;amount;line\n1;£1250000,5;Schäden\n2;-£12000;Schäden\n3;1;other\n", encoding)
     assert flows("f.csv", where={"line": "schäden"}) == CLEAN
-
-
-def write_ods(name, rows):
-    def cell(item):
-        if isinstance(item, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{item}</text:p></table:table-cell>'
-        return f'<table:table-cell office:value-type="float" office:value="{item}"/>'
-
-    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
-    with zipfile.ZipFile(name, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        table = f'<table:table table:name="a">{body}</table:table>'
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content><office:spreadsheet>{table}</office:spreadsheet></office:document-content>",
-        )
 
 
 def test_formats_are_told_by_content():
@@ -231,7 +214,7 @@ def test_blocks_that_share_a_file_take_their_own_rows():
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        ("time,Payments,Expenses\n1,100,5\n", "not counted: Expenses"),
+        ("time,Payments,Expenses\n1,100,5\n", 'no account of them: "Expenses"'),
         ("time,Motor,Home\n1,100,5\n", "all added as outgo: Motor, Home"),
         ("time,claims,Home\n1,100,5\n", "no block takes Home"),
         ("time,amount\n1,100\nNote: amounts in millions\n", "speaks of millions"),

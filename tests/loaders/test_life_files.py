@@ -63,7 +63,7 @@ def test_a_policy_may_outlive_a_table_only_if_it_is_closed():
         ("age,q\n60,0.1\n61,1.2\n", 'line 3, column "q": "1.2" is not a probability'),
         ("age,q\n60,0.1\n62,0.2\n", "missing"),
         ("age,q\n60,0.1\n60,0.2\n", "repeated"),
-        ("age,q (%)\n60,0.1\n61,0.2\n", "units: per_mille"),
+        ("age,q (%)\n60,0.1\n61,0.2\n", "units: percent"),
         (XML.format("", "Mortality", 1.5), "age 61"),
         (XML.format("", "Projection Scale", 0.2), "not of mortality"),
         (XML.format('<!DOCTYPE x [<!ENTITY q SYSTEM "other.txt">]>', "Mortality", "&q;"), "entities"),
@@ -81,7 +81,7 @@ def test_a_bad_table_is_named(content, expected):
         ("term,75,6,9,1,100,1,1", "outside the mortality table"),
         ("trem,60,0,5,1,100,1,1", 'Did you mean "term"'),
         ("term,60,0,,1,100,1,1", "needs a term"),
-        ("term,60,5,5,1,100,1,1", "has ended"),
+        ("term,60,6,5,1,100,1,1", "has ended"),
         ("term,60,,5,1,100,1,1", "time in force is blank"),
         ("term,60,0,5.5,1,100,1,1", "whole number of payment periods"),
         ("term,60,0,5,-1,100,1,1", "negative"),
@@ -107,7 +107,7 @@ def test_a_policy_file_in_its_owners_words():
     )
     clean = TERM | {"premium": 12.5 / 12, "frequency": 12}
     assert flows("p.csv") == pytest.approx(flows([clean]))
-    assert "not used: Lapse." in value(liabilities=life("p.csv")).results.warnings[0]
+    assert 'them: "Lapse".' in value(liabilities=life("p.csv")).results.warnings[0]
     assert "annual_premium" in refusal(
         liabilities=life(write("p.csv", "product,age,term,benefit,premium p.a.\nterm,60,2,9,1\n"))
     )
@@ -150,7 +150,7 @@ def test_words_in_brackets_that_change_a_columns_meaning_are_heeded():
         ("Maturity date", "2030-01-31", 1),
         ("Commenced", "3 May 2020", 1),
         ("Payable", "Monthly", 1),
-        ("Status", "Lapsed", 1),
+        ("Status", "Paid up", 1),
         ("Status", "In force", 0),
         ("Agent", "North", 0),
         ("Policy no", "12-34-56", 0),

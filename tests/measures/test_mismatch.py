@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -21,10 +23,19 @@ def test_present_values_meet_their_definitions(flows, rate, spread):
     growth, spreads = np.full((len(flows) - 1, 1), rate), np.full(len(flows) - 1, spread)
     (taken,) = equilibrium_value(np.array(flows)[:, None], growth, spreads)
     assert future_value([flows[0] - taken, *flows[1:]], rate, spread) == pytest.approx(0, abs=1e-9)
-    future, richer = future_value(flows, rate, spread), future_value([flows[0] + 1, *flows[1:]], rate, spread)
-    assert np.ravel(cfvm_values(np.array(flows), growth, spreads)) == pytest.approx(
-        [future, future / (richer - future)], abs=1e-9
+    # The paper adds one dollar to a book of millions. Exact fractions allow a far smaller part than that.
+    tiny, exact = Fraction(1, 10**40), [Fraction(round(flow * 1024), 1024) for flow in flows]
+    future, richer = (exact_future_value([exact[0] + extra, *exact[1:]], rate, spread) for extra in (0, tiny))
+    assert np.ravel(cfvm_values(np.array(exact, float), growth, spreads)) == pytest.approx(
+        [float(future), float(future * tiny / (richer - future))], abs=1e-9
     )
+
+
+def exact_future_value(flows, rate, spread):
+    surplus = flows[0]
+    for flow in flows[1:]:
+        surplus = surplus * Fraction(np.exp(rate + spread * (surplus < 0))) + flow
+    return surplus
 
 
 def test_the_four_scenarios_by_quadrature():

@@ -28,15 +28,19 @@ class Bootstrap:
         developed = np.append(1.0, np.cumprod(ladder.factors))
         fitted = np.outer(triangle.latest / developed[triangle.known.sum(axis=1) - 1], developed)
         self._fitted = np.where(triangle.known, np.diff(fitted, prepend=0.0), 0)
-        self._bases = np.where(triangle.known[:, 1:], fitted[:, :-1], 0).sum(axis=0)
-        live = abs(self._fitted) > 1e-12 * abs(self._fitted).max()
-        self._spreads = np.sqrt(abs(self._fitted)) * live
+        self._bases = np.where(triangle.has_ratio, fitted[:, :-1], 0).sum(axis=0)
+        least = 1e-12 * abs(self._fitted).max()
+        self._spreads = np.sqrt(abs(self._fitted)) * (abs(self._fitted) > least)
+        # An origin's first recorded cell takes in all that was paid before records began.
+        recorded = ~np.isnan(triangle.cumulative)
+        observed, expected = (np.diff(np.where(recorded, c, 0), prepend=0.0) for c in (triangle.cumulative, fitted))
+        live = recorded & (abs(expected) > least)
         if (freedom := live.sum() - live.any(axis=0).sum() - live.any(axis=1).sum() + 1) < 1:
             raise InputError(
                 f"There are too few points to estimate a variance: the {live.sum()} cells with claims, from "
                 f"{triangle.cell(*divmod(int(np.argmax(live)), live.shape[1]))}, leave no degree of freedom."
             )
-        residuals = (np.diff(triangle.cumulative, prepend=0.0) - self._fitted)[live] / self._spreads[live]
+        residuals = (observed - expected)[live] / np.sqrt(abs(expected[live]))
         self.dispersion = float(np.sum(residuals**2) / freedom)
         # A cell alone in its row or column is fitted exactly, and its residual says nothing.
         pool = residuals[((live.sum(axis=0) > 1) & (live.sum(axis=1) > 1)[:, None])[live]]
@@ -91,8 +95,9 @@ class Bootstrap:
                 increments = self._fitted[:rows, step + 1, None] + self._spreads[:rows, step + 1, None] * residuals(
                     rows
                 )
-                base, least = cumulative[:rows].sum(axis=0), _LEAST_BASE * self._bases[step]
-                growth = increments.sum(axis=0) / np.maximum(base, least) if least > 0 else np.zeros(paths)
+                counted = slice(int(np.argmax(ladder.triangle.has_ratio[:, step])), rows)
+                base, least = cumulative[counted].sum(axis=0), _LEAST_BASE * self._bases[step]
+                growth = increments[counted].sum(axis=0) / np.maximum(base, least) if least > 0 else np.zeros(paths)
                 held = (base < least) & (growth != 0) & bool(ladder.triangle.latest[rows:].any())
                 cumulative[:rows] += increments
             means = cumulative[rows:] * growth
@@ -132,9 +137,11 @@ class _Review:
         seen = ladder.wait[:, step] < self._seen_periods
         increments = np.empty_like(self._cumulative)
         increments[:], increments[future] = np.diff(ladder.completed)[:, step, None], sampled
-        base, growth = self._cumulative[seen].sum(axis=0), np.full(increments.shape[1], self._factors[step] - 1)
+        growth = np.full(increments.shape[1], self._factors[step] - 1)
         if step < len(ladder.factors) and ladder.bases[step] > 0:
-            growth = increments[seen].sum(axis=0) / np.maximum(base, _LEAST_BASE * ladder.bases[step])
+            counted = seen & (future | ladder.triangle.has_ratio[:, step])
+            base = np.maximum(self._cumulative[counted].sum(axis=0), _LEAST_BASE * ladder.bases[step])
+            growth = increments[counted].sum(axis=0) / base
         increments[~seen] = self._cumulative[~seen] * growth
         self.expected[ladder.wait[~seen, step]] += increments[~seen]
         self._cumulative += increments

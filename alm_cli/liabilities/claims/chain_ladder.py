@@ -13,7 +13,7 @@ from alm_cli.errors import InputError
 @dataclass(frozen=True, eq=False)
 class Triangle:
     cumulative: Matrix
-    """A row per origin and a column per development period; NaN where the future starts."""
+    """A row per origin and a column per development period; NaN in the future, and before records began."""
     diagonal: Indices
     """For each origin, the column that ends today. For old origins it may lie beyond the last column."""
     period: float
@@ -23,7 +23,13 @@ class Triangle:
 
     @cached_property
     def known(self) -> Mask:
-        return ~np.isnan(self.cumulative)
+        """The cells up to the last diagonal, whether or not they were recorded."""
+        return np.arange(self.cumulative.shape[1]) <= self.diagonal[:, None]
+
+    @cached_property
+    def has_ratio(self) -> Mask:
+        """For each origin and step of development, whether both its ends were recorded."""
+        return ~np.isnan(np.diff(self.cumulative))
 
     @cached_property
     def latest(self) -> Vector:
@@ -45,13 +51,16 @@ class ChainLadder:
     @cached_property
     def bases(self) -> Vector:
         """For each step of development, the amounts at its start of the origins that have made it."""
-        bases: Vector = np.where(self.triangle.known[:, 1:], self.triangle.cumulative[:, :-1], 0).sum(axis=0)
+        bases: Vector = np.where(self.triangle.has_ratio, self.triangle.cumulative[:, :-1], 0).sum(axis=0)
         return bases
 
     @cached_property
     def factors(self) -> Vector:
         """Where nothing was paid at either end of a step, there is no development."""
-        triangle, ends = self.triangle, np.nansum(self.triangle.cumulative[:, 1:], axis=0)
+        triangle, ends = (
+            self.triangle,
+            np.where(self.triangle.has_ratio, self.triangle.cumulative[:, 1:], 0).sum(axis=0),
+        )
         needed = (~triangle.known[:, 1:] & (triangle.latest != 0)[:, None]).any(axis=0)
         usable = (self.bases > 0) & (ends > 0)
         for step in np.flatnonzero(needed & ~usable & ((self.bases != 0) | (ends != 0)))[:1]:
@@ -73,10 +82,12 @@ class ChainLadder:
 
     @cached_property
     def completed(self) -> Matrix:
-        """The cumulative amounts, projected to the end of the tail."""
+        """The cumulative amounts, projected to the end of the tail, and back to before records began."""
         square = np.pad(self.triangle.cumulative, ((0, 0), (0, len(self.tail))), constant_values=np.nan)
         for step, factor in enumerate(np.append(self.factors, self.tail)):
             square[:, step + 1] = np.where(np.isnan(square[:, step + 1]), square[:, step] * factor, square[:, step + 1])
+        for step, factor in reversed(list(enumerate(self.factors))):
+            square[:, step] = np.where(np.isnan(square[:, step]), square[:, step + 1] / factor, square[:, step])
         return square
 
     @cached_property

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,7 +13,29 @@ from alm_cli.arrays import Indices, Matrix, Vector
 from alm_cli.cash_flows import LONGEST_TERM
 
 OLDEST_AGE = 150
+_LEAP = 2.5
 _JUST_BEFORE = 1e-9  # A birthday ends a year of age rather than starting one.
+AgeBasis = Literal["exact", "nearest_birthday", "last_birthday", "next_birthday"]
+
+
+def tabled_age(exact: Vector, basis: AgeBasis | None) -> Vector:
+    """The age at which a table on this basis is entered."""
+    offsets = {"nearest_birthday": 0.5, "last_birthday": 0.0, "next_birthday": 1.0}
+    return np.floor(exact + offsets[basis] + _JUST_BEFORE) if basis in offsets else exact
+
+
+def rates_from_survivors(lives: Vector) -> Vector:
+    """q(x) = 1 - l(x + 1) / l(x), or NaN where there are no lives or no next age."""
+    rates: Vector = 1 - np.append(lives[1:], np.nan) / np.where(lives > 0, lives, np.nan)
+    return rates
+
+
+def by_attained_age_to_issue_age(select: Matrix) -> Matrix:
+    """From rows that hold q[x], q[x-1]+1, ... to rows that hold q[x], q[x]+1, ..."""
+    padded = np.pad(select, ((0, select.shape[1]), (0, 0)), constant_values=np.nan)
+    years = np.arange(select.shape[1])
+    rates: Matrix = padded[np.arange(len(select))[:, None] + years, years]
+    return rates
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +46,23 @@ class MortalityTable:
     """By age, from 0 to the oldest."""
     select: Matrix | None = None
     """By age at issue, and years since."""
+    age_basis: AgeBasis | None = None
+    sex: str | None = None
+    """male or female, if the table says that it is for one."""
+
+    @property
+    def doubt(self) -> str:
+        """Why these are not credible as rates of death, if they are not. The bounds take in disabled lives."""
+        adult, old = (rates[~np.isnan(rates)] for rates in (self.ultimate[20:56], self.ultimate[80:91]))
+        if len(adult) >= 10 and np.median(adult) > 0.2:
+            return f"the rates from age 20 to 55 are about {np.median(adult):.2g}, which is too high to be credible"
+        if len(old) >= 5 and np.median(old) < 0.008:
+            return f"the rates from age 80 to 90 are about {np.median(old):.2g}, which is too low to be credible"
+        before, rates, after = self.ultimate[39:89], self.ultimate[40:90], self.ultimate[41:91]
+        is_slip = (rates > _LEAP * np.maximum(before, after)) | (_LEAP * rates < np.minimum(before, after))
+        for age in (40 + np.flatnonzero(is_slip))[:1]:
+            return f"the rate at age {age}, {self.ultimate[age]:.3g}, is too far from its neighbours to be credible"
+        return ""
 
     def by_issue_age(self, closed: bool) -> Matrix:
         """A row per issue age and a column per year since. `closed` adds a last year, in which everyone dies."""

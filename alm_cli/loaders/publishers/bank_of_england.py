@@ -1,11 +1,13 @@
 """The Bank of England's yield curve workbooks: continuous spot rates in percent, a row a day."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 from alm_cli.errors import InputError
 from alm_cli.loaders.market import MarketData
-from alm_cli.loaders.rate_tables import Conventions, curve_per_row, term_columns
+from alm_cli.loaders.rate_tables import Conventions, curve_per_row, refuse_unless_nominal, term_columns
+from alm_cli.loaders.table.headings import PUBLISHED
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table
 from alm_cli.spec.curve import CurveSpec
@@ -23,9 +25,8 @@ def read(source: Source, options: CurveSpec, valuation_date: date | None) -> Mar
         return None
     if "spot" not in title.lower():
         raise InputError(f'{sheet.label}: "{title}" holds instantaneous forward rates. Use the sheet of spot rates.')
-    if re.search("real|inflation", title.lower()):
-        source.reading.warnings.append(f'{sheet.label}: "{title}" is not a nominal curve. Check that you meant it.')
-    table = Table(source, sheet, header, top[header])
+    table = Table(source, PUBLISHED, sheet, header, top[header])
+    refuse_unless_nominal(table, options, re.sub(r"(?i)\breal\b", "real curve", title))
     data = curve_per_row(table, term_columns(table.headings, options), options, valuation_date, _CONVENTIONS)
     source.reading.note(f"the Bank of England's {title} of {data.dated}")
-    return data
+    return replace(data, currency="GBP")

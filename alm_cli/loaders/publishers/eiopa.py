@@ -15,7 +15,7 @@ from alm_cli.date_spellings import meanings
 from alm_cli.errors import InputError, suggest
 from alm_cli.loaders.market import MarketData
 from alm_cli.loaders.rate_tables import Conventions, quotes_from
-from alm_cli.loaders.table.headings import folded
+from alm_cli.loaders.table.headings import PUBLISHED, folded
 from alm_cli.loaders.table.numerals import looks_like_number
 from alm_cli.loaders.table.source import Source
 from alm_cli.loaders.table.table import Table
@@ -24,19 +24,16 @@ from alm_cli.spec.curve import CurveSpec
 
 _BASIC, _ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 _CONVENTIONS = Conventions("zero", "annual", "decimal")
-_CURRENCIES = {
-    "Euro": "EUR",
-    "United Kingdom": "GBP",
-    "United States": "USD",
-    "Switzerland": "CHF",
-    "Sweden": "SEK",
-    "Norway": "NOK",
-    "Denmark": "DKK",
-    "Poland": "PLN",
-    "Japan": "JPY",
-    "Canada": "CAD",
-    "Australia": "AUD",
-}
+_EURO = "EUR AT BE BG CY DE EE ES FI FR GR HR IE IT LT LU LV MT NL PT SI SK"
+_OWN = (
+    "AUD BRL CAD CHF CLP CNY COP CZK DKK GBP HKD HUF INR ISK JPY KRW MXN MYR NOK NZD PLN RON RUB SEK SGD THB TRY TWD "
+    "USD ZAR"
+)
+_CURRENCIES = (
+    dict.fromkeys(_EURO.split(), "EUR") | {code[:2]: code for code in _OWN.split()} | {"UK": "GBP", "LI": "CHF"}
+)
+"""By the country code that starts a curve's identifier. A currency's own code starts with its country's."""
+_BEFORE_THE_EURO = {"HR": ("HRK", date(2023, 1, 1)), "BG": ("BGN", date(2026, 1, 1))}
 _IDENTIFIER = re.compile(r"([A-Z]+)_(\d\d?)_(\d\d?)_(\d{4})_")
 
 
@@ -66,7 +63,7 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
     header = next((r for r in range(label_row) if any(top[r][labels + 1 :])), None)
     if header is None:
         raise InputError(f"{sheet.label}: this is not laid out as EIOPA publishes it. Use the workbook as downloaded.")
-    table = Table(source, sheet, header, top[header])
+    table = Table(source, PUBLISHED, sheet, header, top[header])
     index = _curve_column(source, options, top[header][labels + 1 :], top[header + 1][labels + 1 :]) + labels + 1
     stated = {row[labels]: float(row[index]) for row in top if re.fullmatch(r"-?[\d.]+", row[index])}
     table.set_aside_preamble(lambda row: not looks_like_number(sheet.columns[labels][table.rows[row]]))
@@ -85,7 +82,7 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
     return MarketData(
         quotes,
         dated,
-        currency=_CURRENCIES.get(top[header][index]),
+        currency=_currency(top[header + 1][index], dated),
         last_liquid_point=liquid,
         ultimate_forward_rate=ultimate / 100 if ultimate else None,
         convergence_point=liquid + period if liquid and period else None,
@@ -93,21 +90,27 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
 
 
 def _curve_column(source: Source, options: CurveSpec, names: list[str], identifiers: list[str]) -> int:
-    """By its name, or by the code that starts its identifier."""
+    """By its name, by the code that starts its identifier, or by its currency."""
     known = list(filter(None, names))
     if not options.name:
-        cure = source.at.add(f"name: {known[0]}")
+        cure = source.at.add("name: ONE OF THEM")
         raise InputError(f"{source.label}: EIOPA's workbook holds {len(known)} curves: {', '.join(known)}.\n{cure}")
-    for keys in (
-        names,
-        [identifier.partition("_")[0] for identifier in identifiers],
-        [_CURRENCIES.get(n, "") for n in names],
-    ):
+    countries = [identifier.partition("_")[0] for identifier in identifiers]
+    currencies = [_currency(identifier, _date(source, identifier)) or "" for identifier in identifiers]
+    of_their_own = [code if country != "LI" else "" for country, code in zip(countries, currencies, strict=True)]
+    for keys in names, countries, of_their_own:
         if folded(options.name) in (folded_keys := [folded(key) for key in keys]):
             return folded_keys.index(folded(options.name))
     raise InputError(
         f'{source.at / "name"}: {source.label} has no curve "{options.name}". {suggest(options.name, known)}'
     )
+
+
+def _currency(identifier: str, dated: date | None) -> str | None:
+    country = identifier.partition("_")[0]
+    if country in _BEFORE_THE_EURO and dated and dated < _BEFORE_THE_EURO[country][1]:
+        return _BEFORE_THE_EURO[country][0]
+    return _CURRENCIES.get(country)
 
 
 def _date(source: Source, identifier: str) -> date | None:

@@ -12,9 +12,10 @@ import numpy as np
 from alm_cli.curves.svensson import SvenssonCurve
 from alm_cli.loaders.market import MarketData
 from alm_cli.loaders.rate_tables import Conventions, chosen_row, quotes_from
+from alm_cli.loaders.table.finding import find_table
+from alm_cli.loaders.table.headings import PUBLISHED
 from alm_cli.loaders.table.numbers import is_missing, read_numbers
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import find_table
 from alm_cli.spec.curve import CurveSpec
 
 _CONVENTIONS = Conventions("zero", "continuous", "percent", "month first")
@@ -23,7 +24,9 @@ _WIDEST_GAP = 1e-5  # Ten times the rounding of the published yields.
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
-    table = find_table(source, lambda headings: {heading.upper() for heading in headings} >= {*_PARAMETERS, "SVENY01"})
+    table = find_table(
+        source, PUBLISHED, lambda headings: {heading.upper() for heading in headings} >= {*_PARAMETERS, "SVENY01"}
+    )
     if table is None:
         return None
     headings = [heading.upper() for heading in table.headings]
@@ -40,4 +43,4 @@ def read(source: Source, options: CurveSpec, valuation_date: date | None) -> Mar
     if not (scale > 0 and abs(quotes.implied(curve) - quotes.values).max() < _WIDEST_GAP):
         raise cells.error(0, "this row's parameters do not give its yields. Use the file as it was downloaded.")
     source.reading.note(f"the Federal Reserve's Svensson curve of {day}")
-    return MarketData(quotes, day, published=curve)
+    return MarketData(quotes, day, "USD", published=curve)

@@ -4,13 +4,15 @@ A term of six months or less is one payment, with simple interest.
 """
 
 import re
+from dataclasses import replace
 from datetime import date
 
 from alm_cli.errors import InputError
 from alm_cli.loaders.market import MarketData
 from alm_cli.loaders.rate_tables import Conventions, curve_per_row
+from alm_cli.loaders.table.finding import find_table
+from alm_cli.loaders.table.headings import PUBLISHED
 from alm_cli.loaders.table.source import Source
-from alm_cli.loaders.table.table import find_table
 from alm_cli.spec.curve import CurveSpec
 
 _CONVENTIONS = Conventions("par", "semiannual", "percent", "month first")
@@ -18,7 +20,7 @@ _ALWAYS_QUOTED = {"date", "3 mo", "6 mo", "1 yr", "2 yr", "3 yr", "5 yr", "7 yr"
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
-    table = find_table(source, lambda headings: {heading.lower() for heading in headings} >= _ALWAYS_QUOTED)
+    table = find_table(source, PUBLISHED, lambda headings: {heading.lower() for heading in headings} >= _ALWAYS_QUOTED)
     if table is None:
         return None
     if options.quotes not in (None, "par"):
@@ -26,6 +28,7 @@ def read(source: Source, options: CurveSpec, valuation_date: date | None) -> Mar
             f"{source.label}: the headings are those of the US Treasury's par yields, but quotes is "
             f"{options.quotes}. Check it."
         )
+        source.tables.remove(table)
         return None
     columns = [i for i, heading in enumerate(table.headings) if re.fullmatch(r"[\d.,]+ (mo|month|yr)", heading.lower())]
     data = curve_per_row(table, columns, options, valuation_date, _CONVENTIONS)
@@ -35,4 +38,4 @@ def read(source: Source, options: CurveSpec, valuation_date: date | None) -> Mar
             f"{source.label}: the headings are the US Treasury's, but the yields do not look like percent.\n{cure}"
         )
     source.reading.note(f"the US Treasury's par yields of {data.dated}")
-    return data
+    return replace(data, currency="USD")

@@ -7,7 +7,8 @@ import numpy as np
 
 from alm_cli.arrays import Matrix
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.table.headings import CURRENCY_CODES, words
+from alm_cli.loaders.table.currencies import check_currency
+from alm_cli.loaders.table.headings import CURRENCY_CODES, as_yaml, words
 from alm_cli.loaders.table.table import Table
 from alm_cli.loaders.table.totals import agrees
 
@@ -20,12 +21,8 @@ _NOT_MONEY = (
     r"count|number|no|id|index|age|policy|policies|lives|members|deaths|scenario|base|low|high|prob\w*|assets?|year|"
     r"month|quarter|period|time|duration|prior|previous"
 )
-_OTHER_FLOWS = re.compile(
-    rf"\b({_NOT_OUTGO}|expenses?|costs?|commissions?|fees?|tax|claims?|benefits?|payments?|outgo)\b"
-)
-_VERSIONS = re.compile(
-    r"scenario|sim(ulation)?( no| id)?|basis|currency|ccy|(valuation|reporting|run) date|as (of|at)( date)?|run|version"
-)
+DATES_OF_DATA = r"(valuation|reporting|run|extract|snapshot) date|as (of|at)( date)?"
+_VERSIONS = rf"scenario( no| id| name)?|sim(ulation)?( no| id)?|basis|run( no| id)?|version( no)?|{DATES_OF_DATA}"
 
 
 def may_not_add(name: str) -> bool:
@@ -36,37 +33,25 @@ def may_not_add(name: str) -> bool:
     )
 
 
-def refuse_stacked(table: Table) -> None:
-    """Stops if a column that nothing reads marks the rows as alternatives: scenarios, currencies, gross and net."""
+def refuse_stacked(table: Table, versions: str = _VERSIONS, by_labels: bool = True) -> None:
+    """Stops if a column that nothing reads marks the rows as alternatives: scenarios, dates, gross and net."""
+    check_currency(table)
     for index in table.unused():
-        heading, cells = table.headings[index], table.sheet.columns[index].take(table.rows)
-        marks_versions = _VERSIONS.fullmatch(words(heading))
-        if not (
-            marks_versions or (cells.has_text.any() and not re.search("note|comment|description|name", words(heading)))
-        ):
+        heading, cells = table.headings[index], table.cells(index)
+        marks_versions = re.fullmatch(versions, words(heading))
+        is_label = by_labels and cells.has_text.any() and not re.search("note|comment|description|name", words(heading))
+        if not (marks_versions or is_label):
             continue
         labels = list(filter(None, cells.distinct()[0]))
         doubtful = len(labels) <= 20 and any(re.search(rf"\b({_NOT_OUTGO})\b", words(label)) for label in labels)
         if len(labels) > 1 and (marks_versions or doubtful):
+            choices = (f"where: {{{as_yaml(heading)}: {as_yaml(label)}}}" for label in labels[:3])
             raise InputError(
                 f'{table.place}: column "{heading}" holds {listing(labels, 4)}, whose rows may not be meant to be '
-                "added. "
-                "Say which to take; list several to add them.\n"
-                + table.source.at.add(f'where: {{"{heading}": "{labels[0]}"}}')
+                f"added. Say which to take; list several to add them.\n{table.source.at.add(*choices)}"
             )
-
-
-def warn_of_other_flows(table: Table) -> None:
-    left = [
-        table.headings[i]
-        for i in table.unused()
-        if _OTHER_FLOWS.search(words(table.headings[i])) and table.is_numeric(i)
-    ]
-    if left:
-        cure = table.source.at.add("blocks: [HEADING, HEADING]", "columns: {amount: HEADING}")
-        table.source.reading.warnings.append(
-            f"{table.sheet.label}: these columns are not counted: {listing(left)}. To say which are: {cure}"
-        )
+        if marks_versions and words(heading) != "basis":  # One basis may still be the wrong one, such as real terms.
+            table.settle([index])
 
 
 def subtotal_among(amounts: Matrix) -> int | None:
@@ -79,3 +64,13 @@ def subtotal_among(amounts: Matrix) -> int | None:
                 if close and agrees(float(amounts[row].sum()), parts.ravel()):
                     return row
     return None
+
+
+def choice_of_rows(table: Table) -> str:
+    """For rows that repeat: the option that would keep one set, by the unread column with the fewest labels."""
+    labelled = {table.headings[index]: table.cells(index).distinct()[0] for index in table.unused()}
+    candidates = [heading for heading, labels in labelled.items() if 1 < len(labels) <= max(len(table.rows) / 2, 2)]
+    if not candidates:
+        return "where: {HEADING: VALUE}"
+    heading = min(candidates, key=lambda heading: len(labelled[heading]))
+    return f"where: {{{as_yaml(heading)}: ONE OF {listing(map(as_yaml, labelled[heading]), 4)}}}"

@@ -1,5 +1,6 @@
 """A column of a table, able to say where each of its cells is."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -7,10 +8,12 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import InputError
-from alm_cli.loaders.table.sheet import Cells, Sheet
+from alm_cli.loaders.table.headings import folded
+from alm_cli.loaders.table.sheet import ERROR_VALUE, UNCALCULATED, Cells, Sheet
 from alm_cli.loaders.table.source import Source
 
 _MOST_SHOWN = 5
+OPEN_END = r" *((&|and|or|et|und) *)?(\+|plus|over|above|later|more|older|after|beyond|mehr)$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +64,34 @@ class Column:
         raise InputError("\n  ".join([message + ("\nLikewise:" if others else ""), *others]))
 
     def refuse_blanks(self, cure: str = "") -> None:
-        self.refuse(~self.cells.filled, f"the cell is blank. Fill it in, or delete the row.{cure}")
+        self.refuse(~self.cells.filled, f"the cell is blank. Fill it in.{cure}")
+
+    def refuse_error_values(self) -> None:
+        if (is_error := self.cells.matching(ERROR_VALUE, "#")).any():
+            self.refuse(
+                self.cells.matching(UNCALCULATED),
+                "this formula was saved without its result. Open the workbook, recalculate it and save it again.",
+            )
+            self.refuse(is_error, "{} is an error value. Correct the formula that gave it.")
+
+    def labels(self) -> tuple[list[str], Indices]:
+        """Each different name once, as it is first spelt, and for every row which it is. Case makes no difference."""
+        self.refuse(self.cells.matching("^#N/A", "#"), "{} is an error value. Correct the formula that gave it.")
+        spellings, which = self.cells.distinct()
+        first: dict[str, str] = {}
+        names = [first.setdefault(folded(spelling), spelling) for spelling in spellings]
+        positions = {name: position for position, name in enumerate(first.values())}
+        return list(positions), np.array([positions[name] for name in names], np.intp)[which]
+
+    def without_open_end(self) -> "Column":
+        """For ages or lags whose last takes in all that follow: 110+ is 110."""
+        if not self.cells.matching(rf"(?i)\d.*{OPEN_END}").any():
+            return self
+        closed = {label: re.sub(f"(?i){OPEN_END}", "", label) for label in self.cells.distinct()[0]}
+        return replace(self, cells=self.cells.rewritten({a: b for a, b in closed.items() if a != b}))
+
+    def warn(self, complaint: str) -> None:
+        self.source.reading.warnings.append(f'{self.sheet.label}, column "{self.heading}": {complaint}')
 
     def _shown(self, row: int) -> str:
         cell = self.cells[row]

@@ -15,6 +15,7 @@ import pyarrow.csv
 
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError
+from alm_cli.loaders.table.aligned import aligned_sheets, is_aligned
 from alm_cli.loaders.table.encodings import as_utf8
 from alm_cli.loaders.table.numerals import marks_proven
 from alm_cli.loaders.table.sheet import Cells, Sheet, as_mask, blanks, trimmed
@@ -37,13 +38,17 @@ def delimited_sheets(content: bytes, label: str, options: Table, at: At) -> Iter
     lines = [line[:50_000] for line in text[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()[:500]]
     shapes = {separator: _shape(lines, separator) for separator in _SEPARATORS}
     ranked = sorted((s for s in shapes if shapes[s][1]), key=lambda s: -shapes[s][1] * (1 if s == "," else 2))
-    for separator in [options.separator] if options.separator else ranked or [","]:
+    filled = [line for line in lines if line.strip()]
+    is_separated = any(2 * count >= len(filled) for _, count in shapes.values())
+    separators = [options.separator] if options.separator else ranked or [","]
+    for separator in (separator for separator in separators if separator != " "):
         width, kind = shapes[separator][0], f"text in {encoding}, separated by {_SEPARATORS[separator]}"
-        plain = len(text) > _LONG_BYTES and not (options.decimal or options.where or options.date_format)
-        columns, numbers = (plain and _long_table(text, separator, width, label)) or _table(
-            text, separator, width, label
-        )
+        plain = len(text) > _LONG_BYTES and not options.given("decimal", "where", "exclude", "values", "date_format")
+        table = _long_table(text, separator, width, label) if plain else None
+        columns, numbers = table or _table(text, separator, width, label)
         yield Sheet(label, columns, numbers, kind, "line", separator, uses_points=separator == ",")
+    if options.separator == " " or (not options.separator and (is_aligned(filled) or not is_separated)):
+        yield from aligned_sheets(text.decode(), label, encoding)
 
 
 def _table(text: bytes, separator: str, width: int, label: str) -> tuple[list[Cells], Indices]:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from alm_cli.errors import InputError
+from alm_cli.loaders.table.headings import folded
 from alm_cli.spec.document import At
 
 _MARKS = {
@@ -18,7 +19,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp12
 
 def as_utf8(content: bytes, label: str, stated: str | None, at: At) -> tuple[bytes, str]:
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or stated or _unmarked_encoding(content)
+    encoding = marked or stated or _unmarked_encoding(content, at)
     if encoding == "utf-8" and content.isascii():
         return content, encoding
     try:
@@ -29,7 +30,7 @@ def as_utf8(content: bytes, label: str, stated: str | None, at: At) -> tuple[byt
         raise InputError(f"{label}, line {line}: this is not {encoding} text.\n{cure}") from error
 
 
-def _unmarked_encoding(content: bytes) -> str:
+def _unmarked_encoding(content: bytes, at: At) -> str:
     head = content[:400]
     for name, half in ("utf-16-le", head[1::2]), ("utf-16-be", head[::2]):
         if half.count(0) > len(head) / 3:
@@ -41,10 +42,30 @@ def _unmarked_encoding(content: bytes) -> str:
     else:
         return "utf-8"
     # Digits and separators are the same in all these code pages, so a wrong choice can only misspell a label.
+    labels = _foreign_labels(At(at.root, at.key[:-1]).node.plain())
+    matches = {page: sum(_holds(content, label, page) for label in labels) for page in _CODE_PAGES}
+    if most := max(matches.values()):
+        return _likeliest(content, [page for page in _CODE_PAGES if matches[page] == most])
+    return _likeliest(content, _CODE_PAGES)
+
+
+def _foreign_labels(part: object) -> set[str]:
+    """The names beyond ASCII in part of a spec. A code page in which the file holds them is the file's."""
+    if isinstance(part, dict | list):
+        inside = [*part, *part.values()] if isinstance(part, dict) else part
+        return set().union(*map(_foreign_labels, inside))
+    return {part} if isinstance(part, str) and len(part) > 1 and not part.isascii() else set()
+
+
+def _holds(content: bytes, label: str, code_page: str) -> bool:
+    return folded(label) in folded(content[:1_000_000].decode(code_page, errors="replace"))
+
+
+def _likeliest(content: bytes, code_pages: list[str]) -> str:
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
-        return "cp1252"
+        return code_pages[0]
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(line for line in content[:200_000].splitlines()[:2000] if not line.isascii())
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    best = from_bytes(sample, cp_isolation=code_pages).best()
+    return best.encoding if best else code_pages[0]

@@ -14,7 +14,7 @@ from alm_cli.loaders.table.numerals import GRAMMARS, PARTS, affixes, marks_prove
 from alm_cli.loaders.table.sheet import Cells, as_mask
 
 _EVIDENCE_ROWS = 2000
-_MISSING = r"(?i)^(|[-.–—]|n[/.]?a\.?|#n/a|nan|nd|null|none)$"
+_MISSING = r"(?i)^(|[-.–—]|n[/.]?a\.?|#n/a.*|nan|nd|null|none)$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ def _plain_numbers(column: Column, small: bool) -> Vector | None:
 
 
 def _dressed_numbers(column: Column, small: bool) -> tuple[Vector, Mask]:
-    not_a_number = "{} is not a number. Correct the cell, or delete the row."
+    not_a_number = "{} is not a number. Correct the cell."
     parts = pc.extract_regex(column.cells.text, PARTS)
     column.refuse(as_mask(parts.is_null()), not_a_number)
     dress = pc.binary_join_element_wise(parts.field("before"), parts.field("after"), "|").dictionary_encode()
@@ -74,6 +74,8 @@ def _dressed_numbers(column: Column, small: bool) -> tuple[Vector, Mask]:
             int(np.argmax(currency == currencies[1])),
             f"{{}} is not in {currencies[0]} like the cells above. Convert the column to one currency.",
         )
+    for symbol in currencies:
+        column.source.reading.note_currencies(symbol, f'column "{column.heading}"')
     digits = parts.field("digits")
     mark = _decimal_mark(column, digits, small)
     column.refuse(

@@ -3,8 +3,8 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import isfinite, isnan
 from typing import Any, Self
@@ -16,7 +16,13 @@ from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Mask, Vector
 
+MOST_UNPACKED_BYTES = 1_000_000_000
+MOST_CELLS = 200_000_000
 PADDING = ' \t\r\n"\0\x1a\u00a0\u200b\u202f\ufeff'
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved without its result."""
+ERROR_VALUE = r"^#(REF|DIV/0|VALUE|NAME|NUM|NULL|SPILL|CALC|ERROR|UNCALCULATED|BEZUG|WERT|ZAHL|VALEUR)[!?]$"
+"""#N/A is not among these: publishers write it for a quote that does not exist."""
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+|,(\d\d?|\d{4,}))?([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -44,6 +50,8 @@ class Cells:
     """NaN except for marked numbers."""
     written: Callable[[], Any] | None = None
     """If text was read straight into numbers, this reads it again as text. As labels, 1.1 and 1.10 differ."""
+    merged: Mask | None = None
+    """Where a workbook merges the cell with one above it or to its left that holds a number."""
 
     @classmethod
     def of_text(cls, text: Any) -> Self:
@@ -79,9 +87,20 @@ class Cells:
     def take(self, rows: Indices) -> "Cells":
         whole = self.written
         written = None if whole is None else lambda: whole().take(rows)
+        merged = None if self.merged is None else self.merged[rows]
         if len(rows) and rows[-1] - rows[0] + 1 == len(rows) and (rows[1:] > rows[:-1]).all():
-            return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1], written)
-        return Cells(self.text.take(rows), self.number[rows], written)
+            return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1], written, merged)
+        return Cells(self.text.take(rows), self.number[rows], written, merged)
+
+    def rewritten(self, changes: Mapping[str, object]) -> "Cells":
+        """With other values in the cells that have these labels."""
+        labels, which = self.distinct()
+        is_changed = np.array([label in changes for label in labels], dtype=bool)[which]
+        if not is_changed.any():
+            return self
+        new = Cells.of([changes.get(label) for label in labels]).take(which)
+        text = pc.if_else(is_changed, new.text, self.text)
+        return Cells(text, np.where(is_changed, new.number, self.number), merged=self.merged)
 
     def matching(self, pattern: str, first_letters: str = "") -> Mask:
         """Where the text matches a regular expression.
@@ -92,7 +111,7 @@ class Cells:
         if first_letters and np.count_nonzero(rows) > 10_000:
             starts, content = self._offsets, np.frombuffer(self.text.buffers()[2], np.uint8)
             used, letters = content[starts[0] : starts[-1]], [letter.encode()[0] for letter in first_letters]
-            if used.max() < min(letters):  # As in a column of dates or numbers.
+            if used.max() < min(letters) or used.min() > max(letters):  # As in a column of dates or numbers.
                 return found
             initials = content.take(starts[:-1], mode="clip")
             rows &= np.logical_or.reduce([initials == letter for letter in letters])
@@ -146,10 +165,16 @@ class Sheet:
     """Whether the format itself suggests that the decimal mark is a point."""
     has_headings: bool = False
     """Whether the first row is known to be the headings."""
+    name: str = ""
+    """In its workbook."""
 
-    @classmethod
-    def of_rows(cls, label: str, rows: Sequence[Sequence[object]], kind: str) -> Self:
-        return cls(label, [Cells.of(column) for column in zip(*rows, strict=True)], np.arange(1, len(rows) + 1), kind)
+    def count_numbers(self) -> int:
+        marks = (~np.isnan(cells.number) | cells.matching(r"^[-+]?\d[\d,. ]*$") for cells in self.columns)
+        return sum(int(is_number.sum()) for is_number in marks)
+
+    def part(self, rows: range, columns: range) -> "Sheet":
+        chosen = np.array(rows, np.intp)
+        return replace(self, columns=[self.columns[index].take(chosen) for index in columns], lines=self.lines[chosen])
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -1,12 +1,10 @@
 """Opening a table's file, told by its content rather than its name."""
 
-import io
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,32 +12,17 @@ import pyarrow.compute as pc
 
 from alm_cli.errors import InputError, nearest, suggest
 from alm_cli.loaders.table.delimited import delimited_sheets
-from alm_cli.loaders.table.sheet import Cells, Sheet
-from alm_cli.loaders.table.workbook_errors import cells_spanned, error_cells
-from alm_cli.spec.document import At
+from alm_cli.loaders.table.reading import Reading
+from alm_cli.loaders.table.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Cells, Sheet
+from alm_cli.loaders.table.workbooks.workbook import SIGNATURES, Workbook
+from alm_cli.spec.document import At, WrittenNumber
 from alm_cli.spec.tables import Table
 
+if TYPE_CHECKING:
+    from alm_cli.loaders.table.table import Table as FoundTable
+
 MOST_FILE_BYTES = 2_000_000_000
-MOST_UNPACKED_BYTES = 1_000_000_000
-MOST_CELLS = 200_000_000
-_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
-
-
-@dataclass
-class Reading:
-    """How an input was read: what `alm validate` shows and the manifest keeps."""
-
-    key: str
-    file: str | None = None
-    sha256: str | None = None
-    facts: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    path: Path | None = None
-    content: bytes = b""
-
-    def note(self, fact: str) -> None:
-        if fact not in self.facts:
-            self.facts.append(fact)
+_PARQUET = b"PAR1"
 
 
 def path_of(options: Table, at: At) -> Path | None:
@@ -47,63 +30,59 @@ def path_of(options: Table, at: At) -> Path | None:
 
 
 class Source:
+    """One input: its content, the spec's options for it, and the record of what was made of it."""
+
     def __init__(self, options: Table, at: At) -> None:
         self.options, self.at = options, at
         self.reading = Reading(at.name, options.file)
         self.label = at.node.origin.label
         self.content = b""
-        self.units_asked_for: set[str] = set()
-        self._workbook: Any = None
-        self._opened: dict[str, Sheet] = {}
+        self.tables: list[FoundTable] = []
+        """Those found in it, of which an account is drawn up once the loader is done."""
+        self.consulted: set[tuple[str, str]] = set()
+        """Each option that had something to apply to, with the name of the column or unit."""
+        self.workbook: Workbook | None = None
         self._split: list[Sheet] = []
         if path := path_of(options, at):
             self.label, self.content = options.file or "", _read(path, at)
             self.reading.path, self.reading.content = path, self.content
-        if self.content.startswith((_ZIP, _OLD_EXCEL)):
-            self._workbook = _open_workbook(self.content, self.label)
+        if self.content.startswith(SIGNATURES):
+            self.workbook = Workbook(self.content, self.label)
         elif options.sheet:
             raise InputError(f"{at / 'sheet'}: {self.label} is not a workbook, so it has no sheets. Remove the key.")
         self._unsplit = delimited_sheets(self.content, self.label, options, at)
 
     @property
     def sheet_names(self) -> list[str]:
-        return list(self._workbook.sheet_names) if self._workbook else []
+        return self.workbook.names if self.workbook else []
 
     def sheet(self, name: str) -> Sheet:
-        from python_calamine import CalamineError
-
         found = [other for other in self.sheet_names if other.strip().casefold() == name.strip().casefold()]
-        if not found:
+        if not (found and self.workbook):
             raise InputError(f'{self.at}: {self.label} has no sheet "{name}". {suggest(name, self.sheet_names)}')
-        if found[0] in self._opened:
-            return self._opened[found[0]]
-        label = f'{self.label}, sheet "{found[0]}"'
-        if cells_spanned(self.content, found[0], MOST_CELLS) > MOST_CELLS:
-            raise InputError(f"{label}: it spans over {MOST_CELLS:,} cells. Delete stray cells far from the table.")
-        try:
-            rows = self._workbook.get_sheet_by_name(found[0]).to_python(skip_empty_area=False)
-        except CalamineError as error:
-            raise InputError(f"{label}: the sheet is damaged ({error}). Save the workbook again.") from error
-        for (row, column), text in error_cells(self.content, found[0]).items():
-            if row < len(rows) and column < len(rows[row]):
-                rows[row][column] = text
-        return self._opened.setdefault(found[0], Sheet.of_rows(label, rows, f'workbook, sheet "{found[0]}"'))
+        return self.workbook.sheet(found[0])
 
     @contextmanager
     def unrecorded(self) -> Iterator[None]:
         """For a look at part of the file that is not the input itself."""
-        reading, self.reading = self.reading, Reading("")
+        kept = self.reading, self.tables
+        self.reading, self.tables = Reading(""), []
         try:
             yield
         finally:
-            self.reading = reading
+            self.reading, self.tables = kept
 
     def sheets(self) -> Iterator[Sheet]:
-        """Everywhere the table may be: each sheet of a workbook, or each way of splitting a text."""
+        """Everywhere the table may be: each visible sheet of a workbook, or each way of splitting a text."""
         if self.options.rows is not None:
             yield _inline_sheet(self.options.rows, self.at)
-        elif self._workbook:
-            yield from map(self.sheet, [self.options.sheet] if self.options.sheet else self.sheet_names)
+        elif self.options.sheet:
+            yield self.sheet(self.options.sheet)
+        elif book := self.workbook:
+            visible = [name for name in book.names if name not in book.hidden]
+            if not visible:
+                raise InputError(f"{self.label}: no sheet of cells is visible.\n{self.at.add('sheet: NAME')}")
+            yield from map(book.sheet, visible)
         elif self.content.startswith(_PARQUET):
             yield _parquet_sheet(self.content, self.label)
         else:
@@ -128,22 +107,12 @@ def _read(path: Path, at: At) -> bytes:
     raise InputError(f"{at}: there is no file {path}. {cure}")
 
 
-def _open_workbook(content: bytes, label: str) -> Any:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if content.startswith(_ZIP):
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                    raise InputError(
-                        f"{label}: it unpacks to over {MOST_UNPACKED_BYTES:,} bytes. Save the sheet as CSV."
-                    )
-        return CalamineWorkbook.from_filelike(io.BytesIO(content))
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(
-            f"{label}: this is not a workbook that can be opened ({error}). If it is a zip archive, unpack it; "
-            "if it has a password, save a copy without one; if it was cut short, fetch it again."
-        ) from error
+def _inline_cells(values: list[Any]) -> Cells:
+    cells = Cells.of(values)
+    if any(isinstance(value, WrittenNumber) for value in values):
+        written = Cells.of([str(value) if isinstance(value, int | float) else value for value in values])
+        return replace(cells, written=lambda: written.text)
+    return cells
 
 
 def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
@@ -154,7 +123,7 @@ def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
     for index, row in enumerate(rows):
         if any(key[:1].isdigit() and value is None for key, value in row.items()):
             raise InputError(f"{listed / index}: a comma splits a number here. Use a decimal point and no separator.")
-    columns = [Cells.of([heading, *(row.get(heading) for row in rows)]) for heading in headings]
+    columns = [_inline_cells([heading, *(row.get(heading) for row in rows)]) for heading in headings]
     lines = [(listed / index).node.line for index in range(len(rows))]
     numbers, word = ([listed.node.line, *lines], "line") if all(lines) else (range(len(rows) + 1), "row")
     label = f"{at.node.origin.label}, {at.name}"

@@ -1,20 +1,22 @@
 """Terms, dates and calendar periods, as years from the valuation date."""
 
 import re
-from dataclasses import replace
+from calendar import monthrange
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, LONGEST_TERM
-from alm_cli.date_spellings import looks_like_date, meanings, period
+from alm_cli.date_spellings import looks_like_date, meanings
 from alm_cli.errors import InputError
 from alm_cli.loaders.table.column import Column
 from alm_cli.loaders.table.dates import Dates, read_dates
 from alm_cli.loaders.table.headings import words
 from alm_cli.loaders.table.numbers import read_numbers
 from alm_cli.loaders.table.numerals import looks_like_number
+from alm_cli.loaders.table.periods import is_period, read_periods
 from alm_cli.loaders.table.sheet import Cells
 from alm_cli.loaders.table.units import TIME_UNITS, stated_unit
 
@@ -29,6 +31,23 @@ _PER_YEAR = TIME_UNITS | {"weeks": DAYS_PER_YEAR / 7}
 _ANY_UNIT = "|".join(_UNIT_NAMES.values())
 _TERM = re.compile(rf"(?<![\d.,])(\d+(?:[.,]\d+)?)[ _-]*({_ANY_UNIT})(?![a-z])")
 _SHARE_ELAPSED = {"start": 0.0, "middle": 0.5, "end": 1.0}
+
+
+@dataclass(frozen=True)
+class Timing:
+    """What the spec says of when amounts are paid."""
+
+    within_period: str | None = None
+    """start, middle or end."""
+    spread_over: float | None = None
+    """Years over which each amount will be spread."""
+
+    def fills(self, lengths: Vector | float) -> bool:
+        """Whether each amount is spread over its whole period, so that no one time in it need be chosen."""
+        return self.spread_over is not None and bool(np.allclose(lengths, self.spread_over, rtol=0, atol=1e-6))
+
+
+_UNSTATED = Timing()
 
 
 def _unit_of(word: str) -> str | None:
@@ -73,7 +92,7 @@ def read_terms(column: Column) -> Vector:
     numbers = read_numbers(column, small=unit != "days", blank=~np.isnan(years))
     column.refuse(numbers.has_unit, "{} is a percentage, not a term. Correct the cell, or choose another column.")
     years = np.where(np.isnan(years), numbers.values / _PER_YEAR[unit], years)
-    if (years > LONGEST_TERM).any() and period(column.cells[0]):
+    if (years > LONGEST_TERM).any() and is_period(column.cells[0]):
         raise column.error(
             0, "{} is a calendar year, which does not say when. Give a full date, or the years from today."
         )
@@ -96,7 +115,9 @@ def holds_dates(column: Column) -> bool:
 
 
 def is_time(text: str) -> bool:
-    return bool(looks_like_number(text) or looks_like_date(text) or period(text) or ((t := term_in(text)) and not t[1]))
+    return bool(
+        looks_like_number(text) or looks_like_date(text) or is_period(text) or ((t := term_in(text)) and not t[1])
+    )
 
 
 def needed_date(column: Column, valuation_date: date | None) -> date:
@@ -123,92 +144,93 @@ def joined_periods(year: Column, within: Column) -> Column:
     return replace(within, cells=labels.take(row_year * len(parts) + row_part), hint="")
 
 
-def read_times(column: Column, valuation_date: date | None, timing: str | None = None) -> Vector:
-    """When each payment falls. `timing` says where in its period, for rows that name a period."""
+def read_times(column: Column, valuation_date: date | None, timing: Timing = _UNSTATED) -> Vector:
+    """When each payment falls."""
     column.refuse_blanks()
     if holds_dates(column):
         times = _date_times(column, needed_date(column, valuation_date), timing)
-    elif period(column.cells[0]) and time_unit(column) != "days":
+    elif is_period(column.cells[0]) and time_unit(column) != "days":
         times = _period_times(column, needed_date(column, valuation_date), timing)
     else:
         times = _term_times(column, timing)
     start = f"the valuation date, {valuation_date}" if valuation_date else "the valuation date"
-    column.refuse(times < 0, f"{{}} is before {start}. Remove payments that have been made, or correct the date.")
+    column.refuse(times < 0, f"{{}} is before {start}. Correct the date, or exclude payments that have been made.")
     column.refuse(times > LONGEST_TERM, f"{{}} is more than {LONGEST_TERM} years away. Correct the cell.")
     return times
 
 
 def read_instants(column: Column, valuation_date: date | None) -> Vector:
     """The times of things that are not paid over a period."""
-    if not holds_dates(column) and period(column.cells[0]) and time_unit(column) != "days":
+    if not holds_dates(column) and is_period(column.cells[0]) and time_unit(column) != "days":
         raise column.error(
             0, "{} is a calendar period, not a time. Write a date, or the years from the valuation date."
         )
     return read_times(column, valuation_date)
 
 
-def _date_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
+def _date_times(column: Column, valuation_date: date, timing: Timing) -> Vector:
     dates = read_dates(column, valuation_date.year - 10)
-    if timing and (dates == (months := dates.astype("datetime64[M]"))).all():  # As a spreadsheet stores Jan-26.
+    # A spreadsheet stores Jan-26 as the first of the month.
+    if timing.within_period and (dates == (months := dates.astype("datetime64[M]"))).all():
         starts = months.astype(np.intp) + 1970 * 12
         length = int(np.gcd.reduce(np.append(starts - starts[0], 12))) if np.ptp(starts) else 1
         return _within_periods(column, starts, np.full(len(starts), length), valuation_date, timing)
-    if timing not in (None, "end"):
+    if timing.within_period not in (None, "end"):
         raise column.error(0, "{} is a date, which keeps its own time. Remove payment_timing, or list periods instead.")
     times = years_after(valuation_date, dates)
     column.note(f"dates from {dates[times.argmin()]} to {dates[times.argmax()]}, as actual/365")
     return times
 
 
-def _term_times(column: Column, timing: str | None) -> Vector:
+def _term_times(column: Column, timing: Timing) -> Vector:
     unit, first = time_unit(column), term_in(column.cells[0])
     if not unit and not first and (column.name == "date" or re.search(r"period|step", words(column.heading))):
         raise column.error(0, "{} could be in years, quarters or months." + column.add("units: years", "units: months"))
     times = read_terms(column)
-    if timing is None:
+    if timing.within_period is None:
         return times
-    length = (
-        1 / _PER_YEAR[unit or next(filter(None, map(_unit_of, re.findall("[a-z]+", column.cells[0].lower()))), "years")]
-    )
+    units_in_cell = filter(None, map(_unit_of, re.findall("[a-z]+", column.cells[0].lower())))
+    length = 1 / _PER_YEAR[unit or next(units_in_cell, "years")]
     count = times / length
     column.refuse(
         (abs(count - count.round()) > 1e-9) | (count < 0.5),
         "{} is not a period counted from 1. Remove payment_timing if these are the payments' own times.",
     )
-    column.note(f"periods, paid at the {timing} of each")
-    return times - length * (1 - _SHARE_ELAPSED[timing])
+    return times - length * (1 - _share_elapsed(column, timing, length, "periods"))
 
 
-def _period_times(column: Column, valuation_date: date, timing: str | None) -> Vector:
-    texts, which = column.cells.distinct()
-    periods = np.array([period(text, valuation_date.year - 10) or (0, 0) for text in texts])[which]
-    column.refuse(periods[:, 1] == 0, "{} is not a calendar period like those above it. Correct the cell.")
-    if timing is None:
-        cure = column.add(*(f"payment_timing: {choice}" for choice in ("middle", "start", "end")))
-        raise column.error(0, "{} is a calendar period, and nothing says when in it the amount is paid." + cure)
-    for length in np.unique(periods[:, 1])[1:]:
-        shorter = periods[periods[:, 1] < length, 0] // length * length
+def _period_times(column: Column, valuation_date: date, timing: Timing) -> Vector:
+    starts, lengths = read_periods(column, valuation_date.year - 10)
+    for length in np.unique(lengths)[1:]:
+        longer = np.unique(starts[lengths == length])
+        inside = np.unique(starts[lengths < length])[:, None] - longer
+        overlapping = longer[((inside >= 0) & (inside < length)).any(axis=0)]
         column.refuse(
-            (periods[:, 1] == length) & np.isin(periods[:, 0], shorter),
+            (lengths == length) & np.isin(starts, overlapping),
             "{} takes in shorter periods that are also listed. Remove it, or them.",
         )
-    return _within_periods(column, periods[:, 0], periods[:, 1], valuation_date, timing)
+    return _within_periods(column, starts, lengths, valuation_date, timing)
 
 
 def _within_periods(
-    column: Column, first_months: Indices, lengths: Indices, valuation_date: date, timing: str
+    column: Column, first_months: Indices, lengths: Indices, valuation_date: date, timing: Timing
 ) -> Vector:
     """Whole months are twelfths of a year. The period under way is the part of it that remains."""
-    month = np.datetime64(valuation_date, "M")
-    days_in_month = int((month + 1 - month.astype("datetime64[D]")).astype(int))
-    # The first of a month is taken as its start, and any other day as its close.
-    now = (
-        valuation_date.year * 12
-        + valuation_date.month
-        - 1
-        + (valuation_date.day > 1) * valuation_date.day / days_in_month
-    )
+    now: float = valuation_date.year * 12 + valuation_date.month - 1
+    if valuation_date.day > 1:  # The first of a month is taken as its start, and any other day as its close.
+        now += valuation_date.day / monthrange(valuation_date.year, valuation_date.month)[1]
     ends = (first_months + lengths - now) / 12
     starts = np.maximum((first_months - now) / 12, 0)
-    column.note(f"calendar periods, paid at the {timing} of each")
-    return np.where(ends > 0, starts + _SHARE_ELAPSED[timing] * (ends - starts), -1.0)
+    share = _share_elapsed(column, timing, ends - starts, "calendar periods")
+    return np.where(ends > 0, starts + share * (ends - starts), -1.0)
+
+
+def _share_elapsed(column: Column, timing: Timing, lengths: Vector | float, what: str) -> float:
+    """How far through its period each amount is paid."""
+    if timing.fills(lengths) and timing.within_period:
+        column.warn("payment_timing has no effect, as spread_over pays each amount over its whole period. Remove it.")
+    if not (timing.within_period or timing.fills(lengths)):
+        cure = column.add(*(f"payment_timing: {choice}" for choice in ("middle", "start", "end")))
+        raise column.error(0, "{} is a calendar period, and nothing says when in it the amount is paid." + cure)
+    column.note(f"{what}, paid at the {timing.within_period or 'end'} of each")
+    return _SHARE_ELAPSED[timing.within_period or "end"]

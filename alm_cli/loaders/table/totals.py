@@ -7,6 +7,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.errors import listing
 from alm_cli.loaders.table.column import Column
+from alm_cli.loaders.table.numbers import is_missing
 from alm_cli.loaders.table.table import TOTAL, Table
 from alm_cli.loaders.table.units import read_amounts
 
@@ -34,10 +35,10 @@ def check_total_rows(table: Table, key: int, index: int, amounts: Vector) -> Non
     column = table.column(index, "amount", np.append(table.totals, table.rows))  # The rows settle its decimal mark.
     blank = np.append(
         table.sheet.columns[index].take(table.totals).matching(rf"(?i)\b({TOTAL})\b"),
-        np.isnan(amounts) | (amounts == 0),
+        np.isnan(amounts) | (amounts == 0) | is_missing(table.cells(index)),
     )
     amounts, ends = np.nan_to_num(amounts), np.searchsorted(table.rows, table.totals)
-    keys, which = table.sheet.columns[key].take(table.rows).distinct()
+    keys, which = table.cells(key).distinct()
     for position, stated in enumerate(read_amounts(column, blank)[: len(ends)]):
         if np.isnan(stated):
             continue

@@ -36,7 +36,7 @@ _RATE_HINTS = {"basis_points": r"\b(bps?|basis points?)\b", "percent": r"%|\b(pc
 def stated_unit(column: Column, units: Mapping[str, float]) -> str | None:
     """The unit that the spec gives this column: by name, or as the one for every column of its kind."""
     stated = column.source.options.units
-    column.source.units_asked_for |= units.keys()
+    column.source.consulted |= {("units", name) for name in (column.name, *units)}
     unit = stated.get(column.name)
     if unit and unit not in units:
         raise InputError(f"{column.source.at / 'units'}: {column.name} cannot be in {unit}. Use {' or '.join(units)}.")
@@ -49,6 +49,12 @@ def scale_named(text: str) -> str | None:
 
 def read_amounts(column: Column, blank: Mask | None = None) -> Vector:
     """In the file's own unit, with NaN for blanks."""
+    if column.cells.merged is not None:
+        column.refuse(
+            column.cells.merged,
+            "this amount is merged over several cells, and could be each one's or their sum. Unmerge them, and give "
+            "each its own.",
+        )
     nil = column.cells.matching(r"^([$€£¥] *[-–—]|[-–—] *[$€£¥]?)$", "$€£¥-–")  # The accounting format's zero.
     numbers = read_numbers(column, blank=nil if blank is None else nil | blank)
     column.refuse(numbers.has_unit, "{} is a percentage, not an amount. Correct the cell, or choose another column.")
@@ -60,6 +66,7 @@ def read_amounts(column: Column, blank: Mask | None = None) -> Vector:
 
 def amount_scale(column: Column) -> float:
     """Amounts are never scaled on a heading's word alone: the spec's other amounts may be in the same unit."""
+    column.source.reading.note_currencies(column.hint, f'column "{column.heading}"')
     if unit := stated_unit(column, AMOUNT_UNITS):
         column.note(f"in {unit}")
         return AMOUNT_UNITS[unit]

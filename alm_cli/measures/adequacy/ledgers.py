@@ -66,14 +66,14 @@ class Accounts:
         bonds.flows[0] += fund.market_value * fund.weights.get(CASH, 0)
         return Ledger(bonds.flows, bonds.book + sum(others.values()), lambda step: bonds.value_at(step) + grown[step])
 
-    def liabilities(self, sampled: dict[str, Paths] | None = None) -> Ledger:
+    def liabilities(self, sampled: Callable[[str], Paths] | None = None) -> Ledger:
         """Deposits stand in the books at their accounts, and other blocks at their value on today's forward curve."""
         blocks = self.projection.book.blocks
         deposits = [block.position for block in blocks.values() if isinstance(block, DepositBlock)]
         flows, book = np.zeros((len(self.projection.grid.times), 1)), np.zeros(len(self._times))
         for name, block in blocks.items():
             if not isinstance(block, DepositBlock):
-                flows = flows + (sampled[name] if sampled else self.projection.place(block.expected)[:, None])
+                flows = flows + (sampled(name) if sampled else self.projection.place(block.expected)[:, None])
                 book = book + self._on_curve(block.expected)
         return self._ledger(flows, book, deposits, np.ones((len(self._times), 1)))
 

@@ -54,7 +54,7 @@ class Adequacy:
     def observe(self, block: Block) -> Observations:
         follow = partial(Position.simulated, rates=block.market.rates)
         accounts = Accounts(block.projection, block.market, self._points(block.projection), follow)
-        liabilities = accounts.liabilities(dict(block.outgo.by_block))
+        liabilities = accounts.liabilities(block.outgo.by_block)
         test = Test(accounts.assets(), liabilities, block.market.rates, accounts.points, self.policy)
         return {
             f"{method} {name}": block.per_path(values)

@@ -83,7 +83,8 @@ class Test:
             (held.flows + face * extra.flows, held.book + face * extra.book) if extra else (held.flows, held.book)
         )
         added = np.zeros((1, 1)) if cash is None else cash
-        (width,) = np.broadcast_shapes(*(a.shape[1:] for a in (flows, book, owed.flows, added, self.rates.log_growth)))
+        by_path = flows, book, owed.flows, added, self.rates.log_growth, held.final_value, owed.final_value
+        width = max(values.shape[-1] for values in by_path)
         lent, debt = _Bonds(self._times, width), _Bonds(self._times, width)
         share, left = np.ones(width), np.zeros(width)  # Of the first assets, the share not yet sold.
         for step in range(last + 1):

@@ -11,7 +11,7 @@ from alm_cli.measures.capital.deviation import NO_CAPITAL
 from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
-from alm_cli.measures.cautions import model_note, tail_check
+from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
 from alm_cli.measures.findings import Diagnostic, Finding, figure, notes
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
@@ -123,9 +123,12 @@ class TargetCapital:
         note: str,
         parts: Mapping[str, Estimate | float],
     ) -> Iterator[Finding]:
+        why_none = NO_CAPITAL
+        if capital and is_out_of_reach(projection, capital.value):
+            capital, why_none = None, NOTHING_IS_ENOUGH
         surplus = capital and capital + -projection.curve.value(projection.book.expected)
-        yield figure("target_capital", method, capital, level=level, note=note if capital else NO_CAPITAL)
-        yield figure("target_surplus", method, surplus, level=level, note=note if capital else NO_CAPITAL)
+        yield figure("target_capital", method, capital, level=level, note=note if capital else why_none)
+        yield figure("target_surplus", method, surplus, level=level, note=note if capital else why_none)
         for source, part in parts.items() if self.contributions and capital else ():
             if source != "guarantee" or self.guarantee:
                 yield figure("capital_contribution", method, part, segment=source, level=level)
@@ -154,7 +157,7 @@ class TargetCapital:
         yield from checks
         caution, quantile = model_note(projection, with_gap=not self.accrues), distribution.quantile(level)
         for method in (method for method in self.methods if method in RISK_MEASURES):
-            if not np.isfinite(quantile.value):
+            if not np.isfinite(quantile.value) or is_out_of_reach(projection, quantile.value):
                 yield from self._rows(projection, method, level, quantile, "", {})
                 continue
             capital = RISK_MEASURES[method](sample, seen["needed"], seen["growth"], level).capital

@@ -7,7 +7,7 @@ liabilities:
 - {name: motor, cash_flows: inputs/motor.csv}
 - {name: annuities, cash_flows: inputs/annuities.csv}
 assets:
-  market_value: 115000000.0
+  market_value: 115e6
   mix: {bonds: 0.75, equity: 0.15, property: 0.05, cash: 0.05}
   bonds: {duration: 7}
 model:
@@ -38,3 +38,4 @@ runs:
     assets: {strategy: buy_and_hold}
   rates_down:
     curve: {shock: down}
+    assets: {reprice_bonds: true}

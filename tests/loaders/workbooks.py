@@ -1,0 +1,58 @@
+"""Small workbooks in the formats for which no writer is installed."""
+
+import struct
+import zipfile
+
+_NAMESPACES = " ".join(
+    f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+)
+
+
+def write_ods(name, rows):
+    """A cell that starts with < is written as it stands."""
+
+    def cell(item):
+        if not isinstance(item, str):
+            return f'<table:table-cell office:value-type="float" office:value="{item}"/>'
+        text = f'<table:table-cell office:value-type="string"><text:p>{item}</text:p></table:table-cell>'
+        return item if item.startswith("<") else text
+
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    sheet = f'<office:spreadsheet><table:table table:name="a">{body}</table:table></office:spreadsheet>'
+    with zipfile.ZipFile(name, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f"<office:document-content {_NAMESPACES}>{sheet}</office:document-content>")
+    return name
+
+
+def write_xlsb(name, rows):
+    """None stands for #REF!."""
+
+    def record(kind, body=b""):
+        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(body)]) + body
+
+    def text(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    def cell(column, item):
+        place = struct.pack("<II", column, 0)
+        if item is None:
+            return record(3, place + bytes([23]))
+        return record(6, place + text(item)) if isinstance(item, str) else record(5, place + struct.pack("<d", item))
+
+    sheet = record(129) + record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1)) + record(145)
+    for number, row in enumerate(rows):
+        sheet += record(0, struct.pack("<I", number) + bytes(13)) + b"".join(map(cell, range(len(row)), row))
+    book = record(131) + record(143) + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("a"))
+    link = '<Relationship Id="rId1" Type="{}" Target="{}"/>'
+    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
+    with zipfile.ZipFile(name, "w") as archive:
+        for part, kind, target in (
+            ("_rels/.rels", "officeDocument", "xl/workbook.bin"),
+            ("xl/_rels/workbook.bin.rels", "worksheet", "worksheets/sheet1.bin"),
+        ):
+            archive.writestr(part, f"<Relationships>{link.format(kinds + kind, target)}</Relationships>")
+        archive.writestr("xl/workbook.bin", book + record(144) + record(157, bytes(26)) + record(132))
+        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(146) + record(130))
+    return name

@@ -1,0 +1,135 @@
+"""Specs that between them give every key a value that is not its default, in a setting where it matters."""
+
+import yaml
+
+FILES = {
+    "flows.txt": "Book\nv|Länge|Sum|Line|Spare\n1|15/01/2027|1,250|a|1\n1|01/02/2027||a|2\n1|01/03/2027|2|x|2\n"
+    "2|01/02/2028|7|a|3\n"
+    "1|01/02/2029|9|b|4\n\nOther\nv|Länge|Sum\n1|01/01/2027|3\n",
+    "bare.csv": "9,9\nFY2027,5\nFY2028,6\n",
+    "wide.csv": "date,short,long\n2025-12-01,0.02,0.03\n",
+    "paths.csv": "scenario,1Y,10Y\n1,0.03,0.03\n1,0.02,0.04\n1,0.02,0.04\n",
+}
+_TEXT = """
+- version: 1
+  name: tables
+  currency: EUR
+  valuation_date: 2025-12-31
+  curve: {file: wide.csv, terms: {short: 1Y, long: 9Y}, quotes: zero, compounding: annual, max_age_days: 30, shock: up,
+          spread: {parallel: 0.01, compounding: continuous}}
+  liabilities:
+    - name: first
+      cash_flows: {file: flows.txt, table: Book, columns: {date: Länge, amount: Sum}, where: {v: "1"},
+                   exclude: {Line: x}, ignore: [Spare], defaults: {amount: 4}, values: {amount: {"9": 8}},
+                   units: thousands, decimal: ","}
+    - cash_flows: {file: bare.csv, header: [period, amount], header_row: 1, year_end: 6, payment_timing: middle}
+    - cash_flows: {rows: [{time: 1, a: 1, b: null}, {time: 2, a: 1, b: 2}], blocks: [b], blanks: zero}
+      payment_timing: start
+      spread_over: 0.5
+    - {value: 100, duration: 4}
+  assets: {market_value: 90, bonds: {maturity: 5, credit_spread: 0.01}, reprice_bonds: true}
+  measures:
+    central_estimate: {}
+    duration: {order: 2, key_rates: [3.0, 8.0], shifts: [0.02, 0.03]}
+    appraisal: {discount_rate: 0.1, asset_return: 0.05, opportunity_cost: 0.02, restricted_surplus: 0.3}
+  limits: [{measure: value_change, method: taylor, segment: assets, scenario: up_200bp, at_most: 5.0, at_least: -9.0}]
+- curve: {rows: &quotes [{term: 1, zero: 0.02}, {term: 2, zero: 0.024}, {term: 3, zero: 0.025}, {term: 5, zero: 0.03},
+                         {term: 7, zero: 0.029}, {term: 10, zero: 0.031}],
+          compounding: annual, last_liquid_point: 9.0,
+          fit: {method: smith_wilson, ultimate_forward_rate: 0.04, convergence_point: 50.0, alpha: 0.1}}
+- curve: {rows: *quotes, compounding: annual, fit: {interpolation: cubic_spline},
+          extrapolation: {method: vasicek, mean_reversion: 0.2, volatility: 0.01}}
+- curve: {rows: *quotes, compounding: annual, fit: {method: exponential_splines, pieces: 2, minimise: price_errors}}
+- curve: {rows: *quotes, compounding: annual, fit: {method: nelson_siegel, minimise: price_errors},
+          extrapolation: {method: fitted}}
+- curve: {rows: *quotes, compounding: annual, extrapolation: {method: ultimate_forward_rate,
+          ultimate_forward_rate: 0.04, first_smoothing_point: 5.0, alpha: 0.1, weights: {"5": 0.5, "7": 0.5}}}
+- curve: {rows: [{term: 1, Real yield: 0.02, Other: 0.01}, {term: 9, Real yield: 0.03, Other: 0.01}],
+          quotes: zero, compounding: annual,
+          name: Real yield, nominal: false, extrapolation: {method: ultimate_forward_rate, ultimate_forward_rate: 0.04,
+          first_smoothing_point: 5.0, alpha: 0.1, last_liquid_forward_rate: 0.02}}
+- curve: {investor: {mean_reversion: 0.2, long_run_mean: 0.04, volatility: 0.01, initial_rate: 0.02, risk_aversion: 2.0,
+          wealth_covariance: 0.001, horizon: 30.0}}
+- valuation_date: 2025-12-23
+  curve: {rows: [{coupon: 4%, maturity: 2027-06-30, price: 101}, {coupon: 3%, maturity: 2034-02-28, price: 97}],
+          quotes: bond_prices, frequency: 2, day_count: actual/365, end_of_month: false, ex_dividend_days: 3,
+          holidays: [2025-12-25], prices: dirty, settlement_days: 2}
+  measures:
+    matching: {bonds: [{coupon: 0, maturity: 1}, {coupon: 0, maturity: 6}, {coupon: 0, maturity: 12}],
+               reinvestment_rate: 0.01, moments: 1, key_rates: [2.0, 9.0], cash_flow_years: 7.0}
+  liabilities: [{cash_flows: [{time: 2, amount: 9}, {time: 6.5, amount: 50}, {time: 9, amount: 50}]}]
+- valuation_date: 2025-12-31
+  liabilities:
+    - name: claims
+      triangle: {rows: [{origin: 1, "1": 100, "2": 60, "3": 20}, {origin: 2, "1": 110, "2": 55, "3": 21},
+                        {origin: 3, "1": 90, "2": ""}, {origin: 4, "1": 95}],
+                 amounts: incremental, blanks: zero, origin_period: quarter, tail_factor: 1.1, tail_years: 2.0,
+                 inflation: 0.02, scale_to_mean: false}
+    - name: lives
+      policies: {rows: [{product: term, birth_date: 1965-03-01, term: 4, benefit: 100, frequency: 2, in_force: 0},
+                        {product: own, birth_date: 1965-03-01, frequency: 1, in_force: -1}], in_force_only: true}
+      contracts: [{product: own, time: 1, certain: 5}]
+      mortality: {tables: {all: [{age: 60, "0": 0.1, "1": 0.2}, {age: 62, "0": 0.2, "1": 0.3},
+                                 {age: 61, "0": 0.15, "1": 0.25}]},
+                  rates: ultimate, select_by: attained_age, age_basis: nearest_birthday, close_table: true,
+                  fractional_ages: constant_force, multiplier: 1.1, improvement: 0.01, base_year: 2020}
+      deaths: normal
+    - {name: scaled, cash_flows: [{time: 2, amount: 50}], coefficient_of_variation: 0.1}
+    - simulated_cash_flows: [{simulation: 1, time: 1, amount: 5}, {simulation: 2, time: 1, amount: 9}]
+  model: {liability_correlations: {claims: {scaled: 0.5}}}
+  simulation: {paths: 100, seed: 3}
+  measures: {pad: {levels: [0.6], basis: asset_mix, methods: [total]}}
+  limits: [{measure: pad, level: 0.6, at_most: 5.0}]
+- liabilities:
+    - gic: {deposit: 100.0, credited_rate: 0.03, term: 4.0, interest: paid, market_value_adjustment: true,
+            reference_term: 2.0, surrender_charges: [0.02], lapses: {base: 0.05, sensitivity: 9.0, threshold: 0.001,
+            maximum: 0.3}}
+    - spda: {deposit: 100.0, credited_rate: 0.03, term: 3.0, guaranteed_rate: 0.025,
+             crediting: {market_share: 0.8, spread: 0.01}}
+  assets: {amounts: {cash: 1.0}, bonds: {holdings: [{face: 10, coupon: 3%, maturity: 5, frequency: 1}]}}
+  curve: {flat: 0.03, compounding: continuous}
+  measures:
+    adequacy: {scenarios: {rows: [{scenario: up, time: 0, rate: 0.02}, {scenario: up, time: 2, rate: 0.09}],
+                           interpolation: linear},
+               new_york_7: true, horizon: 3.0, steps_per_year: 2, reinvestment_term: 2.0, when_short: sell,
+               borrowing_spread: 0.01, tax_rate: 0.2,
+               additional_assets: {note: {coupon: 0.03, maturity: 4.0, frequency: 2}}}
+- assets: {market_value: 2000, mix: {bonds: 0.6, equity: 0.4}, glide_path: [{time: 4.0, mix: {bonds: 1}}],
+           bonds: {duration: 5.0, default_rate: 0.05, recovery: 0.4, issuers: 5}}
+  model: {rates: {type: hull_white, mean_reversion: 0.1, volatility: 0.01, market_price_of_risk: 0.1},
+          sectors: {equity: {volatility: 0.2, beta: 1.1}}, market_risk_premium: 0.04,
+          correlations: {rates: {equity: 0.2}}}
+  simulation: {steps_per_year: 1, sampling: plain, precision: 1.0e-6, max_paths: 2500}
+  measures:
+    pad: {basis: risk_free}
+    adequacy: {levels: [0.7]}
+    cost_of_mismatch: {levels: [0.7], methods: [simulation], borrowing_spread: 0.01, horizon: 12.0, shift: 0.02,
+                       quantiles: [0.5], scenarios: [{scenario: up, time: 1, shift: 0.01}]}
+- assets: {mix: {bonds: 0.6, equity: 0.4}, bonds: {matched: true}, strategy: buy_and_hold}
+  liabilities: [{cash_flows: [{time: 1, amount: 50}, {time: 8, amount: 50}], coefficient_of_variation: 0.1}]
+  model: {rates: {type: vasicek, mean_reversion: 0.1, volatility: 0.01, long_run_mean: 0.03, initial_rate: 0.02,
+                  risk_neutral_mean: 0.04}, sectors: {equity: {volatility: 0.2, risk_premium: 0.04}}}
+  simulation: {paths: 100, steps_per_year: 1}
+  measures:
+    target_capital:
+      {levels: [0.7], methods: [var, duration, split], horizon: 2.0, liability: accrual, guarantee: 0.01,
+       insurance_share: 0.3, contributions: true,
+       duration_model: {rate_change_sd: 0.01, interest_rate: 0.02, bond_income: 0.03, liability_growth: 0.03,
+                        residual_correlation: {equity: {equity: 1.0}},
+                        sectors: {equity: {duration: 3.0, expected_return: 0.07, residual_sd: 0.2}}}}
+    best_mix: {method: duration, level: 0.75, bounds: {equity: [0.3, 0.35], bonds: [0.1, 0.69]}}
+- model: {rates: {type: cir, mean_reversion: 0.1, volatility: 0.05, long_run_mean: 0.03, initial_rate: 0.02,
+                  risk_neutral_mean: 0.04}}
+  simulation: {paths: 50, steps_per_year: 1}
+  measures: {pad: {}, best_mix: {minimise: required_assets}}
+  output: {formats: [csv], scenarios: true}
+- model: {rates: {type: hjm, factors: [{mean_reversion: 0.1, volatility: 0.01, market_price_of_risk: 0.1},
+                                       {shape: [{mean_reversion: 0.4, volatility: 0.01}]}]}}
+  simulation: {paths: 50, steps_per_year: 1}
+  measures: {pad: {}}
+- model: {rates: {type: external, file: paths.csv, compounding: annual, steps_per_year: 1}}
+  liabilities: [{cash_flows: [{time: 1, amount: 50}]}]
+  measures: {pad: {}}
+- model: {rates: {type: deterministic}}
+"""
+SHOWCASES = yaml.safe_load(_TEXT)
