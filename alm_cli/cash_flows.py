@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from alm_cli.arrays import Vector
 
 DAYS_PER_YEAR = 365
+MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
+"""Years. Times closer than this are the same."""
 LONGEST_TERM = 200
 """Years. Beyond this a time is taken for a mistake, such as months read as years."""
 
@@ -38,6 +40,11 @@ class CashFlows:
 
     def growing(self, force: float) -> "CashFlows":
         return CashFlows(self.times, self.amounts * np.exp(force * self.times))
+
+    def aged(self, years: float) -> "CashFlows":
+        """Those still to come this much later, timed from then."""
+        due = self.times > years + MINUTE
+        return CashFlows(self.times[due] - years, self.amounts[due]) if due.any() else CashFlows.of([0.0], [0.0])
 
     def spread(self, before: float, after: float) -> "CashFlows":
         """Each amount paid evenly around its time, as four payments with the same first seven moments."""

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from alm_cli.assembly.inputs import Inputs
 from alm_cli.errors import InputError
-from alm_cli.loaders.mortality import read_mortality
+from alm_cli.liabilities.life.files.mortality import read_mortality
+from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At, Node, Origin
 from alm_cli.spec.tables import Table
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import alm_cli
-from alm_cli.assets.bonds import TermBond
+from alm_cli.curves.bonds import TermBond
 from alm_cli.curves.curve import FlatCurve
 from alm_cli.options import lattice
 from alm_cli.options.contracts import OptionBond

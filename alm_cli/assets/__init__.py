@@ -1,1 +1,1 @@
-"""Bonds, sector returns and strategies."""
+"""The fund: its bonds, its sectors and its strategy."""

@@ -4,11 +4,11 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_product
 from alm_cli.assets.fund import Fund
-from alm_cli.assets.strategies import Funding
-from alm_cli.scenarios.economy import Market
+from alm_cli.assets.strategies import Funding, Invested
+from alm_cli.scenarios.market import Market
 
 
-class FixedSales:
+class FixedSales(Invested):
     """Nothing is rebalanced.
 
     An empty sector's share of a payment falls on the others, and debt is in the starting mix.

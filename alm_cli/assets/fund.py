@@ -6,12 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.assets.bond_sector import BondSector, HeldBonds
+from alm_cli.assets.bond_sector import BondSector
+from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.position import Position
-from alm_cli.scenarios.economy import CREDIT, Credit, Market
+from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.sectors.sector import exposure_to
 
 CASH = "cash"
 BONDS = "bonds"
@@ -33,24 +36,37 @@ class Fund:
 
     @property
     def options(self) -> Sequence[Position]:
-        return self.bonds.options if isinstance(self.bonds, HeldBonds) else ()
+        return self.bonds.options if self.bonds else ()
+
+    @property
+    def exposures(self) -> list[str]:
+        sectors = [exposure_to(sector) for sector in self.weights if sector not in (CASH, BONDS)]
+        return [*(self.bonds.exposures if self.bonds else ()), *sectors]
+
+    @property
+    def lacks(self) -> set[Capability]:
+        lacking = {Capability.FIXED_PAYMENTS} if self.options else set()
+        if self.glide_path or (self.bonds and (self.bonds.flows.amounts < 0).any()):
+            lacking.add(Capability.LOGNORMAL)
+        return lacking
+
+    @property
+    def last_date(self) -> float:
+        """Of any payment that the bonds are expected to make, or that an option allows."""
+        return max([self.bonds.flows.end if self.bonds else 0, *(float(o.contract.times[-1]) for o in self.options)])
 
     def bond_scale(self, curve: Curve) -> float:
         """The multiple of the bond sector's own flows that the fund holds."""
         return self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows) if self.bonds else 0.0
 
-    def bond_flows(self, curve: Curve, credit: Credit | None) -> CashFlows:
+    def bond_flows(self, curve: Curve, risk_premium: float) -> CashFlows:
         """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        flows = self.bonds.flows.scaled(self.bond_scale(curve))
-        return flows.growing(credit.risk_premium) if credit else flows
+        return self.bonds.flows.scaled(self.bond_scale(curve)).growing(risk_premium)
 
     def on_grid(self, grid: Grid, curve: Curve) -> "Fund":
-        if not isinstance(self.bonds, HeldBonds):
-            return self
-        flows, plain = (f and CashFlows(grid.times, grid.place(f, curve)) for f in (self.bonds.flows, self.bonds.plain))
-        return replace(self, bonds=replace(self.bonds, flows=flows or self.bonds.flows, plain=plain))
+        return replace(self, bonds=self.bonds.on_grid(grid, curve)) if self.bonds else self
 
     def growth(self, sector: str, market: Market) -> Paths:
         """A sector's total return over each step, as a factor."""

@@ -1,13 +1,13 @@
 """Strategies: for each path, the assets needed today to meet given cash flows."""
 
-from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_product, running_sum, sum_of_products
 from alm_cli.assets.fund import Fund
-from alm_cli.scenarios.economy import Market
+from alm_cli.scenarios.market import Market
 
 
 class Funding(NamedTuple):
@@ -17,17 +17,24 @@ class Funding(NamedTuple):
     """What one more unit of starting assets adds at the horizon."""
 
 
-class Invested(Protocol):
+class Invested(ABC):
     """A fund following a strategy along a block of paths."""
 
+    sells: ClassVar[bool] = True
+    """Whether anything is sold before the horizon."""
+
+    @abstractmethod
+    def __init__(self, fund: Fund, market: Market) -> None: ...
+
+    @abstractmethod
     def funding(self, outgo: Paths) -> Funding:
         """`outgo` has a row for each grid point from today to the horizon."""
 
 
-Strategy = Callable[[Fund, Market], Invested]
+Strategy = type[Invested]
 
 
-class ConstantMix:
+class ConstantMix(Invested):
     """Rebalanced at every step (Taylor 1990, section 7.3, Case II), so payments are discounted at the mix's return."""
 
     def __init__(self, fund: Fund, market: Market) -> None:
@@ -43,8 +50,10 @@ class ConstantMix:
         return Funding(sum_of_products(outgo, discount), 1 / discount[-1])
 
 
-class BuyAndHold:
+class BuyAndHold(Invested):
     """Nothing is sold before the horizon; payments are borrowed at the short rate (Taylor 1990, eq. 5.2.10, 6.3.6)."""
+
+    sells = False
 
     def __init__(self, fund: Fund, market: Market) -> None:
         self._fund, self._market = fund, market

@@ -205,7 +205,7 @@ def schema() -> None:
     """Print the JSON Schema of the spec, for editors."""
     import json
 
-    from alm_cli.spec.schema import json_schema
+    from alm_cli.job.schema import json_schema
 
     raise typer.Exit(guarded(lambda: emit(json.dumps(json_schema(), indent=2)), debug=False).code)
 

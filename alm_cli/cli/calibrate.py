@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.assembly.calibration import Calibration
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import complain, harmless
 from alm_cli.scenarios.calibration.intervals import Interval
+from alm_cli.scenarios.calibration.result import Calibration
 
 
 def print_calibration(spec: Path, settings: list[str], as_json: bool) -> None:

@@ -1,23 +1,23 @@
 """`alm explain` and `alm history`: how the headline figures have changed."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from alm_cli.changes.explain import explain
+from alm_cli.changes.history import history
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import aligned, complain, say
-from alm_cli.errors import InputError
-from alm_cli.explanation import explain
+from alm_cli.measures.presentation import decimals_for
 from alm_cli.reporting import headlines as figures
 from alm_cli.reporting.csv_tables import to_csv
-from alm_cli.reporting.folder import read_folder, result_folders
-
-_IN_HISTORY = ("central_estimate", "pad", "cost_of_mismatch", "target_capital", "additional_reserve", "market_value")
 
 
 def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool) -> None:
+    """A line for each figure, with a column for each step."""
     explanation = explain(old, new, workers)
     changes = explanation.changes
     for note in explanation.notes:
@@ -31,7 +31,7 @@ def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, 
         ]
         return _print_rows("steps", rows, as_json)
     steps = [*dict.fromkeys(step for line in lines for step in line if step != "new"), "new"]
-    decimals, table = figures.decimals_for(line["old"] for line in lines), [["", *steps]]
+    decimals, table = decimals_for(line["old"] for line in lines), [["", *steps]]
     for change, line in zip(changes, lines, strict=True):
         cells = (
             figures.shown(change.old["measure"], line[step], decimals, "+" * (step in change.steps))
@@ -44,24 +44,13 @@ def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, 
 
 
 def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
-    rows = []
-    for path in result_folders(folder, lambda error: complain("warning", f"left out: {error}")):
-        try:
-            rows += _history_rows(path, run)
-        except InputError as error:
-            complain("warning", f"left out: {error}")
-        except Exception as error:  # noqa: BLE001 - However a folder is damaged, the others still count.
-            complain("warning", f"left out: {path} is damaged ({type(error).__name__}: {error}).")
-    if not rows:
-        raise InputError(
-            f'{folder} holds no results with a run "{run}". Name a folder such as results or results/NAME.'
-        )
-    rows.sort(key=lambda row: (row["name"], row["valuation_date"], row["created"], row["folder"]))
+    """A line for each result, with a column for each headline amount."""
+    rows = history(folder, run, partial(complain, "warning"))
     if as_json or as_csv:
         return _print_rows("history", rows, as_json)
-    columns = {figures.key_of(row): row for row in rows if row["measure"] in _IN_HISTORY}
+    columns = {figures.key_of(row): row for row in rows if figures.headline_kinds()[row["measure"]].in_history}
     cells = {(row["folder"], figures.key_of(row)): row["value"] for row in rows}
-    decimals = figures.decimals_for(cells.values())
+    decimals = decimals_for(cells.values())
     table = [
         ["", "", "", *(row["measure"] for row in columns.values())],
         [
@@ -75,16 +64,6 @@ def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
         values = (figures.shown("", cells[path, key], decimals) if (path, key) in cells else "" for key in columns)
         table.append([row["name"], row["valuation_date"], row["created"][:16].replace("T", " "), *values])
     return say("\n".join(aligned(table, 3)))
-
-
-def _history_rows(path: Path, run: str) -> list[dict[str, Any]]:
-    results = read_folder(path, only="summary")
-    manifest = results.manifest
-    for altered in manifest.get("altered", ()):
-        complain("warning", altered)
-    known = {"name": manifest["name"], "valuation_date": manifest["spec"].get("valuation_date") or ""}
-    known |= {"created": manifest["created"], "folder": path}
-    return [{key: str(value) for key, value in known.items()} | row for row in figures.headlines(results, run)]
 
 
 def _print_rows(name: str, rows: list[dict[str, Any]], as_json: bool) -> None:

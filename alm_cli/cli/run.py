@@ -7,20 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.assembly.job import Job
 from alm_cli.cli.compare import comparison_lines, read_to_compare, write_junit
 from alm_cli.cli.outcome import BAD_INPUT, DIFFERENT, DONE, FAILED, guarded
 from alm_cli.cli.streams import emit
 from alm_cli.cli.summary import summary_lines
 from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
 from alm_cli.errors import InputError
+from alm_cli.job.job import Job
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
-from alm_cli.reporting.folder import (
-    check_output,
-    folder_name,
-    write_dated_folder,
-    write_folder,
-)
+from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
 from alm_cli.reporting.headlines import rows_of
 from alm_cli.reporting.publishing import check_writable
 from alm_cli.reporting.results import Results
@@ -96,6 +91,7 @@ class RunCommand:
         page = ": open report.html" * ("html" in results.manifest["spec"]["output"]["formats"])
         breaches = results.manifest["breaches"]
         report |= {"name": job.name, "folder": str(folder), "warnings": results.warnings, "breaches": breaches}
+        report["not_modelled"] = results.manifest["not_modelled"]
         report["summary"] = rows_of(results, "summary") if self.as_json else []
         self._say(
             "\n".join([*summary_lines(results), "", f"Results are in {folder}{page}"]) + "\n" * (len(self.specs) > 1)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from alm_cli import pipeline
-from alm_cli.assembly.job import Run
 from alm_cli.cli.summary import MOST_RUNS_SHOWN
 from alm_cli.cli.terminal import complain, say
 from alm_cli.errors import InputError, counted, listing
+from alm_cli.job.run import Run
 
 
 def describe(spec: Path, settings: list[str]) -> None:
@@ -45,7 +45,9 @@ def _understood(run: Run) -> Iterator[str]:
         f", {key.rpartition('.')[2]} {value:.4%}" for key, value in run.assumed.items() if key.startswith("model.rates")
     )
     yield f"measures: {', '.join(spec.measures.model_dump(exclude_none=True))}"
-    if run.measures:
+    if run.not_modelled:
+        yield f"not modelled: {', '.join(run.not_modelled)}"
+    if any(measure.needs.until is not None for measure in run.measures):
         paths = f"{run.sampling.paths:,} paths" if projection.is_random else "nothing is random, so one path"
         if projection.is_random and (precision := run.sampling.precision):
             paths = f"to a precision of {precision:g}, with {run.sampling.paths:,} to {run.sampling.most_paths:,} paths"

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
+from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.deposits import DepositBlock
 from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
-from alm_cli.liabilities.uncertain import ScaledCashFlows
 from alm_cli.options.position import Position
-from alm_cli.scenarios.economy import Market, correlation_matrix, triangular_root
-from alm_cli.scenarios.rates import Draws
+from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
+from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.risk import INTEREST_RATES
 
 _MOST_PARTS_KEPT = 8
 """With more random blocks than this, each one's payments are drawn again when asked for, so that memory stays flat."""
@@ -37,20 +37,39 @@ class Book:
     @cached_property
     def options(self) -> dict[str, Position]:
         """The blocks whose payments respond to interest rates."""
-        return {name: b.position for name, b in self.blocks.items() if isinstance(b, DepositBlock) and b.responds}
+        return {name: block.option for name, block in self.blocks.items() if block.option}
 
     @property
     def _linked(self) -> list[str]:
         return sorted({name for pair, value in self.correlations.items() if value for name in pair})
 
     @property
+    def exposures(self) -> list[str]:
+        return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.exposures)]
+
+    @property
+    def lacks(self) -> set[Capability]:
+        lacking = {Capability.MOMENTS} if self.correlations else set()
+        if self.options:
+            lacking |= {Capability.FIXED_LIABILITIES, Capability.FIXED_PAYMENTS}
+        return lacking.union(*(block.lacks for block in self.blocks.values()))
+
+    @property
+    def last_date(self) -> float:
+        """Of any payment that is expected, or that an option allows."""
+        return max([self.expected.end, *(float(option.contract.times[-1]) for option in self.options.values())])
+
+    @property
     def calm(self) -> "Book":
-        """Without the luck that no normal of a path's own decides. The copula deals linked blocks to other paths."""
+        """The book with deaths and claims at their expected values, for the trial paths.
 
-        def is_kept(name: str, block: Liability) -> bool:
-            return not block.is_random or (isinstance(block, ScaledCashFlows) and name not in self._linked)
+        Correlated blocks are too, since the copula deals their samples out to other paths.
+        """
+        linked = {name: KnownCashFlows(self.blocks[name].expected) for name in self._linked}
+        return Book({name: block.calm for name, block in self.blocks.items()} | linked)
 
-        return Book({name: b if is_kept(name, b) else KnownCashFlows(b.expected) for name, b in self.blocks.items()})
+    def aged(self, years: float) -> "Book":
+        return replace(self, blocks={name: block.aged(years) for name, block in self.blocks.items()})
 
     def segments(self) -> dict[str, CashFlows]:
         """The expected flows of everything that has rows of its own in the results."""
@@ -81,7 +100,12 @@ class Book:
                     kept[name] = outgo.paid
                 whole = outgo if whole is None else _added(whole, outgo, setting)
             assert whole
-            return replace(whole, by_block=lambda name: kept[name] if name in kept else part(name).paid, totals=totals)
+            return replace(
+                whole,
+                by_block=lambda name: kept[name] if name in kept else part(name).paid,
+                totals=totals,
+                on_market=partial(sample, draws=draws),
+            )
 
         return sample
 

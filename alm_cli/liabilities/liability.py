@@ -1,15 +1,21 @@
 """What a block of liabilities is. Outgo is positive."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
-from alm_cli.cash_flows import CashFlows
+from alm_cli.capabilities import Capability
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.economy import Market
+from alm_cli.findings import Figure, Finding
+from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.rates import Draws
+from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.risk import Stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,8 @@ class Outgo:
     """For a whole book, what a block pays."""
     totals: Mapping[str, Vector] = field(default_factory=dict)
     """For a whole book, what each block pays in all."""
+    on_market: "Callable[[Market], Outgo] | None" = None
+    """For a whole book, its outgo with the same luck on other paths of the market."""
 
 
 Sampler = Callable[[Market, Draws], Outgo]
@@ -52,29 +60,137 @@ class Cumulants(Protocol):
         """The joint third cumulants of points i <= middle <= k: a row for each i and a column for each k."""
 
 
-class Liability(Protocol):
+class ReserveEstimate(Protocol):
+    """What a block that was reserved from its own claims can say of that estimate."""
+
     @property
-    def expected(self) -> CashFlows: ...
+    def why_not_simulated(self) -> str:
+        """Empty if its samples show its prediction error."""
+
+    def prediction_errors(self, segment: str) -> Iterator[Figure]:
+        """Those in closed form."""
+
+    def workings(self, name: str) -> Iterator[Finding]: ...
+
+
+class Liability(ABC):
+    if TYPE_CHECKING:
+
+        @property
+        def expected(self) -> CashFlows: ...
 
     @property
     def is_random(self) -> bool:
         """Whether the outgo is uncertain even when the market's path is known."""
+        return False
 
+    @property
+    def exposures(self) -> tuple[str, ...]:
+        """The risks that bear on it, other than interest rates and those that it samples itself."""
+        return ()
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        return frozenset()
+
+    @property
+    def account(self) -> Position | None:
+        """If the block is an account, which stands in the books at its balance."""
+        return None
+
+    @property
+    def option(self) -> Position | None:
+        """If its payments respond to interest rates."""
+        return None
+
+    @property
+    def reserve(self) -> ReserveEstimate | None:
+        return None
+
+    @abstractmethod
     def sampler(self, setting: Setting, source: str) -> Sampler:
         """Does once whatever all blocks of paths share. `source` names this block's random streams."""
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         """Of the block's independent parts. `points` include every point at which something is expected."""
+        return iter(())
+
+    @property
+    def calm(self) -> "Liability":
+        """With deaths and claims at their expected values, for the trial paths that aim the sampling."""
+        return KnownCashFlows(self.expected) if self.is_random else self
+
+    def stressed(self, stress: Stress) -> "Liability":
+        return self
+
+    def aged(self, years: float) -> "Liability":
+        """As it would stand this much later, with what fell due on the way paid."""
+        return _Aged(self, years) if self.is_random else KnownCashFlows(self.expected.aged(years))
+
+    def cautions(self, name: str, paths: int) -> Iterator[str]:
+        """What to know before it is simulated."""
+        return iter(())
+
+    def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
+        """Of how well it was simulated."""
+        return iter(())
 
 
 @dataclass(frozen=True, eq=False)
-class KnownCashFlows:
+class KnownCashFlows(Liability):
     expected: CashFlows
-    is_random: bool = False
+    exposures = ("the amounts of payments",)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         outgo = setting.grid.place(self.expected, setting.curve)[:, None]
         return lambda market, draws: Outgo(outgo, outgo, outgo)
 
+
+@dataclass(frozen=True, eq=False)
+class _Aged(Liability):
+    """Sampled from its own start, on a grid with the past in front. The past is then dropped."""
+
+    block: Liability
+    years: float
+    is_random = True
+
+    @property
+    def expected(self) -> CashFlows:
+        return self.block.expected.aged(self.years)
+
+    def _from_the_start(self, setting: Setting) -> tuple[Setting, int]:
+        times = self.block.expected.times
+        past = np.union1d([0.0], times[times <= self.years + MINUTE])
+        grid = Grid(
+            np.append(past, np.maximum(setting.grid.times, 3 * MINUTE) + self.years), setting.grid.steps_per_year
+        )
+        return Setting(grid, setting.curve, setting.review and setting.review + self.years), len(past)
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        whole, past = self._from_the_start(setting)
+        sampler = self.block.sampler(whole, source)
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            outgo = sampler(market, draws)
+            return Outgo(outgo.paid[past:], outgo.foreseen[past:], outgo.systematic[past:])
+
+        return sample
+
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        return iter(())
+        whole, past = self._from_the_start(setting)
+        return (_Future(part, past) for part in self.block.cumulants(whole, np.append(np.arange(past), points + past)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Future:
+    """Cumulants without their first `past` points."""
+
+    whole: Cumulants
+    past: int
+
+    @property
+    def covariance(self) -> Matrix:
+        return self.whole.covariance[self.past :, self.past :]
+
+    def third(self, middle: int) -> Matrix:
+        return self.whole.third(middle + self.past)[self.past :]

@@ -1,1 +1,1 @@
-"""Files to typed inputs, all on one table reader."""
+"""The one table reader, and the cache of what it has read."""

@@ -7,7 +7,7 @@ from typing import Any
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.measures.findings import Diagnostic
+from alm_cli.findings import Diagnostic
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.sample import Distribution
 

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.measures.findings import Finding, figure
+from alm_cli.findings import Estimate, Finding, figure
 from alm_cli.simulation.projection import Block, Observations
-from alm_cli.simulation.sample import Estimate, Sample
+from alm_cli.simulation.sample import Sample
 
 
 def observe_split(block: Block, value: Callable[[Paths], Vector]) -> dict[str, Vector]:

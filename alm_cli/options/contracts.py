@@ -7,8 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.cash_flows import CashFlows
-from alm_cli.scenarios.grid import MINUTE
+from alm_cli.cash_flows import MINUTE, CashFlows
 
 
 class Outlook(NamedTuple):
@@ -97,49 +96,6 @@ class MortgagePool:
         return Step(interest + 1 - staying, staying)
 
 
-@dataclass(frozen=True, eq=False)
-class Deposit:
-    """An account whose rate is reset, and which may be surrendered, on each anniversary. All rates are annual."""
-
-    times: Vector
-    credited_rate: float
-    pays_interest: bool
-    market_share: float
-    crediting_spread: float
-    guaranteed_rate: float
-    surrender_charges: tuple[float, ...]
-    base_lapse: float
-    lapse_sensitivity: float
-    lapse_threshold: float
-    most_lapse: float
-    market_value_adjustment: bool
-    reference_term: float
-
-    @property
-    def responds(self) -> bool:
-        return bool(self.market_share or self.lapse_sensitivity or (self.market_value_adjustment and self.base_lapse))
-
-    def step(self, date: int, outlook: Outlook) -> Step:
-        # Interest is paid out only at a fixed rate, so its share of the account is known.
-        interest = 1 - (1 + self.credited_rate) ** -self._length(date) if self.pays_interest and date else 0.0
-        if date == len(self.times) - 1:
-            return Step(1.0, 0.0)
-        if not date:
-            return Step(0.0, 1.0, (1 + self.credited_rate) ** self._length(1))
-        following = self.market_share * (outlook.rate - self.crediting_spread - self.credited_rate)
-        credited = np.maximum(self.credited_rate + following, self.guaranteed_rate)
-        charge = self.surrender_charges[date - 1] if date <= len(self.surrender_charges) else 0.0
-        lure = np.maximum(outlook.rate - credited - charge / self.reference_term - self.lapse_threshold, 0)
-        yearly = np.minimum(self.base_lapse + self.lapse_sensitivity * lure, self.most_lapse)
-        lapsing = (1 - interest) * (1 - (1 - yearly) ** self._length(date))
-        years_adjusted = (self.times[-1] - self.times[date]) * self.market_value_adjustment
-        paid = (1 - charge) * ((1 + credited) / (1 + outlook.rate)) ** years_adjusted
-        return Step(interest + lapsing * paid, 1 - interest - lapsing, (1 + credited) ** self._length(date + 1))
-
-    def _length(self, date: int) -> float:
-        return float(self.times[date] - self.times[date - 1])
-
-
 class WithSpread:
     """A contract with each payment discounted at a credit spread, which its holders' decisions allow for."""
 
@@ -151,3 +107,19 @@ class WithSpread:
         discount = self._discounts[date]
         step = self._contract.step(date, outlook._replace(onward=lambda: outlook.onward() * discount))
         return step._replace(growth=step.growth * discount)
+
+
+@dataclass(frozen=True, eq=False)
+class AgedContract:
+    """What is left of a contract once `passed` of its dates have gone by."""
+
+    contract: Contract
+    passed: int
+    times: Vector
+
+    @property
+    def reference_term(self) -> float:
+        return self.contract.reference_term
+
+    def step(self, date: int, outlook: Outlook) -> Step:
+        return self.contract.step(date + self.passed - 1, outlook) if date else Step(0.0, 1.0)

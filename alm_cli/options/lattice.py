@@ -5,51 +5,19 @@ span is then a matrix exponential, so dates need no common time step. A shift th
 lattice reprice the curve exactly.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache, partial
-from math import ceil, log2, sqrt
+from math import ceil, log2
 
 import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.curves.decay import annuity
 from alm_cli.options.contracts import Contract, Outlook, Step
-from alm_cli.scenarios.affine import AffinePrices
-from alm_cli.scenarios.rates import RatePaths
+from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.rates.one_factor import NODES, Dynamics
 
-_NODES = 201
-_DEVIATIONS = 6.0
 _FEWEST_TICKS = 2048  # In a year. Over one tick, three terms of the exponential's series are enough.
-
-
-@dataclass(frozen=True)
-class Dynamics:
-    """dx = speed (mean - x) dt + volatility dW, the volatility multiplied by the root of x if `square_root`."""
-
-    speed: float
-    volatility: float
-    start: float = 0.0
-    mean: float = 0.0
-    square_root: bool = False
-    real_drift: float = 0.0
-    """What the real world adds to the drift. It only widens the lattice."""
-
-    def nodes(self, years: float) -> Vector:
-        span, spread = (float(annuity(speed, np.array(years))) for speed in (self.speed, 2 * self.speed))
-        pull = self.speed * (self.mean - self.start)
-        centres = self.start + span * np.array([0, pull, pull + self.real_drift])
-        reach = _DEVIATIONS * self.volatility * sqrt(spread * (centres.max() if self.square_root else 1))
-        convexity = (self.volatility * span) ** 2
-        if self.square_root:
-            highest = centres.max() + reach + _DEVIATIONS * self.volatility**2 * span
-            nodes = np.linspace(sqrt(max(centres.min() - reach, 0)), sqrt(highest), _NODES) ** 2
-            nodes[np.argmin(abs(nodes - self.start))] = self.start
-            return nodes
-        nodes = np.linspace(centres.min() - reach - convexity, centres.max() + reach, _NODES)
-        shifted: Vector = nodes + self.start - nodes[np.argmin(abs(nodes - self.start))]
-        return shifted
 
 
 class _Chain:
@@ -66,7 +34,7 @@ class _Chain:
         leaving = jumps.sum(axis=1) + nodes
         self._ticks = 2 ** ceil(log2(max(8 * leaving.max(), _FEWEST_TICKS)))
         self._tick = tick = (jumps - np.diag(leaving)) / self._ticks
-        self._powers = [np.eye(_NODES) + tick + tick @ tick / 2]
+        self._powers = [np.eye(NODES) + tick + tick @ tick / 2]
         while 2 ** len(self._powers) <= self._ticks:
             square = self._powers[-1] @ self._powers[-1]
             self._powers.append(square * (abs(square) > 1e-100))
@@ -85,7 +53,7 @@ class _Chain:
 
     def bond(self, term: float) -> Vector:
         if term not in self._bonds:
-            self._bonds[term] = self.carry(np.ones(_NODES), 0, term)
+            self._bonds[term] = self.carry(np.ones(NODES), 0, term)
         return self._bonds[term]
 
 
@@ -102,7 +70,7 @@ class Lattice:
         self._shifts, term = self._shift(times), contract.reference_term
         reference = self._shift(times + term) / self._shifts
         self._steps: dict[int, Step] = {}
-        self._values = {len(times): np.zeros(_NODES)}
+        self._values = {len(times): np.zeros(NODES)}
         self._carried: dict[tuple[int, float], Vector] = {}
         for date in reversed(range(len(times))):
             onward = self._values[date + 1]
@@ -115,7 +83,7 @@ class Lattice:
     @property
     def expected(self) -> CashFlows:
         """On each date, the certain amount that is worth as much as that date's uncertain payment."""
-        prices, amounts = np.eye(_NODES)[self._chain.start], np.zeros(len(self._times))
+        prices, amounts = np.eye(NODES)[self._chain.start], np.zeros(len(self._times))
         for date, time in enumerate(self._times):
             step = self._steps[date]
             prices = self._chain.carry(prices, self._times[max(date - 1, 0)], time, forward=True)
@@ -124,7 +92,6 @@ class Lattice:
         return CashFlows(self._times[1:], (amounts / self._curve.discount(self._times))[1:])
 
     def value(self, date: int, rates: RatePaths, point: int) -> Vector:
-        assert isinstance(rates.bonds, AffinePrices)
         now = float(rates.times[point])
         if (date, now) not in self._carried:
             carried = self._chain.carry(self._values[date], now, self._times[date])

@@ -1,19 +1,20 @@
 """An amount of a contract: its price today, and what it pays and is worth along paths."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.contracts import Contract, Outlook
-from alm_cli.options.lattice import Dynamics, Lattice
-from alm_cli.scenarios.gaussian import forward_path
-from alm_cli.scenarios.grid import MINUTE
-from alm_cli.scenarios.rates import RatePaths
+from alm_cli.options.contracts import AgedContract, Contract, Outlook
+from alm_cli.options.lattice import Lattice
+from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.rates.gaussian import forward_path
+from alm_cli.scenarios.rates.one_factor import Dynamics
+from alm_cli.scenarios.risk import Stress
 
 
 class Pricer(Protocol):
@@ -51,13 +52,23 @@ class Position:
     @cached_property
     def expected(self) -> CashFlows:
         """Certain flows with the same arbitrage-free price, date by date."""
-        return self.expected_on(self.curve)
-
-    def expected_on(self, curve: Curve) -> CashFlows:
         if self.dynamics:
-            return Lattice(self.contract, self.dynamics, curve).expected.scaled(self.balance)
+            return Lattice(self.contract, self.dynamics, self.curve).expected.scaled(self.balance)
         times = self.contract.times
-        return CashFlows(times[1:], self.in_scenario(forward_path(curve, times)).paid[1:, 0])
+        return CashFlows(times[1:], self.in_scenario(forward_path(self.curve, times)).paid[1:, 0])
+
+    def stressed(self, stress: Stress) -> "Position":
+        return replace(self, curve=stress.curve)
+
+    def aged(self, years: float) -> "Position | None":
+        """As it would stand this much later, had rates followed the forward curve. None if it has ended."""
+        times = self.contract.times
+        passed = int(np.searchsorted(times, years + MINUTE))
+        if passed == len(times):
+            return None
+        course = self.in_scenario(forward_path(self.curve, np.append(times[:passed], times[passed] - 2 * MINUTE)))
+        contract = AgedContract(self.contract, passed, np.append(0.0, times[passed:] - years))
+        return replace(self, contract=contract, balance=float(course.book_value()[-1, 0]))
 
     @cached_property
     def _pricer(self) -> Pricer:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from alm_cli.errors import suggest
-from alm_cli.measures.findings import Detail, Figure, Finding
+from alm_cli.findings import Detail, Figure, Finding
+from alm_cli.job.limits import LimitSpec
 from alm_cli.reporting.headlines import label
-from alm_cli.spec.limits import LimitSpec
 
 _KEYS = ("measure", "method", "segment", "scenario", "level")
 

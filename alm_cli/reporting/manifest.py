@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import __version__
-from alm_cli.assembly.job import Job
-from alm_cli.measures.findings import Caution, Detail, Diagnostic, Finding
-from alm_cli.measures.simulated import PATHS
+from alm_cli.findings import Caution, Detail, Diagnostic, Finding
+from alm_cli.job.job import Job
+from alm_cli.job.reading import BASE_RUN
+from alm_cli.job.spec import RunSpec
+from alm_cli.measures.taking import PATHS
 from alm_cli.reporting.publishing import WRITER
 from alm_cli.spec.keeping import KEPT_SPEC, to_yaml, with_files
-from alm_cli.spec.reading import BASE_RUN
-from alm_cli.spec.run import RunSpec
 
 FORMAT_VERSION = 1
 _PACKAGES = ("numpy", "scipy", "pyarrow", "pandas", "pydantic", "python-calamine")
@@ -35,6 +35,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "spec": base,
         "runs": changes,
         "assumed": {run.name: run.assumed for run in job.runs},
+        "not_modelled": {run.name: run.not_modelled for run in job.runs},
         "inputs": [
             {"key": r.key, "file": r.file, "sha256": r.sha256, "kept_as": r.path and kept[r.path], "read_as": r.facts}
             for r in job.readings

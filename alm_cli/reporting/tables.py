@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from alm_cli.measures.findings import Detail, Diagnostic, Figure, Finding
+from alm_cli.findings import Detail, Diagnostic, Figure, Finding
 
 _SUMMARY_TEXT = ("run", "measure", "method", "segment", "scenario")
 SUMMARY = pa.schema(

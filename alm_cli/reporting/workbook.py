@@ -5,7 +5,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from alm_cli.reporting.headlines import MEANINGS, decimals_for, headlines, label
+from alm_cli.measures.presentation import decimals_for
+from alm_cli.reporting.headlines import headline_kinds, headlines, label
 from alm_cli.reporting.results import Results, arrow_tables
 
 _MOST_ROWS = 200_000
@@ -20,7 +21,7 @@ def to_workbook(results: Results) -> bytes:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     figures = {"run": [r["run"] for r in rows], "figure": list(map(label, rows))}
     figures |= {name: [r[name] for r in rows] for name in ("value", "std_error")}
-    figures |= {"meaning": [MEANINGS[r["measure"]] for r in rows], "note": [r["note"] for r in rows]}
+    figures |= {"meaning": [headline_kinds()[r["measure"]].meaning for r in rows], "note": [r["note"] for r in rows]}
     money = "#,##0" + ".0000"[: decimals_for(r["value"] for r in rows) + 1].rstrip(".")
     sheets = {"headlines": pa.table(figures), **arrow_tables(results)}
     if results.warnings:

@@ -1,1 +1,1 @@
-"""The time grid, rate models, sector models and named scenarios."""
+"""The time grid, and a folder for each risk."""

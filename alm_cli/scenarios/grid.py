@@ -7,10 +7,9 @@ from typing import Self
 import numpy as np
 
 from alm_cli.arrays import Indices, Paths, Vector
-from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 
-MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
 MOST_EXTRA_POINTS = 750
 """Payment dates that may join the regular steps before they would swamp the grid."""
 

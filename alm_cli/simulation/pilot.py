@@ -11,7 +11,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.rates import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.design import MOST_DIRECTIONS, Component, Design, normal_scores
 from alm_cli.simulation.projection import Block, Observer, Projection
 from alm_cli.simulation.streams import Streams

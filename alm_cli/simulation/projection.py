@@ -8,21 +8,24 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.assets.bond_sector import BondSector, HeldBonds
+from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.matched import Matcher
 from alm_cli.assets.strategies import Funding, Invested, Strategy
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import Outgo, Sampler, Setting
-from alm_cli.scenarios.economy import Economy, Market
-from alm_cli.scenarios.external import ExternalEconomy
-from alm_cli.scenarios.grid import MINUTE, Grid
+from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.market import Market
 from alm_cli.simulation.streams import Streams
 
 
 class Projection:
+    """The book, the fund and the economy of one run. `horizons` join its grid; at `review` the book is revalued."""
+
     def __init__(
         self,
         curve: Curve,
@@ -37,9 +40,9 @@ class Projection:
     ) -> None:
         self._matcher = matcher
         self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
-        self.bond_flows = fund.bond_flows(curve, economy.credit)
-        if isinstance(economy, ExternalEconomy):
-            self.grid = Grid.following(economy.rates.scenarios.times, _payments(book, fund.bonds))
+        self.bond_flows = fund.bond_flows(curve, economy.risk_premium(CREDIT))
+        if scenarios := economy.rates.scenarios:
+            self.grid = Grid.following(scenarios.times, _payments(book, fund.bonds))
         else:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve)
@@ -90,6 +93,11 @@ class Projection:
     def is_random(self) -> bool:
         return self.economy.is_random or self.book.is_random
 
+    @property
+    def sells(self) -> bool:
+        """Whether the strategy sells anything before the last payment."""
+        return getattr(self.strategy, "sells", True)
+
     @cached_property
     def sample_outgo(self) -> Sampler:
         return self.book.sampler(self.setting)
@@ -98,9 +106,8 @@ class Projection:
         return self._block(self.economy, self.sample_outgo, grid, streams)
 
     def calm(self, grid: Grid) -> Callable[[Streams], "Block"]:
-        """Makes blocks in which only the normals are random: there is no luck in deaths, claims or defaults."""
-        credit = self.economy.credit and replace(self.economy.credit, default_rate=0.0)
-        return partial(self._block, replace(self.economy, credit=credit), self.book.calm.sampler(self.setting), grid)
+        """Makes trial paths, on which deaths, claims and defaults play no part, and only the normals are random."""
+        return partial(self._block, self.economy.calm, self.book.calm.sampler(self.setting), grid)
 
     def _block(self, economy: Economy, sample_outgo: Sampler, grid: Grid, streams: Streams) -> "Block":
         market = economy.simulate(grid.times, streams)
@@ -121,7 +128,7 @@ class Projection:
 
 
 def _payments(book: Book, bonds: BondSector | None) -> list[CashFlows]:
-    options = *book.options.values(), *(bonds.options if isinstance(bonds, HeldBonds) else ())
+    options = *book.options.values(), *(bonds.options if bonds else ())
     exercise_times = (CashFlows(option.contract.times, np.ones_like(option.contract.times)) for option in options)
     return [book.expected, *([bonds.flows] if bonds else []), *exercise_times]
 

@@ -8,25 +8,13 @@ from math import sqrt
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
+from alm_cli.findings import Estimate
 
 _INTERVAL = 1.96  # Standard errors either side of a level, over which the quantile function's slope is measured.
 _NARROWEST_INTERVAL = 0.1  # Of the tail. Stratified paths have errors so small that few would lie within them.
 _PATHS_THAT_SHOW_A_JUMP = 30  # Among fewer, one gap may be the widest by chance.
 _JACKKNIFE_GROUPS = 20
 _TABLED_LEVELS = (0.005, 0.01, 0.025, *(np.arange(1, 20) / 20).tolist(), 0.975, 0.99, 0.995)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    value: float
-    std_error: float | None = None
-    """None when the value is exact."""
-
-    def __add__(self, exact: float) -> "Estimate":
-        return Estimate(self.value + exact, self.std_error)
-
-    def __mul__(self, exact: float) -> "Estimate":
-        return Estimate(self.value * exact, None if self.std_error is None else self.std_error * abs(exact))
 
 
 @dataclass(frozen=True, eq=False)

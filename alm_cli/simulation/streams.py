@@ -1,6 +1,7 @@
 """The random numbers of one block, keyed by seed, block number and source of risk."""
 
 from hashlib import sha256
+from math import ceil
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -99,3 +100,7 @@ class Streams:
             rest = np.sqrt(1 - share) * whole - np.sqrt(share) * own
             normals[steps[steps + 1 < len(normals)] + 1] = rest[steps + 1 < len(normals)]
         return normals
+
+
+def whole_blocks(paths: float) -> int:
+    return ceil(paths / BLOCK_SIZE) * BLOCK_SIZE

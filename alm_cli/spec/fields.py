@@ -2,9 +2,9 @@
 
 import datetime
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from decimal import Decimal
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -20,9 +20,18 @@ from pydantic import (
 
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
+from alm_cli.spec.document import At
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
 _Item = TypeVar("_Item", bound=Hashable)
+
+
+class Idle(NamedTuple):
+    """A key that can have no effect on a run, given the others."""
+
+    at: At
+    why: str
+    """Given if the key suggests that something is modelled when it is not. Empty if it is merely not needed."""
 
 
 class Section(BaseModel):
@@ -41,6 +50,12 @@ class Section(BaseModel):
     def given(self, *keys: str) -> list[str]:
         """Which of these keys the spec itself sets."""
         return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
+
+    def idle(self, at: At, why: str, *keys: str) -> Iterator[Idle]:
+        """Those of the keys that the spec sets. One that only spells out its default is harmless."""
+        for key in self.given(*keys):
+            default = type(self).model_fields[key].get_default(call_default_factory=True)
+            yield Idle(at / key, "" if getattr(self, key) == default else why)
 
     def exactly_one(self, *keys: str) -> None:
         if len(given := self.given(*keys)) != 1:
@@ -121,6 +136,8 @@ Label = Annotated[str, *_written(_text, {"type": "string"}, {"type": "number"})]
 Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
 Level = Annotated[Number, AfterValidator(_level)]
 Years = Annotated[Number, Field(gt=0, le=LONGEST_TERM)]
+MeanReversion = Annotated[Number, Field(ge=0, le=50)]
+Share = Annotated[Number, decimal_within(0, 1)]
 OneOrMore = Annotated[
     tuple[_Item, ...],
     BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value]),

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from alm_cli import pipeline
 from alm_cli.curves.monotone_convex import MonotoneConvexCurve
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
-from tests.assets.test_bonds import GILTS
+from tests.curves.test_bonds import GILTS
 from tests.support import flat, payments, real, refusal, spec, value
 
 TERMS = np.array([0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30])

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import alm_cli
 from alm_cli import pipeline
-from alm_cli.assets.bonds import DatedBond, day_count_named
+from alm_cli.curves.bonds import DatedBond, day_count_named
 from tests.support import flat, real, refusal, spec, value, write
 
 TERM = {"product": "term", "age": 60, "term": 2, "benefit": 1}

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import FlatCurve
-from alm_cli.scenarios.grid import MINUTE, Grid
+from alm_cli.scenarios.grid import Grid
 
 CURVE = FlatCurve(0.05, "annual")
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import alm_cli
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.linear_steps import LinearSteps
+from alm_cli.scenarios.rates.linear_steps import LinearSteps
 from alm_cli.simulation.design import Component, Design, normal_scores
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import Streams

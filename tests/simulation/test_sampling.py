@@ -94,4 +94,4 @@ def test_too_few_paths_beyond_a_level_are_warned_of():
     figures = value(**RANDOM | {"measures": {"pad": {"levels": [0.5, 0.995]}}})
     assert len(figures.results.warnings) == 1 and "0.995" in figures.results.warnings[0]
     assert "Too few paths" in figures.row("pad", "total", 0.995)["note"]
-    assert figures.row("pad", "total", 0.5)["note"] == ""
+    assert figures.row("pad", "total", 0.5)["note"] == "Not modelled: the amounts of payments."

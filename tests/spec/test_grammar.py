@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import alm_cli
 from alm_cli.errors import InputError
+from alm_cli.job.reading import read_spec
 from alm_cli.spec.document import Origin, from_python, parse
 from alm_cli.spec.overlay import merged
-from alm_cli.spec.reading import read_spec
 from tests.support import EQUITY, HULL_WHITE, ROOT, VASICEK, Figures, alm, flat, payments, spec, write
 
 HERE = Origin("here", ROOT)

@@ -6,25 +6,29 @@ from functools import cached_property
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Vector
+from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError
+from alm_cli.findings import Figure, Finding, figure
 from alm_cli.liabilities.claims.bootstrap import Bootstrap
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Outgo, Sampler, Setting
-from alm_cli.scenarios.economy import Market
-from alm_cli.scenarios.rates import Draws
+from alm_cli.liabilities.claims.findings import bootstrap_findings, ladder_findings
+from alm_cli.liabilities.liability import KnownCashFlows, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.scenarios.market import Draws, Market
 
 
 @dataclass(frozen=True, eq=False)
-class ClaimsBlock:
+class ClaimsBlock(Liability):
     """Each period's claims are paid in its middle."""
 
     ladder: ChainLadder
     inflation: float
     """Annual, on top of what the triangle's own history implies."""
     scaled: bool
-    is_random: bool = True
+    is_random = True
+    exposures = ("inflation", "error in the reserving method")
+    lacks = frozenset([Capability.MOMENTS])
 
     @cached_property
     def _times(self) -> Vector:
@@ -60,5 +64,21 @@ class ClaimsBlock:
 
         return sample
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        raise NotImplementedError("a bootstrap has no moments in closed form")
+    @property
+    def reserve(self) -> ReserveEstimate:
+        return self
+
+    @property
+    def why_not_simulated(self) -> str:
+        return str(self.bootstrap) if isinstance(self.bootstrap, InputError) else ""
+
+    def prediction_errors(self, segment: str) -> Iterator[Figure]:
+        try:
+            error, note = self.ladder.mack_error(), "Before future inflation." if self.inflation else ""
+        except InputError as reason:
+            error, note = None, str(reason)
+        yield figure("prediction_error", "mack", error, segment=segment, note=note)
+
+    def workings(self, name: str) -> Iterator[Finding]:
+        yield from ladder_findings(name, self.ladder)
+        yield from bootstrap_findings(name, self.bootstrap)

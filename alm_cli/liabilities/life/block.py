@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
@@ -10,19 +11,22 @@ import numpy as np
 from alm_cli.arrays import Indices, Matrix, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Outgo, Sampler, Setting
+from alm_cli.findings import Diagnostic, Finding
+from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
 from alm_cli.liabilities.life.expected import expected_flows
 from alm_cli.liabilities.life.policies import Cohort, Portfolio, Schedule
-from alm_cli.scenarios.economy import Market
-from alm_cli.scenarios.rates import Draws
+from alm_cli.scenarios.market import Draws, Market
 
 Deaths = Literal["exact", "normal", "expected"]
+_MANY_DRAWS = 2e9
+_LEVEL = 0.995
+_WIDEST_ERROR = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class LifeBlock:
+class LifeBlock(Liability):
     portfolio: Portfolio
     deaths: Deaths
 
@@ -35,8 +39,41 @@ class LifeBlock:
         return self.deaths != "expected"
 
     @property
-    def draws_per_path(self) -> float:
-        return sum(map(draws_per_path, self._groups))
+    def exposures(self) -> tuple[str, ...]:
+        """The luck of each life is sampled, but the table itself is taken as right. Expenses grow with inflation."""
+        policies, contracts = self.portfolio.policies, self.portfolio.contracts
+        is_exposed = {
+            "longevity": (policies.pays_annuity | (policies.pays_at_maturity & ~policies.pays_on_death)).any()
+            or any((contract.if_alive > 0).any() for contract in contracts),
+            "mortality": policies.pays_on_death.any() or any(contract.on_death.any() for contract in contracts),
+            "the luck of individual deaths": not self.is_random,
+            "lapses": policies.premium.any() or not policies.pays_annuity.all(),
+            "expenses": True,
+            "inflation": True,
+        }
+        return tuple(risk for risk, bears in is_exposed.items() if bears)
+
+    def cautions(self, name: str, paths: int) -> Iterator[str]:
+        draws = paths * sum(map(draws_per_path, self._groups)) if self.deaths == "exact" else 0
+        if draws > _MANY_DRAWS:
+            yield (
+                f"Sampling every death in {name} takes about {draws:.0e} draws, which will be slow. For a large book, "
+                "deaths: normal  is far quicker, and reports its own error."
+            )
+
+    def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
+        """Under normal deaths, the share of their margin that ignoring skewness leaves out, by Cornish and Fisher."""
+        if self.deaths != "normal":
+            return
+        normal = NormalDist().inv_cdf(_LEVEL)
+        error, warning = self.skewness(curve) * (normal**2 - 1) / 6 / normal, ""
+        if abs(error) > _WIDEST_ERROR:
+            warning = (
+                f"With normal deaths, the margin for mortality in {name} at {_LEVEL:.1%} is about {abs(error):.0%} too "
+                f"{'low' if error > 0 else 'high'}: the book is too small or too uneven for that approximation. Use  "
+                "deaths: exact"
+            )
+        yield Diagnostic("normal_deaths_error", name, error, level=_LEVEL, warning=warning)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         if self.deaths == "expected":

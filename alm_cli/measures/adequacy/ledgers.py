@@ -9,11 +9,10 @@ import numpy as np
 from alm_cli.arrays import Indices, Paths, Vector, running_sum
 from alm_cli.assets.bond_sector import HeldBonds
 from alm_cli.assets.fund import BONDS, CASH
-from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.deposits import DepositBlock
+from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.options.position import Course, Position
-from alm_cli.scenarios.economy import CREDIT, Market
-from alm_cli.scenarios.grid import MINUTE
+from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.market import Market
 from alm_cli.simulation.projection import Projection
 
 
@@ -49,12 +48,11 @@ class Accounts:
         """Sectors other than cash and bonds are held, at cost in the books, until they are sold."""
         fund, market = self.projection.fund, self.market
         size = fund.bond_scale(self.projection.curve)
-        held = fund.bonds if isinstance(fund.bonds, HeldBonds) else None
-        plain = (held and held.plain) or (fund.bonds.flows if fund.bonds else CashFlows.of([], []))
+        held = fund.bonds or HeldBonds(CashFlows.of([], []))
         credit = market.excess_growth.get(CREDIT)
         kept = size * (np.ones((len(self._times), 1)) if credit is None else np.exp(running_sum(credit)))
-        book = held.book_value(self._times) if held and held.book_value else self._on_curve(plain)
-        bonds = self._ledger(self.projection.place(plain)[:, None], book, held.options if held else (), kept)
+        book = held.book_values(self.projection.curve, self._times)
+        bonds = self._ledger(self.projection.place(held.fixed_flows)[:, None], book, held.options, kept)
         others = {s: fund.market_value * w for s, w in fund.weights.items() if s not in (BONDS, CASH)}
         grown = sum(
             (
@@ -69,10 +67,10 @@ class Accounts:
     def liabilities(self, sampled: Callable[[str], Paths] | None = None) -> Ledger:
         """Deposits stand in the books at their accounts, and other blocks at their value on today's forward curve."""
         blocks = self.projection.book.blocks
-        deposits = [block.position for block in blocks.values() if isinstance(block, DepositBlock)]
+        deposits = [block.account for block in blocks.values() if block.account]
         flows, book = np.zeros((len(self.projection.grid.times), 1)), np.zeros(len(self._times))
         for name, block in blocks.items():
-            if not isinstance(block, DepositBlock):
+            if not block.account:
                 flows = flows + (sampled(name) if sampled else self.projection.place(block.expected)[:, None])
                 book = book + self._on_curve(block.expected)
         return self._ledger(flows, book, deposits, np.ones((len(self._times), 1)))

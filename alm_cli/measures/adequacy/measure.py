@@ -8,15 +8,16 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.assets.fund import CASH
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.findings import Detail, Finding, figure, notes
 from alm_cli.measures.adequacy.ledgers import Accounts
 from alm_cli.measures.adequacy.reinvestment import Entry, Policy, Test, amount_needed
 from alm_cli.measures.cautions import model_note, tail_check
-from alm_cli.measures.findings import Detail, Finding, figure, notes
+from alm_cli.measures.measure import Measure, Needs
 from alm_cli.options.position import Position
-from alm_cli.scenarios.economy import Market
-from alm_cli.scenarios.grid import MINUTE, nearest
-from alm_cli.scenarios.new_money import NewMoney
+from alm_cli.scenarios.grid import nearest
+from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.rates.new_money import NewMoney
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
@@ -25,7 +26,7 @@ BEFORE_TAX, AFTER_TAX = "investment_year", "after_tax"
 
 
 @dataclass(frozen=True, eq=False)
-class Adequacy:
+class Adequacy(Measure):
     scenarios: Mapping[str, NewMoney]
     levels: tuple[float, ...]
     """None of them means no simulation."""
@@ -34,6 +35,8 @@ class Adequacy:
     tax_rate: float | None
     additional_assets: Mapping[str, CashFlows]
     """What 1 of face value pays."""
+    precise_figures = ("additional_reserve",)
+    risk_figures = ("additional_reserve", "probability_of_adequacy")
 
     @property
     def steps(self) -> Vector:
@@ -48,8 +51,10 @@ class Adequacy:
     def tails(self) -> list[Tail]:
         return [Tail(f"{BEFORE_TAX} {CASH}", level) for level in self.levels]
 
-    def paths_until(self, projection: Projection) -> float | None:
-        return self.horizon if self.levels else None
+    @property
+    def needs(self) -> Needs:
+        maturities = [flows.end for flows in self.additional_assets.values()]
+        return Needs(self.horizon if self.levels else None, [*self.steps.tolist(), *maturities])
 
     def observe(self, block: Block) -> Observations:
         follow = partial(Position.simulated, rates=block.market.rates)
@@ -74,6 +79,7 @@ class Adequacy:
         return {"": surplus} | needed
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        """The test in each named scenario, the worst of them, and the test on simulated paths."""
         times, reserves = projection.grid.until(self.horizon).times, dict[str, dict[str, float]]()
         premiums = projection.economy.expected(projection.curve, times).excess_growth
         for name, scenario in self.scenarios.items():

@@ -10,7 +10,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Paths, Vector, sum_of_products
 from alm_cli.cash_flows import CashFlows
 from alm_cli.measures.adequacy.ledgers import Ledger
-from alm_cli.scenarios.rates import RatePaths
+from alm_cli.scenarios.market import RatePaths
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,9 @@ import numpy as np
 
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.measures.capital.deviation import deviation_capital
-from alm_cli.scenarios.economy import correlation_matrix
+from alm_cli.scenarios.correlations import correlation_matrix
+from alm_cli.scenarios.risk import INTEREST_RATES
+from alm_cli.scenarios.sectors.sector import exposure_to
 from alm_cli.simulation.projection import Projection
 
 
@@ -29,6 +31,11 @@ class DurationModel:
     liability_growth: float
     sectors: Mapping[str, DurationSector]
     residual_correlations: Mapping[frozenset[str], float]
+
+    @property
+    def covers(self) -> set[str]:
+        sectors = {exposure_to(name) for name, sector in self.sectors.items() if sector.residual_sd}
+        return sectors | ({INTEREST_RATES} if self.rate_change_sd else set())
 
     def capital(
         self, projection: Projection, horizon: float, guarantee: float, level: float

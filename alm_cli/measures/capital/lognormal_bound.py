@@ -13,14 +13,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Vector
-from alm_cli.assets.bond_sector import RolledZero
+from alm_cli.arrays import Vector
 from alm_cli.assets.fund import BONDS
-from alm_cli.assets.strategies import BuyAndHold
-from alm_cli.curves.decay import annuity
-from alm_cli.scenarios.economy import correlation_matrix
-from alm_cli.scenarios.gaussian import GaussianRates
-from alm_cli.scenarios.rates import RATE_SOURCE
+from alm_cli.scenarios.correlations import correlation_matrix
+from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
 from alm_cli.simulation.projection import Projection
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -50,13 +47,12 @@ class LognormalBound:
 
 
 def lognormal_bound(projection: Projection, horizon: float, guarantee: float) -> LognormalBound:
+    """Each sector adds weight x (volatility^2 / 2 - premium) a year to the mean, and weight x volatility of shock."""
     economy, weights = projection.economy, projection.fund.weights
-    assert isinstance(economy.rates, GaussianRates)
-    names = list(economy.sectors)
-    sizes = np.array([weights[name] * economy.sectors[name].volatility for name in names])
-    drifts = [
-        weights[name] * (sector.volatility**2 / 2 - sector.risk_premium) for name, sector in economy.sectors.items()
-    ]
+    sectors = [factor for factor in economy.factors if factor.name in weights and factor.name != CREDIT]
+    names = [sector.name for sector in sectors]
+    sizes = np.array([weights[sector.name] * sector.volatility for sector in sectors])
+    drifts = [weights[sector.name] * (sector.volatility**2 / 2 - sector.risk_premium) for sector in sectors]
     correlations = correlation_matrix([RATE_SOURCE, *names], economy.correlations)
     bond_mean, bond_variance, bond_shock = _bonds(projection, economy.rates, horizon)
     with_bonds = -bond_shock * sizes * correlations[0, 1:]
@@ -68,7 +64,7 @@ def lognormal_bound(projection: Projection, horizon: float, guarantee: float) ->
     )
 
 
-def _bonds(projection: Projection, rates: GaussianRates, horizon: float) -> tuple[float, float, float]:
+def _bonds(projection: Projection, rates: RateModel, horizon: float) -> tuple[float, float, float]:
     """Of the bonds' log shortfall on cash: its mean, variance, and covariance with the short rate's shock."""
     if (bonds := projection.fund.bonds) is None:
         return 0.0, 0.0, 0.0
@@ -76,23 +72,19 @@ def _bonds(projection: Projection, rates: GaussianRates, horizon: float) -> tupl
     values = flows.amounts * rates.curve.discount(flows.times)
     shares = weight * values / values.sum()
     spans, terms = np.array([horizon]), flows.times[None, :]
-    if not isinstance(bonds, RolledZero):
+    if not bonds.is_rolled:
         edges = np.union1d(np.linspace(0, horizon, int(4 * horizon) + 2), flows.times[flows.times < horizon][:200])
         half = np.diff(edges)[:, None] / 2
-        spans, terms = (
-            (half * _WEIGHTS).ravel(),
-            np.maximum(flows.times - (edges[:-1, None] + half * (1 + _NODES)).reshape(-1, 1), 0),
-        )
+        nodes = edges[:-1, None] + half * (1 + _NODES)
+        spans, terms = (half * _WEIGHTS).ravel(), np.maximum(flows.times - nodes.reshape(-1, 1), 0)
     shares = shares * (terms > 0)
-    if projection.strategy is not BuyAndHold:
+    if projection.sells:
         outstanding = shares.sum(axis=1, keepdims=True)
         shares = weight * shares / np.where(outstanding, outstanding, 1)
-    credit = projection.economy.credit
-    mean = -credit.spread * float(spans @ shares.sum(axis=1)) if credit else 0.0
-    if not rates.speeds:
+    mean = -projection.economy.risk_premium(CREDIT) * float(spans @ shares.sum(axis=1))
+    if not rates.is_random:
         return mean, 0.0, 0.0
-    slopes = np.stack([annuity(speed, terms) for speed in rates.speeds], axis=-1)
-    volatilities: Matrix = slopes @ rates.volatilities.T
-    mean += float(spans @ ((slopes @ rates.drifts + (volatilities**2).sum(axis=-1) / 2) * shares).sum(axis=1))
+    drifts, volatilities = rates.bond_shortfall(terms)
+    mean += float(spans @ (drifts * shares).sum(axis=1))
     exposure = (shares[:, None] @ volatilities)[:, 0]
     return mean, float(spans @ (exposure**2).sum(axis=-1)), float(spans @ exposure[:, 0])

@@ -7,22 +7,24 @@ from math import hypot
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, sum_of_products
+from alm_cli.findings import Diagnostic, Estimate, Finding, figure, notes
+from alm_cli.liabilities.liability import Outgo
 from alm_cli.measures.capital.deviation import NO_CAPITAL
 from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
 from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
-from alm_cli.measures.findings import Diagnostic, Finding, figure, notes
+from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
-from alm_cli.simulation.sample import Estimate, Sample
+from alm_cli.simulation.sample import Sample
 
 CLOSED_FORMS = ("duration", "lognormal_bound")
 _SHARES_TRIED = np.linspace(0.02, 0.98, 49).tolist()
 
 
 @dataclass(frozen=True, eq=False)
-class TargetCapital:
+class TargetCapital(Measure):
     levels: tuple[float, ...]
     methods: tuple[str, ...]
     horizon: float
@@ -34,14 +36,21 @@ class TargetCapital:
     """Of the probability of failure, for the method `split`. None chooses the one that needs least capital."""
     has_bound: bool = False
     contributions: bool = False
+    precise_figures = ("target_capital",)
+    risk_figures = ("target_capital", "target_surplus")
 
     @property
     def tails(self) -> list[Tail]:
         names = ("needed", "market", "insurance") if "split" in self.methods else ("needed",)
         return [Tail(name, level) for name in names for level in self.levels]
 
-    def paths_until(self, projection: Projection) -> float | None:
-        return None if set(self.methods) <= set(CLOSED_FORMS) else self.horizon
+    @property
+    def needs(self) -> Needs:
+        return Needs() if set(self.methods) <= set(CLOSED_FORMS) else Needs(self.horizon, [self.horizon], self.horizon)
+
+    @property
+    def covers(self) -> set[str]:
+        return self.duration_model.covers if self.duration_model and self.methods == ("duration",) else set()
 
     def observe(self, block: Block) -> Observations:
         outgo = self._outgo(block, block.outgo.foreseen)
@@ -51,7 +60,7 @@ class TargetCapital:
         if {"split", "lognormal_bound"} & set(self.methods):
             seen["market"] = block.funding(self._accrued(block, np.ones(1))).needed
             seen["insurance"] = block.per_path(_value_today(block, block.outgo.foreseen))
-        return seen | (self._sources(block, outgo) if self.contributions else {})
+        return seen | (self._sources(block) if self.contributions else {})
 
     def _outgo(self, block: Block, flows: Paths) -> Paths:
         """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
@@ -72,23 +81,33 @@ class TargetCapital:
         )
         return outgo
 
-    def _sources(self, block: Block, outgo: Paths) -> dict[str, Vector]:
+    def _sources(self, block: Block) -> dict[str, Vector]:
         """Each path's needed assets less the central estimate, in parts.
 
         Rates come first, with every sector earning cash. The other sources are then switched on one by one, and the
         two opposite orders averaged.
         """
         projection, market = block.projection, block.market
-        calm = self._outgo(block, block.outgo.systematic + block.outgo.revaluation)
-        sources = [*sorted(market.excess_growth), *["liabilities"] * projection.book.is_random]
+        sources = sorted(market.excess_growth) + (["liabilities"] if projection.book.is_random else [])
+        exposures = set(projection.book.exposures)
+        moves_the_book = any(exposures.intersection(factor.covers) for factor in projection.economy.factors)
+
+        def owed(sampled: Outgo) -> tuple[Paths, Paths]:
+            """With the luck of deaths and claims, and without it."""
+            return self._outgo(block, sampled.foreseen), self._outgo(block, sampled.systematic + sampled.revaluation)
+
+        as_sampled = owed(block.outgo)
 
         def needed(active: list[str]) -> Vector:
-            excess = {name: growth * (name in active) for name, growth in market.excess_growth.items()}
-            invested = projection.strategy(projection.fund_on_grid, replace(market, excess_growth=excess))
-            return invested.funding(outgo if "liabilities" in active else calm).needed
+            excess = {name: growth if name in active else 0 * growth for name, growth in market.excess_growth.items()}
+            partial_market, (lucky, calm) = replace(market, excess_growth=excess), as_sampled
+            if moves_the_book and block.outgo.on_market:
+                lucky, calm = owed(block.outgo.on_market(partial_market))
+            invested = projection.strategy(projection.fund_on_grid, partial_market)
+            return invested.funding(lucky if "liabilities" in active else calm).needed
 
         central = projection.curve.value(projection.book.expected)
-        guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) * self.accrues
+        guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) if self.accrues else 0.0
         parts = {"guarantee": block.per_path(np.array(guaranteed)), "rates": needed([]) - central - guaranteed}
         for order in sources, sources[::-1]:
             steps = np.diff([needed(order[:count]) for count in range(len(order) + 1)], axis=0)
@@ -99,14 +118,8 @@ class TargetCapital:
         for level in self.levels:
             if self.duration_model and "duration" in self.methods:
                 capital, parts = self.duration_model.capital(projection, self.horizon, self.guarantee, level)
-                yield from self._rows(
-                    projection,
-                    "duration",
-                    level,
-                    None if capital is None else Estimate(capital),
-                    _fixed(projection),
-                    parts,
-                )
+                exact = None if capital is None else Estimate(capital)
+                yield from self._rows(projection, "duration", level, exact, _fixed(projection), parts)
             if "lognormal_bound" in self.methods:
                 yield from self._bound(projection, sample, seen, level)
             if seen:
@@ -126,7 +139,7 @@ class TargetCapital:
         why_none = NO_CAPITAL
         if capital and is_out_of_reach(projection, capital.value):
             capital, why_none = None, NOTHING_IS_ENOUGH
-        surplus = capital and capital + -projection.curve.value(projection.book.expected)
+        surplus = capital + -projection.curve.value(projection.book.expected) if capital else None
         yield figure("target_capital", method, capital, level=level, note=note if capital else why_none)
         yield figure("target_surplus", method, surplus, level=level, note=note if capital else why_none)
         for source, part in parts.items() if self.contributions and capital else ():
@@ -134,10 +147,9 @@ class TargetCapital:
                 yield figure("capital_contribution", method, part, segment=source, level=level)
 
     def _bound(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
-        bound, value = (
-            lognormal_bound(projection, self.horizon, self.guarantee),
-            projection.curve.value(projection.book.expected),
-        )
+        """The bound and, if there are paths, how far it lies above their figure."""
+        bound = lognormal_bound(projection, self.horizon, self.guarantee)
+        value = projection.curve.value(projection.book.expected)
         parts = {source: value * share for source, share in bound.shares_of_surplus(level).items()}
         yield from self._rows(
             projection, "lognormal_bound", level, Estimate(value * bound.factor(level)), _fixed(projection), parts
@@ -150,27 +162,26 @@ class TargetCapital:
             yield figure("bound_margin", "lognormal_bound", margin, level=level, note=_fixed(projection))
 
     def _simulated(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
-        distribution = sample.distribution(seen["needed"])
-        checks, thin = (
-            tail_check("target_capital", distribution, level) if {"var", "es"} & set(self.methods) else ([], "")
-        )
-        yield from checks
+        """Value at risk, expected shortfall and the standard-deviation principle, as asked for."""
+        distribution, thin = sample.distribution(seen["needed"]), ""
+        if {"var", "es"} & set(self.methods):
+            checks, thin = tail_check("target_capital", distribution, level)
+            yield from checks
         caution, quantile = model_note(projection, with_gap=not self.accrues), distribution.quantile(level)
         for method in (method for method in self.methods if method in RISK_MEASURES):
             if not np.isfinite(quantile.value) or is_out_of_reach(projection, quantile.value):
                 yield from self._rows(projection, method, level, quantile, "", {})
                 continue
             capital = RISK_MEASURES[method](sample, seen["needed"], seen["growth"], level).capital
-            if (
-                capital and thin and method == "es"
-            ):  # An empty tail shows no spread, yet the figure is no surer than the quantile.
+            # An empty tail shows no spread, yet the figure is no surer than the quantile.
+            if capital and thin and method == "es":
                 capital = Estimate(capital.value, max(capital.std_error or 0, quantile.std_error or 0))
             parts = contributions(RISK_MEASURES[method], sample, seen, level) if capital and self.contributions else {}
             yield from self._rows(projection, method, level, capital, notes(thin, caution), parts)
 
     def _split(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
-        """Section 8: a liability value that is safe at its share of the failure probability, then capital
-        for the rest.
+        """A liability value that is safe at its share of the probability of failure, times the capital per unit that
+        market risk needs at the rest of it (section 8).
         """
         insurance, market = (sample.distribution(seen[name]) for name in ("insurance", "market"))
         bound = lognormal_bound(projection, self.horizon, self.guarantee) if self.has_bound else None
@@ -182,17 +193,12 @@ class TargetCapital:
         share = self.insurance_share or (min(_SHARES_TRIED, key=capital) if projection.book.is_random else 0.0)
         value, rest = insurance.quantile(1 - share * (1 - level)), 1 - (1 - share) * (1 - level)
         factor = Estimate(bound.factor(rest)) if bound else market.quantile(rest)
-        error = (
-            None
-            if sample.is_exact
-            else hypot((value.std_error or 0) * factor.value, (factor.std_error or 0) * value.value)
-        )
-        checks, thin = (
-            tail_check("target_capital by split", insurance, 1 - share * (1 - level))
-            if projection.book.is_random
-            else ([], "")
-        )
-        yield from checks
+        error, thin = None, ""
+        if not sample.is_exact:
+            error = hypot((value.std_error or 0) * factor.value, (factor.std_error or 0) * value.value)
+        if projection.book.is_random:
+            checks, thin = tail_check("target_capital by split", insurance, 1 - share * (1 - level))
+            yield from checks
         yield Diagnostic("insurance_share", "split", share, level=level)
         note = notes(f"Insurance risk takes {share:.0%} of the probability of failure.", thin)
         yield from self._rows(projection, "split", level, Estimate(capital(share), error), note, {})

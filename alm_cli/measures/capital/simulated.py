@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.findings import Estimate
 from alm_cli.measures.capital.deviation import deviation_capital
 from alm_cli.simulation.projection import Observations
-from alm_cli.simulation.sample import Estimate, Sample
+from alm_cli.simulation.sample import Sample
 
 
 class Solution(NamedTuple):

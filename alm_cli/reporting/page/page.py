@@ -7,6 +7,9 @@ from typing import Any
 
 import jinja2
 
+from alm_cli.measures.keys.kinds import MEASURES
+from alm_cli.measures.not_modelled import not_modelled_line, own_note
+from alm_cli.measures.presentation import decimals_for
 from alm_cli.reporting import headlines as figures
 from alm_cli.reporting.page.charts import MOST_RUNS, charts
 from alm_cli.reporting.results import Results
@@ -17,13 +20,15 @@ _MOST_DIAGNOSTICS = 60
 
 
 def to_page(results: Results) -> bytes:
+    """One file that needs no other. The template escapes every text but the charts."""
     manifest, everything = results.manifest, figures.headlines(results, run=None)
     base, runs = figures.headlines(results), list(manifest["paths"])[:MOST_RUNS]
-    decimals = figures.decimals_for(row["value"] for row in base)
+    decimals = decimals_for(row["value"] for row in base)
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     diagnostics = [row for row in figures.rows_of(results, "diagnostics") if row["run"] == "base"]
     summary = [row for row in figures.rows_of(results, "summary") if row["run"] == "base"]
+    further = {title: shows for kind in MEASURES for title, shows in kind.presentation.page_tables.items()}
     sections = {
         key: manifest["spec"][key] for key in ("curve", "liabilities", "assets", "model", "simulation", "measures")
     }
@@ -34,7 +39,10 @@ def to_page(results: Results) -> bytes:
         runs=runs,
         by_run={(row["run"], figures.key_of(row)): row for row in everything},
         compared=list({figures.key_of(row): row for row in everything if row["run"] in runs}.values()),
-        scenarios=[row for row in summary if row["measure"] == "additional_reserve" and row["scenario"]],
+        tables={title: list(filter(shows, summary)) for title, shows in further.items()},
+        not_modelled=manifest.get("not_modelled", {}),
+        not_modelled_line=not_modelled_line,
+        own_note=own_note,
         charts=list(charts(results)),
         assumptions={key: list(_settings(value, "")) for key, value in sections.items()},
         diagnostics=diagnostics[:_MOST_DIAGNOSTICS],

@@ -1,1 +1,0 @@
-"""From a checked spec to the objects that value it."""

@@ -1,0 +1,1 @@
+"""The `assets` section, and how it becomes a fund."""

@@ -1,0 +1,29 @@
+"""What a method may need of the things that it measures. Each of them says what it lacks."""
+
+from enum import Enum, auto
+
+
+class Capability(Enum):
+    FIXED_LIABILITIES = auto()
+    """The liabilities' payments do not respond to interest rates."""
+    FIXED_PAYMENTS = auto()
+    """Nor do the bonds'."""
+    MOMENTS = auto()
+    """Joint moments are known in closed form."""
+    LOGNORMAL = auto()
+    """Rates are Gaussian, and a fixed mix of long positions is lognormal in its parts."""
+    FRESH_PATHS = auto()
+    """More paths can be drawn, from a model that does not depend on the mix."""
+
+
+_RESPONDING = "these settings need fixed payments, but some here respond to interest rates."
+WHEN_LACKING = {
+    Capability.FIXED_LIABILITIES: _RESPONDING,
+    Capability.FIXED_PAYMENTS: _RESPONDING,
+    Capability.MOMENTS: "triangles, correlated blocks and scenarios from a file have no moments in closed form.",
+    Capability.LOGNORMAL: (
+        "the lognormal bound needs Gaussian rates (vasicek, hull_white, hjm or deterministic), a fixed mix, and bonds "
+        "with no defaults or short positions."
+    ),
+    Capability.FRESH_PATHS: "the search needs fresh paths, and correlations that do not depend on the mix.",
+}

@@ -1,0 +1,1 @@
+"""Tables of quotes and of bonds, and each publisher's files, which are recognised by their content."""

@@ -1,0 +1,1 @@
+"""The `curve` section, and how it becomes a curve."""

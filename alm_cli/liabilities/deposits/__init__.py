@@ -1,0 +1,1 @@
+"""Guaranteed investment contracts and deferred annuities."""

@@ -1,0 +1,55 @@
+"""An account as a block of liabilities."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from alm_cli.cash_flows import CashFlows
+from alm_cli.liabilities.liability import KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.options.position import Position
+from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.risk import Stress
+
+
+@dataclass(frozen=True, eq=False)
+class DepositBlock(Liability):
+    position: Position
+    responds: bool
+    """Whether the payments depend on interest rates."""
+    exposures: tuple[str, ...] = ()
+
+    @property
+    def account(self) -> Position:
+        return self.position
+
+    @property
+    def option(self) -> Position | None:
+        return self.position if self.responds else None
+
+    @property
+    def expected(self) -> CashFlows:
+        return self.position.expected
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        if not self.responds:
+            return KnownCashFlows(self.expected).sampler(setting, source)
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            course = self.position.simulated(market.rates)
+            paid = np.zeros((len(setting.grid.times), course.paid.shape[1]))
+            paid[: len(course.paid)] = course.paid
+            if setting.review is None:
+                return Outgo(paid, paid, paid)
+            point, foreseen = setting.grid.point(setting.review), paid.copy()
+            foreseen[point] += course.value_after(point)
+            foreseen[point + 1 :] = 0
+            return Outgo(paid, foreseen, paid, revaluation=foreseen - paid)
+
+        return sample
+
+    def stressed(self, stress: Stress) -> Liability:
+        return replace(self, position=self.position.stressed(stress))
+
+    def aged(self, years: float) -> Liability:
+        position = self.position.aged(years)
+        return replace(self, position=position) if position else super().aged(years)

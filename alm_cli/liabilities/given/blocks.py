@@ -1,0 +1,89 @@
+"""Cash flows whose uncertainty was assessed elsewhere.
+
+Nothing is known of how fast that uncertainty resolves, so a review is taken to reveal all of it, which is prudent.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import log1p, sqrt
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.cash_flows import CashFlows
+from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, Setting
+from alm_cli.scenarios.market import Draws, Market
+
+
+@dataclass(frozen=True, eq=False)
+class _SumOfShapes:
+    """Cumulants that are weighted sums over columns of their outer products."""
+
+    shapes: Paths
+    second_weight: float
+    third_weight: float
+
+    @property
+    def covariance(self) -> Matrix:
+        return self.second_weight * self.shapes @ self.shapes.T
+
+    def third(self, middle: int) -> Matrix:
+        third: Matrix = (self.third_weight * self.shapes[middle] * self.shapes[: middle + 1]) @ self.shapes[middle:].T
+        return third
+
+
+@dataclass(frozen=True, eq=False)
+class ScaledCashFlows(Liability):
+    """Every payment is multiplied by one lognormal factor, of mean 1."""
+
+    expected: CashFlows
+    variation: float
+    is_random = True
+
+    @property
+    def calm(self) -> Liability:
+        """The factor is a normal of the path's own, which the sampling can steer."""
+        return self
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        mean, spread = setting.grid.place(self.expected, setting.curve)[:, None], sqrt(log1p(self.variation**2))
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            paid = mean * np.exp(spread * draws.normal(source) - spread**2 / 2)
+            return Outgo(paid, paid, mean)
+
+        return sample
+
+    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+        mean, variance = setting.grid.place(self.expected, setting.curve)[points, None], self.variation**2
+        yield _SumOfShapes(mean, variance, variance**2 * (variance + 3))
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedCashFlows(Liability):
+    """Each path takes one of the user's vectors at random."""
+
+    times: Vector
+    vectors: Paths
+    is_random = True
+
+    @cached_property
+    def expected(self) -> CashFlows:
+        return CashFlows(self.times, self.vectors.mean(axis=1))
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        placement = setting.grid.placement(self.times, setting.curve)
+        mean = placement.of(self.expected.amounts[:, None])
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            paid = placement.of(
+                self.vectors[:, draws.generator(source).integers(self.vectors.shape[1], size=draws.paths)]
+            )
+            return Outgo(paid, paid, mean)
+
+        return sample
+
+    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+        deviations = setting.grid.placement(self.times, setting.curve).of(self.vectors - self.expected.amounts[:, None])
+        yield _SumOfShapes(deviations[points], 1 / self.vectors.shape[1], 1 / self.vectors.shape[1])

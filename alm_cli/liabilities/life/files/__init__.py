@@ -1,0 +1,1 @@
+"""Tables of policies, contracts and mortality."""

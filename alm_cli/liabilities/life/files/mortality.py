@@ -1,0 +1,245 @@
+"""Mortality tables: the Society of Actuaries' two formats, or any table of age and q."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Vector
+from alm_cli.errors import InputError, listing, suggest
+from alm_cli.liabilities.life.files import society_of_actuaries
+from alm_cli.liabilities.life.files.mortality_words import age_basis_in, class_words, sex_in
+from alm_cli.liabilities.life.mortality import (
+    OLDEST_AGE,
+    MortalityTable,
+    by_attained_age_to_issue_age,
+    rates_from_survivors,
+)
+from alm_cli.loaders.account import is_identifier
+from alm_cli.loaders.adding_up import choice_of_rows
+from alm_cli.loaders.column import Column
+from alm_cli.loaders.finding import having, open_table
+from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.source import Source
+from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
+
+AGE = Field("age", r"[xy]|age [xy]|(attained|issue|entry) age|alter|leeftijd|edad")
+DEATH_RATE = Field("q", r"q ?[xy]|(mortality|death) (rate|probability)|mortality|rate|probability of death")
+SURVIVORS = Field("survivors", r"l ?[xy]")
+SEX = Field("sex", r"gender|geschlecht|sexe")
+CLASS = Field("class", r"(risk|underwriting|mortality) class|smoker( status)?|(mortality )?table")
+_OTHER_FUNCTIONS = r"(.* )?([pmdeatl] ?[xy]|mu ?x|μ ?x?|survival|deaths|exposures?|life expectancy)( .*)?|p|mu|x \d+"
+_MORTALITY = Kind(
+    "age and q", (AGE, DEATH_RATE, SURVIVORS, SEX, CLASS), f"{_OTHER_FUNCTIONS}|year|period|country", picks_table=True
+)
+_SELECT_RATE = re.compile(r"q_?[({]?\[x(-\d+)?\](\+\d+)?[)}]?")
+_ULTIMATE_RATE = re.compile(r"q_?[({]?x(\+\d+)?[)}]?")
+_DURATION = re.compile(r"((duration|dur|year|select|policy year) )?\d\d?|ult(imate)?")
+
+
+def read_mortality(source: Source, select_by: str | None = None) -> dict[str, MortalityTable]:
+    """A table for each sex or class in the file; under "" if it holds just one that no heading names."""
+    if published := society_of_actuaries.read(source, select_by):
+        tables = {"": published}
+    else:
+        tables = _read_any(source, select_by)
+    for name, table in tables.items():
+        if table.doubt:
+            source.reading.warnings.append(
+                f"{', '.join(filter(None, [source.label, name]))}: {table.doubt} as mortality. Check the table and "
+                "its units."
+            )
+    bases = {table.age_basis for table in tables.values() if table.age_basis}
+    source.reading.note(f"age basis: {listing(bases).replace('_', ' ') or 'not stated'}")
+    return tables
+
+
+def _read_any(source: Source, select_by: str | None) -> dict[str, MortalityTable]:
+    table = open_table(source, _MORTALITY, having(source, AGE))
+    age_columns = match(source, table.headings, AGE)
+    table.set_aside_notes(age_columns[0])
+    table.settle(age_columns)
+    groups, all_rows, tables = list(_groups_of_rows(table)), table.rows, {}
+    columns = _select_columns(table)
+    rates = {} if columns else _rate_columns(table, age_columns)
+    for group, table.rows in groups:
+        if columns:
+            tables[group] = _select_table(table, age_columns[0], columns, select_by)
+        for name, (index, field) in rates.items():
+            ages = max([age_columns[0], *(age for age in age_columns if age < index)])
+            tables[f"{name} {group}".strip()] = _one_table(table, ages, index, field)
+    table.rows = all_rows
+    around = " ".join([*table.titles, table.sheet.name, PurePath(source.options.file or "").stem])
+    for name in tables:
+        sex = sex_in(class_words(name)) or (sex_in(around) if len(tables) == 1 else None)
+        tables[name] = replace(tables[name], sex=sex, age_basis=age_basis_in(" ".join([around, *table.headings])))
+    ages_known = np.flatnonzero(~np.isnan([found.ultimate for found in tables.values()]).all(axis=0))
+    source.reading.note(
+        f"ages {ages_known[0]} to {ages_known[-1]}" + (f", for {listing(tables)}" if any(tables) else "")
+    )
+    return _chosen(source, tables)
+
+
+def _chosen(source: Source, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
+    """One table stands for every life, unless its name says whose it is."""
+    if wanted := source.options.table:
+        source.consulted.add(("table", ""))
+        found = {name: table for name, table in tables.items() if class_words(name) == class_words(wanted)}
+        if not found:
+            cure = suggest(wanted, tables) if any(tables) else "It holds just one. Remove the key."
+            raise InputError(f'{source.at / "table"}: {source.label} has no table "{wanted}". {cure}')
+        tables = found
+    return {"": next(iter(tables.values()))} if len(tables) == 1 else tables
+
+
+def _groups_of_rows(table: Table) -> Iterator[tuple[str, Indices]]:
+    """Tables that are stacked, with a column that names the sex or class of each."""
+    names, rows = np.full(len(table.rows), "", object), table.rows
+    for column in filter(None, map(table.optional, (SEX, CLASS))):
+        column.refuse_blanks()
+        labels, which = column.labels()
+        names += np.array([f" {label}" for label in labels], object)[which]
+    for name in dict.fromkeys(names):
+        yield name.strip(), rows[names == name]
+
+
+def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, Field]]:
+    """By the sex or class that each is for. Where there are rates, the other functions follow from them."""
+    source, headings = table.source, table.headings
+    numeric = [i for i in table.unused() if table.is_numeric(i) and not is_identifier(headings[i])]
+    others = [i for i in numeric if not re.fullmatch(_MORTALITY.harmless, words(headings[i]))]
+    field, indices = DEATH_RATE, match(source, headings, DEATH_RATE)
+    if source.options.columns.keys() & {"q", "survivors"}:
+        field = DEATH_RATE if "q" in source.options.columns else SURVIVORS
+        indices = [table.require(field)]
+        table.settle(numeric)  # The tables that were not chosen.
+    elif indices:
+        indices = sorted({*indices, *(index for index in others if sex_in(class_words(headings[index])))})
+    elif survivors := match(source, headings, SURVIVORS):
+        field, indices = SURVIVORS, survivors
+    else:
+        indices = others or [table.require(DEATH_RATE)]
+    has_y = any(re.fullmatch(r"[ql] ?y", words(heading)) for heading in headings)
+    names = [_column_name(table, index, age_columns, has_y, is_alone=len(indices) == 1) for index in indices]
+    if len(set(names)) < len(names):
+        table.find(field)
+        raise InputError(f"{table.place}: nothing says whose rates each column holds. Head them male and female.")
+    return {name: (index, field) for name, index in zip(names, indices, strict=True)}
+
+
+def _column_name(table: Table, index: int, age_columns: list[int], has_y: bool, is_alone: bool) -> str:
+    """Its heading, with any label above or below it. Beside qy, which is the women's, qx is the men's."""
+    heading = table.headings[index]
+    if has_y and (letter := re.fullmatch(r"[ql] ?([xy])", words(heading))):
+        return "male" if letter[1] == "x" else "female"
+    own = "" if not class_words(heading) else heading
+    above = table.sheet.row(table.header - 1)[: index + 1] if table.header > 0 else []
+    label = next(filter(None, reversed(above)), "")
+    below = table.column(index, "").hint.removeprefix(heading)
+    is_label = len(label.split()) <= 3 and (sex_in(class_words(label)) or len(age_columns) > 1)
+    name = " ".join(filter(None, [label if is_label else "", sex_in(below), own]))
+    return "" if is_alone and not sex_in(class_words(name)) else name
+
+
+def _one_table(table: Table, age_column: int, index: int, field: Field) -> MortalityTable:
+    """Of two tables side by side, one may end before the other."""
+    rows = np.flatnonzero(table.cells(age_column).filled | table.cells(index).filled)
+    ages, column = _ages(table, table.column(age_column, "age").take(rows)), table.column(index, field.name).take(rows)
+    ultimate = np.full(OLDEST_AGE + 1, np.nan)
+    ultimate[ages] = _rates(column) if field is DEATH_RATE else _rates_from_survivors(column, ages)
+    return MortalityTable(ultimate)
+
+
+def _select_columns(table: Table) -> list[int]:
+    """Those of a select table, in order, the ultimate rates last."""
+    if table.source.options.columns.keys() & {"q", "survivors"}:
+        return []
+    bare = {index: table.headings[index].replace(" ", "").casefold() for index in table.unused()}
+    if select := [index for index, heading in bare.items() if _SELECT_RATE.fullmatch(heading)]:
+        ultimate = [index for index, heading in bare.items() if _ULTIMATE_RATE.fullmatch(heading)]
+        if len(ultimate) != 1:
+            raise InputError(f"{table.place}: the select rates need one column of ultimate rates, headed like qx+2.")
+        return select + ultimate
+    durations = [index for index in bare if _DURATION.fullmatch(words(table.headings[index]))]
+    numbers = [int(number) for index in durations for number in re.findall(r"\d+", bare[index])]
+    counts_years = numbers[:1] in ([0], [1]) and (np.diff(numbers) == 1).all()
+    is_plain = 0 in numbers or not all(bare[index].isdigit() for index in durations) or len(numbers) > 4
+    return durations if len(durations) > 1 and counts_years and is_plain else []
+
+
+def _select_table(table: Table, age_column: int, columns: list[int], select_by: str | None) -> MortalityTable:
+    """A row holds q[x], q[x]+1, qx+2 for one age at issue; or q[x], q[x-1]+1, qx for one attained age."""
+    last = table.headings[columns[-1]].replace(" ", "").casefold()
+    if _ULTIMATE_RATE.fullmatch(last):
+        select_by = "issue_age" if "+" in last else "attained_age"
+    elif said := re.match(r"(issue|attained) age", words(table.headings[age_column])):
+        select_by = select_by or f"{said[1]}_age"
+    if select_by is None:
+        raise InputError(
+            f"{table.place}: this is a select table, and nothing says whether each row is for one age at issue or one "
+            f"attained age.\n{table.source.at.add('select_by: issue_age', 'select_by: attained_age')}"
+        )
+    ages = _ages(table, table.column(age_column, "age"))
+    rates = np.full((OLDEST_AGE + 1, len(columns)), np.nan)
+    rates[ages] = np.column_stack([_rates(table.column(index, "q")) for index in columns])
+    select, ultimate = rates[:, :-1], rates[:, -1]
+    table.source.reading.note(f"select rates for {select.shape[1]} years, by {select_by.replace('_', ' ')}")
+    if select_by == "attained_age":
+        return MortalityTable(ultimate, by_attained_age_to_issue_age(select))
+    return MortalityTable(np.append(np.full(select.shape[1], np.nan), ultimate)[: OLDEST_AGE + 1], select)
+
+
+def _ages(table: Table, column: Column) -> Indices:
+    column.refuse_blanks()
+    ages = read_numbers(column.without_open_end(), small=True).values
+    column.refuse(
+        (ages != ages.round()) | (ages < 0) | (ages > OLDEST_AGE), f"{{}} is not a whole age from 0 to {OLDEST_AGE}."
+    )
+    order = np.argsort(ages, kind="stable")
+    steps = np.diff(ages[order], prepend=ages.min() - 1)
+    if (steps == 0).any():
+        cure = column.add(choice_of_rows(table), "columns: {class: HEADING}")
+        raise column.error(
+            int(order[np.argmax(steps == 0)]),
+            "the age {} is repeated. Choose one table, or say which column names the class of each." + cure,
+        )
+    column.take(order).refuse(steps > 1, "the ages just before {} are missing. Give a rate for every age.")
+    return ages.astype(np.intp)
+
+
+def _rates(column: Column) -> Vector:
+    numbers = read_numbers(column, small=True, blank=is_missing(column.cells))
+    unit = stated_unit(column, PROBABILITY_UNITS)
+    marks = {"percent": "%", "per_mille": r"‰|1,?000|mille"}
+    named = next((name for name, mark in marks.items() if re.search(mark, column.hint.lower())), None)
+    if named and not (unit or numbers.has_unit.any()):
+        cure = column.add(f"units: {named}", "units: decimal")
+        raise InputError(f'{column.sheet.label}, column "{column.heading}": the heading names a unit.{cure}')
+    rates = np.where(numbers.has_unit, numbers.values, numbers.values / PROBABILITY_UNITS[unit or "decimal"])
+    cure = column.add("units: per_mille", "units: percent")
+    column.refuse(
+        (rates < 0) | (rates > 1), "{} is not a probability from 0 to 1. Correct it, or give the unit." + cure
+    )
+    known = ~np.isnan(rates)
+    inside = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
+    column.refuse(~known & (inside | ~known.any()), "{} is not a rate. Give one for every age.")
+    return rates
+
+
+def _rates_from_survivors(column: Column, ages: Indices) -> Vector:
+    column.refuse_blanks()
+    order, rates = np.argsort(ages), np.full(len(ages), np.nan)
+    lives = read_numbers(column).values[order]
+    column.take(order).refuse(
+        (np.diff(lives, prepend=np.inf) > 0) | (lives < 0),
+        "{} is more survivors than a year earlier, or negative. Correct it.",
+    )
+    rates[order] = rates_from_survivors(lives)
+    if np.isnan(rates).all():
+        raise column.error(0, "the survivors give no rate. List them for at least two ages.")
+    column.note("rates taken from the survivors at each age")
+    return rates

@@ -1,0 +1,133 @@
+"""The account of an input: each sheet, row, column and option is used, is known to be harmless, or is reported."""
+
+import re
+
+from alm_cli.errors import InputError, listing, suggest
+from alm_cli.loaders.currencies import check_currency
+from alm_cli.loaders.headings import Field, as_yaml, folded, quoted, words
+from alm_cli.loaders.numbers import is_missing
+from alm_cli.loaders.numerals import looks_like_number
+from alm_cli.loaders.sheet import Sheet
+from alm_cli.loaders.source import Source
+from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.units import scale_named
+
+_ALWAYS_HARMLESS = re.compile(
+    r"(?!(number|no) of )(.* )?(id|no|nr|num|number|ref|reference|identifier|key|uuid|guid|isin|cusip|sedol|figi|wkn|"
+    r"lei|ticker|names?|surname|forenames?|initials|title|label|desc|description|notes?|comments?|remarks?|address|"
+    r"post ?code|zip( code)?|e ?mail|(tele)?phone|source|bezeichnung|bemerkung|kommentar|libelle|commentaire)( \d)?|"
+    r"(created|updated|modified|prepared|checked|entered) (by|on|at|date)|row|unnamed 0|(policy|member|client)(no|id)"
+)
+_FREE_TEXT = ("name", "note", "notes", "comment", "description", "id", "isin")
+
+
+def draw_up_account(source: Source) -> None:
+    """Called once the loader has read what it needs."""
+    for table in source.tables:
+        source.reading.holds_money |= table.kind.holds_money
+        if not table.kind.is_published:
+            check_currency(table)
+            _columns(table)
+            _rows_above(table)
+            _scale_in_titles(table)
+            _other_sheets(table)
+    _options(source)
+
+
+def is_identifier(heading: str) -> bool:
+    """Of a column that only names or describes its row."""
+    return bool(_ALWAYS_HARMLESS.fullmatch(words(heading)))
+
+
+def is_harmless(table: Table, index: int) -> bool:
+    """By its heading; or because it is empty, or only counts the rows."""
+    heading = words(table.headings[index])
+    if heading and (is_identifier(heading) or Field("", table.kind.harmless).closeness(table.headings[index]) == 1):
+        return True
+    if heading not in ("", "index"):
+        return bool(is_missing(table.cells(index)).all())
+    first = table.sheet.columns[index].take(table.rows[:50])
+    counts_rows = index == 0 and all(first[row].isdigit() for row in range(len(first)))
+    return counts_rows or not (heading or table.is_numeric(index))
+
+
+def _columns(table: Table) -> None:
+    source, names = table.source, [field.name for field in table.kind.fields]
+    if unread := [heading for index, heading in enumerate(table.headings) if heading and index not in table.read]:
+        source.reading.note(f"columns not used: {listing(map(quoted, unread))}")
+    if source.options.ignore == "others":
+        return
+    left = [i for i in range(len(table.headings)) if not (table.is_accounted_for(i) or is_harmless(table, i))]
+    headings = [table.headings[index] for index in left]
+    if source.options.rows is not None:
+        for heading in (h for h in headings if folded(h) not in (*_FREE_TEXT, *names)):
+            raise InputError(f'{source.at}: unknown key "{heading}" in the rows. {suggest(heading, names)}')
+    if not left:
+        return
+    shown = [quoted(table.headings[index]) if table.headings[index] else f"column {index + 1}" for index in left]
+    ignoring = listing(map(as_yaml, [*source.options.ignored_headings, *headings]), 1000)
+    cure = source.at.add(f"ignore: [{ignoring}]" if all(headings) else "ignore: others")
+    lacking = [field.name for field in table.kind.fields if not match(source, table.headings, field)]
+    mapping = ""
+    if lacking and all(headings):
+        mapping = f" If one is a field that we read, map it under columns; those not found are {listing(lacking, 30)}."
+    table.warn(
+        f"these columns are not used, so the figures take no account of them: {listing(shown, 20)}.{mapping} "
+        f"If they do not matter: {cure}"
+    )
+
+
+def _holds_data(sheet: Sheet, row: int) -> bool:
+    return sum(map(looks_like_number, sheet.row(row))) > 1
+
+
+def _rows_above(table: Table) -> None:
+    options = table.source.options
+    rows = [row for row in range(table.header) if _holds_data(table.sheet, row)]
+    if rows and not options.header_row:
+        cure = table.source.at.add(f"header_row: {table.sheet.lines[table.header]}")
+        table.warn(
+            f"there are numbers above the headings, which are not used: {listing(map(table.sheet.line, rows), 4)}. "
+            f"If they are not data: {cure}"
+        )
+
+
+def _scale_in_titles(table: Table) -> None:
+    """Long notes are legal text, which may speak of millions in passing."""
+    remarks = [text for text in (*table.titles, *table.footnotes) if len(text) < 300]
+    if table.kind.holds_money and not table.source.options.units and (scale := scale_named(" ".join(remarks))):
+        cure = table.source.at.add(f"units: {scale}", "units: ones")
+        table.warn(f"a title or note speaks of {scale}; amounts are taken as written. {cure}")
+
+
+def _other_sheets(table: Table) -> None:
+    """A sheet of notes is harmless. One with numbers may hold more of the same table."""
+    source = table.source
+    if not source.workbook or source.options.given("sheet", "table"):
+        return
+    others = [source.workbook.sheet(name) for name in source.sheet_names if name != table.sheet.name]
+    with_data = [sheet.name for sheet in others if sheet.count_numbers() > 1]
+    if with_data:
+        source.reading.warnings.append(
+            f'{source.label}: only the sheet "{table.sheet.name}" is read, and not {listing(map(quoted, with_data))}. '
+            f"If that is meant: {source.at.add(f'sheet: {as_yaml(table.sheet.name)}')}"
+        )
+
+
+def _options(source: Source) -> None:
+    """Points out those that found nothing to apply to."""
+    options, at = source.options, source.at
+    unit = options.units.get("any")
+    if unit and ("units", unit) not in source.consulted and not all(t.kind.is_published for t in source.tables):
+        raise InputError(f"{at / 'units'}: nothing in this table is measured in {unit}. Remove the key.")
+    wanted = [(option, "") for option in options.given("table", "year_end")]
+    for option in "units", "defaults", "values":
+        wanted += [(option, name) for name in getattr(options, option) or ()]
+    if not source.tables:
+        wanted += [(option, "") for option in ("columns", "where", "exclude") if getattr(options, option)]
+    for option, name in wanted:
+        if (option, options.units[name] if (option, name) == ("units", "any") else name) not in source.consulted:
+            place = at / option / name if name not in ("", "any") else at / option
+            source.reading.warnings.append(
+                f"{place}: this has no effect, as {source.label} has nothing for it to apply to. Remove it."
+            )

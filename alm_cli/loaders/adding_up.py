@@ -1,0 +1,76 @@
+"""Signs that a table's rows or columns are not all meant to be added together."""
+
+import re
+from itertools import combinations
+
+import numpy as np
+
+from alm_cli.arrays import Matrix
+from alm_cli.errors import InputError, listing
+from alm_cli.loaders.currencies import check_currency
+from alm_cli.loaders.headings import CURRENCY_CODES, as_yaml, words
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.totals import agrees
+
+NOT_A_PAYMENT = re.compile(r"\b(discount(ed)?|n?pv|present|cumulative|cum|factors?|rates?|reserves?|balance)\b")
+_NOT_OUTGO = (
+    r"premiums?|contributions?|income|inflows?|recover\w*|salvage|subrogation|reinsur\w*|ri|ceded|gross|net|stress\w*|"
+    r"of which|^all$|all lines|combined|overall"
+)
+_NOT_MONEY = (
+    r"count|number|no|id|index|age|policy|policies|lives|members|deaths|scenario|base|low|high|prob\w*|assets?|year|"
+    r"month|quarter|period|time|duration|prior|previous"
+)
+DATES_OF_DATA = r"(valuation|reporting|run|extract|snapshot) date|as (of|at)( date)?"
+_VERSIONS = rf"scenario( no| id| name)?|sim(ulation)?( no| id)?|basis|run( no| id)?|version( no)?|{DATES_OF_DATA}"
+
+
+def may_not_add(name: str) -> bool:
+    """Of a column or row that would be taken as a block of outgo on no better ground than that it holds numbers."""
+    name = words(name)
+    return bool(
+        NOT_A_PAYMENT.search(name) or re.search(rf"\b({_NOT_OUTGO}|{_NOT_MONEY})\b|^({CURRENCY_CODES.lower()})$", name)
+    )
+
+
+def refuse_stacked(table: Table, versions: str = _VERSIONS, by_labels: bool = True) -> None:
+    """Stops if a column that nothing reads marks the rows as alternatives: scenarios, dates, gross and net."""
+    check_currency(table)
+    for index in table.unused():
+        heading, cells = table.headings[index], table.cells(index)
+        marks_versions = re.fullmatch(versions, words(heading))
+        is_label = by_labels and cells.has_text.any() and not re.search("note|comment|description|name", words(heading))
+        if not (marks_versions or is_label):
+            continue
+        labels = list(filter(None, cells.distinct()[0]))
+        doubtful = len(labels) <= 20 and any(re.search(rf"\b({_NOT_OUTGO})\b", words(label)) for label in labels)
+        if len(labels) > 1 and (marks_versions or doubtful):
+            choices = (f"where: {{{as_yaml(heading)}: {as_yaml(label)}}}" for label in labels[:3])
+            raise InputError(
+                f'{table.place}: column "{heading}" holds {listing(labels, 4)}, whose rows may not be meant to be '
+                f"added. Say which to take; list several to add them.\n{table.source.at.add(*choices)}"
+            )
+        if marks_versions and words(heading) != "basis":  # One basis may still be the wrong one, such as real terms.
+            table.settle([index])
+
+
+def subtotal_among(amounts: Matrix) -> int | None:
+    """A row that is, at every time, the sum of two or more neighbouring rows just before or after it."""
+    for start, stop in combinations(range(min(len(amounts), 40) + 1), 2):
+        parts = amounts[start:stop]
+        for row in start - 1, stop:
+            if 0 <= row < len(amounts) and parts.any(axis=1).sum() > 1 and np.count_nonzero(amounts[row]) > 1:
+                close = np.allclose(parts.sum(axis=0), amounts[row], rtol=1e-3)
+                if close and agrees(float(amounts[row].sum()), parts.ravel()):
+                    return row
+    return None
+
+
+def choice_of_rows(table: Table) -> str:
+    """For rows that repeat: the option that would keep one set, by the unread column with the fewest labels."""
+    labelled = {table.headings[index]: table.cells(index).distinct()[0] for index in table.unused()}
+    candidates = [heading for heading, labels in labelled.items() if 1 < len(labels) <= max(len(table.rows) / 2, 2)]
+    if not candidates:
+        return "where: {HEADING: VALUE}"
+    heading = min(candidates, key=lambda heading: len(labelled[heading]))
+    return f"where: {{{as_yaml(heading)}: ONE OF {listing(map(as_yaml, labelled[heading]), 4)}}}"

@@ -1,0 +1,90 @@
+"""The inputs of one spec, and whatever is built from them, each made once however many runs use it."""
+
+from collections.abc import Callable, Hashable
+from hashlib import sha256
+from pathlib import Path
+from threading import Thread
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from alm_cli.errors import InputError
+from alm_cli.loaders.account import draw_up_account
+from alm_cli.loaders.reading import Reading
+from alm_cli.loaders.source import Source, path_of
+from alm_cli.spec.document import At, Node
+from alm_cli.spec.fields import Section
+from alm_cli.spec.tables import Table
+
+_Result = TypeVar("_Result")
+_Arguments = ParamSpec("_Arguments")
+
+
+class Inputs:
+    def __init__(self) -> None:
+        self.readings: list[Reading] = []
+        self.used: list[Reading] = []
+        """Those that have been asked for, at first or second hand, since this list was last cleared."""
+        self.warnings: list[str] = []
+        """About the spec itself. Those about a table are in its reading."""
+        self._results: dict[Hashable, tuple[Any, list[Reading]]] = {}
+        self._keys: dict[int, tuple[object, Hashable]] = {}
+
+    def read(
+        self,
+        table: Table,
+        at: At,
+        load: Callable[Concatenate[Source, _Arguments], _Result],
+        *arguments: _Arguments.args,
+        **_: _Arguments.kwargs,
+    ) -> _Result:
+        """What `load` makes of the table and the arguments. The reader's account is drawn up after it."""
+        return self.shared(self._load, table, path_of(table, at), at, load, *arguments)
+
+    def shared(
+        self, make: Callable[_Arguments, _Result], *arguments: _Arguments.args, **_: _Arguments.kwargs
+    ) -> _Result:
+        """The result, or the error, of the first call of `make` with arguments like these."""
+        key = make, self._key(arguments)
+        if key in self._results:
+            self.used += self._results[key][1]
+        else:
+            start = len(self.used)
+            try:
+                self._results[key] = make(*arguments, **_), self.used[start:]
+            except InputError as error:
+                self._results[key] = error, []
+        result: _Result | InputError = self._results[key][0]
+        if isinstance(result, InputError):
+            raise result
+        return result
+
+    def _load(self, table: Table, _: Path | None, at: At, load: Callable[..., _Result], *arguments: object) -> _Result:
+        source, digest = Source(table, at), sha256()
+        hashing = Thread(target=digest.update, args=[source.content], daemon=True)
+        hashing.start()
+        result = load(source, *arguments)
+        draw_up_account(source)
+        hashing.join()
+        source.reading.sha256 = digest.hexdigest() if table.file else None
+        self.readings.append(source.reading)
+        self.used.append(source.reading)
+        return result
+
+    def _key(self, argument: Any) -> Hashable:
+        """Sections of the spec are alike if they say the same, and places in it if their paths start alike."""
+        if isinstance(argument, list | tuple | dict):
+            return tuple(map(self._key, argument.items() if isinstance(argument, dict) else argument))
+        if not isinstance(argument, Section | At):
+            return cast(Hashable, argument)
+        part = argument.node if isinstance(argument, At) else argument
+        if id(part) not in self._keys:  # The part is kept, so that no other can take its id.
+            key = _folders(part) if isinstance(part, Node) else (type(part), part.model_dump_json())
+            self._keys[id(part)] = part, key
+        return self._keys[id(part)][1]
+
+
+def _folders(node: Node) -> frozenset[Path]:
+    """Those that any paths under this node are relative to."""
+    if isinstance(node.value, dict | list):
+        inside = node.value.values() if isinstance(node.value, dict) else node.value
+        return frozenset().union(*map(_folders, inside))
+    return frozenset([node.origin.folder])

@@ -1,1 +1,0 @@
-"""Curve files that are recognised by their content, one module per publisher."""

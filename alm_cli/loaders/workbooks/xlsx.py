@@ -1,0 +1,73 @@
+"""Excel's XML workbooks: error cells, formulas without results, and a sheet's size before it is read."""
+
+import html
+import re
+from contextlib import suppress
+from zipfile import ZipFile
+
+from alm_cli.loaders.sheet import UNCALCULATED
+from alm_cli.loaders.workbooks.marks import Cell, Marks
+
+_ERROR = re.compile(rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"[^>/]*>.{0,9000}?<(?:\w+:)?v>([^<]*)', re.S)
+_FORMULA = re.compile(
+    rb'<(?:\w+:)?c ((?=[^>]*\br="([A-Z]+)(\d+)")[^>/]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[\w:]+>)\s*'
+    rb"(<(?:\w+:)?v\b[^>]*>)?([^<]*)"
+)
+_LIBRARY_THAT_SAVES_ZEROS = b'calcId="124519" fullCalcOnLoad="1"'  # XlsxWriter, and so pandas.
+
+
+def marks(archive: ZipFile, sheet: str) -> Marks:
+    xml = _sheet_xml(archive, sheet)
+    found = _ERROR.findall(xml) if b't="e"' in xml else []
+    errors = {_cell(letters, row): text.decode() for letters, row, text in found}
+    if re.search(rb"<(\w+:)?f[ >]", xml):
+        errors |= dict.fromkeys(_uncalculated(xml, archive.read("xl/workbook.xml")), UNCALCULATED)
+    return Marks(errors)
+
+
+def _uncalculated(xml: bytes, workbook: bytes) -> list[Cell]:
+    """A program that cannot calculate saves no result, or saves 0 and asks for a recalculation on opening."""
+    results = {}
+    for attributes, letters, row, has_result, result in _FORMULA.findall(xml):
+        if not (has_result and b't="str"' in attributes):  # Text, even if empty, is a result.
+            results[_cell(letters, row)] = result.strip()
+    asks_to_recalculate = re.search(rb'fullCalcOnLoad="(1|true)"', workbook) and set(results.values()) <= {b"", b"0"}
+    absent = (b"", b"0") if asks_to_recalculate or _LIBRARY_THAT_SAVES_ZEROS in workbook else (b"",)
+    return [cell for cell, result in results.items() if result in absent]
+
+
+def cells_spanned(archive: ZipFile, sheet: str, harmless: int) -> int:
+    """The area from A1 to the last value, which the library fills. A stated size that is `harmless` is believed."""
+    stated = re.findall(rb'dimension ref="\w+:([A-Z]+)(\d+)"', _sheet_xml(archive, sheet, 4000))
+    if stated and (area := (_column_number(stated[0][0]) + 1) * int(stated[0][1])) <= harmless:
+        return area
+    cells = re.findall(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>', _sheet_xml(archive, sheet))
+    width = max(map(_column_number, {letters for letters, _ in cells}), default=0) + 1
+    return width * max((int(row) for _, row in cells), default=0)
+
+
+def linked_part(archive: ZipFile, workbook: str, link: str) -> str:
+    """The name in the archive of what the workbook's own part calls `link`."""
+    target = next(tag for tag in _tags(archive.read(f"xl/_rels/{workbook}.rels")) if tag.get("Id") == link)["Target"]
+    return "xl/" + target.removeprefix("/xl/")
+
+
+def _sheet_xml(archive: ZipFile, sheet: str, length: int = -1) -> bytes:
+    with suppress(KeyError, StopIteration):
+        entry = next(tag for tag in _tags(archive.read("xl/workbook.xml")) if tag.get("name") == sheet and "id" in tag)
+        with archive.open(linked_part(archive, "workbook.xml", entry["id"])) as file:
+            return file.read(length)
+    return b""
+
+
+def _tags(xml: bytes) -> list[dict[str, str]]:
+    tags = re.findall(r"<[^>]+>", xml.decode(errors="replace"))
+    return [{key: html.unescape(value) for key, value in re.findall(r'(\w+)="([^"]*)"', tag)} for tag in tags]
+
+
+def _cell(letters: bytes, row: bytes) -> Cell:
+    return int(row) - 1, _column_number(letters)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1

@@ -1,0 +1,1 @@
+"""The asset mix that needs least."""

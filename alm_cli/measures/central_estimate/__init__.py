@@ -1,0 +1,1 @@
+"""The present value of the expected payments."""

@@ -1,0 +1,93 @@
+"""Both central estimates, and the duration, of the book and of each block (Taylor 1990, sections 4.1 and 7.3)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.curves.fitted import FittedCurve
+from alm_cli.errors import listing
+from alm_cli.findings import Caution, Detail, Finding, figure, notes
+from alm_cli.measures.central_estimate.extrapolation import extrapolated_shares, wild_extrapolation
+from alm_cli.measures.measure import Measure
+from alm_cli.simulation.projection import Observations, Projection
+from alm_cli.simulation.sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class CentralEstimate(Measure):
+    fitted: FittedCurve
+    curve_findings: Sequence[Finding]
+
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        for segment, flows in projection.book.segments().items():
+            yield from _of_segment(projection, segment, flows, self.fitted.note)
+        is_certain = any(not option.dynamics for option in projection.fund.options)
+        note = "With certain rates, options have no time value." if is_certain else ""
+        yield figure("market_value", "", projection.fund.market_value, segment="assets", note=note)
+        if self.fitted.market_end:
+            yield from extrapolated_shares(projection, self.fitted.market_end)
+            yield from wild_extrapolation(projection, self.fitted.market_end)
+        yield from _late_payment_caution(projection)
+        yield from self.curve_findings
+        yield from _cash_flow_details(projection)
+
+
+def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_note: str) -> Iterator[Finding]:
+    """The flows' value on the curve, and the assets that run them off if each sector earns its expected return."""
+    curve, book, row = projection.curve, projection.book, partial(figure, segment=segment)
+    options = [option for name, option in book.options.items() if segment in ("total", name)]
+    parts = f"The sum of {listing(book.groups[segment], 4)}." if segment in book.groups else ""
+    certain = "With certain rates, its options have no time value." if any(not o.dynamics for o in options) else ""
+    yield row("undiscounted_liability", "", float(flows.amounts.sum()))
+    yield row("central_estimate", "risk_free", curve.value(flows), note=notes(curve_note, parts, certain))
+    if options:
+        cost = sum(curve.value(o.expected) - curve.value(replace(o, dynamics=None).expected) for o in options)
+        yield row("time_value_of_options", "", cost)
+    yield row("central_estimate", "asset_mix", projection.run_off_value(flows), note=curve_note)
+    duration, note = _macaulay_duration(curve, flows)
+    if options:
+        note = "The payments respond to rates, so this is not their sensitivity. The measure duration gives that."
+    yield row("macaulay_duration", "", duration, note=note)
+
+
+def _macaulay_duration(curve: Curve, flows: CashFlows) -> tuple[float | None, str]:
+    values, value = flows.amounts * curve.discount(flows.times), curve.value(flows)
+    if abs(value) <= 1e-10 * abs(values).sum():
+        return None, "The present value is zero, so there is no duration."
+    dust = 1e-9 * abs(flows.amounts).max()
+    is_mixed = flows.amounts.min() < -dust and flows.amounts.max() > dust
+    note = "Income is netted against outgo, so this is not an average payment time." if is_mixed else ""
+    return float(np.sum(flows.times * values)) / value, note
+
+
+def _late_payment_caution(projection: Projection) -> Iterator[Caution]:
+    """Under buy and hold nothing is sold until the last payment, however small that is."""
+    if projection.sells or not projection.economy.factors:
+        return
+    flows = projection.book.expected
+    if (end := projection.curve.nearly_all_paid_by(flows, 1e-3)) < flows.end / 2:
+        yield Caution(
+            f"Under buy_and_hold the assets are held to the horizon of the last payment, at {flows.end:.4g} years, "
+            f"although all but a thousandth of the value is paid by {end:.4g}. That moves the asset-mix central "
+            "estimate and the PAD. Remove the late payments if they are not real, or use  strategy: constant_mix"
+        )
+
+
+def _cash_flow_details(projection: Projection) -> Iterator[Detail]:
+    blocks = {name: block.expected for name, block in projection.book.blocks.items()}
+    for segment, flows in (blocks | {"assets": projection.bond_flows}).items():
+        discount = projection.curve.discount(flows.times)
+        yield Detail(
+            "cash_flows",
+            {
+                "segment": [segment] * len(discount),
+                "time": flows.times,
+                "amount": flows.amounts,
+                "discount_factor": discount,
+                "present_value": flows.amounts * discount,
+            },
+        )

@@ -1,0 +1,1 @@
+"""Sensitivity to interest rates (Halliwell)."""

@@ -1,0 +1,199 @@
+"""Durations of the liabilities, the assets and the surplus, and Redington's conditions (Halliwell)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from math import factorial, log
+
+import numpy as np
+
+from alm_cli.arrays import Vector, running_sum
+from alm_cli.assets.fund import BONDS, CASH
+from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.curves.adjustments import SpreadCurve
+from alm_cli.curves.curve import Curve
+from alm_cli.findings import Detail, Finding, figure
+from alm_cli.measures.measure import Measure
+from alm_cli.options.position import Position
+from alm_cli.scenarios.rates.new_money import new_york_7
+from alm_cli.scenarios.risk import Stress
+from alm_cli.simulation.projection import Observations, Projection
+from alm_cli.simulation.sample import Sample
+
+_NUDGE = 0.001
+_PROFILE = np.arange(-6, 7) / 200
+_MATCHED = 0.05  # Years of duration.
+
+
+def key_rate_shares(key_rates: Sequence[float], times: Vector) -> list[Vector]:
+    """How far each key rate moves the zero rate at each time. Together they make a parallel shift."""
+    return [np.interp(times, key_rates, unit) for unit in np.eye(len(key_rates))]
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """Flows as priced on today's curve, and the multiples of options among them."""
+
+    curve: Curve
+    flows: CashFlows
+    options: Sequence[tuple[float, Position]] = ()
+
+    def moment(self, order: int) -> float:
+        return self.curve.value(CashFlows(self.flows.times, self.flows.amounts * self.flows.times**order))
+
+    def repriced(self, shifts: Vector, terms: Sequence[float] = (0.0,)) -> float:
+        moved = SpreadCurve(self.curve, np.array(terms), shifts, "continuous")
+        return moved.value(self.plain) + self._options_on(moved)
+
+    def sensitivities(self, unit: Vector, terms: Sequence[float] = (0.0,)) -> tuple[float, float]:
+        """Minus the first derivative of value along a shift, and the second. Only the options' are by differences."""
+        reach = self.plain.times * np.interp(self.plain.times, terms, unit)
+        values = self.plain.amounts * self.curve.discount(self.plain.times)
+        up, level, down = (
+            self._options_on(SpreadCurve(self.curve, np.array(terms), unit * nudge, "continuous"))
+            for nudge in (_NUDGE, 0, -_NUDGE)
+        )
+        slope, bend = (down - up) / (2 * _NUDGE), (up - 2 * level + down) / _NUDGE**2
+        return float(values @ reach) + slope, float(values @ reach**2) + bend
+
+    @cached_property
+    def plain(self) -> CashFlows:
+        return CashFlows.total([self.flows, *(option.expected.scaled(-size) for size, option in self.options)])
+
+    def _options_on(self, curve: Curve) -> float:
+        return sum(size * curve.value(option.stressed(Stress(curve)).expected) for size, option in self.options)
+
+
+@dataclass(frozen=True, eq=False)
+class Durations(Measure):
+    order: int
+    key_rates: tuple[float, ...]
+    shifts: tuple[float, ...]
+
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        """For each segment, the assets and the surplus; then the two balance sheets, and Redington's conditions."""
+        exposures = _exposures(projection)
+        liabilities, assets = exposures["total"], exposures["assets"]
+        surplus = assets.moment(0) - liabilities.moment(0)
+        yield figure("market_value", "", surplus, segment="surplus")
+        for segment, exposure in exposures.items():
+            value, why = exposure.moment(0), ""
+            gross = projection.curve.value(CashFlows(exposure.flows.times, abs(exposure.flows.amounts)))
+            if abs(value) <= 1e-9 * gross or (segment == "surplus" and value < 0):
+                why = "The value is zero, or a surplus is negative, so a ratio to it means nothing. Use money_duration."
+            yield from self._of_segment(segment, exposure, why, _note(projection, segment))
+            if segment != "surplus":
+                yield from _discount(segment, exposure)
+                yield from () if why else _returns(segment, exposure)
+                yield from _by_scenario(segment, exposure, projection) if exposure.options else ()
+        discount = float(liabilities.flows.amounts.sum()) - liabilities.moment(0)
+        for method, extra in ("net_liabilities", 0.0), ("gross_assets", discount):
+            yield figure("balance_sheet", method, assets.moment(0) + extra, segment="assets")
+            yield figure("balance_sheet", method, liabilities.moment(0) + extra)
+        yield from _redington(assets, liabilities)
+
+    def _of_segment(self, segment: str, exposure: Exposure, why: str, note: str) -> Iterator[Finding]:
+        """Moments, key rates and shifts. `why` says why a ratio to this segment's value has no meaning, if so."""
+        value, row = exposure.moment(0), partial(figure, segment=segment)
+
+        def ratio(measure: str, amount: float, method: str = "", scenario: str = "") -> Finding:
+            return row(measure, method, None if why else amount / value, scenario=scenario, note=why or note)
+
+        money, curvature = exposure.sensitivities(np.ones(1))
+        if segment in ("assets", "surplus"):  # The central estimate gives the liabilities'.
+            yield ratio("macaulay_duration", exposure.moment(1))
+        yield ratio("convexity", exposure.moment(2))
+        yield from (ratio("duration_moment", exposure.moment(n), f"order_{n}") for n in range(1, self.order + 1))
+        flows = exposure.flows
+        per_annual_rate = flows.times / (1 + exposure.curve.zero_rate(flows.times, "annual"))
+        yield ratio("modified_duration", exposure.curve.value(CashFlows(flows.times, flows.amounts * per_annual_rate)))
+        yield from (ratio("effective_duration", money), ratio("effective_convexity", curvature))
+        yield from (row("money_duration", "", money, note=note), row("money_convexity", "", curvature, note=note))
+        for term, unit in zip(self.key_rates, np.eye(len(self.key_rates)), strict=True):
+            part = exposure.sensitivities(unit, self.key_rates)[0]
+            yield ratio("key_rate_duration", part, scenario=f"{term:g}y")
+            yield row("key_rate_money_duration", "", part, scenario=f"{term:g}y")
+        yield ratio("time_of_immunity", money)
+        slopes = [money, curvature] if exposure.options else [exposure.moment(n + 1) for n in range(self.order)]
+        for shift in self.shifts:
+            name = f"{'up' if shift > 0 else 'down'}_{abs(shift) * 1e4:g}bp"
+            moved = exposure.repriced(np.array([shift]))
+            series = sum(slope * (-shift) ** n / factorial(n) for n, slope in enumerate(slopes[: self.order], 1))
+            yield row("value_change", "taylor", series, scenario=name)
+            yield row("value_change", "revaluation", moved - value, scenario=name)
+            if not why and moved / value > 0:
+                yield row("time_of_immunity", "", -log(moved / value) / shift, scenario=name)
+        values = np.array([exposure.repriced(np.array([shift])) for shift in _PROFILE])
+        yield Detail("rate_profile", {"segment": [segment] * len(values), "shift": _PROFILE, "present_value": values})
+
+
+def _exposures(projection: Projection) -> dict[str, Exposure]:
+    book, fund, curve = projection.book, projection.fund, projection.curve
+    exposures = {}
+    for segment, flows in book.segments().items():
+        options = [(1.0, option) for name, option in book.options.items() if segment in ("total", name)]
+        exposures[segment] = Exposure(curve, flows, options)
+    others = CashFlows.of([0.0], [fund.market_value * (1 - fund.weights.get(BONDS, 0))])
+    options = [(fund.bond_scale(curve), option) for option in fund.options]
+    assets = Exposure(curve, CashFlows.total([fund.bond_flows(curve, 0.0), others]), options)
+    owed = [(-size, option) for size, option in exposures["total"].options]
+    surplus = Exposure(curve, CashFlows.total([assets.flows, book.expected.scaled(-1)]), options + owed)
+    return exposures | {"assets": assets, "surplus": surplus}
+
+
+def _note(projection: Projection, segment: str) -> str:
+    has_others = segment in ("assets", "surplus") and projection.fund.weights.keys() - {BONDS, CASH}
+    return "Sectors other than bonds are taken not to move with rates." if has_others else ""
+
+
+def _discount(segment: str, exposure: Exposure) -> Iterator[Finding]:
+    """The discount is also the present value of the interest earned on the amount still unpaid."""
+    flows = exposure.flows
+    unpaid = np.cumsum(flows.amounts[::-1])[::-1]
+    income = -np.diff(exposure.curve.discount(flows.times), prepend=1.0) @ unpaid
+    yield figure("discount", "", float(flows.amounts.sum()) - exposure.moment(0), segment=segment)
+    yield figure("discount", "investment_income", float(income), segment=segment)
+
+
+def _returns(segment: str, exposure: Exposure) -> Iterator[Finding]:
+    """Over the coming year, if the curve keeps its shape. What is in hand today earns the one-year rate."""
+    flows, curve, value = exposure.flows, exposure.curve, exposure.moment(0)
+    later, today = flows.times > 1 + MINUTE, float(flows.amounts[flows.times == 0].sum())
+    paid = float(flows.amounts[~later].sum()) - today + today * float(curve.zero_rate(np.ones(1), "annual")[0])
+    change = curve.value(CashFlows(flows.times[later] - 1, flows.amounts[later])) + today - value
+    for method, amount in ("", paid + change), ("appreciation", change), ("yield", paid):
+        yield figure("total_return", method, amount / value, segment=segment)
+
+
+def _by_scenario(segment: str, exposure: Exposure, projection: Projection) -> Iterator[Finding]:
+    """The Macaulay duration of the flows that each of the New York 7 brings about, discounted a step at a time."""
+    times, durations = projection.grid.times, []
+    plain = projection.place(exposure.plain)
+    for name, scenario in new_york_7(projection.curve).items():
+        rates = scenario.paths(projection.curve, times)
+        flows = plain + sum(size * option.in_scenario(rates).paid[:, 0] for size, option in exposure.options)
+        values = flows * np.exp(running_sum(rates.bonds.log_price(slice(-1), times[1:]))[:, 0])
+        durations.append(float(times @ values / values.sum()))
+        yield figure("scenario_duration", "", durations[-1], segment=segment, scenario=name)
+    yield figure("scenario_duration", "average", float(np.mean(durations)), segment=segment)
+
+
+def _redington(assets: Exposure, liabilities: Exposure) -> Iterator[Finding]:
+    """The assets must be worth the liabilities, have the duration required, and at least the convexity."""
+    held, owed = assets.moment(0), liabilities.moment(0)
+    (duration, convexity), (needed, least) = (part.sensitivities(np.ones(1)) for part in (assets, liabilities))
+    for method, base in ("surplus_amount", held), ("surplus_ratio", owed):
+        row = partial(figure, segment="assets")
+        if min(held, owed) <= 0:
+            yield row("required_duration", method, None, note="It needs assets and liabilities of positive value.")
+            continue
+        yield row("required_duration", method, needed / base)
+        yield row("required_convexity", method, least / base)
+        gap = duration / held - needed / base
+        faults = {
+            "the assets are worth less than the liabilities": held < owed * (1 - 1e-9),
+            f"their duration is {gap:+.2f} years from the one required": abs(gap) > _MATCHED,
+            "their convexity is below the one required": convexity / held < least / base - 1e-9,
+        }
+        failed = "; ".join(fault for fault, fails in faults.items() if fails)
+        yield figure("immunised", method, float(not failed), segment="surplus", note=f"No: {failed}." if failed else "")

@@ -1,0 +1,91 @@
+"""What the keys of every measure have in common."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import ClassVar, TypeVar
+
+import numpy as np
+
+from alm_cli.assets.fund import Fund
+from alm_cli.assets.keys.spec import AssetsSpec
+from alm_cli.capabilities import WHEN_LACKING, Capability
+from alm_cli.curves.keys.building import RunCurve
+from alm_cli.errors import InputError
+from alm_cli.liabilities.book import Book
+from alm_cli.loaders.inputs import Inputs
+from alm_cli.measures.measure import Measure
+from alm_cli.measures.presentation import Presentation
+from alm_cli.scenarios.economy import Economy
+from alm_cli.simulation.engine import Sampling
+from alm_cli.spec.document import At
+from alm_cli.spec.fields import Idle, Section
+
+_Keys = TypeVar("_Keys", bound="MeasureKeys")
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What the measures are taken of."""
+
+    curve: RunCurve
+    book: Book
+    fund: Fund
+    economy: Economy
+    sampling: Sampling
+    day: date | None
+    inputs: Inputs
+    asked: Sequence["MeasureKeys"]
+    assumed: dict[str, float]
+    """For the values given to keys that the spec left to be derived."""
+
+    @property
+    def last_date(self) -> float:
+        return max(self.book.last_date, self.fund.last_date)
+
+    @property
+    def one_year_rate(self) -> float:
+        return float(self.curve.fitted.curve.zero_rate(np.ones(1), "annual")[0])
+
+    def has(self, capability: Capability) -> bool:
+        return not any(capability in part.lacks for part in (self.book, self.fund, self.economy))
+
+    def require(self, capability: Capability, at: At, cure: str) -> None:
+        """The one place where a method is refused because something in the run cannot serve it."""
+        if not self.has(capability):
+            raise InputError(f"{at}: {WHEN_LACKING[capability]} {cure}")
+
+    def keys_of(self, kind: type[_Keys]) -> _Keys | None:
+        """Another measure's, if the spec asks for it."""
+        return next((keys for keys in self.asked if isinstance(keys, kind)), None)
+
+
+class MeasureKeys(Section):
+    key: ClassVar[str] = ""
+    """Its name under `measures`, if it has one."""
+    presentation: ClassVar[Presentation]
+    is_always_taken: ClassVar[bool] = False
+    is_default: ClassVar[bool] = False
+    """Whether it is taken when the spec names no measures."""
+    has_formulas: ClassVar[bool] = False
+    """Whether it uses the `model` section even when nothing is simulated."""
+
+    @property
+    def is_simulated(self) -> bool:
+        return False
+
+    @property
+    def needs_sector_models(self) -> bool | None:
+        """False if it brings its own view of the sectors, and None if it has no preference."""
+        return None
+
+    def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At] | None:
+        """If it tries other mixes, the sectors that it names, with where."""
+        return None
+
+    def build(self, at: At, subject: Subject) -> Measure | None:
+        """None if there is nothing for it to measure."""
+        raise NotImplementedError
+
+    def idle_keys(self, at: At) -> Iterable[Idle]:
+        return ()

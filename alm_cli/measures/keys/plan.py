@@ -1,0 +1,96 @@
+"""The `measures` section as a whole, and what its measures need between them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+from pydantic import create_model
+
+from alm_cli.assets.keys.spec import AssetsSpec
+from alm_cli.cash_flows import MINUTE
+from alm_cli.errors import InputError, Problems
+from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.measure import Measure, Needs
+from alm_cli.scenarios.rates.model import ScenarioSet
+from alm_cli.spec.document import At
+from alm_cli.spec.fields import Section
+
+
+class MeasuresSpec(Section):
+    kinds: ClassVar[tuple[type[MeasureKeys], ...]] = ()
+
+    @classmethod
+    def long_form(cls, value: Any) -> Any:
+        """A measure named with no settings takes its defaults, and naming none asks for the default measures."""
+        value = value or [kind.key for kind in cls.kinds if kind.is_default]
+        if isinstance(value, list) and all(isinstance(name, str) for name in value):
+            value = dict.fromkeys(value)
+        if isinstance(value, dict):
+            return {name: {} if given is None else given for name, given in value.items()}
+        return value
+
+    @property
+    def asked(self) -> list[MeasureKeys]:
+        asked = []
+        for kind in self.kinds:
+            if keys := vars(self).get(kind.key):
+                asked.append(keys)
+            elif kind.is_always_taken:
+                asked.append(kind.model_construct())
+        return asked
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(keys.is_simulated for keys in self.asked)
+
+    @property
+    def needs_sector_models(self) -> bool:
+        wishes = {keys.needs_sector_models for keys in self.asked}
+        return True in wishes or False not in wishes
+
+    def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At] | None:
+        searches = (keys.searched_sectors(at / keys.key, assets, assets_at) for keys in self.asked)
+        return next((sectors for sectors in searches if sectors is not None), None)
+
+    def build(self, at: At, subject: Subject) -> list[Measure]:
+        problems, measures = Problems(), []
+        for keys in subject.asked:
+            with problems.collect():
+                measures.append(keys.build(at / keys.key, subject))
+        problems.raise_any()
+        return list(filter(None, measures))
+
+
+def measures_section(kinds: tuple[type[MeasureKeys], ...]) -> type[MeasuresSpec]:
+    fields: dict[str, Any] = {kind.key: (kind | None, None) for kind in kinds if kind.key}
+    section = create_model("MeasuresSpec", __base__=MeasuresSpec, **fields)
+    section.kinds = kinds
+    return section
+
+
+def joint_needs(measures: Sequence[Measure]) -> Needs:
+    """The book is revalued at one time only, so measures that ask for different ones cannot share a run."""
+    needs = [measure.needs for measure in measures]
+    reviews = sorted({need.review for need in needs if need.review is not None})
+    if len(reviews) > 1:
+        raise InputError(
+            f"the measures revalue the liabilities at both {reviews[0]:g} and {reviews[1]:g} years. Give them one "
+            "horizon, or a run each."
+        )
+    until = max((need.until for need in needs if need.until is not None), default=None)
+    return Needs(until, [time for need in needs for time in need.times], reviews[0] if reviews else None)
+
+
+def refuse_beyond_scenarios(scenarios: ScenarioSet, at: At, needs: Needs) -> None:
+    times = scenarios.times
+    if needs.until and needs.until > times[-1] + MINUTE:
+        raise InputError(
+            f"{at}: the scenarios end at {times[-1]:.6g} years, but the measures need them to {needs.until:.6g}. Give "
+            "longer scenarios."
+        )
+    if needs.review is not None and abs(times - needs.review).min() > MINUTE:
+        closest = times[np.argmin(abs(times - needs.review))]
+        raise InputError(
+            f"{at}: the horizon of {needs.review:g} years is not one of the scenarios' times. The nearest is "
+            f"{closest:.6g}."
+        )

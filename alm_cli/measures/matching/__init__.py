@@ -1,0 +1,1 @@
+"""Bonds that match the liabilities."""

@@ -1,0 +1,56 @@
+"""What a measure is: it turns each block of paths into numbers for each path, and all those numbers into findings."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from alm_cli.findings import Finding
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.sample import Sample
+
+
+@dataclass(frozen=True)
+class Needs:
+    until: float | None = None
+    """How far the paths must run. None if the measure needs no paths."""
+    times: Sequence[float] = ()
+    """Those that must be on the grid."""
+    review: float | None = None
+    """A time at which the book is to be revalued."""
+
+
+class Measure(ABC):
+    precise_figures: ClassVar[tuple[str, ...]] = ()
+    """Those that `simulation.precision` applies to."""
+    risk_figures: ClassVar[tuple[str, ...]] = ()
+    """Those that depend on which risks are modelled, and so have a note of those that are not."""
+
+    @property
+    def needs(self) -> Needs:
+        return Needs()
+
+    @property
+    def tails(self) -> list[Tail]:
+        """The quantiles that it reports, towards which the sampling leans. Unobserved names are ignored."""
+        return []
+
+    @property
+    def covers(self) -> set[str]:
+        """The exposures for which it has a model of its own, apart from the economy's."""
+        return set()
+
+    def prepared(self, projection: Projection) -> "Measure":
+        """With any work done that must come before the run's own paths."""
+        return self
+
+    def observe(self, block: Block) -> Observations:
+        return {}
+
+    @abstractmethod
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]: ...
+
+    def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
+        """What can be said of another run only beside the base run."""
+        return ()

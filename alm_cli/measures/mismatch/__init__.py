@@ -1,0 +1,1 @@
+"""The cost of mismatch (Jacques and Pansera 2002)."""

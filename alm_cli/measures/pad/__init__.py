@@ -1,0 +1,1 @@
+"""The provision for adverse deviation (Taylor 1990)."""

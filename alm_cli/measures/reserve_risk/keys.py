@@ -1,0 +1,18 @@
+"""Taken whenever the book has a block that was reserved from its own claims. It has no keys."""
+
+from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.measure import Measure
+from alm_cli.measures.presentation import Presentation
+from alm_cli.measures.reserve_risk.measure import ReserveRisk
+from alm_cli.spec.document import At
+
+
+class ReserveRiskKeys(MeasureKeys):
+    is_always_taken = True
+    presentation = Presentation(
+        lambda figures: figures.amounts("prediction_error", "Prediction error", 23), methods={"mack": "Mack"}
+    )
+
+    def build(self, at: At, subject: Subject) -> Measure | None:
+        reserves = {name: block.reserve for name, block in subject.book.blocks.items() if block.reserve}
+        return ReserveRisk(reserves) if reserves else None

@@ -1,0 +1,1 @@
+"""The spread that bonds earn, and their defaults."""

@@ -1,0 +1,1 @@
+"""The `model` section: what every risk has in common, and the list of them."""

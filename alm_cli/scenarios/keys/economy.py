@@ -1,0 +1,80 @@
+"""The `model` section as a whole: every risk's keys, and the correlations that join them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from itertools import combinations
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, create_model, model_validator
+
+from alm_cli.curves.fitted import FittedCurve
+from alm_cli.loaders.inputs import Inputs
+from alm_cli.scenarios.correlations import correlated_pairs
+from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskKeys, RiskSetting
+from alm_cli.scenarios.rates.keys import RatesKeys
+from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.risk import Factor
+from alm_cli.spec.document import At
+from alm_cli.spec.fields import Idle, or_word
+
+CONSERVATIVE = "conservative"
+
+
+class ModelSpec(RatesKeys):
+    """Interest rates are always modelled, if only as certain. `model_section` adds the keys of the other risks."""
+
+    kinds: ClassVar[tuple[type[RiskKeys], ...]] = ()
+    correlations: Annotated[Correlations | Literal["conservative"], or_word(CONSERVATIVE)] = Field(default={})
+    """Between `rates` and sectors, each pair once. A pair left out is uncorrelated."""
+    liability_correlations: CorrelationsOrOne = Field(default={})
+    """Between random blocks of liabilities, in the same form; or one number for every pair."""
+
+    @model_validator(mode="after")
+    def _correlations_are_possible(self) -> Self:
+        if isinstance(self.correlations, dict):
+            correlated_pairs(self.correlations, [d for kind in self.kinds for d in kind.driver_names(self)], "sectors")
+        return self
+
+    def economy(
+        self, at: At, fitted: FittedCurve, held: Held, day: date | None, inputs: Inputs
+    ) -> tuple[Economy, dict[str, float]]:
+        """The economy, and the values given to keys that the spec left to be derived."""
+        rates, derived = self.rate_model(at, fitted, tuple(held.shares), day, inputs)
+        setting = RiskSetting(at, held, rates, inputs, dict(derived))
+        factors = [factor for kind in self.kinds for factor in kind.factors(self, setting)]
+        if isinstance(self.correlations, dict):
+            pairs = {frozenset((a, b)): value for a, row in self.correlations.items() for b, value in row.items()}
+        else:
+            pairs = _conservative_pairs(factors, held.shares)
+        return Economy(rates, factors, pairs, self.correlations == CONSERVATIVE), setting.assumed
+
+    def all_idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+        for kind in self.kinds:
+            yield from kind.idle_keys(self, at, economy, is_simulated)
+        if economy.rates.scenarios:
+            yield from self.idle(at, "on scenarios from a file", "correlations")
+        if self.rates.type == "deterministic" and isinstance(self.correlations, dict):
+            for first, row in self.correlations.items():
+                with_rates = (second for second, value in row.items() if value and RATE_SOURCE in (first, second))
+                yield from (Idle(at / "correlations" / first / name, "when rates are certain") for name in with_rates)
+        if not is_simulated:
+            yield from self.idle(at, "", "correlations", "liability_correlations")
+
+
+def model_section(kinds: tuple[type[RiskKeys], ...]) -> type[ModelSpec]:
+    section: type[ModelSpec] = create_model("ModelSpec", __base__=(ModelSpec, *reversed(kinds)))  # type: ignore[arg-type]
+    section.kinds = kinds
+    return section
+
+
+def _conservative_pairs(factors: Sequence[Factor], shares: Mapping[str, float]) -> dict[frozenset[str], float]:
+    """Sectors move as one; rates move with property and not with the others (Djehiche and Horfelt 2004, section 6.2).
+
+    Those three statements contradict each other. So every sector gets the one correlation with rates that gives the
+    mix the covariance they imply. The matrix is then singular but possible, and the lognormal bound is the paper's.
+    """
+    sizes = {factor.name: shares[factor.name] * factor.volatility for factor in factors if factor.name in shares}
+    with_rates = sizes.get("property", 0.0) / (sum(sizes.values()) or 1)
+    pairs = combinations([RATE_SOURCE, *sizes], 2)
+    return {frozenset(pair): with_rates if RATE_SOURCE in pair else 1.0 for pair in pairs}

@@ -1,0 +1,63 @@
+"""A block of simulated paths, and the random numbers that make it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from numpy.random import Generator
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.cash_flows import CashFlows
+
+
+class Draws(Protocol):
+    @property
+    def paths(self) -> int: ...
+
+    @property
+    def first(self) -> int:
+        """The number of this block's first path."""
+
+    def normal(self, source: str) -> Vector:
+        """One standard normal for each path."""
+
+    def generator(self, source: str) -> Generator:
+        """A stream of this block's own, for whatever is not a Brownian motion."""
+
+    def normals(self, source: str) -> Paths:
+        """Independent standard normals, one per step and path. A source gives the same ones every time."""
+
+    def minor_normals(self, source: str) -> Paths:
+        """Standard normals, one per step and path, for what happens within a step and adds little variance."""
+
+
+class BondPrices(Protocol):
+    @property
+    def states(self) -> Sequence[Paths]:
+        """Those of the model behind the prices, at each grid point. None if the prices are certain or given."""
+
+    def log_price(self, points: slice, maturities: Vector) -> Paths:
+        """At each of the grid points, the log price of 1 paid at the corresponding maturity."""
+
+    def prices_at(self, point: int, maturities: Vector) -> Paths:
+        """At one grid point, a row for the price of 1 paid at each maturity."""
+
+    def value_after(self, points: slice, flows: CashFlows) -> Paths:
+        """At each of the grid points, the value of the flows that fall after it."""
+
+
+@dataclass(frozen=True, eq=False)
+class RatePaths:
+    times: Vector
+    log_growth: Paths
+    """The integral of the short rate over each step."""
+    bonds: BondPrices
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """A block of paths."""
+
+    rates: RatePaths
+    excess_growth: Mapping[str, Paths]
+    """By the name of each risk but rates, its log change over each step. For a sector, that is its return over cash."""

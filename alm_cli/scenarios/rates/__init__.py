@@ -1,0 +1,1 @@
+"""Interest rates: their models, scenarios from a file, and named scenarios."""

@@ -1,0 +1,1 @@
+"""Rate models from history."""

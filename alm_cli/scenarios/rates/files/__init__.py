@@ -1,0 +1,1 @@
+"""Another generator's scenarios, and the user's named ones."""

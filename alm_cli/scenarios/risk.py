@@ -1,0 +1,117 @@
+"""What a risk is. The economy is a list of them: interest rates, and any number of factors."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector, chunks
+from alm_cli.capabilities import Capability
+from alm_cli.curves.curve import Curve
+from alm_cli.scenarios.market import Draws, Market, RatePaths
+
+INTEREST_RATES = "interest rates"
+"""An exposure, in the words that a reader is shown if no risk covers it."""
+
+
+@dataclass(frozen=True)
+class Stress:
+    """An instant change to the market, under which a block or a holding can restate itself."""
+
+    curve: Curve
+
+
+class Risk:
+    if TYPE_CHECKING:
+
+        @property
+        def name(self) -> str: ...
+
+    @property
+    def is_random(self) -> bool:
+        return True
+
+    @property
+    def drivers(self) -> Mapping[str, str]:
+        """Its Brownian motions: the name of each in `model.correlations`, and that of its random stream.
+
+        Tail sampling steers those streams, so it reaches any risk that draws from them.
+        """
+        return {self.name: self.name}
+
+    @property
+    def covers(self) -> tuple[str, ...]:
+        """The exposures that it simulates, when it is random."""
+        return (self.name,)
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        return frozenset()
+
+    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
+        """By subject, the logarithms of values whose mean is 1 or, for cash, the bond price.
+
+        `total` adds steps up to each time.
+        """
+        return {}
+
+    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+        """What `output.scenarios` writes of it at each grid point. `months` are the terms to quote rates at."""
+        return {}
+
+
+@dataclass(frozen=True, eq=False)
+class Shocks:
+    """A block's Brownian motions, correlated by the rows of a triangular root."""
+
+    draws: Draws
+    step: Paths
+    streams: Sequence[str]
+    loadings: Mapping[str, Vector]
+
+    def brownian(self, driver: str, volatility: float, drift: Paths) -> Paths:
+        """drift + volatility dW over each step."""
+        sizes = zip(self.streams, self.loadings[driver] * volatility, strict=True)
+        parts = [(size, self.draws.normals(stream)) for stream, size in sizes if size]
+        if not parts:
+            return drift
+        changes = np.empty((len(self.step), self.draws.paths))
+        for rows in chunks(len(self.step)):
+            changes[rows] = sum((size * np.sqrt(self.step[rows]) * z[rows] for size, z in parts), drift[rows])
+        return changes
+
+
+class Factor(Risk, ABC):
+    """A risk that is one index along each path, such as a sector's return over cash."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def risk_premium(self) -> float:
+            """The rate at which the index is expected to grow."""
+
+        @property
+        def volatility(self) -> float:
+            """If it is lognormal."""
+
+    @abstractmethod
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
+        """The index's log change over each step."""
+
+    @property
+    def calm(self) -> "Factor":
+        """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
+        return self
+
+    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
+        return {self.name: total(market.excess_growth[self.name]) - self.risk_premium * times[:, None]}
+
+    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+        return {f"{self.name}_change": returns_by_point(market.excess_growth[self.name])}
+
+
+def returns_by_point(log_growth: Paths) -> Paths:
+    """The return over the step that ends at each grid point."""
+    return np.pad(np.expm1(log_growth), ((1, 0), (0, 0)))

@@ -1,0 +1,1 @@
+"""Shares, property and any other sector that is lognormal over cash."""

@@ -1,0 +1,1 @@
+"""Sectors from history."""

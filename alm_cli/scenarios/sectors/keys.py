@@ -1,0 +1,89 @@
+"""`model.sectors`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from alm_cli.errors import InputError, nearest
+from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting
+from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.risk import Factor
+from alm_cli.scenarios.sectors.sector import Sector
+from alm_cli.spec.document import At
+from alm_cli.spec.fields import Idle, Number, Section, decimal_within
+
+
+class SectorSpec(Section):
+    volatility: Annotated[Number, decimal_within(0, 1.5)]
+    risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None
+    """The expected return over the short rate: arithmetic, continuous."""
+    beta: Annotated[Number, Field(ge=-10, le=10)] | None = None
+    """Gives the risk premium as this times the market's."""
+
+    @model_validator(mode="after")
+    def _has_one_premium(self) -> Self:
+        self.exactly_one("risk_premium", "beta")
+        return self
+
+
+class SectorsKeys(RiskKeys):
+    sectors: dict[str, SectorSpec] = Field(default={})
+    market_risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None
+
+    @field_validator("sectors")
+    @classmethod
+    def _names_are_free(cls, sectors: dict[str, SectorSpec]) -> dict[str, SectorSpec]:
+        if taken := sorted(sectors.keys() & {"cash", "bonds", RATE_SOURCE}):
+            raise ValueError(f'"{taken[0]}" follows model.rates, and cannot be a lognormal sector. Use another name.')
+        return sectors
+
+    @model_validator(mode="after")
+    def _betas_have_a_market(self) -> Self:
+        for name, sector in self.sectors.items():
+            if sector.beta is not None and self.market_risk_premium is None:
+                raise ValueError(f"{name} has a beta, which needs the market's premium. Add  market_risk_premium: RATE")
+        return self
+
+    def driver_names(self) -> list[str]:
+        return list(self.sectors)
+
+    def factors(self, setting: RiskSetting) -> Iterator[Factor]:
+        """Only the sectors held are simulated, so no other can move a figure."""
+        held, scenarios = setting.held, setting.rates.scenarios
+        for name, sector in self.sectors.items():
+            if name in held.shares:
+                premium = sector.risk_premium or (sector.beta or 0) * (self.market_risk_premium or 0)
+                yield Sector(name, sector.volatility, premium, scenarios)
+        for name in (name for name in held.shares if name not in self.sectors):
+            premium = 0.0
+            if scenarios:
+                premium = setting.rates.mean_return_over_cash(name)
+                setting.assumed[f"model.sectors.{name}.risk_premium"] = premium
+            elif held.need_models:
+                raise self._unmodelled(name, setting)
+            else:
+                setting.inputs.warnings.append(
+                    f"{name} has no entry in model.sectors, so the asset-mix central estimate gives it no premium."
+                )
+            yield Sector(name, 0.0, premium, scenarios)
+
+    def _unmodelled(self, name: str, setting: RiskSetting) -> InputError:
+        close = nearest(name, ["cash", "bonds", *self.sectors])
+        guess = f' Did you mean "{close}"?' if close else ""
+        cure = (setting.at / "sectors").add(f"{name}: {{volatility: ..., risk_premium: ...}}")
+        return InputError(f'{setting.held.places[name]}: the sector "{name}" has no model.{guess}\n{cure}')
+
+    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+        held = {factor.name for factor in economy.factors}
+        for name, sector in self.sectors.items():
+            place = at / "sectors" / name
+            if name not in held:
+                yield Idle(place, "")
+            elif economy.rates.scenarios and sector.volatility:
+                yield Idle(place / "volatility", "on scenarios from a file, which have their own: write 0")
+            elif not is_simulated:
+                yield Idle(place / "volatility", "")
+        if all(sector.beta is None for sector in self.sectors.values()):
+            yield from self.idle(at, "without a sector that has a beta", "market_risk_premium")

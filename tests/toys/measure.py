@@ -1,0 +1,47 @@
+"""A toy measure: a quantile of everything paid, under `measures.most_paid`."""
+
+from dataclasses import dataclass
+
+from alm_cli.findings import figure
+from alm_cli.measures.keys.measure import MeasureKeys
+from alm_cli.measures.measure import Measure, Needs
+from alm_cli.measures.presentation import Headline, Presentation
+from alm_cli.simulation.pilot import Tail
+from alm_cli.spec.fields import Level
+
+
+@dataclass(frozen=True, eq=False)
+class MostPaid(Measure):
+    level: float
+    horizon: float
+    precise_figures = risk_figures = ("most_paid",)
+
+    @property
+    def needs(self):
+        return Needs(until=self.horizon)
+
+    @property
+    def tails(self):
+        return [Tail("paid", self.level)]
+
+    def observe(self, block):
+        return {"paid": block.per_path(block.outgo.paid.sum(axis=0))}
+
+    def report(self, projection, sample, seen):
+        yield figure("most_paid", "", sample.distribution(seen["paid"]).quantile(self.level), level=self.level)
+
+
+class MostPaidKeys(MeasureKeys):
+    key = "most_paid"
+    presentation = Presentation(
+        lambda figures: figures.amounts("most_paid", "Most paid"),
+        [Headline("most_paid", "All payments, undiscounted.")],
+    )
+    level: Level = 0.995
+
+    @property
+    def is_simulated(self):
+        return True
+
+    def build(self, at, subject):
+        return MostPaid(self.level, subject.book.expected.end)

@@ -1,0 +1,33 @@
+"""A toy risk: a lognormal index of prices, under `model.prices`."""
+
+from dataclasses import dataclass
+
+from alm_cli.scenarios.keys.risk import RiskKeys
+from alm_cli.scenarios.risk import Factor
+from alm_cli.spec.fields import Section, Share
+
+
+@dataclass(frozen=True)
+class Prices(Factor):
+    volatility: float
+    name = "prices"
+    covers = ("inflation",)
+    risk_premium = 0.0
+
+    def simulate(self, rates, shocks):
+        return shocks.brownian(self.name, self.volatility, -(self.volatility**2) / 2 * shocks.step)
+
+
+class PricesSpec(Section):
+    volatility: Share
+
+
+class PricesKeys(RiskKeys):
+    prices: PricesSpec | None = None
+    """An index of prices."""
+
+    def driver_names(self):
+        return [Prices.name] if self.prices else []
+
+    def factors(self, setting):
+        return [Prices(self.prices.volatility)] if self.prices else []
