@@ -52,6 +52,7 @@ def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int,
 def run(
     source: SpecSource, output: str | os.PathLike[str] | None, workers: int | None, scheduler: str | None
 ) -> Results:
+    """Every stage, for the Python API."""
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}, but it must be at least 1.")
     job = load(source)

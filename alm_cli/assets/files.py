@@ -56,6 +56,7 @@ class Holdings:
 
 
 def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None) -> Holdings:
+    """The bonds' payments by face value, the contracts of those with options, and any cash listed among them."""
     table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     refuse_stacked(table, by_labels=False)
@@ -78,7 +79,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     _report_prices(table)
     flows = [bond.payments().flows for bond in bonds]
     contracts = _contracts(table, terms, bonds, flows, valuation_date) if described.any() else {}
-    with_options = f", {len(contracts):,} of them with options" * bool(contracts)
+    with_options = f", {len(contracts):,} of them with options" if contracts else ""
     source.reading.note(f"{counted(len(bonds), 'bond')}{with_options}, with a face value of {faces.sum():,.2f}")
     ends, pays = np.array([part.times[-1] for part in flows]), np.array([bond.coupon > 0 for bond in bonds])
     return Holdings(
@@ -91,6 +92,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
 
 
 def _faces(table: Table) -> Vector:
+    """A vague heading such as Quantity is taken for the face amount only if it does not repeat the market value."""
     is_plain = table.find(FACE) is not None
     index = table.require(FACE if is_plain else _PERHAPS_FACE)
     column = table.column(index, "face")
@@ -153,6 +155,7 @@ def _contracts(
     flows: Sequence[CashFlows],
     day: date | None,
 ) -> dict[int, Contract]:
+    """By row, the bonds that can be called, put or prepaid."""
     ends = np.array([part.times[-1] for part in flows])
     (calls, call_prices), (puts, put_prices) = (_exercise(columns, fields, ends, day) for fields in (CALL, PUT))
     base, sensitivity, spread = (_where_stated(columns.get(field.name), len(bonds)) for field in POOL)

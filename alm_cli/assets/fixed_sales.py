@@ -44,6 +44,7 @@ class FixedSales(Invested):
         raise ArithmeticError("the search for the assets needed under fixed sales did not converge")
 
     def _left(self, start: Vector, outgo: Paths, growth: Paths) -> Vector:
+        """What these starting assets leave. A sector that runs out passes its share of the sales to the others."""
         weights = self._weights
         values = weights * start
         for payment, factors in zip(outgo, growth, strict=True):

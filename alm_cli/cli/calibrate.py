@@ -41,6 +41,7 @@ def _yaml(result: Calibration) -> Iterator[str]:
 
 
 def _lines(keys: dict[str, Any], indent: str) -> Iterator[str]:
+    """The keys as YAML that can be pasted into a spec."""
     for name, value in keys.items():
         key = name if re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) else json.dumps(name)
         if value == {}:

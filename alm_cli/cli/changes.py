@@ -34,7 +34,7 @@ def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, 
     decimals, table = decimals_for(line["old"] for line in lines), [["", *steps]]
     for change, line in zip(changes, lines, strict=True):
         cells = (
-            figures.shown(change.old["measure"], line[step], decimals, "+" * (step in change.steps))
+            figures.shown(change.old["measure"], line[step], decimals, "+" if step in change.steps else "")
             if step in line
             else ""
             for step in steps

@@ -58,7 +58,8 @@ class RunCommand:
             report |= {"summary": [], "warnings": [], "breaches": [], "differences": []}
             outcome = guarded(partial(self._run, spec, report), self.debug)
             reports.append(report | {"exit_code": outcome.code, "errors": outcome.problems})
-            log(f"{spec}: {_OUTCOMES[outcome.code]}" + f"; results are in {report['folder']}" * bool(report["folder"]))
+            where = f"; results are in {report['folder']}" if report["folder"] else ""
+            log(f"{spec}: {_OUTCOMES[outcome.code]}{where}")
         worst = max(int(report["exit_code"]) for report in reports)
         if self.golden and self.golden.junit:
             write_junit(self.golden.junit, self._comparisons, {r["spec"]: r["errors"] for r in reports if r["errors"]})
@@ -73,6 +74,10 @@ class RunCommand:
         return worst
 
     def _run(self, spec: Path, report: dict[str, Any]) -> int:
+        """Values one spec, fills in its report and gives its exit code.
+
+        Folders are checked before any time is spent.
+        """
         job = pipeline.load(spec, self.settings)
         if job.problems:
             raise InputError(*job.problems)
@@ -88,18 +93,18 @@ class RunCommand:
             write_folder(results, folder)
         else:
             folder = write_dated_folder(results, RESULTS)
-        page = ": open report.html" * ("html" in results.manifest["spec"]["output"]["formats"])
+        page = ": open report.html" if "html" in results.manifest["spec"]["output"]["formats"] else ""
         breaches = results.manifest["breaches"]
         report |= {"name": job.name, "folder": str(folder), "warnings": results.warnings, "breaches": breaches}
         report["not_modelled"] = results.manifest["not_modelled"]
         report["summary"] = rows_of(results, "summary") if self.as_json else []
-        self._say(
-            "\n".join([*summary_lines(results), "", f"Results are in {folder}{page}"]) + "\n" * (len(self.specs) > 1)
-        )
+        gap = "\n" if len(self.specs) > 1 else ""
+        self._say("\n".join([*summary_lines(results), "", f"Results are in {folder}{page}{gap}"]))
         self._complain("warning", spec, results.warnings[len(job.warnings) :])
         self._complain("limit breached", spec, breaches)
         if self.golden and expected is not None:
-            self._comparisons.append(comparison := compare(expected, results, self.golden.tolerances))
+            comparison = compare(expected, results, self.golden.tolerances)
+            self._comparisons.append(comparison)
             report["differences"] = list(map(str, comparison.differences))
             lines = "\n".join(comparison_lines(comparison))
             complain("golden check failed", lines) if comparison.differences else self._say(lines)
@@ -141,6 +146,8 @@ class RunCommand:
 
 
 def _closing_row(report: dict[str, Any]) -> list[str]:
-    checks = ["limit breached"] * bool(report["breaches"]) + ["differs from golden"] * bool(report["differences"])
+    checks = [
+        text for key, text in (("breaches", "limit breached"), ("differences", "differs from golden")) if report[key]
+    ]
     outcome = ", ".join(checks) if report["exit_code"] == DIFFERENT else _OUTCOMES[report["exit_code"]]
     return [report["spec"], outcome, report["folder"] or "none"]

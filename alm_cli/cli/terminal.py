@@ -70,10 +70,8 @@ def progress_bar(wanted: bool) -> Iterator[Callable[[str, int, int], None] | Non
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 
-    label, count = (
-        TextColumn("{task.description}", markup=False),
-        TextColumn("{task.completed:,} of {task.total:,} paths"),
-    )
+    label = TextColumn("{task.description}", markup=False)
+    count = TextColumn("{task.completed:,} of {task.total:,} paths")
     bar = Progress(label, BarColumn(), count, TimeRemainingColumn(), console=Console(stderr=True), transient=True)
     task, started = bar.add_task("", total=1), monotonic()
 

@@ -11,15 +11,13 @@ from alm_cli.job.run import Run
 
 
 def describe(spec: Path, settings: list[str]) -> None:
+    """Says how each input was read and what each run would do, without simulating."""
     job = pipeline.load(spec, settings)
     say(f"{spec}: {job.name}")
     for reading in job.readings:
         if reading.file or not job.problems:
-            say(
-                "\n".join(
-                    ["", f"{reading.key}: {reading.file or 'in the spec'}", *(f"  {fact}" for fact in reading.facts)]
-                )
-            )
+            heading = f"{reading.key}: {reading.file or 'in the spec'}"
+            say("\n".join(["", heading, *(f"  {fact}" for fact in reading.facts)]))
     for run in [] if job.problems else job.runs[:MOST_RUNS_SHOWN]:
         say("\n".join(["", f"run {run.name}", *(f"  {line}" for line in _understood(run))]))
     if job.unused_keys and not job.problems:
@@ -32,6 +30,7 @@ def describe(spec: Path, settings: list[str]) -> None:
 
 
 def _understood(run: Run) -> Iterator[str]:
+    """A line for each section, in figures that the user can check against their own."""
     spec, projection = run.spec, run.project()
     fund, flows = projection.fund, projection.book.expected
     yield f"valuation date: {spec.valuation_date or 'none'}"

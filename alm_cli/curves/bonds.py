@@ -90,6 +90,7 @@ class DatedBond:
     first_coupon: date | None = None
 
     def payments(self) -> Payments:
+        """The coupons and principal due after settlement, with any irregular first coupon, and the interest accrued."""
         cycle = self.cycle(min(self.settlement, self.issue_date or self.settlement))
         first = self.first_coupon or next(day for day in cycle if day > (self.issue_date or cycle[0]))
         due = [day for day in cycle if day > self.settlement and day >= first]

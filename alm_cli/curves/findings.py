@@ -36,7 +36,7 @@ def curve_findings(fitted: FittedCurve, details: Mapping[str, Vector]) -> Iterat
             f"Beyond the quotes, the forward rate falls to {lowest:.1%}, which inflates distant payments. Check "
             "curve.extrapolation."
         )
-        yield Diagnostic("curve_extrapolation", "lowest_forward_rate", lowest, warning=warning * bool(turns))
+        yield Diagnostic("curve_extrapolation", "lowest_forward_rate", lowest, warning=warning if turns else "")
     implied, price_errors = quotes.implied(fitted.fit), quotes.price_errors(fitted.fit)
     yield_errors, unknown = -price_errors / quotes.money_durations, np.full(len(quotes), np.nan)
     yield Detail(

@@ -142,6 +142,7 @@ def _cure(name: str, known: list[str], error: Mapping[str, Any]) -> str:
 
 
 def _complaint(error: Mapping[str, Any]) -> str:
+    """One of pydantic's errors, in the spec's own terms."""
     kind, context, found = error["type"], error.get("ctx", {}), error["input"]
     if kind == "value_error":
         return str(context["error"])

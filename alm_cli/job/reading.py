@@ -77,6 +77,7 @@ def _document(source: SpecSource, settings: Iterable[str]) -> tuple[Node, str]:
 
 
 def _overlays(document: Node) -> dict[str, Node]:
+    """What each named run changes."""
     runs = document.child("runs")
     if runs is None or runs.value is None:
         return {}

@@ -65,6 +65,7 @@ def _key_docstrings(section: type[BaseModel]) -> dict[str, str]:
 
 
 def json_schema() -> dict[str, Any]:
+    """The keys of one run, with `extends` and `runs` added."""
     schema = spec_model().model_json_schema(schema_generator=_WithShortForms)
     whole = {
         "properties": schema.pop("properties"),

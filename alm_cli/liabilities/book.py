@@ -77,6 +77,7 @@ class Book:
         return {"total": self.expected} | groups | {name: block.expected for name, block in self.blocks.items()}
 
     def sampler(self, setting: Setting) -> Sampler:
+        """Samples each block and adds them up. Correlated blocks are joined by a normal copula on their totals."""
         samplers = {name: block.sampler(setting, f"liability {name}") for name, block in self.blocks.items()}
         linked = self._linked
         root = triangular_root(correlation_matrix(linked, self.correlations))
@@ -84,6 +85,7 @@ class Book:
         keeps_parts = sum(block.is_random for block in self.blocks.values()) <= _MOST_PARTS_KEPT
 
         def sample(market: Market, draws: Draws) -> Outgo:
+            """A block's own payments are kept only if there are few, since its stream gives the same ones again."""
             ranks = [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
             scores = dict(zip(linked, root @ np.array(ranks), strict=True)) if linked else {}
 

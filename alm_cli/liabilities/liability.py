@@ -164,7 +164,8 @@ class _Aged(Liability):
         grid = Grid(
             np.append(past, np.maximum(setting.grid.times, 3 * MINUTE) + self.years), setting.grid.steps_per_year
         )
-        return Setting(grid, setting.curve, setting.review and setting.review + self.years), len(past)
+        review = setting.review + self.years if setting.review else None
+        return Setting(grid, setting.curve, review), len(past)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         whole, past = self._from_the_start(setting)

@@ -52,6 +52,7 @@ def is_harmless(table: Table, index: int) -> bool:
 
 
 def _columns(table: Table) -> None:
+    """Warns of each column that was neither read nor known to be harmless. In a spec's own rows, that is an error."""
     source, names = table.source, [field.name for field in table.kind.fields]
     if unread := [heading for index, heading in enumerate(table.headings) if heading and index not in table.read]:
         source.reading.note(f"columns not used: {listing(map(quoted, unread))}")

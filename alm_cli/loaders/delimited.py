@@ -106,7 +106,8 @@ def _long_table(text: bytes, separator: str, width: int, label: str) -> tuple[li
             if not np.isfinite(inner).all():
                 return None
         columns.append(Cells(pa.concat_arrays([above.text, *parts, below.text]), numbers, written))
-    lines = np.arange(first := text.count(b"\n", 0, start) - len(top_lines) + 1, first + len(columns[0]))
+    first = text.count(b"\n", 0, start) - len(top_lines) + 1
+    lines = np.arange(first, first + len(columns[0]))
     lines[: len(top_lines)], lines[-len(bottom_lines) :] = top_lines, lines[-len(bottom_lines) - 1] + bottom_lines
     return columns, lines
 

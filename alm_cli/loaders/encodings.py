@@ -31,6 +31,7 @@ def as_utf8(content: bytes, label: str, stated: str | None, at: At) -> tuple[byt
 
 
 def _unmarked_encoding(content: bytes, at: At) -> str:
+    """For a file with no byte-order mark: UTF-16 by its zero bytes, UTF-8 if it is valid, or else a code page."""
     head = content[:400]
     for name, half in ("utf-16-le", head[1::2]), ("utf-16-be", head[::2]):
         if half.count(0) > len(head) / 3:

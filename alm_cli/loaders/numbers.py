@@ -61,6 +61,7 @@ def _plain_numbers(column: Column, small: bool) -> Vector | None:
 
 
 def _dressed_numbers(column: Column, small: bool) -> tuple[Vector, Mask]:
+    """Numbers written with separators, brackets, currencies or units; and which of them had a unit."""
     not_a_number = "{} is not a number. Correct the cell."
     parts = pc.extract_regex(column.cells.text, PARTS)
     column.refuse(as_mask(parts.is_null()), not_a_number)
@@ -91,6 +92,7 @@ def _dressed_numbers(column: Column, small: bool) -> tuple[Vector, Mask]:
 
 
 def _decimal_mark(column: Column, digits: Any, small: bool) -> str:
+    """From the spec, the column's own cells or its neighbours'. If none of them settles it, the run stops."""
     if stated := column.source.options.decimal:
         return stated
     point, comma = (as_mask(pc.match_substring_regex(digits, grammar)) for grammar in GRAMMARS.values())

@@ -131,6 +131,7 @@ def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
 
 
 def _parquet_sheet(content: bytes, label: str) -> Sheet:
+    """The file's columns under their names. Its size is checked before it is unpacked."""
     import pyarrow.parquet
 
     try:
@@ -153,6 +154,7 @@ def _parquet_sheet(content: bytes, label: str) -> Sheet:
 
 
 def _parquet_cells(heading: str, values: Any) -> Cells:
+    """Numbers stay numbers, and dates and everything else become text, as they would be in a CSV file."""
     if pa.types.is_dictionary(values.type):
         values = values.dictionary_decode()
     numbers = np.full(len(values) + 1, np.nan)

@@ -281,10 +281,8 @@ class Table:
 
     def _set_aside_totals(self, key: int, key_is_label: bool) -> None:
         """In a column of names only the bare word counts: Total Disability is a line of business."""
-        is_total, keyless = (
-            np.zeros(len(self.rows), bool),
-            np.flatnonzero(~self.sheet.columns[key].take(self.rows).filled),
-        )
+        is_total = np.zeros(len(self.rows), bool)
+        keyless = np.flatnonzero(~self.sheet.columns[key].take(self.rows).filled)
         for index, cells in enumerate(self.sheet.columns):
             if index in self._asked_for_by_name and index != key:
                 continue  # The spec asked for these rows by name.

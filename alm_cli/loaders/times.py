@@ -183,6 +183,7 @@ def _date_times(column: Column, valuation_date: date, timing: Timing) -> Vector:
 
 
 def _term_times(column: Column, timing: Timing) -> Vector:
+    """Years from the valuation date, for terms or for numbered periods."""
     unit, first = time_unit(column), term_in(column.cells[0])
     if not unit and not first and (column.name == "date" or re.search(r"period|step", words(column.heading))):
         raise column.error(0, "{} could be in years, quarters or months." + column.add("units: years", "units: months"))

@@ -118,6 +118,7 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
 
 
 def _evident_unit(column: Column, rates: Vector, bare: Mask, others_have_units: bool) -> str:
+    """Percent or decimal, where the heading or the other cells show it. A rate that could be either stops the run."""
     hint = f"{column.hint} {words(column.hint)}"
     hinted = next((unit for unit, pattern in _RATE_HINTS.items() if re.search(pattern, hint, re.I)), None)
     eighths = column.name == "coupon" and (rates[bare] == 0.125).all()  # A real coupon in percent, and in decimals.
@@ -137,7 +138,7 @@ def _evident_unit(column: Column, rates: Vector, bare: Mask, others_have_units: 
     if large.any():
         mixed = " Other rates here look like decimals: check that the units do not change part-way."
         changes = (abs(rates[bare]) * 30 < abs(rates[large]).min()).any()
-        raise column.error(int(np.argmax(large)), "{} may be a rate in percent." + mixed * bool(changes) + cure)
+        raise column.error(int(np.argmax(large)), "{} may be a rate in percent." + (mixed if changes else "") + cure)
     return "decimal"
 
 

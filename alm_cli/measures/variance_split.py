@@ -27,6 +27,7 @@ def observe_split(block: Block, value: Callable[[Paths], Vector]) -> dict[str, V
 
 
 def variance_shares(measure: str, sample: Sample, seen: Observations) -> Iterator[Finding]:
+    """Each part's share of the three together. A path and its neighbour count with the product of their weights."""
     if "luck_elsewhere" not in seen:
         return
     pairs = Sample(sample.weights * seen["weight_elsewhere"], sample.replicate_size)

@@ -57,6 +57,7 @@ class OptionBond:
         return np.append(0.0, self.flows.times)
 
     def step(self, date: int, outlook: Outlook) -> Step:
+        """The coupon, and the call or put price where exercise is worth more to its owner than going on."""
         if not date:
             return Step(0.0, 1.0)
         if date == len(self.flows.times):

@@ -22,6 +22,7 @@ _FEWEST_TICKS = 2048  # In a year. Over one tick, three terms of the exponential
 
 class _Chain:
     def __init__(self, dynamics: Dynamics, years: float) -> None:
+        """Jumps between neighbouring nodes, at rates that match the short rate's drift and variance."""
         self.nodes = nodes = dynamics.nodes(years)
         self.start = int(np.argmin(abs(nodes - dynamics.start)))
         drift, gaps = dynamics.speed * (dynamics.mean - nodes), np.diff(nodes)

@@ -87,6 +87,7 @@ def refuse_unknown_names(tolerances: Tolerances, golden: Results) -> None:
 
 
 def _compare_table(name: str, golden: Any, new: Any, tolerances: Tolerances) -> tuple[list[Difference], int]:
+    """The differences, and how many figures were compared. Rows are paired by their keys, not by their order."""
     found = [
         Difference("missing" if column in golden else "extra", name, f"the whole column {column}")
         for column in golden.columns.symmetric_difference(new.columns)

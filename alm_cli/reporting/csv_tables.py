@@ -16,7 +16,8 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 def to_csv(table: Any) -> bytes:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe. Excel needs the mark to see UTF-8."""
     if table.num_rows > _LONG and not any(_FORMULA.match(t) or not t.isascii() for t in _texts(table)):
-        pyarrow.csv.write_csv(table, sink := pa.BufferOutputStream())
+        sink = pa.BufferOutputStream()
+        pyarrow.csv.write_csv(table, sink)
         return bytes(sink.getvalue())
     columns = []
     for column in table.columns:

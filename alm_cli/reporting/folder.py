@@ -52,6 +52,7 @@ def check_output(folder: Path) -> None:
 
 
 def _refuse_unless_replaceable(folder: Path) -> None:
+    """Only an earlier result, or an empty folder, may be written over."""
     try:
         if not folder.exists():
             if not (parent := next(p for p in folder.absolute().parents if p.exists())).is_dir():
@@ -107,6 +108,7 @@ def _pointed_at(latest: Path) -> str:
 
 
 def _files(results: Results) -> dict[str, bytes]:
+    """Everything that goes in the folder, by name."""
     tables, formats = arrow_tables(results), results.manifest["spec"]["output"]["formats"]
     writers = {"parquet": _to_parquet, "csv": to_csv}
     kinds = [kind for kind in writers if kind in formats] or list(writers)

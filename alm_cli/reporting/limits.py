@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from alm_cli.errors import suggest
-from alm_cli.findings import Detail, Figure, Finding
+from alm_cli.findings import Detail, Figure, Finding, figure
 from alm_cli.job.limits import LimitSpec
 from alm_cli.reporting.headlines import label
 
@@ -24,15 +24,9 @@ def check_limits(limits: Sequence[LimitSpec], findings: Sequence[Finding]) -> It
             if not (rows := [f for f in rows if getattr(f, key) == wanted]):
                 missing = f'no figure has the {key} "{wanted}". {suggest(str(wanted), known)}'
                 break
-        stand_in = Figure(
-            limit.measure,
-            limit.method or "",
-            limit.segment or "total",
-            limit.scenario or "",
-            limit.level,
-            None,
-            None,
-            "",
+        segment, scenario = limit.segment or "total", limit.scenario or ""
+        stand_in = figure(
+            limit.measure, limit.method or "", None, segment=segment, scenario=scenario, level=limit.level
         )
         for side, bound in ("at_most", limit.at_most), ("at_least", limit.at_least):
             for row in () if bound is None else rows or [stand_in]:
@@ -40,12 +34,14 @@ def check_limits(limits: Sequence[LimitSpec], findings: Sequence[Finding]) -> It
 
 
 def _check(row: Figure, side: str, bound: float, missing: str) -> Detail:
+    """A row of the table of limits, which says what the breach is if there is one."""
     breach = ""
     if row.value is None:
         breach = f"{label(vars(row))} cannot be checked: {missing or row.note}"
     elif (excess := (row.value - bound) * (1 if side == "at_most" else -1)) > 1e-12 * abs(bound):
         breach = f"{label(vars(row))} is {row.value:,.10g}, and must be {side.replace('_', ' ')} {bound:,.10g}."
-        breach += " The excess is within two standard errors." * (excess < 2 * (row.std_error or 0))
+        if excess < 2 * (row.std_error or 0):
+            breach += " The excess is within two standard errors."
     numbers = {"level": row.level, "value": row.value, "std_error": row.std_error, "limit": bound}
     return Detail(
         "limits",

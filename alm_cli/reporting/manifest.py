@@ -22,8 +22,9 @@ _PACKAGES = ("numpy", "scipy", "pyarrow", "pandas", "pydantic", "python-calamine
 
 
 def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds: float) -> dict[str, Any]:
+    """The keys are listed in docs/commands.md. Later releases may add to them, but not take any away."""
     base = job.runs[0].spec.model_dump(mode="json", exclude_none=True) | {"name": job.name}
-    kept = _kept_names(job)
+    kept: Mapping[Any, str] = _kept_names(job)
     changes = {run.name: _changes(job.runs[0].spec, run.spec) for run in job.runs[1:]}
     return {
         "format_version": FORMAT_VERSION,
@@ -37,7 +38,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "assumed": {run.name: run.assumed for run in job.runs},
         "not_modelled": {run.name: run.not_modelled for run in job.runs},
         "inputs": [
-            {"key": r.key, "file": r.file, "sha256": r.sha256, "kept_as": r.path and kept[r.path], "read_as": r.facts}
+            {"key": r.key, "file": r.file, "sha256": r.sha256, "kept_as": kept.get(r.path), "read_as": r.facts}
             for r in job.readings
         ],
         "versions": {WRITER: __version__, "python": platform.python_version()} | {p: version(p) for p in _PACKAGES},

@@ -115,7 +115,8 @@ def turn_to_write(parent: Path) -> Iterator[None]:
             import fcntl
 
             with suppress(OSError):
-                stack.callback(os.close, descriptor := os.open(parent, os.O_RDONLY))
+                descriptor = os.open(parent, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
                 fcntl.flock(descriptor, fcntl.LOCK_EX)
                 locked = True
         if not locked:

@@ -27,6 +27,7 @@ DIAGNOSTICS = pa.schema(
 
 
 def build_tables(findings: Mapping[str, Sequence[Finding]]) -> dict[str, Any]:
+    """Figures make the summary, diagnostics their own table, and details are stacked by name across the runs."""
     rows: dict[type, list[dict[str, Any]]] = {Figure: [], Diagnostic: []}
     details: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for run, found in findings.items():

@@ -15,6 +15,7 @@ _RATES = {"level", "zero_rate", "forward_rate", "par_rate", "yield", "yield_resi
 
 
 def to_workbook(results: Results) -> bytes:
+    """A sheet of headline figures, then one for each table."""
     import xlsxwriter
 
     content, rows = io.BytesIO(), headlines(results, run=None)

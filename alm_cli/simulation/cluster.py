@@ -28,6 +28,7 @@ _SAME_INSTALLATION = "Install the same alm-cli[cluster] and libraries there as h
 
 @contextmanager
 def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
+    """This machine's threads or, given an address, a Dask cluster."""
     if scheduler is None:
         yield Threads(workers)
         return
@@ -49,6 +50,7 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
 
 class _Cluster:
     def __init__(self, address: str) -> None:
+        """Connects, and gives up if the scheduler does not answer soon."""
         try:
             import distributed
         except ImportError as error:

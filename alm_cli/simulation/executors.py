@@ -55,7 +55,8 @@ def on_threads(work: Callable[[Task], Result], tasks: Sequence[Task], count: int
     started, early = list[Thread](), dict[int, tuple[Result, BaseException | None]]()
     try:
         for _ in range(min(count, len(tasks))):
-            (thread := Thread(target=serve, daemon=True)).start()
+            thread = Thread(target=serve, daemon=True)
+            (thread).start()
             started.append(thread)
         for turn in range(len(tasks)):
             while turn not in early:

@@ -66,7 +66,9 @@ def choose_design(projection: Projection, grid: Grid, watches: Sequence[Watch], 
     tails = _about_tails(aims, basis)
     # The true distribution keeps a share, which caps the weights. It keeps more for a figure that cannot be aimed at.
     is_explained = not projection.book.is_random and min(aim.correlation for aim in aims) > 0.9
-    aimed = (0.6 if is_explained else 0.3) * bool(tails)
+    aimed = 0.6 if is_explained else 0.3
+    if not tails:
+        aimed = 0.0
     components = [Component(1 - aimed, np.eye(basis.shape[1])[0])]
     components += [replace(tail, share=aimed / len(tails)) for tail in tails]
     size = next(size for size in _REPLICATE_SIZES if size * _FEWEST_REPLICATES <= paths)
@@ -128,6 +130,7 @@ class _Pilot:
         return dict(zip(self.rows, np.split(points, np.cumsum([*self.rows.values()])[:-1]), strict=True))
 
     def aims(self, watch: Watch) -> Iterator[_Aim]:
+        """For each tail that a measure reports, the directions of the normals in which its figure moves fastest."""
         plain, at_centre = watch.observe(self._plain), watch.observe(self._at_centre)
         ranked = sorted(watch.tails, key=lambda tail: (tail.name, tail.level < 0.5), reverse=True)
         for (name, side), group in groupby(ranked, lambda tail: (tail.name, 1 if tail.level >= 0.5 else -1)):

@@ -103,6 +103,7 @@ class At:
 
 
 def read_document(path: Path) -> Node:
+    """The spec's tree, with the line of every value."""
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
@@ -152,6 +153,10 @@ class _Builder:
         return documents[0] if documents else Node(None, self._origin)
 
     def _node(self, event: Any, depth: int) -> Node:
+        """One value or alias.
+
+        Size and depth are counted with aliases expanded, so that a small file cannot fill memory.
+        """
         line = event.start_mark.line + 1 if self._numbered else None
         place, count_before = Node(None, self._origin, line).place, self._count
         if isinstance(event, yaml.AliasEvent):
@@ -175,6 +180,7 @@ class _Builder:
         return node
 
     def _value(self, event: Any, depth: int) -> Any:
+        """A scalar, a list or a mapping. Quoted text stays text."""
         if isinstance(event, yaml.ScalarEvent):
             return event.value if event.style or event.tag else scalar(event.value)
         if isinstance(event, yaml.SequenceStartEvent):
@@ -220,6 +226,7 @@ def scalar(text: str) -> Any:
 
 
 def from_python(value: Any, origin: Origin, depth: int = 0) -> Node:
+    """The same tree from Python's own values. A data frame becomes a list of rows."""
     if depth > DEEPEST_NESTING:
         raise InputError(f"{origin.label}: the spec is nested more than {DEEPEST_NESTING} deep. Flatten it.")
     if hasattr(value, "to_dict") and hasattr(value, "columns"):

@@ -33,7 +33,7 @@ def with_date(text: str, date: object, place: str) -> str:
 
 def with_dates(document: Node) -> Node:
     date = document.child("valuation_date")
-    return with_texts(document, lambda node: with_date(node.value, date and date.value, node.place), {"rows"})
+    return with_texts(document, lambda node: with_date(node.value, date.value if date else None, node.place), {"rows"})
 
 
 def with_texts(node: Node, change: Callable[[Node], str], spared: set[str], name: str = "") -> Node:

@@ -90,6 +90,7 @@ def with_setting(document: Node, setting: str) -> Node:
 
 
 def _set(node: Node | None, steps: Key, value: Node, name: str | int) -> Node:
+    """The tree with the value at one key replaced."""
     if not steps:
         return value
     step, rest = steps[0], steps[1:]

@@ -74,6 +74,7 @@ class AssetsSpec(Section):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        """The mix or the amounts, the bonds and the glide path must tell one story."""
         if self.amounts is not None and (others := self.given("mix", "market_value")):
             raise ValueError(f"amounts already give the {others[0].replace('_', ' ')}. Remove one of the two.")
         shares = self.mix or self.amounts

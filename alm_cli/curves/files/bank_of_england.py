@@ -16,6 +16,7 @@ _CONVENTIONS = Conventions("zero", "continuous", "percent", "day first")
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
+    """The spot curve of the valuation date; None if the file is not the Bank's."""
     spot_sheets = [name for name in source.sheet_names if re.fullmatch(r"\d\. .*spot curve", name.strip().lower())]
     sheet = source.sheet(spot_sheets[0]) if spot_sheets and not options.sheet else next(source.sheets())
     top = [sheet.row(row) for row in range(min(len(sheet), 8))]

@@ -99,7 +99,7 @@ def read_bond_prices(
 
 def _labels(table: Table, bonds: Sequence[TermBond | DatedBond]) -> list[str]:
     names = table.optional(NAME)
-    maturities = [re.sub(r"\.0$", "", str(b.maturity)) + " years" * isinstance(b, TermBond) for b in bonds]
+    maturities = [re.sub(r"\.0$", "", str(b.maturity)) + (" years" if isinstance(b, TermBond) else "") for b in bonds]
     return [
         (names.cells[row] if names else "") or f"{100 * bond.coupon:.6g}% {maturities[row]}"
         for row, bond in enumerate(bonds)
@@ -139,6 +139,7 @@ def _set_aside_unpriced(table: Table, options: PriceConventions) -> None:
 
 
 def _dirty_prices(table: Table, options: PriceConventions, accrued: Vector, labels: list[str]) -> Vector | None:
+    """Per 100 of face value, with accrued interest added to clean prices. None if the table has no prices."""
     column, is_dirty = _price_column(table, options)
     clean, dirty, stated = (table.optional(field) for field in (CLEAN_PRICE, DIRTY_PRICE, ACCRUED))
     if column is None:

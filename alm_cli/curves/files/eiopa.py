@@ -38,6 +38,7 @@ _IDENTIFIER = re.compile(r"([A-Z]+)_(\d\d?)_(\d\d?)_(\d{4})_")
 
 
 def read(source: Source, options: CurveSpec) -> MarketData | None:
+    """The curve with or without the volatility adjustment; None if the workbook is not EIOPA's."""
     sheets = {folded(name) for name in source.sheet_names}
     if not sheets & {folded(_BASIC), folded(_ADJUSTED)}:
         return None
@@ -55,6 +56,7 @@ def read(source: Source, options: CurveSpec) -> MarketData | None:
 
 
 def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketData:
+    """One country's column: the parameters above, and the annual spot rates below."""
     sheet = source.sheet(sheet_name)
     top = [sheet.row(row) for row in range(min(len(sheet), 20))]
     label_row, labels = next(

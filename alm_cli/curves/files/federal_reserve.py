@@ -24,6 +24,7 @@ _WIDEST_GAP = 1e-5  # Ten times the rounding of the published yields.
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
+    """The day's zero yields and Svensson parameters; None if the file is not the Federal Reserve's."""
     table = find_table(
         source, PUBLISHED, lambda headings: {heading.upper() for heading in headings} >= {*_PARAMETERS, "SVENY01"}
     )

@@ -67,6 +67,8 @@ class Conventions:
 
 
 def read_rate_table(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData:
+    """Rates with a term in each row, or with a term in each column and a date in each row."""
+
     def has_terms_down(headings: list[str]) -> bool:
         return any(match(source, headings, field) for field in (TERM, DATE))
 
@@ -191,6 +193,7 @@ def curve_per_row(
 
 
 def _term_per_row(table: Table, options: CurveSpec, valuation_date: date | None) -> MarketData:
+    """If there is a column of rates for each date, the latest that is not after the valuation date is taken."""
     named_term, named_date = table.find(TERM), table.find(DATE)
     key = named_term if named_term is not None else table.require(DATE)
     table.set_aside_notes(key)
@@ -233,6 +236,10 @@ def quotes_from(
     known: Conventions | None = None,
     may_be_missing: bool = False,
 ) -> Quotes:
+    """Terms and values as instruments to fit.
+
+    `known` are a publisher's conventions, which the spec may not contradict.
+    """
     for key, published in {"quotes": known.kind, "compounding": known.compounding}.items() if known else ():
         if getattr(options, key) not in (None, published):
             raise InputError(
@@ -295,6 +302,7 @@ def _kind(values: Column, options: CurveSpec, known: Conventions | None) -> Quot
 
 
 def _compounding(values: Column, options: CurveSpec, kind: QuoteKind, known: Conventions | None) -> Compounding:
+    """As the spec or the publisher states it. A heading that says otherwise stops the run."""
     label, at = values.sheet.label, values.source.at
     stated = options.compounding or (known.compounding if known and known.kind == kind else None)
     said = re.search(r"\b(continuous|semi ?annual|annual|quarterly|monthly)(ly)?\b", words(values.heading))

@@ -20,6 +20,7 @@ _ALWAYS_QUOTED = {"date", "3 mo", "6 mo", "1 yr", "2 yr", "3 yr", "5 yr", "7 yr"
 
 
 def read(source: Source, options: CurveSpec, valuation_date: date | None) -> MarketData | None:
+    """The day's par yields; None if the headings are not the Treasury's, or the spec says that they are other rates."""
     table = find_table(source, PUBLISHED, lambda headings: {heading.lower() for heading in headings} >= _ALWAYS_QUOTED)
     if table is None:
         return None

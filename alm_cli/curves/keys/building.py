@@ -66,6 +66,7 @@ def _unadjusted(spec: CurveSpec, at: At, day: date | None, inputs: Inputs) -> tu
 
 
 def _fitted(quotes: Quotes, data: MarketData, spec: CurveSpec, at: At) -> FittedCurve:
+    """The curve through the quotes up to the last liquid point, and its extrapolation."""
     # A publisher's rates beyond its last liquid point are its own extrapolation: kept only if we make none.
     remade = spec.extrapolation or not isinstance(spec.fit, sections.Bootstrap | None)
     limit = spec.last_liquid_point
@@ -83,6 +84,7 @@ def _fitted(quotes: Quotes, data: MarketData, spec: CurveSpec, at: At) -> Fitted
 
 
 def _fit(quotes: Quotes, data: MarketData, spec: CurveSpec) -> tuple[Curve, dict[str, float]]:
+    """The curve by the method asked for, and its parameters. By default, the publisher's own or a bootstrap."""
     match spec.fit:
         case None:
             return data.published or bootstrap(quotes, INTERPOLATIONS["log_linear"]), {}
@@ -137,6 +139,7 @@ def _extrapolated(fit: Curve, quotes: Quotes, spec: CurveSpec) -> tuple[Curve, f
 def _adjusted(
     fitted: FittedCurve, data: MarketData | None, spec: CurveSpec, at: At, day: date | None, inputs: Inputs
 ) -> FittedCurve:
+    """With the shock applied, and then the spread."""
     curve = fitted.curve
     if spec.shock:
         if day and day > SHOCKS_LAST_DAY:

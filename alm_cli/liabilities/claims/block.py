@@ -47,13 +47,12 @@ class ClaimsBlock(Liability):
             return error
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
+        """Bootstrapped payments by calendar period, inflated and put on the grid."""
         bootstrap = self.bootstrap
         if isinstance(bootstrap, InputError):  # Only its own prediction error gets this far, and is left empty.
             return KnownCashFlows(self.expected).sampler(setting, source)
-        placement, inflated = (
-            setting.grid.placement(self._times, setting.curve),
-            ((1 + self.inflation) ** self._times)[:, None],
-        )
+        placement = setting.grid.placement(self._times, setting.curve)
+        inflated = ((1 + self.inflation) ** self._times)[:, None]
         seen = None if setting.review is None else int(np.searchsorted(self._times, setting.review + 1e-9))
         mean = placement.of(inflated * (self.ladder.payments if self.scaled else bootstrap.mean)[:, None])
 

@@ -57,10 +57,8 @@ class ChainLadder:
     @cached_property
     def factors(self) -> Vector:
         """Where nothing was paid at either end of a step, there is no development."""
-        triangle, ends = (
-            self.triangle,
-            np.where(self.triangle.has_ratio, self.triangle.cumulative[:, 1:], 0).sum(axis=0),
-        )
+        triangle = self.triangle
+        ends = np.where(self.triangle.has_ratio, self.triangle.cumulative[:, 1:], 0).sum(axis=0)
         needed = (~triangle.known[:, 1:] & (triangle.latest != 0)[:, None]).any(axis=0)
         usable = (self.bases > 0) & (ends > 0)
         for step in np.flatnonzero(needed & ~usable & ((self.bases != 0) | (ends != 0)))[:1]:

@@ -31,6 +31,7 @@ class DepositBlock(Liability):
         return self.position.expected
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
+        """What is paid along each path. At a review, the rest is replaced by its value on that path."""
         if not self.responds:
             return KnownCashFlows(self.expected).sampler(setting, source)
 

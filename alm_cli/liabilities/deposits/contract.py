@@ -31,6 +31,7 @@ class Deposit:
         return bool(self.market_share or self.lapse_sensitivity or (self.market_value_adjustment and self.base_lapse))
 
     def step(self, date: int, outlook: Outlook) -> Step:
+        """Per unit of account: what is paid out at this date, what stays, and how that grows until the next."""
         # Interest is paid out only at a fixed rate, so its share of the account is known.
         interest = 1 - (1 + self.credited_rate) ** -self._length(date) if self.pays_interest and date else 0.0
         if date == len(self.times) - 1:

@@ -97,6 +97,7 @@ class LifeBlock(Liability):
         return ((schedule.times, cohort) for schedule in self._groups for cohort in schedule.cohorts())
 
     def _exact(self, setting: Setting, source: str) -> Sampler:
+        """Samples every life's death. At a review, the survivors' later payments are taken at their expected values."""
         mean = setting.grid.place(self.expected, setting.curve)[:, None]
         placements = [(schedule, setting.grid.placement(schedule.times, setting.curve)) for schedule in self._groups]
 

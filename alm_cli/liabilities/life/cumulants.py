@@ -72,10 +72,8 @@ def _moments(times: Vector, cohort: Cohort, points: Vector, curve: Curve) -> Ite
     if_alive, deaths = cohort.if_alive * moved, cohort.deaths
     so_far = np.cumsum(if_alive, axis=1) - if_alive
     if_dying = so_far - so_far[:, starts[bin_of]] + cohort.on_death * moved
-    alive, survivors = (
-        np.add.reduceat(if_alive, starts, axis=1),
-        cohort.survival[:, np.append(starts[1:], len(times)) - 1],
-    )
+    alive = np.add.reduceat(if_alive, starts, axis=1)
+    survivors = cohort.survival[:, np.append(starts[1:], len(times)) - 1]
 
     def on_points(values: Matrix) -> Matrix:
         spread = np.zeros((len(values), len(points)))

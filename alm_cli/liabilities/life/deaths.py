@@ -71,10 +71,12 @@ class SampledSchedule:
             self._later[0] += unpaid * cohort.on_death[row, period]
 
     def _by_death(self, cohort: Cohort, rows: Indices) -> None:
+        """Draws how many die in all, and then the period of each death by inverting the survival curve."""
         dead_by = 1 - cohort.survival[rows]
         lives, length = cohort.policies.count[rows, None].astype(np.int64), dead_by.shape[1]
         deaths = self._random.binomial(lives, dead_by[:, -1:], (len(rows), self._paths)).ravel()
-        which, path = np.divmod(np.repeat(cells := np.flatnonzero(deaths), deaths[cells]), self._paths)
+        cells = np.flatnonzero(deaths)
+        which, path = np.divmod(np.repeat(cells, deaths[cells]), self._paths)
         luck = self._random.random(len(which)) * dead_by[which, -1]
         stacked = (dead_by + np.arange(len(rows))[:, None]).ravel()
         period = np.clip(np.searchsorted(stacked, luck + which, side="right") - which * length, 0, length - 1)

@@ -111,7 +111,8 @@ class Basis:
         A rate of 1 ends the table, so nothing scales it.
         """
         row = issue_age.astype(np.intp)
-        first = (since_birthday := issue_age - row + in_force + _JUST_BEFORE).astype(np.intp)
+        since_birthday = issue_age - row + in_force + _JUST_BEFORE
+        first = since_birthday.astype(np.intp)
         elapsed = np.maximum(since_birthday - first - _JUST_BEFORE, 0)
         years = np.arange(int(until) + 2)
         tabled = sliding_window_view(self.rates, len(years), axis=2)[table, row, first]

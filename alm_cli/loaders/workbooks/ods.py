@@ -13,6 +13,7 @@ _MOST_REPEATS = 10_000
 
 
 def marks(archive: ZipFile, sheet: str) -> Marks:
+    """The sheet's error values, formulas without results and merged cells."""
     from defusedxml import ElementTree
 
     found, xml = Marks(), archive.read("content.xml")

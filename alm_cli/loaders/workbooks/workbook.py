@@ -20,6 +20,7 @@ _DAMAGE = BadZipFile, LookupError, StopIteration, SyntaxError, ValueError, struc
 
 class Workbook:
     def __init__(self, content: bytes, label: str) -> None:
+        """Opens the workbook, unless it unpacks to too much. A sheet is read when it is first asked for."""
         from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self._content, self._label, self._opened = content, label, dict[str, Sheet]()
@@ -43,6 +44,7 @@ class Workbook:
         return self._opened[name]
 
     def _read(self, name: str) -> Sheet:
+        """The sheet's cells, with the errors and merges that calamine does not report."""
         from python_calamine import CalamineError
 
         label = f'{self._label}, sheet "{name}"'

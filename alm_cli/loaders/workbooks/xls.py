@@ -10,6 +10,7 @@ _PROPERTIES = "SummaryInformation".encode("utf-16-le")
 
 
 def marks(content: bytes, name: str) -> Marks:
+    """The sheet's error values and formulas without results."""
     import xlrd
 
     found, can_calculate = Marks(), _PROPERTIES in content

@@ -130,7 +130,7 @@ def _accounts(test: Test, scenario: str, method: str, tax_rate: float, size: flo
         test.surplus(tax_rate, np.array([[-balance[0]]]), entries=paid, pays_out=True)
         columns["dividends"] = np.append(balance[0], [entry.earnings[0] for entry in paid[1:]])
         rough = "Borrowing or sales make this differ from the cash-flow surplus, since factors then do not add."
-        note = rough * bool(test.policy.borrowing_spread or test.policy.sells)
+        note = rough if test.policy.borrowing_spread or test.policy.sells else ""
         yield figure(
             "dividend_value", method, columns["dividends"] @ factors / factors[0], scenario=scenario, note=note
         )
@@ -143,5 +143,5 @@ def _accounts(test: Test, scenario: str, method: str, tax_rate: float, size: flo
         | {name: np.add.reduceat(column, starts) for name, column in columns.items()}
         | closing
         | {"accumulation_factor": factors[ends], "discount_factor": factors[ends] / factors[0]}
-        | {"flag": ["negative surplus" * bool(low < -1e-9 * size) for low in np.minimum.reduceat(balance, starts)]},
+        | {"flag": ["negative surplus" if low < -1e-9 * size else "" for low in np.minimum.reduceat(balance, starts)]},
     )

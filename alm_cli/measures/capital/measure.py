@@ -136,6 +136,7 @@ class TargetCapital(Measure):
         note: str,
         parts: Mapping[str, Estimate | float],
     ) -> Iterator[Finding]:
+        """The capital, its excess over the central estimate and the parts of that; or why there is none."""
         why_none = NO_CAPITAL
         if capital and is_out_of_reach(projection, capital.value):
             capital, why_none = None, NOTHING_IS_ENOUGH
@@ -205,9 +206,8 @@ class TargetCapital(Measure):
 
 
 def _fixed(projection: Projection) -> str:
-    return "Market risk only: the liabilities' own randomness is left out. The method split adds it." * (
-        projection.book.is_random
-    )
+    note = "Market risk only: the liabilities' own randomness is left out. The method split adds it."
+    return note if projection.book.is_random else ""
 
 
 def _value_today(block: Block, flows: Paths) -> Vector:

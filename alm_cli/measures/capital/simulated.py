@@ -56,6 +56,10 @@ def expected_shortfall(sample: Sample, needed: Vector, growth: Vector, level: fl
 
 
 def standard_deviation_principle(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
+    """Mean loss plus the level's normal score times its standard deviation is zero (eq.
+
+    2.1), on the sample's moments.
+    """
     parts = needed * growth, growth
     means = [sample.mean(part).value for part in parts]
     centred = [part - mean for part, mean in zip(parts, means, strict=True)]

@@ -81,13 +81,6 @@ def _cash_flow_details(projection: Projection) -> Iterator[Detail]:
     blocks = {name: block.expected for name, block in projection.book.blocks.items()}
     for segment, flows in (blocks | {"assets": projection.bond_flows}).items():
         discount = projection.curve.discount(flows.times)
-        yield Detail(
-            "cash_flows",
-            {
-                "segment": [segment] * len(discount),
-                "time": flows.times,
-                "amount": flows.amounts,
-                "discount_factor": discount,
-                "present_value": flows.amounts * discount,
-            },
-        )
+        paid = {"time": flows.times, "amount": flows.amounts}
+        worth = {"discount_factor": discount, "present_value": flows.amounts * discount}
+        yield Detail("cash_flows", {"segment": [segment] * len(discount), **paid, **worth})

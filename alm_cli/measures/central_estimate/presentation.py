@@ -39,6 +39,7 @@ def _lines(figures: Figures) -> Iterator[Line]:
 
 
 def _curve(axes: Any, tables: Tables) -> str:
+    """Zero and forward rates to a little beyond the last payment or quote."""
     quotes, flows = of_base(tables("quotes")), of_base(tables("cash_flows"))
     last = 1.1 * max(10, *numbers(flows, "time"), *numbers(quotes, "term"))
     rows = [row for row in of_base(tables("curve")) if row["term"] <= last]
@@ -53,11 +54,8 @@ def _curve(axes: Any, tables: Tables) -> str:
     axes.set(xlabel="term, years", ylim=(min(low, middle - 0.005), max(high, middle + 0.005)))
     in_percent(axes.yaxis)
     axes.legend()
-    return (
-        "The curve: annual zero and one-year forward rates"
-        + ", and the quotes in their own convention" * bool(quotes)
-        + "."
-    )
+    with_quotes = ", and the quotes in their own convention" if quotes else ""
+    return f"The curve: annual zero and one-year forward rates{with_quotes}."
 
 
 def _flows(axes: Any, tables: Tables) -> str:

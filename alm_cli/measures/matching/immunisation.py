@@ -28,6 +28,8 @@ class Immunisation:
     def conditions(
         self, curve: Curve, liabilities: CashFlows, carry: FlatCurve
     ) -> Iterator[tuple[str, list[Condition]]]:
+        """For each method asked for, what its portfolio must share with the liabilities."""
+
         def moment(order: int) -> Condition:
             name = {0: "the present value", 1: "the duration"}.get(order, f"duration moment {order}")
             return Condition(name, lambda times: times**order * curve.discount(times))

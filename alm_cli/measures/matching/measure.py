@@ -56,8 +56,8 @@ class Matching(Measure):
         held = (bond for bond, face in zip(self.bonds.instruments, holdings[1:], strict=True) if face)
         moved = not all(map(dates.holds, [liabilities, *held]))
         note = notes(
-            f"Needs short positions in: {listing(short, 4)}." * bool(short),
-            "Payments between maturities are matched in value and duration, not by date." * moved,
+            f"Needs short positions in: {listing(short, 4)}." if short else "",
+            "Payments between maturities are matched in value and duration, not by date." if moved else "",
         )
         yield from self._portfolio("exact", holdings, note)
 
@@ -99,7 +99,8 @@ class Matching(Measure):
                     "frequency": list(map(str, frequencies)),
                 },
             )
-            note = notes(note, f"Beside the holdings, it needs {holdings[0]:,.2f} in cash." * bool(holdings[0]))
+            if holdings[0]:
+                note = notes(note, f"Beside the holdings, it needs {holdings[0]:,.2f} in cash.")
         yield figure("matching_cost", method, float(holdings @ prices), note=note)
         yield Detail(
             "matching",

@@ -121,6 +121,7 @@ class CostOfMismatch(Measure):
     def _by_simulation(
         self, projection: Projection, sample: Sample, seen: Observations, equilibrium: dict[str, float]
     ) -> Iterator[Finding]:
+        """The cost is the base scenario's equilibrium value less the simulated value's lower quantile."""
         distribution, caution = sample.distribution(seen["total"]), model_note(projection)
         for level in self.levels:
             checks, thin = tail_check("cost_of_mismatch", distribution, level, low_is_bad=True)
@@ -145,24 +146,22 @@ class CostOfMismatch(Measure):
     def _by_moments(
         self, projection: Projection, net_flows: Vector, equilibrium: dict[str, float]
     ) -> Iterator[Finding]:
+        """The same figures from a translated lognormal with the value's first three moments (sections 5 and 6.1)."""
         shapes = value_moments(projection, net_flows, self.horizon, self.borrowing_spread)
-        borrowing = "An approximation: the fund is taken to borrow in the same periods on every path." * bool(
-            self.borrowing_spread
-        )
+        borrowing = ""
+        if self.borrowing_spread:
+            borrowing = "An approximation: the fund is taken to borrow in the same periods on every path."
         fitted = notes("From a translated lognormal with the first three moments.", borrowing)
         absent = "This moment does not exist: accumulated so long at so volatile a rate, the mean is infinite."
         for name, shape in zip(_VALUES, shapes, strict=True):
             for moment in _MOMENTS:
-                exists = isfinite(value := getattr(shape, moment))
-                yield figure(
-                    f"{name}_{moment}", "moments", value if exists else None, note=borrowing if exists else absent
-                )
+                value = getattr(shape, moment)
+                value, note = (value, borrowing) if isfinite(value) else (None, absent)
+                yield figure(f"{name}_{moment}", "moments", value, note=note)
             for level in self.quantiles:
-                quantile, note = (
-                    (shape.quantile(level), fitted)
-                    if exists
-                    else (None, "It needs three moments, and the third does not exist.")
-                )
+                quantile, note = None, "It needs three moments, and the third does not exist."
+                if isfinite(shape.skewness):
+                    quantile, note = shape.quantile(level), fitted
                 yield figure(f"{name}_quantile", "moments", quantile, level=level, note=note)
         for level in self.levels:
             cost = equilibrium[BASE] - shapes[0].quantile(1 - level)

@@ -28,6 +28,7 @@ def _lines(figures: Figures) -> Iterator[Line]:
 
 
 def _distribution(axes: Any, tables: Tables) -> str:
+    """The simulated distribution function, with a line for each named scenario."""
     if not (rows := of_base(tables("mismatch_distribution"))):
         return ""
     values, levels = numbers(rows, "present_value"), numbers(rows, "level")

@@ -51,6 +51,7 @@ class Pad(Measure):
         return seen
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        """The provision is the required assets less the central estimate, and the multiplier is their ratio."""
         central, caution = self._central(projection, projection.book.expected), model_note(projection)
         for method in self.methods:
             distribution = sample.distribution(seen.get(method, seen["total"]))
@@ -115,15 +116,8 @@ class Pad(Measure):
     def _table(self, projection: Projection, method: str, distribution: Distribution) -> Detail:
         levels, values, errors = distribution.table(self.levels)
         values, errors = (np.where(is_out_of_reach(projection, values), np.nan, column) for column in (values, errors))
-        return Detail(
-            "distribution",
-            {
-                "method": [method] * len(levels),
-                "level": levels,
-                "required_assets": values,
-                "std_error": errors,
-            },
-        )
+        columns = {"level": levels, "required_assets": values, "std_error": errors}
+        return Detail("distribution", {"method": [method] * len(levels), **columns})
 
 
 def _none_enough(

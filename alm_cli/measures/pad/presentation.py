@@ -48,6 +48,7 @@ def _provisions(figures: Figures) -> Iterator[Line]:
 
 
 def _provision(axes: Any, tables: Tables) -> str:
+    """A line for each run, beside the assets held."""
     lines, names = [], []
     for (run, group), colour in zip(groupby(tables("distribution"), lambda r: r["run"]), COLOURS, strict=False):
         rows = list(group)
@@ -67,7 +68,7 @@ def _provision(axes: Any, tables: Tables) -> str:
     axes.set_xticks(ticks, list(map(percent, ticks)))
     axes.yaxis.set_major_formatter(short_amount)
     axes.legend(lines, names)
-    return "Required assets (central estimate plus provision), by level." * bool(lines)
+    return "Required assets (central estimate plus provision), by level." if lines else ""
 
 
 PRESENTATION = Presentation(

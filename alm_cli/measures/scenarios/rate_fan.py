@@ -35,6 +35,7 @@ class RateFan(Measure):
 
 
 def draw_rate_fan(axes: Any, tables: Tables) -> str:
+    """Bands between opposite quantiles, around the median."""
     if not (rows := of_base(tables("rate_fan"))):
         return ""
     levels = sorted({row["level"] for row in rows})

@@ -55,6 +55,7 @@ def to_page(results: Results) -> bytes:
 
 
 def _settings(value: Any, path: str) -> Iterator[tuple[str, str]]:
+    """A section of the spec as labels and values, without those that are zero or off."""
     if isinstance(value, dict):
         for key, item in value.items():
             if key == "rows":

@@ -65,10 +65,8 @@ def align(series: Mapping[str, Series], frequency: str | None) -> History:
         next_date = one.dates[-1:] + np.timedelta64(int(max(1.1 * one.spacing, 4)), "D")
         unfinished = one.frequency != frequency and _periods(next_date, frequency)[0] == own[-1]
         periods[name] = own[own < own[-1]] if unfinished else own
-    first, last = (
-        max(p.min(initial=10**9) for p in periods.values()),
-        min(p.max(initial=-(10**9)) for p in periods.values()),
-    )
+    first = max(p.min(initial=10**9) for p in periods.values())
+    last = min(p.max(initial=-(10**9)) for p in periods.values())
     if first > last:
         spans = "; ".join(f"{one.label} runs from {one.dates[0]} to {one.dates[-1]}" for one in series.values())
         raise InputError(f"the series have no {frequency} period in common: {spans}. Give series that overlap.")

@@ -21,10 +21,8 @@ class _TermSpline:
         from scipy.interpolate import CubicSpline
 
         self._nodes, values = np.append(0.0, terms), np.eye(len(terms) + 1)[:, 1:]
-        self._spline, self._onward = (
-            CubicSpline(self._nodes, values),
-            (values[-1] - values[-2]) / np.diff(self._nodes)[-1],
-        )
+        self._spline = CubicSpline(self._nodes, values)
+        self._onward = (values[-1] - values[-2]) / np.diff(self._nodes)[-1]
 
     def weights(self, terms: Vector) -> Matrix:
         within = np.minimum(terms, self._nodes[-1])

@@ -65,6 +65,7 @@ def month_name(month: int) -> str:
 
 
 def read_axes(origins: Column, developments: Column, origin_period: str | None) -> Axes:
+    """Each cell's row and column in the triangle, whether development is given as lags or as dates."""
     origins.refuse_blanks()
     developments.refuse_blanks()
     developments = developments.without_open_end()
@@ -111,6 +112,7 @@ def _calendar_months(column: Column) -> tuple[Indices, int] | None:
 
 
 def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bool]:
+    """The month in which each origin starts, the months that it spans, and whether those are calendar months."""
     if (calendar := _calendar_months(column)) is None:
         column.refuse(
             column.cells.matching(r"\d[-/]\d"),

@@ -100,7 +100,9 @@ def _amounts(column: Column) -> Vector:
 
 
 def _long(table: Table) -> _Cells:
-    table.set_aside_notes(key := table.require(ORIGIN))
+    """From a table with a row for each origin and development."""
+    key = table.require(ORIGIN)
+    table.set_aside_notes(key)
     origins, developments = table.column(key, "origin"), table.required(DEVELOPMENT)
     lines, others = table.optional(LINE), [index for index in table.unused() if table.is_numeric(index)]
     amounts = table.column(
@@ -113,13 +115,15 @@ def _long(table: Table) -> _Cells:
         )
     values = _amounts(amounts) * amount_scale(amounts)
     rows = np.flatnonzero(~np.isnan(values))
-    return _Cells(origins.take(rows), developments.take(rows), values[rows], lines and lines.take(rows))
+    return _Cells(origins.take(rows), developments.take(rows), values[rows], lines.take(rows) if lines else None)
 
 
 def _wide(table: Table, options: "TriangleTable") -> _Cells:
+    """From a table with a row for each origin and a column for each development."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
     named = table.find(ORIGIN)
-    table.set_aside_notes(key := max(indices[0] - 1, 0) if named is None else named)
+    key = max(indices[0] - 1, 0) if named is None else named
+    table.set_aside_notes(key)
     columns = [table.column(index, "amount") for index in indices]
     values = np.array(list(map(_amounts, columns))).T * amount_scale(table.column(key, "amount"))
     if len(table.totals):
@@ -132,13 +136,17 @@ def _wide(table: Table, options: "TriangleTable") -> _Cells:
             np.isnan(values).all(axis=1), "{} has no amounts. If nothing was paid, write 0 up to the diagonal."
         )
     return _Cells(
-        origins.take(rows), developments.with_hint("").take(across), values[rows, across], lines and lines.take(rows)
+        origins.take(rows),
+        developments.with_hint("").take(across),
+        values[rows, across],
+        lines.take(rows) if lines else None,
     )
 
 
 def _triangle(
     label: str, axes: Axes, origins: Column, amounts: Vector, options: "TriangleTable", day: date | None
 ) -> Triangle:
+    """One line's cells that end by the valuation date, as cumulative amounts."""
     reading = origins.source.reading
     kept = np.flatnonzero(axes.ends <= _last_month(label, axes, amounts, options, day))
     if not len(kept):

@@ -26,6 +26,7 @@ _FEW = 1000
 
 
 def read_simulated_flows(source: Source, valuation_date: date | None, timing: Timing) -> SimulatedCashFlows:
+    """A vector of payments for each simulation, from a row for each payment or a row for each simulation."""
     table = open_table(
         source,
         _SIMULATED,
@@ -44,10 +45,8 @@ def read_simulated_flows(source: Source, valuation_date: date | None, timing: Ti
         when = TIME if table.find(DATE) is None else DATE
         table.set_aside_notes(table.require(when))
         times = read_times(table.column(table.require(when), when.name), valuation_date, timing)
-        columns, names = (
-            [table.required(AMOUNT)],
-            table.required(SIMULATION),
-        )
+        columns = [table.required(AMOUNT)]
+        names = table.required(SIMULATION)
         names.refuse_blanks()
         column = names.cells.distinct()[1]
     refuse_stacked(table)

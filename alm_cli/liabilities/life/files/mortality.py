@@ -59,6 +59,7 @@ def read_mortality(source: Source, select_by: str | None = None) -> dict[str, Mo
 
 
 def _read_any(source: Source, select_by: str | None) -> dict[str, MortalityTable]:
+    """The tables in a file of ages and rates, named by the sex or class of their columns or rows."""
     table = open_table(source, _MORTALITY, having(source, AGE))
     age_columns = match(source, table.headings, AGE)
     table.set_aside_notes(age_columns[0])
@@ -194,6 +195,7 @@ def _select_table(table: Table, age_column: int, columns: list[int], select_by: 
 
 
 def _ages(table: Table, column: Column) -> Indices:
+    """Whole ages, each once and with none missing."""
     column.refuse_blanks()
     ages = read_numbers(column.without_open_end(), small=True).values
     column.refuse(
@@ -212,6 +214,7 @@ def _ages(table: Table, column: Column) -> Indices:
 
 
 def _rates(column: Column) -> Vector:
+    """Yearly probabilities of death, as decimals. A unit that the heading names must be confirmed."""
     numbers = read_numbers(column, small=True, blank=is_missing(column.cells))
     unit = stated_unit(column, PROBABILITY_UNITS)
     marks = {"percent": "%", "per_mille": r"‰|1,?000|mille"}

@@ -52,6 +52,7 @@ class _File:
 
 
 def read(source: Source, select_by: str | None) -> MortalityTable | None:
+    """The table, if the file is in one of the Society's two formats and holds rates of mortality by age."""
     if b"<XTbML" in source.content[:2000].replace(b"\0", b""):
         file = _from_xml(source)
     elif sheet := next(filter(_is_export, source.sheets()), None):
@@ -150,6 +151,7 @@ def _select_share(select: Matrix, ultimate: Vector) -> float:
 
 
 def _from_xml(source: Source) -> _File:
+    """From XTbML, which is parsed with document types and entities forbidden."""
     from defusedxml import DefusedXmlException, ElementTree
 
     try:
@@ -179,6 +181,7 @@ def _from_xml(source: Source) -> _File:
 
 
 def _from_export(sheet: Sheet) -> _File:
+    """From the CSV or workbook export: lines of facts, then a block of rates for each part."""
     facts, parts, durations = {}, [_Part()], list[str]()
     for index in range(len(sheet)):
         label, *rest = sheet.row(index)

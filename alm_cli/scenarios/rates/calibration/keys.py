@@ -35,6 +35,7 @@ def calibrate_rates(
 
 
 def _short_rate(result: Calibration, spec: RateHistory, curve: FittedCurve | None) -> tuple[dict[str, Any], Vector]:
+    """The keys of a one-factor model, and the history's shocks, from which its correlations are estimated."""
     kind, rates = spec.type, result.history.values["rates"][:, 0]
     fit = fit_short_rate(rates, result.history.step, kind == "cir", result.confidence)
     if not fit.mean_reversion.low:

@@ -62,10 +62,8 @@ def fit_short_rate(rates: Vector, step: float, square_root: bool, confidence: fl
     mean_error = scale * sqrt(1 / weights.sum() + (mean - centre) ** 2 / information) / (1 - persistence)
     reversion, mean_scores = _inverted(persistence, scale / sqrt(information), count, confidence)
     speeds = Interval(speed, min(reversion[0] / count / step, speed), max(reversion[1] / count / step, speed))
-    volatility, spread = (
-        deviation(residuals / np.sqrt(variances), 2, confidence),
-        sqrt(residuals @ residuals / (count - 2) / (1 - persistence**2)),
-    )
+    volatility = deviation(residuals / np.sqrt(variances), 2, confidence)
+    spread = sqrt(residuals @ residuals / (count - 2) / (1 - persistence**2))
     return ShortRateFit(
         speeds,
         Interval(float(mean), float(mean - mean_scores * mean_error), float(mean + mean_scores * mean_error)),
@@ -92,10 +90,8 @@ def _inverted(persistence: float, error: float, count: int, confidence: float) -
 @lru_cache
 def _critical_values(count: int, confidence: float) -> Matrix:
     """For each of the reversions: quantiles of the persistence's t-statistic, and of the size of the mean's."""
-    shocks, persistence = (
-        np.random.default_rng(0).standard_normal((count + 1, 1, 2000)),
-        np.exp(-_REVERSIONS / count)[:, None],
-    )
+    shocks = np.random.default_rng(0).standard_normal((count + 1, 1, 2000))
+    persistence = np.exp(-_REVERSIONS / count)[:, None]
     series = shocks * np.ones_like(persistence)
     series[0] /= np.sqrt(1 - persistence**2)
     for step in range(count):

@@ -38,6 +38,7 @@ def _term_columns(headings: Sequence[str]) -> list[int]:
 def read_scenario_file(
     source: Source, options: "External", sectors: Sequence[str], valuation_date: date | None
 ) -> ScenarioSet:
+    """Bond prices by scenario, time and term, and the returns of cash and these sectors."""
     fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in dict.fromkeys(["cash", *sectors])]
     table = open_table(
         source,
@@ -77,10 +78,8 @@ def read_scenario_file(
     }
     _account_for_unused(table)
     if "cash" in growth:
-        earned, implied = (
-            growth["cash"].sum(axis=0).mean(),
-            -np.diff(times) @ log_prices[:-1, 0].mean(axis=1) / terms[0],
-        )
+        earned = growth["cash"].sum(axis=0).mean()
+        implied = -np.diff(times) @ log_prices[:-1, 0].mean(axis=1) / terms[0]
         if abs(earned - implied) > 0.015 * times[-1]:
             source.reading.warnings.append(
                 f"{table.sheet.label}: cash earns {earned / times[-1]:.2%} a year on average, but the shortest rate "
@@ -97,7 +96,8 @@ def _account_for_unused(table: Table) -> None:
     for index in table.unused():
         heading = table.headings[index]
         if re.fullmatch(r"(scenario |path )?(weights?|prob(ability)?|likelihood)", words(heading)):
-            which = (column := table.column(index, "weight")).cells.distinct()[1]
+            column = table.column(index, "weight")
+            which = (column).cells.distinct()[1]
             column.refuse(which > 0, "{} differs from the first scenario's. Give scenarios that are equally likely.")
         elif re.fullmatch(r"bonds?( total)?( returns?| index)?", words(heading)):
             table.source.reading.warnings.append(

@@ -51,7 +51,7 @@ def read_scenarios(
         is_rate = columns[used].name == "rate"
         if is_rate and times[rows[0]] > 0:
             raise clock.error(int(rows[0]), "a scenario of rates starts at time 0, not {}. Add a row for today.")
-        start = (0.0,) * bool(times[rows[0]] > 0)
+        start = (0.0,) if times[rows[0]] > 0 else ()
         knots, levels = (*start, *times[rows].tolist()), (*start, *values[used][rows].tolist())
         scenarios[label] = NamedScenario(knots, levels, is_rate, is_linear)
     source.reading.note(f"scenarios: {listing(scenarios, 20)}")
