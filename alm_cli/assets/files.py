@@ -1,5 +1,6 @@
 """The bonds held: plain, callable, putable, or pools of mortgages."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -17,7 +18,7 @@ from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, as_yaml
+from alm_cli.loaders.headings import Field, Kind, as_yaml, quoted, words
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.source import Source
@@ -39,7 +40,11 @@ _HOLDINGS = Kind(
     (FACE, QUANTITY, *BOND_FIELDS, *CALL, *PUT, *POOL),
     f"{BOND_LABELS}|(fx|exchange) rate",
     holds_money=True,
+    other_meanings=(
+        (r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)", "fixed-coupon bonds"),
+    ),
 )
+_OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
 _CASH = r"(?i)\b(cash|money market)\b"
 
 
@@ -62,6 +67,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     refuse_stacked(table, by_labels=False)
     faces = _faces(table)
     is_cash = _cash_rows(table)
+    _refuse_what_is_not_held(table, faces, is_cash)
     table.set_aside(is_cash, "held as cash")
     cash, faces = float(faces[is_cash].sum()), faces[~is_cash]
     table.required(MATURITY).refuse(
@@ -126,6 +132,21 @@ def _cash_rows(table: Table) -> Mask:
         [table.cells(index).matching(_CASH) for index in range(len(table.headings))], axis=0
     )
     return is_cash
+
+
+def _refuse_what_is_not_held(table: Table, faces: Vector, is_cash: Mask) -> None:
+    """A positive amount in a row that says it is owed, short or sold. Cash may also name its currency."""
+    for index in table.unused():
+        heading, cells = table.headings[index], table.cells(index)
+        not_held = cells.matching(r"(?i)^(sold|short position)$") | (is_cash & cells.matching(_OWED))
+        if re.fullmatch(r"long short|l s|position|side|direction", words(heading)):
+            not_held |= cells.matching(r"(?i)^(s|short|sell)$")
+        not_held &= faces > 0
+        if not_held.any():
+            complaint = "{} says that this is not an asset held. Remove the row or, for cash owed, make it negative."
+            table.column(index, "").refuse(not_held, complaint)
+        for label in cells.take(np.flatnonzero(is_cash & cells.matching(_CASH))).distinct()[0]:
+            table.source.reading.note_currencies(label, quoted(label))
 
 
 def _report_prices(table: Table) -> None:

@@ -7,16 +7,18 @@ from alm_cli.loaders.currencies import check_currency
 from alm_cli.loaders.headings import Field, as_yaml, folded, quoted, words
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.numerals import looks_like_number
+from alm_cli.loaders.remarks import heed_remarks
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import scale_named
 
 _ALWAYS_HARMLESS = re.compile(
     r"(?!(number|no) of )(.* )?(id|no|nr|num|number|ref|reference|identifier|key|uuid|guid|isin|cusip|sedol|figi|wkn|"
     r"lei|ticker|names?|surname|forenames?|initials|title|label|desc|description|notes?|comments?|remarks?|address|"
-    r"post ?code|zip( code)?|e ?mail|(tele)?phone|source|bezeichnung|bemerkung|kommentar|libelle|commentaire)( \d)?|"
-    r"(created|updated|modified|prepared|checked|entered) (by|on|at|date)|row|unnamed 0|(policy|member|client)(no|id)"
+    r"post ?code|zip( code)?|e ?mail|(tele)?phone|source|claimant|cost cent(re|er)|"
+    r"bezeichnung|bemerkung|kommentar|libelle|commentaire)( \d)?|"
+    r"(created|updated|modified|prepared|checked|entered) (by|on|at|date)|row|unnamed 0|"
+    r"(policy|member|client)(no|id)|(agent|broker|branch|client) code"
 )
 _FREE_TEXT = ("name", "note", "notes", "comment", "description", "id", "isin")
 
@@ -27,9 +29,9 @@ def draw_up_account(source: Source) -> None:
         source.reading.holds_money |= table.kind.holds_money
         if not table.kind.is_published:
             check_currency(table)
+            heed_remarks(table)
             _columns(table)
             _rows_above(table)
-            _scale_in_titles(table)
             _other_sheets(table)
     _options(source)
 
@@ -71,10 +73,10 @@ def _columns(table: Table) -> None:
     lacking = [field.name for field in table.kind.fields if not match(source, table.headings, field)]
     mapping = ""
     if lacking and all(headings):
-        mapping = f" If one is a field that we read, map it under columns; those not found are {listing(lacking, 30)}."
+        mapping = f"\nIf one is a field that we read, map it under columns. Those not found are {listing(lacking, 30)}."
     table.warn(
-        f"these columns are not used, so the figures take no account of them: {listing(shown, 20)}.{mapping} "
-        f"If they do not matter: {cure}"
+        f"these columns are not used, so the figures take no account of them: {listing(shown, 20)}. "
+        f"If they do not matter: {cure}{mapping}"
     )
 
 
@@ -91,14 +93,6 @@ def _rows_above(table: Table) -> None:
             f"there are numbers above the headings, which are not used: {listing(map(table.sheet.line, rows), 4)}. "
             f"If they are not data: {cure}"
         )
-
-
-def _scale_in_titles(table: Table) -> None:
-    """Long notes are legal text, which may speak of millions in passing."""
-    remarks = [text for text in (*table.titles, *table.footnotes) if len(text) < 300]
-    if table.kind.holds_money and not table.source.options.units and (scale := scale_named(" ".join(remarks))):
-        cure = table.source.at.add(f"units: {scale}", "units: ones")
-        table.warn(f"a title or note speaks of {scale}; amounts are taken as written. {cure}")
 
 
 def _other_sheets(table: Table) -> None:

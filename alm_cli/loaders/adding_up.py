@@ -39,19 +39,29 @@ def refuse_stacked(table: Table, versions: str = _VERSIONS, by_labels: bool = Tr
     for index in table.unused():
         heading, cells = table.headings[index], table.cells(index)
         marks_versions = re.fullmatch(versions, words(heading))
-        is_label = by_labels and cells.has_text.any() and not re.search("note|comment|description|name", words(heading))
+        is_label = by_labels and cells.has_text.any()
         if not (marks_versions or is_label):
             continue
         labels = list(filter(None, cells.distinct()[0]))
-        doubtful = len(labels) <= 20 and any(re.search(rf"\b({_NOT_OUTGO})\b", words(label)) for label in labels)
+        doubtful = len(labels) <= 20 and _are_unlike(labels)
+        if re.search("note|comment|description|name", words(heading)):  # Free text counts only if it sorts the rows.
+            doubtful = doubtful and bool(cells.filled.all()) and len(labels) <= len(cells) / 2
         if len(labels) > 1 and (marks_versions or doubtful):
             choices = (f"where: {{{as_yaml(heading)}: {as_yaml(label)}}}" for label in labels[:3])
             raise InputError(
                 f'{table.place}: column "{heading}" holds {listing(labels, 4)}, whose rows may not be meant to be '
-                f"added. Say which to take; list several to add them.\n{table.source.at.add(*choices)}"
+                "added. Say which to take. List several only if their amounts add up to the outgo, with any income "
+                f"negative.\n{table.source.at.add(*choices)}"
             )
         if marks_versions and words(heading) != "basis":  # One basis may still be the wrong one, such as real terms.
             table.settle([index])
+
+
+def _are_unlike(labels: list[str]) -> bool:
+    """Whether some mark what is not outgo, or they give a direction that the amounts' signs may not."""
+    names = set(map(words, labels))
+    has_directions = any(pair <= names for pair in ({"in", "out"}, {"dr", "cr"}, {"debit", "credit"}))
+    return has_directions or any(re.search(rf"\b({_NOT_OUTGO})\b", name) for name in names)
 
 
 def subtotal_among(amounts: Matrix) -> int | None:

@@ -12,6 +12,7 @@ from alm_cli.loaders.table import Table
 
 _HEADING = re.compile(r"(.* )?(currency|ccy|curr?|crncy|wahrung|waehrung|devise|moneda|divisa|valuta)( (code|iso|id))?")
 _SAMPLE = 20
+_SPELT_OUT = {"euro": "EUR", "euros": "EUR", "sterling": "GBP", "us dollar": "USD", "us dollars": "USD"}
 
 
 def check_currency(table: Table) -> None:
@@ -22,7 +23,7 @@ def check_currency(table: Table) -> None:
             continue
         cells = table.cells(index)
         labels = cells.take(np.flatnonzero(~is_missing(cells))).distinct()[0]
-        by_code = {"".join(currencies_in(label.upper())) or label.upper(): label for label in labels}
+        by_code = {_code(label): label for label in labels}
         if len(by_code) > 1:
             choices = [f"where: {{{as_yaml(heading)}: {as_yaml(label)}}}" for label in by_code.values()]
             raise InputError(
@@ -32,12 +33,29 @@ def check_currency(table: Table) -> None:
             )
         table.settle([index])
         reading.note_currencies(" ".join(by_code), f'column "{heading}"')
+    if table.kind.holds_money:
+        _refuse_mixed_formats(table)
     if len(reading.currencies) > 1 and table.kind.holds_money:
         places = listing(f"{code} in {place}" for code, place in reading.currencies.items())
         raise InputError(
             f"{table.sheet.label}: it names {places}, and nothing is converted. Put the amounts in one currency, or "
             "value each in a run of its own."
         )
+
+
+def _code(label: str) -> str:
+    return "".join(currencies_in(label.upper())) or _SPELT_OUT.get(words(label), label.upper())
+
+
+def _refuse_mixed_formats(table: Table) -> None:
+    """In a workbook, a currency's sign may be in a cell's format and not in its value."""
+    for index, signs in table.sheet.currency_signs.items():
+        shown = sorted({signs[row] for row in table.rows.tolist() if row in signs}) if index in table.read else []
+        if len(shown) > 1:
+            raise InputError(
+                f'{table.place}: the cells of column "{table.headings[index]}" are formatted as {listing(shown)}, and '
+                "nothing is converted. Put the amounts in one currency and format, or value each in a run of its own."
+            )
 
 
 def _names_currencies(table: Table, index: int) -> bool:

@@ -44,7 +44,10 @@ def find_table(source: Source, kind: Kind, recognise: Recogniser) -> Table | Non
     if len(found) > 1:
         names = [as_yaml(sheet.name) for sheet, *_ in found]
         cure = source.at.add(*(f"sheet: {name}" for name in names[:2]))
-        raise InputError(f"{source.label}: the table could be on any of the sheets {listing(names)}.\n{cure}")
+        raise InputError(
+            f"{source.label}: the table could be on any of the sheets {listing(names)}. If they are all wanted, name "
+            f"the file once for each, as a block of its own or under mortality's tables.\n{cure}"
+        )
     return Table(source, kind, *found[0]) if found else None
 
 
@@ -60,7 +63,8 @@ def _refuse_unknown_names(source: Source, kind: Kind) -> None:
 
 def _sheets(source: Source, kind: Kind) -> Iterator[Sheet]:
     """With the option `table`, only what stands under that title, or on a sheet of that name."""
-    if not (title := source.options.table) or kind.picks_table:
+    title = source.options.table
+    if not title or (kind.picks_table and not any(_is_titled(sheet, title) for sheet in source.sheets())):
         yield from source.sheets()
         return
     source.consulted.add(("table", ""))
@@ -71,6 +75,14 @@ def _sheets(source: Source, kind: Kind) -> Iterator[Sheet]:
             "above its headings."
         )
     yield from (part for part in parts if part is not None)
+
+
+def _is_titled(sheet: Sheet, title: str) -> bool:
+    """Whether the title is the sheet's name, or stands alone in a row, as the heading of a column does not."""
+    labels, which = sheet.columns[0].distinct() if sheet.columns else ([], np.empty(0, np.intp))
+    rows = np.flatnonzero(np.array([same_text(label, title) for label in labels], bool)[which])
+    is_alone = len(sheet.columns) > 1 and any(not any(sheet.row(row)[1:]) for row in rows[:1])
+    return is_alone or same_text(sheet.name, title)
 
 
 def _under_title(sheet: Sheet, title: str) -> Sheet | None:

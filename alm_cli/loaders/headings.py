@@ -83,6 +83,8 @@ class Kind:
     """A regular expression over `words`, for headings that cannot bear on the figures. Names and notes never do."""
     holds_money: bool = False
     """Its rows are amounts that will be added up, so they must be in one currency."""
+    other_meanings: tuple[tuple[str, str], ...] = ()
+    """Patterns over a title's `words` that say the table holds something else, each with what it is taken to hold."""
     picks_table: bool = False
     """The loader applies the option `table` itself."""
     is_published: bool = False

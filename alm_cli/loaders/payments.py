@@ -63,5 +63,9 @@ def read_frequencies(column: Column, needed: Mask) -> Indices:
         )
     texts, which = column.cells.distinct()
     found: Indices = np.array([_FREQUENCIES.get(re.sub(r"[ _-]", "", text.lower()), 0) for text in texts])[which]
-    column.refuse((found == 0) & needed, "{} is not a number of payments a year. Write 1, 2, 4 or 12.")
+    column.refuse(
+        (found == 0) & needed,
+        "{} is not a number of payments a year. Write 1, 2, 4 or 12, or say what a code stands for."
+        + column.add("values: {frequency: {CODE: NUMBER}}"),
+    )
     return found

@@ -4,7 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from math import isfinite, isnan
 from typing import Any, Self
@@ -166,6 +166,8 @@ class Sheet:
     has_headings: bool = False
     """Whether the first row is known to be the headings."""
     name: str = ""
+    currency_signs: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
+    """By column and row, those that the cells' formats show. Only if the workbook has several."""
     """In its workbook."""
 
     def count_numbers(self) -> int:
@@ -174,7 +176,12 @@ class Sheet:
 
     def part(self, rows: range, columns: range) -> "Sheet":
         chosen = np.array(rows, np.intp)
-        return replace(self, columns=[self.columns[index].take(chosen) for index in columns], lines=self.lines[chosen])
+        cells = [self.columns[index].take(chosen) for index in columns]
+        signs = {
+            index - columns.start: {row - rows.start: sign for row, sign in by_row.items()}
+            for index, by_row in self.currency_signs.items()
+        }
+        return replace(self, columns=cells, lines=self.lines[chosen], currency_signs=signs)
 
     def __len__(self) -> int:
         return len(self.lines)

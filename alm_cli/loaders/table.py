@@ -190,6 +190,8 @@ class Table:
         comments_or_headings = self.cells(0).matching(rf"^(# |\Q{self.headings[0]}\E$)", "#" + self.headings[0][:1])
         for position in np.flatnonzero(comments_or_headings):
             row = self.sheet.row(self.rows[position])
+            if position and not is_note[position - 1] and self._repeats_headings(row):
+                self._refuse_second_title(self.sheet.row(self.rows[position - 1]))
             is_note[position] |= self._repeats_headings(row) or (row[0][:2] == "# " and not key_is_label)
         for index in self.rows[is_note][:50]:
             row = self.sheet.row(index)
@@ -221,6 +223,12 @@ class Table:
 
     def _repeats_headings(self, row: list[str]) -> bool:
         return row == self.headings or (not self.source.options.header and row == self.sheet.row(self.header))
+
+    def _refuse_second_title(self, row: list[str]) -> None:
+        """Text alone in the row above a second set of headings."""
+        if self.titles and not any(row[1:]) and not is_time(row[0]):
+            cure = self.source.at.add(*(f"table: {as_yaml(title)}" for title in (self.titles[-1], row[0])))
+            raise InputError(f"{self.place}: another table, {quoted(row[0])}, stands below this one.\n{cure}")
 
     def _warn_of_row(self, index: int) -> None:
         cells = self.sheet.row(index)

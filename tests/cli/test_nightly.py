@@ -106,6 +106,7 @@ def test_explain_ages_every_kind_of_block(config):
     """A day's ageing moves the figures by a day's worth, and new files for the same day undo it."""
     for name, day in ("old", "2025-12-31"), ("new", "2026-01-01"):
         options = "--valuation-date", day, "--set", "simulation.paths=2000", "--output", name
+        options += "--set", "measures.duration=null"
         assert alm("run", ROOT / f"configs/{config}.yaml", *options).exit_code == 0
     table = pd.read_csv(io.StringIO(alm("explain", "old", "new", "--csv").stdout))
     central = table.query("method == 'risk_free'").set_index("step")["value"]

@@ -38,9 +38,12 @@ BOND_LABELS = (
 YIELDS = r"(.* )?(yield|ytm|ytw|gry)( to (maturity|worst))?"
 _NOT_PLAIN = (
     r"(?i)index.?link|\bi/l\b|\b(ukti|ukgi|tii|tips|dbri|obli|oat[e€]?i|btps?[e€]?i|spgbei|ilb)\b|oat€i|inflation|"
-    r"linker|float|\bfrn\b|convertible|perpetual"
+    r"linker|float|\bfrn\b|convertible|perpetual|\bperp\b|btp italia|"
+    r"\b(sonia|sofr|euribor|libor|estr) ?[+-]|^variable$|"
+    r"^((interest rate |credit default )?swaps?|irs|cds|(reverse )?repos?|equit(y|ies)|futures?)$"
 )
 _FIXED_THEN_FLOATING = r"(?i)\b(fx|fxd|fix|fixed)[ /-]*(to[ -]*)?(frn|flt|float)"
+_UNEVEN = r"(?i)\b(step.?(up|down)|amorti[sz]ing|sinking|defaulted|in default)\b"
 _PERHAPS_INDEXED = r"(?i)\b(il|rpi|cpi|hicp|indexed|real return)\b"
 _OPTIONAL = r"(?i)(^|[^n]|[^o]n)(^|[ (,/])(callable|put+able|mbs\b)"
 _WITHOUT_COUPONS = r"(?i)\b(bills?|strips?|zero|zc|discount|commercial paper)\b"
@@ -113,6 +116,7 @@ def _refuse_other_kinds(table: Table, with_options: Mask) -> None:
         floats_later = cells.matching(_FIXED_THEN_FLOATING)
         _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later)
         _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~with_options)
+        _warn_of_rows(table, index, cells.matching(_UNEVEN), "level coupons and the whole face are taken to be paid")
         _warn_of_rows(table, index, floats_later, "coupons that will float are taken to stay fixed")
         _warn_of_rows(table, index, cells.matching(_PERHAPS_INDEXED), "what may be index-linked is taken as nominal")
 
@@ -135,7 +139,8 @@ def _refuse_rows(table: Table, index: int, rows: Mask) -> None:
     if rows.any():
         table.column(index, "").refuse(
             rows,
-            "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or to have an option. Leave "
+            "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or a derivative, or to have an "
+            "option. Leave "
             "such bonds out and, if they are held, count their value under another sector.\n"
             + _excluding(table, index, rows),
         )
@@ -154,6 +159,8 @@ def _coupons(table: Table) -> Vector:
     """A coupon marked as missing is zero only in a row that says it is a bill or a strip."""
     column = table.required(COUPON)
     column.refuse_blanks(" Write 0 for a bond without coupons.")
+    if re.search(r"\breal\b", words(column.hint)):
+        raise column.error(0, "a real coupon is that of an index-linked bond. Count their value under another sector.")
     missing = is_missing(column.cells)
     if missing.any():
         says_none = [table.cells(index).matching(_WITHOUT_COUPONS) for index in range(len(table.headings))]

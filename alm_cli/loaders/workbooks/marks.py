@@ -14,3 +14,5 @@ class Marks:
     """Error values and formulas without results, which would otherwise be read as blank or zero."""
     merged: list[tuple[Cell, Cell]] = field(default_factory=list)
     """The first and last cell of each range, in the formats for which the library gives none."""
+    currency_signs: dict[int, dict[int, str]] = field(default_factory=dict)
+    """By column and row."""

@@ -58,7 +58,7 @@ class Workbook:
         marks.merged += sheet.merged_cell_ranges or []
         columns = _columns(rows, marks)
         lines = np.arange(1, len(columns[0]) + 1 if columns else 1)
-        return Sheet(label, columns, lines, f'workbook, sheet "{name}"', name=name)
+        return Sheet(label, columns, lines, f'workbook, sheet "{name}"', name=name, currency_signs=marks.currency_signs)
 
     def _marks(self, name: str) -> Marks:
         if self._archive is None:

@@ -2,9 +2,11 @@
 
 import html
 import re
+from collections import defaultdict
 from contextlib import suppress
 from zipfile import ZipFile
 
+from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.sheet import UNCALCULATED
 from alm_cli.loaders.workbooks.marks import Cell, Marks
 
@@ -22,7 +24,26 @@ def marks(archive: ZipFile, sheet: str) -> Marks:
     errors = {_cell(letters, row): text.decode() for letters, row, text in found}
     if re.search(rb"<(\w+:)?f[ >]", xml):
         errors |= dict.fromkeys(_uncalculated(xml, archive.read("xl/workbook.xml")), UNCALCULATED)
-    return Marks(errors)
+    return Marks(errors, currency_signs=_currency_signs(archive, xml))
+
+
+def _currency_signs(archive: ZipFile, xml: bytes) -> dict[int, dict[int, str]]:
+    """A cell names a style, and the style a format of numbers, such as [$€-407]#,##0 or "£"#,##0."""
+    styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    by_format = {}
+    for tag in (tag for tag in _tags(styles) if "formatCode" in tag):
+        shown = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", tag["formatCode"])
+        for sign in currencies_in(shown)[:1] or re.findall("[$¥]", shown)[:1]:
+            by_format[tag.get("numFmtId")] = "USD" if sign == "$" else sign
+    in_cells = re.search(rb"<(?:\w+:)?cellXfs.*cellXfs>", styles, re.S)
+    if len(set(by_format.values())) < 2 or not in_cells:
+        return {}
+    by_style = [by_format.get(tag["numFmtId"]) for tag in _tags(in_cells[0]) if "numFmtId" in tag]
+    signs: dict[int, dict[int, str]] = defaultdict(dict)
+    for letters, row, style in re.findall(rb'<(?:\w+:)?c (?=[^>]*\br="([A-Z]+)(\d+)")[^>]*\bs="(\d+)"[^>/]*>', xml):
+        for sign in filter(None, by_style[int(style) : int(style) + 1]):
+            signs[_column_number(letters)][int(row) - 1] = sign
+    return signs
 
 
 def _uncalculated(xml: bytes, workbook: bytes) -> list[Cell]:

@@ -10,6 +10,7 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
+from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.times import holds_dates, read_terms, term_in, time_unit
@@ -118,6 +119,10 @@ def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bo
             column.cells.matching(r"\d[-/]\d"),
             "{} is not a period. Write it like 2024, 2024Q1, 2024-03 or 2024/25.",
         )
+        is_word = column.cells.matching(r"^\D+$")
+        for word in column.cells.take(np.flatnonzero(is_word)).distinct()[0][:1]:
+            cure = column.add(f"exclude: {{{as_yaml(column.heading)}: [{as_yaml(word)}]}}")
+            column.refuse(is_word, "{} is not an origin period. Leave out rows of factors or of prior years." + cure)
         numbers = read_numbers(column).values
         column.refuse(
             (numbers % 1 != 0) | (abs(numbers) > 10_000),

@@ -1,24 +1,24 @@
 """Claims triangles: a row per cell, or a row per origin; one line of business or several."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
-from alm_cli.errors import InputError, counted
+from alm_cli.errors import InputError, counted, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import Axes, month_name, read_axes
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind, as_yaml, words
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.payments import LABELS
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import TOTAL, Table
+from alm_cli.loaders.table import TOTAL, Table, named_columns
 from alm_cli.loaders.times import is_time
 from alm_cli.loaders.units import amount_scale, read_amounts
 from alm_cli.spec.document import At
@@ -42,10 +42,14 @@ _OTHER_MEASURES = r"(.* )?(incur\w*|reported|bulk|ibnr|case|outstanding|prem\w*|
 _TRIANGLES = Kind(
     "origin, development and amount, or for developments across the columns",
     (ORIGIN, DEVELOPMENT, AMOUNT, LINE),
-    f"{LABELS}|{ORIGIN.synonyms}|{DEVELOPMENT.synonyms}|{LINE.synonyms}|{_OTHER_MEASURES}|{TOTAL}|latest|grcode|grname|single",
+    f"{LABELS}|{ORIGIN.synonyms}|{DEVELOPMENT.synonyms}|{LINE.synonyms}|{_OTHER_MEASURES}|{TOTAL}|"
+    "latest|ultimate|grcode|grname|single",
     holds_money=True,
+    other_meanings=((r"^(?!.*\bpaid\b).*\b(incurred|reported|counts?|numbers? of claims)\b", "amounts paid"),),
 )
 """The chain ladder on paid claims needs none of a triangle's other measures."""
+_NOT_A_LINE = r"^(all( lines| classes| business)?|combined|overall)$|\b(gross|net|ceded|incurred|reported)\b"
+_PREFIX = r"(?i)^(dev(elopment)?|lag|dy|ay|uwy?)[ _.]*(?=\d+\W*$)"
 MOST_LINES = 200
 _MOST_CELLS = 500_000
 
@@ -79,10 +83,22 @@ def read_triangles(source: Source, options: "TriangleTable", valuation_date: dat
         raise InputError(
             f"{table.place}: there are {len(names)} lines, and the most is {MOST_LINES}. Choose with where."
         )
+    doubtful = [name for name in names if re.search(_NOT_A_LINE, words(name))]
+    if (
+        cells.lines
+        and doubtful
+        and len(names) > 1
+        and not named_columns(list(source.options.where), cells.lines.heading)
+    ):
+        cure = cells.lines.add(f"where: {{{as_yaml(cells.lines.heading)}: [LINE, LINE]}}")
+        raise InputError(
+            f'{table.place}: "{doubtful[0]}" may be a total or another basis of the other lines, which are all added: '
+            f"{listing(names, 6)}. Say which to take.{cure}"
+        )
     triangles = {}
     for index, name in enumerate(names if len(names) > 1 else [""]):
         rows = np.flatnonzero(which == index)
-        origins, developments = cells.origins.take(rows), cells.developments.take(rows)
+        origins, developments = (_without_prefix(axis.take(rows)) for axis in (cells.origins, cells.developments))
         axes = read_axes(origins, developments, options.origin_period)
         label = table.sheet.label + (f", {name}" if name else "")
         source.reading.note_currencies(name, f'the line "{name}"')
@@ -91,7 +107,14 @@ def read_triangles(source: Source, options: "TriangleTable", valuation_date: dat
 
 
 def _is_development(heading: str) -> bool:
-    return is_time(re.sub(f"(?i){OPEN_END}", "", heading))
+    return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(_PREFIX, "", heading)))
+
+
+def _without_prefix(column: Column) -> Column:
+    """Dev 1 is 1, and AY2024 is 2024."""
+    labels = column.cells.distinct()[0] if re.match(_PREFIX, column.cells[0]) else []
+    bare = {label: re.sub(_PREFIX, "", label) for label in labels}
+    return replace(column, cells=column.cells.rewritten(bare)) if bare else column
 
 
 def _amounts(column: Column) -> Vector:

@@ -11,14 +11,16 @@ import pyarrow as pa
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
+from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.account import is_harmless, is_identifier
 from alm_cli.loaders.adding_up import NOT_A_PAYMENT, may_not_add, refuse_stacked, subtotal_among
-from alm_cli.loaders.column import Column
+from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import open_table
 from alm_cli.loaders.headings import Field, Kind, as_yaml, folded, same_text, words
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, TIME, period_columns
 from alm_cli.loaders.periods import is_period
+from alm_cli.loaders.remarks import warn_if_dated_otherwise
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import TOTAL, Table, match
 from alm_cli.loaders.times import Timing, holds_dates, is_time, joined_periods, read_times, time_unit
@@ -33,8 +35,14 @@ MOST_BLOCKS = 100
 
 
 _FOLLOWING = r"(.* )?(discount factors?|present values?|n?pv|discounted|cumulative)( .*)?"
+_NOT_PAYMENTS = r"^(?!.*\b(not|non|undiscounted|for)\b).*\b(cumulative|discounted|present values?)\b"
+_INCOME = r"^(?!.*\bout).*\b(inflows?|income|receipts?)\b"
 CASH_FLOWS = Kind(
-    "the time or date, and the amount", (TIME, DATE, AMOUNT, BLOCK), f"{LABELS}|{_FOLLOWING}", holds_money=True
+    "the time or date, and the amount",
+    (TIME, DATE, AMOUNT, BLOCK),
+    f"{LABELS}|{_FOLLOWING}",
+    holds_money=True,
+    other_meanings=((_NOT_PAYMENTS, "the undiscounted payments of each period"),),
 )
 
 
@@ -150,6 +158,9 @@ def _periods_down(
     table.set_aside_notes(key)
     clocks = [table.column(index, field) for index, field in when.items()]
     times = _times([joined_periods(*clocks)] if pair else clocks, valuation_date, timing)
+    _warn_of_open_end(clocks[0])
+    if not (pair or is_period(clocks[0].cells[0]) or looks_like_date(clocks[0].cells[0]) or "date" in when.values()):
+        warn_if_dated_otherwise(table, valuation_date)
     block = table.optional(BLOCK) or _column_naming(table, name)
     indices, total = _amount_columns(table, options, name)
     columns = [table.column(index, "amount") for index in indices]
@@ -231,7 +242,7 @@ def _amount_columns(table: Table, options: "CashFlowTable", name: str | None) ->
     else:
         indices = [index for index in numeric if index not in totals] or totals
     headings = [table.headings[index] for index in indices]
-    doubtful = [h for h in headings if (may_not_add(h) if amount is None else NOT_A_PAYMENT.search(words(h)))]
+    doubtful = list(filter(may_not_add if amount is None else _is_not_outgo, headings))
     if not indices or doubtful or len(set(headings)) < len(headings):
         why = (
             f'"{doubtful[0]}" may not be outgo to add to the liabilities'
@@ -239,10 +250,22 @@ def _amount_columns(table: Table, options: "CashFlowTable", name: str | None) ->
             else "no column is plainly the amount"
         )
         raise InputError(
-            f"{table.place}: {why}; the headings are {table.listed()}.\n"
+            f"{table.place}: {why}; the headings are {table.listed()}. Name only columns that hold the undiscounted "
+            "outgo of each period, with any income negative.\n"
             + table.source.at.add("columns: {amount: HEADING}", "blocks: [HEADING, HEADING]")
         )
     return indices, totals[0] if totals and totals != indices else None
+
+
+def _is_not_outgo(heading: str) -> bool:
+    return bool(NOT_A_PAYMENT.search(words(heading)) or re.search(_INCOME, words(heading)))
+
+
+def _warn_of_open_end(times: Column) -> None:
+    if re.search(rf"(?i)\d.*{OPEN_END}", last := times.cells[len(times) - 1]):
+        times.warn(
+            f'all of "{last}" is taken as paid in its first period. Spread it over the periods that it stands for.'
+        )
 
 
 def _refuse_gaps(column: Column, values: Vector, options: "CashFlowTable", may_end_early: bool) -> None:
@@ -274,7 +297,9 @@ def _periods_across(
     table.set_aside_notes(key, key_is_label=True)
     label = table.headings[max(periods[0] - 1, 0)]
     heading = label if TIME.closeness(label) else "periods"
-    times = read_times(table.across(table.header, periods, "time", heading), valuation_date, timing)
+    clock = table.across(table.header, periods, "time", heading)
+    times = read_times(clock, valuation_date, timing)
+    _warn_of_open_end(clock)
     block = table.column(key, "block") if key not in periods else None
     if block is not None and len(table.rows) > 1 and named is None and not options.where:
         texts, which = block.cells.distinct()

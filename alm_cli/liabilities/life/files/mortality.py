@@ -21,7 +21,7 @@ from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind, quoted, words
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
@@ -87,7 +87,8 @@ def _read_any(source: Source, select_by: str | None) -> dict[str, MortalityTable
 
 def _chosen(source: Source, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
     """One table stands for every life, unless its name says whose it is."""
-    if wanted := source.options.table:
+    wanted = source.options.table
+    if wanted and ("table", "") not in source.consulted:  # Otherwise it was a title, and only that table was read.
         source.consulted.add(("table", ""))
         found = {name: table for name, table in tables.items() if class_words(name) == class_words(wanted)}
         if not found:
@@ -100,7 +101,15 @@ def _chosen(source: Source, tables: dict[str, MortalityTable]) -> dict[str, Mort
 def _groups_of_rows(table: Table) -> Iterator[tuple[str, Indices]]:
     """Tables that are stacked, with a column that names the sex or class of each."""
     names, rows = np.full(len(table.rows), "", object), table.rows
-    for column in filter(None, map(table.optional, (SEX, CLASS))):
+    for field in SEX, CLASS:
+        index = table.find(field)
+        if (
+            index is None
+            or table.cells(index).matching(r"^\d+[.,]\d*[1-9]").any()
+            or (table.cells(index).number % 1 > 0).any()
+        ):
+            continue  # Under the heading Smoker there may be the smokers' rates.
+        column = table.column(index, field.name)
         column.refuse_blanks()
         labels, which = column.labels()
         names += np.array([f" {label}" for label in labels], object)[which]
@@ -122,6 +131,11 @@ def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, 
         indices = sorted({*indices, *(index for index in others if sex_in(class_words(headings[index])))})
     elif survivors := match(source, headings, SURVIVORS):
         field, indices = SURVIVORS, survivors
+    elif numeric and not others and all(re.fullmatch(_OTHER_FUNCTIONS, words(headings[i])) for i in numeric):
+        raise InputError(
+            f"{table.place}: no column gives the q, and {listing(quoted(headings[i]) for i in numeric)} is another "
+            "function. Add a column q, with each year's probability of death: that is 1 - p, or about m / (1 + m / 2)."
+        )
     else:
         indices = others or [table.require(DEATH_RATE)]
     has_y = any(re.fullmatch(r"[ql] ?y", words(heading)) for heading in headings)

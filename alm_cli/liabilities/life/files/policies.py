@@ -10,6 +10,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import counted, suggest
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns, open_policies
+from alm_cli.liabilities.life.files.policy_doubts import heed_unread_columns, refuse_other_meanings
 from alm_cli.liabilities.life.files.policy_tables import Mortality, table_of_each, within_tables
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies, Portfolio
 from alm_cli.loaders.headings import as_yaml, words
@@ -38,16 +39,17 @@ def read_policies(
     whole_lives: bool,
 ) -> Portfolio:
     """`whole_lives` says that deaths will be sampled one by one."""
-    columns = PolicyColumns(open_policies(source), valuation_date)
+    columns = PolicyColumns(open_policies(source, valuation_date), valuation_date)
     policies, in_force = _terms(columns, contracts, mortality, in_force_only)
     if whole_lives:
         cure = replace(source.at, key=source.at.key[:-1]).add("deaths: normal", "deaths: expected")
         columns.column("count").refuse(
             policies.count % 1 != 0, f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
         )
+    refuse_other_meanings(columns, policies)
+    heed_unread_columns(columns.table, policies)
     ages = columns.column("age").take(in_force)
     policies = within_tables(ages, policies.take(in_force), mortality, list(contracts.values()))
-    columns.refuse_ended_states()
     lives, benefits = policies.count.sum(), policies.count @ policies.benefit
     source.reading.note(f"{counted(len(in_force), 'row')}: {lives:,.10g} lives, with benefits of {benefits:,.2f}")
     return Portfolio(policies, mortality.basis, list(contracts.values()))
@@ -151,7 +153,12 @@ def _terms(
     yearly = columns.amount("annual_benefit")
     refuse("annual_benefit", (yearly > 0) & ~annuity, "{} is a yearly amount, which only an annuity has. Use benefit.")
     benefit = columns.either("benefit", columns.amount("benefit"), "annual_benefit", yearly / frequency, 0.01)
-    refuse("benefit", np.isnan(benefit) & ~own, "this policy has no benefit. Fill it in, under the heading benefit.")
+    refuse(
+        "benefit",
+        np.isnan(benefit) & ~own,
+        "this policy has no benefit. Fill it in, or name its column."
+        + columns.product.add("columns: {benefit: HEADING}"),
+    )
     paying = np.where(np.isnan(premium_term), np.where(annuity, deferred, last), premium_term)
     refuse(
         "premium",

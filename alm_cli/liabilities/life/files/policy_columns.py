@@ -10,14 +10,14 @@ from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.contracts import PRODUCT
 from alm_cli.liabilities.life.mortality import AgeBasis, tabled_age
-from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.adding_up import DATES_OF_DATA, refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.finding import Recogniser, having, open_table
-from alm_cli.loaders.headings import Field, Kind, as_yaml, words
+from alm_cli.loaders.headings import Field, Kind, words
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.payments import read_frequencies
+from alm_cli.loaders.remarks import warn_if_dated_otherwise
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.times import needed_date, read_terms
@@ -33,10 +33,11 @@ _SYNONYMS = {
     "term": r"(policy|benefit|contract) term",
     "deferment": r"deferral|(deferred|deferral|deferment) period",
     "premium_term": r"(premium paying|premium payment) (term|period)",
-    "premium": r"(regular|gross|modal|periodic) premium",
+    "premium": r"(regular|gross|modal|periodic|monthly|quarterly) premium",
     "annual_premium": r"(yearly|annuali[sz]ed) premium",
     "single_premium": r"purchase price|premium single",
-    "benefit": r"sum (assured|insured)|face( amount| value)?|(death|annuity) benefit|(benefit|annuity) amount",
+    "benefit": r"sum (assured|insured)|face( amount| value)?|(death|annuity) benefit|(benefit|annuity) amount|"
+    r"(monthly|quarterly) (annuity|pension|benefit)",
     "annual_benefit": r"(annual|yearly) (annuity|pension)",
     "benefit_growth": r"escalation( rate)?|indexation",
     "benefit_step": "",
@@ -53,8 +54,6 @@ _UNLESS = {
     "premium": r"single|total|to date",
 }
 FIELDS = {"product": PRODUCT} | {name: Field(name, also, _UNLESS.get(name, "")) for name, also in _SYNONYMS.items()}
-_NOT_IN_FORCE = r"(?i)^(lapsed?|surrender(ed)?|dead|died|deceased|matured|cancell?ed|expired|terminated|inactive)$"
-_IN_FORCE = r"(?i)^(in.?force|if|active|live|alive|in payment|premium paying)$"
 _IN_MONTHS = ("in_force", "term", "deferment", "premium_term")
 FIELDS |= {f"{name}_months": Field(f"{name}_months", unless=_UNLESS.get(name, "")) for name in _IN_MONTHS}
 _POLICIES = Kind(
@@ -66,7 +65,7 @@ _POLICIES = Kind(
 )
 
 
-def open_policies(source: Source) -> Table:
+def open_policies(source: Source, valuation_date: date | None) -> Table:
     """Without a product, a file is still known by its ages, so that the message can say what it lacks."""
     ages = (having(source, FIELDS[name]) for name in ("age", "attained_age", "birth_date"))
     table = open_table(source, _POLICIES, _with_product_and_more(source), *ages)
@@ -74,6 +73,7 @@ def open_policies(source: Source) -> Table:
         cure = source.at.add("columns: {product: HEADING}", "defaults: {product: PRODUCT}")
         raise InputError(f"{table.place}: no column gives the product; the headings are {table.listed()}.\n{cure}")
     table.set_aside_notes(_key(table), key_is_label=True)
+    warn_if_dated_otherwise(table, valuation_date)
     refuse_stacked(table, f"scenario|{DATES_OF_DATA}", by_labels=False)
     return table
 
@@ -210,22 +210,6 @@ class PolicyColumns:
             lines = listing(map(self.table.sheet.line, self.table.rows[blank & expected]), 4)
             cure = self.table.source.at.add(f"defaults: {{{column.name}: 0}}")
             column.warn(f"it is blank on {lines}, and is taken as 0. Fill it in or, to confirm that: {cure}")
-
-    def refuse_ended_states(self) -> None:
-        """Every row is valued as in force, which a column of each policy's state may deny."""
-        table = self.table
-        for index in (index for index in table.unused() if not is_identifier(table.headings[index])):
-            cells = table.cells(index)
-            if (ended := cells.matching(_NOT_IN_FORCE)).any():
-                states = listing(map(as_yaml, cells.take(np.flatnonzero(ended)).distinct()[0]), 20)
-                column = table.column(index, "")
-                raise column.error(
-                    int(np.argmax(ended)),
-                    "this policy is marked {}, and would be valued as in force. Leave such policies out."
-                    + column.add(f"exclude: {{{as_yaml(column.heading)}: [{states}]}}"),
-                )
-            if cells.matching(_IN_FORCE).all():
-                table.settle([index])
 
     def _absent(self) -> Vector:
         return np.full(len(self.product), np.nan)

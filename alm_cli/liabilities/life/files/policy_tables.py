@@ -8,11 +8,12 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.mortality_words import class_words
-from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
+from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, Basis, MortalityTable
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import as_yaml
+from alm_cli.loaders.table import Table
 from alm_cli.spec.document import At
 
 
@@ -42,6 +43,7 @@ def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
     (sexes, sex), (kinds, kind) = keys[0].cells.distinct(), keys[-1].cells.distinct()
     pairs, which = np.unique(sex * len(kinds) + kind, return_inverse=True)
     found: list[int] = []
+    sex_alone_chooses = len(keys) > 1
     for first, second in ((sexes[pair // len(kinds)], kinds[pair % len(kinds)]) for pair in pairs):
         names = f"{first} {second}", second, first
         both, by_class, by_sex = (known.get(frozenset(class_words(name).split()), -1) for name in names)
@@ -51,6 +53,7 @@ def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
                 f'both "{classes[by_sex]}" and "{classes[by_class]}" in {place} fit this policy. '
                 f'Name a table "{first} {second}", or keep one kind of table.',
             )
+        sex_alone_chooses &= both < 0 and by_class < 0
         found.append(both if both >= 0 else max(by_class, by_sex))
     tables: Indices = np.array(found)[which]
     keys[-1].refuse(
@@ -59,7 +62,7 @@ def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
         + keys[-1].add(f"values: {{{keys[-1].name}: {{CODE: TABLE}}}}"),
     )
     for column in keys:
-        _warn_if_it_chooses_nothing(column, tables)
+        _warn_if_it_chooses_nothing(column, 0 * tables if sex_alone_chooses and column.name == "class" else tables)
     return tables
 
 
@@ -78,6 +81,8 @@ def _warn_if_it_chooses_nothing(column: Column, tables: Indices) -> None:
 def _check_one_table_suits(columns: PolicyColumns, mortality: Mortality) -> None:
     """A table for one sex never serves the other, unless the spec says to ignore sex."""
     (sex,) = (table.sex for table in mortality.tables.values())
+    if sex and columns.table.find(FIELDS["sex"]) is None:
+        _warn_of_titles(columns.table, sex)
     for name in "sex", "class":
         if not (column := columns.optional(name)):
             continue
@@ -90,6 +95,17 @@ def _check_one_table_suits(columns: PolicyColumns, mortality: Mortality) -> None
                 "these rates are meant for every life:" + column.add(f"ignore: [{as_yaml(column.heading)}]"),
             )
         _warn_if_it_chooses_nothing(column, np.zeros(len(column), np.intp))
+
+
+def _warn_of_titles(table: Table, sex: str) -> None:
+    """With no column of sex, Mr and Mrs may still show that the table is for the other one."""
+    others = r"(?i)^(mrs|ms|miss)\b" if sex == "male" else r"(?i)^mr\b"
+    for index in (index for index in table.unused() if table.cells(index).matching(others).any()):
+        cure = table.source.at.add(f"ignore: [{as_yaml(table.headings[index])}]")
+        table.warn(
+            f'the mortality table is for {sex} lives, but the titles under "{table.headings[index]}" show others too. '
+            f"Add a column sex, and a table for each. To accept these rates for all: {cure}"
+        )
 
 
 def within_tables(age: Column, policies: Policies, lives: Mortality, contracts: list[Contract]) -> Policies:
