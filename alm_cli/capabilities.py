@@ -22,8 +22,8 @@ WHEN_LACKING = {
     Capability.FIXED_PAYMENTS: _RESPONDING,
     Capability.MOMENTS: "triangles, correlated blocks and scenarios from a file have no moments in closed form.",
     Capability.LOGNORMAL: (
-        "the lognormal bound needs Gaussian rates (vasicek, hull_white, hjm or deterministic), a fixed mix, and bonds "
-        "with no defaults or short positions."
+        "the lognormal bound needs Gaussian rates (vasicek, hull_white, hjm or deterministic), a fixed mix, sectors "
+        "without regimes, and bonds with no defaults or short positions."
     ),
     Capability.FRESH_PATHS: "the search needs fresh paths, and correlations that do not depend on the mix.",
 }

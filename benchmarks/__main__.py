@@ -18,6 +18,7 @@ NAMES = (
     "options",
     "coverage",
     "mortality_tables",
+    "crashes",
 )
 
 if __name__ == "__main__":

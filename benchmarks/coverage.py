@@ -32,11 +32,19 @@ _SPDA = {
     "crediting": {"market_share": 0.4, "spread": 0.0075},
     "lapses": {"base": 0.04, "sensitivity": 12},
 }
+_EQUITY = {"volatility": 0.18, "risk_premium": 0.04}
+_STRESSED = {"volatility": 0.28, "return_gap": 0.35, "enter": 0.04, "leave": 0.2}
+_SWITCHING = _EQUITY | {"type": "regime_switching", "volatility": 0.12, "stressed": _STRESSED}
 _CALLABLE = [{"face": 800, "coupon": 0.055, "maturity": 8, "frequency": 1, "first_call": 2}]
 
 
 def _case(
-    rates: Spec = _HULL_WHITE, block: Spec = _FLOWS, assets: Spec | None = None, steps: int = 1, **simulation: object
+    rates: Spec = _HULL_WHITE,
+    block: Spec = _FLOWS,
+    assets: Spec | None = None,
+    equity: Spec = _EQUITY,
+    steps: int = 1,
+    **simulation: object,
 ) -> Spec:
     return {
         "valuation_date": "2025-12-31",
@@ -45,7 +53,7 @@ def _case(
         "assets": assets or {"mix": {"cash": 0.85, "equity": 0.15}},
         "model": {
             "rates": rates,
-            "sectors": {"equity": {"volatility": 0.18, "risk_premium": 0.04}},
+            "sectors": {"equity": equity},
             "correlations": {"rates": {"equity": -0.2}} if rates["type"] != "deterministic" else {},
         },
         "simulation": {"steps_per_year": steps} | simulation,
@@ -79,6 +87,7 @@ CASES = {
     "triangle": _case(block={"triangle": {"file": str(_DATA / "taylor_ashe.csv"), "amounts": "cumulative"}}),
     "GIC": _case(block={"gic": {"deposit": 1000, "credited_rate": 0.05, "term": 5}}),
     "SPDA": _case(block={"spda": _SPDA}),
+    "regime-switching shares": _case(assets={"mix": {"cash": 0.5, "equity": 0.5}}, equity=_SWITCHING),
     "plain sampling": _case(sampling="plain"),
 }
 _FIGURES = {

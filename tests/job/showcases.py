@@ -130,6 +130,11 @@ _TEXT = """
 - model: {rates: {type: external, file: paths.csv, compounding: annual, steps_per_year: 1}}
   liabilities: [{cash_flows: [{time: 1, amount: 50}]}]
   measures: {pad: {}}
+- assets: {mix: {shares: 1}}
+  model: {sectors: {shares: {type: regime_switching, volatility: 0.1, risk_premium: 0.04,
+                             stressed: {volatility: 0.3, return_gap: 0.3, enter: 0.05, leave: 0.2}}}}
+  simulation: {paths: 50, steps_per_year: 1}
+  measures: {pad: {}}
 - model: {rates: {type: deterministic}}
 """
 SHOWCASES = yaml.safe_load(_TEXT)

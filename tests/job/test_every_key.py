@@ -9,7 +9,8 @@ from pydantic import BaseModel
 import alm_cli
 from alm_cli import pipeline
 from alm_cli.job.checking import models_in
-from alm_cli.job.spec import RunSpec
+from alm_cli.job.spec import spec_model
+from alm_cli.liabilities.keys.book import AnyBlock
 from tests.job.showcases import FILES, SHOWCASES
 from tests.support import EQUITY, alm, payments, spec, value, write
 
@@ -88,16 +89,17 @@ def keys_set(part):
 
 
 def keys_of(model):
+    kinds = model.kinds if issubclass(model, AnyBlock) else ()
     for name, field in model.model_fields.items():
         if name not in NOT_WALKED:
-            yield declared(model, name)
+            yield declared(next((kind for kind in kinds if name in kind.model_fields), model), name)
             for inner in models_in(field.annotation):
                 yield from keys_of(inner)
 
 
 def test_the_showcases_have_every_key_of_the_schema():
     used = {key for showcase in SHOWCASES for key in keys_set(pipeline.load(spec(**showcase)).runs[0].spec)}
-    assert set(keys_of(RunSpec)) - used == set()
+    assert set(keys_of(spec_model())) - used == set()
 
 
 TRIANGLE = [{"origin": 2024, "1": 5, "2": 8}, {"origin": 2025, "1": 6}]

@@ -1,22 +1,39 @@
 """`model.sectors`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.errors import InputError, nearest
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_SOURCE, ScenarioSet
 from alm_cli.scenarios.risk import Factor
+from alm_cli.scenarios.sectors.regimes import Regimes, SwitchingSector
 from alm_cli.scenarios.sectors.sector import Sector
 from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, Number, Section, decimal_within
+from alm_cli.spec.fields import Idle, Level, Number, Section, decimal_within
+
+SectorType = Literal["lognormal", "regime_switching"]
+
+
+class StressedRegime(Section):
+    volatility: Annotated[Number, Field(gt=0), decimal_within(0, 1.5)]
+    return_gap: Annotated[Number, decimal_within(-3, 3)]
+    """How far its mean log return is below the calm regime's, a year."""
+    enter: Level
+    """The probability that a calm month is followed by a stressed one."""
+    leave: Level
+    """The probability that a stressed month is followed by a calm one."""
 
 
 class SectorSpec(Section):
+    type: SectorType | None = None
+    """By default, lognormal."""
     volatility: Annotated[Number, decimal_within(0, 1.5)]
+    """With regimes, that of the calm one."""
+    stressed: StressedRegime | None = None
     risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None
     """The expected return over the short rate: arithmetic, continuous."""
     beta: Annotated[Number, Field(ge=-10, le=10)] | None = None
@@ -26,6 +43,24 @@ class SectorSpec(Section):
     def _has_one_premium(self) -> Self:
         self.exactly_one("risk_premium", "beta")
         return self
+
+    @model_validator(mode="after")
+    def _has_the_regimes_of_its_type(self) -> Self:
+        if self.type == "regime_switching" and not self.stressed:
+            raise ValueError(
+                "regime_switching needs its second regime, which alm calibrate can estimate. Add  "
+                "stressed: {volatility: ..., return_gap: ..., enter: ..., leave: ...}"
+            )
+        if self.stressed and self.type != "regime_switching":
+            raise ValueError("a lognormal sector has no stressed regime. Remove it, or add  type: regime_switching")
+        return self
+
+    def sector(self, name: str, premium: float, scenarios: ScenarioSet | None) -> Sector:
+        if scenarios or not self.stressed:
+            return Sector(name, self.volatility, premium, scenarios)
+        other = self.stressed
+        regimes = Regimes(self.volatility, other.volatility, other.return_gap, other.enter, other.leave)
+        return SwitchingSector.of(name, premium, regimes)
 
 
 class SectorsKeys(RiskKeys):
@@ -55,7 +90,7 @@ class SectorsKeys(RiskKeys):
         for name, sector in self.sectors.items():
             if name in held.shares:
                 premium = sector.risk_premium or (sector.beta or 0) * (self.market_risk_premium or 0)
-                yield Sector(name, sector.volatility, premium, scenarios)
+                yield sector.sector(name, premium, scenarios)
         for name in (name for name in held.shares if name not in self.sectors):
             premium = 0.0
             if scenarios:
@@ -84,6 +119,8 @@ class SectorsKeys(RiskKeys):
             elif economy.rates.scenarios and sector.volatility:
                 yield Idle(place / "volatility", "on scenarios from a file, which have their own: write 0")
             elif not is_simulated:
-                yield Idle(place / "volatility", "")
+                yield from sector.idle(place, "", "volatility", "type", "stressed")
+            if name in held and economy.rates.scenarios:
+                yield from sector.idle(place, "on scenarios from a file", "type", "stressed")
         if all(sector.beta is None for sector in self.sectors.values()):
             yield from self.idle(at, "without a sector that has a beta", "market_risk_premium")

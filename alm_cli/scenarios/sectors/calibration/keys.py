@@ -19,6 +19,8 @@ from alm_cli.scenarios.sectors.calibration.estimates import (
     smoothing_weight,
     unsmoothed,
 )
+from alm_cli.scenarios.sectors.calibration.regimes import fit_regimes
+from alm_cli.scenarios.sectors.keys import SectorType
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Rate, Section, decimal_within, or_word
 from alm_cli.spec.tables import Table
@@ -33,6 +35,8 @@ class Dividends(Section):
 class SectorHistory(Table):
     """An index by date."""
 
+    type: SectorType | None = None
+    """By default, lognormal."""
     income_yield: Annotated[Number, decimal_within(0, 0.3)] = 0.0
     """Continuous, for an index that leaves out dividends or rents."""
     unsmoothing: Annotated[Annotated[Number, Field(gt=0, le=1)] | Literal["estimate"], or_word("estimate")] | None = (
@@ -69,15 +73,21 @@ def total_returns(result: Calibration, sectors: Mapping[str, SectorHistory], at:
 
 
 def calibrate_sectors(
-    result: Calibration, market: str | None, at: At, returns: dict[str, Vector], rate_shocks: Vector
+    result: Calibration,
+    specs: Mapping[str, SectorHistory],
+    market: str | None,
+    at: At,
+    excess: dict[str, Vector],
+    shocks: dict[str, Vector],
 ) -> None:
-    """Adds each sector's volatility and premium, or its beta to `market`, and their correlations."""
-    if not returns:
+    """Adds each sector's volatility and premium, or its beta to `market`, and their correlations.
+
+    `excess` are their log returns over cash, and `shocks` those of the other risks' drivers.
+    """
+    if not excess:
         return
-    rates, step, count = result.history.values["rates"][:, 0], result.history.step, len(next(iter(returns.values())))
-    cash = (rates[:-1] + rates[1:])[-count:] / 2 * step
-    excess = {name: np.log1p(values) - cash for name, values in returns.items()}
-    model, sectors = result.keys["model"], {}
+    step, count = result.history.step, len(next(iter(excess.values())))
+    model, sectors = result.keys["model"], dict[str, dict[str, Any]]()
     for name, values in excess.items():
         volatility, premium = lognormal_sector(values, step, result.confidence)
         if abs(premium.value) > 0.5 or volatility.value > 1.5:
@@ -85,19 +95,38 @@ def calibrate_sectors(
                 f"{at / name}: it gives a premium of {premium.value:.0%} and a volatility of "
                 f"{volatility.value:.0%}, which no spec accepts. Check the column, or use a longer span."
             )
-        sectors[name] = {"volatility": volatility, "risk_premium": premium}
+        sectors[name] = {"volatility": volatility}
+        if specs[name].type == "regime_switching":
+            with located(at / name):
+                sectors[name], premium = _regime_keys(result, values)
         if market:
             result.others[f"{name} own risk premium"] = premium
-            sectors[name] = {
-                "volatility": volatility,
-                "beta": regression(excess[market], values, result.confidence).slope,
-            }
+            sectors[name]["beta"] = regression(excess[market], values, result.confidence).slope
+        else:
+            sectors[name]["risk_premium"] = premium
         if name == market:
             model["market_risk_premium"] = premium
     model |= {
         "sectors": sectors,
-        "correlations": _correlations({"rates": rate_shocks[-count:]} | excess, result.confidence),
+        "correlations": _correlations({name: own[-count:] for name, own in shocks.items()} | excess, result.confidence),
     }
+
+
+def _regime_keys(result: Calibration, excess: Vector) -> tuple[dict[str, Any], Interval]:
+    """The sector's keys, and its risk premium."""
+    if result.history.frequency != "monthly":
+        raise InputError(
+            f"regimes switch monthly, but the history is taken {result.history.frequency}. Give series that are at "
+            "least monthly, and add  frequency: monthly  to calibration."
+        )
+    fit = fit_regimes(excess, result.confidence)
+    stressed = {
+        "volatility": fit.stressed_volatility,
+        "return_gap": fit.return_gap,
+        "enter": fit.enter,
+        "leave": fit.leave,
+    }
+    return {"type": "regime_switching", "volatility": fit.calm_volatility, "stressed": stressed}, fit.risk_premium
 
 
 def _correlations(shocks: dict[str, Vector], confidence: float) -> dict[str, dict[str, Interval]]:
