@@ -39,23 +39,24 @@ class CentralEstimate(Measure):
 def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_note: str) -> Iterator[Finding]:
     """The flows' value on the curve, and the assets that run them off if each sector earns its expected return."""
     curve, book, row = projection.curve, projection.book, partial(figure, segment=segment)
+    value = curve.value(flows)
     options = [option for name, option in book.options.items() if segment in ("total", name)]
     parts = f"The sum of {listing(book.groups[segment], 4)}." if segment in book.groups else ""
     certain = "With certain rates, its options have no time value." if any(not o.dynamics for o in options) else ""
     yield row("undiscounted_liability", "", float(flows.amounts.sum()))
-    yield row("central_estimate", "risk_free", curve.value(flows), note=notes(curve_note, parts, certain))
+    yield row("central_estimate", "risk_free", value, note=notes(curve_note, parts, certain))
     if options:
         cost = sum(curve.value(o.expected) - curve.value(replace(o, dynamics=None).expected) for o in options)
         yield row("time_value_of_options", "", cost)
     yield row("central_estimate", "asset_mix", projection.run_off_value(flows), note=curve_note)
-    duration, note = _macaulay_duration(curve, flows)
+    duration, note = _macaulay_duration(curve, flows, value)
     if options:
         note = "The payments respond to rates, so this is not their sensitivity. The measure duration gives that."
     yield row("macaulay_duration", "", duration, note=note)
 
 
-def _macaulay_duration(curve: Curve, flows: CashFlows) -> tuple[float | None, str]:
-    values, value = flows.amounts * curve.discount(flows.times), curve.value(flows)
+def _macaulay_duration(curve: Curve, flows: CashFlows, value: float) -> tuple[float | None, str]:
+    values = flows.amounts * curve.discount(flows.times)
     if abs(value) <= 1e-10 * abs(values).sum():
         return None, "The present value is zero, so there is no duration."
     dust = 1e-9 * abs(flows.amounts).max()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import ClassVar, TypeVar
 
 import numpy as np
@@ -47,8 +48,12 @@ class Subject:
     def one_year_rate(self) -> float:
         return float(self.curve.fitted.curve.zero_rate(np.ones(1), "annual")[0])
 
+    @cached_property
+    def _lacks(self) -> set[Capability]:
+        return self.book.lacks | self.fund.lacks | self.economy.lacks
+
     def has(self, capability: Capability) -> bool:
-        return not any(capability in part.lacks for part in (self.book, self.fund, self.economy))
+        return capability not in self._lacks
 
     def require(self, capability: Capability, at: At, cure: str) -> None:
         """The one place where a method is refused because something in the run cannot serve it."""

@@ -1,6 +1,7 @@
 """The `measures` section as a whole, and what its measures need between them."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -29,7 +30,7 @@ class MeasuresSpec(Section):
             return {name: {} if given is None else given for name, given in value.items()}
         return value
 
-    @property
+    @cached_property
     def asked(self) -> list[MeasureKeys]:
         asked = []
         for kind in self.kinds:
