@@ -15,6 +15,7 @@ from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.sectors.calibration.estimates import (
     dividend_duration,
+    hidden_yearly_risk,
     lognormal_sector,
     smoothing_weight,
     unsmoothed,
@@ -94,6 +95,12 @@ def calibrate_sectors(
             raise InputError(
                 f"{at / name}: it gives a premium of {premium.value:.0%} and a volatility of "
                 f"{volatility.value:.0%}, which no spec accepts. Check the column, or use a longer span."
+            )
+        if multiple := hidden_yearly_risk(values, round(1 / step)):
+            result.warnings.append(
+                f"{at / name}: its returns follow on from each other, as period averages and appraisals do, so they "
+                f"vary {multiple:.2f} times as much over a year as their {result.history.frequency} volatility implies. "
+                "Use closing prices, unsmoothing, or  frequency: yearly"
             )
         sectors[name] = {"volatility": volatility}
         if specs[name].type == "regime_switching":
