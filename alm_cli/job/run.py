@@ -100,7 +100,7 @@ class RunBuilder:
         project = partial(
             Projection, curve.fitted.curve, book, fund, strategy, economy, steps, needs.times, needs.review, matcher
         )
-        not_modelled = left_out([*book.exposures, *fund.exposures], economy, measures)
+        not_modelled = left_out(book, fund, economy, measures)
         idle = {key.at.key: key for key in sorted(self._idle_keys(subject), key=lambda key: bool(key.why))}
         return Run(self.written.name, spec, at, curve, project, measures, sampling, assumed, not_modelled, idle)
 
@@ -116,8 +116,8 @@ class RunBuilder:
             searched = spec.measures.searched_sectors(at / "measures", spec.assets, at / "assets")
         sectors, pricing = spec.assets.sectors(at / "assets", searched), Pricing(_FLAT, GaussianRates(_FLAT))
         with problems.collect():
-            is_known = not self.written.checked.broken & {"model", "measures"}
-            held = spec.assets.held(sectors, need_models=is_known and spec.measures.needs_sector_models)
+            to_model = {} if "model" in self.written.checked.broken else sectors
+            held = spec.assets.held(to_model, spec.measures.needs_sector_models)
             economy, derived = spec.model.economy(at / "model", fitted, held, self.day("model"), inputs)
             pricing = Pricing(fitted.curve, economy.rates)
         with problems.collect():

@@ -48,6 +48,10 @@ class Book:
         return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.exposures)]
 
     @property
+    def luck(self) -> list[str]:
+        return [risk for block in self.blocks.values() for risk in block.luck]
+
+    @property
     def lacks(self) -> set[Capability]:
         lacking = {Capability.MOMENTS} if self.correlations else set()
         if self.options:

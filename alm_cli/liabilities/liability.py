@@ -17,6 +17,8 @@ from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
 
+AMOUNTS = "the amounts of payments"
+
 
 @dataclass(frozen=True, eq=False)
 class Setting:
@@ -90,6 +92,11 @@ class Liability(ABC):
         return ()
 
     @property
+    def luck(self) -> tuple[str, ...]:
+        """The risks that it samples itself."""
+        return (AMOUNTS,) if self.is_random else ()
+
+    @property
     def lacks(self) -> frozenset[Capability]:
         return frozenset()
 
@@ -139,7 +146,7 @@ class Liability(ABC):
 @dataclass(frozen=True, eq=False)
 class KnownCashFlows(Liability):
     expected: CashFlows
-    exposures = ("the amounts of payments",)
+    exposures = (AMOUNTS,)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         outgo = setting.grid.place(self.expected, setting.curve)[:, None]

@@ -36,10 +36,9 @@ class Measure(ABC):
         """The quantiles that it reports, towards which the sampling leans. Unobserved names are ignored."""
         return []
 
-    @property
-    def covers(self) -> set[str]:
-        """The exposures for which it has a model of its own, apart from the economy's."""
-        return set()
+    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+        """The exposures that its figures allow for, given those that the economy and the blocks can simulate."""
+        return market | luck
 
     def prepared(self, projection: Projection) -> "Measure":
         """With any work done that must come before the run's own paths."""

@@ -3,18 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from alm_cli.assets.fund import Fund
 from alm_cli.findings import Figure, Finding, notes
+from alm_cli.liabilities.book import Book
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.economy import Economy
 
 _OPENING = "Not modelled: "
 
 
-def left_out(exposures: Iterable[str], economy: Economy, measures: Sequence[Measure]) -> list[str]:
-    """A measure's own model of a risk counts only if every measure of risk in the run has one."""
-    own_models = [measure.covers for measure in measures if measure.risk_figures]
-    covered = economy.covers.union(set.intersection(*own_models) if own_models else ())
-    return [exposure for exposure in dict.fromkeys(exposures) if exposure not in covered]
+def left_out(book: Book, fund: Fund, economy: Economy, measures: Sequence[Measure]) -> list[str]:
+    """A risk in the model counts if any measure of risk sees it. One that only measures bring counts if they all do."""
+    market, luck = economy.covers, set(book.luck) - set(book.exposures)
+    covered = market | luck
+    if seen := [measure.covers(market, luck) for measure in measures if measure.risk_figures]:
+        covered = (covered & set.union(*seen)) | set.intersection(*seen)
+    exposures = dict.fromkeys([*book.exposures, *book.luck, *fund.exposures])
+    return [exposure for exposure in exposures if exposure not in covered]
 
 
 def not_modelled_line(exposures: Sequence[str]) -> str:

@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 from tests.liabilities.life.test_life import TABLE
-from tests.support import EQUITY, HULL_WHITE, alm, spec, value, write
+from tests.support import EQUITY, HULL_WHITE, alm, payments, spec, value, write
 
 AMOUNTS = "the amounts of payments"
 PENSIONS = {"policies": [{"product": "annuity", "age": 60, "term": 5, "benefit": 100}], "mortality": TABLE}
 TERM = {"policies": [{"product": "term", "age": 60, "term": 5, "benefit": 100}], "mortality": TABLE}
+UNCERTAIN = {"value": 100, "duration": 5, "coefficient_of_variation": 0.2}
 BONDS = {"bonds": {"duration": 5}}
 RATES = {"rates": HULL_WHITE}
 BY_DURATION = {"target_capital": {"methods": ["duration"], "duration_model": {"rate_change_sd": 0.01}}}
@@ -42,11 +43,18 @@ BY_DURATION = {"target_capital": {"methods": ["duration"], "duration_model": {"r
             ["longevity", "the luck of individual deaths", "expenses", "inflation"],
         ),
         ({"measures": BY_DURATION}, [AMOUNTS]),
+        ({"measures": BY_DURATION, "liabilities": [UNCERTAIN]}, [AMOUNTS]),
+        ({"measures": ["pad"], "liabilities": [UNCERTAIN], "model": RATES}, []),
+        ({"measures": ["pad"], "liabilities": [UNCERTAIN, *payments({1: 1})], "model": RATES}, [AMOUNTS]),
+        (
+            {"measures": ["cost_of_mismatch"], "model": RATES | {"sectors": EQUITY}, "assets": {"mix": {"equity": 1}}},
+            [AMOUNTS, "returns on equity"],
+        ),
         ({"measures": BY_DURATION | {"pad": {}}}, ["interest rates", AMOUNTS]),
     ],
 )
 def test_exposures_less_what_is_modelled(sections, expected):
-    assert value(**sections).results.manifest["not_modelled"] == {"base": expected}
+    assert value(**sections, simulation={"paths": 100}).results.manifest["not_modelled"] == {"base": expected}
 
 
 def test_it_is_said_everywhere_and_is_no_warning():

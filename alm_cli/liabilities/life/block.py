@@ -20,6 +20,7 @@ from alm_cli.liabilities.life.policies import Cohort, Portfolio, Schedule
 from alm_cli.scenarios.market import Draws, Market
 
 Deaths = Literal["exact", "normal", "expected"]
+_DEATHS = "the luck of individual deaths"
 _MANY_DRAWS = 2e9
 _LEVEL = 0.995
 _WIDEST_ERROR = 0.05
@@ -46,12 +47,16 @@ class LifeBlock(Liability):
             "longevity": (policies.pays_annuity | (policies.pays_at_maturity & ~policies.pays_on_death)).any()
             or any((contract.if_alive > 0).any() for contract in contracts),
             "mortality": policies.pays_on_death.any() or any(contract.on_death.any() for contract in contracts),
-            "the luck of individual deaths": not self.is_random,
+            _DEATHS: not self.is_random,
             "lapses": policies.premium.any() or not policies.pays_annuity.all(),
             "expenses": True,
             "inflation": True,
         }
         return tuple(risk for risk, bears in is_exposed.items() if bears)
+
+    @property
+    def luck(self) -> tuple[str, ...]:
+        return (_DEATHS,) if self.is_random else ()
 
     def cautions(self, name: str, paths: int) -> Iterator[str]:
         draws = paths * sum(map(draws_per_path, self._groups)) if self.deaths == "exact" else 0

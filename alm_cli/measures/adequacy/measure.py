@@ -18,6 +18,7 @@ from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import nearest
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.new_money import NewMoney
+from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
@@ -55,6 +56,9 @@ class Adequacy(Measure):
     def needs(self) -> Needs:
         maturities = [flows.end for flows in self.additional_assets.values()]
         return Needs(self.horizon if self.levels else None, [*self.steps.tolist(), *maturities])
+
+    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+        return market | luck if self.levels else {INTEREST_RATES}
 
     def observe(self, block: Block) -> Observations:
         follow = partial(Position.simulated, rates=block.market.rates)

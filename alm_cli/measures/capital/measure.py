@@ -48,9 +48,10 @@ class TargetCapital(Measure):
     def needs(self) -> Needs:
         return Needs() if set(self.methods) <= set(CLOSED_FORMS) else Needs(self.horizon, [self.horizon], self.horizon)
 
-    @property
-    def covers(self) -> set[str]:
-        return self.duration_model.covers if self.duration_model and self.methods == ("duration",) else set()
+    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+        if self.needs.until is not None:
+            return market | luck
+        return self.duration_model.covers if self.duration_model and self.methods == ("duration",) else market
 
     def observe(self, block: Block) -> Observations:
         outgo = self._outgo(block, block.outgo.foreseen)

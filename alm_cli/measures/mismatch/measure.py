@@ -20,6 +20,7 @@ from alm_cli.options.position import Course, Position
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.scenarios.rates.new_money import shifted_forwards
+from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
 from alm_cli.simulation.sample import Sample
@@ -49,6 +50,9 @@ class CostOfMismatch(Measure):
     @property
     def needs(self) -> Needs:
         return Needs(self.horizon if "simulation" in self.methods else None, [self.horizon])
+
+    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+        return (market & {INTEREST_RATES}) | (set() if self.methods == ("cfvm",) else luck)
 
     def observe(self, block: Block) -> Observations:
         projection = block.projection

@@ -13,18 +13,21 @@ from alm_cli.scenarios.risk import Factor
 from alm_cli.scenarios.sectors.regimes import Regimes, SwitchingSector
 from alm_cli.scenarios.sectors.sector import Sector
 from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, Level, Number, Section, decimal_within
+from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
 
 SectorType = Literal["lognormal", "regime_switching"]
+
+
+_Chance = Annotated[Share, Field(gt=0)]
 
 
 class StressedRegime(Section):
     volatility: Annotated[Number, Field(gt=0), decimal_within(0, 1.5)]
     return_gap: Annotated[Number, decimal_within(-3, 3)]
     """How far its mean log return is below the calm regime's, a year."""
-    enter: Level
+    enter: _Chance
     """The probability that a calm month is followed by a stressed one."""
-    leave: Level
+    leave: _Chance
     """The probability that a stressed month is followed by a calm one."""
 
 
@@ -90,6 +93,12 @@ class SectorsKeys(RiskKeys):
         for name, sector in self.sectors.items():
             if name in held.shares:
                 premium = sector.risk_premium or (sector.beta or 0) * (self.market_risk_premium or 0)
+                other = sector.stressed
+                if other and not scenarios and (other.return_gap < 0 or other.volatility < sector.volatility):
+                    setting.inputs.warnings.append(
+                        f"{setting.at / 'sectors' / name / 'stressed'}: this regime earns more than the calm one, or "
+                        "is steadier. Check its volatility, and that return_gap is positive for a lower return."
+                    )
                 yield sector.sector(name, premium, scenarios)
         for name in (name for name in held.shares if name not in self.sectors):
             premium = 0.0

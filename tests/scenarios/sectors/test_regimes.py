@@ -169,3 +169,14 @@ def test_a_sector_needs_no_history_of_rates():
     expected = 12 * returns.mean() + 6 * returns.var(ddof=1) - log(1.03)
     assert net.keys["model"]["sectors"]["shares"]["risk_premium"].value == pytest.approx(expected)
     assert not net.warnings and "cash_rate: RATE" in bare.warnings[0]
+
+
+def test_a_stressed_regime_that_is_the_better_one_is_warned_of():
+    sector = SHARES | {"stressed": STRESSED | {"return_gap": -0.35}}
+    assert "earns more than the calm one" in value(**held(sectors={"shares": sector})).results.warnings[0]
+    assert not value(**held()).results.warnings
+
+
+def test_a_sector_with_a_mistake_is_not_said_to_have_no_entry():
+    done = alm("validate", write("s.yaml", spec(**held(sectors={"shares": SHARES | {"volatility": 18}}))))
+    assert done.exit_code == 2 and "write 0.18" in done.stderr and "warning" not in done.stderr

@@ -99,8 +99,8 @@ def calibrate_sectors(
         if multiple := hidden_yearly_risk(values, round(1 / step)):
             result.warnings.append(
                 f"{at / name}: its returns follow on from each other, as period averages and appraisals do, so they "
-                f"vary {multiple:.2f} times as much over a year as their {result.history.frequency} volatility implies. "
-                "Use closing prices, unsmoothing, or  frequency: yearly"
+                f"vary {multiple:.2f} times as much over a year as their {result.history.frequency} volatility "
+                "implies. Use closing prices, unsmoothing, or  frequency: yearly"
             )
         sectors[name] = {"volatility": volatility}
         if specs[name].type == "regime_switching":
