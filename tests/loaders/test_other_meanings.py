@@ -3,8 +3,8 @@
 import re
 from math import exp
 
-import openpyxl
 import pytest
+import xlsxwriter
 
 from tests.support import refusal, value, write
 
@@ -139,12 +139,13 @@ def test_a_class_that_only_sex_stands_in_for_is_warned_of():
 
 @pytest.mark.parametrize(("second", "is_refused"), [('"£"#,##0', True), ("[$€-407]#,##0.00", False)])
 def test_currencies_that_only_the_cells_formats_show(second, is_refused, tmp_path):
-    book = openpyxl.Workbook()
-    for row in ("Time", "Amount", "Notes"), (1, 100, 5), (2, 200):
-        book.active.append(row)
-    for cell, shown in ("B2", "[$€-407]#,##0"), ("B3", second), ("C2", '"$"0'):
-        book.active[cell].number_format = shown
-    book.save(path := tmp_path / "flows.xlsx")
+    path = tmp_path / "flows.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        for index, row in enumerate([("Time", "Amount", "Notes"), (1,), (2,)]):
+            sheet.write_row(index, 0, row)
+        for cell, amount, shown in ("B2", 100, "[$€-407]#,##0"), ("B3", 200, second), ("C2", 5, '"$"0'):
+            sheet.write(cell, amount, book.add_format({"num_format": shown}))
     if is_refused:
         assert "formatted as EUR, GBP" in refusal(**sections("cash_flows", path))
     else:

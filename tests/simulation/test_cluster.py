@@ -95,6 +95,7 @@ def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(dask):
         shutil.copytree(ROOT / folder, folder)
     specs = [f"configs/{name}.yaml" for name in ("life_book", "non_life", "spda")]
     options = "--quiet", "--set", "simulation={paths: 4000, steps_per_year: 1}", "--set", "output.formats=csv"
+    options += "--set", "measures.duration=null"  # It takes no paths, and so no cluster.
     assert alm("run", *specs, *options, "--output", "here").exit_code == 0
     done = alm_process("run", *specs, *options, "--output", "there", "--scheduler", dask.address)
     assert done.returncode == 0 and all(line.startswith("warning:") for line in done.stderr.splitlines()), done.stderr
