@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
+# Modules are compiled when first used, since most that are installed never are. So Python must be free to keep them.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test bench golden clean
 
 run: $(VENV)/installed
