@@ -23,7 +23,8 @@ WHEN_LACKING = {
     Capability.MOMENTS: "triangles, correlated blocks and scenarios from a file have no moments in closed form.",
     Capability.LOGNORMAL: (
         "the lognormal bound needs Gaussian rates (vasicek, hull_white, hjm or deterministic), a fixed mix, sectors "
-        "without regimes, and bonds with no defaults or short positions."
+        "without regimes, and bonds with no defaults or short positions. It cannot see spreads, inflation or exchange "
+        "rates move."
     ),
     Capability.FRESH_PATHS: "the search needs fresh paths, and correlations that do not depend on the mix.",
 }

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, running_sum, sum_of_products
+from alm_cli.arrays import Mask, Paths, Vector, running_sum, sum_of_products
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Position
-from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
+from alm_cli.findings import Detail
+from alm_cli.options.position import Course, Followed, Position
+from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.risk import INTEREST_RATES, Stress
 
 
 class BondSector(ABC):
     is_rolled: ClassVar[bool] = False
     """Whether the bonds keep their terms as time passes."""
-    exposures: ClassVar[tuple[str, ...]] = (INTEREST_RATES, SPREADS, DEFAULTS)
 
     if TYPE_CHECKING:
 
@@ -31,32 +31,90 @@ class BondSector(ABC):
         @property
         def options(self) -> Sequence[Position]: ...
 
+        @property
+        def cash(self) -> float:
+            """What a file of holdings lists as cash."""
+
+        @property
+        def reconciliation(self) -> Detail | None:
+            """Each bond's value beside its file's."""
+
+    else:
+        cash, reconciliation = 0.0, None
+
+    @property
+    def exposures(self) -> tuple[str, ...]:
+        return INTEREST_RATES, SPREADS, DEFAULTS
+
+    @property
+    def follows(self) -> set[str]:
+        """The processes that it responds to."""
+        return set()
+
+    @property
+    def dates(self) -> CashFlows:
+        """Some amount at each time when anything is paid."""
+        return self.flows
+
     @property
     def fixed_flows(self) -> CashFlows:
         """Those of the bonds without options."""
         return self.flows
 
-    @abstractmethod
-    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
-        """The total return over each step, as a factor, with proceeds put back into the sector.
+    @property
+    def option_spreads(self) -> list[float]:
+        """What each option earns over the bonds' common spread."""
+        return [0.0] * len(self.options)
 
-        `credit` is the log return that the spread adds, less losses on default.
-        """
+    @property
+    def riskless(self) -> "BondSector":
+        """Bonds of the same value and terms that earn no spread of their own."""
+        return self
+
+    def income(self, risk_premium: float) -> CashFlows:
+        """What is expected to be paid, on the scale of `flows`, given the common spread less its expected losses."""
+        return self.flows.growing(risk_premium)
 
     @abstractmethod
-    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
+    def growth(self, market: Market) -> Paths:
+        """The total return over each step, as a factor, with proceeds put back into the sector."""
+
+    @abstractmethod
+    def value_if_held(self, market: Market, point: int) -> Vector:
         """What 1 invested today is worth at a grid point if nothing is sold and proceeds are lent as cash."""
+
+    def accounts(self, market: Market, follow: Callable[[Position], Course]) -> Followed | None:
+        """For cash-flow testing. None if its fixed flows, book values and options tell all."""
+        return None
 
     def book_values(self, curve: Curve, times: Vector) -> Vector:
         """Of the bonds without options. By default, their value on today's forward curve."""
         return curve.forward_values(self.fixed_flows, times + MINUTE, times)
 
-    def on_grid(self, grid: Grid, curve: Curve) -> "BondSector":
+    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "BondSector":
         """With each payment at a point of the grid, as simulation needs."""
         return self
 
     def stressed(self, stress: Stress) -> "BondSector":
         return self
+
+    def aged(self, years: float) -> "BondSector":
+        """As they would stand this much later. What they have paid stays among them, as cash."""
+        return self
+
+
+def reinvested(paid: Paths, outstanding: Paths, log_growth: Paths) -> tuple[Paths, Mask]:
+    """Each step's return on the bonds still outstanding or, once there are none, on cash; and where there are some."""
+    live = outstanding[:-1] != 0
+    growth = np.exp(log_growth) * np.ones_like(outstanding[:1])
+    np.divide(outstanding[1:] + paid[1:], outstanding[:-1], out=growth, where=live)
+    return growth, live
+
+
+def held_to(paid: Paths, outstanding: Vector, rates: RatePaths) -> Vector:
+    """At the last point of `paid`, all of it lent as cash since, and what is still outstanding."""
+    log_cash = running_sum(rates.log_growth[: len(paid) - 1])
+    return sum_of_products(paid, np.exp(log_cash[-1] - log_cash)) + outstanding
 
 
 @dataclass(frozen=True)
@@ -64,6 +122,8 @@ class RolledZero(BondSector):
     """At each step a zero of this term is bought, and sold at the next (Djehiche and Horfelt 2004, eq. 3.13)."""
 
     duration: float
+    spread: float = 0.0
+    """Today's. The factor `bonds` earns that, and this class adds what comes of its moving."""
     is_rolled = True
     options = ()
 
@@ -71,7 +131,12 @@ class RolledZero(BondSector):
     def flows(self) -> CashFlows:
         return CashFlows(np.array([float(self.duration)]), np.ones(1))
 
-    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
+    @property
+    def follows(self) -> set[str]:
+        return {SPREADS} if self.spread else set()
+
+    def growth(self, market: Market) -> Paths:
+        rates, credit = market.rates, market.excess_growth.get(CREDIT)
         starts, ends = rates.times[:-1], rates.times[1:]
         maturities = np.maximum(starts + self.duration, ends)
         growth = rates.bonds.log_price(slice(1, None), maturities) - rates.bonds.log_price(slice(-1), maturities)
@@ -79,16 +144,19 @@ class RolledZero(BondSector):
         cash_share = np.maximum(1 - self.duration / (ends - starts), 0)[:, None]
         if cash_share.any():
             growth = growth + cash_share * (rates.log_growth - growth)
+        if SPREADS in market.states:
+            rise = self.spread * np.expm1(market.states[SPREADS])
+            growth = growth + rise[:-1] * (maturities - starts)[:, None] - rise[1:] * (maturities - ends)[:, None]
         return np.exp(growth if credit is None else growth + credit)
 
-    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
-        value: Vector = self.growth(rates, credit)[:point].prod(axis=0)
+    def value_if_held(self, market: Market, point: int) -> Vector:
+        value: Vector = self.growth(market)[:point].prod(axis=0)
         return value
 
 
 @dataclass(frozen=True, eq=False)
 class HeldBonds(BondSector):
-    """Earns the return of the bonds still outstanding, then cash. To be simulated, `flows` must be on the grid."""
+    """Bonds at one constant spread, as one list of payments. To be simulated, `flows` must be on the grid."""
 
     flows: CashFlows
     """Options count at their expected flows."""
@@ -98,7 +166,6 @@ class HeldBonds(BondSector):
     book_value: Callable[[Vector], Vector] | None = None
     """Of the bonds without options, at given times. None means their value on today's forward curve."""
     cash: float = 0.0
-    """What the file of holdings lists as cash."""
 
     @property
     def fixed_flows(self) -> CashFlows:
@@ -107,7 +174,7 @@ class HeldBonds(BondSector):
     def book_values(self, curve: Curve, times: Vector) -> Vector:
         return self.book_value(times) if self.book_value else super().book_values(curve, times)
 
-    def on_grid(self, grid: Grid, curve: Curve) -> "HeldBonds":
+    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "HeldBonds":
         def placed(flows: CashFlows) -> CashFlows:
             return CashFlows(grid.times, grid.place(flows, curve))
 
@@ -121,25 +188,22 @@ class HeldBonds(BondSector):
         return self.holding(self.fixed_flows, [option.stressed(stress) for option in self.options])
 
     def aged(self, years: float) -> "HeldBonds":
-        """As they would stand this much later. What they have paid stays among them, as cash."""
         paid = CashFlows.of([0.0], [self.flows.amounts[self.flows.times <= years + MINUTE].sum()])
         options = list(filter(None, (option.aged(years) for option in self.options)))
         later = self.holding(CashFlows.total([self.fixed_flows.aged(years), paid]), options)
         book_value = self.book_value
         return replace(later, book_value=lambda times: book_value(times + years)) if book_value else later
 
-    def growth(self, rates: RatePaths, credit: Paths | None) -> Paths:
-        paid, outstanding = self._along(rates, slice(None))
-        live, growth = outstanding[:-1] != 0, np.exp(rates.log_growth)
-        np.divide(outstanding[1:] + paid[1:], outstanding[:-1], out=growth, where=live)
+    def growth(self, market: Market) -> Paths:
+        credit = market.excess_growth.get(CREDIT)
+        growth, live = reinvested(*self._along(market.rates, slice(None)), market.rates.log_growth)
         return growth if credit is None else growth * np.exp(credit * live)
 
-    def value_if_held(self, rates: RatePaths, credit: Paths | None, point: int) -> Vector:
-        log_cash = running_sum(rates.log_growth[:point])
+    def value_if_held(self, market: Market, point: int) -> Vector:
+        credit = market.excess_growth.get(CREDIT)
         kept = np.ones((point + 1, 1)) if credit is None else np.exp(running_sum(credit[:point]))
-        paid, (today, then) = self._along(rates, slice(1), slice(point, point + 1))
-        lent = sum_of_products(paid[: point + 1] * kept, np.exp(log_cash[-1] - log_cash))
-        value: Vector = (lent + kept[-1] * then) / (paid[0] + today)
+        paid, (today, then) = self._along(market.rates, slice(1), slice(point, point + 1))
+        value: Vector = held_to(paid[: point + 1] * kept, kept[-1] * then, market.rates) / (paid[0] + today)
         return value
 
     def _along(self, rates: RatePaths, *spans: slice) -> tuple[Paths, Paths]:

@@ -11,7 +11,6 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.position import Position
-from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.sectors.sector import exposure_to
@@ -44,6 +43,11 @@ class Fund:
         return [*(self.bonds.exposures if self.bonds else ()), *sectors]
 
     @property
+    def follows(self) -> set[str]:
+        """The processes that it responds to."""
+        return self.bonds.follows if self.bonds else set()
+
+    @property
     def lacks(self) -> set[Capability]:
         lacking = {Capability.FIXED_PAYMENTS} if self.options else set()
         if self.glide_path or (self.bonds and (self.bonds.flows.amounts < 0).any()):
@@ -53,7 +57,7 @@ class Fund:
     @property
     def last_date(self) -> float:
         """Of any payment that the bonds are expected to make, or that an option allows."""
-        return max([self.bonds.flows.end if self.bonds else 0, *(float(o.contract.times[-1]) for o in self.options)])
+        return max([self.bonds.dates.end if self.bonds else 0, *(float(o.contract.times[-1]) for o in self.options)])
 
     def bond_scale(self, curve: Curve) -> float:
         """The multiple of the bond sector's own flows that the fund holds."""
@@ -63,21 +67,25 @@ class Fund:
         """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        return self.bonds.flows.scaled(self.bond_scale(curve)).growing(risk_premium)
+        return self.bonds.income(risk_premium).scaled(self.bond_scale(curve))
 
-    def on_grid(self, grid: Grid, curve: Curve) -> "Fund":
-        return replace(self, bonds=self.bonds.on_grid(grid, curve)) if self.bonds else self
+    def priced_flows(self, curve: Curve) -> CashFlows:
+        """The bonds' payments, each discounted at its spread, so that the curve gives their market value."""
+        return self.bonds.flows.scaled(self.bond_scale(curve)) if self.bonds else CashFlows.of([], [])
+
+    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "Fund":
+        return replace(self, bonds=self.bonds.on_grid(grid, curve, review)) if self.bonds else self
 
     def growth(self, sector: str, market: Market) -> Paths:
         """A sector's total return over each step, as a factor."""
         if sector == BONDS and self.bonds:
-            return self.bonds.growth(market.rates, market.excess_growth.get(CREDIT))
+            return self.bonds.growth(market)
         return np.exp(_log_growth(sector, market))
 
     def value_if_held(self, sector: str, market: Market, point: int) -> Vector:
         """What 1 put into a sector today is worth at a grid point, if nothing is sold."""
         if sector == BONDS and self.bonds:
-            return self.bonds.value_if_held(market.rates, market.excess_growth.get(CREDIT), point)
+            return self.bonds.value_if_held(market, point)
         value: Vector = np.exp(_log_growth(sector, market)[:point].sum(axis=0))
         return value
 

@@ -1,10 +1,11 @@
 """Bonds that pay the liabilities' expected flows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_cli.assets.bond_sector import HeldBonds
+from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.strategies import BuyAndHold, Strategy
 from alm_cli.cash_flows import CashFlows
@@ -15,7 +16,8 @@ from alm_cli.curves.curve import Curve
 class Matcher:
     """Matches the whole book, or any block that is valued as if it stood alone."""
 
-    credit_spread: float
+    buy: Callable[[CashFlows], BondSector]
+    """Bonds that promise these payments."""
     strategy: Strategy
     """The one that the spec asks for."""
 
@@ -31,4 +33,4 @@ class Matcher:
         is_always_long = stays_positive and values.sum() > 0 and (values[liabilities.times > 0] >= 0).all()
         # A fund of nothing but matched bonds has nothing to rebalance, so holding them is the same thing.
         strategy = self.strategy if is_mixed or is_always_long else BuyAndHold
-        return replace(fund, bonds=HeldBonds(liabilities.growing(-self.credit_spread))), strategy
+        return replace(fund, bonds=self.buy(liabilities)), strategy

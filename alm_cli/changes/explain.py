@@ -8,23 +8,25 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.assets.bond_sector import HeldBonds
+from alm_cli.assets.bond_sector import BondSector
+from alm_cli.assets.keys.holdings import Quoted
 from alm_cli.cash_flows import DAYS_PER_YEAR
+from alm_cli.curves.keys.building import RunCurve
 from alm_cli.errors import InputError
 from alm_cli.job.job import assemble
 from alm_cli.job.reading import written_spec
 from alm_cli.job.run import RunBuilder
 from alm_cli.liabilities.book import Book
 from alm_cli.measures.presentation import Row
-from alm_cli.options.pricing import Pricing
 from alm_cli.reporting.folder import kept_spec, read_folder
 from alm_cli.reporting.headlines import headlines, key_of
+from alm_cli.scenarios.economy import Economy
 from alm_cli.simulation.executors import Threads
 from alm_cli.spec.document import Node, read_document
 from alm_cli.spec.keeping import with_files
 
 _STEPS = {
-    "curve": ("curve",),
+    "curve": ("curve", "inflation", "currencies"),
     "liabilities": ("liabilities",),
     "assets": ("assets",),
     "model": ("model",),
@@ -55,16 +57,22 @@ class _Halfway(RunBuilder):
     """The sections from the later one, with its date."""
     years: float
     """By how much the liabilities and bonds of the earlier one have aged."""
+    earlier: Quoted | None
+    """The market in which the earlier one's bonds were priced."""
 
     def day(self, section: str) -> date | None:
         return self.renewed.get(section, self.spec.valuation_date)
 
-    def book(self, pricing: Pricing) -> Book:
-        book = super().book(pricing)
+    def book(self, market: Quoted) -> Book:
+        book = super().book(market)
         return book.aged(self.years) if self.years and "liabilities" not in self.renewed else book
 
-    def holdings(self, pricing: Pricing) -> HeldBonds | None:
-        bonds = super().holdings(pricing)
+    def stated(self, market: Quoted, curve: RunCurve) -> Quoted:
+        """Until the assets are renewed, each bond keeps the spread that it had."""
+        return self.earlier if self.earlier and "assets" not in self.renewed else super().stated(market, curve)
+
+    def holdings(self, market: Quoted, stated: Quoted, economy: Economy) -> BondSector | None:
+        bonds = super().holdings(market, stated, economy)
         return bonds.aged(self.years) if bonds and self.years and "assets" not in self.renewed else bonds
 
 
@@ -110,13 +118,17 @@ def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> It
     tree = {key: node for key, node in old.document.value.items() if key not in ("runs", "output", "limits")}
     years = (new.day - old.day).days / DAYS_PER_YEAR if old.day and new.day else 0.0
     renewed: dict[str, date | None] = {}
+    earlier: Quoted | None = None
 
     def valued(step: str, age: float) -> _Figures | None:
+        nonlocal earlier
         document: Node = replace(old.document, value=dict(tree))
-        job = assemble(written_spec(document, "step"), partial(_Halfway, renewed=dict(renewed), years=age))
+        builder = partial(_Halfway, renewed=dict(renewed), years=age, earlier=earlier)
+        job = assemble(written_spec(document, "step"), builder)
         if job.problems:
             notes.append(f"The step {step} cannot be valued alone, and is joined to the next: {job.problems[0]}")
             return None
+        earlier = earlier or job.runs[0].stated
         return {key_of(row): row for row in headlines(pipeline.value(job, Threads(workers)))}
 
     figures = valued("software", 0.0)

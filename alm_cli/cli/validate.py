@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from alm_cli import pipeline
 from alm_cli.cli.summary import MOST_RUNS_SHOWN
 from alm_cli.cli.terminal import complain, say
 from alm_cli.errors import InputError, counted, listing
+from alm_cli.findings import Detail
 from alm_cli.job.run import Run
+
+_MOST_BONDS_SHOWN = 20
 
 
 def describe(spec: Path, settings: list[str]) -> None:
@@ -40,6 +45,8 @@ def _understood(run: Run) -> Iterator[str]:
     yield f"liabilities: {listing(projection.book.blocks)}; {flows.amounts.sum():,.2f} paid over {flows.end:.4g} years"
     mix = ", ".join(f"{sector} {weight:.1%}" for sector, weight in fund.weights.items())
     yield f"assets: {fund.market_value:,.2f}; {mix}; {spec.assets.strategy}"
+    if fund.bonds and fund.bonds.reconciliation:
+        yield from _reconciled(fund.bonds.reconciliation)
     yield f"rates: {spec.model.rates.type}" + "".join(
         f", {key.rpartition('.')[2]} {value:.4%}" for key, value in run.assumed.items() if key.startswith("model.rates")
     )
@@ -52,3 +59,21 @@ def _understood(run: Run) -> Iterator[str]:
             paths = f"to a precision of {precision:g}, with {run.sampling.paths:,} to {run.sampling.most_paths:,} paths"
         split = "" if projection.grid.holds(flows) else "; payments are split between neighbouring steps"
         yield f"simulation: {paths} of {len(projection.grid.lengths):,} steps{split}"
+
+
+def _reconciled(table: Detail) -> Iterator[str]:
+    """The totals, then each bond. Of a long list, those furthest from their file's value or else from their price."""
+    names = ("value", "file_value", "value_at_price", "value_on_curve", "spread")
+    ours, theirs, at_price, on_curve, spreads = (np.asarray(table.columns[name], float) for name in names)
+    has_value = ~np.isnan(theirs)
+    yield f"holdings: {ours.sum():,.2f}, or {on_curve.sum():,.2f} with no spreads"
+    if has_value.any():
+        priced = counted(int(has_value.sum()), "holding")
+        yield f"  {priced} with a price: ours {ours[has_value].sum():,.2f}, the file's {np.nansum(theirs):,.2f}"
+    gaps = np.nan_to_num(np.fmax(abs(ours - theirs), abs(ours - at_price)))
+    for row in np.argsort(-gaps.round(2), kind="stable")[:_MOST_BONDS_SHOWN]:
+        stated = {"the file's": theirs[row], "at its price": at_price[row]}
+        others = "".join(f", {words} {value:,.2f}" for words, value in stated.items() if not np.isnan(value))
+        yield f"  {table.columns['bond'][row]}: ours {ours[row]:,.2f} at a spread of {spreads[row]:.3%}{others}"
+    if len(ours) > _MOST_BONDS_SHOWN:
+        yield f"  and {len(ours) - _MOST_BONDS_SHOWN:,} that agree as well; a run's table reconciliation has all"

@@ -1,32 +1,36 @@
 """From one run's checked spec to the objects that value it, finding every problem on the way."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from alm_cli.assets.bond_sector import HeldBonds
-from alm_cli.assets.keys.building import FundBuilder, read_held_bonds
+from alm_cli.assets.bond_sector import BondSector
+from alm_cli.assets.keys.building import FundBuilder
+from alm_cli.assets.keys.holdings import Quoted, read_held_bonds
 from alm_cli.capabilities import Capability
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.keys.building import RunCurve, build_curve
-from alm_cli.errors import InputError, Problems, listing
+from alm_cli.errors import InputError, Problems
 from alm_cli.job.reading import BASE_RUN, WrittenRun
 from alm_cli.job.spec import RunSpec
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.keys.block import BlockSetting
 from alm_cli.liabilities.keys.book import build_book, with_correlations
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.loaders.reading import Reading, currencies_in
 from alm_cli.measures.keys.measure import Subject
 from alm_cli.measures.keys.plan import joint_needs, refuse_beyond_scenarios
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.not_modelled import left_out
 from alm_cli.measures.scenarios.rate_fan import RateFan
 from alm_cli.options.pricing import Pricing
+from alm_cli.scenarios.credit.migration import Migration
+from alm_cli.scenarios.credit.spreads import Spreads
 from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.indices import INFLATION, Indices
+from alm_cli.scenarios.keys.indices import build_indices, check_currencies, stand_in_indices
 from alm_cli.scenarios.rates.gaussian import GaussianRates
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
@@ -50,6 +54,8 @@ class Run:
     """The values given to keys that the spec left to be derived."""
     not_modelled: list[str]
     idle: Mapping[Key, Idle]
+    stated: Quoted
+    """The market on which its holdings' prices gave their spreads."""
 
 
 class _Sections(NamedTuple):
@@ -60,7 +66,8 @@ class _Sections(NamedTuple):
     derived: dict[str, float]
     book: Book
     sectors: Mapping[str, At]
-    holdings: HeldBonds | None
+    holdings: BondSector | None
+    stated: Quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,22 +81,45 @@ class RunBuilder:
         """The date at which a section's inputs stand."""
         return self.spec.valuation_date
 
-    def book(self, pricing: Pricing) -> Book:
-        setting = BlockSetting(pricing, self.day("liabilities"), self.spec.measures.is_simulated, self.inputs)
+    def book(self, market: Quoted) -> Book:
+        day, is_simulated = self.day("liabilities"), self.spec.measures.is_simulated
+        setting = BlockSetting(market.pricing, day, is_simulated, self.inputs, market.indices)
         return self.inputs.shared(build_book, self.spec.liabilities, self.written.at / "liabilities", setting)
 
-    def holdings(self, pricing: Pricing) -> HeldBonds | None:
-        return read_held_bonds(self.spec.assets, self.written.at / "assets", self.day("assets"), self.inputs, pricing)
+    def holdings(self, market: Quoted, stated: Quoted, economy: Economy) -> BondSector | None:
+        if not (bonds := self.spec.assets.bonds):
+            return None
+        at, credit = self.written.at / "assets" / "bonds", economy.process(Migration)
+        return read_held_bonds(bonds, at, self.day("assets"), self.inputs, market, stated, credit)
+
+    def stated(self, market: Quoted, curve: RunCurve) -> Quoted:
+        """Prices are from before any shock, and those that a run inherits are from the base run's market."""
+        assets, base = self.spec.assets, self.base
+        if assets.reprice_bonds is False:
+            return market
+        if base and base.spec.valuation_date == self.spec.valuation_date:
+            tables = (keys.bonds and keys.bonds.holdings for keys in (assets, base.spec.assets))
+            if next(tables) == next(tables):
+                return base.stated
+        if curve.unshocked is curve.fitted.curve:
+            return market
+        return Quoted(replace(market.pricing, curve=curve.unshocked), self._indices(curve.unshocked))
+
+    def _indices(self, curve: Curve) -> Indices:
+        spec = self.spec
+        sections = (spec.inflation, self.day("inflation")), (spec.currencies or {}, self.day("currencies"))
+        on_curve = curve if spec.currencies else None
+        return self.inputs.shared(build_indices, *sections, spec.currency, on_curve, self.written.at, self.inputs)
 
     def build(self) -> Run:
         """Joins the sections into a book, a fund and an economy, and plans the measures on those."""
         spec, at, warnings = self.spec, self.written.at, self.inputs.warnings
-        curve, economy, derived, book, sectors, holdings = self._read_sections()
+        curve, economy, derived, book, sectors, holdings, stated = self._read_sections()
         book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
-        builder = FundBuilder(
-            spec.assets, at / "assets", curve.fitted.curve, self._stated_on(curve), holdings, warnings
-        )
+        curves, spreads_move = (curve.fitted.curve, self._stated_on(curve)), bool(economy.process(Spreads))
+        builder = FundBuilder(spec.assets, at / "assets", *curves, holdings, spreads_move, warnings)
         fund, strategy, matcher = builder.build(sectors, book.expected)
+        economy = economy.followed_by(book.follows | fund.follows)
         sampling = spec.simulation.build(economy.rates.scenarios, spec.output.scenarios, warnings)
         assumed = {"assets.market_value": fund.market_value} | derived
         subject = Subject(
@@ -102,32 +132,36 @@ class RunBuilder:
         )
         not_modelled = left_out(book, fund, economy, measures)
         idle = {key.at.key: key for key in sorted(self._idle_keys(subject), key=lambda key: bool(key.why))}
-        return Run(self.written.name, spec, at, curve, project, measures, sampling, assumed, not_modelled, idle)
+        return Run(self.written.name, spec, at, curve, project, measures, sampling, assumed, not_modelled, idle, stated)
 
     def _read_sections(self) -> _Sections:
         """Where one section fails the others are still read, on a stand-in, so that every problem is found at once."""
         spec, at, inputs, problems = self.spec, self.written.at, self.inputs, Problems()
         inputs.used.clear()
-        fitted, searched = FittedCurve(_FLAT, _FLAT), None
+        curve, searched = RunCurve(FittedCurve(_FLAT, _FLAT), (), _FLAT), None
         with problems.collect():
             curve = inputs.shared(build_curve, spec.curve, at / "curve", self.day("curve"), inputs)
-            fitted = curve.fitted
+        has_market = not problems.found and not self.written.checked.broken & {"curve", "inflation", "currencies"}
+        indices = stand_in_indices(bool(spec.inflation), spec.currencies or {}, spec.currency)
+        with problems.collect():
+            indices = self._indices(curve.fitted.curve)
         with problems.collect():
             searched = spec.measures.searched_sectors(at / "measures", spec.assets, at / "assets")
-        sectors, pricing = spec.assets.sectors(at / "assets", searched), Pricing(_FLAT, GaussianRates(_FLAT))
+        sectors, economy = spec.assets.sectors(at / "assets", searched), Economy(GaussianRates(curve.fitted.curve))
         with problems.collect():
             to_model = {} if "model" in self.written.checked.broken else sectors
             held = spec.assets.held(to_model, spec.measures.needs_sector_models)
-            economy, derived = spec.model.economy(at / "model", fitted, held, self.day("model"), inputs)
-            pricing = Pricing(fitted.curve, economy.rates)
+            economy, derived = spec.model.economy(at / "model", curve.fitted, held, indices, self.day("model"), inputs)
+        market = Quoted(Pricing(curve.fitted.curve, economy.rates), indices, has_market and not problems.found)
         with problems.collect():
-            book = self.book(pricing)
+            book = self.book(market)
         with problems.collect():
-            holdings = self.holdings(pricing)
+            stated = self.stated(market, curve)
+            holdings = self.holdings(market, stated, economy)
         if self.written.checked.broken or problems.found:
             raise InputError(*problems.found)
-        _check_currencies(spec, at, inputs.used, inputs.warnings)
-        return _Sections(curve, economy, derived, book, sectors, holdings)
+        check_currencies(spec.currency, spec.currencies or {}, at, inputs.used, inputs.warnings)
+        return _Sections(curve, economy, derived, book, sectors, holdings, stated)
 
     def _stated_on(self, curve: RunCurve) -> Curve:
         """A market value that a run inherits was stated on the base run's curve."""
@@ -174,19 +208,7 @@ class RunBuilder:
         elif subject.economy.rates.scenarios:
             yield from spec.simulation.idle(at / "simulation", "on scenarios from a file", "steps_per_year")
         yield from spec.idle(at, "", "calibration")
-
-
-def _check_currencies(spec: RunSpec, at: At, readings: list[Reading], warnings: list[str]) -> None:
-    """Amounts in two currencies stop the run. A label or a curve in another may be deliberate, as under a peg."""
-    amounts = {code: r for r in readings if r.holds_money for code in r.currencies}
-    if len(amounts) > 1:
-        places = listing(f"{code} in {reading.key} ({reading.currencies[code]})" for code, reading in amounts.items())
-        raise InputError(
-            f"{at}: the inputs name {places}, and nothing is converted. Put the amounts in one currency, or value "
-            "each in a run of its own."
-        )
-    named = {code: reading.key for reading in reversed(readings) for code in reading.currencies}
-    named |= dict.fromkeys(currencies_in((spec.currency or "").upper()), "currency")
-    if len(named) > 1:
-        places = " but ".join(f"{key} is for {code}" for code, key in named.items())
-        warnings.append(f"{at / 'currency'}: {places}, and nothing is converted. Check them.")
+        followed = book.follows | subject.fund.follows
+        if INFLATION not in followed:
+            yield from spec.idle(at, "when no block or bond has  indexation: inflation", "inflation")
+        yield from (Idle(at / "currencies" / code, "") for code in spec.currencies or () if code not in followed)

@@ -18,6 +18,8 @@ from alm_cli.measures.keys.plan import MeasuresSpec, measures_section
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.scenarios.output import MOST_CELLS, ScenarioOutput
 from alm_cli.scenarios.calibration.keys import CalibrationSpec
+from alm_cli.scenarios.currencies.keys import Currency, CurrencySpec
+from alm_cli.scenarios.inflation.keys import ExpectedInflation
 from alm_cli.scenarios.keys.economy import ModelSpec, model_section
 from alm_cli.scenarios.keys.kinds import RISKS
 from alm_cli.scenarios.keys.risk import RiskKeys
@@ -56,8 +58,12 @@ class RunSpec(Section):
     valuation_date: Date | None = None
     """Needed when an input holds dates; never taken from the clock."""
     currency: Text | None = None
-    """A label for the results; nothing is converted."""
+    """That of the results, and of every amount that names no other."""
     curve: CurveSpec
+    inflation: ExpectedInflation | None = None
+    """What is expected."""
+    currencies: dict[Currency, CurrencySpec] | None = None
+    """The others that blocks or bonds are in."""
     liabilities: list[BlockKeys]
     assets: AssetsSpec = Field(default_factory=AssetsSpec)
     model: ModelSpec

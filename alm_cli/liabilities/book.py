@@ -9,9 +9,11 @@ import numpy as np
 from alm_cli.arrays import Indices, Vector
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
+from alm_cli.liabilities.indexed import Indexed, on_indices
 from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
 from alm_cli.options.position import Position
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
+from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import INTEREST_RATES
 
@@ -48,6 +50,11 @@ class Book:
         return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.exposures)]
 
     @property
+    def follows(self) -> set[str]:
+        """The processes that its payments respond to."""
+        return {index.name for block in self.blocks.values() for index in block.indices}
+
+    @property
     def luck(self) -> list[str]:
         return [risk for block in self.blocks.values() for risk in block.luck]
 
@@ -69,7 +76,7 @@ class Book:
 
         Correlated blocks are too, since the copula deals their samples out to other paths.
         """
-        linked = {name: KnownCashFlows(self.blocks[name].expected) for name in self._linked}
+        linked = {name: _certain(self.blocks[name]) for name in self._linked}
         return Book({name: block.calm for name, block in self.blocks.items()} | linked)
 
     def aged(self, years: float) -> "Book":
@@ -86,29 +93,32 @@ class Book:
         linked = self._linked
         root = triangular_root(correlation_matrix(linked, self.correlations))
 
-        keeps_parts = sum(block.is_random for block in self.blocks.values()) <= _MOST_PARTS_KEPT
+        keeps_parts = sum(block.is_random or bool(block.indices) for block in self.blocks.values()) <= _MOST_PARTS_KEPT
 
         def sample(market: Market, draws: Draws) -> Outgo:
             """A block's own payments are kept only if there are few, since its stream gives the same ones again."""
             ranks = [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
             scores = dict(zip(linked, root @ np.array(ranks), strict=True)) if linked else {}
 
-            def part(name: str) -> Outgo:
+            def with_luck(name: str) -> Outgo:
                 outgo = samplers[name](market, draws)
                 return _in_order_of(outgo, scores[name]) if name in scores else outgo
+
+            def part(name: str, outgo: Outgo) -> Outgo:
+                return on_indices(outgo, self.blocks[name].indices, market, setting)
 
             kept, totals = {}, {}
             whole: Outgo | None = None
             for name in samplers:
-                outgo = part(name)
-                totals[name] = outgo.paid.sum(axis=0)
+                outgo = with_luck(name)
+                totals[name], outgo = outgo.paid.sum(axis=0), part(name, outgo)
                 if keeps_parts or outgo.paid.shape[1] == 1:
                     kept[name] = outgo.paid
                 whole = outgo if whole is None else _added(whole, outgo, setting)
             assert whole
             return replace(
                 whole,
-                by_block=lambda name: kept[name] if name in kept else part(name).paid,
+                by_block=lambda name: kept[name] if name in kept else part(name, with_luck(name)).paid,
                 totals=totals,
                 on_market=partial(sample, draws=draws),
             )
@@ -118,6 +128,12 @@ class Book:
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         for block in self.blocks.values():
             yield from block.cumulants(setting, points)
+
+
+def _certain(block: Liability) -> Liability:
+    """Its expected payments, which still follow the random part of any indices."""
+    known = KnownCashFlows(block.expected)
+    return Indexed(known, tuple(Index(index.name, index.exposure) for index in block.indices))
 
 
 def _added(first: Outgo, second: Outgo, setting: Setting) -> Outgo:

@@ -14,6 +14,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.findings import Figure, Finding
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
 
@@ -44,7 +45,7 @@ class Outgo:
     by_block: Callable[[str], Paths] = dict[str, Paths]().__getitem__
     """For a whole book, what a block pays."""
     totals: Mapping[str, Vector] = field(default_factory=dict)
-    """For a whole book, what each block pays in all."""
+    """For a whole book, what each block pays in all, with any indices at their expected course."""
     on_market: "Callable[[Market], Outgo] | None" = None
     """For a whole book, its outgo with the same luck on other paths of the market."""
 
@@ -80,6 +81,13 @@ class Liability(ABC):
 
         @property
         def expected(self) -> CashFlows: ...
+
+        @property
+        def indices(self) -> tuple[Index, ...]:
+            """Those that its payments follow."""
+
+    else:
+        indices = ()
 
     @property
     def is_random(self) -> bool:

@@ -18,17 +18,16 @@ _SPELT_OUT = {"euro": "EUR", "euros": "EUR", "sterling": "GBP", "us dollar": "US
 def check_currency(table: Table) -> None:
     """Records the currency that any column names, and stops if the rows or the amounts' headings have several."""
     reading = table.source.reading
-    for index, heading in enumerate(table.headings):
-        if index in table.ignored or not _names_currencies(table, index):
-            continue
-        cells = table.cells(index)
+    for index in (index for index in currency_columns(table) if index not in table.converted):
+        heading, cells = table.headings[index], table.cells(index)
         labels = cells.take(np.flatnonzero(~is_missing(cells))).distinct()[0]
-        by_code = {_code(label): label for label in labels}
+        by_code = {currency_code(label): label for label in labels}
         if len(by_code) > 1:
             choices = [f"where: {{{as_yaml(heading)}: {as_yaml(label)}}}" for label in by_code.values()]
             raise InputError(
                 f'{table.place}: column "{heading}" holds {listing(by_code.values())}, and nothing is converted. '
-                f"Value each currency in a run of its own, on its own curve.\n{table.source.at.add(*choices[:3])} "
+                "Name the spec's currency, and give the others under currencies. Holdings are then converted; "
+                f"liabilities need a block for each currency.\n{table.source.at.add(*choices[:3])} "
                 f"If the amounts are already in one currency:  ignore: [{as_yaml(heading)}]"
             )
         table.settle([index])
@@ -43,7 +42,11 @@ def check_currency(table: Table) -> None:
         )
 
 
-def _code(label: str) -> str:
+def currency_columns(table: Table) -> list[int]:
+    return [i for i in range(len(table.headings)) if i not in table.ignored and _names_currencies(table, i)]
+
+
+def currency_code(label: str) -> str:
     return "".join(currencies_in(label.upper())) or _SPELT_OUT.get(words(label), label.upper())
 
 

@@ -1,6 +1,7 @@
 """The inputs of one spec, and whatever is built from them, each made once however many runs use it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from threading import Thread
@@ -56,6 +57,19 @@ class Inputs:
         if isinstance(result, InputError):
             raise result
         return result
+
+    @contextmanager
+    def in_currency(self, code: str, at: At) -> Iterator[None]:
+        """For inputs in another currency than the spec's. They are checked against it, and left out of `used`."""
+        start = len(self.used)
+        yield
+        for reading in self.used[start:]:
+            for other in sorted(reading.currencies.keys() - {code}):
+                complaint = f"{at}: this is in {code}, but {reading.key} is for {other} ({reading.currencies[other]})."
+                if reading.holds_money:
+                    raise InputError(f"{complaint} Correct the currency, or choose other rows with where.")
+                self.warnings.append(f"{complaint} Check it.")
+        del self.used[start:]
 
     def _load(self, table: Table, _: Path | None, at: At, load: Callable[..., _Result], *arguments: object) -> _Result:
         source, digest = Source(table, at), sha256()

@@ -52,6 +52,8 @@ class Table:
         self.footnotes: list[str] = []
         self.ignored = {i for name in source.options.ignored_headings for i in named_columns(headings, name)}
         self.read: set[int] = set()
+        self.converted: set[int] = set()
+        """Columns of currencies that the loader applies itself."""
         self._hints, self._settled = list(headings), set(self.ignored)
         self._asked_for_by_name: set[int] = set()
         self._lacks_rows = False
@@ -147,12 +149,12 @@ class Table:
             return f'{self.sheet.label}, {self.sheet.line(chosen[row])}, column "{heading}"'
 
         cells = self.sheet.columns[index].take(chosen)
-        cells = self._translated(cells, name) if rows is None else cells
+        cells = self.translated(cells, name) if rows is None else cells
         column = Column(self.source, self.sheet, name, heading, cells, place, self._hints[index], self._neighbours())
         column.refuse_error_values()
         return column
 
-    def _translated(self, cells: Cells, name: str) -> Cells:
+    def translated(self, cells: Cells, name: str) -> Cells:
         options = self.source.options
         self.source.consulted |= {("values", name), ("defaults", name), ("columns", name)}
         if options.values and name in options.values:
@@ -172,7 +174,7 @@ class Table:
             hint = "" if is_time(hint) else hint
         else:
             values = Cells.of([c[row] if np.isnan(c.number[row]) else c.number[row] for c in cells])
-            values, hint = self._translated(values, name), " ".join(self._hints[index] for index in indices)
+            values, hint = self.translated(values, name), " ".join(self._hints[index] for index in indices)
 
         def place(position: int) -> str:
             return f'{self.sheet.label}, {self.sheet.line(max(row, 0))}, column "{self.headings[indices[position]]}"'

@@ -81,6 +81,17 @@ class Position:
         return Course(self, Intrinsic(self.contract), rates)
 
 
+class Followed(Protocol):
+    """Anything that has been followed along paths."""
+
+    @property
+    def paid(self) -> Paths: ...
+
+    def value_after(self, point: int) -> Vector: ...
+
+    def book_value(self) -> Paths: ...
+
+
 class Course:
     """A position followed along paths. A date between grid points is settled at the earlier one, at its value then."""
 

@@ -1,7 +1,8 @@
 """The economy: a list of risks, simulated together."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.rates.gaussian import forward_path
 from alm_cli.scenarios.rates.model import RateModel
-from alm_cli.scenarios.risk import Factor, Risk, Shocks
+from alm_cli.scenarios.risk import Factor, Process, Risk, Shocks
+
+_Kind = TypeVar("_Kind", bound=Process)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +27,11 @@ class Economy:
     """Between pairs of drivers. A pair left out is uncorrelated."""
     is_conservative: bool = False
     """The correlations are the cautious ones of Djehiche and Horfelt, which depend on the mix."""
+    processes: Sequence[Process] = ()
 
     @property
     def risks(self) -> list[Risk]:
-        return [self.rates, *self.factors]
+        return [self.rates, *self.factors, *self.processes]
 
     @property
     def is_random(self) -> bool:
@@ -44,19 +48,29 @@ class Economy:
 
     @property
     def calm(self) -> "Economy":
-        return replace(self, factors=[factor.calm for factor in self.factors])
+        factors, processes = [factor.calm for factor in self.factors], [process.calm for process in self.processes]
+        return replace(self, factors=factors, processes=processes)
+
+    def process(self, kind: type[_Kind]) -> _Kind | None:
+        return next((process for process in self.processes if isinstance(process, kind)), None)
+
+    def followed_by(self, names: Collection[str]) -> "Economy":
+        """Without the processes that nothing follows, so that they can neither move a figure nor count as modelled."""
+        return replace(self, processes=[process for process in self.processes if process.name in names])
 
     def risk_premium(self, name: str) -> float:
         return sum((factor.risk_premium for factor in self.factors if factor.name == name), 0.0)
 
     def simulate(self, times: Vector, draws: Draws) -> Market:
         """Drivers are taken in order of name after the rates', so that the spec's order cannot move a figure."""
-        others = {driver: stream for factor in self.factors for driver, stream in factor.drivers.items()}
+        others = {driver: stream for risk in self.risks[1:] for driver, stream in risk.drivers.items()}
         streams = dict(self.rates.drivers) | dict(sorted(others.items()))
         root = triangular_root(correlation_matrix(list(streams), self.correlations))
         shocks = Shocks(draws, np.diff(times)[:, None], list(streams.values()), dict(zip(streams, root, strict=True)))
         rates = self.rates.simulate(times, draws)
-        return Market(rates, {factor.name: factor.simulate(rates, shocks) for factor in self.factors})
+        growth = {factor.name: factor.simulate(rates, shocks) for factor in self.factors}
+        states = {process.name: process.simulate(rates, shocks) for process in self.processes if process.is_random}
+        return Market(rates, growth, states, draws.paths)
 
     def expected(self, curve: Curve, times: Vector) -> Market:
         """The one path on which bonds and cash earn the forward rates, and each factor its premium."""

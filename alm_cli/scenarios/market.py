@@ -1,8 +1,8 @@
 """A block of simulated paths, and the random numbers that make it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 from numpy.random import Generator
 
@@ -60,4 +60,23 @@ class Market:
 
     rates: RatePaths
     excess_growth: Mapping[str, Paths]
-    """By the name of each risk but rates, its log change over each step. For a sector, that is its return over cash."""
+    """By the name of each factor, its log change over each step. For a sector, that is its return over cash."""
+    states: Mapping[str, Any] = field(default_factory=dict)
+    """By the name of each process, what it simulated. One that is absent goes as expected."""
+    paths: int = 1
+    """How many the states have."""
+    known_until: int | None = None
+    """The point beyond which payments are estimated from what is then known. None is the last."""
+    worked_out: dict[object, Any] = field(default_factory=dict, init=False)
+    """For a holding to keep what it has worked out along these paths."""
+
+    @property
+    def sources(self) -> list[str]:
+        """The risks other than rates."""
+        return sorted([*self.excess_growth, *self.states])
+
+    def with_only(self, sources: Collection[str]) -> "Market":
+        """The same paths, with every other factor earning cash and every other process going as expected."""
+        growth = {name: steps if name in sources else 0 * steps for name, steps in self.excess_growth.items()}
+        states = {name: state for name, state in self.states.items() if name in sources}
+        return replace(self, excess_growth=growth, states=states)

@@ -1,4 +1,4 @@
-"""What a risk is. The economy is a list of them: interest rates, and any number of factors."""
+"""What a risk is. The economy is a list of them: interest rates, and any number of factors and processes."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -82,6 +82,9 @@ class Shocks:
             changes[rows] = sum((size * np.sqrt(self.step[rows]) * z[rows] for size, z in parts), drift[rows])
         return changes
 
+    def correlation(self, first: str, second: str) -> float:
+        return float(self.loadings[first] @ self.loadings[second])
+
 
 class Factor(Risk, ABC):
     """A risk that is one index along each path, such as a sector's return over cash."""
@@ -110,6 +113,26 @@ class Factor(Risk, ABC):
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
         return {f"{self.name}_change": returns_by_point(market.excess_growth[self.name])}
+
+
+class Process(Risk, ABC):
+    """A risk that blocks and bonds respond to in their own ways, such as inflation. `Market.states` has its paths."""
+
+    @property
+    def drivers(self) -> Mapping[str, str]:
+        return {self.name: f"process {self.name}"}
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        return frozenset([Capability.LOGNORMAL] if self.is_random else [])
+
+    @property
+    def calm(self) -> "Process":
+        """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
+        return self
+
+    @abstractmethod
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> object: ...
 
 
 def returns_by_point(log_growth: Paths) -> Paths:

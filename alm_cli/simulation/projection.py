@@ -45,7 +45,7 @@ class Projection:
             self.grid = Grid.following(scenarios.times, _payments(book, fund.bonds))
         else:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
-        self.fund_on_grid = fund.on_grid(self.grid, curve)
+        self.fund_on_grid = fund.on_grid(self.grid, curve, review)
         self.expected_outgo = self.place(book.expected)
         self.setting = Setting(self.grid, curve, review)
         self.last_payment = self.grid.point(book.expected.end)
@@ -83,7 +83,7 @@ class Projection:
             if (matched := self._matcher.fund_for(flows, own_size, self.curve)) is None:
                 return None
             other.fund, other.strategy = matched
-            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve)
+            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve, self.setting.review)
             vars(other).pop("as_expected", None)
         else:
             vars(other)["as_expected"] = self.as_expected
@@ -130,7 +130,7 @@ class Projection:
 def _payments(book: Book, bonds: BondSector | None) -> list[CashFlows]:
     options = *book.options.values(), *(bonds.options if bonds else ())
     exercise_times = (CashFlows(option.contract.times, np.ones_like(option.contract.times)) for option in options)
-    return [book.expected, *([bonds.flows] if bonds else []), *exercise_times]
+    return [book.expected, *([bonds.dates] if bonds else []), *exercise_times]
 
 
 # Successive runs of a spec mostly share these two.
@@ -168,6 +168,13 @@ class Block:
         has_own_bonds = own.fund is not self.projection.fund
         block = Block(own, self.market, self.outgo, self.weights) if has_own_bonds else self
         return self.per_path(block.funding(paid[: own.last_payment + 1]).needed)
+
+    def on(self, market: Market) -> "Block":
+        """With the same luck of deaths and claims, on another view of its market."""
+        outgo = self.outgo
+        if outgo.on_market and self.projection.book.follows & self.market.states.keys():
+            outgo = outgo.on_market(market)
+        return Block(self.projection, market, outgo, self.weights, self.replicate_size)
 
     def per_path(self, values: Vector) -> Vector:
         """A number for each path, even if this one is the same on all of them."""

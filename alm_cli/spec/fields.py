@@ -72,6 +72,10 @@ def _number(value: Any) -> Any:
     return float(value) if isinstance(value, float) else value
 
 
+def is_written_number(value: Any) -> bool:
+    return isinstance(value, int | float) or bool(isinstance(value, str) and _WRITTEN_NUMBER.fullmatch(value))
+
+
 def read_date(value: Any) -> datetime.date:
     readings = set(meanings(str(value).strip()).values()) if re.search(r"\d{4}", str(value)) else set()
     if len(readings) != 1:

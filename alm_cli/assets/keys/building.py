@@ -1,26 +1,21 @@
 """The `assets` section."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import date
+from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
-from alm_cli.arrays import Vector
 from alm_cli.assets.bond_sector import BondSector, HeldBonds, RolledZero
-from alm_cli.assets.files import Holdings, read_holdings
 from alm_cli.assets.fixed_sales import FixedSales
 from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.assets.keys.spec import AssetsSpec, BondsSpec
 from alm_cli.assets.matched import Matcher
+from alm_cli.assets.portfolio.bonds import Bond
+from alm_cli.assets.portfolio.sector import Portfolio
 from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
-from alm_cli.cash_flows import MINUTE, CashFlows
-from alm_cli.curves.curve import Curve, FlatCurve
-from alm_cli.errors import InputError, located
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.options.contracts import WithSpread
-from alm_cli.options.pricing import Pricing
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.errors import InputError
 from alm_cli.scenarios.risk import Stress
 from alm_cli.spec.document import At
 
@@ -38,29 +33,6 @@ class Assets(NamedTuple):
     matcher: Matcher | None = None
 
 
-def read_held_bonds(spec: AssetsSpec, at: At, day: date | None, inputs: Inputs, pricing: Pricing) -> HeldBonds | None:
-    if not (spec.bonds and (table := spec.bonds.holdings)):
-        return None
-    place = at / "bonds" / "holdings"
-    holdings = inputs.read(table, place, read_holdings, table, day)
-    with located(place):
-        return inputs.shared(_priced, holdings, spec.bonds.credit_spread, pricing)
-
-
-def _priced(held: Holdings, spread: float, pricing: Pricing) -> HeldBonds:
-    """Each payment is discounted at the credit spread, and each option is priced on the rate model."""
-
-    def book_value(times: Vector) -> Vector:
-        """Bonds with coupons stand at face value. Those without grow towards it on today's forward curve."""
-        faces = FlatCurve(0.0, "continuous").forward_values(held.faces, times + MINUTE, times)
-        zeros = pricing.curve.forward_values(held.zeros.growing(-spread), times + MINUTE, times)
-        return faces * np.exp(-spread * times) + zeros
-
-    plain = held.plain.growing(-spread)
-    options = [pricing.position(WithSpread(contract, spread), face) for contract, face in held.options]
-    return HeldBonds(plain, book_value=book_value, cash=held.cash).holding(plain, options)
-
-
 @dataclass(frozen=True, eq=False)
 class FundBuilder:
     spec: AssetsSpec
@@ -68,14 +40,15 @@ class FundBuilder:
     curve: Curve
     stated_on: Curve
     """The curve on which the spec's values were stated: the base run's, before any shock."""
-    holdings: HeldBonds | None
+    holdings: BondSector | None
+    spreads_move: bool
     warnings: list[str]
 
     def build(self, sectors: Iterable[str], liabilities: CashFlows) -> Assets:
         """`sectors` are all that are ever held. With no stated value, the fund is worth the liabilities."""
         spec, bonds = self.spec, None
         if spec.bonds:
-            bonds = _bond_sector(spec.bonds, liabilities.growing(-spec.bonds.credit_spread), self.holdings)
+            bonds = self._bond_sector(spec.bonds, liabilities)
         shares, value = self._repriced(*self._stated(), bonds)
         held = sorted({*sectors, *(sector for sector in shares if shares[sector])})
         fund = Fund(
@@ -87,13 +60,24 @@ class FundBuilder:
         self._warn_if_scaled(fund)
         if not (fund.bonds and spec.bonds and spec.bonds.matched):
             return Assets(fund, STRATEGIES[spec.strategy])
-        matcher = Matcher(spec.bonds.credit_spread, STRATEGIES[spec.strategy])
+        matcher = Matcher(self._buyer(spec.bonds), STRATEGIES[spec.strategy])
         if (matched := matcher.fund_for(liabilities, fund, self.curve)) is None:
             raise InputError(
                 f"{self.at / 'bonds'}: the liabilities' net value is not always positive, so bonds that match them "
                 "cannot be a share of these assets. Use  bonds: {duration: YEARS}  or holdings."
             )
         return Assets(*matched, matcher)
+
+    def _bond_sector(self, spec: BondsSpec, liabilities: CashFlows) -> BondSector:
+        if spec.duration is not None:
+            return RolledZero(spec.duration, spec.credit_spread)
+        if spec.maturity:
+            zero = CashFlows.of([spec.maturity], [1.0])
+            return self._buyer(spec)(zero) if self.spreads_move and spec.credit_spread else HeldBonds(zero)
+        return self.holdings or self._buyer(spec)(liabilities)
+
+    def _buyer(self, spec: BondsSpec) -> Callable[[CashFlows], BondSector]:
+        return partial(_promising, spec.credit_spread, self.curve if self.spreads_move else None)
 
     @property
     def _is_at_own_value(self) -> bool:
@@ -137,13 +121,14 @@ class FundBuilder:
         share = fund.market_value * fund.weights.get(BONDS, 0)
         if own_value and abs(share / own_value - 1) > 0.01:
             self.warnings.append(
-                f"{self.at}: the holdings are worth {own_value:,.0f} on the curve, and are scaled to the mix's "
+                f"{self.at}: the holdings are worth {own_value:,.0f}, and are scaled to the mix's "
                 f"{share:,.0f}. To hold them as they are, give the other sectors as amounts, in place of mix and "
                 "market_value."
             )
 
 
-def _bond_sector(spec: BondsSpec, liabilities: CashFlows, holdings: HeldBonds | None) -> BondSector:
-    if spec.duration is not None:
-        return RolledZero(spec.duration)
-    return holdings or HeldBonds(CashFlows.of([spec.maturity], [1.0]) if spec.maturity else liabilities)
+def _promising(spread: float, curve: Curve | None, flows: CashFlows) -> BondSector:
+    """Bonds that promise these payments. Given a curve, their spread can move."""
+    if curve and spread:
+        return Portfolio([Bond(flows, spread)], curve, common_spread=spread)
+    return HeldBonds(flows.growing(-spread))

@@ -17,7 +17,12 @@ from alm_cli.spec.tables import Table
 
 
 class HoldingsTable(Table, BondConventions):
-    """The bonds held: face, coupon and maturity."""
+    """The bonds held: face, coupon and maturity, and perhaps price, rating, issuer, currency and indexation."""
+
+    prices: Literal["clean", "dirty"] | None = None
+    """Whether `price`, or else `market_value`, includes accrued interest. By default only a value does."""
+    values_in: Literal["own_currency", "spec_currency"] | None = None
+    """The currency of a foreign bond's market and book values, if its price does not show it."""
 
 
 class BondsSpec(CreditTerms):

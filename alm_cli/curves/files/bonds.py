@@ -47,17 +47,24 @@ _UNEVEN = r"(?i)\b(step.?(up|down)|amorti[sz]ing|sinking|defaulted|in default)\b
 _PERHAPS_INDEXED = r"(?i)\b(il|rpi|cpi|hicp|indexed|real return)\b"
 _OPTIONAL = r"(?i)(^|[^n]|[^o]n)(^|[ (,/])(callable|put+able|mbs\b)"
 _WITHOUT_COUPONS = r"(?i)\b(bills?|strips?|zero|zc|discount|commercial paper)\b"
-_SAYS_NO = r"(?i)^(n|no|false|0|none|nominal|fixed)$"
+SAYS_NO = r"(?i)^(n|no|false|0|none|nominal|fixed)$"
 
 
 def read_bonds(
-    table: Table, conventions: BondConventions, settlement: date | None, with_options: Mask | None = None
+    table: Table,
+    conventions: BondConventions,
+    settlement: date | None,
+    with_options: Mask | None = None,
+    described: Mask | None = None,
+    cure: str = "Leave such bonds out.",
 ) -> Sequence[TermBond | DatedBond]:
-    """`with_options` marks the rows whose options the caller has read."""
-    _refuse_other_kinds(table, np.zeros(len(table.rows), bool) if with_options is None else with_options)
+    """The masks mark the rows whose options, and whose kind, the caller has read. `cure` is for any other kind."""
+    none = np.zeros(len(table.rows), bool)
+    with_options, described = (none if rows is None else rows for rows in (with_options, described))
+    _refuse_other_kinds(table, with_options, described, cure)
     maturity = table.required(MATURITY)
     maturity.refuse_blanks()
-    coupons = _coupons(table)
+    coupons = _coupons(table, described, cure)
     frequencies = _frequencies(table, conventions, coupons)
     if not holds_dates(maturity):
         terms = read_terms(maturity)
@@ -103,22 +110,24 @@ def _stated_dates(column: Column | None, earliest: int, count: int) -> list[Any]
     return list(dates.tolist())
 
 
-def _refuse_other_kinds(table: Table, with_options: Mask) -> None:
+def _refuse_other_kinds(table: Table, with_options: Mask, described: Mask, cure: str) -> None:
     """Valued as a plain bond, one with an option or an index would give a plausible wrong figure."""
     for index in sorted(table.unused(), key=lambda i: len(table.cells(i).distinct()[0])):
         heading, cells = words(table.headings[index]), table.cells(index)
-        says_yes = ~is_missing(cells) & ~cells.matching(_SAYS_NO) & (cells.number != 0)
+        says_yes = ~is_missing(cells) & ~cells.matching(SAYS_NO) & (cells.number != 0)
         if re.search(r"\b(call|put|callable|put+able)\b", heading) and not re.search("yield|duration|spread", heading):
             _refuse_option(table, index, says_yes & ~with_options if heading.endswith("able") else says_yes)
         if re.fullmatch(r"index(ation| ratio| linked)|inflation linked", heading):
-            _refuse_rows(table, index, says_yes & (cells.number != 1) & ~cells.matching(r"^1([.,]0*)?$"))
+            _refuse_rows(table, index, says_yes & (cells.number != 1) & ~cells.matching(r"^1([.,]0*)?$"), cure)
             table.settle([index])
         floats_later = cells.matching(_FIXED_THEN_FLOATING)
-        _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later)
-        _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~with_options)
+        _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later & ~described, cure)
+        _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~with_options, cure)
         _warn_of_rows(table, index, cells.matching(_UNEVEN), "level coupons and the whole face are taken to be paid")
-        _warn_of_rows(table, index, floats_later, "coupons that will float are taken to stay fixed")
-        _warn_of_rows(table, index, cells.matching(_PERHAPS_INDEXED), "what may be index-linked is taken as nominal")
+        _warn_of_rows(table, index, floats_later & ~described, "coupons that will float are taken to stay fixed")
+        _warn_of_rows(
+            table, index, cells.matching(_PERHAPS_INDEXED) & ~described, "what may be index-linked is taken as nominal"
+        )
 
 
 def _refuse_option(table: Table, index: int, has_option: Mask) -> None:
@@ -135,14 +144,12 @@ def _excluding(table: Table, index: int, rows: Mask) -> str:
     return table.source.at.add(f"exclude: {{{as_yaml(table.headings[index])}: [{listing(map(as_yaml, labels), 40)}]}}")
 
 
-def _refuse_rows(table: Table, index: int, rows: Mask) -> None:
+def _refuse_rows(table: Table, index: int, rows: Mask, cure: str) -> None:
     if rows.any():
         table.column(index, "").refuse(
             rows,
             "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or a derivative, or to have an "
-            "option. Leave "
-            "such bonds out and, if they are held, count their value under another sector.\n"
-            + _excluding(table, index, rows),
+            f"option. {cure}\n" + _excluding(table, index, rows),
         )
 
 
@@ -155,12 +162,12 @@ def _warn_of_rows(table: Table, index: int, rows: Mask, assumption: str) -> None
         )
 
 
-def _coupons(table: Table) -> Vector:
+def _coupons(table: Table, described: Mask, cure: str) -> Vector:
     """A coupon marked as missing is zero only in a row that says it is a bill or a strip."""
     column = table.required(COUPON)
     column.refuse_blanks(" Write 0 for a bond without coupons.")
-    if re.search(r"\breal\b", words(column.hint)):
-        raise column.error(0, "a real coupon is that of an index-linked bond. Count their value under another sector.")
+    if re.search(r"\breal\b", words(column.hint)) and not described.any():
+        raise column.error(0, f"a real coupon is that of an index-linked bond. {cure}")
     missing = is_missing(column.cells)
     if missing.any():
         says_none = [table.cells(index).matching(_WITHOUT_COUPONS) for index in range(len(table.headings))]

@@ -43,6 +43,7 @@ class TriangleTable(Table):
 
 class TriangleKeys(BlockKeys):
     key = "triangle"
+    includes_inflation = True
     triangle: TriangleTable
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, ClaimsBlock]:

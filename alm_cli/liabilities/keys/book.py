@@ -34,7 +34,9 @@ class AnyBlock(BlockKeys):
 def block_entry(kinds: tuple[type[BlockKeys], ...]) -> Any:
     """The type of an item of `liabilities`. It is checked with every kind's keys, and comes out as its own kind."""
     fields: dict[str, Any] = {}
-    for key, info in (item for kind in kinds for item in kind.model_fields.items() if item[0] != "name"):
+    for key, info in (
+        item for kind in kinds for item in kind.model_fields.items() if item[0] not in BlockKeys.model_fields
+    ):
         annotation: Any = info.rebuild_annotation()
         fields[key] = (annotation | None, None) if info.is_required() else (annotation, info.default)
     section = create_model("BlockSpec", __base__=AnyBlock, __doc__=BlockKeys.__doc__, **fields)
@@ -58,7 +60,7 @@ def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Boo
         with problems.collect():
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
-            entries.append((name, spec, spec.blocks(at / index, setting, names)))
+            entries.append((name, spec, spec.in_spec_money(at / index, setting, names)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
     blocks, groups = dict[str, Liability](), {}

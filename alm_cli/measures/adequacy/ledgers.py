@@ -10,8 +10,9 @@ from alm_cli.arrays import Indices, Paths, Vector, running_sum
 from alm_cli.assets.bond_sector import HeldBonds
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
-from alm_cli.options.position import Course, Position
+from alm_cli.options.position import Course, Followed, Position
 from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.indices import Multiples
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.projection import Projection
 
@@ -47,12 +48,7 @@ class Accounts:
     def assets(self) -> Ledger:
         """Sectors other than cash and bonds are held, at cost in the books, until they are sold."""
         fund, market = self.projection.fund, self.market
-        size = fund.bond_scale(self.projection.curve)
-        held = fund.bonds or HeldBonds(CashFlows.of([], []))
-        credit = market.excess_growth.get(CREDIT)
-        kept = size * (np.ones((len(self._times), 1)) if credit is None else np.exp(running_sum(credit)))
-        book = held.book_values(self.projection.curve, self._times)
-        bonds = self._ledger(self.projection.place(held.fixed_flows)[:, None], book, held.options, kept)
+        bonds = self._bonds()
         others = {s: fund.market_value * w for s, w in fund.weights.items() if s not in (BONDS, CASH)}
         grown = sum(
             (
@@ -64,15 +60,28 @@ class Accounts:
         bonds.flows[0] += fund.market_value * fund.weights.get(CASH, 0)
         return Ledger(bonds.flows, bonds.book + sum(others.values()), lambda step: bonds.value_at(step) + grown[step])
 
+    def _bonds(self) -> Ledger:
+        projection, credit = self.projection, self.market.excess_growth.get(CREDIT)
+        size = np.full((len(self._times), 1), projection.fund.bond_scale(projection.curve))
+        held, on_grid = projection.fund.bonds or HeldBonds(CashFlows.of([], [])), projection.fund_on_grid.bonds
+        if on_grid and (own := on_grid.accounts(self.market, self.follow)):
+            return self._ledger(np.zeros((len(projection.grid.times), 1)), 0 * size, [own], size)
+        book, courses = held.book_values(projection.curve, self._times), list(map(self.follow, held.options))
+        kept = size if credit is None else size * np.exp(running_sum(credit))
+        return self._ledger(projection.place(held.fixed_flows)[:, None], book[:, None], courses, kept)
+
     def liabilities(self, sampled: Callable[[str], Paths] | None = None) -> Ledger:
         """Deposits stand in the books at their accounts, and other blocks at their value on today's forward curve."""
         blocks = self.projection.book.blocks
-        deposits = [block.account for block in blocks.values() if block.account]
-        flows, book = np.zeros((len(self.projection.grid.times), 1)), np.zeros(len(self._times))
+        deposits = [self.follow(block.account) for block in blocks.values() if block.account]
+        flows, book = np.zeros((len(self.projection.grid.times), 1)), np.zeros((len(self._times), 1))
         for name, block in blocks.items():
             if not block.account:
                 flows = flows + (sampled(name) if sampled else self.projection.place(block.expected)[:, None])
-                book = book + self._on_curve(block.expected)
+                multiples = Multiples.of(block.indices, self.market)
+                book = book + self._on_curve(block.expected)[:, None] * (
+                    multiples.reached(slice(None)) if multiples else 1
+                )
         return self._ledger(flows, book, deposits, np.ones((len(self._times), 1)))
 
     def bond(self, flows: CashFlows) -> Ledger:
@@ -80,7 +89,7 @@ class Accounts:
         book = (
             (self._times < flows.end - MINUTE).astype(float) if len(flows.paying_times) > 1 else self._on_curve(flows)
         )
-        return self._ledger(self.projection.place(flows)[:, None], book, (), np.ones((len(self._times), 1)))
+        return self._ledger(self.projection.place(flows)[:, None], book[:, None], (), np.ones((len(self._times), 1)))
 
     @property
     def _times(self) -> Vector:
@@ -89,9 +98,9 @@ class Accounts:
     def _on_curve(self, flows: CashFlows) -> Vector:
         return self.projection.curve.forward_values(flows, self._times + MINUTE, self._times)
 
-    def _ledger(self, flows: Paths, book: Vector, positions: Sequence[Position], scale: Paths) -> Ledger:
+    def _ledger(self, flows: Paths, book: Paths, courses: Sequence[Followed], scale: Paths) -> Ledger:
         """`flows` has a row for every point of the whole grid."""
-        courses, points, prices = list(map(self.follow, positions)), self.points, self.market.rates.bonds
+        points, prices = self.points, self.market.rates.bonds
         grid, reach = self.projection.grid.times, points[-1] + 1
         paid = sum((course.paid for course in courses), flows[: len(scale)])[:reach] * scale[:reach]
         if len(points) < reach:
@@ -108,5 +117,5 @@ class Accounts:
             value: Vector = sum((course.value_after(point) for course in courses), plain) * scale[point]
             return value
 
-        books = sum((course.book_value() for course in courses), book[:, None]) * scale
+        books = sum((course.book_value() for course in courses), book) * scale
         return Ledger(paid, books[points], value_at)

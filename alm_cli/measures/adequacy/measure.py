@@ -1,7 +1,7 @@
 """The measure: accumulated surplus, its cash equivalent and the additional reserve, by scenario and by simulation."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -63,7 +63,8 @@ class Adequacy(Measure):
     def observe(self, block: Block) -> Observations:
         follow = partial(Position.simulated, rates=block.market.rates)
         accounts = Accounts(block.projection, block.market, self._points(block.projection), follow)
-        liabilities = accounts.liabilities(block.outgo.by_block)
+        outgo = block.on(replace(block.market, known_until=int(accounts.points[-1]))).outgo
+        liabilities = accounts.liabilities(outgo.by_block)
         test = Test(accounts.assets(), liabilities, block.market.rates, accounts.points, self.policy)
         return {
             f"{method} {name}": block.per_path(values)

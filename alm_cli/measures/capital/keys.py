@@ -7,15 +7,15 @@ from pydantic import Field
 
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.capabilities import Capability
-from alm_cli.cash_flows import LONGEST_TERM
-from alm_cli.errors import InputError, located
+from alm_cli.cash_flows import LONGEST_TERM, MINUTE
+from alm_cli.errors import InputError, counted, listing, located
 from alm_cli.measures.capital.duration_model import DurationModel, DurationSector
 from alm_cli.measures.capital.measure import CLOSED_FORMS, TargetCapital
 from alm_cli.measures.capital.presentation import PRESENTATION
 from alm_cli.measures.capital.simulated import RISK_MEASURES
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.scenarios.correlations import EVERY_PAIR, correlated_pairs
-from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.keys.risk import CorrelationsOrOne
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Rate, Section, Years, decimal_within, or_word
@@ -101,7 +101,7 @@ class CapitalSpec(MeasureKeys):
             )
         if "lognormal_bound" in self.methods:
             subject.require(Capability.LOGNORMAL, at / "methods", _BY_SIMULATION)
-        subject.inputs.warnings += self._cautions(at, subject)
+        subject.inputs.warnings += self._cautions(at, subject, horizon)
         return TargetCapital(
             self.levels,
             self.methods,
@@ -133,14 +133,23 @@ class CapitalSpec(MeasureKeys):
             raise InputError(f"{at}: the method duration needs its inputs.\n{cure}")
         return self.duration_model.build(at / "duration_model", subject)
 
-    def _cautions(self, at: At, subject: Subject) -> Iterator[str]:
+    def _cautions(self, at: At, subject: Subject, horizon: float) -> Iterator[str]:
         """What the methods chosen leave out."""
         if self.guarantee and self.liability == "market" and RISK_MEASURES.keys() & self.methods:
             yield (
                 f"{at / 'guarantee'}: var, es and sdp ignore it, as the cash flows already say what is owed. To "
                 "accrue it, add  liability: accrual"
             )
-        if "duration" in self.methods and any(factor.name == CREDIT for factor in subject.economy.factors):
+        bonds, processes = subject.fund.bonds, [p.name for p in subject.economy.processes if p.is_random]
+        if "duration" in self.methods and processes:
+            yield f"{at / 'methods'}: the method duration cannot see {listing(processes)}. {_BY_SIMULATION}"
+        if DEFAULTS in processes and self.is_simulated and horizon % 1 > MINUTE:
+            yield (
+                f"{at / 'horizon'}: ratings change at each year's end, so this horizon sees the defaults of only "
+                f"{counted(int(horizon), 'year')}. Give it in whole years."
+            )
+        has_spreads = bonds and SPREADS in bonds.follows
+        if "duration" in self.methods and (has_spreads or any(f.name == CREDIT for f in subject.economy.factors)):
             yield (
                 f"{at / 'methods'}: the method duration sees no credit spread or defaults, so its figure leaves them "
                 f"out. {_BY_SIMULATION}"

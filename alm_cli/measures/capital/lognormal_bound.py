@@ -14,7 +14,9 @@ from statistics import NormalDist
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fund import BONDS
+from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.correlations import correlation_matrix
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
@@ -81,10 +83,18 @@ def _bonds(projection: Projection, rates: RateModel, horizon: float) -> tuple[fl
     if projection.sells:
         outstanding = shares.sum(axis=1, keepdims=True)
         shares = weight * shares / np.where(outstanding, outstanding, 1)
-    mean = -projection.economy.risk_premium(CREDIT) * float(spans @ shares.sum(axis=1))
+    mean = -float(spans @ shares @ (projection.economy.risk_premium(CREDIT) + _own_premiums(bonds)))
     if not rates.is_random:
         return mean, 0.0, 0.0
     drifts, volatilities = rates.bond_shortfall(terms)
     mean += float(spans @ (drifts * shares).sum(axis=1))
     exposure = (shares[:, None] @ volatilities)[:, 0]
     return mean, float(spans @ (exposure**2).sum(axis=-1)), float(spans @ exposure[:, 0])
+
+
+def _own_premiums(bonds: BondSector) -> Vector:
+    """For each payment, the rate at which it is expected to earn more than the bonds' common spread."""
+    flows, income = bonds.flows, bonds.income(0.0).amounts
+    ratios = np.divide(income, flows.amounts, out=np.ones_like(income), where=flows.amounts != 0)
+    premiums: Vector = np.log(ratios) / np.maximum(flows.times, MINUTE)
+    return premiums

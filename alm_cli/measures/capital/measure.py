@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from math import hypot
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, sum_of_products
+from alm_cli.assets.fund import BONDS, Fund
 from alm_cli.findings import Diagnostic, Estimate, Finding, figure, notes
-from alm_cli.liabilities.liability import Outgo
 from alm_cli.measures.capital.deviation import NO_CAPITAL
 from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
@@ -86,32 +87,35 @@ class TargetCapital(Measure):
         """Each path's needed assets less the central estimate, in parts.
 
         Rates come first, with every sector earning cash. The other sources are then switched on one by one, and the
-        two opposite orders averaged.
+        two opposite orders averaged. What bonds earn by their spreads, less expected losses, is the part `bonds`.
         """
-        projection, market = block.projection, block.market
-        sources = sorted(market.excess_growth) + (["liabilities"] if projection.book.is_random else [])
+        projection, market, fund = block.projection, block.market, block.projection.fund_on_grid
+        sources = market.sources + (["liabilities"] if projection.book.is_random else [])
         exposures = set(projection.book.exposures)
-        moves_the_book = any(exposures.intersection(factor.covers) for factor in projection.economy.factors)
+        moving = {risk.name for risk in projection.economy.risks[1:] if exposures.intersection(risk.covers)}
 
-        def owed(sampled: Outgo) -> tuple[Paths, Paths]:
+        @cache
+        def owed(active: frozenset[str]) -> tuple[Paths, Paths]:
             """With the luck of deaths and claims, and without it."""
-            return self._outgo(block, sampled.foreseen), self._outgo(block, sampled.systematic + sampled.revaluation)
+            outgo = block.outgo
+            if active != moving and outgo.on_market:
+                outgo = outgo.on_market(market.with_only(active))
+            return self._outgo(block, outgo.foreseen), self._outgo(block, outgo.systematic + outgo.revaluation)
 
-        as_sampled = owed(block.outgo)
-
-        def needed(active: list[str]) -> Vector:
-            excess = {name: growth if name in active else 0 * growth for name, growth in market.excess_growth.items()}
-            partial_market, (lucky, calm) = replace(market, excess_growth=excess), as_sampled
-            if moves_the_book and block.outgo.on_market:
-                lucky, calm = owed(block.outgo.on_market(partial_market))
-            invested = projection.strategy(projection.fund_on_grid, partial_market)
+        @cache
+        def needed(active: frozenset[str], fund: Fund = fund) -> Vector:
+            lucky, calm = owed(active & moving)
+            invested = projection.strategy(fund, market.with_only(active))
             return invested.funding(lucky if "liabilities" in active else calm).needed
 
         central = projection.curve.value(projection.book.expected)
         guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) if self.accrues else 0.0
-        parts = {"guarantee": block.per_path(np.array(guaranteed)), "rates": needed([]) - central - guaranteed}
+        parts = {"guarantee": block.per_path(np.array(guaranteed)), "rates": needed(frozenset()) - central - guaranteed}
+        if fund.bonds and fund.bonds.riskless is not fund.bonds:
+            parts[BONDS] = needed(frozenset()) - needed(frozenset(), replace(fund, bonds=fund.bonds.riskless))
+            parts["rates"] = parts["rates"] - parts[BONDS]
         for order in sources, sources[::-1]:
-            steps = np.diff([needed(order[:count]) for count in range(len(order) + 1)], axis=0)
+            steps = np.diff([needed(frozenset(order[:count])) for count in range(len(order) + 1)], axis=0)
             parts |= {name: parts.get(name, 0) + step / 2 for name, step in zip(order, steps, strict=True)}
         return {f"from {name}": part for name, part in parts.items()}
 
@@ -192,18 +196,24 @@ class TargetCapital(Measure):
             rest = 1 - (1 - share) * (1 - level)
             return insurance.at(1 - share * (1 - level)) * (bound.factor(rest) if bound else market.at(rest))
 
-        share = self.insurance_share or (min(_SHARES_TRIED, key=capital) if projection.book.is_random else 0.0)
+        share = self.insurance_share or (min(_SHARES_TRIED, key=capital) if _varies(projection) else 0.0)
         value, rest = insurance.quantile(1 - share * (1 - level)), 1 - (1 - share) * (1 - level)
         factor = Estimate(bound.factor(rest)) if bound else market.quantile(rest)
         error, thin = None, ""
         if not sample.is_exact:
             error = hypot((value.std_error or 0) * factor.value, (factor.std_error or 0) * value.value)
-        if projection.book.is_random:
+        if _varies(projection):
             checks, thin = tail_check("target_capital by split", insurance, 1 - share * (1 - level))
             yield from checks
         yield Diagnostic("insurance_share", "split", share, level=level)
         note = notes(f"Insurance risk takes {share:.0%} of the probability of failure.", thin)
         yield from self._rows(projection, "split", level, Estimate(capital(share), error), note, {})
+
+
+def _varies(projection: Projection) -> bool:
+    """Whether the liabilities' value on today's curve is uncertain."""
+    book = projection.book
+    return book.is_random or any(process.name in book.follows for process in projection.economy.processes)
 
 
 def _fixed(projection: Projection) -> str:

@@ -135,7 +135,7 @@ def _exposures(projection: Projection) -> dict[str, Exposure]:
         exposures[segment] = Exposure(curve, flows, options)
     others = CashFlows.of([0.0], [fund.market_value * (1 - fund.weights.get(BONDS, 0))])
     options = [(fund.bond_scale(curve), option) for option in fund.options]
-    assets = Exposure(curve, CashFlows.total([fund.bond_flows(curve, 0.0), others]), options)
+    assets = Exposure(curve, CashFlows.total([fund.priced_flows(curve), others]), options)
     owed = [(-size, option) for size, option in exposures["total"].options]
     surplus = Exposure(curve, CashFlows.total([assets.flows, book.expected.scaled(-1)]), options + owed)
     return exposures | {"assets": assets, "surplus": surplus}

@@ -1,7 +1,7 @@
 """The cost of mismatch: by scenario testing, by simulation and by moments (Jacques and Pansera 2002)."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import isfinite
 
@@ -55,7 +55,8 @@ class CostOfMismatch(Measure):
         return (market & {INTEREST_RATES}) | (set() if self.methods == ("cfvm",) else luck)
 
     def observe(self, block: Block) -> Observations:
-        projection = block.projection
+        """Inflation, currencies and credit go as expected, so that only interest rates are measured."""
+        projection, block = block.projection, block.on(replace(block.market, states={}))
         spread = self._spread_growth(projection)
         growth = block.market.rates.log_growth[: len(spread)]
         exercised = _bond_options(projection, len(spread) + 1, partial(Position.simulated, rates=block.market.rates))
@@ -178,10 +179,14 @@ class CostOfMismatch(Measure):
 def _bond_options(projection: Projection, rows: int, follow: Callable[[Position], Course]) -> Paths | float:
     """What the bonds with options pay along paths, over their expected flows."""
     fund = projection.fund
-    if not fund.options:
+    if not (fund.bonds and fund.options):
         return 0.0
-    extra = sum(follow(option).paid[:rows] - projection.place(option.expected)[:rows, None] for option in fund.options)
-    premium = projection.economy.risk_premium(CREDIT) * projection.grid.times[:rows, None]
+    times = projection.grid.times[:rows, None]
+    extra = sum(
+        (follow(option).paid[:rows] - projection.place(option.expected)[:rows, None]) * np.exp(spread * times)
+        for option, spread in zip(fund.options, fund.bonds.option_spreads, strict=True)
+    )
+    premium = projection.economy.risk_premium(CREDIT) * times
     scaled: Paths = extra * fund.bond_scale(projection.curve) * np.exp(premium)
     return scaled
 

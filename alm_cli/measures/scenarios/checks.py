@@ -40,7 +40,8 @@ class MartingaleTest(Measure):
         points = self._points(block.projection)
         times, up_to_each = block.projection.grid.times[points], partial(_totals, points=points)
         logs: dict[str, Paths] = {}
-        for risk in block.projection.economy.risks:
+        economy = block.projection.economy
+        for risk in economy.rates, *economy.factors, *(process for process in economy.processes if process.is_random):
             logs |= risk.martingales(block.market, up_to_each, times)
         sums, starts = {}, np.arange(0, len(block.weights), block.replicate_size)
         mass = np.add.reduceat(block.weights, starts)

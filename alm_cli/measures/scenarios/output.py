@@ -32,7 +32,8 @@ class ScenarioOutput(Measure):
 
     def observe(self, block: Block) -> Observations:
         economy, columns = block.projection.economy, dict[str, Vector]()
-        for risk in economy.rates, *sorted(economy.factors, key=lambda factor: factor.name):
+        processes = (process for process in economy.processes if process.is_random)
+        for risk in economy.rates, *sorted(economy.factors, key=lambda factor: factor.name), *processes:
             columns |= risk.columns(block.market, self.months)
         return {heading: block.per_path(values) for heading, values in columns.items()}
 

@@ -1,1 +1,1 @@
-"""The spread that bonds earn, and their defaults."""
+"""Credit: the spread that bonds earn, how it moves, and changes of rating and defaults."""

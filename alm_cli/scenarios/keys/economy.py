@@ -8,9 +8,11 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, create_model, model_validator
 
 from alm_cli.curves.fitted import FittedCurve
+from alm_cli.errors import InputError
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.correlations import correlated_pairs
 from alm_cli.scenarios.economy import Economy
+from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskKeys, RiskSetting
 from alm_cli.scenarios.rates.keys import RatesKeys
 from alm_cli.scenarios.rates.model import RATE_SOURCE
@@ -26,28 +28,35 @@ class ModelSpec(RatesKeys):
 
     kinds: ClassVar[tuple[type[RiskKeys], ...]] = ()
     correlations: Annotated[Correlations | Literal["conservative"], or_word(CONSERVATIVE)] = Field(default={})
-    """Between `rates` and sectors, each pair once. A pair left out is uncorrelated."""
+    """Between `rates`, sectors, `spreads`, `defaults`, `inflation` and currencies. A pair left out has none."""
     liability_correlations: CorrelationsOrOne = Field(default={})
     """Between random blocks of liabilities, in the same form; or one number for every pair."""
 
     @model_validator(mode="after")
     def _correlations_are_possible(self) -> Self:
+        drivers = [driver for kind in self.kinds for driver in kind.driver_names(self)]
+        for name in (name for name in drivers if drivers.count(name) > 1):
+            raise ValueError(f'"{name}" is both a sector and a risk of its own. Give the sector another name.')
         if isinstance(self.correlations, dict):
-            correlated_pairs(self.correlations, [d for kind in self.kinds for d in kind.driver_names(self)], "sectors")
+            correlated_pairs(self.correlations, drivers, "the model's sectors and risks")
         return self
 
     def economy(
-        self, at: At, fitted: FittedCurve, held: Held, day: date | None, inputs: Inputs
+        self, at: At, fitted: FittedCurve, held: Held, indices: Indices, day: date | None, inputs: Inputs
     ) -> tuple[Economy, dict[str, float]]:
         """The economy, and the values given to keys that the spec left to be derived."""
-        rates, derived = self.rate_model(at, fitted, tuple(held.shares), day, inputs)
-        setting = RiskSetting(at, held, rates, inputs, dict(derived))
+        columns = tuple(column for kind in self.kinds for column in kind.scenario_columns(self))
+        rates, derived = self.rate_model(at, fitted, tuple(held.shares), columns, day, inputs)
+        setting = RiskSetting(at, held, rates, inputs, dict(derived), indices)
+        processes = [process for kind in self.kinds for process in kind.processes(self, setting)]
+        for name in sorted(held.shares.keys() & {process.name for process in processes if process.is_random}):
+            raise InputError(f'{held.places[name]}: "{name}" is a risk of its own here. Give the sector another name.')
         factors = [factor for kind in self.kinds for factor in kind.factors(self, setting)]
         if isinstance(self.correlations, dict):
             pairs = {frozenset((a, b)): value for a, row in self.correlations.items() for b, value in row.items()}
         else:
             pairs = _conservative_pairs(factors, held.shares)
-        return Economy(rates, factors, pairs, self.correlations == CONSERVATIVE), setting.assumed
+        return Economy(rates, factors, pairs, self.correlations == CONSERVATIVE, processes), setting.assumed
 
     def all_idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
         for kind in self.kinds:

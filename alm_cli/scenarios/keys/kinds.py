@@ -1,8 +1,10 @@
 """The one list of risks."""
 
 from alm_cli.scenarios.credit.keys import CreditKeys
+from alm_cli.scenarios.currencies.keys import CurrenciesKeys
+from alm_cli.scenarios.inflation.keys import InflationKeys
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.scenarios.rates.keys import RatesKeys
 from alm_cli.scenarios.sectors.keys import SectorsKeys
 
-RISKS: list[type[RiskKeys]] = [RatesKeys, SectorsKeys, CreditKeys]
+RISKS: list[type[RiskKeys]] = [RatesKeys, SectorsKeys, CreditKeys, InflationKeys, CurrenciesKeys]

@@ -1,6 +1,6 @@
 """What the keys of every risk have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -9,8 +9,9 @@ from pydantic import BeforeValidator
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.correlations import EVERY_PAIR
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.rates.model import RateModel
-from alm_cli.scenarios.risk import Factor
+from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.rates.model import RateModel, ScenarioSet
+from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, Number, Section, decimal_within
 
@@ -47,6 +48,18 @@ class RiskSetting:
     inputs: Inputs
     assumed: dict[str, float]
     """For the values given to keys that the spec left to be derived."""
+    indices: Indices
+
+    def file_with(self, column: str) -> ScenarioSet | None:
+        """The file of scenarios, if a process's paths can be taken from this column of it."""
+        scenarios = self.rates.scenarios
+        if scenarios and column not in scenarios.series:
+            self.inputs.warnings.append(
+                f'{self.at / "rates"}: the scenarios have no column "{column}", so it is drawn from the model, '
+                "independently of all that is in the file. Add the column, or map it under columns."
+            )
+            return None
+        return scenarios
 
 
 class RiskKeys(Section):
@@ -59,5 +72,20 @@ class RiskKeys(Section):
     def factors(self, setting: RiskSetting) -> Iterable[Factor]:
         return ()
 
+    def processes(self, setting: RiskSetting) -> Iterable[Process]:
+        return ()
+
+    def scenario_columns(self) -> list[str]:
+        """Those that its processes can take from a file of scenarios."""
+        return []
+
     def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterable[Idle]:
         return ()
+
+
+def idle_process(at: At, name: str, why: str, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    """The key of a process that nothing follows, for the reason given, or that nothing simulates."""
+    if all(process.name != name for process in economy.processes):
+        yield Idle(at, why)
+    elif not is_simulated:
+        yield Idle(at, "")

@@ -8,7 +8,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.capabilities import Capability
-from alm_cli.curves.decay import annuity, annuity_integral
+from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_integral
 from alm_cli.curves.short_rate import CirCurve
 from alm_cli.scenarios.market import Draws, RatePaths
 from alm_cli.scenarios.rates.affine import AffinePrices
@@ -35,6 +35,13 @@ class CirRates(RateModel):
         prices, speed = self.curve, self.curve.mean_reversion
         real_drift = speed * (self.long_run_mean - prices.mean)
         return Dynamics(speed, prices.volatility, prices.initial_rate, prices.mean, True, real_drift)
+
+    def integral_covariance(self, speed: float, terms: Vector) -> Vector:
+        """An approximation: the volatility is taken at the mean of the short rate's expected path."""
+        prices, own = self.curve, self.curve.mean_reversion
+        level = prices.mean + (prices.initial_rate - prices.mean) * annuity(own, terms) / np.maximum(terms, _TINY)
+        covariance: Vector = prices.volatility * np.sqrt(abs(level)) * annuity_product_integral(own, speed, terms)
+        return covariance
 
     @property
     def is_random(self) -> bool:

@@ -55,6 +55,10 @@ class GaussianRates(RateModel):
         volatilities: Matrix = slopes @ self.volatilities.T
         return slopes @ self.drifts + (volatilities**2).sum(axis=-1) / 2, volatilities
 
+    def integral_covariance(self, speed: float, terms: Vector) -> Vector:
+        loadings = zip(self.speeds, self.volatilities[:1].ravel(), strict=True)
+        return sum((size * annuity_product_integral(own, speed, terms) for own, size in loadings), np.zeros_like(terms))
+
     @cached_property
     def _covariance(self) -> Matrix:
         return self.volatilities.T @ self.volatilities
@@ -67,7 +71,10 @@ class GaussianRates(RateModel):
         normals = [draws.normals(_source(motion)) for motion in np.flatnonzero(self.volatilities.any(axis=1)).tolist()]
         normals += [draws.minor_normals(f"{_source(i)} within steps") for i in range(len(self.speeds) * self.is_random)]
         states, growth = _stepper(self, times.tobytes()).run(normals)
-        return RatePaths(times, growth, AffinePrices(times, states, self._loadings))
+        return RatePaths(times, growth, self.prices(times, states))
+
+    def prices(self, times: Vector, states: Sequence[Paths]) -> AffinePrices:
+        return AffinePrices(times, states, self._loadings)
 
     def _steps(self, times: Vector) -> Paths:
         """The states and the short rate's integral over each step, as multiples of (states, normals, 1). It is exact.
@@ -147,7 +154,7 @@ class GaussianRates(RateModel):
         return intercept, slopes
 
 
-@lru_cache(4)
+@lru_cache(8)
 def _stepper(model: GaussianRates, times: bytes) -> LinearSteps:
     return LinearSteps(model._steps(np.frombuffer(times)))
 
@@ -155,7 +162,7 @@ def _stepper(model: GaussianRates, times: bytes) -> LinearSteps:
 def forward_path(curve: Curve, times: Vector) -> RatePaths:
     """Rates that follow today's forward curve."""
     growth = -np.diff(curve.log_discount(times))[:, None]
-    return RatePaths(times, growth, AffinePrices(times, (), GaussianRates(curve)._loadings))
+    return RatePaths(times, growth, GaussianRates(curve).prices(times, ()))
 
 
 def _source(motion: int) -> str:

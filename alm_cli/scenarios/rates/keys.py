@@ -150,11 +150,20 @@ class RatesKeys(RiskKeys):
         return [RATE_SOURCE]
 
     def rate_model(
-        self, at: At, fitted: FittedCurve, sectors: tuple[str, ...], day: date | None, inputs: Inputs
+        self,
+        at: At,
+        fitted: FittedCurve,
+        sectors: tuple[str, ...],
+        series: tuple[str, ...],
+        day: date | None,
+        inputs: Inputs,
     ) -> tuple[RateModel, dict[str, float]]:
-        """The model, and the parameters that had to be derived. A file of scenarios must give these `sectors` too."""
+        """The model, and the parameters that had to be derived.
+
+        A file of scenarios must give these `sectors` too, and may give the `series`.
+        """
         if self.rates.type == "external":
-            scenarios = inputs.read(self.rates, at / "rates", read_scenario_file, self.rates, sectors, day)
+            scenarios = inputs.read(self.rates, at / "rates", read_scenario_file, self.rates, sectors, series, day)
             return inputs.shared(ExternalRates, scenarios, fitted.curve), {}
         return inputs.shared(_built_in_model, self.rates, at / "rates", fitted)
 

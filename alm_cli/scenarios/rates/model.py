@@ -2,8 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
@@ -24,6 +26,8 @@ class ScenarioSet:
     """By time, term and scenario."""
     log_growth: Mapping[str, Paths]
     """Over each step, for the sectors that the file gives; `cash` may be among them."""
+    series: Mapping[str, Paths] = field(default_factory=dict)
+    """At each time, the values of those of the processes' columns that the file has."""
 
     @property
     def count(self) -> int:
@@ -32,6 +36,10 @@ class ScenarioSet:
     def chosen(self, draws: Draws) -> slice:
         """The scenarios of one block of paths."""
         return slice(draws.first, draws.first + draws.paths) if self.count > 1 else slice(None)
+
+    def given(self, name: str, rates: RatePaths, draws: Draws) -> Paths:
+        """One of the series, for a block of paths."""
+        return self.series[name][: len(rates.times), self.chosen(draws)]
 
 
 class RateModel(Risk, ABC):
@@ -59,6 +67,10 @@ class RateModel(Risk, ABC):
     def bond_shortfall(self, terms: Matrix) -> tuple[Matrix, Matrix]:
         """For zeros of these terms, the drift of the log return below cash's, and its volatility by Brownian motion."""
         raise NotImplementedError("this model is not lognormal")
+
+    def integral_covariance(self, speed: float, terms: Vector) -> Vector:
+        """Of the short rate's integral with that of dY = -speed Y dt + dW, where W is the short rate's own driver."""
+        return np.zeros_like(terms)
 
     @property
     def one_factor(self) -> Dynamics | None:

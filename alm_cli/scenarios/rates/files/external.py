@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from alm_cli.scenarios.rates.keys import External
 
 SCENARIO = Field("scenario", SIMULATION.synonyms)
-_UNHELD = r".* (returns?|index)|equit(y|ies)|shares|property|run"
+_SERIES_SYNONYMS = {"price_index": r"(cpi|rpi|hicp|inflation) index|cpi|rpi|hicp"}
+_UNHELD = r"(?!(price|inflation) index).* (returns?|index)|equit(y|ies)|shares|property|run"
 """The returns of sectors that are not held."""
 
 
@@ -36,13 +37,14 @@ def _term_columns(headings: Sequence[str]) -> list[int]:
 
 
 def read_scenario_file(
-    source: Source, options: "External", sectors: Sequence[str], valuation_date: date | None
+    source: Source, options: "External", sectors: Sequence[str], series: Sequence[str], valuation_date: date | None
 ) -> ScenarioSet:
-    """Bond prices by scenario, time and term, and the returns of cash and these sectors."""
+    """Bond prices by scenario, time and term, the returns of cash and these sectors, and any of the series."""
     fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in dict.fromkeys(["cash", *sectors])]
+    optional = [Field(name, _SERIES_SYNONYMS.get(name, "")) for name in series]
     table = open_table(
         source,
-        Kind("scenario, time and rates by term", (SCENARIO, TIME, DATE, Field("rates"), *fields), _UNHELD),
+        Kind("scenario, time and rates by term", (SCENARIO, TIME, DATE, Field("rates"), *fields, *optional), _UNHELD),
         lambda row: (
             bool(_term_columns(row)) and (bool(options.header) or not all(map(looks_like_number, filter(None, row))))
         ),
@@ -76,6 +78,7 @@ def read_scenario_file(
         for f in fields
         if f.name != "cash" or table.find(f) is not None
     }
+    given = {column.name: _series(column, order) for column in map(table.optional, optional) if column}
     _account_for_unused(table)
     if "cash" in growth:
         earned = growth["cash"].sum(axis=0).mean()
@@ -89,7 +92,16 @@ def read_scenario_file(
         f"{counted(order.shape[1], 'scenario')} at {len(times):,} times to {times[-1]:.6g} years; {len(terms)} "
         f"terms, {compounding}"
     )
-    return ScenarioSet(times, terms, log_prices, growth)
+    return ScenarioSet(times, terms, log_prices, growth, given)
+
+
+def _series(column: Column, order: Indices) -> Paths:
+    """A level at each time. Indices, rates of exchange and multiples are positive."""
+    column.refuse_blanks()
+    values = read_numbers(column, small=True).values
+    if column.name.endswith(("index", "rate", "multiple")):
+        column.refuse(values <= 0, "{} is not a positive level. Give the level at each time, not its change.")
+    return values[order]
 
 
 def _account_for_unused(table: Table) -> None:

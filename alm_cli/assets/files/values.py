@@ -1,0 +1,203 @@
+"""The columns of holdings that say what each is worth: prices, market values, spreads, index ratios and book values."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from alm_cli.arrays import Mask, Vector
+from alm_cli.assets.files.kinds import Kinds
+from alm_cli.assets.files.options import has_prices
+from alm_cli.assets.keys.spec import HoldingsTable
+from alm_cli.curves.bonds import Payments
+from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, PRICE
+from alm_cli.curves.files.bonds import MATURITY, YIELDS
+from alm_cli.errors import InputError, counted, listing
+from alm_cli.loaders.column import Column
+from alm_cli.loaders.headings import Field, words
+from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.units import amount_scale, read_amounts, read_rates
+
+MARKET_VALUE = Field(
+    "market_value", r"(market|fair|dirty|clean) val(ue)?|(clean|dirty) market value|mv|value|marktwert"
+)
+SPREAD = Field("spread", r"(z|credit|option adjusted) spread|oas")
+INDEX_RATIO = Field("index_ratio", r"(inflation|index(ation)?) (ratio|factor)")
+BOOK_VALUE = Field("book_value", r"amorti[sz]ed cost|carrying (value|amount)|(statement|statutory) value|buchwert")
+VALUE_FIELDS = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE, SPREAD, INDEX_RATIO, BOOK_VALUE)
+_FOLLOWING = Field("", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?")
+"""Figures that follow from the price."""
+_WIDEST_GAP = 0.02
+"""Between a market value and what the price makes it."""
+
+
+class Values(NamedTuple):
+    """In each bond's own currency, and NaN where the table gives none."""
+
+    index_ratios: Vector
+    values: Vector
+    at_prices: Vector
+    spreads: Vector
+    book_values: Vector
+
+
+def cash_amounts(
+    table: Table, is_cash: Mask, faces: Vector, currencies: Sequence[str | None]
+) -> dict[str | None, float]:
+    """By currency: the face amount or, where that is blank or zero, the market value."""
+    amounts, lacking = faces.copy(), np.flatnonzero(is_cash & ~(abs(faces) > 0))
+    if len(lacking) and (column := table.optional(MARKET_VALUE)):
+        foreign = [row for row in lacking.tolist() if currencies[row]]
+        column.take(np.array(foreign, np.intp)).refuse(
+            np.ones(len(foreign), bool), "{} could be in either currency. Give this cash a face amount, in its own."
+        )
+        amounts[lacking] = _either(read_amounts(column.take(lacking)) * amount_scale(column), faces[lacking])
+    table.required(MATURITY).refuse(is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face.")
+    totals: dict[str | None, float] = {}
+    for row in np.flatnonzero(is_cash).tolist():
+        totals[currencies[row]] = totals.get(currencies[row], 0.0) + float(amounts[row])
+    return totals
+
+
+def read_values(
+    table: Table,
+    options: HoldingsTable,
+    faces: Vector,
+    payments: Sequence[Payments],
+    kinds: Kinds,
+    rates: Sequence[float | None],
+) -> Values:
+    """A market value comes before a price, and a price before a spread. `rates` are those of foreign bonds."""
+    is_bond, accrued = kinds.swaps == 0, np.array([part.accrued for part in payments])
+    plain, clean, dirty = (_prices(table, field, is_bond) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
+    if options.prices == "dirty":
+        dirty = _either(dirty, plain)
+    else:
+        clean = _either(clean, plain)
+    ratios = _index_ratios(table, kinds.is_indexed, dirty / (clean + accrued))
+    held = faces * np.nan_to_num(ratios, nan=1)
+    # A dirty price below the clean one is ex-dividend, and the holder is still paid that coupon.
+    dirty = np.where((dirty < clean) | (kinds.is_indexed & ~np.isnan(clean)), np.nan, dirty)
+    at_prices = _either(faces * dirty, held * (clean + accrued))
+    values, books = (_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
+    exchange = _exchange_rates(table, options, np.array(rates, float), values, at_prices, books)
+    values, books = values / exchange, books / exchange
+    if not np.isnan(values).all():
+        column = table.required(MARKET_VALUE)
+        column.refuse(is_bond & (values < 0), "{} is negative, and short positions are not modelled. Correct the cell.")
+        if _leaves_out_accrued(table, column, options, (values - at_prices)[is_bond], (held * accrued)[is_bond]):
+            values = values + held * accrued * is_bond
+        _compare(table, column, np.where(is_bond, values, np.nan), at_prices)
+    values = _either(values, at_prices)
+    spreads = _spreads(table, np.isnan(values) & is_bond)
+    if not (np.isnan(values) & np.isnan(spreads)).all():
+        table.settle(index for index in table.unused() if _FOLLOWING.closeness(table.headings[index]))
+    return Values(ratios, values, at_prices, spreads, books)
+
+
+def _either(first: Vector, second: Vector) -> Vector:
+    return np.where(np.isnan(first), second, first)
+
+
+def _prices(table: Table, field: Field, is_bond: Mask) -> Vector:
+    """For 1 of face value. A price of 0 means that there is none."""
+    prices = np.full(len(table.rows), np.nan)
+    if (column := table.optional(field)) and len(rows := np.flatnonzero(has_prices(column.cells) & is_bond)):
+        part = column.take(rows)
+        numbers = read_numbers(part, small=True)
+        prices[rows] = numbers.values / np.where(numbers.has_unit, 1, 100)
+        part.refuse(~(prices[rows] > 0.03), "{} is not a price per 100 of face value. Correct the cell.")
+    return prices
+
+
+def _amounts(table: Table, field: Field) -> Vector:
+    amounts = np.full(len(table.rows), np.nan)
+    if (column := table.optional(field)) and len(rows := np.flatnonzero(has_prices(column.cells))):
+        amounts[rows] = read_amounts(column.take(rows)) * amount_scale(column)
+    return amounts
+
+
+def _index_ratios(table: Table, is_indexed: Mask, implied: Vector) -> Vector:
+    """A real clean price and a dirty price in money imply the ratio. A row written in the spec has 1 by default."""
+    ratios, column = np.full(len(table.rows), np.nan), table.optional(INDEX_RATIO)
+    if column and len(rows := np.flatnonzero(has_prices(column.cells))):
+        ratios[rows] = read_numbers(column.take(rows), small=True).values
+        column.refuse((ratios < 0.5) | (ratios > 20), "{} is not an index ratio. Write it like 1.25, not 125.")
+        column.refuse(
+            ~is_indexed & (abs(ratios - 1) > 0),
+            "{} is the ratio of an index-linked bond, but the row has no indexation. Give it  indexation: inflation",
+        )
+    ratios = _either(ratios, implied if table.source.options.rows is None else _either(implied, np.ones(1)))
+    (column or table.required(MATURITY)).refuse(
+        is_indexed & np.isnan(ratios),
+        "this index-linked bond has no index_ratio, by which its payments have grown so far. Add the column or, if the "
+        "face amounts include that growth:\n" + table.source.at.add("defaults: {index_ratio: 1}"),
+    )
+    return np.where(is_indexed, ratios, np.nan)
+
+
+def _exchange_rates(
+    table: Table, options: HoldingsTable, rates: Vector, values: Vector, at_prices: Vector, books: Vector
+) -> Vector:
+    """What a foreign bond's market and book values are divided by to be in its own currency. Prices may show which."""
+    is_foreign = ~np.isnan(rates) & ~(np.isnan(values) & np.isnan(books))
+    basis, gaps = options.values_in, np.log(abs(values / at_prices))
+    if not is_foreign.any():
+        return np.ones(len(rates))
+    if not basis and len(rows := np.flatnonzero(is_foreign & ~np.isnan(gaps))):
+        is_converted = abs(gaps[rows] - np.log(rates[rows])).sum() < abs(gaps[rows]).sum()
+        basis = "spec_currency" if is_converted else "own_currency"
+    if not basis and table.source.options.rows is None:
+        raise InputError(
+            f"{table.place}: nothing shows whether the foreign bonds' values have been converted.\n"
+            + table.source.at.add("values_in: own_currency", "values_in: spec_currency")
+        )
+    table.source.reading.note(f"foreign bonds' values are in {(basis or 'own_currency').replace('_', ' ')}")
+    return np.nan_to_num(rates, nan=1) if basis == "spec_currency" else np.ones(len(rates))
+
+
+def _leaves_out_accrued(table: Table, column: Column, options: HoldingsTable, gaps: Vector, accrued: Vector) -> bool:
+    """By the gaps between the market values and the prices with accrued interest; or else by what is said of them."""
+    lists_accrued, said = bool(match(table.source, table.headings, ACCRUED)), options.prices
+    heading = re.search("clean|dirty", words(column.heading))
+    if not np.isnan(gaps).all():
+        is_clean = bool(np.nansum(abs(gaps + accrued)) < np.nansum(abs(gaps)))
+        is_doubtful = is_clean and not (lists_accrued or said or heading or table.find(CLEAN_PRICE) is not None)
+    else:
+        said = "clean" if heading and heading[0] == "clean" else "dirty" if heading else said
+        is_clean, is_doubtful = said == "clean", lists_accrued and not said and bool(accrued.any())
+    fact = "accrued interest is added to it" if is_clean else "it is taken to include accrued interest"
+    column.note(fact)
+    if is_doubtful:
+        cure = table.source.at.add("prices: clean", "prices: dirty")
+        column.warn(f"{fact}, which is {accrued.sum():,.2f} in all. To settle that: {cure}")
+    return is_clean
+
+
+def _compare(table: Table, column: Column, values: Vector, at_prices: Vector) -> None:
+    gaps = abs(values / at_prices - 1)
+    column.refuse(
+        gaps > 0.5,
+        "{} is far from the face amount times the price. Check their units and currency."
+        + column.add("units: {face: UNIT, market_value: UNIT}"),
+    )
+    if len(rows := np.flatnonzero(gaps > _WIDEST_GAP)):
+        column.warn(
+            f"it differs by over {_WIDEST_GAP:.0%} from the face amount times the price, and is used all the same, for "
+            f"{counted(len(rows), 'bond')}: {listing(map(table.sheet.line, table.rows[rows]), 4)}. Check them, or "
+            "name one of the two columns under ignore."
+        )
+
+
+def _spreads(table: Table, is_unpriced: Mask) -> Vector:
+    spreads = np.full(len(table.rows), np.nan)
+    if is_unpriced.any() and (column := table.optional(SPREAD)):
+        rows = np.flatnonzero(is_unpriced & ~is_missing(column.cells))
+        spreads[rows] = read_rates(column.take(rows))
+        column.refuse(
+            (spreads < -0.03) | (spreads > 0.5),
+            "{} is not a credible spread. Check its unit." + column.add("units: {spread: basis_points}"),
+        )
+    return spreads

@@ -1,0 +1,257 @@
+"""From the table of holdings to the bonds: each at the spread that gives its price."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from math import isnan
+
+import numpy as np
+
+from alm_cli.arrays import Vector
+from alm_cli.assets.bond_sector import BondSector, HeldBonds
+from alm_cli.assets.files.holdings import Holding, Holdings, read_holdings
+from alm_cli.assets.files.kinds import Known
+from alm_cli.assets.keys.spec import BondsSpec
+from alm_cli.assets.portfolio.bonds import Bond, Payments
+from alm_cli.assets.portfolio.sector import Portfolio
+from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.curves.curve import FlatCurve
+from alm_cli.errors import InputError, counted, listing, located
+from alm_cli.findings import Detail
+from alm_cli.loaders.inputs import Inputs
+from alm_cli.options.contracts import WithSpread
+from alm_cli.options.pricing import Pricing
+from alm_cli.scenarios.credit.migration import Migration
+from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED, listed_as
+from alm_cli.scenarios.indices import Indices, expected_growth
+from alm_cli.spec.document import At
+
+_CREDIBLE_SPREADS = (-0.03, 0.3)
+_PRICE_NOISE = 0.02
+"""A price this near the curve's is credible, whatever spread that is over the few days that a bond has left."""
+_LEAST_BACKING = 0.02
+"""The holdings' value, as a share of their swaps' notional amount."""
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """The market data of one day."""
+
+    pricing: Pricing
+    indices: Indices
+    is_real: bool = True
+    """False for a stand-in, on which a table can be checked but no price can be judged."""
+
+
+def read_held_bonds(
+    spec: BondsSpec, at: At, day: date | None, inputs: Inputs, now: Quoted, stated: Quoted, credit: Migration | None
+) -> BondSector | None:
+    """Prices give spreads on the market in which they were `stated`. Those spreads then value the bonds `now`."""
+    if not (table := spec.holdings):
+        return None
+    at, indices = at / "holdings", now.indices
+    if (indices.currencies.keys() - stated.indices.currencies.keys()) or (
+        indices.inflation and not stated.indices.inflation
+    ):
+        stated = now
+    rates = tuple((code, stated.indices.currencies[code].today) for code in indices.currencies)
+    ratings = credit.transitions.ratings if credit and credit.transitions else ()
+    known = Known(indices.home, rates, bool(indices.inflation), bool(credit), ratings)
+    held = inputs.read(table, at, read_holdings, table, day, known)
+    if not now.is_real:
+        return None
+    if credit or not inputs.shared(_are_plain, held):
+        return inputs.shared(_portfolio, held, at, spec.credit_spread, now, stated, credit, inputs)
+    with located(at):
+        return inputs.shared(_at_one_spread, held, spec.credit_spread, now.pricing)
+
+
+def _are_plain(held: Holdings) -> bool:
+    """Whether nothing tells one bond from another but its payments."""
+    figures = np.array([(b.value, b.spread, b.index_ratio, b.book_value) for b in held.bonds])
+    is_described = any(b.kind != "fixed" or b.currency or b.rating == GOVERNMENT for b in held.bonds)
+    return bool(np.isnan(figures).all()) and not is_described and not any(held.cash)
+
+
+def _at_one_spread(held: Holdings, spread: float, pricing: Pricing) -> HeldBonds:
+    """Each payment is discounted at the credit spread, and each option is priced on the rate model."""
+    ends = [bond.payments.times[-1] for bond in held.bonds]
+    faces = np.array([0.0 if bond.contract else bond.face for bond in held.bonds])
+    has_coupons = np.array([bond.has_coupons for bond in held.bonds])
+    at_par, zeros = CashFlows.of(ends, faces * has_coupons), CashFlows.of(ends, faces * ~has_coupons).growing(-spread)
+
+    def book_value(times: Vector) -> Vector:
+        """Bonds with coupons stand at face value. Those without grow towards it on today's forward curve."""
+        unpaid = FlatCurve(0.0, "continuous").forward_values(at_par, times + MINUTE, times)
+        return unpaid * np.exp(-spread * times) + pricing.curve.forward_values(zeros, times + MINUTE, times)
+
+    plain = CashFlows.total(b.payments.scaled(face) for b, face in zip(held.bonds, faces, strict=True)).growing(-spread)
+    options = [pricing.position(WithSpread(b.contract, spread), b.face) for b in held.bonds if b.contract]
+    return HeldBonds(plain, book_value=book_value, cash=held.cash.get(None, 0.0)).holding(plain, options)
+
+
+def _portfolio(
+    held: Holdings, at: At, common_spread: float, now: Quoted, stated: Quoted, credit: Migration | None, inputs: Inputs
+) -> Portfolio:
+    """Foreign cash stays among the bonds, for its currency's sake; and so does all cash if there are swaps to back."""
+    listed = held.bonds
+    spreads = np.array([_unpriced_spread(holding, credit, common_spread) for holding in listed])
+    _warn_of_unpriced(listed, spreads, at, inputs.warnings)
+    spreads = np.nan_to_num(spreads, nan=common_spread)
+    values = np.array([holding.value * _rate(holding.currency, stated) for holding in listed])
+    accruals = _swap_accruals(listed, values, stated)
+    with located(at):
+        spreads = _solved(listed, spreads, values, stated)
+        bonds = [_bond(*terms, now) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
+    _refuse_incredible(listed, spreads, values, stated)
+    notional = sum(abs(h.face) * _rate(h.currency, now) for h in listed if h.kind == "swap")
+    end = np.array([max(1.0, *(holding.payments.times[-1] for holding in listed))])
+    cash = [
+        Bond(
+            CashFlows(end, np.array([amount])),
+            0,
+            "",
+            GOVERNMENT,
+            now.indices.of(code, False),
+            amount,
+            np.append(0, end),
+            book=(amount, amount),
+        )
+        for code, amount in held.cash.items()
+        if amount and (code or notional)
+    ]
+    apart, table = 0.0 if notional else held.cash.get(None, 0.0), _reconciliation(held, bonds, now)
+    portfolio = Portfolio([*bonds, *cash], now.pricing.curve, credit, common_spread, bool(notional), apart, table)
+    if notional and (worth := now.pricing.curve.value(portfolio.flows)) < _LEAST_BACKING * notional:
+        raise InputError(
+            f"{at}: the holdings are worth {worth:,.2f}, which is too little to carry swaps on {notional:,.2f} as one "
+            "sector. List the cash or bonds that back the swaps among the holdings, with a row such as "
+            "{name: cash, face: AMOUNT}."
+        )
+    return portfolio
+
+
+def _rate(currency: str | None, market: Quoted) -> float:
+    return market.indices.currencies[currency].today if currency else 1.0
+
+
+def _unpriced_spread(holding: Holding, credit: Migration | None, common_spread: float) -> float:
+    """Its own, its rating's or the common one. NaN if it has none of those, and no price either."""
+    by_rating = credit.spreads if credit else {}
+    if holding.kind == "swap" or not isnan(holding.value):
+        return 0.0
+    if not isnan(holding.spread):
+        return holding.spread
+    if rating := listed_as(holding.rating or UNRATED, by_rating):
+        return by_rating[rating]
+    return 0.0 if holding.rating == GOVERNMENT else common_spread or float("nan")
+
+
+def _warn_of_unpriced(listed: Sequence[Holding], spreads: Vector, at: At, warnings: list[str]) -> None:
+    is_risky = np.array([holding.rating != GOVERNMENT for holding in listed])
+    lacking = [holding.name for holding, spread in zip(listed, spreads, strict=True) if isnan(spread)]
+    if lacking and (
+        len(lacking) < is_risky.sum() or any(holding.rating not in (None, GOVERNMENT) for holding in listed)
+    ):
+        warnings.append(
+            f"{at}: with no price or spread, {counted(len(lacking), 'bond')} must be valued as free of risk: "
+            f"{listing(lacking, 4)}. Give prices, or spreads by rating under model.credit, or a credit_spread."
+        )
+
+
+def _bond(holding: Holding, spread: float, accrual: float, market: Quoted) -> Bond:
+    """`accrual` is the floating interest that a swap owes for the part of its period that has passed."""
+    is_indexed = not isnan(holding.index_ratio)
+    face, times = holding.face * (holding.index_ratio if is_indexed else 1), holding.payments.times
+    book = None if isnan(holding.book_value) and not holding.has_coupons else (face, face)
+    if not isnan(holding.book_value):
+        book = holding.book_value, face
+    indices = market.indices.of(holding.currency, is_indexed)
+    bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or UNRATED, indices, book=book)
+    if holding.contract:
+        return bond.holding(market.pricing.position(WithSpread(holding.contract, spread), face))
+    if holding.kind == "floating":
+        return replace(bond, balance=face, resets=times, book=book or (face, face))
+    if holding.kind == "swap":
+        fixed = CashFlows.total([bond.fixed, CashFlows.of(times[:1], [-accrual])])
+        return replace(bond, fixed=fixed, balance=-face, resets=np.append(0.0, times), book=(0.0, 0.0))
+    return bond
+
+
+def _values(bonds: Sequence[Bond], market: Quoted, at_spreads: bool = True) -> Vector:
+    return Payments.of(bonds).values(market.pricing.curve, np.array([bond.spread * at_spreads for bond in bonds]))
+
+
+def _swap_accruals(listed: Sequence[Holding], values: Vector, market: Quoted) -> Vector:
+    """Whatever gives a swap its market value or, if it has none, interest at today's short rate."""
+    accruals, curve = np.zeros(len(listed)), market.pricing.curve
+    for row, swap in ((row, holding) for row, holding in enumerate(listed) if holding.kind == "swap"):
+        times = np.array([0.0, 1 / 365, swap.payments.times[0]])
+        today, tomorrow, first = curve.discount(times) * expected_growth(market.indices.of(swap.currency, False), times)
+        accruals[row] = swap.face * ((today / tomorrow) ** (365 * swap.years_accrued) - 1) * today / first
+        if not isnan(values[row]):
+            gap = _values([_bond(swap, 0.0, accruals[row], market)], market)[0] - values[row]
+            if abs(gap) > 0.05 * abs(swap.face) * today:
+                raise InputError(
+                    f"{swap.place}: this swap is worth {values[row] + gap:,.2f} on the curve, far from its value "
+                    f"of {values[row]:,.2f}. Check its type, rate and sign, or clear the value."
+                )
+            accruals[row] += gap / first
+    return accruals
+
+
+def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: Quoted) -> Vector:
+    """With the priced bonds' own. An option's expected payments depend on the spread, so that is found in turns."""
+    spreads, rows = spreads.copy(), [r for r, h in enumerate(listed) if h.kind != "swap" and not isnan(h.value)]
+    for _ in range(50):
+        if not rows:
+            break
+        bonds, before = [_bond(listed[row], spreads[row], 0.0, market) for row in rows], spreads.copy()
+        with np.errstate(all="ignore"):
+            spreads[rows] = Payments.of(bonds).implied_spreads(market.pricing.curve, values[rows])
+        rows = [row for row in rows if listed[row].contract and abs(spreads[row] - before[row]) > 1e-10]
+    return spreads
+
+
+def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: Quoted) -> None:
+    (least, most), problems = _CREDIBLE_SPREADS, []
+    for row in np.flatnonzero(~((spreads >= least) & (spreads <= most)) & ~np.isnan(values)).tolist():
+        on_curve = _values([_bond(listed[row], 0.0, 0.0, market)], market)[0]
+        if abs(values[row] / on_curve - 1) > _PRICE_NOISE:
+            per_100 = 100 / (listed[row].face * _rate(listed[row].currency, market))
+            problems.append(
+                f"{listed[row].place}: a price of {values[row] * per_100:,.2f} with accrued interest, against "
+                f"{on_curve * per_100:,.2f} on the curve, needs a spread that is not credible: outside {least:.0%} "
+                f"to {most:.0%}. "
+                "Check the price, coupon, currency and any indexation. If it is right, give the bond a spread in place "
+                "of its price, or count it under another sector."
+            )
+    if problems:
+        more = f"\nLikewise {counted(len(problems) - 3, 'more bond')}." if len(problems) > 3 else ""
+        raise InputError("\n".join(problems[:3]) + more)
+
+
+def _reconciliation(held: Holdings, bonds: Sequence[Bond], market: Quoted) -> Detail:
+    """In the spec's currency, with a row for the cash in each. The face amount is in the bond's own."""
+    listed, cash = held.bonds, held.cash
+    rates = np.array([_rate(code, market) for code in (*(holding.currency for holding in listed), *cash)])
+    amounts = np.array(list(cash.values()))
+
+    def converted(values: Sequence[float]) -> Vector:
+        return np.asarray(np.append(values, amounts) * rates)
+
+    in_file, in_cash = converted([holding.value for holding in listed]), amounts * rates[len(listed) :]
+    value = np.append(_values(bonds, market), in_cash)
+    columns: dict[str, Vector | Sequence[str]] = {
+        "bond": [*(holding.name for holding in listed), *("cash" for _ in cash)],
+        "rating": [*(holding.rating or "" for holding in listed), *("" for _ in cash)],
+        "currency": [code or market.indices.home or "" for code in (*(h.currency for h in listed), *cash)],
+        "face": np.append([holding.face for holding in listed], amounts),
+        "value_on_curve": np.append(_values(bonds, market, at_spreads=False), in_cash),
+        "spread": np.append([bond.spread for bond in bonds], 0 * amounts),
+        "value": value,
+        "value_at_price": converted([holding.value_at_price for holding in listed]),
+        "file_value": in_file,
+        "difference": value - in_file,
+    }
+    return Detail("reconciliation", columns)

@@ -1,0 +1,168 @@
+"""A block whose amounts are in today's money, or in another currency."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.capabilities import Capability
+from alm_cli.cash_flows import CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.findings import Figure, Finding, notes
+from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.scenarios.indices import Index, Multiples, expected_growth
+from alm_cli.scenarios.market import Draws, Market
+
+
+@dataclass(frozen=True, eq=False)
+class Indexed(Liability):
+    """Its sampler gives the payments at the indices' expected course. The book then applies `on_indices`."""
+
+    block: Liability
+    indices: tuple[Index, ...] = ()
+    size: float = 1.0
+    """What the indices have added since the amounts were stated."""
+
+    def _growth(self, times: Vector) -> Vector:
+        return self.size * expected_growth(self.indices, times)
+
+    @cached_property
+    def expected(self) -> CashFlows:
+        own = self.block.expected
+        return CashFlows(own.times, own.amounts * self._growth(own.times))
+
+    @property
+    def is_random(self) -> bool:
+        return self.block.is_random
+
+    @property
+    def exposures(self) -> tuple[str, ...]:
+        return (*self.block.exposures, *(index.exposure for index in self.indices))
+
+    @property
+    def luck(self) -> tuple[str, ...]:
+        return self.block.luck
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        return self.block.lacks
+
+    @property
+    def reserve(self) -> ReserveEstimate | None:
+        own, paid = self.block.reserve, self.block.expected.amounts.sum()
+        return _Converted(own, float(self.expected.amounts.sum() / paid) if paid else 1.0) if own else None
+
+    def _in_own_money(self, setting: Setting) -> Setting:
+        """So that a payment between two grid points keeps its value."""
+        return replace(setting, curve=_OwnCurve(setting.curve, self.indices))
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        own = self.block.sampler(self._in_own_money(setting), source)
+        growth = self._growth(setting.grid.times)[:, None]
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            outgo = own(market, draws)
+            return _multiplied(outgo, growth, growth)
+
+        return sample
+
+    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+        growth = self._growth(setting.grid.times[points])
+        return (_Scaled(part, growth) for part in self.block.cumulants(self._in_own_money(setting), points))
+
+    @property
+    def calm(self) -> "Indexed":
+        return replace(self, block=self.block.calm)
+
+    def aged(self, years: float) -> "Indexed":
+        size = self.size * float(np.prod([index.carried(years) for index in self.indices]))
+        return replace(self, block=self.block.aged(years), size=size)
+
+    def cautions(self, name: str, paths: int) -> Iterator[str]:
+        return self.block.cautions(name, paths)
+
+    def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
+        return self.block.checks(name, _OwnCurve(curve, self.indices))
+
+
+def on_indices(outgo: Outgo, indices: tuple[Index, ...], market: Market, setting: Setting) -> Outgo:
+    """Each payment is multiplied by what the indices reach or, after the review, by what is then expected of them."""
+    if (multiples := Multiples.of(indices, market)) is None:
+        return outgo
+    times, paying = setting.grid.times, np.flatnonzero(outgo.paid.any(axis=1) | outgo.foreseen.any(axis=1))
+    paying = np.union1d(paying, np.flatnonzero(outgo.systematic.any(axis=1)))
+
+    def seen_from(point: int) -> Paths:
+        reached, later = multiples.reached(slice(point + 1)), paying[paying > point]
+        rows = np.zeros((len(times), reached.shape[1]))
+        rows[: point + 1], rows[later] = reached, multiples.foreseen(point, times[later])
+        return rows
+
+    last = len(market.rates.times) - 1 if market.known_until is None else market.known_until
+    review = last if setting.review is None else min(setting.grid.point(setting.review), last)
+    at_last = seen_from(last)
+    return _multiplied(outgo, at_last, at_last if review == last else seen_from(review))
+
+
+def _multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
+    paid = outgo.paid * reached
+    is_same = foreseen is reached
+    systematic = paid if outgo.systematic is outgo.paid else outgo.systematic * reached
+    revaluation = outgo.revaluation * foreseen if np.ndim(outgo.revaluation) else 0.0
+    if not is_same:
+        revaluation = revaluation + outgo.systematic * (foreseen - reached)
+    return Outgo(
+        paid, paid if is_same and outgo.foreseen is outgo.paid else outgo.foreseen * foreseen, systematic, revaluation
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _OwnCurve(Curve):
+    """Discounts amounts that are yet to be multiplied by the indices."""
+
+    curve: Curve
+    indices: tuple[Index, ...]
+
+    def discount(self, times: Vector) -> Vector:
+        today = expected_growth(self.indices, np.zeros(1))[0]
+        factors: Vector = self.curve.discount(times) * expected_growth(self.indices, times) / today
+        return factors
+
+
+@dataclass(frozen=True, eq=False)
+class _Scaled:
+    own: Cumulants
+    growth: Vector
+
+    @property
+    def covariance(self) -> Matrix:
+        return self.own.covariance * np.outer(self.growth, self.growth)
+
+    def third(self, middle: int) -> Matrix:
+        third: Matrix = self.own.third(middle) * np.outer(self.growth[: middle + 1], self.growth[middle:])
+        return third * float(self.growth[middle])
+
+
+@dataclass(frozen=True, eq=False)
+class _Converted:
+    """A reserve's errors in the spec's currency. Its workings stay in the triangle's."""
+
+    own: ReserveEstimate
+    rate: float
+
+    @property
+    def why_not_simulated(self) -> str:
+        return self.own.why_not_simulated
+
+    def prediction_errors(self, segment: str) -> Iterator[Figure]:
+        for row in self.own.prediction_errors(segment):
+            if row.value is None or self.rate == 1:
+                yield row
+            else:
+                note = notes(row.note, "Converted at the reserve's mean forward exchange rate.")
+                yield replace(row, value=row.value * self.rate, note=note)
+
+    def workings(self, name: str) -> Iterator[Finding]:
+        return self.own.workings(name)

@@ -1,0 +1,46 @@
+"""Every spread is multiplied by exp(X - Var X / 2), with dX = -mean_reversion X dt + volatility dW from 0."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.curves.decay import annuity
+from alm_cli.scenarios.credit.defaults import SPREADS
+from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.rates.model import ScenarioSet
+from alm_cli.scenarios.reverting import reverting_model, reverting_paths
+from alm_cli.scenarios.risk import Process, Shocks
+
+SPREAD_MULTIPLE = "spread_multiple"
+"""Its column in a scenario file."""
+
+
+@dataclass(frozen=True, eq=False)
+class Spreads(Process):
+    """Its state is the multiple's logarithm at each grid point."""
+
+    volatility: float
+    mean_reversion: float
+    scenarios: ScenarioSet | None = None
+    """If the multiple comes from a file."""
+    name = SPREADS
+
+    @property
+    def is_random(self) -> bool:
+        return bool(self.scenarios or self.volatility)
+
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
+        if self.scenarios:
+            given = self.scenarios.given(SPREAD_MULTIPLE, rates, shocks.draws)
+            return np.log(given / given[:1])
+        paths = reverting_paths(reverting_model(self.mean_reversion, self.volatility), rates.times, shocks, self.name)
+        variance = self.volatility**2 * annuity(2 * self.mean_reversion, rates.times)
+        return paths.bonds.states[0] - variance[:, None] / 2
+
+    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
+        return {self.name: total(np.diff(market.states[self.name], axis=0))}
+
+    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+        return {SPREAD_MULTIPLE: np.exp(market.states[self.name])}

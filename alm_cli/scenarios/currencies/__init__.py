@@ -1,0 +1,1 @@
+"""Other currencies: their rates and curves today, and how the rates move."""

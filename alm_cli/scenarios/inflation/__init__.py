@@ -1,0 +1,1 @@
+"""Inflation: what is expected, and how it departs from that."""
