@@ -78,4 +78,4 @@ def estimate(source: SpecSource, settings: Iterable[str] = ()) -> Calibration:
             + written.at.add("calibration: {rates: {file: ..., compounding: ...}}")
         )
     curve = spec.curve if written.at.root.child("curve") else None
-    return calibrate(spec.calibration, curve, spec.valuation_date, written.at)
+    return calibrate(spec.calibration, curve, spec.valuation_date, spec.currency, written.at)

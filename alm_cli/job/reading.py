@@ -15,7 +15,7 @@ from alm_cli.spec.overlay import extended, merged, with_setting
 
 BASE_RUN = "base"
 MOST_RUNS = 10_000
-_CALIBRATION_KEYS = {"version", "valuation_date", "curve", "calibration"}
+_CALIBRATION_KEYS = {"version", "valuation_date", "currency", "curve", "calibration"}
 _FOR_THE_WHOLE_SPEC = ("version", "name", "output", "runs", "extends")
 
 SpecSource = str | os.PathLike[str] | Mapping[str, Any]

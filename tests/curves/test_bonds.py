@@ -92,7 +92,7 @@ def test_holdings_files():
             "assets": {"bonds": {"holdings": {"file": write("h.csv", content), "frequency": 1}}},
         }
 
-    content = "Face,Quantity,Coupon,Maturity,Market Value\n1000,500,3%,2,9\nTotal,,,,9\n"
+    content = "Face,Quantity,Coupon,Maturity,Market Value\n1000,500,3%,2,530000\nTotal,,,,530000\n"
     assert value(**holdings(content))("market_value", segment="assets") == pytest.approx(530_000)
     assert "percent" in refusal(**holdings("face,coupon,maturity\n100,0.125,2\n"))
     assert "EUR, USD" in refusal(**holdings("face,coupon,maturity,Currency\n100,1%,2,EUR\n100,1%,2,USD\n"))

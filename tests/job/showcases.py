@@ -136,5 +136,22 @@ _TEXT = """
   simulation: {paths: 50, steps_per_year: 1}
   measures: {pad: {}}
 - model: {rates: {type: deterministic}}
+- currency: EUR
+  inflation: 0.02
+  currencies: {USD: {rate: 0.9, curve: {flat: 0.04, compounding: annual}}}
+  liabilities: [{cash_flows: [{time: 2, amount: 50}], currency: USD, indexation: inflation}]
+  assets:
+    bonds:
+      holdings: {rows: [{face: 60, coupon: 3%, maturity: 2.5, frequency: 1, rating: A, price: 99},
+                        {face: 9, coupon: 0, maturity: 2, rating: government, currency: USD, market_value: 7.6}],
+                 prices: dirty, values_in: spec_currency, defaults: {currency: EUR}}
+  model:
+    inflation: {volatility: 0.01, mean_reversion: 0.2}
+    currencies: {USD: {volatility: 0.1}}
+    credit: {spread_volatility: 0.4, mean_reversion: 0.3, recovery: 0.4, issuer_correlation: 0.3,
+             spreads: {A: 0.01, B: 0.04},
+             transitions: [{from: A, A: 0.6, B: 0.2, default: 0.2}, {from: B, B: 0.7, default: 0.3}]}
+  simulation: {paths: 50, steps_per_year: 1}
+  measures: {pad: {}}
 """
 SHOWCASES = yaml.safe_load(_TEXT)

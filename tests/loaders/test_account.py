@@ -192,7 +192,11 @@ def test_a_funds_holdings_as_published():
     holdings = {"file": real("bonds/ishares_LQD_holdings.csv"), "frequency": 2, "day_count": "30/360 US"}
     curve = {"flat": "5.1%", "compounding": "semiannual"}  # About the fund's yield.
     figures = value(valuation_date="2025-12-18", curve=curve, assets={"bonds": {"holdings": holdings}})
-    assert figures("market_value", segment="assets") == pytest.approx(30.771e9 + 363.5e6, rel=0.02)
-    floating, prices = figures.results.warnings
-    assert "will float" in floating and '"Market Value", "Price"' in prices
+    assert figures("market_value", segment="assets") == pytest.approx(30.771e9 + 363.5e6, rel=1e-4)
+    (floating,) = figures.results.warnings
+    assert "will float" in floating
+    table = figures.results["reconciliation"]
+    assert abs(table["difference"]).max() < 1e-3
+    # Prices have two decimals. That they give the values back checks our accrued interest against the fund's.
+    assert (abs(table["value_at_price"] / table["file_value"] - 1) < 1e-4).mean() > 0.99
     assert "3,002 bonds" in figures.read_as and "held as cash" in figures.read_as

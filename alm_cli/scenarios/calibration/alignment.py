@@ -93,4 +93,6 @@ def align(series: Mapping[str, Series], frequency: str | None) -> History:
         for label, own in others
         if np.median(abs(own - dates).astype(float)) > 365 / PER_YEAR[frequency] / 2
     ]
-    return History(frequency, dates, {name: one.values[rows[name]] for name, one in series.items()}, warnings)
+    return History(
+        frequency, dates, {name: one.values[rows[name]] for name, one in series.items()}, list(dict.fromkeys(warnings))
+    )

@@ -1,6 +1,8 @@
 """Estimates from independent observations, with their confidence intervals."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations
 from math import atanh, exp, sqrt, tanh
 
 import numpy as np
@@ -57,3 +59,27 @@ def regression(x: Vector, y: Vector, confidence: float) -> Line:
     error = sqrt(residuals @ residuals / freedom / (centred @ centred))
     intercept = around(y.mean() - slope * x.mean(), error * sqrt(np.mean(x**2)), freedom, confidence)
     return Line(intercept, around(slope, error, freedom, confidence), residuals)
+
+
+def hidden_yearly_risk(returns: Vector, per_year: int) -> float | None:
+    """The yearly standard deviation, as a multiple of what independent periods imply; None unless it is clearly more.
+
+    Its square is the variance ratio of Lo and MacKinlay (1988). Either that or the first autocorrelation must be three
+    standard errors out. Averages over each period have a first autocorrelation of about a quarter (Working 1960).
+    """
+    centred, count, lags = returns - returns.mean(), len(returns), np.arange(1, per_year)
+    if not 1 < per_year < count:
+        return None
+    correlations = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
+    weights = 2 * (1 - lags / per_year)
+    ratio, error = 1 + float(weights @ correlations), sqrt(weights @ weights / count)
+    is_clear = correlations[0] > 3 / sqrt(count) or ratio - 1 > 3 * error
+    return sqrt(ratio) if is_clear and ratio > 1.1 else None
+
+
+def correlations(shocks: Mapping[str, Vector], confidence: float) -> dict[str, dict[str, Interval]]:
+    """Of every pair, over the last periods that they all have."""
+    count, table = min(map(len, shocks.values()), default=0), dict[str, dict[str, Interval]]()
+    for first, second in combinations(shocks, 2):
+        table.setdefault(first, {})[second] = correlation(shocks[first][-count:], shocks[second][-count:], confidence)
+    return table

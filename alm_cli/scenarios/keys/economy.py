@@ -38,7 +38,7 @@ class ModelSpec(RatesKeys):
         for name in (name for name in drivers if drivers.count(name) > 1):
             raise ValueError(f'"{name}" is both a sector and a risk of its own. Give the sector another name.')
         if isinstance(self.correlations, dict):
-            correlated_pairs(self.correlations, drivers, "the model's sectors and risks")
+            correlated_pairs(self.correlations, drivers, "sectors, nor a risk with a model")
         return self
 
     def economy(

@@ -1,5 +1,6 @@
 """Dated series of rates, curves or index values."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, TypeVar
@@ -24,6 +25,7 @@ from alm_cli.loaders.times import holds_dates, is_time, joined_periods, read_ter
 from alm_cli.loaders.units import read_rates, refuse_change_of_units
 from alm_cli.scenarios.calibration.alignment import Series
 from alm_cli.scenarios.calibration.files import shiller
+from alm_cli.spec.document import At
 
 if TYPE_CHECKING:
     from alm_cli.scenarios.rates.calibration.keys import RateHistory
@@ -32,6 +34,8 @@ DATE = Field("date", r"(observation|trade|price) date|time period|period|year|qu
 _VALUES = r"adj(usted)? close|total return( index)?", r"rate|yield|index|close|price|level|obs value"
 _HISTORY = Kind("a date and a value", (DATE, Field("value"), Field("rate")), ".*")
 """A history's other columns are other series, from which one is chosen by name or is refused as ambiguous."""
+_FRED_YIELDS = re.compile(r"[DW]?(AAA|BAA)(10YM?|FFM?)?|D?GS\d+(MO?)?|BAML\w+")
+"""The St. Louis Fed's codes for series that it publishes in percent."""
 _BILL_TERM = 0.25
 _WIDEST_MOVE = 5.0
 _Values = TypeVar("_Values", Vector, Indices)
@@ -73,13 +77,56 @@ def read_rate_history(source: Source, options: "RateHistory", span: Span) -> tup
     return _series(table, dates, rates), terms
 
 
-def read_index_history(source: Source, span: Span, adds_income: bool) -> Series:
-    """`adds_income` says that the spec gives the income itself, so the index must be of prices alone."""
-    if published := shiller.read(source, "value", with_dividends=not adds_income):
+def read_yield_history(source: Source, span: Span) -> Series:
+    """Yields, spreads or default rates, as decimals and as they are quoted."""
+    if published := shiller.read(source, "rate", is_short_rate=False):
+        dates, values = _within(source.label, span, *published)
+        return Series(source.label, dates, values[:, None])
+    table, dates = _dated_table(source, span)
+    (column,), dates = _observed(table, [_value_column(table)], dates, "rate")
+    values = read_rates(column, "percent" if _FRED_YIELDS.fullmatch(column.heading) else None)
+    refuse_change_of_units(column, values)
+    return _series(table, dates, [values])
+
+
+def read_index_history(source: Source, span: Span, adds_income: bool, default: str | None = None) -> Series:
+    """`adds_income` says that the spec gives the income itself, so the index must be of prices alone.
+
+    `default` is the series to take from Shiller's workbook, if not his shares.
+    """
+    if published := shiller.read(source, "value", with_dividends=not adds_income, default=default):
         dates, levels = _within(source.label, span, *published)
         return Series(source.label, dates, levels[:, None])
     table, dates = _dated_table(source, span)
     (column,), dates = _observed(table, [_value_column(table)], dates, "value")
+    return _series(table, dates, [_levels(column)])
+
+
+def read_exchange_history(source: Source, span: Span, code: str, home: str | None, inverted: bool | None) -> Series:
+    """The price of one unit of a currency. The European Central Bank's table has the units of each that a euro buys."""
+    table, dates = _dated_table(source, span)
+    named = {heading: index for index, heading in enumerate(table.headings) if re.fullmatch("[A-Z]{3}", heading)}
+    is_the_banks = {"USD", "JPY", "GBP"} <= named.keys() and "EUR" not in named
+    if not is_the_banks or inverted is not None or source.options.columns:
+        index = named[code] if code in named and not source.options.columns else _value_column(table)
+        (column,), dates = _observed(table, [index], dates, "value")
+        is_inverted = is_the_banks if inverted is None else inverted
+        column.note(f"units of {code} for one of ours" if is_inverted else f"the price of one {code}")
+        return _series(table, dates, [_levels(column) ** (-1 if is_inverted else 1)])
+    home = home or "EUR"
+    if code == home:
+        raise InputError(
+            f"{source.at}: this would price {code} in itself.\n" + At(source.at.root).add("currency: CODE")
+        )
+    for lacking in sorted({code, home} - {*named, "EUR"}):
+        raise InputError(f"{table.place}: it has no column for {lacking}. Give a history of that rate.")
+    columns, dates = _observed(table, [named[name] for name in (code, home) if name != "EUR"], dates, "value")
+    per_euro = {column.heading: _levels(column) for column in columns}
+    source.reading.note(f"the European Central Bank's rates, as the price of one {code} in {home}")
+    return _series(table, dates, [per_euro.get(home, np.ones(1)) / per_euro.get(code, np.ones(1))])
+
+
+def _levels(column: Column) -> Vector:
     values = read_numbers(column).values
     column.refuse(
         values <= 0, "{} is not a positive index. Correct the cell; this column must hold levels, not returns."
@@ -90,7 +137,7 @@ def read_index_history(source: Source, span: Span, adds_income: bool) -> Series:
         "{} is far from the value before it, so the index seems to change its base or units. Join it up, or "
         "leave that part out.",
     )
-    return _series(table, dates, [values])
+    return values
 
 
 def _dated_table(source: Source, span: Span) -> tuple[Table, Dates]:

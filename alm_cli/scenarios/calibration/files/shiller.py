@@ -18,7 +18,9 @@ _PRICE, _DIVIDEND, _FRACTION, _LONG_RATE = 1, 2, 5, 6
 _HEADING_ROWS = 6
 
 
-def read(source: Source, field: str, with_dividends: bool = False) -> tuple[Dates, Vector] | None:
+def read(
+    source: Source, field: str, with_dividends: bool = False, default: str | None = None, is_short_rate: bool = True
+) -> tuple[Dates, Vector] | None:
     """Months' ends and a series: by default the long rate for the field `rate`, and otherwise the share index."""
     if "Data" not in source.sheet_names or source.options.header:
         return None
@@ -31,7 +33,7 @@ def read(source: Source, field: str, with_dividends: bool = False) -> tuple[Date
         *(["", *cells[1:]] for cells in top[max(header + 1 - _HEADING_ROWS, 0) : header]), top[header], strict=True
     )
     table = Table(source, PUBLISHED, sheet, header, [" ".join(filter(None, parts)) for parts in stacked])
-    chosen = source.options.columns.get(field) or source.options.columns.get("value")
+    chosen = source.options.columns.get(field) or source.options.columns.get("value") or default
     index = _column(table, top[header], chosen) if chosen else _LONG_RATE if field == "rate" else _PRICE
     adds_dividends = with_dividends and field == "value" and not chosen
     needed = [_FRACTION, index, *([_DIVIDEND] if adds_dividends else [])]
@@ -46,7 +48,7 @@ def read(source: Source, field: str, with_dividends: bool = False) -> tuple[Date
     source.reading.note(f"Robert Shiller's {what}: {len(months):,} months")
     if index == _PRICE:
         table.warn("its prices are averages over each month, so a volatility from monthly changes is too low.")
-    if index == _LONG_RATE:
+    if index == _LONG_RATE and is_short_rate:
         table.warn("its rate is a ten-year yield, which moves less than the short rate that it stands for here.")
     dates: Dates = (months + 1 - 1970 * 12).astype("datetime64[M]").astype("datetime64[D]") - 1
     return dates, values / 100 if field == "rate" else values

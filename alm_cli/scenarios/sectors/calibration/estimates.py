@@ -2,8 +2,6 @@
 
 from math import sqrt
 
-import numpy as np
-
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
 from alm_cli.scenarios.calibration.intervals import Interval, around, deviation, regression
@@ -39,22 +37,6 @@ def lognormal_sector(excess: Vector, step: float, confidence: float) -> tuple[In
         excess.mean() + variance / 2, sqrt(variance / count + variance**2 / 2 / (count - 1)), count - 1, confidence
     )
     return spread * (1 / sqrt(step)), premium * (1 / step)
-
-
-def hidden_yearly_risk(returns: Vector, per_year: int) -> float | None:
-    """The yearly standard deviation, as a multiple of what independent periods imply; None unless it is clearly more.
-
-    Its square is the variance ratio of Lo and MacKinlay (1988). Either that or the first autocorrelation must be three
-    standard errors out. Averages over each period have a first autocorrelation of about a quarter (Working 1960).
-    """
-    centred, count, lags = returns - returns.mean(), len(returns), np.arange(1, per_year)
-    if not 1 < per_year < count:
-        return None
-    correlations = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
-    weights = 2 * (1 - lags / per_year)
-    ratio, error = 1 + float(weights @ correlations), sqrt(weights @ weights / count)
-    is_clear = correlations[0] > 3 / sqrt(count) or ratio - 1 > 3 * error
-    return sqrt(ratio) if is_clear and ratio > 1.1 else None
 
 
 def dividend_duration(dividend_yield: float, growth: float) -> float:

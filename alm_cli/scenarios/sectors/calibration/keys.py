@@ -1,7 +1,6 @@
 """`calibration.sectors`, and the keys of a spec that they give."""
 
 from collections.abc import Mapping
-from itertools import combinations
 from math import expm1, sqrt
 from typing import Annotated, Any, Literal
 
@@ -10,12 +9,11 @@ from pydantic import Field
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, located
-from alm_cli.scenarios.calibration.intervals import Interval, correlation, deviation, regression
+from alm_cli.scenarios.calibration.intervals import Interval, correlations, deviation, regression
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.sectors.calibration.estimates import (
     dividend_duration,
-    hidden_yearly_risk,
     lognormal_sector,
     smoothing_weight,
     unsmoothed,
@@ -79,15 +77,11 @@ def calibrate_sectors(
     market: str | None,
     at: At,
     excess: dict[str, Vector],
-    shocks: dict[str, Vector],
 ) -> None:
-    """Adds each sector's volatility and premium, or its beta to `market`, and their correlations.
-
-    `excess` are their log returns over cash, and `shocks` those of the other risks' drivers.
-    """
+    """Adds each sector's volatility and premium, or its beta to `market`. `excess` are their log returns over cash."""
     if not excess:
         return
-    step, count = result.history.step, len(next(iter(excess.values())))
+    step = result.history.step
     model, sectors = result.keys["model"], dict[str, dict[str, Any]]()
     for name, values in excess.items():
         volatility, premium = lognormal_sector(values, step, result.confidence)
@@ -96,12 +90,9 @@ def calibrate_sectors(
                 f"{at / name}: it gives a premium of {premium.value:.0%} and a volatility of "
                 f"{volatility.value:.0%}, which no spec accepts. Check the column, or use a longer span."
             )
-        if multiple := hidden_yearly_risk(values, round(1 / step)):
-            result.warnings.append(
-                f"{at / name}: its returns follow on from each other, as period averages and appraisals do, so they "
-                f"vary {multiple:.2f} times as much over a year as their {result.history.frequency} volatility "
-                "implies. Use closing prices, unsmoothing, or  frequency: yearly"
-            )
+        result.warn_if_averaged(
+            str(at / name), "returns", values, "Use closing prices, unsmoothing, or  frequency: yearly"
+        )
         sectors[name] = {"volatility": volatility}
         if specs[name].type == "regime_switching":
             with located(at / name):
@@ -113,10 +104,7 @@ def calibrate_sectors(
             sectors[name]["risk_premium"] = premium
         if name == market:
             model["market_risk_premium"] = premium
-    model |= {
-        "sectors": sectors,
-        "correlations": _correlations({name: own[-count:] for name, own in shocks.items()} | excess, result.confidence),
-    }
+    model["sectors"] = sectors
 
 
 def _regime_keys(result: Calibration, excess: Vector) -> tuple[dict[str, Any], Interval]:
@@ -136,13 +124,6 @@ def _regime_keys(result: Calibration, excess: Vector) -> tuple[dict[str, Any], I
     return {"type": "regime_switching", "volatility": fit.calm_volatility, "stressed": stressed}, fit.risk_premium
 
 
-def _correlations(shocks: dict[str, Vector], confidence: float) -> dict[str, dict[str, Interval]]:
-    table: dict[str, dict[str, Interval]] = {}
-    for first, second in combinations(shocks, 2):
-        table.setdefault(first, {})[second] = correlation(shocks[first], shocks[second], confidence)
-    return table
-
-
 def duration_model_keys(result: Calibration, returns: dict[str, Vector]) -> dict[str, Any]:
     """The regressions of returns on changes in the rate (Djehiche and Horfelt 2004, section 6.1), per year."""
     rates, step = result.history.values["rates"][:, 0], result.history.step
@@ -160,5 +141,5 @@ def duration_model_keys(result: Calibration, returns: dict[str, Vector]) -> dict
         for name, line in lines.items()
     }
     return keys | {
-        "residual_correlation": _correlations({name: line.residuals for name, line in lines.items()}, result.confidence)
+        "residual_correlation": correlations({name: line.residuals for name, line in lines.items()}, result.confidence)
     }

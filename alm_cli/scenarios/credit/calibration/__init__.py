@@ -1,0 +1,1 @@
+"""The credit model, from histories of spreads and of default rates."""

@@ -1,0 +1,1 @@
+"""The inflation model, from history."""
