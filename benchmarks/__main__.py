@@ -16,6 +16,7 @@ NAMES = (
     "claims",
     "many_runs",
     "options",
+    "credit",
     "coverage",
     "mortality_tables",
     "crashes",

@@ -7,6 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 import alm_cli
+from benchmarks.credit import CREDIT
 from benchmarks.examples import CIR, VASICEK, Spec
 from benchmarks.timing import ROOT
 
@@ -35,6 +36,18 @@ _SPDA = {
 _EQUITY = {"volatility": 0.18, "risk_premium": 0.04}
 _STRESSED = {"volatility": 0.28, "return_gap": 0.35, "enter": 0.04, "leave": 0.2}
 _SWITCHING = _EQUITY | {"type": "regime_switching", "volatility": 0.12, "stressed": _STRESSED}
+_SPREADS = {"spread_volatility": 0.4, "mean_reversion": 0.3}
+_RATINGS = {key: value for key, value in CREDIT.items() if key not in _SPREADS}
+_RATED = [
+    {
+        "issuer": number,
+        "rating": ("BBB", "BB")[number % 2],
+        "face": 10 + number,
+        "coupon": 0,
+        "maturity": 3 + number % 4,
+    }
+    for number in range(30)
+]
 _CALLABLE = [{"face": 800, "coupon": 0.055, "maturity": 8, "frequency": 1, "first_call": 2}]
 
 
@@ -44,18 +57,23 @@ def _case(
     assets: Spec | None = None,
     equity: Spec = _EQUITY,
     steps: int = 1,
+    risks: Spec | None = None,
     **simulation: object,
 ) -> Spec:
     return {
         "valuation_date": "2025-12-31",
         "curve": {"flat": 0.06, "compounding": "continuous"},
+        "currency": "EUR",
+        "inflation": 0.02,
+        "currencies": {"USD": {"rate": 0.9, "curve": {"flat": 0.05, "compounding": "continuous"}}},
         "liabilities": [block],
         "assets": assets or {"mix": {"cash": 0.85, "equity": 0.15}},
         "model": {
             "rates": rates,
             "sectors": {"equity": equity},
             "correlations": {"rates": {"equity": -0.2}} if rates["type"] != "deterministic" else {},
-        },
+        }
+        | (risks or {}),
         "simulation": {"steps_per_year": steps} | simulation,
         "measures": {
             "pad": {"levels": [0.75, 0.995]},
@@ -88,6 +106,12 @@ CASES = {
     "GIC": _case(block={"gic": {"deposit": 1000, "credited_rate": 0.05, "term": 5}}),
     "SPDA": _case(block={"spda": _SPDA}),
     "regime-switching shares": _case(assets={"mix": {"cash": 0.5, "equity": 0.5}}, equity=_SWITCHING),
+    "spreads": _case(assets=_bonds(duration=5, credit_spread=0.015), risks={"credit": _SPREADS}),
+    "ratings and defaults": _case(assets=_bonds(holdings=_RATED), risks={"credit": _RATINGS}),
+    "inflation": _case(
+        block=_FLOWS | {"indexation": "inflation"}, risks={"inflation": {"volatility": 0.01, "mean_reversion": 0.2}}
+    ),
+    "a currency": _case(block=_FLOWS | {"currency": "USD"}, risks={"currencies": {"USD": {"volatility": 0.1}}}),
     "plain sampling": _case(sampling="plain"),
 }
 _FIGURES = {

@@ -14,7 +14,7 @@ from benchmarks.timing import ROOT, alm, best_seconds, report
 _PEAK = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], check=True); print(r.getrusage(-1).ru_maxrss)"
 
 
-def _peak_megabytes(*arguments: str) -> float:
+def peak_megabytes(*arguments: str) -> float:
     """A small process starts the command, since a child's peak counts its parent's size too."""
     printed = subprocess.check_output([sys.executable, "-c", _PEAK, sys.executable, "-m", "alm_cli", *arguments])
     return int(printed) * (1 if sys.platform == "darwin" else 1024) / 1e6
@@ -35,6 +35,6 @@ def main() -> None:
     runs = [("run", "annuity.yaml", "-q", "-o", "out", "--set", f"simulation.paths={n}") for n in (10**6, 10**5)]
     times = best_seconds(*(partial(alm, *run) for run in runs), repeats=3)
     report("Time for a million paths of 360 steps, against 100,000", *times, "at most 11")
-    large, small_peak = (_peak_megabytes(*run) for run in runs)
+    large, small_peak = (peak_megabytes(*run) for run in runs)
     report("their peak memory, against the same", large, small_peak, "at most 1.5", "MB")
     report("and against 500 MB", large, 500, "at most 1", "MB")

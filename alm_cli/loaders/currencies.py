@@ -32,7 +32,7 @@ def check_currency(table: Table) -> None:
             )
         table.settle([index])
         reading.note_currencies(" ".join(by_code), f'column "{heading}"')
-    if table.kind.holds_money:
+    if table.kind.holds_money and not table.converted:
         _refuse_mixed_formats(table)
     if len(reading.currencies) > 1 and table.kind.holds_money:
         places = listing(f"{code} in {place}" for code, place in reading.currencies.items())

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, Known, read_credit, read_currencies, read_kinds
+from alm_cli.assets.files.kinds import ISSUER, KIND_FIELDS, Kinds, Known, read_credit, read_currencies, read_kinds
 from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_contracts
 from alm_cli.assets.files.values import MARKET_VALUE, VALUE_FIELDS, cash_amounts, read_values
 from alm_cli.assets.keys.spec import HoldingsTable
@@ -84,11 +84,11 @@ class Holdings:
 def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Holdings:
     table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
-    refuse_stacked(table, by_labels=False)
     is_cash = _cash_rows(table)
+    currencies = read_currencies(table, known, _cash_labels(table, is_cash))
+    refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash)
     _refuse_what_is_not_held(table, faces, is_cash)
-    currencies = read_currencies(table, known, _cash_labels(table, is_cash))
     cash = cash_amounts(table, is_cash, faces, currencies)
     table.set_aside(is_cash, "held as cash")
     faces, currencies = (
@@ -158,7 +158,8 @@ def _fixed_payments(bond: TermBond | DatedBond, own: CashFlows, kinds: Kinds, ro
 
 def _names(table: Table) -> list[str]:
     """For the reconciliation: each row's name and code, or else its place."""
-    found = [match(table.source, table.headings, field)[:1] for field in (NAME, _CODE)]
+    name, issuer, code = (match(table.source, table.headings, field)[:1] for field in (NAME, ISSUER, _CODE))
+    found = name or issuer, code
     columns = [table.cells(index).distinct() for indices in found for index in indices]
     names = (" ".join(labels[which[row]] for labels, which in columns).strip() for row in range(len(table.rows)))
     return [name or table.sheet.line(row) for name, row in zip(names, table.rows, strict=True)]

@@ -54,13 +54,13 @@ class PoolCourse:
         paid, self.book[rows] = self._from_ledger(span, held.alive(ledger) if held else ledger.T)
         first = int(span.start > 0)
         self.paid[rows][first:] = paid[first:]
-        self.value[rows] = year.worth(held) if held else year.whole
+        self.value[rows] = year.worth(held, span) if held and span.start else year.whole
         if held and self._with_options:
             chosen = np.eye(len(ledger))[:, pool.borrower_of[self._with_options]]
             self.alive[:, span.start :] = held.alive(chosen)[:, None]
         if fallen and pool.borrowers:
             missed = self._from_ledger(span, fallen.alive(ledger))[0][-1] * (len(span) > 1)
-            self.paid[span[-1]] += pool.borrowers.model.recovery * (year.worth(fallen)[-1] + missed) - missed
+            self.paid[span[-1]] += pool.borrowers.model.recovery * (year.worth(fallen, span[-1:])[0] + missed) - missed
 
     def _from_ledger(self, span: range, totals: Paths) -> tuple[Paths, Paths]:
         """Payments and book values."""
@@ -119,14 +119,16 @@ class _Year:
             values[row] = self._value(point, tables[row])
         return values
 
-    def worth(self, standing: Standing) -> Paths:
-        values = self.whole * self._share(standing)
-        for point in (point for point in self._exact if point in self._span):
+    def worth(self, standing: Standing, points: range) -> Paths:
+        """At the span's last few points."""
+        values = np.empty((len(points), self._course.value.shape[1]))
+        singly = [point for point in points if point in self._exact]
+        if len(singly) < len(points):
+            values[:] = (self.whole * self._share(standing))[-len(points) :]
+        for point in singly:
             make = partial(self._pool.by_rating, point, np.exp(self._spreads.points), self._discounting)
             totals = standing.total(self._kept(point, make))
-            values[point - self._span.start] = self._value(
-                point, totals.reshape(self._spreads.count, -1, totals.shape[1])
-            )
+            values[point - points.start] = self._value(point, totals.reshape(self._spreads.count, -1, totals.shape[1]))
         return values
 
     def _share(self, standing: Standing) -> Paths:
@@ -145,11 +147,16 @@ class _Year:
         return share
 
 
+def valued_singly(ends: Sequence[int], review: int | None) -> Collection[int]:
+    """The points at which the issuers are not pooled."""
+    return {*ends[1:2], *([review] if review else [])}
+
+
 def follow_pools(pools: Sequence[Pool], market: Market, review: int | None) -> list[PoolCourse]:
     courses, ends = [PoolCourse(pool, market) for pool in pools], year_ends(market.rates.times).tolist()
     borrowers = next(filter(None, (pool.borrowers for pool in pools)), None)
     standings = borrowers.years(market.states.get(DEFAULTS)) if borrowers else iter(())
-    exact = {*ends[1:2], *([review] if review else [])}
+    exact = valued_singly(ends, review)
     for year, (start, end) in enumerate(zip(ends, [*ends[1:], len(market.rates.times) - 1], strict=True)):
         if year and start >= max(pool.last_point for pool in pools):
             break

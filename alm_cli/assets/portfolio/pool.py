@@ -35,13 +35,15 @@ class Pool:
         self._spreads = np.array([bond.spread for bond in bonds])
         numbers = self.borrowers.numbers if self.borrowers else {}
         self.borrower_of = np.array([numbers.get((bond.issuer, bond.rating), 0) for bond in bonds])
+        self._ends = np.array([bond.fixed.times[-1] for bond in bonds])[:, None]
+        self._books = np.array([(0.0, 0.0) if bond.option else bond.book or (np.nan, np.nan) for bond in bonds])
         self._borrower_count = len(numbers) or 1
         parts = [self._fixed(grid), *(self._floating(n, bond) for n, bond in enumerate(bonds) if bond.balance)]
         owners, slots, amounts = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(slots, kind="stable")
         self._owners, self._slot_of, self._amounts = owners[order], slots[order], amounts[order]
         self._slots, starts = np.unique(self._slot_of, return_index=True)
-        self._starts = np.append(starts, len(order))
+        self._starts, self._due = np.append(starts, len(order)), self._times[self._slot_of // 2]
         self.last_point = int(self._slots[-1] // 2)
         self.end = float(self._times[self.last_point])
 
@@ -78,8 +80,11 @@ class Pool:
         from scipy.sparse import csc_array
 
         starts = self._starts[np.searchsorted(self._slots, 2 * point + 2) :]
-        owners, terms = self._owners[starts[0] :], self._times[self._slot_of[starts[0] :] // 2] - self._times[point]
-        amounts = self._amounts[starts[0] :] * np.exp(-spreads[owners] * terms)
+        owners = self._owners[starts[0] :]
+        amounts = spreads.take(owners)
+        amounts *= self._times[point] - self._due[starts[0] :]
+        np.exp(amounts, out=amounts)
+        amounts *= self._amounts[starts[0] :]
         rows, count = (self.borrower_of[owners], self._borrower_count) if by_borrower else (owners, len(spreads))
         return csc_array((amounts, rows, starts - starts[0]), (count, len(starts) - 1))
 
@@ -98,9 +103,11 @@ class Pool:
         return list(self._spreads + self.borrowers.model.spread_changes[self.borrowers.ratings[self.borrower_of]].T)
 
     def _by_borrower(self, table: Matrix) -> Matrix:
-        totals = np.zeros((self._borrower_count, table.shape[1]))
-        np.add.at(totals, self.borrower_of, table)
-        return totals
+        from scipy.sparse import csc_array
+
+        count = len(table)
+        owed = csc_array((np.ones(count), self.borrower_of, np.arange(count + 1)), (self._borrower_count, count))
+        return np.asarray(owed @ table)
 
     def whole(self, span: range, multiples: Vector, discounting: Discounting) -> Paths:
         """Point x multiple of spreads x discount factor: all the bonds, at their starting ratings."""
@@ -121,7 +128,7 @@ class Pool:
 
     def on_forward_curve(self, span: range, multiples: Sequence[float]) -> Paths:
         """Borrower x rating x (multiple of spreads, point): values on today's curve."""
-        weights = self._weights(span, lambda _, times: self._curve.discount(times)[:, None])[:, :, 0].T
+        weights = self._weights(span, self._on_curve)[:, :, 0].T
 
         def values(spreads: Vector) -> Matrix:
             return self._by_borrower(self._later(span.start, spreads) @ weights * self._accrual(span, spreads))
@@ -138,14 +145,14 @@ class Pool:
 
     def _book_values(self, span: range) -> Matrix:
         """A bond with an option stands at its balance, which its own course gives."""
-        times, ends = self._times[span], np.array([bond.fixed.times[-1] for bond in self.bonds])[:, None]
-        books = [(0.0, 0.0) if bond.option else bond.book or (np.nan, np.nan) for bond in self.bonds]
-        today, last = np.array(books).T[:, :, None]
-        stated = (today + (last - today) * times / np.maximum(ends, MINUTE)) * (times < ends - MINUTE)
-        weights = self._weights(span, lambda _, later: self._curve.discount(later)[:, None])[:, :, 0].T
+        times, (today, last) = self._times[span], self._books.T[:, :, None]
+        stated = (today + (last - today) * times / np.maximum(self._ends, MINUTE)) * (times < self._ends - MINUTE)
+        books: Matrix = stated * expected_growth(self.indices, times)
+        if not np.isnan(today).any():
+            return books
+        weights = self._weights(span, self._on_curve)[:, :, 0].T
         forward = self._later(span.start, self._spreads) @ weights * self._accrual(span, self._spreads)
-        return np.asarray(
-            np.where(
-                np.isnan(today), forward / self._curve.discount(times), stated * expected_growth(self.indices, times)
-            )
-        )
+        return np.where(np.isnan(today), forward / self._curve.discount(times), books)
+
+    def _on_curve(self, point: int, times: Vector) -> Matrix:
+        return self._curve.discount(times)[:, None]

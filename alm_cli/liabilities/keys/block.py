@@ -70,7 +70,7 @@ class BlockKeys(Section):
             indices.append(prices)
         with setting.inputs.in_currency(code, at) if code and code != market.home else nullcontext():
             blocks = self.blocks(at, setting, names)
-        if indices and any(block.option for block in blocks.values()):
+        if indices and any(block.option or block.account for block in blocks.values()):
             raise InputError(
                 f"{at}: a deposit is credited and priced on the spec's own interest rates, so it can have no other "
                 "currency or indexation. Remove the key, or value it in a run of its own."

@@ -14,7 +14,7 @@ from alm_cli.scenarios.risk import Process, Shocks
 
 def rate_column(currency: str) -> str:
     """In a scenario file."""
-    return f"{currency}_exchange_rate"
+    return f"{currency.lower()}_exchange_rate"
 
 
 @dataclass(frozen=True, eq=False)

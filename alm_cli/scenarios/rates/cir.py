@@ -37,10 +37,11 @@ class CirRates(RateModel):
         return Dynamics(speed, prices.volatility, prices.initial_rate, prices.mean, True, real_drift)
 
     def integral_covariance(self, speed: float, terms: Vector) -> Vector:
-        """An approximation: the volatility is taken at the mean of the short rate's expected path."""
+        """An approximation, which holds the rate's volatility at its mean for a rate around the term's zero rate."""
         prices, own = self.curve, self.curve.mean_reversion
-        level = prices.mean + (prices.initial_rate - prices.mean) * annuity(own, terms) / np.maximum(terms, _TINY)
-        covariance: Vector = prices.volatility * np.sqrt(abs(level)) * annuity_product_integral(own, speed, terms)
+        level = np.maximum(prices.zero_rate(terms), _TINY)
+        mean_root = np.sqrt(level) * np.exp(-(prices.volatility**2) * annuity(2 * own, terms / 2) / (8 * level))
+        covariance: Vector = prices.volatility * mean_root * annuity_product_integral(own, speed, terms)
         return covariance
 
     @property
