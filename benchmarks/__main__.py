@@ -14,6 +14,7 @@ NAMES = (
     "reading",
     "life",
     "claims",
+    "reserve_outcomes",
     "many_runs",
     "options",
     "credit",

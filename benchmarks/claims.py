@@ -1,4 +1,4 @@
-"""The bootstrap of the Taylor-Ashe triangle, against chainladder's."""
+"""The bootstrap of the Taylor-Ashe triangle, against chainladder's; and the calibrated model against it."""
 
 import warnings
 
@@ -6,7 +6,10 @@ import numpy as np
 import pandas as pd
 
 from alm_cli.liabilities.claims.bootstrap import Bootstrap
+from alm_cli.liabilities.claims.calibrated import FOR_ONE_METHOD, calibrated_outcomes
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
+from alm_cli.liabilities.claims.methods import Reserve
+from alm_cli.liabilities.trial import TrialDraws
 from benchmarks.timing import ROOT, best_seconds, report
 
 
@@ -29,3 +32,11 @@ def main() -> None:
         report(
             f"speed for {samples:,} samples, fitting included", *best_seconds(theirs, ours, repeats=3), "at least 20"
         )
+    reserve = Reserve(ChainLadder(triangle))
+    models = calibrated_outcomes(reserve, FOR_ONE_METHOD), Bootstrap(reserve.paid)
+    draws = TrialDraws(0, 0, 50_000)
+    seconds = best_seconds(
+        lambda: models[0].sample(draws, "claims", 1, is_steered=False, has_noise=True),
+        lambda: models[1].sample(draws.generator("claims"), draws.paths, True, 1),
+    )
+    report("time for 50,000 calibrated samples with their review, against the bootstrap", *seconds, "at most 2")

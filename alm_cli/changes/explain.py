@@ -63,8 +63,8 @@ class _Halfway(RunBuilder):
     def day(self, section: str) -> date | None:
         return self.renewed.get(section, self.spec.valuation_date)
 
-    def book(self, market: Quoted) -> Book:
-        book = super().book(market)
+    def book(self, market: Quoted, economy: Economy) -> Book:
+        book = super().book(market, economy)
         return book.aged(self.years) if self.years and "liabilities" not in self.renewed else book
 
     def stated(self, market: Quoted, curve: RunCurve) -> Quoted:

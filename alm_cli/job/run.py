@@ -81,9 +81,10 @@ class RunBuilder:
         """The date at which a section's inputs stand."""
         return self.spec.valuation_date
 
-    def book(self, market: Quoted) -> Book:
+    def book(self, market: Quoted, economy: Economy) -> Book:
         day, is_simulated = self.day("liabilities"), self.spec.measures.is_simulated
-        setting = BlockSetting(market.pricing, day, is_simulated, self.inputs, market.indices)
+        processes = tuple(process for process in economy.processes if process.moves_liabilities)
+        setting = BlockSetting(market.pricing, day, is_simulated, self.inputs, market.indices, processes)
         return self.inputs.shared(build_book, self.spec.liabilities, self.written.at / "liabilities", setting)
 
     def holdings(self, market: Quoted, stated: Quoted, economy: Economy) -> BondSector | None:
@@ -154,7 +155,7 @@ class RunBuilder:
             economy, derived = spec.model.economy(at / "model", curve.fitted, held, indices, self.day("model"), inputs)
         market = Quoted(Pricing(curve.fitted.curve, economy.rates), indices, has_market and not problems.found)
         with problems.collect():
-            book = self.book(market)
+            book = self.book(market, economy)
         with problems.collect():
             stated = self.stated(market, curve)
             holdings = self.holdings(market, stated, economy)

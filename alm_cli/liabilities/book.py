@@ -9,7 +9,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Vector
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.indexed import Indexed, on_indices
+from alm_cli.liabilities.indexed import Indexed
 from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
 from alm_cli.options.position import Position
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
@@ -52,7 +52,7 @@ class Book:
     @property
     def follows(self) -> set[str]:
         """The processes that its payments respond to."""
-        return {index.name for block in self.blocks.values() for index in block.indices}
+        return {name for block in self.blocks.values() for name in block.follows}
 
     @property
     def luck(self) -> list[str]:
@@ -89,8 +89,11 @@ class Book:
 
     def sampler(self, setting: Setting) -> Sampler:
         """Samples each block and adds them up. Correlated blocks are joined by a normal copula on their totals."""
-        samplers = {name: block.sampler(setting, f"liability {name}") for name, block in self.blocks.items()}
-        linked = self._linked
+        linked, later = self._linked, {name: block.on_paths(setting) for name, block in self.blocks.items()}
+        samplers = {
+            name: block.sampler(replace(setting, is_dealt=name in linked), f"liability {name}")
+            for name, block in self.blocks.items()
+        }
         root = triangular_root(correlation_matrix(linked, self.correlations))
 
         keeps_parts = sum(block.is_random or bool(block.indices) for block in self.blocks.values()) <= _MOST_PARTS_KEPT
@@ -104,21 +107,18 @@ class Book:
                 outgo = samplers[name](market, draws)
                 return _in_order_of(outgo, scores[name]) if name in scores else outgo
 
-            def part(name: str, outgo: Outgo) -> Outgo:
-                return on_indices(outgo, self.blocks[name].indices, market, setting)
-
             kept, totals = {}, {}
             whole: Outgo | None = None
             for name in samplers:
                 outgo = with_luck(name)
-                totals[name], outgo = outgo.paid.sum(axis=0), part(name, outgo)
+                totals[name], outgo = outgo.paid.sum(axis=0), later[name](outgo, market)
                 if keeps_parts or outgo.paid.shape[1] == 1:
                     kept[name] = outgo.paid
                 whole = outgo if whole is None else _added(whole, outgo, setting)
             assert whole
             return replace(
                 whole,
-                by_block=lambda name: kept[name] if name in kept else part(name, with_luck(name)).paid,
+                by_block=lambda name: kept[name] if name in kept else later[name](with_luck(name), market).paid,
                 totals=totals,
                 on_market=partial(sample, draws=draws),
             )

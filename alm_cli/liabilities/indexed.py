@@ -1,8 +1,8 @@
 """A block whose amounts are in today's money, or in another currency."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from alm_cli.scenarios.market import Draws, Market
 
 @dataclass(frozen=True, eq=False)
 class Indexed(Liability):
-    """Its sampler gives the payments at the indices' expected course. The book then applies `on_indices`."""
+    """Its sampler gives the payments at the indices' expected course. `on_paths` applies the rest."""
 
     block: Liability
     indices: tuple[Index, ...] = ()
@@ -64,13 +64,16 @@ class Indexed(Liability):
 
         def sample(market: Market, draws: Draws) -> Outgo:
             outgo = own(market, draws)
-            return _multiplied(outgo, growth, growth)
+            return multiplied(outgo, growth, growth)
 
         return sample
 
+    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+        return partial(_on_indices, indices=self.indices, setting=setting)
+
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         growth = self._growth(setting.grid.times[points])
-        return (_Scaled(part, growth) for part in self.block.cumulants(self._in_own_money(setting), points))
+        return (ScaledCumulants(part, growth) for part in self.block.cumulants(self._in_own_money(setting), points))
 
     @property
     def calm(self) -> "Indexed":
@@ -87,7 +90,7 @@ class Indexed(Liability):
         return self.block.checks(name, _OwnCurve(curve, self.indices))
 
 
-def on_indices(outgo: Outgo, indices: tuple[Index, ...], market: Market, setting: Setting) -> Outgo:
+def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], setting: Setting) -> Outgo:
     """Each payment is multiplied by what the indices reach or, after the review, by what is then expected of them."""
     if (multiples := Multiples.of(indices, market)) is None:
         return outgo
@@ -103,10 +106,10 @@ def on_indices(outgo: Outgo, indices: tuple[Index, ...], market: Market, setting
     last = len(market.rates.times) - 1 if market.known_until is None else market.known_until
     review = last if setting.review is None else min(setting.grid.point(setting.review), last)
     at_last = seen_from(last)
-    return _multiplied(outgo, at_last, at_last if review == last else seen_from(review))
+    return multiplied(outgo, at_last, at_last if review == last else seen_from(review))
 
 
-def _multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
+def multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
     paid = outgo.paid * reached
     is_same = foreseen is reached
     systematic = paid if outgo.systematic is outgo.paid else outgo.systematic * reached
@@ -132,7 +135,7 @@ class _OwnCurve(Curve):
 
 
 @dataclass(frozen=True, eq=False)
-class _Scaled:
+class ScaledCumulants:
     own: Cumulants
     growth: Vector
 
@@ -155,6 +158,14 @@ class _Converted:
     @property
     def why_not_simulated(self) -> str:
         return self.own.why_not_simulated
+
+    @property
+    def method(self) -> str:
+        return self.own.method
+
+    @property
+    def caution(self) -> str:
+        return self.own.caution
 
     def prediction_errors(self, segment: str) -> Iterator[Figure]:
         for row in self.own.prediction_errors(segment):

@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class Setting:
     curve: Curve
     review: float | None = None
     """A time at which the payments still to come are estimated afresh, from what is then known."""
+    is_dealt: bool = False
+    """A copula will deal the block's samples out to other paths, so they must not follow any path's own normals."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class Outgo:
     by_block: Callable[[str], Paths] = dict[str, Paths]().__getitem__
     """For a whole book, what a block pays."""
     totals: Mapping[str, Vector] = field(default_factory=dict)
-    """For a whole book, what each block pays in all, with any indices at their expected course."""
+    """For a whole book, what each block pays in all, before reinsurance, with indices as expected."""
     on_market: "Callable[[Market], Outgo] | None" = None
     """For a whole book, its outgo with the same luck on other paths of the market."""
 
@@ -70,10 +72,26 @@ class ReserveEstimate(Protocol):
     def why_not_simulated(self) -> str:
         """Empty if its samples show its prediction error."""
 
+    @property
+    def method(self) -> str:
+        """That by which it is sampled."""
+
+    @property
+    def caution(self) -> str:
+        """What that method leaves out."""
+
     def prediction_errors(self, segment: str) -> Iterator[Figure]:
         """Those in closed form."""
 
     def workings(self, name: str) -> Iterator[Finding]: ...
+
+
+class Ceded(NamedTuple):
+    """What reinsurers are expected to pay."""
+
+    flows: CashFlows
+    relative_error: float = 0.0
+    """The standard error of its total, if it had to be simulated."""
 
 
 class Liability(ABC):
@@ -98,6 +116,11 @@ class Liability(ABC):
     def exposures(self) -> tuple[str, ...]:
         """The risks that bear on it, other than interest rates and those that it samples itself."""
         return ()
+
+    @property
+    def follows(self) -> set[str]:
+        """The processes that its payments respond to."""
+        return {index.name for index in self.indices}
 
     @property
     def luck(self) -> tuple[str, ...]:
@@ -125,6 +148,14 @@ class Liability(ABC):
     @abstractmethod
     def sampler(self, setting: Setting, source: str) -> Sampler:
         """Does once whatever all blocks of paths share. `source` names this block's random streams."""
+
+    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+        """What follows once any copula has dealt the samples out: random indices, and then reinsurance."""
+        return lambda outgo, market: outgo
+
+    @property
+    def ceded(self) -> Ceded | None:
+        return None
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         """Of the block's independent parts. `points` include every point at which something is expected."""
@@ -154,11 +185,18 @@ class Liability(ABC):
 @dataclass(frozen=True, eq=False)
 class KnownCashFlows(Liability):
     expected: CashFlows
-    exposures = (AMOUNTS,)
+    exposures: ClassVar[tuple[str, ...]] = (AMOUNTS,)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         outgo = setting.grid.place(self.expected, setting.curve)[:, None]
         return lambda market, draws: Outgo(outgo, outgo, outgo)
+
+
+@dataclass(frozen=True, eq=False)
+class AgreedCashFlows(KnownCashFlows):
+    """Amounts that are not in doubt."""
+
+    exposures = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,7 +218,7 @@ class _Aged(Liability):
             np.append(past, np.maximum(setting.grid.times, 3 * MINUTE) + self.years), setting.grid.steps_per_year
         )
         review = setting.review + self.years if setting.review else None
-        return Setting(grid, setting.curve, review), len(past)
+        return replace(setting, grid=grid, review=review), len(past)
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         whole, past = self._from_the_start(setting)

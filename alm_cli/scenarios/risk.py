@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -118,6 +118,8 @@ class Factor(Risk, ABC):
 class Process(Risk, ABC):
     """A risk that blocks and bonds respond to in their own ways, such as inflation. `Market.states` has its paths."""
 
+    moves_liabilities: ClassVar[bool] = True
+
     @property
     def drivers(self) -> Mapping[str, str]:
         return {self.name: f"process {self.name}"}
@@ -129,6 +131,11 @@ class Process(Risk, ABC):
     @property
     def calm(self) -> "Process":
         """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
+        return self
+
+    @property
+    def modelled(self) -> "Process":
+        """By its own equations, even if a run takes it from a file of scenarios."""
         return self
 
     @abstractmethod

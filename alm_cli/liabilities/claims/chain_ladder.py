@@ -1,4 +1,4 @@
-"""A claims triangle, its chain-ladder projection, and Mack's standard error."""
+"""A claims triangle, and its chain-ladder projection."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Matrix, Vector
 from alm_cli.errors import InputError
+from alm_cli.liabilities.claims.tails import FittedTail, TailCurve, fit_tail
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,10 @@ class Triangle:
         latest: Vector = self.cumulative[np.arange(len(self.cumulative)), self.known.sum(axis=1) - 1]
         return latest
 
+    @property
+    def origin_years(self) -> float:
+        return self.period * float(-np.diff(self.diagonal).min(initial=-1))
+
     def cell(self, row: int, column: int) -> str:
         return f"origin {self.origins[row]}, development {self.developments[column]}"
 
@@ -47,32 +52,58 @@ class ChainLadder:
     triangle: Triangle
     tail_factor: float = 1.0
     tail_periods: int = 1
+    recent: int | None = None
+    """How many of each step's latest ratios are averaged. None is all."""
+    excluded: tuple[tuple[int, int], ...] = ()
+    """Ratios left out, by origin and step."""
+    selected: tuple[tuple[int, float], ...] = ()
+    """Factors chosen by judgement, by step."""
+    tail_curve: TailCurve | None = None
+    """In place of the tail factor."""
+
+    @cached_property
+    def counted(self) -> Mask:
+        """The ratios that are averaged."""
+        counted = self.triangle.has_ratio.copy()
+        if self.recent:
+            counted &= np.cumsum(counted[::-1], axis=0)[::-1] <= self.recent
+        for origin, step in self.excluded:
+            counted[origin, step] = False
+        return counted
 
     @cached_property
     def bases(self) -> Vector:
         """For each step of development, the amounts at its start of the origins that have made it."""
-        bases: Vector = np.where(self.triangle.has_ratio, self.triangle.cumulative[:, :-1], 0).sum(axis=0)
+        bases: Vector = np.where(self.counted, self.triangle.cumulative[:, :-1], 0).sum(axis=0)
         return bases
 
     @cached_property
     def factors(self) -> Vector:
         """Where nothing was paid at either end of a step, there is no development."""
         triangle = self.triangle
-        ends = np.where(self.triangle.has_ratio, self.triangle.cumulative[:, 1:], 0).sum(axis=0)
+        ends = np.where(self.counted, self.triangle.cumulative[:, 1:], 0).sum(axis=0)
         needed = (~triangle.known[:, 1:] & (triangle.latest != 0)[:, None]).any(axis=0)
-        usable = (self.bases > 0) & (ends > 0)
-        for step in np.flatnonzero(needed & ~usable & ((self.bases != 0) | (ends != 0)))[:1]:
+        usable, chosen = (self.bases > 0) & (ends > 0), np.full(len(ends), np.nan)
+        for step, factor in self.selected:
+            chosen[step], needed[step] = factor, False
+        for step in np.flatnonzero(needed & ~usable & ((self.bases != 0) | (ends != 0)))[:1].tolist():
             raise InputError(
                 f"from development {triangle.developments[step]} to {triangle.developments[step + 1]} the claims "
                 "go from "
                 f"{self.bases[step]:,.6g} to {ends[step]:,.6g} in total, which gives no development factor. "
-                "Reserve this line another way, and give its cash_flows."
+                "Choose one under reserving.factors, or reserve this line another way and give its cash_flows."
             )
-        return np.where(usable, ends / np.where(usable, self.bases, 1), 1.0)
+        return np.where(np.isnan(chosen), np.where(usable, ends / np.where(usable, self.bases, 1), 1.0), chosen)
+
+    @cached_property
+    def fitted_tail(self) -> FittedTail | None:
+        return fit_tail(self.factors, self.tail_curve, self.triangle.period) if self.tail_curve else None
 
     @cached_property
     def tail(self) -> Vector:
-        """Further factors, which pay the tail in equal parts."""
+        """Further factors, which pay a stated tail in equal parts."""
+        if self.fitted_tail:
+            return self.fitted_tail.factors
         count = self.tail_periods if self.tail_factor != 1 else 0
         reached = 1 + (self.tail_factor - 1) * np.arange(count + 1) / max(count, 1)
         factors: Vector = reached[1:] / reached[:-1]
@@ -99,38 +130,18 @@ class ChainLadder:
         future = self.wait >= 0
         return np.bincount(self.wait[future], np.diff(self.completed)[future], 1).astype(float)
 
-    def mack_error(self) -> float:
-        """Of the total reserve (Mack 1993), taking the tail factor as certain. Raises InputError if there is none."""
-        triangle, steps = self.triangle, len(self.factors)
-        for row, column in np.argwhere(triangle.cumulative < 0)[:1]:
-            raise InputError(f"Mack's model allows no negative cumulative amount, as at {triangle.cell(row, column)}.")
-        open_amounts = np.where(triangle.known[:, 1:], 0, self.completed[:, :steps]).sum(axis=0)
-        growth_after = np.cumprod(np.append(self.factors, self.tail_factor)[::-1])[::-1][1:]
-        variances, error = list[float](), 0.0
-        for step in range(steps):
-            variances.append(self._variance(step, variances))
-            if open_amounts[step] and self.bases[step]:
-                if np.isnan(variances[-1]):
-                    row = int(np.argmax(triangle.cumulative[:, step] > 0))
-                    raise InputError(
-                        f"There are too few points to estimate a variance after {triangle.cell(row, step)}."
-                    )
-                error += (
-                    variances[-1]
-                    * growth_after[step] ** 2
-                    * open_amounts[step]
-                    * (1 + open_amounts[step] / self.bases[step])
-                )
-        return float(np.sqrt(error))
+    @cached_property
+    def developed(self) -> Vector:
+        """The share of the ultimate that each column has reached, the tail's included."""
+        reached = np.append(1.0, np.cumprod(np.append(self.factors, self.tail)))
+        return np.asarray(reached / reached[-1])
 
-    def _variance(self, step: int, earlier: list[float]) -> float:
-        """From the ratios that start above zero or, with fewer than two, by Mack's rule from the two steps before."""
-        starts, ends = self.triangle.cumulative[:, step], self.triangle.cumulative[:, step + 1]
-        usable = (starts > 0) & ~np.isnan(ends)
-        if usable.sum() > 1:
-            return float(
-                np.sum((ends - self.factors[step] * starts)[usable] ** 2 / starts[usable]) / (usable.sum() - 1)
-            )
-        if len(earlier) < 2:
-            return np.nan
-        return float(np.min([earlier[-1] ** 2 / (earlier[-2] or 1), *earlier[-2:]]))
+    @cached_property
+    def developed_today(self) -> Vector:
+        """By origin. One that is older than the triangle is wide has run through some of the tail."""
+        return self.developed[np.minimum(self.triangle.diagonal, len(self.developed) - 1)]
+
+    @cached_property
+    def reserves(self) -> Vector:
+        """By origin."""
+        return np.asarray(np.where(self.wait >= 0, np.diff(self.completed), 0).sum(axis=1))

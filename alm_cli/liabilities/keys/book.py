@@ -60,7 +60,7 @@ def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Boo
         with problems.collect():
             if name in names[:index]:
                 raise InputError(f'{at / index}: another block is also called "{name}". Give each a name of its own.')
-            entries.append((name, spec, spec.in_spec_money(at / index, setting, names)))
+            entries.append((name, spec, spec.built(at / index, setting, names)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
     blocks, groups = dict[str, Liability](), {}

@@ -1,6 +1,7 @@
 """The one list of the kinds of liability."""
 
-from alm_cli.liabilities.claims.keys import TriangleKeys
+from alm_cli.liabilities.claims.keys.future import FutureBusinessKeys
+from alm_cli.liabilities.claims.keys.triangle import TriangleKeys
 from alm_cli.liabilities.deposits.keys import GicKeys, SpdaKeys
 from alm_cli.liabilities.given.keys import CashFlowKeys, SimulatedKeys, ValueKeys
 from alm_cli.liabilities.keys.block import BlockKeys
@@ -14,4 +15,5 @@ LIABILITIES: list[type[BlockKeys]] = [
     TriangleKeys,
     ValueKeys,
     PolicyKeys,
+    FutureBusinessKeys,
 ]

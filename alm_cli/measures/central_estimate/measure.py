@@ -10,7 +10,7 @@ from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.errors import listing
-from alm_cli.findings import Caution, Detail, Finding, figure, notes
+from alm_cli.findings import Caution, Detail, Estimate, Finding, figure, notes
 from alm_cli.measures.central_estimate.extrapolation import extrapolated_shares, wild_extrapolation
 from alm_cli.measures.measure import Measure
 from alm_cli.simulation.projection import Observations, Projection
@@ -47,6 +47,12 @@ def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_no
     certain = "With certain rates, its options have no time value." if any(not o.dynamics for o in options) else ""
     yield row("undiscounted_liability", "", float(flows.amounts.sum()))
     yield row("central_estimate", "risk_free", value, note=notes(curve_note, parts, certain))
+    names = book.blocks if segment == "total" else book.groups.get(segment, (segment,))
+    if ceded := list(filter(None, (book.blocks[name].ceded for name in names))):
+        worth = np.array([curve.value(part.flows) for part in ceded])
+        error = float(np.linalg.norm(worth * [part.relative_error for part in ceded])) or None
+        yield row("reinsurance_recoverable", "risk_free", Estimate(float(worth.sum()), error))
+        yield row("gross_central_estimate", "risk_free", value + float(worth.sum()))
     if options:
         cost = sum(curve.value(o.expected) - curve.value(replace(o, dynamics=None).expected) for o in options)
         yield row("time_value_of_options", "", cost)

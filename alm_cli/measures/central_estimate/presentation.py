@@ -32,6 +32,7 @@ def _lines(figures: Figures) -> Iterator[Line]:
         yield Line(
             [f"  {row['segment']}", figures.money(row), figures.money(mixed), years], [row, duration], 0, "central"
         )
+    yield from figures.amounts("reinsurance_recoverable", "Reinsurance recoverable", 24)
     yield from figures.amounts("time_value_of_options", "Time value of options", 25)
     for row in figures.find("extrapolated_share", segment="total"):
         if row["value"]:

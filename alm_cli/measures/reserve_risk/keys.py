@@ -10,7 +10,12 @@ from alm_cli.spec.document import At
 class ReserveRiskKeys(MeasureKeys):
     is_always_taken = True
     presentation = Presentation(
-        lambda figures: figures.amounts("prediction_error", "Prediction error", 23), methods={"mack": "Mack"}
+        lambda figures: figures.amounts("prediction_error", "Prediction error", 23),
+        methods={
+            "mack": "Mack",
+            "merz_wuthrich": "one year, Merz-Wuthrich",
+            "calibrated_one_year": "one year, calibrated",
+        },
     )
 
     def build(self, at: At, subject: Subject) -> Measure | None:

@@ -64,6 +64,7 @@ class Migration(Process):
     """If the driver comes from a file."""
     has_luck: bool = True
     name = DEFAULTS
+    moves_liabilities = False
 
     @property
     def is_random(self) -> bool:

@@ -26,6 +26,7 @@ class Spreads(Process):
     scenarios: ScenarioSet | None = None
     """If the multiple comes from a file."""
     name = SPREADS
+    moves_liabilities = False
 
     @property
     def is_random(self) -> bool:

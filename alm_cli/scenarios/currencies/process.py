@@ -1,7 +1,7 @@
 """Forward exchange rates are multiplied by one lognormal factor of mean 1. So foreign interest rates move with ours."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def rate_column(currency: str) -> str:
     return f"{currency.lower()}_exchange_rate"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class ExchangeRate(Process):
     index: Index
     volatility: float
@@ -35,6 +35,10 @@ class ExchangeRate(Process):
     @property
     def is_random(self) -> bool:
         return bool(self.scenarios or self.volatility)
+
+    @property
+    def modelled(self) -> "ExchangeRate":
+        return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> IndexPaths:
         if self.scenarios:

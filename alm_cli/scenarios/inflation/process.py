@@ -7,7 +7,7 @@ it is expected to grow by is that model's bond price.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -28,7 +28,7 @@ class InflationPaths(IndexPaths):
     departure: Paths | float = 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Inflation(Process):
     volatility: float
     mean_reversion: float
@@ -41,6 +41,10 @@ class Inflation(Process):
     @property
     def is_random(self) -> bool:
         return bool(self.scenarios or self.volatility)
+
+    @property
+    def modelled(self) -> "Inflation":
+        return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> InflationPaths:
         model, times = reverting_model(self.mean_reversion, self.volatility), rates.times

@@ -1,1 +1,1 @@
-"""Tables of paid claims."""
+"""Tables of claims and of premiums."""

@@ -167,3 +167,12 @@ def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:
     )
     ages: Indices = months.round().astype(np.intp)
     return ages + _spacing(ages, span) if ages.min() == 0 else ages
+
+
+def origin_names(column: Column, span: int) -> list[str]:
+    """As a triangle whose origins are this many months long names them."""
+    column.refuse_blanks()
+    period = next((name for name, months in _MONTHS.items() if months == span), None)
+    starts, own_span, is_dated = _origin_starts(column, span if period else None)
+    axes = Axes(np.zeros(0, np.intp), np.zeros(0, np.intp), int(starts.min()), own_span, 0, 0, is_dated, {})
+    return [axes.origin_name(row) for row in ((starts - starts.min()) // own_span).tolist()]

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Mask, Vector
-from alm_cli.errors import InputError, counted, listing
+from alm_cli.arrays import Vector
+from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
-from alm_cli.liabilities.claims.files.axes import Axes, month_name, read_axes
+from alm_cli.liabilities.claims.files.axes import read_axes
+from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import having, open_table
@@ -21,10 +22,9 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import TOTAL, Table, named_columns
 from alm_cli.loaders.times import is_time
 from alm_cli.loaders.units import amount_scale, read_amounts
-from alm_cli.spec.document import At
 
 if TYPE_CHECKING:
-    from alm_cli.liabilities.claims.keys import TriangleTable
+    from alm_cli.liabilities.claims.keys.tables import ClaimsTable
 
 ORIGIN = Field(
     "origin", r"(origin|accident|underwriting|uw|loss|occurrence|policy|report)( (period|date))?|ay|uwy|uy|anfalljahr"
@@ -39,7 +39,7 @@ AMOUNT = Field(
 )
 LINE = Field("line", r"lob|line of business|class( of business)?|segment|company|block")
 _OTHER_MEASURES = r"(.* )?(incur\w*|reported|bulk|ibnr|case|outstanding|prem\w*|exposures?|counts?|reserves?\w*)( .*)?"
-_TRIANGLES = Kind(
+TRIANGLES = Kind(
     "origin, development and amount, or for developments across the columns",
     (ORIGIN, DEVELOPMENT, AMOUNT, LINE),
     f"{LABELS}|{ORIGIN.synonyms}|{DEVELOPMENT.synonyms}|{LINE.synonyms}|{_OTHER_MEASURES}|{TOTAL}|"
@@ -48,10 +48,20 @@ _TRIANGLES = Kind(
     other_meanings=((r"^(?!.*\bpaid\b).*\b(incurred|reported|counts?|numbers? of claims)\b", "amounts paid"),),
 )
 """The chain ladder on paid claims needs none of a triangle's other measures."""
+_REPORTED_AMOUNT = Field(
+    "amount", r"(cum |cumulative |incremental )?(case )?(reported|incur(red)?)( (loss(es)?|claims|amount))?( [a-z]\d?)?"
+)
+_BULK = Field("bulk", r"bulk loss( [a-z]\d?)?")
+"""Schedule P's incurred claims include the insurer's own reserve for what is yet to be reported."""
+_REPORTED = replace(
+    TRIANGLES,
+    fields=(ORIGIN, DEVELOPMENT, _REPORTED_AMOUNT, LINE, _BULK),
+    harmless=f"{TRIANGLES.harmless}|{AMOUNT.synonyms}",
+    other_meanings=((r"^(?!.*\b(incurred|reported)\b).*\b(paid|outstanding|counts?)\b", "paid plus case reserves"),),
+)
 _NOT_A_LINE = r"^(all( lines| classes| business)?|combined|overall)$|\b(gross|net|ceded|incurred|reported)\b"
 _PREFIX = r"(?i)^(dev(elopment)?|lag|dy|ay|uwy?)[ _.]*(?=\d+\W*$)"
 MOST_LINES = 200
-_MOST_CELLS = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,16 +74,18 @@ class _Cells:
     lines: Column | None
 
 
-def read_triangles(source: Source, options: "TriangleTable", valuation_date: date | None) -> dict[str, Triangle]:
-    """By line; under "" if there is just one."""
+def read_triangles(
+    source: Source, options: "ClaimsTable", valuation_date: date | None, is_reported: bool = False
+) -> dict[str, Triangle]:
+    """By line; under "" if there is just one. The claims are paid, unless they are said to be reported."""
     table = open_table(
         source,
-        _TRIANGLES,
+        _REPORTED if is_reported else TRIANGLES,
         having(source, ORIGIN, DEVELOPMENT),
         lambda row: sum(map(_is_development, row)) > 1 and not is_time(row[0]),
     )
     cells = (
-        _long(table)
+        _long(table, is_reported)
         if table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
         else _wide(table, options)
     )
@@ -98,11 +110,14 @@ def read_triangles(source: Source, options: "TriangleTable", valuation_date: dat
     triangles = {}
     for index, name in enumerate(names if len(names) > 1 else [""]):
         rows = np.flatnonzero(which == index)
-        origins, developments = (_without_prefix(axis.take(rows)) for axis in (cells.origins, cells.developments))
+        origins, developments = (without_prefix(axis.take(rows)) for axis in (cells.origins, cells.developments))
         axes = read_axes(origins, developments, options.origin_period)
         label = table.sheet.label + (f", {name}" if name else "")
         source.reading.note_currencies(name, f'the line "{name}"')
-        triangles[name] = _triangle(label, axes, origins, cells.amounts[rows], options, valuation_date)
+        triangles[name] = triangle_of(label, axes, origins, cells.amounts[rows], options, valuation_date)
+        if not is_reported:
+            warn_of_shape(label, triangles[name], options, source.reading)
+        note_size(label, triangles[name], "reported" if is_reported else "paid", source.reading)
     return triangles
 
 
@@ -110,7 +125,7 @@ def _is_development(heading: str) -> bool:
     return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(_PREFIX, "", heading)))
 
 
-def _without_prefix(column: Column) -> Column:
+def without_prefix(column: Column) -> Column:
     """Dev 1 is 1, and AY2024 is 2024."""
     labels = column.cells.distinct()[0] if re.match(_PREFIX, column.cells[0]) else []
     bare = {label: re.sub(_PREFIX, "", label) for label in labels}
@@ -122,26 +137,31 @@ def _amounts(column: Column) -> Vector:
     return read_amounts(column, is_missing(column.cells))
 
 
-def _long(table: Table) -> _Cells:
+def _long(table: Table, is_reported: bool) -> _Cells:
     """From a table with a row for each origin and development."""
     key = table.require(ORIGIN)
     table.set_aside_notes(key)
     origins, developments = table.column(key, "origin"), table.required(DEVELOPMENT)
     lines, others = table.optional(LINE), [index for index in table.unused() if table.is_numeric(index)]
+    field = _REPORTED_AMOUNT if is_reported else AMOUNT
     amounts = table.column(
-        others[0] if len(others) == 1 and table.find(AMOUNT) is None else table.require(AMOUNT), "amount"
+        others[0] if len(others) == 1 and table.find(field) is None else table.require(field), "amount"
     )
-    if "incur" in words(amounts.heading):
+    if "incur" in words(amounts.heading) and not is_reported:
         table.source.reading.warnings.append(
             f'{table.sheet.label}: "{amounts.heading}" is taken as paid. Incurred claims leave out case reserves, '
             "and develop sooner than they are paid."
         )
     values = _amounts(amounts) * amount_scale(amounts)
+    may_have_bulk = is_reported and ("incur" in words(amounts.heading) or "bulk" in table.source.options.columns)
+    if may_have_bulk and (bulk := table.optional(_BULK)):
+        values -= np.nan_to_num(_amounts(bulk)) * amount_scale(replace(bulk, name="amount"))
+        bulk.note(f'taken from "{amounts.heading}", to leave paid and case reserves')
     rows = np.flatnonzero(~np.isnan(values))
     return _Cells(origins.take(rows), developments.take(rows), values[rows], lines.take(rows) if lines else None)
 
 
-def _wide(table: Table, options: "TriangleTable") -> _Cells:
+def _wide(table: Table, options: "ClaimsTable") -> _Cells:
     """From a table with a row for each origin and a column for each development."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
     named = table.find(ORIGIN)
@@ -164,118 +184,3 @@ def _wide(table: Table, options: "TriangleTable") -> _Cells:
         values[rows, across],
         lines.take(rows) if lines else None,
     )
-
-
-def _triangle(
-    label: str, axes: Axes, origins: Column, amounts: Vector, options: "TriangleTable", day: date | None
-) -> Triangle:
-    """One line's cells that end by the valuation date, as cumulative amounts."""
-    reading = origins.source.reading
-    kept = np.flatnonzero(axes.ends <= _last_month(label, axes, amounts, options, day))
-    if not len(kept):
-        raise InputError(f"{label}: no cell ends by the valuation date, {day}. Check both.")
-    if len(kept) < len(amounts):
-        reading.note(f"{label}: {counted(len(amounts) - len(kept), 'cell')} after the valuation date, not used")
-    row, column, today = axes.rows[kept], axes.columns[kept], int(axes.ends[kept].max())
-    shape = int(row.max()) + 1, int(column.max()) + 1
-    if shape[0] * shape[1] > _MOST_CELLS:
-        raise InputError(
-            f"{label}: it spans {shape[0]:,} origins and {shape[1]:,} developments. Look for a mistyped date."
-        )
-    first_of_its_cell = np.zeros(len(kept), bool)
-    first_of_its_cell[np.unique(row * shape[1] + column, return_index=True)[1]] = True
-    for repeat in np.flatnonzero(~first_of_its_cell)[:1]:
-        cell = f"origin {axes.origin_name(row[repeat])}, development {axes.development_name(column[repeat])}"
-        cure = origins.add("columns: {line: HEADING}", "where: {HEADING: VALUE}")
-        raise origins.error(
-            int(kept[repeat]),
-            f"the cell for {cell} is repeated. If the file holds several triangles, say how to tell them apart.{cure}",
-        )
-    values = np.full(shape, np.nan)
-    values[row, column] = amounts[kept]
-    diagonal: Indices = axes.column_ending(today, np.arange(shape[0]))
-    if options.blanks:
-        values[np.isnan(values) & (np.arange(shape[1]) <= diagonal[:, None])] = 0
-    names = (
-        [axes.origin_name(index) for index in range(shape[0])],
-        [axes.development_name(index) for index in range(shape[1])],
-    )
-    triangle = Triangle(
-        np.cumsum(values, axis=1) if options.amounts == "incremental" else values, diagonal, axes.step / 12, *names
-    )
-    _refuse_holes(label, triangle, np.isnan(values), options, origins.source.at)
-    _refuse_unusable(label, triangle, day)
-    drops_days = len(kept) < len(amounts) and day and day.day > 1 and axes.month_of(day) < day.year * 12 + day.month
-    if day and axes.is_dated and (today < axes.month_of(day) or drops_days):
-        reading.warnings.append(
-            f"{label}: its last diagonal is at the end of {month_name(today - 1)}, before the valuation date, {day}. "
-            "It is valued as if that diagonal were today's. Check that this is the triangle you meant."
-        )
-    if axes.ends[kept].max() < axes.origin_end(shape[0] - 1):
-        reading.warnings.append(
-            f"{label}: origin {names[0][-1]} is not over, so its reserve includes claims that have yet to occur."
-        )
-    open_rows = np.flatnonzero((diagonal >= 0) & (diagonal < shape[1]))
-    paid = values if options.amounts == "incremental" else np.diff(values, prepend=0)
-    if len(open_rows) > 2 and not np.nan_to_num(paid[open_rows, diagonal[open_rows]], nan=1).any():
-        reading.warnings.append(
-            f"{label}: nothing at all was paid on its last diagonal. If those cells only fill out the square, "
-            "leave them blank, or correct the valuation date."
-        )
-    rising = np.mean(np.diff(values)[~np.isnan(np.diff(values))] >= 0) if shape[1] > 3 else np.nan
-    if rising < 0.5 if options.amounts == "cumulative" else rising > 0.9 and values[0, -1] > 0:
-        reading.warnings.append(f"{label}: the amounts do not look {options.amounts}. Check the key amounts.")
-    reading.note(
-        f"{label}: origins {names[0][0]} to {names[0][-1]}, {shape[1]} developments of "
-        f"{counted(axes.step, 'month')}, paid {triangle.latest.sum():,.2f}"
-    )
-    return triangle
-
-
-def _last_month(label: str, axes: Axes, amounts: Vector, options: "TriangleTable", day: date | None) -> int:
-    """When the triangle ends. If the origins are only numbered, its shape must say."""
-    if axes.is_dated:
-        return axes.month_of(day) if day else int(axes.ends.max())
-    shape = axes.rows.max() + 1, axes.columns.max() + 1
-    if len(amounts) < shape[0] * shape[1] or min(shape) < 2:
-        return int(axes.ends.max())
-    today = int(axes.ends[axes.rows == axes.rows.max()].min())
-    square = np.zeros(shape)
-    square[axes.rows, axes.columns] = amounts
-    is_filler = (square == 0) | ((np.diff(square, prepend=0) == 0) & (options.amounts == "cumulative"))
-    if not is_filler[axes.rows, axes.columns][axes.ends > today].all():
-        raise InputError(
-            f"{label}: every cell is filled, so this is a square, and its numbered origins do not say which diagonal "
-            "is today's. Leave the future cells blank, or label the origins with their years."
-        )
-    return today
-
-
-def _refuse_holes(label: str, triangle: Triangle, blank: Mask, options: "TriangleTable", at: At) -> None:
-    """Cumulative amounts may lack their earliest diagonals, from before records began. No other cell may be blank."""
-    holes = blank & triangle.known
-    calendar = np.arange(blank.shape[1]) - triangle.diagonal[:, None]
-    is_corner = holes.any() and calendar[holes].max() < calendar[~blank].min() and (~blank).any(axis=1).all()
-    if not holes.any() or (is_corner and options.amounts == "cumulative"):
-        return
-    more = f", and {counted(int(holes.sum()) - 1, 'other cell')}" if holes.sum() > 1 else ""
-    if options.amounts == "cumulative":
-        cure = "Fill in what had been paid by then, which is the amount before it if nothing more was."
-    else:
-        cure = f"If nothing was paid then, say so.\n{at.add('blanks: zero')}"
-        if is_corner:
-            cure += " If it was not recorded, give cumulative amounts, in which the earliest diagonals may be blank."
-    raise InputError(f"{label}: the triangle has a hole at {triangle.cell(*np.argwhere(holes)[0])}{more}. {cure}")
-
-
-def _refuse_unusable(label: str, triangle: Triangle, day: date | None) -> None:
-    blank = ~triangle.known
-    if not blank.any() and day is None and min(blank.shape) > 1:
-        raise InputError(
-            f"{label}: every origin is fully developed, so this is a square. Add the valuation_date at which to cut it."
-        )
-    if blank.shape[1] < 2 or not triangle.latest.any():
-        why = "there is only one development period" if blank.shape[1] < 2 else "nothing has been paid on any origin"
-        raise InputError(
-            f"{label}: {why}, so the chain ladder has nothing to go on. Give this line's cash_flows instead."
-        )

@@ -1,0 +1,177 @@
+"""A block net of reinsurance: a quota share, and then a stop loss on the cumulative payments that it leaves."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from alm_cli.arrays import Indices, Paths, Vector
+from alm_cli.capabilities import Capability
+from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.curves.curve import Curve
+from alm_cli.findings import Finding
+from alm_cli.liabilities.indexed import ScaledCumulants, multiplied
+from alm_cli.liabilities.liability import Ceded, Cumulants, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.liabilities.trial import trial_market
+from alm_cli.options.position import Position
+from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.indices import Index
+from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.risk import Process
+
+_FEWEST_TRIALS, _MOST_TRIALS = 5, 50
+_PRECISION = 2e-4
+"""Sought for the expected recoveries, as a share of the gross payments."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    attachment: float
+    limit: float
+
+    def recoveries(self, payments: Paths, deviations: Vector | None = None) -> Paths:
+        """By row. If the cumulative payments are still uncertain, with these deviations, their normal means."""
+        so_far = np.cumsum(payments, axis=0)
+        recovered = _above(so_far - self.attachment, deviations)
+        if np.isfinite(self.limit):
+            recovered -= _above(so_far - self.attachment - self.limit, deviations)
+        return np.diff(recovered, axis=0, prepend=0.0)
+
+
+def _above(gaps: Paths, deviations: Vector | None) -> Paths:
+    """The mean of the positive part (Bachelier)."""
+    parts = np.maximum(gaps, 0)
+    if deviations is not None and len(rows := np.flatnonzero(deviations)):
+        from scipy.special import ndtr
+
+        scores = gaps[rows] / deviations[rows, None]
+        parts[rows] = deviations[rows, None] * (scores * ndtr(scores) + np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi))
+    return parts
+
+
+@dataclass(frozen=True, eq=False)
+class Reinsured(Liability):
+    """Its sampler gives gross payments. `on_paths` makes them net."""
+
+    block: Liability
+    retained: float
+    layer: Layer | None
+    curve: Curve
+    processes: tuple[Process, ...] = ()
+    """Those that the block follows."""
+
+    @property
+    def indices(self) -> tuple[Index, ...]:
+        return self.block.indices
+
+    @property
+    def is_random(self) -> bool:
+        return self.block.is_random
+
+    @property
+    def exposures(self) -> tuple[str, ...]:
+        return (*self.block.exposures, "reinsurers' defaults")
+
+    @property
+    def luck(self) -> tuple[str, ...]:
+        return self.block.luck
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        return self.block.lacks | ({Capability.MOMENTS} if self.layer and self.is_random else set())
+
+    @cached_property
+    def account(self) -> Position | None:
+        return self._kept(self.block.account)
+
+    @cached_property
+    def option(self) -> Position | None:
+        return self._kept(self.block.option)
+
+    def _kept(self, position: Position | None) -> Position | None:
+        return replace(position, balance=self.retained * position.balance) if position else None
+
+    @property
+    def reserve(self) -> ReserveEstimate | None:
+        return self.block.reserve
+
+    @cached_property
+    def expected(self) -> CashFlows:
+        gross = self.block.expected
+        return CashFlows(gross.times, self.retained * gross.amounts - self._recoveries[0])
+
+    @property
+    def ceded(self) -> Ceded:
+        gross = self.block.expected
+        flows = CashFlows(gross.times, gross.amounts - self.expected.amounts)
+        return Ceded(flows, self._recoveries[1] / (abs(float(flows.amounts.sum())) or 1))
+
+    def _trials(self, setting: Setting) -> Iterator[Outgo]:
+        """After the quota share."""
+        sampler, later = self.block.sampler(setting, "reinsured"), self.block.on_paths(setting)
+        for number in range(_MOST_TRIALS):
+            market, draws = trial_market(self.processes, setting, number)
+            yield multiplied(later(sampler(market, draws), market), *[np.full((1, 1), self.retained)] * 2)
+
+    @cached_property
+    def _recoveries(self) -> tuple[Vector, float]:
+        """The stop loss's, at the block's own times; and the standard error of their total."""
+        gross = self.block.expected
+        if not self.layer:
+            return np.zeros(len(gross.times)), 0.0
+        if not (self.is_random or self.processes):
+            return self.layer.recoveries(self.retained * gross.amounts[:, None])[:, 0], 0.0
+        grid, means, error = Grid(np.union1d(0.0, gross.times), 1), [], 0.0
+        for outgo in self._trials(Setting(grid, self.curve)):
+            means.append(self.layer.recoveries(outgo.paid).mean(axis=1)[-len(gross.times) :])
+            error = float(np.sum(means, axis=1).std() / np.sqrt(max(len(means) - 1, 1)))
+            if len(means) >= _FEWEST_TRIALS and error <= _PRECISION * abs(gross.amounts).sum():
+                break
+        return np.mean(means, axis=0), error
+
+    def sampler(self, setting: Setting, source: str) -> Sampler:
+        return self.block.sampler(setting, source)
+
+    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+        """At a review, what is still to be recovered allows for the uncertainty that is left."""
+        own, layer, share = self.block.on_paths(setting), self.layer, np.full((1, 1), self.retained)
+        if not layer:
+            return lambda outgo, market: multiplied(own(outgo, market), share, share)
+        deviations = None
+        if setting.review is not None and (self.is_random or self.processes):
+            trial = next(self._trials(setting))
+            deviations = np.cumsum(trial.paid - trial.foreseen, axis=0).std(axis=1)
+        mean = setting.grid.place(CashFlows(self.expected.times, self._recoveries[0]), setting.curve)[:, None]
+
+        def net(outgo: Outgo, market: Market) -> Outgo:
+            kept = multiplied(own(outgo, market), share, share)
+            paid = kept.paid - layer.recoveries(kept.paid)
+            foreseen = paid if setting.review is None else kept.foreseen - layer.recoveries(kept.foreseen, deviations)
+            if self.is_random:
+                return Outgo(paid, foreseen, kept.systematic - mean, kept.revaluation)
+            return Outgo(paid, foreseen, paid, foreseen - paid)
+
+        return net
+
+    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+        share = np.full(len(points), self.retained)
+        return (ScaledCumulants(part, share) for part in self.block.cumulants(setting, points))
+
+    @property
+    def calm(self) -> Liability:
+        """Without the stop loss: within its layer nothing would move, and the trial paths would find no direction."""
+        return replace(self, block=self.block.calm, layer=None)
+
+    def aged(self, years: float) -> Liability:
+        gross, layer = self.block.expected, self.layer
+        if layer:
+            paid = self.retained * float(gross.amounts[gross.times <= years + MINUTE].sum())
+            layer = Layer(max(layer.attachment - paid, 0), max(layer.limit - max(paid - layer.attachment, 0), 0))
+        return replace(self, block=self.block.aged(years), layer=layer)
+
+    def cautions(self, name: str, paths: int) -> Iterator[str]:
+        return self.block.cautions(name, paths)
+
+    def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
+        return self.block.checks(name, curve)
