@@ -26,6 +26,7 @@ _VECTORS = [
     for number, row in enumerate(np.random.default_rng(1).lognormal(4.6, 0.2, (200, 3)).tolist())
     for year, amount in enumerate(row, 1)
 ]
+_TRIANGLE = {"file": str(_DATA / "taylor_ashe.csv"), "amounts": "cumulative"}
 _SPDA = {
     "deposit": 1000,
     "credited_rate": 0.04,
@@ -102,7 +103,8 @@ CASES = {
     "simulated cash flows": _case(block={"simulated_cash_flows": _VECTORS}),
     "policies, exact deaths": _case(block=_LIVES),
     "policies, normal deaths": _case(block=_LIVES | {"deaths": "normal"}),
-    "triangle": _case(block={"triangle": {"file": str(_DATA / "taylor_ashe.csv"), "amounts": "cumulative"}}),
+    "triangle": _case(block={"triangle": _TRIANGLE}),
+    "calibrated claims": _case(block={"triangle": _TRIANGLE, "uncertainty": "calibrated"}),
     "GIC": _case(block={"gic": {"deposit": 1000, "credited_rate": 0.05, "term": 5}}),
     "SPDA": _case(block={"spda": _SPDA}),
     "regime-switching shares": _case(assets={"mix": {"cash": 0.5, "equity": 0.5}}, equity=_SWITCHING),

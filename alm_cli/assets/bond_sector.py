@@ -98,6 +98,10 @@ class BondSector(ABC):
     def stressed(self, stress: Stress) -> "BondSector":
         return self
 
+    def value_as_stated(self, curve: Curve) -> float:
+        """On the scale of `flows`, in the market that had this curve."""
+        return curve.value(self.stressed(Stress(curve)).flows)
+
     def aged(self, years: float) -> "BondSector":
         """As they would stand this much later. What they have paid stays among them, as cash."""
         return self

@@ -117,7 +117,7 @@ class RunBuilder:
         spec, at, warnings = self.spec, self.written.at, self.inputs.warnings
         curve, economy, derived, book, sectors, holdings, stated = self._read_sections()
         book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
-        curves, spreads_move = (curve.fitted.curve, self._stated_on(curve)), bool(economy.process(Spreads))
+        curves, spreads_move = (curve.fitted.curve, self._stated_on(curve, holdings)), bool(economy.process(Spreads))
         builder = FundBuilder(spec.assets, at / "assets", *curves, holdings, spreads_move, warnings)
         fund, strategy, matcher = builder.build(sectors, book.expected)
         economy = economy.followed_by(book.follows | fund.follows)
@@ -164,13 +164,17 @@ class RunBuilder:
         check_currencies(spec.currency, spec.currencies or {}, at, inputs.used, inputs.warnings)
         return _Sections(curve, economy, derived, book, sectors, holdings, stated)
 
-    def _stated_on(self, curve: RunCurve) -> Curve:
-        """A market value that a run inherits was stated on the base run's curve."""
-        if self.base is None or self.base.spec.valuation_date != self.spec.valuation_date:
-            return curve.unshocked
-        own, first = self.spec.assets, self.base.spec.assets
-        is_inherited = (own.market_value, own.amounts) == (first.market_value, first.amounts)
-        return self.base.curve.unshocked if is_inherited else curve.unshocked
+    def _stated_on(self, curve: RunCurve, holdings: BondSector | None) -> Curve | None:
+        """A market value was stated before any shock and, if a run inherits it, in the base run's market."""
+        stated, spec, base = curve.unshocked, self.spec, self.base
+        if base and base.spec.valuation_date == spec.valuation_date:
+            own, first = spec.assets, base.spec.assets
+            if (own.market_value, own.amounts) == (first.market_value, first.amounts):
+                stated = base.curve.unshocked
+                has_moved = (spec.inflation, spec.currencies) != (base.spec.inflation, base.spec.currencies)
+                if has_moved and holdings and holdings.follows & {INFLATION, *(spec.currencies or ())}:
+                    return stated
+        return None if stated is curve.fitted.curve else stated
 
     def _plan(self, subject: Subject) -> tuple[list[Measure], Needs]:
         """The measures asked for and those that the output needs, if the simulation can serve them all."""

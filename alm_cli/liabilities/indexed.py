@@ -56,7 +56,7 @@ class Indexed(Liability):
 
     def _in_own_money(self, setting: Setting) -> Setting:
         """So that a payment between two grid points keeps its value."""
-        return replace(setting, curve=_OwnCurve(setting.curve, self.indices))
+        return replace(setting, curve=OwnCurve(setting.curve, self.indices))
 
     def sampler(self, setting: Setting, source: str) -> Sampler:
         own = self.block.sampler(self._in_own_money(setting), source)
@@ -87,7 +87,7 @@ class Indexed(Liability):
         return self.block.cautions(name, paths)
 
     def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
-        return self.block.checks(name, _OwnCurve(curve, self.indices))
+        return self.block.checks(name, OwnCurve(curve, self.indices))
 
 
 def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], setting: Setting) -> Outgo:
@@ -122,7 +122,7 @@ def multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
 
 
 @dataclass(frozen=True, eq=False)
-class _OwnCurve(Curve):
+class OwnCurve(Curve):
     """Discounts amounts that are yet to be multiplied by the indices."""
 
     curve: Curve

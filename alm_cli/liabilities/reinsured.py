@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.risk import Process
 
 _FEWEST_TRIALS, _MOST_TRIALS = 5, 50
+_SURPRISES = 25
 _PRECISION = 2e-4
 """Sought for the expected recoveries, as a share of the gross payments."""
 
@@ -30,24 +32,14 @@ class Layer:
     attachment: float
     limit: float
 
-    def recoveries(self, payments: Paths, deviations: Vector | None = None) -> Paths:
-        """By row. If the cumulative payments are still uncertain, with these deviations, their normal means."""
-        so_far = np.cumsum(payments, axis=0)
-        recovered = _above(so_far - self.attachment, deviations)
-        if np.isfinite(self.limit):
-            recovered -= _above(so_far - self.attachment - self.limit, deviations)
-        return np.diff(recovered, axis=0, prepend=0.0)
-
-
-def _above(gaps: Paths, deviations: Vector | None) -> Paths:
-    """The mean of the positive part (Bachelier)."""
-    parts = np.maximum(gaps, 0)
-    if deviations is not None and len(rows := np.flatnonzero(deviations)):
-        from scipy.special import ndtr
-
-        scores = gaps[rows] / deviations[rows, None]
-        parts[rows] = deviations[rows, None] * (scores * ndtr(scores) + np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi))
-    return parts
+    def recoveries(self, payments: Paths, surprises: Paths | None = None) -> Paths:
+        """By row. If the cumulative payments may yet differ by one of some equally likely `surprises`, their mean."""
+        rows = np.flatnonzero(payments.any(axis=1))
+        excess, steps = np.cumsum(payments[rows], axis=0) - self.attachment, np.zeros_like(payments)
+        shifts = np.zeros((1, len(rows), 1)) if surprises is None else surprises.T[:, rows, None]
+        recovered = sum(np.clip(excess + shift, 0, self.limit) for shift in shifts) / len(shifts)
+        steps[rows] = np.diff(recovered, axis=0, prepend=0.0)
+        return steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,21 +130,34 @@ class Reinsured(Liability):
         own, layer, share = self.block.on_paths(setting), self.layer, np.full((1, 1), self.retained)
         if not layer:
             return lambda outgo, market: multiplied(own(outgo, market), share, share)
-        deviations = None
-        if setting.review is not None and (self.is_random or self.processes):
-            trial = next(self._trials(setting))
-            deviations = np.cumsum(trial.paid - trial.foreseen, axis=0).std(axis=1)
         mean = setting.grid.place(CashFlows(self.expected.times, self._recoveries[0]), setting.curve)[:, None]
+        surprises = None if setting.review is None else self._surprises(layer, setting, float(mean.sum()))
 
         def net(outgo: Outgo, market: Market) -> Outgo:
             kept = multiplied(own(outgo, market), share, share)
             paid = kept.paid - layer.recoveries(kept.paid)
-            foreseen = paid if setting.review is None else kept.foreseen - layer.recoveries(kept.foreseen, deviations)
+            foreseen = paid if setting.review is None else kept.foreseen - layer.recoveries(kept.foreseen, surprises)
             if self.is_random:
                 return Outgo(paid, foreseen, kept.systematic - mean, kept.revaluation)
             return Outgo(paid, foreseen, paid, foreseen - paid)
 
         return net
+
+    def _surprises(self, layer: Layer, setting: Setting, recovered: float) -> Paths | None:
+        """What cumulative payments may yet differ by after the review.
+
+        They are larger on some paths than on others. One set serves all, at the scale that keeps the mean recovered.
+        """
+        trials = list(islice(self._trials(setting), 2))
+        if trials[0].paid.shape[1] == 1:
+            return None
+        paid, foreseen = (np.hstack([getattr(trial, name) for trial in trials]) for name in ("paid", "foreseen"))
+        gaps = np.sort(np.cumsum(paid - foreseen, axis=0), axis=1)
+        surprises = np.stack([part.mean(axis=1) for part in np.array_split(gaps, _SURPRISES, axis=1)], axis=1)
+        surprises -= surprises.mean(axis=1, keepdims=True)
+        excess, scales = foreseen.sum(axis=0) - layer.attachment, np.linspace(0.6, 1.4, 17)
+        means = np.array([np.clip(excess + scale * surprises[-1, :, None], 0, layer.limit).mean() for scale in scales])
+        return np.asarray(surprises * scales[np.argmin(abs(means - recovered))])
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         share = np.full(len(points), self.retained)

@@ -155,3 +155,12 @@ def test_a_matrix_in_another_order_and_spelling_is_the_same():
 
     table = "Migration, one year\n;Default;WR;B;A\nB;10,0;50;35;5\nA;4;20;12;64\nDefault;100;-;-;-\n"
     assert figure(write("m.csv", table)) == pytest.approx(figure(ROWS))
+
+
+def test_agencies_own_layouts():
+    table = "Five-Year Rates\nFrom/to,Caa,Ca-C,Default\nCaa,80,10,10\n,(1.2),(0.5),(2.0)\nCa-C,10,50,40\n,(1),(1),(1)\n"
+    credit = RATINGS | {"transitions": write("m.csv", table), "spreads": {"CCC": 0}, "recovery": 0}
+    bonds = {"holdings": [{"face": 100, "coupon": 0, "maturity": 1, "rating": "CC"}]}
+    results = value(assets={"bonds": bonds}, model={"credit": credit}).results
+    assert results["cash_flows"].query("segment == 'assets'")["amount"].sum() == pytest.approx(60)
+    assert "is taken as a matrix for one year" in results.warnings[0]

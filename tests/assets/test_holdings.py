@@ -155,6 +155,9 @@ def test_a_shock_or_a_runs_own_curve_moves_priced_bonds_at_their_spread():
         ("face,coupon,maturity,Currency,Price,Market Value\n200,0,2,USD,90,180\n", {}, 162),
         ("face,coupon,maturity,Currency,Market Currency\n200,0,2,EUR,USD\n", {}, 180 * exp(-0.1)),
         ("face,coupon,maturity,Type,Index Ratio,Price\n100,0,2,Index-linked,1.5,98\n", {}, 147),
+        ("face,coupon,maturity,Coupon Type,Price,Market Value\n100,0,2,Index-linked,98,147\n", {}, 147),
+        ("Name,face,coupon,maturity,Market Value\nA,200,0,2,180\nMoney market fund,5,,,52\nTotal,,,,232\n", {}, 232),
+        ("face,coupon,maturity,Currency,Market Value (EUR)\n200,0,2,USD,162\n", {}, 162),
     ],
 )
 def test_a_table_is_valued_as_it_says(rows, options, expected):
@@ -180,7 +183,8 @@ TRANSITIONS = {"transitions": [{"from": "A", "A": 0.99, "default": 0.01}], "reco
         ("Indexation", "none,CPI", {}, "Add  inflation: ANNUAL_RATE"),
         ("Indexation", "none,CPI", {"inflation": 0.02}, "no index_ratio"),
         ("Index Ratio", "1,1.4", {"inflation": 0.02}, "has no indexation"),
-        ("Type", "Fixed,FRN", {}, "no margin"),
+        ("Type", "Fixed,FLT", {}, "no margin"),
+        ("Spread", "0,0.15", {}, "may be in percent"),
         ("Type", "Fixed,Swap", {}, "receiver or payer"),
     ],
 )
@@ -198,6 +202,7 @@ def test_a_bad_row_is_named_with_its_cure(column, cells, sections, words):
         ("face,coupon,maturity,Price,Market Value\n200,4%,2.5,101,202\n", "accrued interest is added"),
         ("face,coupon,maturity,Market Value,Accrued\n200,4%,2.5,202,4\n", "taken to include accrued"),
         ("face,coupon,maturity,Rating\n100,0,2,Good\n", "not a rating"),
+        ("face,coupon,maturity,Price\n100,0,2,0\n", "If written off"),
     ],
 )
 def test_a_doubt_is_warned_of(rows, words):
@@ -232,4 +237,28 @@ def test_ratings_in_the_agencies_spellings():
 @given(st.text("AaBbCc+-123 ()usf*", max_size=7))
 def test_any_text_is_no_rating_or_one_that_reads_as_itself(text):
     rating = rating_named(text)
-    assert rating is None or (rating_named(rating) == rating and rating.rstrip("+-") in (*GRADES, "unrated"))
+    assert rating is None or (rating_named(rating) == rating and rating.rstrip("+-") in (*GRADES, "CC", "unrated"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("Name,face,coupon,maturity,Market Value\nA,100,0,2,90\nTotal,,,,190\n", "190"),
+        ("Name,Sector,face,coupon,maturity\nA,Bank,100,0,2\nBund future,Cash and/or Derivatives,500,,\n", "derivative"),
+        ("Nominal (EUR),coupon,maturity,Currency\n100,0,2,USD\n", "every face amount is in EUR"),
+    ],
+)
+def test_a_table_at_odds_with_itself_is_refused(rows, words):
+    assert words in refusal(**held(rows, **USD))
+
+
+def test_of_several_ratings_the_second_best_is_taken():
+    rows = "face,coupon,maturity,Price,S&P Rating,Moody's Rating,Fitch Rating\n1,0,2,90,AA,A1,BBB\n1,0,2,90,,Ba2,NR\n"
+    assert list(reconciled(rows)["rating"]) == ["A+", "BB"]
+
+
+def test_a_stated_value_moves_with_foreign_holdings():
+    sections = held([{"face": 100, "coupon": 0, "maturity": 5, "price": 70, "currency": "USD"}], **USD)
+    sections["assets"] |= {"market_value": 630, "reprice_bonds": True}
+    figures = value(**sections, runs={"fall": {"currencies": {"USD": {"rate": 0.45}}}, "up": {"curve": {"flat": 0.04}}})
+    assert [figures("market_value", segment="assets", run=run) for run in ("fall", "up")] == pytest.approx([315, 630])

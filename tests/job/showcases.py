@@ -136,6 +136,31 @@ _TEXT = """
   simulation: {paths: 50, steps_per_year: 1}
   measures: {pad: {}}
 - model: {rates: {type: deterministic}}
+- liabilities:
+    - triangle: {rows: &paid [{origin: 2021, "1": 100, "2": 160, "3": 180, "4": 187, "5": 190},
+                              {origin: 2022, "1": 110, "2": 165, "3": 190, "4": 199},
+                              {origin: 2023, "1": 90, "2": 150, "3": 165}, {origin: 2024, "1": 95, "2": 140},
+                              {origin: 2025, "1": 120}], amounts: cumulative}
+      reported: {rows: *paid, amounts: cumulative, values: {amount: {"120": 170}}}
+      premiums: &premiums [{origin: 2021, premium: 250}, {origin: 2022, premium: 250}, {origin: 2023, premium: 250},
+                           {origin: 2024, premium: 250}, {origin: 2025, premium: 260}]
+      reserving: {method: blend, recent: 3, exclude: [{origin: "2022", development: "2"}], factors: {"3": 1.05},
+                  tail: exponential, weights: {paid: 0.5, reported_cape_cod: 0.5}}
+      uncertainty: {mack_multiple: 1.2, short_history: 0.5, systemic_error: 0.3, disagreement_multiple: 0.5,
+                    symmetry: 2.5, tail_weight: 1.5, shared: 0.5}
+      reinsurance: {quota_share: 0.2}
+    - triangle: {rows: *paid, amounts: cumulative}
+      reported: {rows: *paid, amounts: cumulative, tail_factor: 1.1}
+      premiums: *premiums
+      reserving: {method: benktander, basis: reported, expected_loss_ratio: 0.8}
+      uncertainty: {type: mack}
+    - future_business: {premium: 50.0, loss_ratio: 0.7, coefficient_of_variation: 0.1, pattern: [0.6, 0.4],
+                        received: 0.5, expense_ratio: 0.1}
+    - future_business: {premium: 50.0, loss_ratio: 0.7, coefficient_of_variation: 0.0001, received: 1.0,
+                        pattern_of: {rows: *paid, amounts: cumulative}}
+      reinsurance: {stop_loss: {attachment: 20.0, limit: 5.0}}
+  simulation: {paths: 20, steps_per_year: 1}
+  measures: {pad: {levels: [0.6], methods: [total]}}
 - currency: EUR
   inflation: 0.02
   currencies: {USD: {rate: 0.9, curve: {flat: 0.04, compounding: annual}}}
@@ -144,7 +169,7 @@ _TEXT = """
     bonds:
       holdings: {rows: [{face: 60, coupon: 3%, maturity: 2.5, frequency: 1, rating: A, price: 99},
                         {face: 9, coupon: 0, maturity: 2, rating: government, currency: USD, market_value: 7.6}],
-                 prices: dirty, values_in: spec_currency, defaults: {currency: EUR}}
+                 prices: dirty, values_in: spec_currency}
   model:
     inflation: {volatility: 0.01, mean_reversion: 0.2}
     currencies: {USD: {volatility: 0.1}}

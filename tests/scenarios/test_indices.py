@@ -207,3 +207,9 @@ def test_explain_keeps_spreads_until_the_new_prices_and_ages_todays_money():
     assert owed.old["value"] + owed.steps["time"] == pytest.approx(100 * 1.02**5 * exp(-0.12))
     reached = mixed.old["value"] + np.cumsum([mixed.steps[step] for step in ("time", "curve")])
     assert reached[1] == pytest.approx(100 * 1.03**5 * exp(-0.2))
+
+
+@pytest.mark.parametrize(("keys", "expected"), [({"currency": "USD"}, 90), ({"indexation": "inflation"}, 100)])
+def test_a_block_given_by_its_value_has_that_value(keys, expected):
+    figures = value(**USD, inflation=0.02, liabilities=[{"value": 100, "duration": 10} | keys])
+    assert figures("central_estimate", "risk_free") == pytest.approx(expected)

@@ -21,6 +21,7 @@ from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind, as_yaml, words
 from alm_cli.loaders.numbers import is_missing
+from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.totals import check_total_rows
@@ -39,7 +40,8 @@ _HOLDINGS = Kind(
 )
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
 _OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
-_CASH = r"(?i)\b(cash|money market)\b"
+_CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
+_DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?)\b"
 _HOW_TO_DESCRIBE = (
     "Give an index-linked bond the columns indexation and index_ratio, a floating-rate note the type floating and a "
     "margin, and a swap the type receiver or payer. Leave out any other, and count its value under another sector."
@@ -87,7 +89,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     is_cash = _cash_rows(table)
     currencies = read_currencies(table, known, _cash_labels(table, is_cash))
     refuse_stacked(table, by_labels=False)
-    faces = _faces(table, is_cash)
+    faces = _faces(table, is_cash, any(currencies))
     _refuse_what_is_not_held(table, faces, is_cash)
     cash = cash_amounts(table, is_cash, faces, currencies)
     table.set_aside(is_cash, "held as cash")
@@ -174,11 +176,16 @@ def _cash_labels(table: Table, is_cash: Mask) -> dict[int, str]:
     return labels
 
 
-def _faces(table: Table, is_cash: Mask) -> Vector:
+def _faces(table: Table, is_cash: Mask, has_foreign: bool) -> Vector:
     """A vague heading such as Quantity is taken for the face amount only if it does not repeat the market value."""
     is_plain = table.find(FACE) is not None
     index = table.require(FACE if is_plain else _PERHAPS_FACE)
     column = table.column(index, "face")
+    if has_foreign and (named := currencies_in(column.hint)):
+        raise InputError(
+            f'{table.place}: "{column.heading}" says that every face amount is in {named[0]}, but some bonds are in '
+            "another currency. Give each in its own, or name the column of currencies under ignore."
+        )
     is_blank = is_cash & is_missing(column.cells)
     column.take(np.flatnonzero(~is_cash)).refuse_blanks()
     faces = np.nan_to_num(read_amounts(column, blank=is_blank))
@@ -210,6 +217,13 @@ def _cash_rows(table: Table) -> Mask:
     is_cash: Mask = undated & np.any(
         [table.cells(index).matching(_CASH) for index in range(len(table.headings))], axis=0
     )
+    table.required(MATURITY).refuse(
+        undated & ~is_cash, "{} is no maturity. Fill it in or, if this row is cash, write that in its name or type."
+    )
+    for index in table.unused():
+        complaint = "{} seems to be a derivative, not cash. Leave it out with exclude, or give a swap its terms."
+        if (is_other := is_cash & table.cells(index).matching(_DERIVATIVE) & ~table.cells(index).matching(_CASH)).any():
+            table.column(index, "").refuse(is_other, complaint)
     return is_cash
 
 

@@ -12,11 +12,19 @@ from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.currencies import currency_code, currency_columns
 from alm_cli.loaders.headings import Field, as_yaml, folded, quoted, words
-from alm_cli.loaders.numbers import is_missing
+from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import read_rates
-from alm_cli.scenarios.credit.ratings import DEFAULT, GOVERNMENT, SPELLINGS, UNRATED, listed_as, rating_named
+from alm_cli.loaders.units import RATE_UNITS, read_rates, stated_unit
+from alm_cli.scenarios.credit.ratings import (
+    DEFAULT,
+    GOVERNMENT,
+    SPELLINGS,
+    UNRATED,
+    listed_as,
+    rating_named,
+    second_best,
+)
 from alm_cli.scenarios.currencies.keys import rate_wanted
 from alm_cli.scenarios.inflation.keys import inflation_wanted
 
@@ -28,7 +36,8 @@ ISSUER = Field("issuer", r"issuer (name|id|code)|obligor|(ultimate )?parent|emit
 RATING = Field("rating", r"((credit|composite|bond|issue|s p|moody s|moodys|fitch) )?rating|credit quality( step)?|cqs")
 KIND_FIELDS = (TYPE, MARGIN, INDEXATION, CURRENCY, ISSUER, RATING)
 
-_FLOATING = r"(?i)^(frns?|floaters?|floating([ -]rate)?( (note|bond)s?)?|variable)$"
+_FLOATING = r"(?i)^(frns?|flt|float(ers?)?|floating([ -]rate)?( (note|bond)s?)?|variable)$"
+_PLAIN = r"(?i)^(fix|fxd|fixed([ -](rate|coupon))?|zero([ -]coupon)?|conventional|nominal)$"
 _SWAP = r"(?i)^((swap|irs)\W+)?({}r?|{}[ -]fixed)(\W+(swap|irs))?$"
 _LINKED = r"(?i)^((index|inflation)[ -]?linked( (bond|gilt)s?)?|linkers?|tips|ilb)$"
 _FOLLOWS_PRICES = r"(?i)^(inflation|rpi|cpi[hu]?|cpi-u|hicpx?t?|y|yes|true|1|(index|inflation)[ -]?linked)$"
@@ -68,7 +77,10 @@ def read_kinds(table: Table, known: Known) -> Kinds:
     labelled = (i for i in table.unused() if TYPE.closeness(table.headings[i]))
     for index in {*match(table.source, table.headings, TYPE), *labelled}:
         cells = table.translated(table.cells(index), TYPE.name)
-        found |= np.array([cells.matching(pattern) for pattern in patterns])
+        own = np.array([cells.matching(pattern) for pattern in patterns])
+        found |= own
+        if (own.any(axis=0) | cells.matching(_PLAIN) | is_missing(cells)).all():
+            table.settle([index])
     is_floating, receives, pays, is_indexed = found
     marker = table.required(MATURITY)
     if column := table.optional(INDEXATION):
@@ -86,11 +98,23 @@ def read_kinds(table: Table, known: Known) -> Kinds:
     return Kinds(is_floating, swaps, is_indexed, _margins(table, is_floating, swaps != 0))
 
 
+def read_margins(column: Column) -> Vector:
+    """Margins and spreads are small, so a bare 0.15 in a file is far likelier to be in percent than a rate is."""
+    rates = read_rates(column)
+    if column.source.options.rows is None and not stated_unit(column, RATE_UNITS):
+        is_bare = rates == read_numbers(column, small=True).values
+        is_bare &= ~read_numbers(column, small=True).has_unit & (rates != 0)
+        is_doubtful = is_bare.any() and np.median(abs(rates[is_bare])) > 0.05
+        cure = column.add(*(f"units: {{{column.name}: {unit}}}" for unit in ("percent", "decimal")))
+        column.refuse(is_bare & is_doubtful, "{} may be in percent." + cure)
+    return rates
+
+
 def _margins(table: Table, is_floating: Mask, is_swap: Mask) -> Vector:
     margins, cure = np.full(len(table.rows), np.nan), "\n" + table.source.at.add("defaults: {margin: 0}")
     if (is_floating | is_swap).any() and (column := table.optional(MARGIN)):
         rows = np.flatnonzero((is_floating | is_swap) & ~is_missing(column.cells))
-        margins[rows] = read_rates(column.take(rows))
+        margins[rows] = read_margins(column.take(rows))
     table.required(MATURITY).refuse(
         is_floating & np.isnan(margins),
         "this floating-rate note has no margin over the short rate. Give it in a column margin or, if there is none:"
@@ -110,7 +134,7 @@ def read_currencies(table: Table, known: Known, cash_labels: Mapping[int, str]) 
         is_blank = is_missing(column.cells)
         named = [currency_code(label) for label in labels]
         codes = [None if is_blank[row] or named[n] == known.home else named[n] for row, n in enumerate(which)]
-        if any(codes):
+        if any(codes) and table.source.options.rows is None:
             is_cash = np.isin(np.arange(len(codes)), list(cash_labels))
             column.refuse(
                 is_blank & ~is_cash, "the currency is blank. Fill it in." + column.add("defaults: {currency: CODE}")
@@ -165,37 +189,40 @@ def _ratings(table: Table, known: Known, is_swap: Mask) -> list[str | None]:
         raise InputError(
             f"{table.place}: model.credit.transitions needs each bond's rating, and none is given.\n{cure}"
         )
-    if not found or (len(found) > 1 and not is_needed):
+    if not found:
         return [GOVERNMENT if swap else None for swap in is_swap]
-    column = table.required(RATING)
-    labels, which = column.cells.distinct()
-    named = [rating_named(label) for label in labels]
-    ratings = [GOVERNMENT if swap else named[number] for swap, number in zip(is_swap, which, strict=True)]
-    _check_ratings(column, ratings, known, is_needed)
+    columns, opinions = [table.column(index, RATING.name) for index in found], []
+    for column in columns:
+        labels, which = column.cells.distinct()
+        named = [rating_named(label) for label in labels]
+        opinions.append([GOVERNMENT if swap else named[number] for swap, number in zip(is_swap, which, strict=True)])
+        _check_spellings(column, opinions[-1], is_needed)
+    ratings = [second_best(list(filter(None, row))) for row in zip(*opinions, strict=True)]
+    if len(columns) > 1:
+        columns[0].note("of several ratings, the second best is taken")
+    if known.ratings:
+        lacking = np.array([r != GOVERNMENT and not listed_as(r or UNRATED, known.ratings) for r in ratings])
+        columns[0].refuse(
+            lacking,
+            f"{{}} has no row in model.credit.transitions, which has {listing(known.ratings, 25)}. Say which to take:"
+            + _translation(columns[0], lacking),
+        )
     return ratings
 
 
-def _check_ratings(column: Column, ratings: list[str | None], known: Known, is_needed: bool) -> None:
-    def translation(rows: Mask) -> str:
-        label = column.cells[int(np.argmax(rows))]
-        return column.add(f"values: {{rating: {{{as_yaml(label)}: BBB}}}}" if label else "defaults: {rating: BBB}")
+def _translation(column: Column, rows: Mask) -> str:
+    label = column.cells[int(np.argmax(rows))]
+    return column.add(f"values: {{rating: {{{as_yaml(label)}: BBB}}}}" if label else "defaults: {rating: BBB}")
 
+
+def _check_spellings(column: Column, ratings: list[str | None], is_needed: bool) -> None:
     unknown = np.array([rating is None for rating in ratings])
+    cure = f"{SPELLINGS} Or translate it:{_translation(column, unknown)}"
     if is_needed:
-        column.refuse(unknown, f"{{}} is not a rating. {SPELLINGS} Or translate it:{translation(unknown)}")
-    elif unknown.any():
-        shown = quoted(column.cells[int(np.argmax(unknown))])
-        column.warn(
-            f"{shown} is not a rating, and is taken as none. {SPELLINGS} Or translate it:{translation(unknown)}"
-        )
-    column.refuse(
-        np.array([rating == DEFAULT and is_needed for rating in ratings]),
-        "{} is a bond in default, whose payments are not its promised ones. Count its value under another sector.",
-    )
-    if known.ratings:
-        lacking = np.array([r != GOVERNMENT and not listed_as(r or UNRATED, known.ratings) for r in ratings])
+        column.refuse(unknown, f"{{}} is not a rating. {cure}")
         column.refuse(
-            lacking,
-            f"{{}} has no row in model.credit.transitions, which has {listing(known.ratings, 25)}. Add one, or say "
-            f"which to take:{translation(lacking)}",
+            np.array([rating == DEFAULT for rating in ratings]),
+            "{} is a bond in default, whose payments are not its promised ones. Count its value under another sector.",
         )
+    elif unknown.any():
+        column.warn(f"{quoted(column.cells[int(np.argmax(unknown))])} is not a rating, and is taken as none. {cure}")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.assets.files.kinds import Kinds
+from alm_cli.assets.files.kinds import Kinds, read_margins
 from alm_cli.assets.files.options import has_prices
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.curves.bonds import Payments
@@ -15,10 +15,12 @@ from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, 
 from alm_cli.curves.files.bonds import MATURITY, YIELDS
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, words
+from alm_cli.loaders.headings import Field, as_yaml, words
 from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import amount_scale, read_amounts, read_rates
+from alm_cli.loaders.totals import check_total_rows
+from alm_cli.loaders.units import amount_scale, read_amounts
 
 MARKET_VALUE = Field(
     "market_value", r"(market|fair|dirty|clean) val(ue)?|(clean|dirty) market value|mv|value|marktwert"
@@ -46,15 +48,17 @@ class Values(NamedTuple):
 def cash_amounts(
     table: Table, is_cash: Mask, faces: Vector, currencies: Sequence[str | None]
 ) -> dict[str | None, float]:
-    """By currency: the face amount or, where that is blank or zero, the market value."""
-    amounts, lacking = faces.copy(), np.flatnonzero(is_cash & ~(abs(faces) > 0))
-    if len(lacking) and (column := table.optional(MARKET_VALUE)):
-        foreign = [row for row in lacking.tolist() if currencies[row]]
-        column.take(np.array(foreign, np.intp)).refuse(
-            np.ones(len(foreign), bool), "{} could be in either currency. Give this cash a face amount, in its own."
-        )
-        amounts[lacking] = _either(read_amounts(column.take(lacking)) * amount_scale(column), faces[lacking])
-    table.required(MATURITY).refuse(is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face.")
+    """By currency: the market value, or else the face amount. A foreign value could be in either currency."""
+    amounts, is_home = faces.copy(), np.array([code is None for code in currencies])
+    if (is_cash.any() or len(table.totals)) and (index := table.find(MARKET_VALUE)) is not None:
+        column = table.column(index, MARKET_VALUE.name)
+        values = read_amounts(column, is_missing(column.cells))
+        if is_home.all():
+            check_total_rows(table, table.require(MATURITY), index, np.nan_to_num(values))
+        amounts = np.where(is_home, _either(values * amount_scale(column), faces), faces)
+    table.required(MATURITY).refuse(
+        is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face, in its own currency."
+    )
     totals: dict[str | None, float] = {}
     for row in np.flatnonzero(is_cash).tolist():
         totals[currencies[row]] = totals.get(currencies[row], 0.0) + float(amounts[row])
@@ -76,12 +80,15 @@ def read_values(
         dirty = _either(dirty, plain)
     else:
         clean = _either(clean, plain)
-    ratios = _index_ratios(table, kinds.is_indexed, dirty / (clean + accrued))
+    values, books = (_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
+    in_money = _either(
+        dirty, np.where(np.isnan(np.array(rates, float)) & (faces > 0), values / np.maximum(faces, 1e-100), np.nan)
+    )
+    ratios = _index_ratios(table, kinds.is_indexed, in_money / (clean + accrued))
     held = faces * np.nan_to_num(ratios, nan=1)
     # A dirty price below the clean one is ex-dividend, and the holder is still paid that coupon.
     dirty = np.where((dirty < clean) | (kinds.is_indexed & ~np.isnan(clean)), np.nan, dirty)
     at_prices = _either(faces * dirty, held * (clean + accrued))
-    values, books = (_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
     exchange = _exchange_rates(table, options, np.array(rates, float), values, at_prices, books)
     values, books = values / exchange, books / exchange
     if not np.isnan(values).all():
@@ -92,9 +99,21 @@ def read_values(
         _compare(table, column, np.where(is_bond, values, np.nan), at_prices)
     values = _either(values, at_prices)
     spreads = _spreads(table, np.isnan(values) & is_bond)
+    _warn_of_zeros(table, np.isnan(values) & np.isnan(spreads) & is_bond & (faces > 0))
     if not (np.isnan(values) & np.isnan(spreads)).all():
         table.settle(index for index in table.unused() if _FOLLOWING.closeness(table.headings[index]))
     return Values(ratios, values, at_prices, spreads, books)
+
+
+def _warn_of_zeros(table: Table, is_unpriced: Mask) -> None:
+    for column in filter(None, map(table.optional, (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE))):
+        if len(rows := np.flatnonzero(is_unpriced & ~is_missing(column.cells))):
+            lines, cell = listing(map(table.sheet.line, table.rows[rows]), 4), as_yaml(column.cells[int(rows[0])])
+            cure = table.source.at.add(f"exclude: {{{as_yaml(column.heading)}: {cell}}}")
+            column.warn(
+                f"0 is taken to mean that there is no price, and a value is found for {lines}. If written off: {cure}"
+            )
+            return
 
 
 def _either(first: Vector, second: Vector) -> Vector:
@@ -120,7 +139,7 @@ def _amounts(table: Table, field: Field) -> Vector:
 
 
 def _index_ratios(table: Table, is_indexed: Mask, implied: Vector) -> Vector:
-    """A real clean price and a dirty price in money imply the ratio. A row written in the spec has 1 by default."""
+    """A real clean price and a value in money imply the ratio. A row written in the spec has 1 by default."""
     ratios, column = np.full(len(table.rows), np.nan), table.optional(INDEX_RATIO)
     if column and len(rows := np.flatnonzero(has_prices(column.cells))):
         ratios[rows] = read_numbers(column.take(rows), small=True).values
@@ -146,6 +165,11 @@ def _exchange_rates(
     basis, gaps = options.values_in, np.log(abs(values / at_prices))
     if not is_foreign.any():
         return np.ones(len(rates))
+    headings = " ".join(
+        table.headings[i] for f in (MARKET_VALUE, BOOK_VALUE) for i in match(table.source, table.headings, f)
+    )
+    if not basis and currencies_in(headings):  # The table's account sees that it is the spec's.
+        basis = "spec_currency"
     if not basis and len(rows := np.flatnonzero(is_foreign & ~np.isnan(gaps))):
         is_converted = abs(gaps[rows] - np.log(rates[rows])).sum() < abs(gaps[rows]).sum()
         basis = "spec_currency" if is_converted else "own_currency"
@@ -195,7 +219,7 @@ def _spreads(table: Table, is_unpriced: Mask) -> Vector:
     spreads = np.full(len(table.rows), np.nan)
     if is_unpriced.any() and (column := table.optional(SPREAD)):
         rows = np.flatnonzero(is_unpriced & ~is_missing(column.cells))
-        spreads[rows] = read_rates(column.take(rows))
+        spreads[rows] = read_margins(column.take(rows))
         column.refuse(
             (spreads < -0.03) | (spreads > 0.5),
             "{} is not a credible spread. Check its unit." + column.add("units: {spread: basis_points}"),

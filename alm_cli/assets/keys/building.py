@@ -16,7 +16,6 @@ from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError
-from alm_cli.scenarios.risk import Stress
 from alm_cli.spec.document import At
 
 STRATEGIES: dict[str, Strategy] = {
@@ -38,8 +37,8 @@ class FundBuilder:
     spec: AssetsSpec
     at: At
     curve: Curve
-    stated_on: Curve
-    """The curve on which the spec's values were stated: the base run's, before any shock."""
+    stated_on: Curve | None
+    """That of the market in which the spec's values were stated, if it is not this run's."""
     holdings: BondSector | None
     spreads_move: bool
     warnings: list[str]
@@ -102,17 +101,17 @@ class FundBuilder:
         self, shares: dict[str, float], value: float | None, bonds: BondSector | None
     ) -> tuple[dict[str, float], float | None]:
         """A value that was stated on another curve moves with the bonds, if the spec says that it should."""
-        if not (value and bonds and shares.get(BONDS)) or self.stated_on is self.curve or self._is_at_own_value:
+        if not (value and bonds and shares.get(BONDS)) or self.stated_on is None or self._is_at_own_value:
             return shares, value
         if self.spec.reprice_bonds is None:
             self.warnings.append(
-                f"{self.at}: the curve is shocked or changed, but the bonds keep their stated market value, so only "
+                f"{self.at}: the market is shocked or changed, but the bonds keep their stated market value, so only "
                 "the liabilities move. Say whether that value is from before the change, and is to be repriced.\n"
                 + self.at.add("reprice_bonds: true", "reprice_bonds: false")
             )
         if not self.spec.reprice_bonds:
             return shares, value
-        before = self.stated_on.value(bonds.stressed(Stress(self.stated_on)).flows)
+        before = bonds.value_as_stated(self.stated_on)
         moved = shares | {BONDS: shares[BONDS] * (self.curve.value(bonds.flows) / before)}
         return moved, value * (sum(moved.values()) / sum(shares.values()))
 

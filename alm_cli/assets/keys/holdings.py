@@ -122,6 +122,10 @@ def _portfolio(
     ]
     apart, table = 0.0 if notional else held.cash.get(None, 0.0), _reconciliation(held, bonds, now)
     portfolio = Portfolio([*bonds, *cash], now.pricing.curve, credit, common_spread, bool(notional), apart, table)
+    if stated != now:
+        earlier = [_bond(*terms, stated) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
+        in_cash = sum(amount * _rate(code, stated) for code, amount in held.cash.items() if code or notional)
+        portfolio = replace(portfolio, stated_value=float(_values(earlier, stated).sum()) + in_cash)
     if notional and (worth := now.pricing.curve.value(portfolio.flows)) < _LEAST_BACKING * notional:
         raise InputError(
             f"{at}: the holdings are worth {worth:,.2f}, which is too little to carry swaps on {notional:,.2f} as one "
@@ -223,8 +227,8 @@ def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vecto
                 f"{listed[row].place}: a price of {values[row] * per_100:,.2f} with accrued interest, against "
                 f"{on_curve * per_100:,.2f} on the curve, needs a spread that is not credible: outside {least:.0%} "
                 f"to {most:.0%}. "
-                "Check the price, coupon, currency and any indexation. If it is right, give the bond a spread in place "
-                "of its price, or count it under another sector."
+                "Check the price, coupon and currency, and that an index-linked bond has its index_ratio and a real "
+                "price. If all is right, give the bond a spread in place of its price."
             )
     if problems:
         more = f"\nLikewise {counted(len(problems) - 3, 'more bond')}." if len(problems) > 3 else ""

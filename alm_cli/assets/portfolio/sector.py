@@ -39,6 +39,8 @@ class Portfolio(BondSector):
     cash: float = 0.0
     """What the file of holdings lists as cash, and is not among the bonds."""
     reconciliation: Detail | None = None
+    stated_value: float | None = None
+    """On the market in which its prices were stated, if that is not this one."""
     grid: Grid | None = None
     review: float | None = None
 
@@ -122,6 +124,9 @@ class Portfolio(BondSector):
 
     def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "Portfolio":
         return replace(self, curve=curve, grid=grid, review=review)
+
+    def value_as_stated(self, curve: Curve) -> float:
+        return self.stated_value or super().value_as_stated(curve)
 
     def stressed(self, stress: Stress) -> "Portfolio":
         return replace(self, bonds=[b.holding(b.option.stressed(stress)) if b.option else b for b in self.bonds])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from math import inf
 from typing import Annotated, ClassVar, Literal, Self
@@ -10,7 +10,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.errors import InputError, listing
-from alm_cli.liabilities.indexed import Indexed
+from alm_cli.liabilities.indexed import Indexed, OwnCurve
 from alm_cli.liabilities.liability import Liability
 from alm_cli.liabilities.reinsured import Layer, Reinsured
 from alm_cli.loaders.inputs import Inputs
@@ -108,14 +108,15 @@ class BlockKeys(Section):
         market, code = setting.indices, self.currency
         indices = list(market.of(code, False))
         if code and not indices and code != market.home:
-            own = "" if market.home else f" If it is the spec's own, add  currency: {code}  at the top."
-            raise InputError(f"{at / 'currency'}: {code} has no rate.{own}\n{rate_wanted(at, code)}")
+            hint = "" if market.home else f" If it is the spec's own, add  currency: {code}  at the top."
+            raise InputError(f"{at / 'currency'}: {code} has no rate.{hint}\n{rate_wanted(at, code)}")
         if self.indexation:
             if not (prices := ABOVE_EXPECTATION if self.includes_inflation else market.inflation):
                 raise InputError(f"{at / 'indexation'}: the spec gives no inflation to follow.\n{inflation_wanted(at)}")
             indices.append(prices)
         with setting.inputs.in_currency(code, at) if code and code != market.home else nullcontext():
-            blocks = self.blocks(at, setting, names)
+            own = replace(setting.pricing, curve=OwnCurve(setting.pricing.curve, tuple(indices)))
+            blocks = self.blocks(at, replace(setting, pricing=own) if indices else setting, names)
         if indices and any(block.option or block.account for block in blocks.values()):
             raise InputError(
                 f"{at}: a deposit is credited and priced on the spec's own interest rates, so it can have no other "

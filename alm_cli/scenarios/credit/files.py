@@ -12,10 +12,29 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
 from alm_cli.scenarios.credit.migration import Transitions
-from alm_cli.scenarios.credit.ratings import DEFAULT, GOVERNMENT, GRADES, SPELLINGS, UNRATED, rank, rating_named
+from alm_cli.scenarios.credit.ratings import (
+    DEFAULT,
+    GOVERNMENT,
+    GRADES,
+    SPELLINGS,
+    UNRATED,
+    grade_of,
+    rank,
+    rating_named,
+)
 
 FROM = Field("from", r"from to|from rating|((initial|starting|current) )?rating")
-_MATRIX = Kind("from, a column for each rating, and default", (FROM, Field(DEFAULT)), "total|sum|issuers|count")
+_MATRIX = Kind(
+    "from, a column for each rating, and default",
+    (FROM, Field(DEFAULT)),
+    "total|sum|issuers|count",
+    other_meanings=(
+        (
+            r"\b([2-9]|\d\d|two|three|four|five|seven|ten|multi) years?\b(?! \d)|\bquarterly|\bmonthly",
+            "a matrix for one year",
+        ),
+    ),
+)
 _ROUNDING = 0.0025
 """By how much a row of published figures may miss 1."""
 
@@ -27,6 +46,8 @@ def read_transitions(source: Source) -> Transitions:
     first = table.find(FROM)
     if first is None and 0 in states:
         table.require(FROM)
+    in_brackets = np.any([table.cells(index).matching(r"^\(.*\)$") for index in states], axis=0)
+    table.set_aside(in_brackets & ~table.cells(first or 0).filled, "standard deviations")
     table.set_aside_notes(first or 0, key_is_label=True)
     table.set_aside(np.array([rating_named(text) == DEFAULT for text in _texts(table, first or 0)]), "default is final")
     rows = table.column(first or 0, FROM.name)
@@ -61,7 +82,7 @@ def _rating_columns(source: Source, headings: list[str]) -> dict[int, str]:
 
 def _starting_ratings(rows: Column) -> list[str]:
     ratings = [rating_named(rows.cells[row]) or "" for row in range(len(rows))]
-    unknown = np.array([rating.rstrip("+-") not in GRADES for rating in ratings])
+    unknown = np.array([grade_of(rating) not in GRADES for rating in ratings])
     rows.refuse(unknown, "{} is not a rating that can change. " + SPELLINGS.replace(", or as government", ""))
     repeated = np.array([rating in ratings[:row] for row, rating in enumerate(ratings)])
     rows.refuse(repeated, "{} has a row already. Keep one matrix, with a row for each rating.")

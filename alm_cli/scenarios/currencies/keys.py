@@ -67,7 +67,13 @@ class CurrenciesKeys(RiskKeys):
                 raise InputError(
                     f"{setting.at / 'currencies' / code}: {code} has no rate.\n{rate_wanted(setting.at, code)}"
                 )
-            yield ExchangeRate(setting.indices.currencies[code], model.volatility, setting.file_with(rate_column(code)))
+            index, scenarios = setting.indices.currencies[code], setting.file_with(rate_column(code))
+            if scenarios and abs((start := scenarios.series[rate_column(code)][0, 0]) / index.today - 1) > 0.02:
+                setting.inputs.warnings.append(
+                    f"{setting.at / 'rates'}: {rate_column(code)} starts at {start:.4g}, and is scaled to the spec's "
+                    f"{index.today:.4g}. Check that it is the price of one {code}, and not its inverse."
+                )
+            yield ExchangeRate(index, model.volatility, scenarios)
 
     def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
         for code in self.currencies or ():

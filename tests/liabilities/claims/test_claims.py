@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 from alm_cli import InputError, pipeline
+from alm_cli.liabilities.claims.bootstrap import Bootstrap
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
 from tests.support import ROOT, flat, payments, real, refusal, spec, value, write
 
@@ -31,7 +32,7 @@ def test_taylor_and_ashe_as_published_by_mack():
 
 def test_the_bootstrap_agrees_with_the_generalised_linear_models_prediction_error():
     """The delta method on the over-dispersed Poisson model, which the bootstrap exceeds only by second-order terms."""
-    ladder = pipeline.load(spec(**triangle())).runs[0].project().book.blocks["claims"].ladder
+    ladder = pipeline.load(spec(**triangle())).runs[0].project().book.blocks["claims"].estimate.paid
     developed = np.append(1, np.cumprod(ladder.factors))
     means = np.outer(ladder.completed[:, -1], np.diff(developed, prepend=0) / developed[-1]).ravel()
     design = np.hstack([np.kron(np.eye(10), np.ones((10, 1))), np.kron(np.ones((10, 1)), np.eye(10))[:, 1:]])
@@ -48,7 +49,7 @@ def test_the_bootstrap_agrees_with_the_generalised_linear_models_prediction_erro
 
 
 def bootstrap_of(**options):
-    return pipeline.load(spec(**triangle(**options))).runs[0].project().book.blocks["claims"].bootstrap
+    return Bootstrap(pipeline.load(spec(**triangle(**options))).runs[0].project().book.blocks["claims"].estimate.paid)
 
 
 def test_scaled_samples_have_the_chain_ladders_mean_in_every_period():

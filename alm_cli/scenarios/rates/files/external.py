@@ -78,7 +78,7 @@ def read_scenario_file(
         for f in fields
         if f.name != "cash" or table.find(f) is not None
     }
-    given = {column.name: _series(column, order) for column in map(table.optional, optional) if column}
+    given = {column.name: _series(column, order, times) for column in map(table.optional, optional) if column}
     _account_for_unused(table)
     if "cash" in growth:
         earned = growth["cash"].sum(axis=0).mean()
@@ -95,12 +95,18 @@ def read_scenario_file(
     return ScenarioSet(times, terms, log_prices, growth, given)
 
 
-def _series(column: Column, order: Indices) -> Paths:
+def _series(column: Column, order: Indices, times: Vector) -> Paths:
     """A level at each time. Indices, rates of exchange and multiples are positive."""
     column.refuse_blanks()
     values = read_numbers(column, small=True).values
     if column.name.endswith(("index", "rate", "multiple")):
         column.refuse(values <= 0, "{} is not a positive level. Give the level at each time, not its change.")
+    if column.name.endswith("departure"):
+        column.refuse(abs(values) > 0.5, "{} is not a rate as a decimal. Divide the column by 100.")
+        column.take(order[0]).refuse(values[order[0]] != 0, "{} is not 0 at time 0. Take away the inflation expected.")
+    variance = np.mean(np.diff(values[order], axis=0) ** 2 / np.diff(times)[:, None])
+    if column.name.endswith("driver") and order[1:].size >= 100 and not 0.5 < variance < 2:
+        raise column.error(0, f"its steps have a variance of {variance:.3g} a year, not 1. Give a Brownian motion.")
     return values[order]
 
 
