@@ -20,7 +20,10 @@ _RESPONDING = "these settings need fixed payments, but some here respond to inte
 WHEN_LACKING = {
     Capability.FIXED_LIABILITIES: _RESPONDING,
     Capability.FIXED_PAYMENTS: _RESPONDING,
-    Capability.MOMENTS: "triangles, correlated blocks and scenarios from a file have no moments in closed form.",
+    Capability.MOMENTS: (
+        "triangles, spouses, lapses, stop losses, correlated blocks and scenarios from a file have no moments in "
+        "closed form."
+    ),
     Capability.LOGNORMAL: (
         "the lognormal bound needs Gaussian rates (vasicek, hull_white, hjm or deterministic), a fixed mix, sectors "
         "without regimes, and bonds with no defaults or short positions. It cannot see spreads, inflation or exchange "

@@ -13,6 +13,7 @@ NAMES = (
     "processes",
     "reading",
     "life",
+    "pensions",
     "claims",
     "reserve_outcomes",
     "many_runs",

@@ -21,6 +21,11 @@ _LIVES = {
     "mortality": str(_DATA / "basic_1946_49.csv"),
     "policies": [{"product": "annuity", "age": 70, "term": 10, "benefit": 100, "count": 300, "frequency": 1}],
 }
+_LONGEVITY = {"volatility": 0.02, "trend_volatility": 0.003, "level_uncertainty": 0.1}
+_UNEVEN = [
+    *_LIVES["policies"],
+    *({"product": "annuity", "age": 70, "term": 10, "benefit": 500 * n} for n in range(1, 4)),
+]
 _VECTORS = [
     {"simulation": number, "time": year, "amount": amount}
     for number, row in enumerate(np.random.default_rng(1).lognormal(4.6, 0.2, (200, 3)).tolist())
@@ -103,6 +108,8 @@ CASES = {
     "simulated cash flows": _case(block={"simulated_cash_flows": _VECTORS}),
     "policies, exact deaths": _case(block=_LIVES),
     "policies, normal deaths": _case(block=_LIVES | {"deaths": "normal"}),
+    "longevity": _case(block=_LIVES | {"deaths": "expected"}, risks={"longevity": _LONGEVITY}),
+    "policies, deaths: auto": _case(block=_LIVES | {"deaths": "auto", "policies": _UNEVEN}),
     "triangle": _case(block={"triangle": _TRIANGLE}),
     "calibrated claims": _case(block={"triangle": _TRIANGLE, "uncertainty": "calibrated"}),
     "GIC": _case(block={"gic": {"deposit": 1000, "credited_rate": 0.05, "term": 5}}),

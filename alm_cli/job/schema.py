@@ -10,7 +10,6 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from alm_cli.curves.keys.spec import SpreadSpec
 from alm_cli.job.spec import spec_model
 from alm_cli.liabilities.keys.book import AnyBlock
 from alm_cli.measures.keys.plan import MeasuresSpec
@@ -28,8 +27,7 @@ class _WithShortForms(GenerateJsonSchema):
             forms[0]["properties"]["units"] = {"anyOf": [units, units["additionalProperties"]]}
         for key in forms[0].get("properties", {}).keys() & {"liability_correlations", "residual_correlation"}:
             forms[0]["properties"][key] = {"anyOf": [forms[0]["properties"][key], {"type": "number"}]}
-        if schema["cls"] is SpreadSpec:
-            forms.append({"type": "number"})
+        forms += [{"type": kind} for kind in schema["cls"].short_forms]
         if issubclass(schema["cls"], MeasuresSpec):
             forms.append({"type": "array", "items": {"enum": list(schema["cls"].model_fields)}})
         return forms[0] if len(forms) == 1 else {"anyOf": forms}

@@ -132,6 +132,8 @@ class Book:
 
 def _certain(block: Liability) -> Liability:
     """Its expected payments, which still follow the random part of any indices."""
+    if not block.calm.is_random:
+        return block.calm
     known = KnownCashFlows(block.expected)
     return Indexed(known, tuple(Index(index.name, index.exposure) for index in block.indices))
 

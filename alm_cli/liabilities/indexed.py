@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -69,7 +69,22 @@ class Indexed(Liability):
         return sample
 
     def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
-        return partial(_on_indices, indices=self.indices, setting=setting)
+        own, growth = self.block.on_paths(self._in_own_money(setting)), self._growth(setting.grid.times)[:, None]
+
+        def moved(outgo: Outgo, market: Market) -> Outgo:
+            if self.block.follows & market.states.keys():
+                outgo = multiplied(own(multiplied(outgo, *[1 / growth] * 2), market), growth, growth)
+            return _on_indices(outgo, market, self.indices, setting)
+
+        return moved
+
+    @property
+    def follows(self) -> set[str]:
+        return super().follows | self.block.follows
+
+    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
+        """In the block's own currency."""
+        return self.block.details(name, OwnCurve(curve, self.indices))
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         growth = self._growth(setting.grid.times[points])
@@ -103,8 +118,7 @@ def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], settin
         rows[: point + 1], rows[later] = reached, multiples.foreseen(point, times[later])
         return rows
 
-    last = len(market.rates.times) - 1 if market.known_until is None else market.known_until
-    review = last if setting.review is None else min(setting.grid.point(setting.review), last)
+    last, review = setting.seen_from(market)
     at_last = seen_from(last)
     return multiplied(outgo, at_last, at_last if review == last else seen_from(review))
 
@@ -121,7 +135,7 @@ def multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class OwnCurve(Curve):
     """Discounts amounts that are yet to be multiplied by the indices."""
 

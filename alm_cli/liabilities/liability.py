@@ -31,6 +31,15 @@ class Setting:
     """A time at which the payments still to come are estimated afresh, from what is then known."""
     is_dealt: bool = False
     """A copula will deal the block's samples out to other paths, so they must not follow any path's own normals."""
+    processes: frozenset[str] = frozenset()
+    """Those that are simulated."""
+    elapsed: float = 0.0
+    """For `on_paths`: the years by which the block has aged."""
+
+    def seen_from(self, market: Market) -> tuple[int, int]:
+        """The last point at which the market is known, and that of the review."""
+        last = len(market.rates.times) - 1 if market.known_until is None else market.known_until
+        return last, last if self.review is None else min(self.grid.point(self.review), last)
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +180,11 @@ class Liability(ABC):
 
     def aged(self, years: float) -> "Liability":
         """As it would stand this much later, with what fell due on the way paid."""
-        return _Aged(self, years) if self.is_random else KnownCashFlows(self.expected.aged(years))
+        return _Aged(self, years) if self.is_random or self.follows else KnownCashFlows(self.expected.aged(years))
+
+    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
+        """Of its central estimate."""
+        return iter(())
 
     def cautions(self, name: str, paths: int) -> Iterator[str]:
         """What to know before it is simulated."""
@@ -205,7 +218,21 @@ class _Aged(Liability):
 
     block: Liability
     years: float
-    is_random = True
+
+    @property
+    def is_random(self) -> bool:
+        return self.block.is_random
+
+    @property
+    def follows(self) -> set[str]:
+        return self.block.follows
+
+    @property
+    def calm(self) -> Liability:
+        return replace(self, block=self.block.calm) if self.follows else super().calm
+
+    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+        return self.block.on_paths(replace(setting, elapsed=setting.elapsed + self.years))
 
     @property
     def expected(self) -> CashFlows:
@@ -225,7 +252,8 @@ class _Aged(Liability):
         sampler = self.block.sampler(whole, source)
 
         def sample(market: Market, draws: Draws) -> Outgo:
-            outgo = sampler(market, draws)
+            later = replace(market, rates=replace(market.rates, times=market.rates.times + self.years))
+            outgo = sampler(later, draws)
             return Outgo(outgo.paid[past:], outgo.foreseen[past:], outgo.systematic[past:])
 
         return sample

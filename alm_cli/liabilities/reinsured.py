@@ -58,6 +58,14 @@ class Reinsured(Liability):
         return self.block.indices
 
     @property
+    def follows(self) -> set[str]:
+        return self.block.follows
+
+    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
+        """Before reinsurance."""
+        return self.block.details(name, curve)
+
+    @property
     def is_random(self) -> bool:
         return self.block.is_random
 
@@ -101,6 +109,7 @@ class Reinsured(Liability):
 
     def _trials(self, setting: Setting) -> Iterator[Outgo]:
         """After the quota share."""
+        setting = replace(setting, processes=frozenset(process.name for process in self.processes))
         sampler, later = self.block.sampler(setting, "reinsured"), self.block.on_paths(setting)
         for number in range(_MOST_TRIALS):
             market, draws = trial_market(self.processes, setting, number)

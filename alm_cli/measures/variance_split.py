@@ -19,10 +19,12 @@ def observe_split(block: Block, value: Callable[[Paths], Vector]) -> dict[str, V
     """`value` takes outgo to one number a path."""
     outgo = block.outgo
     seen = {"total": block.per_path(value(outgo.paid))}
-    if not block.projection.book.is_random:
+    if not block.projection.book.is_random and not (
+        block.projection.economy.insurance_risks & block.market.states.keys()
+    ):
         return seen
-    seen["investment"] = block.per_path(value(outgo.systematic))
-    moved = value(outgo.systematic + np.roll(outgo.paid - outgo.systematic, 1, axis=1)) - seen["investment"]
+    seen["investment"] = block.per_path(value(block.given_the_market))
+    moved = value(block.given_the_market + np.roll(outgo.paid - block.given_the_market, 1, axis=1)) - seen["investment"]
     return seen | {"luck_elsewhere": np.roll(moved, -1), "weight_elsewhere": np.roll(block.weights, -1)}
 
 

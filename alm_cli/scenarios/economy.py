@@ -51,6 +51,10 @@ class Economy:
         factors, processes = [factor.calm for factor in self.factors], [process.calm for process in self.processes]
         return replace(self, factors=factors, processes=processes)
 
+    @property
+    def insurance_risks(self) -> set[str]:
+        return {process.name for process in self.processes if process.is_insurance and process.is_random}
+
     def process(self, kind: type[_Kind]) -> _Kind | None:
         return next((process for process in self.processes if isinstance(process, kind)), None)
 

@@ -28,6 +28,10 @@ class Placement:
         self.add(amounts, total)
         return total
 
+    def amounts(self, amounts: Vector) -> Vector:
+        """Of one path."""
+        return np.bincount(self.points, amounts[self.rows] * self.factors, self.size).astype(float)
+
     def add(self, amounts: Paths, total: Paths) -> None:
         for row, point, factor in zip(self.rows.tolist(), self.points.tolist(), self.factors.tolist(), strict=True):
             total[point] += factor * amounts[row]
@@ -87,9 +91,7 @@ class Grid:
 
     def place(self, flows: CashFlows, curve: Curve) -> Vector:
         """The amount at each point."""
-        placement = self.placement(flows.times, curve)
-        amounts = flows.amounts[placement.rows] * placement.factors
-        return np.bincount(placement.points, amounts, len(self.times)).astype(float)
+        return self.placement(flows.times, curve).amounts(flows.amounts)
 
 
 def nearest(points: Vector, times: Vector) -> Indices:

@@ -11,6 +11,7 @@ from numpy.random import Generator
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import FlatCurve
+from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.gaussian import GaussianRates, hull_white
 from alm_cli.scenarios.risk import Shocks
@@ -24,6 +25,12 @@ def reverting_model(speed: float, volatility: float) -> GaussianRates:
 def reverting_paths(model: GaussianRates, times: Vector, shocks: Shocks, driver: str, sign: int = 1) -> RatePaths:
     """Driven by one of the economy's correlated Brownian motions or, with a sign of -1, by its opposite."""
     return model.simulate(times, _Driven(shocks, driver, sign))
+
+
+def reverting_multiple(speed: float, volatility: float, times: Vector, shocks: Shocks, driver: str) -> Paths:
+    """The logarithm of a multiple of mean 1: the state, less half its variance."""
+    state = reverting_paths(reverting_model(speed, volatility), times, shocks, driver).bonds.states[0]
+    return state - volatility**2 * annuity(2 * speed, times)[:, None] / 2
 
 
 @dataclass(frozen=True, eq=False)

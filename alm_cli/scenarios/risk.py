@@ -119,6 +119,8 @@ class Process(Risk, ABC):
     """A risk that blocks and bonds respond to in their own ways, such as inflation. `Market.states` has its paths."""
 
     moves_liabilities: ClassVar[bool] = True
+    is_insurance: ClassVar[bool] = False
+    """Whether it counts with the liabilities' own luck, and not as a market risk."""
 
     @property
     def drivers(self) -> Mapping[str, str]:

@@ -47,7 +47,9 @@ class Projection:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve, review)
         self.expected_outgo = self.place(book.expected)
-        self.setting = Setting(self.grid, curve, review)
+        self.setting = Setting(
+            self.grid, curve, review, processes=frozenset(p.name for p in economy.processes if p.is_random)
+        )
         self.last_payment = self.grid.point(book.expected.end)
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         self.negligible = 1e-10 * self.gross_value
@@ -92,6 +94,10 @@ class Projection:
     @property
     def is_random(self) -> bool:
         return self.economy.is_random or self.book.is_random
+
+    @property
+    def has_insurance_risk(self) -> bool:
+        return self.book.is_random or bool(self.economy.insurance_risks)
 
     @property
     def sells(self) -> bool:
@@ -175,6 +181,14 @@ class Block:
         if outgo.on_market and self.projection.book.follows & self.market.states.keys():
             outgo = outgo.on_market(market)
         return Block(self.projection, market, outgo, self.weights, self.replicate_size)
+
+    @cached_property
+    def given_the_market(self) -> Paths:
+        """The mean outgo on each path of the market: without luck, or any insurance risk that the economy has."""
+        if not (insurance := self.projection.economy.insurance_risks & self.market.states.keys()):
+            return self.outgo.systematic
+        states = {name: state for name, state in self.market.states.items() if name not in insurance}
+        return self.on(replace(self.market, states=states)).outgo.systematic
 
     def per_path(self, values: Vector) -> Vector:
         """A number for each path, even if this one is the same on all of them."""

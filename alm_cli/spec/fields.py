@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Callable, Hashable, Iterator
 from decimal import Decimal
-from typing import Annotated, Any, NamedTuple, TypeVar
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -12,6 +12,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    TypeAdapter,
     ValidationError,
     WithJsonSchema,
     WrapValidator,
@@ -36,6 +37,8 @@ class Idle(NamedTuple):
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    short_forms: ClassVar[tuple[str, ...]] = ()
+    """For the schema: the JSON types that `long_form` accepts in its place, beside a table's."""
 
     @model_validator(mode="before")
     @classmethod
@@ -116,6 +119,15 @@ def or_word(word: str) -> WrapValidator:
             first = failure.errors()[0]
             complaint = first.get("ctx", {}).get("error") or f"found {first['input']!r}. {first['msg']}."
             raise ValueError(f"{complaint} Or write: {word}") from None
+
+    return WrapValidator(check)
+
+
+def or_table(is_table: Callable[[Any], bool], table: type[Section], other: Any) -> WrapValidator:
+    """For a union of a table and something else. Only the one that is meant is tried, so a fault is reported once."""
+
+    def check(value: Any, _: Callable[[Any], Any]) -> Any:
+        return table.model_validate(value) if is_table(value) else TypeAdapter(other).validate_python(value)
 
     return WrapValidator(check)
 

@@ -137,6 +137,18 @@ _TEXT = """
   measures: {pad: {}}
 - model: {rates: {type: deterministic}}
 - liabilities:
+    - policies: [{product: endowment, sex: M, age: 60, term: 3, benefit: 100, premium: 30}]
+      mortality: {rows: [{age: 60, male: 0.1}, {age: 61, male: 0.2}, {age: 62, male: 0.3}],
+                  improvement: {tables: {male: [{age: 60, rate: 0.1}, {age: 61, rate: 0.1}, {age: 62, rate: 0.1}]}}}
+      lapses: [0.1]
+      surrender_values: [0.2]
+      expenses: {per_policy: [5.0], of_premium: [0.1], inflation: 0.02}
+      by_policy: true
+  model: {longevity: {volatility: 0.1, trend_volatility: 0.01, level_uncertainty: 0.1,
+                      pandemic: {probability: 0.5, extra_deaths: 0.01}}, lapses: {volatility: 0.3, mean_reversion: 0.2}}
+  simulation: {paths: 40, steps_per_year: 1}
+  measures: {pad: {levels: [0.6], methods: [total]}}
+- liabilities:
     - triangle: {rows: &paid [{origin: 2021, "1": 100, "2": 160, "3": 180, "4": 187, "5": 190},
                               {origin: 2022, "1": 110, "2": 165, "3": 190, "4": 199},
                               {origin: 2023, "1": 90, "2": 150, "3": 165}, {origin: 2024, "1": 95, "2": 140},

@@ -92,6 +92,7 @@ Extrapolation = Annotated[
 class SpreadSpec(Table):
     """Added to zero rates: one spread for every term, or a table of term and spread."""
 
+    short_forms = ("number",)
     parallel: Annotated[Number, decimal_within(-0.2, 0.2)] | None = None
     compounding: Compounding | None = None
     """Of the zero rates that it is added to. By default, that of the curve's quotes, or annual."""

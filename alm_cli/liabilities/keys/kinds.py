@@ -5,7 +5,7 @@ from alm_cli.liabilities.claims.keys.triangle import TriangleKeys
 from alm_cli.liabilities.deposits.keys import GicKeys, SpdaKeys
 from alm_cli.liabilities.given.keys import CashFlowKeys, SimulatedKeys, ValueKeys
 from alm_cli.liabilities.keys.block import BlockKeys
-from alm_cli.liabilities.life.keys import PolicyKeys
+from alm_cli.liabilities.life.keys.policies import PolicyKeys
 
 LIABILITIES: list[type[BlockKeys]] = [
     CashFlowKeys,

@@ -1,27 +1,34 @@
 """A portfolio of life contracts as a block of liabilities."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Vector
+from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.findings import Diagnostic, Finding
+from alm_cli.findings import Detail, Diagnostic, Finding
 from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
-from alm_cli.liabilities.life.expected import expected_flows
-from alm_cli.liabilities.life.policies import Cohort, Portfolio, Schedule
+from alm_cli.liabilities.life.expected import expected_flows, policy_values
+from alm_cli.liabilities.life.groups import Groups
+from alm_cli.liabilities.life.luck import Luck, value_cumulants
+from alm_cli.liabilities.life.schedule import Portfolio, Schedule
+from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.indices import INFLATION
+from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY, PANDEMICS
 from alm_cli.scenarios.market import Draws, Market
 
-Deaths = Literal["exact", "normal", "expected"]
+Deaths = Literal["exact", "normal", "expected", "auto"]
 _DEATHS = "the luck of individual deaths"
-_MANY_DRAWS = 2e9
+_MANY_DRAWS = 3e8
 _LEVEL = 0.995
 _WIDEST_ERROR = 0.05
 
@@ -30,10 +37,26 @@ _WIDEST_ERROR = 0.05
 class LifeBlock(Liability):
     portfolio: Portfolio
     deaths: Deaths
+    names: Sequence[str] | None = None
+    """Of the rows that were read, if each policy's own value is wanted."""
 
     @cached_property
     def expected(self) -> CashFlows:
-        return CashFlows.total(CashFlows(s.times.round(12), expected_flows(s)) for s in self.portfolio.schedules)
+        return _expected(self.portfolio)
+
+    @property
+    def follows(self) -> set[str]:
+        follows = {
+            LONGEVITY: True,
+            LAPSES: self.portfolio.running.lapses is not None,
+            INFLATION: self.portfolio.indices,
+        }
+        return {name for name, does in follows.items() if does}
+
+    @property
+    def lacks(self) -> frozenset[Capability]:
+        has_moments = self.portfolio.has_one_decrement or not self.is_random
+        return frozenset([] if has_moments else [Capability.MOMENTS])
 
     @property
     def is_random(self) -> bool:
@@ -41,14 +64,17 @@ class LifeBlock(Liability):
 
     @property
     def exposures(self) -> tuple[str, ...]:
-        """The luck of each life is sampled, but the table itself is taken as right. Expenses grow with inflation."""
+        """Expenses grow with inflation, at a rate that is taken as certain."""
         policies, contracts = self.portfolio.policies, self.portfolio.contracts
         is_exposed = {
             "longevity": (policies.pays_annuity | (policies.pays_at_maturity & ~policies.pays_on_death)).any()
             or any((contract.if_alive > 0).any() for contract in contracts),
             "mortality": policies.pays_on_death.any() or any(contract.on_death.any() for contract in contracts),
+            PANDEMICS: policies.pays_on_death.any(),
             _DEATHS: not self.is_random,
-            "lapses": policies.premium.any() or not policies.pays_annuity.all(),
+            "lapses": LAPSES in self.follows,
+            "lapses (none are given)": LAPSES not in self.follows
+            and (policies.premium.any() or not policies.pays_annuity.all()),
             "expenses": True,
             "inflation": True,
         }
@@ -59,19 +85,27 @@ class LifeBlock(Liability):
         return (_DEATHS,) if self.is_random else ()
 
     def cautions(self, name: str, paths: int) -> Iterator[str]:
-        draws = paths * sum(map(draws_per_path, self._groups)) if self.deaths == "exact" else 0
+        draws = 0.0
+        if self.deaths == "exact" and self.portfolio.has_one_decrement:
+            draws = paths * sum(map(draws_per_path, self._groups))
+        elif self.deaths == "exact":
+            draws = paths * len(self.portfolio.policies.count) * 50.0
         if draws > _MANY_DRAWS:
             yield (
                 f"Sampling every death in {name} takes about {draws:.0e} draws, which will be slow. For a large book, "
-                "deaths: normal  is far quicker, and reports its own error."
+                "deaths: auto  is far quicker, and reports its own error."
             )
 
     def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
         """Under normal deaths, the share of their margin that ignoring skewness leaves out, by Cornish and Fisher."""
-        if self.deaths != "normal":
+        if self.deaths == "expected" or (self.deaths == "exact" and self.portfolio.has_one_decrement):
             return
+        luck = None if self._has_own_sampler else _luck(self, curve)
+        skewness = luck.skewness_left_out(curve) if luck else self.skewness(curve)
+        if luck and self.deaths == "auto":
+            yield Diagnostic("lives_followed_exactly", name, float(luck.exact.policies.count.sum()))
         normal = NormalDist().inv_cdf(_LEVEL)
-        error, warning = self.skewness(curve) * (normal**2 - 1) / 6 / normal, ""
+        error, warning = skewness * (normal**2 - 1) / 6 / normal, ""
         if abs(error) > _WIDEST_ERROR:
             warning = (
                 f"With normal deaths, the margin for mortality in {name} at {_LEVEL:.1%} is about {abs(error):.0%} too "
@@ -83,15 +117,54 @@ class LifeBlock(Liability):
     def sampler(self, setting: Setting, source: str) -> Sampler:
         if self.deaths == "expected":
             return KnownCashFlows(self.expected).sampler(setting, source)
+        if not self._has_own_sampler:
+            return _luck(self, setting.curve).sampler(
+                setting, source, setting.grid.place(self.expected, setting.curve)[:, None]
+            )
         return self._exact(setting, source) if self.deaths == "exact" else self._normal(setting, source)
+
+    @property
+    def _has_own_sampler(self) -> bool:
+        """With one decrement, deaths can be drawn group by group, and every policy's covariance is added up."""
+        return self.deaths != "auto" and self.portfolio.has_one_decrement
+
+    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+        """The luck of deaths is drawn on the tables, and added to the mean payments on each path."""
+        is_moved = self.follows & setting.processes
+        groups = _grouped(self.portfolio, setting.grid, setting.curve, setting.elapsed) if is_moved else None
+
+        def moved(outgo: Outgo, market: Market) -> Outgo:
+            if not (groups and self.follows & market.states.keys()):
+                return outgo
+            last, review = setting.seen_from(market)
+            mean, scale = groups.on(market, last)
+            then, scale_then = (mean, scale) if review == last else groups.on(market, review)
+            if not self.is_random:
+                return Outgo(mean, then, mean, then - mean if review < last else 0.0)
+            paid = foreseen = mean + (outgo.paid - outgo.systematic) * scale
+            if review < last or outgo.foreseen is not outgo.paid:
+                foreseen = then + (outgo.foreseen - outgo.systematic) * scale_then
+            return Outgo(paid, foreseen, mean, then - mean if review < last else 0.0)
+
+        return moved
+
+    @property
+    def calm(self) -> "LifeBlock":
+        return replace(self, deaths="expected")
+
+    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
+        if self.names is not None:
+            rows, values = self.portfolio.policies.row, policy_values(self.portfolio, curve.discount)
+            yield Detail(
+                "policies", {"segment": [name] * len(rows), "policy": [self.names[row] for row in rows], **values}
+            )
 
     def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
         return life_cumulants(self._cohorts() if self.is_random else (), setting.grid.times[points], setting.curve)
 
     def skewness(self, curve: Curve) -> float:
         """Of the present value on today's curve, from deaths alone."""
-        parts = list(life_cumulants(self._cohorts(), np.zeros(1), curve))
-        variance, third = sum(part.covariance.item() for part in parts), sum(part.third(0).item() for part in parts)
+        variance, third = value_cumulants(self.portfolio.holding(self.portfolio.policies.grouped()), curve)
         return float(third / variance**1.5) if variance > 0 else 0.0
 
     @cached_property
@@ -143,6 +216,22 @@ class LifeBlock(Liability):
             return Outgo(paid=stages[2], foreseen=stages[1], systematic=mean)
 
         return sample
+
+
+# A block, its calm stand-in and successive runs share these.
+@lru_cache(16)
+def _expected(portfolio: Portfolio) -> CashFlows:
+    return CashFlows.total(CashFlows(s.times.round(12), expected_flows(s)) for s in portfolio.schedules)
+
+
+@lru_cache(16)
+def _luck(block: LifeBlock, curve: Curve) -> Luck:
+    return Luck.of(block.portfolio, block.deaths, curve)
+
+
+@lru_cache(16)
+def _grouped(portfolio: Portfolio, grid: Grid, curve: Curve, elapsed: float) -> Groups:
+    return Groups(portfolio, Setting(grid, curve, elapsed=elapsed))
 
 
 def _root(covariance: Matrix) -> Matrix:

@@ -13,7 +13,7 @@ import numpy as np
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.life.policies import Cohort
+from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.scenarios.grid import nearest
 
 _CELLS_AT_ONCE = 2_000_000

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from alm_cli.arrays import Indices, Paths, Vector
-from alm_cli.liabilities.life.policies import Cohort, Schedule
+from alm_cli.liabilities.life.cohort import Cohort
+from alm_cli.liabilities.life.schedule import Schedule
 
 _DEATHS_AT_ONCE = 200
 

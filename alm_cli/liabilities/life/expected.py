@@ -1,9 +1,11 @@
-"""The expected flows of a schedule of policies."""
+"""The expected flows of a schedule of policies, and each policy's own value."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
-from alm_cli.liabilities.life.policies import Schedule
+from alm_cli.liabilities.life.schedule import Portfolio, Schedule
 
 _POLICIES_AT_ONCE = 1500
 
@@ -11,7 +13,9 @@ _POLICIES_AT_ONCE = 1500
 def expected_flows(schedule: Schedule) -> Vector:
     policies = schedule.policies
     is_level = (policies.benefit_growth == 0) & (policies.benefit_step == 0) & (policies.contract < 0)
-    by_year = is_level & (not schedule.basis.constant_force)
+    is_plain = (policies.guaranteed_until == 0) & (policies.indexation < 0) & (policies.spouse_share == 0)
+    has_more = schedule.basis.constant_force or schedule.running.has_expenses or schedule.running.lapses is not None
+    by_year = is_level & is_plain & (not has_more)
     amounts, rows = np.zeros(len(schedule.times)), np.flatnonzero(by_year)
     for start in range(0, len(rows), _POLICIES_AT_ONCE):
         amounts += _level_flows(schedule.take(rows[start : start + _POLICIES_AT_ONCE]))
@@ -56,3 +60,22 @@ def _level_flows(schedule: Schedule) -> Vector:
     if_alive -= survivors(policies.premium, np.ones_like(last), policies.premium_periods - first + 1)
     if_alive[1] -= policies.count @ (policies.single_premium * (first == 0))
     return if_alive[1:] + claims
+
+
+def policy_values(portfolio: Portfolio, discount: Callable[[Vector], Vector]) -> dict[str, Vector]:
+    """By row, for all its lives together: the central estimate and its parts."""
+    policies = portfolio.policies
+    values = np.zeros((3, policies.row.max() + 1))
+    for times, cohort in portfolio.cohorts():
+        own, factors = cohort.policies, discount(times)
+        parts = cohort.means, cohort.in_force * cohort.premiums, cohort.in_force * cohort.expenses
+        values[:, own.row] = own.count * np.array([part @ factors for part in parts])
+        shares = own.count * own.benefit
+        values[0, own.row] += cohort.certain @ factors * shares / (shares.sum() or 1)
+    total, premiums, expenses = values[:, policies.row]
+    return {
+        "central_estimate": total,
+        "benefits": total + premiums - expenses,
+        "premiums": premiums,
+        "expenses": expenses,
+    }

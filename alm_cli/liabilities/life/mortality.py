@@ -86,6 +86,10 @@ class Basis:
     """The yearly fall in every rate."""
     years_improved: float = 0.0
     """By the valuation date."""
+    scales: NDArray[np.float64] | None = None
+    """In place of those. By table, age and year: the logarithm of the rates' multiple, from `scales_start` on."""
+    scales_start: float = 0.0
+    """In years from the valuation date."""
 
     @cached_property
     def rates(self) -> NDArray[np.float64]:
@@ -119,6 +123,10 @@ class Basis:
         deaths = tabled * (self.multiplier * multiplier[:, None])
         if self.improvement:
             deaths *= (1 - self.improvement) ** (self.years_improved + np.maximum(years - elapsed[:, None], 0))
+        if self.scales is not None:
+            deaths *= self._improved(
+                table[:, None], (row + first)[:, None] + years, np.asarray(years - elapsed[:, None], float)
+            )
         deaths = np.where(tabled < 1, np.minimum(deaths, 1), 1.0)
         if self.constant_force:
             slope = np.log(np.maximum(1 - deaths, 1e-300))
@@ -128,6 +136,14 @@ class Basis:
             start[:, 0] = 1 / (1 - deaths[:, 0] * elapsed)
             slope = -np.cumprod(start, axis=1, out=start) * deaths
         return elapsed, start + slope * (elapsed[:, None] - years), slope
+
+    def _improved(self, table: Indices, ages: Indices, starts: Matrix) -> Matrix:
+        """For years of age that start at these times."""
+        assert self.scales is not None
+        year, share = np.divmod(starts - self.scales_start, 1)
+        places = table, np.minimum(ages, OLDEST_AGE)
+        before, after = (self.scales[*places, year.astype(np.intp) + later] for later in (0, 1))
+        return np.asarray(np.exp(before + share * (after - before)))
 
     def survival(
         self, table: Indices, issue_age: Vector, in_force: Vector, multiplier: Vector, times: Vector

@@ -34,6 +34,8 @@ class CentralEstimate(Measure):
         yield from _late_payment_caution(projection)
         yield from self.curve_findings
         yield from _cash_flow_details(projection)
+        for name, block in projection.book.blocks.items():
+            yield from block.details(name, projection.curve)
         if projection.fund.bonds and projection.fund.bonds.reconciliation:
             yield projection.fund.bonds.reconciliation
 

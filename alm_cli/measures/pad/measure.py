@@ -42,7 +42,7 @@ class Pad(Measure):
         projection, rows = block.projection, slice(block.projection.last_payment + 1)
         seen = observe_split(block, lambda outgo: block.funding(outgo[rows]).needed)
         if "liability" in self.methods:
-            outgo = projection.expected_outgo[:, None] + (block.outgo.paid - block.outgo.systematic)
+            outgo = projection.expected_outgo[:, None] + (block.outgo.paid - block.given_the_market)
             seen["liability"] = block.per_path(projection.as_expected.funding(outgo[rows]).needed)
         for name in self._own_provisions(projection):
             flows = projection.book.blocks[name].expected
@@ -84,7 +84,7 @@ class Pad(Measure):
     def _own_provisions(self, projection: Projection) -> list[str]:
         book = projection.book
         is_wanted = self.by_block and "total" in self.methods
-        return list(book.blocks) if is_wanted and book.is_random and len(book.blocks) > 1 else []
+        return list(book.blocks) if is_wanted and projection.has_insurance_risk and len(book.blocks) > 1 else []
 
     def _by_block(
         self, projection: Projection, sample: Sample, seen: Observations, central: float

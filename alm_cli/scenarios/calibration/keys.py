@@ -14,7 +14,7 @@ from alm_cli.curves.keys.building import build_curve
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.errors import Problems, located, suggest
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.scenarios.calibration.alignment import Series, align
+from alm_cli.scenarios.calibration.alignment import History, Series, align
 from alm_cli.scenarios.calibration.files.history import (
     Span,
     read_exchange_history,
@@ -31,6 +31,7 @@ from alm_cli.scenarios.currencies.keys import Currency
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.inflation.calibration import keys as inflation
 from alm_cli.scenarios.keys.indices import home_currency
+from alm_cli.scenarios.longevity.calibration.keys import LongevityHistory, calibrate_longevity
 from alm_cli.scenarios.rates.calibration.keys import RateHistory, calibrate_rates
 from alm_cli.scenarios.sectors.calibration.keys import (
     SectorHistory,
@@ -42,7 +43,7 @@ from alm_cli.spec.document import At
 from alm_cli.spec.fields import Date, Level, Rate, Section, Text
 from alm_cli.spec.tables import Table
 
-_DEFAULTS = "calibration.defaults"
+_DEFAULTS, _LONGEVITY = "calibration.defaults", "calibration.longevity"
 
 
 class CalibrationSpec(Section):
@@ -56,6 +57,7 @@ class CalibrationSpec(Section):
     inflation: Table | None = None
     """A price index by date."""
     currencies: dict[Currency, CurrencyHistory] | None = None
+    longevity: LongevityHistory | None = None
     market: Text | None = None
     """The sector against which betas are measured."""
     duration_model: bool = False
@@ -68,7 +70,7 @@ class CalibrationSpec(Section):
 
     @model_validator(mode="after")
     def _has_a_history(self) -> Self:
-        has_others = self.sectors or self.currencies or self.given("spreads", "defaults", "inflation")
+        has_others = self.sectors or self.currencies or self.given("spreads", "defaults", "inflation", "longevity")
         if not self.rates and (self.duration_model or not has_others):
             raise ValueError("this needs a history of rates. Add  rates: {file: ..., compounding: ...}")
         if self.rates and self.cash_rate is not None:
@@ -105,12 +107,11 @@ def calibrate(
     with problems.collect():
         curve = build_curve(curve_spec, root / "curve", day, inputs).fitted if curve_spec else None
     problems.raise_any()
-    # Default rates are yearly, and would bring every other series down to that.
-    defaults = series.pop(_DEFAULTS, None)
+    # These are yearly, and would bring every other series down to that.
+    yearly = {name: series.pop(name) for name in (_DEFAULTS, _LONGEVITY) if name in series}
     with located(at):
-        result = Calibration(
-            align({_DEFAULTS: defaults} if defaults and not series else series, spec.frequency), spec.confidence
-        )
+        history = align(series, spec.frequency) if series else _yearly_history(next(iter(yearly.values())), span)
+    result = Calibration(history, spec.confidence)
     result.warnings += [warning for reading in inputs.readings for warning in reading.warnings]
     result.warnings += [*inputs.warnings, *result.history.warnings]
     result.keys["model"], shocks = {}, {}
@@ -123,7 +124,9 @@ def calibrate(
     returns = total_returns(result, spec.sectors, at / "sectors")
     excess = _over_cash(returns, result, spec, at) if returns else {}
     calibrate_sectors(result, spec.sectors, spec.market, at / "sectors", excess)
-    shocks |= excess | _other_risks(result, spec, defaults, at)
+    shocks |= excess | _other_risks(result, spec, yearly.get(_DEFAULTS), at)
+    if spec.longevity:
+        calibrate_longevity(result, spec.longevity, yearly[_LONGEVITY], span, at / "longevity")
     if excess or len(shocks) > 1:
         result.keys["model"]["correlations"] = correlations(shocks, spec.confidence)
     if spec.duration_model:
@@ -157,6 +160,8 @@ def _readers(
     for code, table in (spec.currencies or {}).items():
         place = at / "currencies" / code
         readers[series_of(code)] = partial(read, table, place, read_exchange_history, span, code, home, table.inverted)
+    if spec.longevity:
+        readers[_LONGEVITY] = partial(spec.longevity.index, at / "longevity", inputs)
     return readers
 
 
@@ -185,3 +190,9 @@ def _over_cash(returns: dict[str, Vector], result: Calibration, spec: Calibratio
         )
     cash = (rates[:-1] + rates[1:]) / 2 * result.history.step
     return {name: np.log1p(values) - cash[-len(values) :] for name, values in returns.items()}
+
+
+def _yearly_history(series: Series, span: Span) -> History:
+    years = series.dates.astype("datetime64[Y]").astype(int) + 1970
+    inside = (years >= (span.start or date.min).year) & (years <= (span.end or date.max).year)
+    return History("yearly", series.dates[inside], {}, [])

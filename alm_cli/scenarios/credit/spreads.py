@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.credit.defaults import SPREADS
 from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.rates.model import ScenarioSet
-from alm_cli.scenarios.reverting import reverting_model, reverting_paths
+from alm_cli.scenarios.reverting import reverting_multiple
 from alm_cli.scenarios.risk import Process, Shocks
 
 SPREAD_MULTIPLE = "spread_multiple"
@@ -36,9 +35,7 @@ class Spreads(Process):
         if self.scenarios:
             given = self.scenarios.given(SPREAD_MULTIPLE, rates, shocks.draws)
             return np.log(given / given[:1])
-        paths = reverting_paths(reverting_model(self.mean_reversion, self.volatility), rates.times, shocks, self.name)
-        variance = self.volatility**2 * annuity(2 * self.mean_reversion, rates.times)
-        return paths.bonds.states[0] - variance[:, None] / 2
+        return reverting_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
 
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {self.name: total(np.diff(market.states[self.name], axis=0))}

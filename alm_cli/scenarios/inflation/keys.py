@@ -26,6 +26,8 @@ def inflation_wanted(spec: At) -> str:
 class ExpectedInflation(CurveSpec):
     """An annual rate, or a table of rates by term that is read as a curve is."""
 
+    short_forms = ("number",)
+
     @classmethod
     def long_form(cls, value: Any) -> Any:
         return {"flat": value, "compounding": "annual"} if is_written_number(value) else super().long_form(value)

@@ -51,6 +51,7 @@ class Ratio(Section):
 
 
 class Reserving(Section):
+    short_forms = ("string",)
     method: Method = "chain_ladder"
     basis: Literal["paid", "reported"] = "paid"
     expected_loss_ratio: Annotated[Number, Field(gt=0), decimal_within(0, 5)] | None = None
@@ -83,6 +84,7 @@ class Reserving(Section):
 class UncertaintySpec(Section):
     """A model's name; or `calibrated`, with any of its constants changed."""
 
+    short_forms = ("string",)
     type: Uncertainty = "calibrated"
     mack_multiple: _Multiple | None = None
     short_history: Annotated[Number, Field(ge=0, le=3)] | None = None

@@ -1,20 +1,24 @@
 """Policy files: a row per policy, or per group of like policies."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import counted, suggest
+from alm_cli.liabilities.life.files.pensions import Bounds, at_issue, read_bounds, read_indexation, with_spouses
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns, open_policies
 from alm_cli.liabilities.life.files.policy_doubts import heed_unread_columns, refuse_other_meanings
 from alm_cli.liabilities.life.files.policy_tables import Mortality, table_of_each, within_tables
-from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies, Portfolio
+from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies
+from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.headings import as_yaml, words
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.table import Table
 
 PRODUCTS = ("term", "whole_life", "endowment", "pure_endowment", "annuity", "deferred_annuity")
 _NAME = re.compile(
@@ -25,6 +29,9 @@ _OTHER_NAMES = {
     "wholelife": "whole_life",
     "term_life": "term",
     "pensioner": "annuity",
+    "pension": "annuity",
+    "deferred": "deferred_annuity",
+    "deferred_pension": "deferred_annuity",
     "life_annuity": "annuity",
 }
 _FOR_LIFE = 30_000  # Periods: longer than any table.
@@ -37,12 +44,23 @@ def read_policies(
     contracts: Mapping[str, Contract],
     valuation_date: date | None,
     whole_lives: bool,
-) -> Portfolio:
-    """`whole_lives` says that deaths will be sampled one by one."""
+    has_inflation: bool,
+) -> tuple[Policies, Bounds, Callable[[], list[str]]]:
+    """With the bounds on their indexation, and each row's name. `whole_lives` says that each death will be sampled."""
     columns = PolicyColumns(open_policies(source, valuation_date), valuation_date)
-    policies, in_force = _terms(columns, contracts, mortality, in_force_only)
+    follows, fixed_growth = read_indexation(columns, has_inflation)
+    policies, in_force = _terms(columns, contracts, mortality, in_force_only, fixed_growth)
+    indexation, bounds = read_bounds(columns, follows)
+    columns.column("indexation").refuse(
+        follows & ((policies.benefit_growth != 0) | (policies.contract >= 0)),
+        "{} cannot go with a fixed benefit_growth, or a contract of your own. Clear one of them.",
+    )
+    current = np.where(np.isnan(policies.benefit), _current(columns, policies), np.nan)
+    policies = with_spouses(columns, at_issue(columns, replace(policies, indexation=indexation), current), mortality)
+    policies = replace(policies, issue_age=policies.issue_age + np.nan_to_num(columns.number("age_rating", True)))
+    columns.column("age_rating").refuse(policies.issue_age < 0, "{} gives a negative age. Correct it.")
     if whole_lives:
-        cure = replace(source.at, key=source.at.key[:-1]).add("deaths: normal", "deaths: expected")
+        cure = replace(source.at, key=source.at.key[:-1]).add("deaths: normal", "deaths: expected", "deaths: auto")
         columns.column("count").refuse(
             policies.count % 1 != 0, f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
         )
@@ -52,7 +70,32 @@ def read_policies(
     policies = within_tables(ages, policies.take(in_force), mortality, list(contracts.values()))
     lives, benefits = policies.count.sum(), policies.count @ policies.benefit
     source.reading.note(f"{counted(len(in_force), 'row')}: {lives:,.10g} lives, with benefits of {benefits:,.2f}")
-    return Portfolio(policies, mortality.basis, list(contracts.values()))
+    return policies, bounds, partial(_names, columns.table)
+
+
+def _names(table: Table) -> list[str]:
+    """By the first column that identifies rows, or else by their places."""
+    for index in (index for index in table.unused() if is_identifier(table.headings[index])):
+        labels, which = table.cells(index).distinct()
+        return [labels[number] for number in which]
+    return list(map(table.sheet.line, table.rows))
+
+
+def _current(columns: PolicyColumns, policies: Policies) -> Vector:
+    """The next payment, for the rows that give no other amount."""
+    each, yearly = columns.amount("current_benefit"), columns.amount("current_annual_benefit")
+    complaint = "{} is a yearly amount, which only an annuity has. Use current_benefit."
+    columns.column("current_annual_benefit").refuse((yearly > 0) & ~policies.pays_annuity, complaint)
+    current = columns.either("current_benefit", each, "current_annual_benefit", yearly / policies.frequency, 0.01)
+    columns.column("benefit").refuse(
+        np.isnan(policies.benefit) & np.isnan(current),
+        "this policy has no benefit. Fill it in, or name its column."
+        + columns.product.add("columns: {benefit: HEADING}"),
+    )
+    columns.column("current_benefit").refuse(
+        ~np.isnan(policies.benefit + current), "{} stands beside a benefit at the start. Name one of them under ignore."
+    )
+    return current
 
 
 def _rows_in_force(columns: PolicyColumns, in_force: Vector, lasts: Vector, in_force_only: bool) -> Indices:
@@ -99,7 +142,11 @@ def _products(columns: PolicyColumns, contracts: Mapping[str, Contract]) -> tupl
 
 
 def _terms(
-    columns: PolicyColumns, contracts: Mapping[str, Contract], mortality: Mortality, in_force_only: bool
+    columns: PolicyColumns,
+    contracts: Mapping[str, Contract],
+    mortality: Mortality,
+    in_force_only: bool,
+    fixed_growth: Vector,
 ) -> tuple[Policies, Indices]:
     """Every row's policy, and which of them are in force."""
     table = table_of_each(columns, mortality)
@@ -153,12 +200,8 @@ def _terms(
     yearly = columns.amount("annual_benefit")
     refuse("annual_benefit", (yearly > 0) & ~annuity, "{} is a yearly amount, which only an annuity has. Use benefit.")
     benefit = columns.either("benefit", columns.amount("benefit"), "annual_benefit", yearly / frequency, 0.01)
-    refuse(
-        "benefit",
-        np.isnan(benefit) & ~own,
-        "this policy has no benefit. Fill it in, or name its column."
-        + columns.product.add("columns: {benefit: HEADING}"),
-    )
+    guarantee = np.nan_to_num(periods("guarantee"))
+    refuse("guarantee", (guarantee > 0) & ~annuity, "{} is a guarantee, which only an annuity has. Clear it.")
     paying = np.where(np.isnan(premium_term), np.where(annuity, deferred, last), premium_term)
     refuse(
         "premium",
@@ -167,7 +210,8 @@ def _terms(
     )
     refuse("premium_term", paying > last, "{} is longer than the policy. Correct the cell.")
 
-    growth, step = np.nan_to_num(columns.rate("benefit_growth")), np.nan_to_num(columns.amount("benefit_step"))
+    growth = columns.either("benefit_growth", columns.rate("benefit_growth"), "indexation", fixed_growth)
+    growth, step = np.nan_to_num(growth), np.nan_to_num(columns.amount("benefit_step"))
     level, years = (growth == 0) & (step == 0), np.ceil(term / frequency)
     refuse(
         "product",
@@ -179,10 +223,13 @@ def _terms(
         own & ~(level & (premium + single + deferred == 0)),
         "{} takes its premiums and its shape from contracts. Leave those cells blank.",
     )
+    refuse(
+        "product", level & is_a["decreasing"] & np.isnan(benefit), "{} needs its benefit at issue, or a benefit_step."
+    )
     step = np.where(level & is_a["decreasing"], -benefit / np.maximum(years, 1), step)
     refuse(
         "benefit_step",
-        (step < 0) & ~(benefit + step * (years - 1) >= -1e-9),
+        (step < 0) & ~np.isnan(benefit) & ~(benefit + step * (years - 1) >= -1e-9),
         "{} takes the benefit below zero within the term.",
     )
     count = columns.number("count")
@@ -200,7 +247,7 @@ def _terms(
         multiplier=np.nan_to_num(multiplier, nan=1.0),
         frequency=frequency,
         contract=contract,
-        benefit=np.nan_to_num(benefit, nan=1.0),
+        benefit=np.where(own & np.isnan(benefit), 1.0, benefit),
         pays_on_death=is_a["term"] | is_a["whole_life"] | is_a["endowment"],
         pays_annuity=annuity,
         pays_at_maturity=is_a["endowment"] | is_a["pure_endowment"],
@@ -211,5 +258,12 @@ def _terms(
         premium=premium,
         premium_periods=paying.astype(np.intp),
         single_premium=single,
+        guaranteed_until=np.where(guarantee > 0, np.minimum(deferred + guarantee, last), 0).astype(np.intp),
+        indexation=np.full(len(table), -1),
+        spouse_share=np.zeros(len(table)),
+        married=np.ones(len(table)),
+        spouse_table=np.zeros_like(table),
+        spouse_age=np.zeros(len(table)),
+        row=np.arange(len(table)),
     )
     return policies, rows

@@ -24,6 +24,7 @@ from alm_cli.loaders.times import needed_date, read_terms
 from alm_cli.loaders.totals import check_total_rows
 from alm_cli.loaders.units import amount_scale, read_amounts, read_rates, refuse_one_unit_for_unlike
 
+_SPOUSE = r"(spouse|dependant|dependent|partner|widow)( ?s)?"
 _SYNONYMS = {
     "age": r"(issue|entry) age|age at (issue|entry)",
     "attained_age": r"current age|age (attained|current|now|today|at (the )?valuation( date)?)",
@@ -39,7 +40,21 @@ _SYNONYMS = {
     "benefit": r"sum (assured|insured)|face( amount| value)?|(death|annuity) benefit|(benefit|annuity) amount|"
     r"(monthly|quarterly) (annuity|pension|benefit)",
     "annual_benefit": r"(annual|yearly) (annuity|pension)",
-    "benefit_growth": r"escalation( rate)?|indexation",
+    "current_benefit": r"current (monthly |quarterly )?(pension|annuity|benefit|payment)( amount)?|next payment",
+    "current_annual_benefit": r"(current (annual|yearly)|(annual|yearly) current) (pension|annuity|benefit)( amount)?|"
+    r"(annual|yearly) (pension|annuity) in payment",
+    "benefit_growth": r"escalation( rate)?",
+    "indexation": r"(increase|escalation|indexation) (type|basis)",
+    "indexation_cap": r"(increase |escalation )?cap|max(imum)? increase",
+    "indexation_floor": r"(increase |escalation )?floor|min(imum)? increase",
+    "guarantee": r"guaranteed? (period|term)|period certain|certain period",
+    "spouse_share": rf"{_SPOUSE} (pension|benefit|proportion|fraction|percent(age)?|share)|{_SPOUSE}|reversion(ary)?",
+    "spouse_age": rf"{_SPOUSE} (current )?age",
+    "spouse_birth_date": rf"{_SPOUSE} (date of birth|dob|birth date)",
+    "spouse_age_difference": r"age (difference|gap)",
+    "spouse_sex": rf"{_SPOUSE} (sex|gender)",
+    "proportion_married": r"married|(percent(age)?|prop) married",
+    "age_rating": r"age (adjustment|loading|set ?forward)",
     "benefit_step": "",
     "frequency": r"freq|(premium|payment) (freq|frequency|mode)|payments per",
     "count": r"lives|policies|pols? (if|count)|(number|no) of (lives|policies)|policy count",
@@ -54,7 +69,7 @@ _UNLESS = {
     "premium": r"single|total|to date",
 }
 FIELDS = {"product": PRODUCT} | {name: Field(name, also, _UNLESS.get(name, "")) for name, also in _SYNONYMS.items()}
-_IN_MONTHS = ("in_force", "term", "deferment", "premium_term")
+_IN_MONTHS = ("in_force", "term", "deferment", "premium_term", "guarantee")
 FIELDS |= {f"{name}_months": Field(f"{name}_months", unless=_UNLESS.get(name, "")) for name in _IN_MONTHS}
 _POLICIES = Kind(
     "product and age",
@@ -118,10 +133,13 @@ class PolicyColumns:
     def amount(self, name: str) -> Vector:
         if not (column := self.optional(name)):
             return self._absent()
-        if name in ("premium", "benefit") and re.search(r"\b(p ?a|year(ly)?|annu(al|m))\b", words(column.hint)):
+        if name in ("premium", "benefit", "current_benefit") and re.search(
+            r"\b(p ?a|year(ly)?|annu(al|m))\b", words(column.hint)
+        ):
+            yearly = "current_annual_benefit" if name == "current_benefit" else f"annual_{name}"
             raise InputError(
                 f'{self.table.place}: "{column.heading}" is a yearly amount, but {name} is the amount of each payment.'
-                + column.add(f'columns: {{annual_{name}: "{column.heading}"}}')
+                + column.add(f'columns: {{{yearly}: "{column.heading}"}}')
             )
         amounts = read_amounts(column)
         check_total_rows(self.table, _key(self.table), self.table.require(FIELDS[name]), amounts)
@@ -149,7 +167,9 @@ class PolicyColumns:
             return self._absent()
         today = np.datetime64(needed_date(column, self._valuation_date))
         dates = read_dates(column, today.item().year - 99)
-        column.refuse((dates > today + 1) & (name == "birth_date"), "{} is after the valuation date. Correct the date.")
+        column.refuse(
+            (dates > today + 1) & name.endswith("birth_date"), "{} is after the valuation date. Correct the date."
+        )
         starts, now = dates.astype("datetime64[M]"), today.astype("datetime64[M]")
         days = (today - now).astype(float) - (dates - starts).astype(float)
         at_month_end = (today + 1).astype("datetime64[M]") > now

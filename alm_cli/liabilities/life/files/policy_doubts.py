@@ -40,11 +40,17 @@ def refuse_other_meanings(columns: PolicyColumns, policies: Policies) -> None:
         )
         differs = policies.frequency != frequency
         refuse("premium", period, differs & (policies.premium > 0), complaint + cure)
-        refuse("benefit", period, differs & policies.pays_annuity, complaint + cure)
+        for name in "benefit", "current_benefit":
+            refuse(name, period, differs & policies.pays_annuity, complaint + cure)
     for name in "benefit", "premium", "single_premium":
         refuse(name, "total", policies.count != 1, "{} is a total, but is taken for each life. Divide it by the count.")
     has_changed = ((policies.benefit_growth != 0) | (policies.benefit_step != 0)) & (policies.in_force >= 1)
-    refuse("benefit", "current", has_changed, "{} is today's amount, but growth runs from issue. Give the amount then.")
+    refuse(
+        "benefit",
+        "current",
+        has_changed,
+        "{} is today's amount, but growth runs from issue. Map it as current_benefit.",
+    )
     refuse(
         "term",
         "remaining|outstanding|unexpired",
@@ -80,8 +86,15 @@ def heed_unread_columns(table: Table, policies: Policies) -> None:
         if not is_identifier(heading) and cells.matching(_IN_FORCE).all():
             table.settle([index])
         if re.search("plan|product|desc", heading):
-            is_level = (policies.benefit_growth == 0) & (policies.benefit_step == 0) & (policies.contract < 0)
-            differs = cells.matching(r"(?i)\bjoint\b") | (cells.matching(r"(?i)\b(de|in)creasing\b") & is_level)
+            is_level = (
+                (policies.indexation < 0)
+                & (policies.benefit_growth == 0)
+                & (policies.benefit_step == 0)
+                & (policies.contract < 0)
+            )
+            differs = (cells.matching(r"(?i)\bjoint\b") & (policies.spouse_share == 0)) | (
+                cells.matching(r"(?i)\b(de|in)creasing\b") & is_level
+            )
             _warn(table, index, differs, "is valued on one life, with the benefit as the other columns give it")
         if re.fullmatch(r"(policy|member|contract) ?(no|id|number|ref)", heading):
             _warn(table, index, _repeats_a_row(table, cells), "is on two rows that are the same, and is counted twice")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_cli.arrays import Indices
+from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.mortality_words import class_words
 from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
@@ -25,6 +25,10 @@ class Mortality:
     tables: Mapping[str, MortalityTable]
     """By sex or class, in the basis's order. Under "" if one serves every life."""
     at: At
+    ultimate_from: int = 0
+    """Where the basis has the same tables again, without their select rates."""
+    improved_ages: tuple[int, int] = (0, OLDEST_AGE)
+    """The first and last that any scale of improvement covers."""
 
 
 def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
@@ -149,9 +153,37 @@ def within_tables(age: Column, policies: Policies, lives: Mortality, contracts: 
     last = np.minimum(
         policies.last_period, np.maximum(np.ceil(covered * policies.frequency - 1e-9), next_period)
     ).astype(np.intp)
+    _refuse_unimproved(age, attained, np.minimum(policies.issue_age + lasts, row + end - is_dead), lives)
+    if policies.spouse_share.any():
+        last = np.minimum(policies.last_period, np.maximum(last, _spouses_last_periods(age, policies, lives)))
+    last = np.maximum(last, policies.guaranteed_until)
     return replace(
         policies,
         last_period=last,
         premium_periods=np.minimum(policies.premium_periods, last),
         pays_at_maturity=policies.pays_at_maturity & (last == policies.last_period),
     )
+
+
+def _refuse_unimproved(age: Column, today: Vector, oldest: Vector, lives: Mortality) -> None:
+    first, last = lives.improved_ages
+    age.refuse(
+        (today < first) | (oldest > last + 1),
+        f"this policy runs through ages that the scale of improvement lacks: it covers {first} to {last}. Add those "
+        "ages to the scale, with 0 if there is no improvement.",
+    )
+
+
+def _spouses_last_periods(age: Column, policies: Policies, lives: Mortality) -> Indices:
+    has_one, row = policies.spouse_share > 0, np.minimum(policies.spouse_age.astype(np.intp), OLDEST_AGE)
+    end, is_dead = lives.basis.years_covered(policies.spouse_table, row, 0 * row)
+    age.refuse(has_one & (end == 0), "the age of this policy's spouse is outside the mortality table. Correct it.")
+    periods = np.ceil((policies.in_force + row + end - policies.spouse_age) * policies.frequency - 1e-9).astype(np.intp)
+    age.refuse(
+        has_one & ~is_dead & (policies.last_period > periods),
+        "this policy's spouse outlasts the mortality table.\n" + lives.at.add("close_table: true"),
+    )
+    _refuse_unimproved(
+        age, np.where(has_one, policies.spouse_age, np.nan), np.where(has_one, row + end - is_dead, 0.0), lives
+    )
+    return np.asarray(periods * has_one)

@@ -53,11 +53,7 @@ class _File:
 
 def read(source: Source, select_by: str | None) -> MortalityTable | None:
     """The table, if the file is in one of the Society's two formats and holds rates of mortality by age."""
-    if b"<XTbML" in source.content[:2000].replace(b"\0", b""):
-        file = _from_xml(source)
-    elif sheet := next(filter(_is_export, source.sheets()), None):
-        file = _from_export(sheet)
-    else:
+    if not (file := _opened(source)):
         return None
     place = f'{source.label}: "{file.name}"'
     kind = "factors" if "factors" in words(file.name).split() else file.kind
@@ -84,6 +80,23 @@ def read(source: Source, select_by: str | None) -> MortalityTable | None:
     source.reading.note(f"the Society of Actuaries' table {file.name}: ages {ages.min()} to {ages.max()}{years}")
     described = f"{file.name} {file.description} {ultimate.description}"
     return replace(table, sex=sex_in(described), age_basis=age_basis_in(described))
+
+
+def scale_cells(source: Source) -> tuple[str, list[tuple[str, str, str | None, str]]] | None:
+    """The name and cells of a scale of improvement, if the file is the Society's."""
+    if not (file := _opened(source)):
+        return None
+    parts = [part for part in file.parts if part.cells]
+    if len(parts) != 1 or not re.search("(?i)projection|scale|improvement", f"{file.kind} {file.name}"):
+        raise InputError(f'{source.label}: "{file.name}" is not one scale of improvement. Name a projection scale.')
+    return file.name, parts[0].cells
+
+
+def _opened(source: Source) -> _File | None:
+    if b"<XTbML" in source.content[:2000].replace(b"\0", b""):
+        return _from_xml(source)
+    sheet = next(filter(_is_export, source.sheets()), None)
+    return _from_export(sheet) if sheet else None
 
 
 def _is_export(sheet: Sheet) -> bool:

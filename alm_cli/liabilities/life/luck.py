@@ -1,0 +1,215 @@
+"""The luck of deaths, for policies with spouses or lapses, and for books too large to follow life by life.
+
+A few policies are followed exactly. The rest are normal, with the covariance of a sample of them that is drawn in
+proportion to their squared sizes. So the work for each path does not grow with the number of policies.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.random import Generator
+
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.curves.curve import Curve
+from alm_cli.liabilities.liability import Outgo, Sampler, Setting
+from alm_cli.liabilities.life.cohort import Cohort, spouse_survival
+from alm_cli.liabilities.life.cumulants import life_cumulants
+from alm_cli.liabilities.life.schedule import Portfolio
+from alm_cli.scenarios.market import Draws, Market
+
+_SAMPLED = 600
+_MOST_ALIKE = 100
+"""More like lives than this in one row are normal enough."""
+_TRIED = (0, 10, 30, 100, 300)
+"""Lives to follow exactly under `auto`."""
+_WANTED_SKEWNESS = 0.05
+_VARIANCE_KEPT = 0.9995
+
+
+def _sizes(portfolio: Portfolio) -> Vector:
+    """Roughly, the standard deviation of each life's value."""
+    policies = portfolio.policies
+    return abs(policies.benefit) * np.where(policies.pays_annuity, 4 * policies.frequency, 0.25) + 1e-9
+
+
+def single_lives(portfolio: Portfolio, review: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
+    """Cohorts with one decrement, whose luck adds up to nearly all the portfolio's; or to what a review leaves of it.
+
+    A couple is two lives, each paid what its being alive adds on average (Hoeffding 1948). A policy that may lapse is
+    one that is less likely to end by death.
+    """
+    for times, cohort in portfolio.cohorts():
+        own = replace(cohort, spouse=None, persisting=None)
+        if cohort.spouse is not None:
+            policies, married = cohort.policies, np.maximum(cohort.policies.married, 1e-300)[:, None]
+            alive = spouse_survival(cohort.basis, policies, np.array([review])) / married if review else np.ones(1)
+            counts = policies.count * married[:, 0] * np.ravel(alive)
+            survival = np.minimum(cohort.spouse / married / np.maximum(alive, 1e-300), 1)
+            amounts = cohort.to_spouse * (1 - cohort.survival)
+            yield (
+                times,
+                replace(
+                    own,
+                    policies=replace(policies, count=counts),
+                    survival=survival,
+                    if_alive=amounts,
+                    on_death=0 * amounts,
+                ),
+            )
+            own = replace(own, if_alive=own.if_alive - cohort.to_spouse * cohort.spouse)
+        own = own.given_alive_at(review) if review else own
+        if cohort.persisting is not None:
+            before = np.pad(cohort.persisting[:, :-1], ((0, 0), (1, 0)), constant_values=1)
+            own = replace(own, survival=1 - np.cumsum(own.deaths * before, axis=1), if_alive=own.if_alive * before)
+        yield times, own
+
+
+def _sample_of(portfolio: Portfolio, rows: Indices) -> Portfolio:
+    """At most some hundreds of these rows, with counts that give about the same variance.
+
+    Like policies are adjacent.
+    """
+    policies = portfolio.policies.take(rows)
+    if len(rows) <= _SAMPLED:
+        return portfolio.holding(policies)
+    terms = policies.issue_age + policies.in_force, policies.spouse_share > 0, policies.table, policies.pays_annuity
+    order = np.lexsort(terms)
+    shares = (policies.count * _sizes(portfolio)[rows] ** 2)[order]
+    shares *= _SAMPLED / shares.sum()
+    hits = np.diff(np.floor(np.cumsum(shares) + 0.5), prepend=0)
+    chosen = policies.take(order[hits > 0])
+    return portfolio.holding(replace(chosen, count=chosen.count * hits[hits > 0] / shares[hits > 0]))
+
+
+def value_cumulants(portfolio: Portfolio, curve: Curve) -> tuple[float, float]:
+    """The variance and third cumulant of the present value, from deaths alone."""
+    parts = list(life_cumulants(single_lives(portfolio), np.zeros(1), curve))
+    return sum(part.covariance.item() for part in parts), sum(part.third(0).item() for part in parts)
+
+
+@dataclass(frozen=True, eq=False)
+class Luck:
+    exact: Portfolio
+    normal: Portfolio
+    """A sample that stands for all the other lives."""
+
+    @classmethod
+    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve) -> "Luck":
+        """Under `auto`, the fewest of the largest lives that leave the rest nearly normal."""
+        counts = portfolio.policies.count
+        can_follow = np.flatnonzero((counts % 1 == 0) & (counts <= _MOST_ALIKE))
+        largest = can_follow[np.argsort(-_sizes(portfolio)[can_follow], kind="stable")]
+        for lives in {"normal": (0,), "exact": (np.inf,)}.get(deaths, _TRIED):
+            followed = largest[np.cumsum(counts[largest]) <= lives]
+            rest = np.setdiff1d(np.arange(len(counts)), followed)
+            luck = cls(portfolio.holding(portfolio.policies.take(followed)), _sample_of(portfolio, rest))
+            if deaths != "auto" or abs(luck.skewness_left_out(curve)) < _WANTED_SKEWNESS:
+                break
+        return luck
+
+    def skewness_left_out(self, curve: Curve) -> float:
+        variance, third = value_cumulants(self.normal, curve)
+        variance += value_cumulants(self.exact, curve)[0] if third else 0.0
+        return third / variance**1.5 if variance > 0 else 0.0
+
+    @cached_property
+    def _followed(self) -> list[tuple[Vector, Cohort]]:
+        return list(self.exact.cohorts())
+
+    def sampler(self, setting: Setting, source: str, mean: Paths) -> Sampler:
+        grid, review = setting.grid, setting.review or 0.0
+        points = np.flatnonzero(mean) if len(self.normal.policies.count) else np.zeros(0, np.intp)
+
+        def covariance(after: float) -> Matrix:
+            parts = (
+                life_cumulants(single_lives(self.normal, after), grid.times[points], setting.curve)
+                if len(points)
+                else ()
+            )
+            return sum((part.covariance for part in parts), np.zeros((len(points), len(points))))
+
+        hidden = covariance(review)
+        roots = _thin_root(covariance(0) - hidden if review else 0 * hidden), _thin_root(hidden)
+        is_small = len(self.exact.policies.count) <= _SAMPLED
+
+        def sample(market: Market, draws: Draws) -> Outgo:
+            """Where the paths end at the review, what it leaves hidden is never seen."""
+            random, foreseen = draws.generator(source), np.repeat(mean, draws.paths, axis=1)
+            foreseen[points] += roots[0] @ random.standard_normal((roots[0].shape[1], draws.paths))
+            goes_on = not review or market.rates.times[-1] > review + 1e-9
+            paid = foreseen.copy() if goes_on and review else foreseen
+            for times, cohort in self._followed if is_small else self.exact.cohorts():
+                placement, lives = grid.placement(times, setting.curve), _Followed(cohort, times, random, draws.paths)
+                if review:
+                    placement.add(lives.luck(review), foreseen)
+                if goes_on:
+                    placement.add(lives.luck(np.inf), paid)
+            if goes_on:
+                later = draws.generator(f"{source} after the review")
+                paid[points] += roots[1] @ later.standard_normal((roots[1].shape[1], draws.paths))
+            return Outgo(paid, foreseen, mean)
+
+        return sample
+
+
+def _thin_root(covariance: Matrix) -> Matrix:
+    """Without the directions that hardly vary. Each is turned the same way on every machine."""
+    variances, directions = np.linalg.eigh(covariance)
+    kept = np.cumsum(np.maximum(variances, 0)) > (1 - _VARIANCE_KEPT) * np.maximum(variances, 0).sum()
+    directions = directions[:, kept]
+    return np.asarray(directions * np.sqrt(variances[kept]) * np.sign(np.cos(np.arange(len(kept))) @ directions))
+
+
+class _Followed:
+    """Each life, spouse and policy ends when its chance of lasting falls below a uniform number of its own."""
+
+    def __init__(self, cohort: Cohort, times: Vector, random: Generator, paths: int) -> None:
+        self._cohort, self._times = cohort, times
+        self._rows = np.repeat(np.arange(len(cohort.survival)), cohort.policies.count.astype(np.intp))
+        self._draws = random.random((3, len(self._rows), paths))
+
+    def luck(self, known_until: float) -> Paths:
+        """The payments less their mean. Those after `known_until` are at their means, given who is left then."""
+        cohort, paths = self._cohort, self._draws.shape[2]
+        known = int(np.searchsorted(self._times, known_until + 1e-9))
+        total = np.zeros((len(self._times), paths)) - (cohort.policies.count @ cohort.means)[:, None]
+        ones = np.ones_like(cohort.survival)
+        chances = (
+            cohort.survival,
+            0 * ones if cohort.spouse is None else cohort.spouse,
+            ones if cohort.persisting is None else cohort.persisting,
+        )
+        amounts = [
+            amount * ones for amount in (cohort.if_alive, cohort.on_death, cohort.to_spouse, cohort.on_surrender)
+        ]
+        for life, row in enumerate(self._rows.tolist()):
+            if_alive, on_death, to_spouse, on_surrender = (amount[row] for amount in amounts)
+            member, spouse, staying = (chance[row] for chance in chances)
+            # The first column at which each has ended.
+            dies, widowed, lapses = (
+                np.searchsorted(-c, -u) for c, u in zip((member, spouse, staying), self._draws[:, life], strict=True)
+            )
+            columns, leaves = np.arange(known)[:, None], np.minimum(dies, lapses)
+            total[:known] += if_alive[:known, None] * (columns < leaves)
+            if to_spouse.any():
+                total[:known] += to_spouse[:known, None] * ((columns >= dies) & (columns < widowed))
+            ended = np.flatnonzero(leaves < known)
+            total[leaves[ended], ended] += np.where(
+                dies[ended] <= lapses[ended], on_death[leaves[ended]], on_surrender[leaves[ended]]
+            )
+            if known < len(self._times):
+                member, spouse, staying = (_onward(chance, known) for chance in (member, spouse, staying))
+                own = member[1:] * (staying[1:] * if_alive[known:] - np.diff(staying) * on_surrender[known:])
+                own -= np.diff(member) * staying[:-1] * on_death[known:]
+                widow = spouse[1:] * to_spouse[known:]
+                states = [leaves >= known, widowed >= known, (widowed >= known) & (dies >= known)]
+                total[known:] += np.column_stack([own, widow, -widow * member[1:]]) @ np.array(states, float)
+        return np.asarray(total)
+
+
+def _onward(chances: Vector, known: int) -> Vector:
+    """From the last known column on, given that it lasted to that."""
+    onward = np.append(1.0, chances)[known:]
+    return np.asarray(onward / max(onward[0], 1e-300))

@@ -1,0 +1,1 @@
+"""The longevity model, from a population's deaths and exposures."""
