@@ -68,7 +68,7 @@ def basic_term(premiums: Path) -> Spec:
     """Its model points, with the premiums that its model works out."""
     table = {"file": str(premiums), "defaults": {"product": "term", "frequency": 12}, "ignore": ["sex"]}
     mortality = {"file": str(lifelib_folder() / "mort_table.xlsx"), "select_by": "attained_age"}
-    block = {"policies": table, "mortality": mortality | {"fractional_ages": "constant_force"}, "by_policy": True}
+    block = {"policies": table, "mortality": mortality | {"fractional_ages": "constant_force"}}
     block |= {"lapses": [0.1, 0.08, 0.06, 0.04, 0.02], "expenses": {"per_policy": 60, "inflation": 0.01}}
     curve = {"file": str(lifelib_folder() / "disc_rate_ann.xlsx"), "quotes": "zero", "compounding": "annual"}
     curve |= {"columns": {"term": "year", "rate": "zero_spot"}, "exclude": {"year": 0}}
@@ -83,6 +83,11 @@ def _against_lifelib() -> None:
     def theirs() -> object:
         model = modelx.read_model(lifelib_folder())
         space = model.Projection
+        # It would read these with openpyxl, which we do not install.
+        read = partial(pd.read_excel, engine="calamine", index_col=0)
+        space.model_point_table = read(lifelib_folder() / "model_point_table.xlsx")
+        space.mort_table = read(lifelib_folder() / "mort_table.xlsx").rename(columns=str)
+        space.disc_rate_ann = read(lifelib_folder() / "disc_rate_ann.xlsx")["zero_spot"]
         found = space.result_pv(), space.model_point().assign(premium=space.premium_pp()), space.disc_factors()
         model.close()
         return found
@@ -103,8 +108,11 @@ def _against_lifelib() -> None:
         ("its discounting", stepped, sooner),
     ):
         for name, ours, its in ("claims", "benefits", claims_curve), ("premiums", "premiums", curve):
-            total = alm_cli.run(spec | {"curve": its})["policies"][ours].sum()
-            report(f"value of {name}, {what}", total * 1e4, values[f"PV {name.title()}"].sum(), "10,000 if equal", "")
+            by_policy = [spec["liabilities"][0] | {"by_policy": True}]
+            total = alm_cli.run(spec | {"curve": its, "liabilities": by_policy})["policies"][ours].sum()
+            print(
+                f"  value of {name}, {what}, against lifelib's: {total / values[f'PV {name.title()}'].sum() - 1:+.4%}"
+            )
 
 
 def main() -> None:

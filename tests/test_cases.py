@@ -8,7 +8,19 @@ import pytest
 import alm_cli
 from tests.support import OUTSIDE, Figures
 
-FOLDERS = ("main-job", "curves", "life", "non-life", "capital", "adequacy", "faults", "assets", "reserving", "pensions")
+FOLDERS = (
+    "main-job",
+    "curves",
+    "life",
+    "non-life",
+    "capital",
+    "adequacy",
+    "faults",
+    "assets",
+    "reserving",
+    "pensions",
+    "solvency",
+)
 SPECS = [spec for folder in FOLDERS for spec in sorted((OUTSIDE / "cases" / folder).glob("*.yaml"))]
 
 

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Mask, Paths, Vector, running_sum, sum_of_products
+from alm_cli.arrays import Indices, Mask, Paths, Vector, running_sum, sum_of_products
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
@@ -16,6 +16,19 @@ from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.risk import INTEREST_RATES, Stress
+
+
+class Listing(NamedTuple):
+    """Each bond, for a rule that charges them one by one."""
+
+    values: Vector
+    """On the scale of the sector's flows."""
+    durations: Vector
+    """Modified, at the annual yield."""
+    ratings: Sequence[str]
+    """Empty where none was given."""
+    issuers: Sequence[str]
+    """Empty for a diversified fund."""
 
 
 class BondSector(ABC):
@@ -98,6 +111,15 @@ class BondSector(ABC):
     def stressed(self, stress: Stress) -> "BondSector":
         return self
 
+    def value_under(self, stress: Stress) -> float:
+        """On the scale of `flows`."""
+        return stress.curve.value(self.stressed(stress).flows.growing(-stress.spreads))
+
+    def listing(self, curve: Curve, risk_premium: float) -> Listing:
+        """As one fund. `risk_premium` is what its common spread is expected to earn."""
+        flows, value = self.income(risk_premium), np.array([curve.value(self.flows)])
+        return Listing(value, modified_durations(np.zeros(len(flows.times), np.intp), flows, value), [""], [""])
+
     def value_as_stated(self, curve: Curve) -> float:
         """On the scale of `flows`, in the market that had this curve."""
         return curve.value(self.stressed(Stress(curve)).flows)
@@ -105,6 +127,18 @@ class BondSector(ABC):
     def aged(self, years: float) -> "BondSector":
         """As they would stand this much later. What they have paid stays among them, as cash."""
         return self
+
+
+def modified_durations(owners: Indices, flows: CashFlows, values: Vector) -> Vector:
+    """At the annual yields that give these values. `owners` says whose each payment is."""
+    forces, means = np.zeros((2, len(values)))
+    for _ in range(30):
+        parts = flows.amounts * np.exp(-forces[owners] * flows.times)
+        worth, slopes = (np.bincount(owners, terms, len(values)) for terms in (parts, parts * flows.times))
+        usable = (worth * values > 0) & (slopes * worth > 0)
+        means = np.divide(slopes, worth, out=np.zeros(len(values)), where=usable)
+        forces[usable] += np.log(worth[usable] / values[usable]) / means[usable]
+    return np.asarray(means * np.exp(-forces))
 
 
 def reinvested(paid: Paths, outstanding: Paths, log_growth: Paths) -> tuple[Paths, Mask]:
@@ -212,8 +246,7 @@ class HeldBonds(BondSector):
 
     def _along(self, rates: RatePaths, *spans: slice) -> tuple[Paths, Paths]:
         """What is paid at every point, and the value of what is left at the points in the spans."""
-        # Where nothing is uncertain, options pay their expected flows.
-        options = self.options if rates.bonds.states else ()
+        options = self.options if rates.may_surprise else ()
         flows = self.fixed_flows if options else self.flows
         paid, parts = flows.amounts[: len(rates.times), None], [rates.bonds.value_after(s, flows) for s in spans]
         values = np.concatenate(parts) if len(parts) > 1 else parts[0]

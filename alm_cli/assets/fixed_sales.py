@@ -24,9 +24,7 @@ class FixedSales(Invested):
         """What is left at the end rises with the starting assets along straight pieces: secants, kept in a
         bracket, find its root.
         """
-        points = np.union1d(np.flatnonzero(outgo.any(axis=1)), [len(outgo) - 1])
-        outgo, indices = outgo[points], self._indices[points]
-        growth = indices / np.concatenate([self._indices[:1], indices[:-1]])
+        outgo, growth = self._between_payments(outgo)
         mixed = np.cumprod((self._weights * growth).sum(axis=1), axis=0)
         size = (abs(outgo) / mixed).sum(axis=0) + 1e-300
         guess, slope = (outgo / mixed).sum(axis=0), mixed[-1] + 0 * size
@@ -42,6 +40,15 @@ class FixedSales(Invested):
             slope = np.where(moving & (now != left), (now - left) / np.where(moving, step - guess, 1), slope)
             guess, left = step, now
         raise ArithmeticError("the search for the assets needed under fixed sales did not converge")
+
+    def left(self, start: float, outgo: Paths) -> Vector:
+        return self._left(np.array([start]), *self._between_payments(outgo))
+
+    def _between_payments(self, outgo: Paths) -> tuple[Paths, Paths]:
+        """The payments, and each sector's growth up to each."""
+        points = np.union1d(np.flatnonzero(outgo.any(axis=1)), [len(outgo) - 1])
+        indices = self._indices[points]
+        return outgo[points], indices / np.concatenate([self._indices[:1], indices[:-1]])
 
     def _left(self, start: Vector, outgo: Paths, growth: Paths) -> Vector:
         """What these starting assets leave. A sector that runs out passes its share of the sales to the others."""

@@ -13,6 +13,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.risk import Stress
 from alm_cli.scenarios.sectors.sector import exposure_to
 
 CASH = "cash"
@@ -72,6 +73,13 @@ class Fund:
     def priced_flows(self, curve: Curve) -> CashFlows:
         """The bonds' payments, each discounted at its spread, so that the curve gives their market value."""
         return self.bonds.flows.scaled(self.bond_scale(curve)) if self.bonds else CashFlows.of([], [])
+
+    def value_under(self, stress: Stress, curve: Curve) -> float:
+        """With the positions that it holds on today's curve."""
+        others = sum(w * (1 + stress.sectors.get(sector, 0.0)) for sector, w in self.weights.items() if sector != BONDS)
+        return self.market_value * others + (
+            self.bond_scale(curve) * self.bonds.value_under(stress) if self.bonds else 0
+        )
 
     def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "Fund":
         return replace(self, bonds=self.bonds.on_grid(grid, curve, review)) if self.bonds else self

@@ -30,6 +30,11 @@ class Invested(ABC):
     def funding(self, outgo: Paths) -> Funding:
         """`outgo` has a row for each grid point from today to the horizon."""
 
+    def left(self, start: float, outgo: Paths) -> Vector:
+        """What these starting assets leave at the horizon."""
+        needed, growth = self.funding(outgo)
+        return growth * (start - needed)
+
 
 Strategy = type[Invested]
 

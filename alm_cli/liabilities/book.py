@@ -27,6 +27,8 @@ class Book:
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Blocks that came from one table, under the name that the spec gave it."""
     correlations: Mapping[frozenset[str], float] = field(default_factory=dict)
+    future: frozenset[str] = frozenset()
+    """The blocks of business that is yet to be earned."""
 
     @cached_property
     def expected(self) -> CashFlows:

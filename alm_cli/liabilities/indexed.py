@@ -11,9 +11,10 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Figure, Finding, notes
-from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, Liability, LifeLosses, Outgo, ReserveEstimate, Sampler, Setting
 from alm_cli.scenarios.indices import Index, Multiples, expected_growth
 from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.risk import Stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Indexed(Liability):
     indices: tuple[Index, ...] = ()
     size: float = 1.0
     """What the indices have added since the amounts were stated."""
+    bears_claims = False
 
     def _growth(self, times: Vector) -> Vector:
         return self.size * expected_growth(self.indices, times)
@@ -94,6 +96,13 @@ class Indexed(Liability):
     def calm(self) -> "Indexed":
         return replace(self, block=self.block.calm)
 
+    def stressed(self, stress: Stress) -> "Indexed":
+        return replace(self, block=under(stress, self.block), indices=tuple(i.stressed(stress) for i in self.indices))
+
+    def life_losses(self, curve: Curve) -> LifeLosses | None:
+        own = self.block.life_losses(OwnCurve(curve, self.indices))
+        return own.scaled(float(self._growth(np.zeros(1))[0])) if own else None
+
     def aged(self, years: float) -> "Indexed":
         size = self.size * float(np.prod([index.carried(years) for index in self.indices]))
         return replace(self, block=self.block.aged(years), size=size)
@@ -103,6 +112,12 @@ class Indexed(Liability):
 
     def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
         return self.block.checks(name, OwnCurve(curve, self.indices))
+
+
+def under(stress: Stress, block: Liability) -> Liability:
+    """The block restated, with its payments multiplied if they are claims."""
+    stressed = block.stressed(stress)
+    return Indexed(stressed, (), 1 + stress.claims) if stress.claims and block.bears_claims else stressed
 
 
 def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], setting: Setting) -> Outgo:

@@ -15,10 +15,12 @@ from alm_cli.findings import Figure, Finding
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.indices import Index
+from alm_cli.scenarios.longevity.process import LONGEVITY
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
 
 AMOUNTS = "the amounts of payments"
+MASS_LAPSE = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +105,26 @@ class Ceded(NamedTuple):
     """The standard error of its total, if it had to be simulated."""
 
 
+class LifeLosses(NamedTuple):
+    """Under each of the standard formula's shocks, for the policies that it hurts; and a year's premiums."""
+
+    mortality: float = 0.0
+    longevity: float = 0.0
+    expense: float = 0.0
+    lapses_up: float = 0.0
+    lapses_down: float = 0.0
+    mass_lapse: float = 0.0
+    catastrophe: float = 0.0
+    premiums: float = 0.0
+
+    def scaled(self, factor: float) -> "LifeLosses":
+        return LifeLosses(*(factor * amount for amount in self))
+
+
 class Liability(ABC):
+    bears_claims: ClassVar[bool] = True
+    """Whether a stress to claims multiplies its payments."""
+
     if TYPE_CHECKING:
 
         @property
@@ -178,6 +199,15 @@ class Liability(ABC):
     def stressed(self, stress: Stress) -> "Liability":
         return self
 
+    @property
+    def is_life(self) -> bool:
+        """Whether it has `life_losses`."""
+        return self.account is not None or LONGEVITY in self.follows
+
+    def life_losses(self, curve: Curve) -> LifeLosses | None:
+        """None if it is not life business whose terms are known."""
+        return None
+
     def aged(self, years: float) -> "Liability":
         """As it would stand this much later, with what fell due on the way paid."""
         return _Aged(self, years) if self.is_random or self.follows else KnownCashFlows(self.expected.aged(years))
@@ -210,6 +240,7 @@ class AgreedCashFlows(KnownCashFlows):
     """Amounts that are not in doubt."""
 
     exposures = ()
+    bears_claims = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -226,6 +257,14 @@ class _Aged(Liability):
     @property
     def follows(self) -> set[str]:
         return self.block.follows
+
+    def stressed(self, stress: Stress) -> Liability:
+        return replace(self, block=self.block.stressed(stress))
+
+    def life_losses(self, curve: Curve) -> LifeLosses | None:
+        """In proportion to the value that is left."""
+        own, before = self.block.life_losses(curve), curve.value(self.block.expected)
+        return own.scaled(min(abs(curve.value(self.expected) / (before or 1)), 1)) if own else None
 
     @property
     def calm(self) -> Liability:

@@ -12,14 +12,23 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Finding
-from alm_cli.liabilities.indexed import ScaledCumulants, multiplied
-from alm_cli.liabilities.liability import Ceded, Cumulants, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.liabilities.indexed import ScaledCumulants, multiplied, under
+from alm_cli.liabilities.liability import (
+    Ceded,
+    Cumulants,
+    Liability,
+    LifeLosses,
+    Outgo,
+    ReserveEstimate,
+    Sampler,
+    Setting,
+)
 from alm_cli.liabilities.trial import trial_market
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.market import Market
-from alm_cli.scenarios.risk import Process
+from alm_cli.scenarios.risk import Process, Stress
 
 _FEWEST_TRIALS, _MOST_TRIALS = 5, 50
 _SURPRISES = 25
@@ -52,6 +61,7 @@ class Reinsured(Liability):
     curve: Curve
     processes: tuple[Process, ...] = ()
     """Those that the block follows."""
+    bears_claims = False
 
     @property
     def indices(self) -> tuple[Index, ...]:
@@ -176,6 +186,16 @@ class Reinsured(Liability):
     def calm(self) -> Liability:
         """Without the stop loss: within its layer nothing would move, and the trial paths would find no direction."""
         return replace(self, block=self.block.calm, layer=None)
+
+    def stressed(self, stress: Stress) -> Liability:
+        gross = under(stress, self.block)
+        is_same = np.array_equal(gross.expected.amounts, self.block.expected.amounts)
+        return self if is_same else replace(self, block=gross)
+
+    def life_losses(self, curve: Curve) -> LifeLosses | None:
+        """A stop loss is given no credit."""
+        own = self.block.life_losses(curve)
+        return own.scaled(self.retained) if own else None
 
     def aged(self, years: float) -> Liability:
         gross, layer = self.block.expected, self.layer

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from alm_cli.findings import Finding
 from alm_cli.simulation.pilot import Tail
@@ -39,6 +39,19 @@ class Measure(ABC):
     def covers(self, market: set[str], luck: set[str]) -> set[str]:
         """The exposures that its figures allow for, given those that the economy and the blocks can simulate."""
         return market | luck
+
+    if TYPE_CHECKING:
+
+        @property
+        def omits(self) -> tuple[str, ...]:
+            """What its own rules ask for and it was not given."""
+
+    else:
+        omits = ()
+
+    def for_aiming(self) -> "Measure":
+        """Without whatever its tails do not need, for the trial paths."""
+        return self
 
     def prepared(self, projection: Projection) -> "Measure":
         """With any work done that must come before the run's own paths."""

@@ -19,7 +19,7 @@ def left_out(book: Book, fund: Fund, economy: Economy, measures: Sequence[Measur
     if seen := [measure.covers(market, luck) for measure in measures if measure.risk_figures]:
         covered = (covered & set.union(*seen)) | set.intersection(*seen)
     exposures = dict.fromkeys([*book.exposures, *book.luck, *fund.exposures])
-    return [exposure for exposure in exposures if exposure not in covered]
+    return [e for e in exposures if e not in covered] + [part for measure in measures for part in measure.omits]
 
 
 def not_modelled_line(exposures: Sequence[str]) -> str:

@@ -50,7 +50,10 @@ def _simulate(
     projection: Projection, measures: list[Measure], sampling: Sampling, executor: Executor, progress: Progress | None
 ) -> tuple[dict[Measure, list[Finding]], list[Finding]]:
     """Each measure's findings, and how many paths they took. An error falls with the square root of that number."""
-    watches = [Watch(measure.observe, measure.tails, measure.needs.until or 0.0) for measure in measures]
+    watches = [
+        Watch(measure.observe, measure.tails, measure.needs.until or 0.0, measure.for_aiming().observe)
+        for measure in measures
+    ]
     simulation = Simulation(projection, watches, sampling)
     paths = sampling.paths if projection.is_random else 1
     while True:

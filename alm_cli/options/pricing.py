@@ -15,7 +15,11 @@ class Pricing:
     model: RateModel
 
     def position(self, contract: Contract, balance: float) -> Position:
-        is_certain = not (self.model.is_random or self.model.scenarios)
+        """Scenarios from a file give no arbitrage-free prices.
+
+        On them, options are valued on each day's forward curve.
+        """
+        is_certain = not self.model.is_random or bool(self.model.scenarios)
         if not (is_certain or self.model.one_factor):
             raise InputError(
                 "payments that respond to rates are priced on one factor, which this rate model does not have. "

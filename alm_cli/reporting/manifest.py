@@ -37,6 +37,7 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
         "runs": changes,
         "assumed": {run.name: run.assumed for run in job.runs},
         "not_modelled": {run.name: run.not_modelled for run in job.runs},
+        "rules": {run: rules for run, found in findings.items() if (rules := _rules(found))},
         "inputs": [
             {"key": r.key, "file": r.file, "sha256": r.sha256, "kept_as": kept.get(r.path), "read_as": r.facts}
             for r in job.readings
@@ -52,6 +53,11 @@ def build_manifest(job: Job, findings: Mapping[str, Sequence[Finding]], seconds:
             if isinstance(finding, Detail) and finding.table == "limits" and (breach := finding.columns["breach"][0])
         ],
     }
+
+
+def _rules(findings: Sequence[Finding]) -> list[dict[str, Any]]:
+    tables = [found.columns for found in findings if isinstance(found, Detail) and found.table == "rules"]
+    return [dict(zip(table, row, strict=True)) for table in tables for row in zip(*table.values(), strict=True)]
 
 
 def _paths(findings: Sequence[Finding]) -> int:

@@ -1,13 +1,15 @@
 """Indices that payments follow: prices and exchange rates. Each is its expected course, times a random multiple."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.curves.curve import Curve
+from alm_cli.curves.adjustments import SpreadCurve
+from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.risk import Stress
 
 INFLATION = "inflation"
 
@@ -33,6 +35,20 @@ class Index:
         if self.own:
             values = values * self.own.discount(times)
         return values / self.other.discount(times) if self.other else values
+
+    def stressed(self, stress: Stress) -> "Index":
+        if self.own:
+            return (
+                replace(self, today=self.today * (1 + stress.currencies[self.name]))
+                if self.name in stress.currencies
+                else self
+            )
+        expected = self.other or FlatCurve(0.0, "annual")
+        return (
+            replace(self, other=SpreadCurve(expected, np.zeros(1), np.array([stress.inflation]), "annual"))
+            if stress.inflation
+            else self
+        )
 
     def carried(self, years: float) -> float:
         """What an amount grows by if the valuation date moves on: today's money ages, and a currency does not."""

@@ -52,6 +52,13 @@ class RatePaths:
     log_growth: Paths
     """The integral of the short rate over each step."""
     bonds: BondPrices
+    are_given: bool = False
+    """By a file of scenarios."""
+
+    @property
+    def may_surprise(self) -> bool:
+        """Where they cannot, options pay their expected flows."""
+        return self.are_given or bool(self.bonds.states)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -18,9 +18,18 @@ INTEREST_RATES = "interest rates"
 
 @dataclass(frozen=True)
 class Stress:
-    """An instant change to the market, under which a block or a holding can restate itself."""
+    """An instant change, under which a block or a holding can restate itself."""
 
     curve: Curve
+    spreads: float = 0.0
+    inflation: float = 0.0
+    """Those two are added. The rest are relative changes."""
+    sectors: Mapping[str, float] = field(default_factory=dict)
+    currencies: Mapping[str, float] = field(default_factory=dict)
+    mortality: float = 0.0
+    lapses: float = 0.0
+    expenses: float = 0.0
+    claims: float = 0.0
 
 
 class Risk:
@@ -56,6 +65,12 @@ class Risk:
         `total` adds steps up to each time.
         """
         return {}
+
+    move_means: ClassVar[str] = ""
+
+    def move(self, market: Market, point: int) -> Vector | None:
+        """What it has done by a grid point, on each path. `move_means` says in words what that figure is."""
+        return None
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
         """What `output.scenarios` writes of it at each grid point. `months` are the terms to quote rates at."""
@@ -110,6 +125,11 @@ class Factor(Risk, ABC):
 
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {self.name: total(market.excess_growth[self.name]) - self.risk_premium * times[:, None]}
+
+    move_means = "Its return over cash."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.excess_growth[self.name][:point].sum(axis=0)))
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
         return {f"{self.name}_change": returns_by_point(market.excess_growth[self.name])}

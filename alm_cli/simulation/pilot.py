@@ -44,6 +44,8 @@ class Watch(NamedTuple):
     observe: Observer
     tails: Sequence[Tail]
     horizon: float
+    aim: Observer
+    """As `observe`, but it need give only the numbers in `tails`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +133,7 @@ class _Pilot:
 
     def aims(self, watch: Watch) -> Iterator[_Aim]:
         """For each tail that a measure reports, the directions of the normals in which its figure moves fastest."""
-        plain, at_centre = watch.observe(self._plain), watch.observe(self._at_centre)
+        plain, at_centre = watch.aim(self._plain), watch.aim(self._at_centre)
         ranked = sorted(watch.tails, key=lambda tail: (tail.name, tail.level < 0.5), reverse=True)
         for (name, side), group in groupby(ranked, lambda tail: (tail.name, 1 if tail.level >= 0.5 else -1)):
             if name not in plain or (first := self._steepest(side * at_centre[name])) is None:
@@ -139,7 +141,7 @@ class _Pilot:
             scores = {tail: side * NormalDist().inv_cdf(tail.level) for tail in group}
             directions, correlation = [first], _rank_correlation(first @ self._drawn, side * plain[name])
             if (radius := max(scores.values())) > _NEAREST_AIM:
-                rise = partial(self._rise, watch.observe, name, side, at_centre[name][0])
+                rise = partial(self._rise, watch.aim, name, side, at_centre[name][0])
                 peaks = self._peaks(rise, first, radius)
                 directions = [direction for direction, _ in peaks]
                 predicted = np.max([abs(height) * direction @ self._drawn for direction, height in peaks], axis=0)

@@ -69,7 +69,7 @@ def read_held_bonds(
 def _are_plain(held: Holdings) -> bool:
     """Whether nothing tells one bond from another but its payments."""
     figures = np.array([(b.value, b.spread, b.index_ratio, b.book_value) for b in held.bonds])
-    is_described = any(b.kind != "fixed" or b.currency or b.rating == GOVERNMENT for b in held.bonds)
+    is_described = any(b.kind != "fixed" or b.currency or b.rating for b in held.bonds)
     return bool(np.isnan(figures).all()) and not is_described and not any(held.cash)
 
 
@@ -171,7 +171,7 @@ def _bond(holding: Holding, spread: float, accrual: float, market: Quoted) -> Bo
     if not isnan(holding.book_value):
         book = holding.book_value, face
     indices = market.indices.of(holding.currency, is_indexed)
-    bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or UNRATED, indices, book=book)
+    bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or "", indices, book=book)
     if holding.contract:
         return bond.holding(market.pricing.position(WithSpread(holding.contract, spread), face))
     if holding.kind == "floating":

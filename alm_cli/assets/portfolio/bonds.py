@@ -9,9 +9,11 @@ from alm_cli import arrays
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
+from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
-from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED
+from alm_cli.scenarios.credit.ratings import GOVERNMENT
 from alm_cli.scenarios.indices import Index, expected_growth
+from alm_cli.scenarios.risk import Stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +25,8 @@ class Bond:
     spread: float = 0.0
     """Continuous, over the curve."""
     issuer: str = ""
-    rating: str = UNRATED
+    rating: str = ""
+    """Empty if none was given."""
     indices: tuple[Index, ...] = ()
     balance: float = 0.0
     """On which it earns the short rate; negative if it pays that."""
@@ -40,6 +43,18 @@ class Bond:
 
     def holding(self, option: Position) -> "Bond":
         return replace(self, fixed=option.expected.growing(self.spread), option=option)
+
+    def under(self, stress: Stress, indices: tuple[Index, ...]) -> "Bond":
+        """With these indices, and any option exercised as the stress would have it.
+
+        Its spread is left to the caller.
+        """
+        if not self.option:
+            return replace(self, indices=indices)
+        option = self.option.stressed(stress)
+        wider = stress.spreads * self.is_risky
+        option = replace(option, contract=WithSpread(option.contract, wider)) if wider else option
+        return replace(self, fixed=option.expected.growing(self.spread + wider))
 
     def aged(self, years: float) -> "Bond | None":
         """As it would stand this much later. None if it has been repaid."""

@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_sum
-from alm_cli.assets.bond_sector import BondSector, HeldBonds, held_to, reinvested
+from alm_cli.assets.bond_sector import BondSector, HeldBonds, Listing, held_to, modified_durations, reinvested
 from alm_cli.assets.portfolio.bonds import Bond, Payments
 from alm_cli.assets.portfolio.course import PoolCourse, follow_pools
 from alm_cli.assets.portfolio.pool import Pool
@@ -131,6 +131,24 @@ class Portfolio(BondSector):
     def stressed(self, stress: Stress) -> "Portfolio":
         return replace(self, bonds=[b.holding(b.option.stressed(stress)) if b.option else b for b in self.bonds])
 
+    def value_under(self, stress: Stress) -> float:
+        payments, bonds = self._payments, self.bonds
+        spreads = np.array([bond.spread + stress.spreads * bond.is_risky for bond in bonds])
+        if self.options or stress.inflation or stress.currencies:
+            indices = {own: tuple(index.stressed(stress) for index in own) for own in {bond.indices for bond in bonds}}
+            payments = Payments.of([b.under(stress, indices[b.indices]) if b.option or b.indices else b for b in bonds])
+        return float(payments.values(stress.curve, spreads).sum())
+
+    def listing(self, curve: Curve, risk_premium: float) -> Listing:
+        """A floating note counts as a fixed one with its forward coupons."""
+        payments, bonds = self._payments, self.bonds
+        values = payments.values(curve, np.array([bond.spread for bond in bonds]))
+        due = CashFlows(
+            payments.times, payments.amounts * curve.discount(payments.rate_times) / curve.discount(payments.times)
+        )
+        durations = modified_durations(payments.bond, due, values)
+        return Listing(values, durations, [bond.rating for bond in bonds], [bond.issuer for bond in bonds])
+
     def aged(self, years: float) -> "Portfolio":
         paid = CashFlows.of([0.0], [sum(bond.paid_within(years, self.curve) for bond in self.bonds)])
         later = filter(None, (bond.aged(years) for bond in self.bonds))
@@ -177,7 +195,7 @@ class Portfolio(BondSector):
 
     def _simulated(self, market: Market) -> "_Along":
         if self not in market.worked_out:
-            follow = partial(Position.simulated, rates=market.rates) if market.rates.bonds.states else None
+            follow = partial(Position.simulated, rates=market.rates) if market.rates.may_surprise else None
             market.worked_out[self] = self._along(market, follow)
         along: _Along = market.worked_out[self]
         return along

@@ -7,7 +7,7 @@ import numpy as np
 
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.curves import extrapolation
-from alm_cli.curves.adjustments import SHOCKS_LAST_DAY, ShockedCurve, SpreadCurve
+from alm_cli.curves.adjustments import SpreadCurve
 from alm_cli.curves.bootstrap import INTERPOLATIONS, bootstrap
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.curves.exponential_splines import fit_exponential_splines
@@ -20,11 +20,12 @@ from alm_cli.curves.investor import InvestorCurve
 from alm_cli.curves.keys import spec as sections
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.curves.quotes import Quotes
+from alm_cli.curves.shocks import UNCONFIRMED, ShockedCurve, regime_on, shock_table
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
 from alm_cli.curves.smith_wilson import fit_smith_wilson
 from alm_cli.curves.svensson import fit_svensson
 from alm_cli.errors import InputError, located
-from alm_cli.findings import Finding
+from alm_cli.findings import Finding, notes
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At
 
@@ -36,11 +37,14 @@ class RunCurve:
     fitted: FittedCurve
     findings: tuple[Finding, ...]
     unshocked: Curve
+    basic: Curve | None = None
+    """Before any volatility adjustment, shock or spread."""
 
 
 def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
     with np.errstate(all="ignore"):  # Trial curves may be absurd; the one chosen is checked.
         fitted, data = _unadjusted(spec, at, valuation_date, inputs)
+        basic = _basic(fitted.curve, data, spec, at)
         fitted = _adjusted(fitted, data, spec, at, valuation_date, inputs)
         _refuse_absurd(fitted.curve, at)
     unshocked = fitted.curve
@@ -48,7 +52,11 @@ def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: In
         unshocked = inputs.shared(
             build_curve, spec.model_copy(update={"shock": None}), at, valuation_date, inputs
         ).unshocked
-    return RunCurve(fitted, tuple(curve_findings(fitted, data.details if data else {})), unshocked)
+    return RunCurve(fitted, tuple(curve_findings(fitted, data.details if data else {})), unshocked, basic)
+
+
+def _basic(curve: Curve, data: MarketData | None, spec: CurveSpec, at: At) -> Curve:
+    return _fitted(data.basic, data, spec, at).curve if data and data.basic else curve
 
 
 def _unadjusted(spec: CurveSpec, at: At, day: date | None, inputs: Inputs) -> tuple[FittedCurve, MarketData | None]:
@@ -142,13 +150,9 @@ def _adjusted(
     """With the shock applied, and then the spread."""
     curve = fitted.curve
     if spec.shock:
-        if day and day > SHOCKS_LAST_DAY:
-            raise InputError(
-                f"{at / 'shock'}: these shocks are in force until {SHOCKS_LAST_DAY}, and the valuation date is {day}. "
-                "Give the shock that now applies as a spread by term."
-            )
-        basic = _fitted(data.basic, data, spec, at).curve if data and data.basic else curve
-        curve = ShockedCurve(curve, basic, spec.shock)
+        regime = regime_on(day)
+        curve = ShockedCurve(curve, _basic(curve, data, spec, at), spec.shock, regime, shock_table(regime))
+        fitted = replace(fitted, note=notes(fitted.note, UNCONFIRMED if regime == 2027 else ""))
     if spread := spec.spread:
         terms, spreads = np.zeros(1), np.array([spread.parallel])
         if spread.parallel is None:

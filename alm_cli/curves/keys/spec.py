@@ -149,7 +149,7 @@ class CurveSpec(Table, PriceConventions):
     fit: Fit | None = None
     extrapolation: Extrapolation | None = None
     shock: Literal["up", "down"] | None = None
-    """Solvency II's interest shock, as in force until 29 January 2027."""
+    """Solvency II's interest shock, as in force on the valuation date."""
     spread: SpreadSpec | None = None
 
     @model_validator(mode="after")

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.liability import KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.curves.curve import Curve
+from alm_cli.liabilities.deposits.contract import Deposit
+from alm_cli.liabilities.liability import MASS_LAPSE, KnownCashFlows, Liability, LifeLosses, Outgo, Sampler, Setting
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
@@ -17,6 +19,8 @@ class DepositBlock(Liability):
     responds: bool
     """Whether the payments depend on interest rates."""
     exposures: tuple[str, ...] = ()
+
+    bears_claims = False
 
     @property
     def account(self) -> Position:
@@ -35,7 +39,11 @@ class DepositBlock(Liability):
         if not self.responds:
             return KnownCashFlows(self.expected).sampler(setting, source)
 
+        certain = KnownCashFlows(self.expected).sampler(setting, source)
+
         def sample(market: Market, draws: Draws) -> Outgo:
+            if self.position.dynamics and not market.rates.may_surprise:
+                return certain(market, draws)
             course = self.position.simulated(market.rates)
             paid = np.zeros((len(setting.grid.times), course.paid.shape[1]))
             paid[: len(course.paid)] = course.paid
@@ -49,7 +57,17 @@ class DepositBlock(Liability):
         return sample
 
     def stressed(self, stress: Stress) -> Liability:
-        return replace(self, position=self.position.stressed(stress))
+        position = self.position.stressed(stress)
+        if stress.lapses and isinstance(position.contract, Deposit):
+            position = replace(position, contract=position.contract.lapsing(1 + stress.lapses))
+        return replace(self, position=position)
+
+    def life_losses(self, curve: Curve) -> LifeLosses:
+        """A mass lapse is paid the account, with no charge."""
+        value = curve.value(self.expected)
+        up, down = (curve.value(self.stressed(Stress(curve, lapses=change)).expected) - value for change in (0.5, -0.5))
+        mass = MASS_LAPSE * (self.position.balance - value) if up or down else 0.0
+        return LifeLosses(lapses_up=max(up, 0), lapses_down=max(down, 0), mass_lapse=max(mass, 0))
 
     def aged(self, years: float) -> Liability:
         position = self.position.aged(years)

@@ -1,6 +1,6 @@
 """An account, its crediting and its surrenders."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,6 +29,11 @@ class Deposit:
     @property
     def responds(self) -> bool:
         return bool(self.market_share or self.lapse_sensitivity or (self.market_value_adjustment and self.base_lapse))
+
+    def lapsing(self, factor: float) -> "Deposit":
+        """With every surrender rate multiplied, up to all who are left."""
+        base, most = min(self.base_lapse * factor, 1.0), min(self.most_lapse * factor, 1.0)
+        return replace(self, base_lapse=base, lapse_sensitivity=self.lapse_sensitivity * factor, most_lapse=most)
 
     def step(self, date: int, outlook: Outlook) -> Step:
         """Per unit of account: what is paid out at this date, what stays, and how that grows until the next."""

@@ -83,6 +83,7 @@ class BlockKeys(Section):
 
     key: ClassVar[str]
     """The one that marks a block as of this kind."""
+    is_future: ClassVar[bool] = False
     includes_inflation: ClassVar[bool] = False
     """Whether its amounts allow for expected inflation already, so that indexation adds only the departure."""
     name: Text | None = None

@@ -63,15 +63,16 @@ def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Boo
             entries.append((name, spec, spec.built(at / index, setting, names)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
-    blocks, groups = dict[str, Liability](), {}
+    blocks, groups, future = dict[str, Liability](), {}, set[str]()
     for name, spec, parts in entries:
         own_names = [(part if uses[part] == 1 else f"{name}/{part}") if part else name for part in parts]
         blocks |= zip(own_names, parts.values(), strict=True)
+        future.update(own_names if spec.is_future else ())
         if spec.name and "" not in parts:
             groups[name] = tuple(own_names)
     if len(blocks.keys() | groups.keys()) < sum(len(parts) for *_, parts in entries) + len(groups):
         raise InputError(f"{at}: a block's name is the same as one made from a table's heading. Rename the block.")
-    return Book(blocks, groups)
+    return Book(blocks, groups, future=frozenset(future))
 
 
 def _default_name(spec: BlockKeys, index: int) -> str:

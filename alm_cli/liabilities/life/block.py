@@ -13,7 +13,7 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail, Diagnostic, Finding
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, LifeLosses, Outgo, Sampler, Setting
 from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
@@ -21,10 +21,12 @@ from alm_cli.liabilities.life.expected import expected_flows, policy_values
 from alm_cli.liabilities.life.groups import Groups
 from alm_cli.liabilities.life.luck import Luck, value_cumulants
 from alm_cli.liabilities.life.schedule import Portfolio, Schedule
+from alm_cli.liabilities.life.shocks import life_losses, stressed_portfolio
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY, PANDEMICS
 from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.risk import Stress
 
 Deaths = Literal["exact", "normal", "expected", "auto"]
 _DEATHS = "the luck of individual deaths"
@@ -39,6 +41,7 @@ class LifeBlock(Liability):
     deaths: Deaths
     names: Sequence[str] | None = None
     """Of the rows that were read, if each policy's own value is wanted."""
+    bears_claims = False
 
     @cached_property
     def expected(self) -> CashFlows:
@@ -152,6 +155,12 @@ class LifeBlock(Liability):
     def calm(self) -> "LifeBlock":
         return replace(self, deaths="expected")
 
+    def stressed(self, stress: Stress) -> "LifeBlock":
+        return replace(self, portfolio=stressed_portfolio(self.portfolio, stress))
+
+    def life_losses(self, curve: Curve) -> LifeLosses:
+        return life_losses(self.portfolio, curve)
+
     def details(self, name: str, curve: Curve) -> Iterator[Finding]:
         if self.names is not None:
             rows, values = self.portfolio.policies.row, policy_values(self.portfolio, curve.discount)
@@ -219,7 +228,7 @@ class LifeBlock(Liability):
 
 
 # A block, its calm stand-in and successive runs share these.
-@lru_cache(16)
+@lru_cache(64)
 def _expected(portfolio: Portfolio) -> CashFlows:
     return CashFlows.total(CashFlows(s.times.round(12), expected_flows(s)) for s in portfolio.schedules)
 

@@ -21,10 +21,12 @@ from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY
 from alm_cli.scenarios.market import Market
 
 _ALIVE, _DYING, _LAPSING = range(3)
-_MORTALITY_BAND, _LAPSE_BAND = 0.15, 0.3
+_MORTALITY_BAND, _LAPSE_BAND = 0.1, 0.3
 """How far apart, in logarithms, the forces within one group may be."""
 _CERTAIN = 0
 """The key of the group for payments that no death affects."""
+_JOINT = 10**6
+"""Keeps joint lives in groups of their own, since their forces level off higher."""
 _HIGHEST_FORCE = 5.0
 
 
@@ -108,9 +110,11 @@ class Groups:
             )
             weights, never = weights * policies.spouse_share[:, None], np.ones((1, len(years)))
             yield _ALIVE, True, self._keys(spouse, never, weights, False), amounts
-            yield _ALIVE, True, self._keys(spouse * member, never, weights, False), -amounts * cohort.survival
+            yield _ALIVE, True, self._keys(spouse * member, never, weights, False, _JOINT), -amounts * cohort.survival
 
-    def _keys(self, survival: Matrix, staying: Matrix, weights: Matrix, is_assured: Mask | bool) -> Indices:
+    def _keys(
+        self, survival: Matrix, staying: Matrix, weights: Matrix, is_assured: Mask | bool, kind: int = 0
+    ) -> Indices:
         """Each row's group, by its forces over the next few years. Its forces in every year join the group's mean."""
         forces = [
             np.minimum(-np.diff(np.log(np.maximum(s, 1e-100)), axis=1), _HIGHEST_FORCE) for s in (survival, staying)
@@ -119,7 +123,7 @@ class Groups:
             np.rint(np.log(np.maximum(force[:, :years].mean(axis=1), 1e-5) / 1e-5) / band).astype(np.intp)
             for force, years, band in zip(forces, (5, 3), (_MORTALITY_BAND, _LAPSE_BAND), strict=True)
         ]
-        keys: Indices = 2 * (1 + bands[0] + 100 * bands[1]) + np.asarray(is_assured, np.intp)
+        keys: Indices = 2 * (1 + bands[0] + 1000 * bands[1] + kind) + np.asarray(is_assured, np.intp)
         found, which = np.unique(keys, return_inverse=True)
         members, weights = (which == np.arange(len(found))[:, None]).astype(float), weights * survival[:, 1:]
         sums = np.stack([members @ (weights * force) for force in (np.ones(1), *forces)], axis=1)

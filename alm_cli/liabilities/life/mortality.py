@@ -90,6 +90,8 @@ class Basis:
     """In place of those. By table, age and year: the logarithm of the rates' multiple, from `scales_start` on."""
     scales_start: float = 0.0
     """In years from the valuation date."""
+    next_years_extra: float = 0.0
+    """Added to the rates for the coming twelve months."""
 
     @cached_property
     def rates(self) -> NDArray[np.float64]:
@@ -127,6 +129,9 @@ class Basis:
             deaths *= self._improved(
                 table[:, None], (row + first)[:, None] + years, np.asarray(years - elapsed[:, None], float)
             )
+        if self.next_years_extra:
+            deaths[:, 0] += self.next_years_extra
+            deaths[:, 1] += self.next_years_extra * elapsed
         deaths = np.where(tabled < 1, np.minimum(deaths, 1), 1.0)
         if self.constant_force:
             slope = np.log(np.maximum(1 - deaths, 1e-300))

@@ -12,7 +12,7 @@ from alm_cli.measures.adequacy.reinvestment import Policy
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.keys import ScenarioTable
-from alm_cli.scenarios.rates.new_money import NewMoney, new_york_7
+from alm_cli.scenarios.rates.new_money import NewMoney, modified_down, new_york_7
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Level, Number, OneOrMore, Section, Whole, Years, decimal_within, or_word
 
@@ -29,6 +29,12 @@ class AdequacySpec(MeasureKeys):
     scenarios: ScenarioTable | None = None
     new_york_7: bool | None = None
     """By default, only if there are no scenarios of your own."""
+    modified_down: Literal["five_year_floor", "half_rate_floor"] | None = None
+    """New York's modified down scenarios in place of the three that fall, with one of its two kinds of floor."""
+    cte_levels: OneOrMore[Level] | None = None
+    """Simulate, and give the mean additional reserve beyond each, such as 0.7."""
+    by_scenario: bool | None = None
+    """Write each simulated scenario's result."""
     levels: OneOrMore[Level] | None = None
     """Simulate. By default at 0.95, if something is random and no scenarios are asked for."""
     horizon: Years | None = None
@@ -52,11 +58,11 @@ class AdequacySpec(MeasureKeys):
 
     @property
     def is_simulated(self) -> bool:
-        return bool(self.levels) or not (self.scenarios or self.new_york_7)
+        return bool(self.levels or self.cte_levels or self.by_scenario) or not (self.scenarios or self.new_york_7)
 
     def build(self, at: At, subject: Subject) -> Measure:
         """Unless levels are given, it simulates only if something is random and no scenarios are asked for."""
-        scenarios, levels = self._scenarios(at, subject), self.levels or ()
+        scenarios, levels = self._scenarios(at, subject), self.levels or self.cte_levels or ()
         if not levels and self.is_simulated and (subject.economy.is_random or subject.book.is_random):
             levels = (0.95,)
         policy = Policy(self.steps_per_year, self._term(at), self.borrowing_spread, self.when_short == "sell")
@@ -69,11 +75,16 @@ class AdequacySpec(MeasureKeys):
             for name, bond in self.additional_assets.items()
         }
         horizon = subject.assumed["measures.adequacy.horizon"] = self.horizon or subject.book.last_date or 1.0
-        return Adequacy(scenarios, levels, horizon, policy, self.tax_rate, bonds)
+        return Adequacy(
+            scenarios, levels, horizon, policy, self.tax_rate, bonds, self.cte_levels or (), bool(self.by_scenario)
+        )
 
     def _scenarios(self, at: At, subject: Subject) -> dict[str, NewMoney]:
         wants_seven = not self.scenarios if self.new_york_7 is None else self.new_york_7
         seven = new_york_7(subject.curve.fitted.curve) if wants_seven else {}
+        if self.modified_down:
+            seven = new_york_7(subject.curve.fitted.curve)
+            seven |= modified_down(subject.curve.fitted.curve, self.modified_down == "half_rate_floor")
         own = self.scenarios.read(at / "scenarios", subject.day, tuple(seven), subject.inputs) if self.scenarios else {}
         return {name: NewMoney(scenario) for name, scenario in own.items()} | seven
 

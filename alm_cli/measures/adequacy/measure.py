@@ -36,6 +36,8 @@ class Adequacy(Measure):
     tax_rate: float | None
     additional_assets: Mapping[str, CashFlows]
     """What 1 of face value pays."""
+    cte_levels: tuple[float, ...] = ()
+    by_scenario: bool = False
     precise_figures = ("additional_reserve",)
     risk_figures = ("additional_reserve", "probability_of_adequacy")
 
@@ -118,6 +120,14 @@ class Adequacy(Measure):
             for asset in CASH, *self.additional_assets:
                 reserve = sample.distribution(seen[f"{method} {asset}"]).quantile(level)
                 yield row("additional_reserve", method, reserve, segment=asset)
+        reserves = seen[f"{method} {CASH}"]
+        for level in self.cte_levels:
+            beyond = sample.mean(np.maximum(reserves - needs.at(level), 0)) * (1 / (1 - level)) + needs.at(level)
+            yield figure("additional_reserve_cte", method, beyond, segment=CASH, level=level, note=caution)
+        if self.by_scenario:
+            columns = {"scenario": np.arange(1.0, len(reserves) + 1), "weight": sample.weights / sample.weights.sum()}
+            columns |= {"accumulated_surplus": seen[f"{method} "], "additional_reserve": reserves}
+            yield Detail("adequacy_by_scenario", {"method": [method] * len(reserves), **columns})
 
 
 def _accounts(test: Test, scenario: str, method: str, tax_rate: float, size: float) -> Iterator[Finding]:

@@ -21,6 +21,8 @@ def _lines(figures: Figures) -> Iterator[Line]:
         label = end["scenario"] or f"simulated, {percent(end['level'])}"
         noted = [reserve, *figures.find("lowest_surplus", **key)]
         yield Line([f"  {label}", figures.money(end), figures.with_error(reserve)], noted, 60, "adequacy")
+    for row in figures.find("additional_reserve_cte", method=method):
+        yield Line([f"  CTE {row['level'] * 100:g}", "", figures.with_error(row)], [row], 60, "adequacy")
 
 
 _MEANING = "The cash to add today so as to end the cash-flow test at zero. Negative means some to spare."

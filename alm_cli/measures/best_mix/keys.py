@@ -17,6 +17,7 @@ from alm_cli.measures.capital.keys import CapitalMethod, CapitalSpec
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.pad.keys import PadSpec
+from alm_cli.measures.solvency.keys import SolvencySpec
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, Level, Share
 
@@ -24,9 +25,9 @@ from alm_cli.spec.fields import Idle, Level, Share
 class BestMixSpec(MeasureKeys):
     key = "best_mix"
     presentation = PRESENTATION
-    minimise: Literal["target_capital", "required_assets"] = "target_capital"
-    method: CapitalMethod | None = None
-    """By default, the first of target capital's."""
+    minimise: Literal["target_capital", "required_assets", "capital_requirement"] = "target_capital"
+    method: Literal[CapitalMethod, "simulation", "standard_formula"] | None = None
+    """By default, the first of the measure's."""
     level: Level | None = None
     """By default, the measure's highest."""
     bounds: dict[str, tuple[Share, Share]] = Field(default={})
@@ -69,7 +70,12 @@ class BestMixSpec(MeasureKeys):
                 raise InputError(f"{at / 'method'}: {method} is not among target_capital's methods. Add it there.")
             built = capital.build(measures_at / capital.key, subject)
             return replace(built, levels=(level,), methods=(method,), contributions=False)
-        needed = "pad" if self.minimise == "required_assets" else "target_capital"
+        if self.minimise == "capital_requirement" and (solvency := subject.keys_of(SolvencySpec)):
+            if (chosen := self.method or solvency.methods[0]) not in solvency.methods:
+                raise InputError(f"{at / 'method'}: {chosen} is not among solvency's methods. Add it there.")
+            one = solvency.model_copy(update={"methods": (chosen,), "level": self.level or solvency.level})
+            return one.build(measures_at / solvency.key, subject).for_aiming()
+        needed = {"required_assets": "pad", "capital_requirement": "solvency"}.get(self.minimise, self.minimise)
         raise InputError(
             f"{at}: the search takes its settings from the measure {needed}. Add  {needed}: {{}}  to measures."
         )

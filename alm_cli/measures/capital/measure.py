@@ -7,7 +7,7 @@ from math import hypot
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, sum_of_products
+from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import BONDS, Fund
 from alm_cli.findings import Diagnostic, Estimate, Finding, figure, notes
 from alm_cli.measures.capital.deviation import NO_CAPITAL
@@ -15,6 +15,7 @@ from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
 from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
+from alm_cli.measures.horizon import owed_by, value_today
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Block, Observations, Projection
@@ -61,19 +62,14 @@ class TargetCapital(Measure):
         seen = {"needed": funding.needed, "growth": block.per_path(abs(funding.growth))}
         if {"split", "lognormal_bound"} & set(self.methods):
             seen["market"] = block.funding(self._accrued(block, np.ones(1))).needed
-            seen["insurance"] = block.per_path(_value_today(block, block.outgo.foreseen))
+            seen["insurance"] = block.per_path(value_today(block, block.outgo.foreseen))
         return seen | (self._sources(block) if self.contributions else {})
 
     def _outgo(self, block: Block, flows: Paths) -> Paths:
         """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
         if self.accrues:
-            return self._accrued(block, _value_today(block, flows))
-        grid = block.projection.grid
-        point = grid.point(self.horizon)
-        later = point + 1 + np.flatnonzero(flows[point + 1 :].any(axis=1))
-        outgo = block.per_path(flows[: point + 1])  # A copy.
-        outgo[-1] += sum_of_products(flows[later], block.market.rates.bonds.prices_at(point, grid.times[later]))
-        return outgo
+            return self._accrued(block, value_today(block, flows))
+        return owed_by(self.horizon, block, flows, block.market)
 
     def _accrued(self, block: Block, value: Vector) -> Paths:
         point = block.projection.grid.point(self.horizon)
@@ -219,7 +215,3 @@ def _varies(projection: Projection) -> bool:
 def _fixed(projection: Projection) -> str:
     note = "Market risk only: the liabilities' own randomness is left out. The method split adds it."
     return note if projection.book.is_random else ""
-
-
-def _value_today(block: Block, flows: Paths) -> Vector:
-    return sum_of_products(flows, block.projection.curve.discount(block.projection.grid.times)[:, None])

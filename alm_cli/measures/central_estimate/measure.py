@@ -26,7 +26,7 @@ class CentralEstimate(Measure):
         for segment, flows in projection.book.segments().items():
             yield from _of_segment(projection, segment, flows, self.fitted.note)
         is_certain = any(not option.dynamics for option in projection.fund.options)
-        note = "With certain rates, options have no time value." if is_certain else ""
+        note = "With rates certain or from a file, options have no time value." if is_certain else ""
         yield figure("market_value", "", projection.fund.market_value, segment="assets", note=note)
         if self.fitted.market_end:
             yield from extrapolated_shares(projection, self.fitted.market_end)
@@ -46,7 +46,11 @@ def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_no
     value = curve.value(flows)
     options = [option for name, option in book.options.items() if segment in ("total", name)]
     parts = f"The sum of {listing(book.groups[segment], 4)}." if segment in book.groups else ""
-    certain = "With certain rates, its options have no time value." if any(not o.dynamics for o in options) else ""
+    certain = (
+        "With rates certain or from a file, its options have no time value."
+        if any(not o.dynamics for o in options)
+        else ""
+    )
     yield row("undiscounted_liability", "", float(flows.amounts.sum()))
     yield row("central_estimate", "risk_free", value, note=notes(curve_note, parts, certain))
     names = book.blocks if segment == "total" else book.groups.get(segment, (segment,))

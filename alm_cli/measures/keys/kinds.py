@@ -11,6 +11,9 @@ from alm_cli.measures.matching.keys import MatchingSpec
 from alm_cli.measures.mismatch.keys import MismatchSpec
 from alm_cli.measures.pad.keys import PadSpec
 from alm_cli.measures.reserve_risk.keys import ReserveRiskKeys
+from alm_cli.measures.risk_adjustment.keys import RiskAdjustmentSpec
+from alm_cli.measures.solvency.keys import SolvencySpec
+from alm_cli.measures.stresses.keys import StressesSpec
 
 MEASURES: list[type[MeasureKeys]] = [
     CentralEstimateSpec,
@@ -18,6 +21,9 @@ MEASURES: list[type[MeasureKeys]] = [
     PadSpec,
     MismatchSpec,
     CapitalSpec,
+    SolvencySpec,
+    StressesSpec,
+    RiskAdjustmentSpec,
     BestMixSpec,
     AdequacySpec,
     MatchingSpec,

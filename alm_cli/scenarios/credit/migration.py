@@ -101,6 +101,15 @@ class Migration(Process):
         matrices: Paths = -np.diff(worse, axis=2, prepend=1.0, append=0.0)
         return matrices
 
+    move_means = "The relative change in default rates."
+
+    def move(self, market: Market, point: int) -> Vector:
+        assert self.transitions
+        usual = self.transitions.matrix[:, -1].sum()
+        return np.asarray(
+            self.given_score(market.states[self.name].by_year[0])[:, :, -1].sum(axis=1) / (usual or 1) - 1
+        )
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         """The worst rating's chance of surviving every year so far, given the Zs, over the matrix's own."""
         assert self.transitions

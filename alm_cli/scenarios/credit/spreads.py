@@ -37,6 +37,11 @@ class Spreads(Process):
             return np.log(given / given[:1])
         return reverting_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
 
+    move_means = "The relative change in every spread."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.states[self.name][point]))
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {self.name: total(np.diff(market.states[self.name], axis=0))}
 

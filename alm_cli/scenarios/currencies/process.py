@@ -48,6 +48,11 @@ class ExchangeRate(Process):
         steps = shocks.brownian(self.name, self.volatility, -(self.volatility**2) / 2 * shocks.step)
         return IndexPaths(running_sum(steps))
 
+    move_means = "Its price, over today's forward rate."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {self.name: total(np.diff(market.states[self.name].log_multiple, axis=0))}
 

@@ -76,6 +76,11 @@ class Inflation(Process):
         drift = self._covariance(size, due) - self._covariance(size, due - now) - self._covariance(size, now)
         return prices.log_price(slice(point, point + 1), due) + drift[:, None]
 
+    move_means = "Inflation, over what was expected."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         """An indexed payment, discounted along each path, over its value today."""
         steps = np.diff(market.states[self.name].log_multiple, axis=0) - market.rates.log_growth

@@ -106,6 +106,11 @@ class Longevity(Process):
             extra = np.where(luck < self.pandemic_chance, self.pandemic_deaths, 0.0)
         return Multiple(rates.times, log, trend, extra=extra)
 
+    move_means = "The relative change in death rates."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.states[self.name].log[point]))
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         log = market.states[self.name].log
         variance = self.level_uncertainty**2 + self.volatility**2 * times + self.trend_volatility**2 * times**3 / 3
@@ -140,6 +145,11 @@ class LapseRisk(Process):
         else:
             log = reverting_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
         return Multiple(rates.times, log, speed=self.mean_reversion)
+
+    move_means = "The relative change in lapse rates."
+
+    def move(self, market: Market, point: int) -> Vector:
+        return np.asarray(np.expm1(market.states[self.name].log[point]))
 
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {self.name: total(np.diff(market.states[self.name].log, axis=0))}

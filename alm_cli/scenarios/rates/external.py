@@ -98,7 +98,7 @@ class ExternalRates(RateModel):
 
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
         chosen = self._scenarios.chosen(draws)
-        return RatePaths(times, self.cash_growth[: len(times) - 1, chosen], self._prices(len(times), chosen))
+        return RatePaths(times, self.cash_growth[: len(times) - 1, chosen], self._prices(len(times), chosen), True)
 
     @cached_property
     def cash_growth(self) -> Paths:

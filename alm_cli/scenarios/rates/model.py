@@ -86,6 +86,16 @@ class RateModel(Risk, ABC):
         """In the scenarios, as a continuous rate."""
         raise NotImplementedError("this model has no scenarios")
 
+    move_means = "The ten-year rate, less today's forward rate."
+
+    def move(self, market: Market, point: int) -> Vector:
+        term = market.rates.times[point] + np.array([0, 10.0])
+        then, forward = (
+            market.rates.bonds.log_price(slice(point, point + 1), term[1:])[0],
+            np.diff(self.curve.log_discount(term)),
+        )
+        return np.asarray((then - forward) / -10)
+
     def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
         return {"cash": -total(market.rates.log_growth)}
 

@@ -1,7 +1,8 @@
 """Scenarios of new-money rates, for cash-flow testing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from alm_cli.scenarios.rates.affine import AffinePrices
 from alm_cli.scenarios.rates.named import NamedScenario
 
 _QUADRATURE_STEP = 1 / 48
+_LOW_RATE = 0.025
 
 
 @dataclass(frozen=True)
@@ -20,10 +22,14 @@ class NewMoney:
 
     scenario: NamedScenario
     least_shift: float = -np.inf
+    by_term: Callable[[Vector, Vector], Vector] | None = None
+    """In place of the shift: the rates at some times, from what each was at the start."""
 
     def paths(self, curve: Curve, times: Vector) -> RatePaths:
         def log_price(now: Vector, maturities: Vector) -> Vector:
             terms = maturities - now
+            if self.by_term:
+                return -terms * np.log1p(self.by_term(now, curve.zero_rate(terms, "annual")))
             base = 0 if self.scenario.are_rates else curve.zero_rate(terms, "annual")
             return -terms * np.log1p(base + np.maximum(self.scenario.at(now), self.least_shift))
 
@@ -63,3 +69,31 @@ def new_york_7(curve: Curve) -> dict[str, NewMoney]:
         "pop_down": ((0.0,), (-0.03,)),
     }
     return {name: NewMoney(NamedScenario(*shape), least) for name, shape in shapes.items()}
+
+
+def modified_down(curve: Curve, floors_each: bool) -> dict[str, NewMoney]:
+    """New York's modified down scenarios (Department of Financial Services, letter of 16 June 2025), term by term.
+
+    A rate's floor is its start less half the five-year rate, but not below 0; or else half of its start.
+    """
+    five_year, seven = float(curve.zero_rate(np.array([5.0]), "annual")[0]), new_york_7(curve)
+
+    def falling(years: Vector, start: Vector, step: float) -> Vector:
+        rates = start + 0 * years
+        for year in range(10):
+            rates = rates - np.where(rates > _LOW_RATE + 1e-12, step, step / 4) * np.clip(years - year, 0, 1)
+        return rates
+
+    def popped(now: Vector, start: Vector) -> Vector:
+        return start + 0 * now - np.interp(start, [_LOW_RATE, 2 * _LOW_RATE], [_LOW_RATE / 4, _LOW_RATE])
+
+    def floored(shape: Callable[[Vector, Vector], Vector], now: Vector, start: Vector) -> Vector:
+        floor = start / 2 if floors_each else np.maximum(start - five_year / 2, 0)
+        return np.maximum(shape(now, start), np.minimum(floor, start))
+
+    shapes: dict[str, Callable[[Vector, Vector], Vector]] = {
+        "gradual_down": lambda now, start: falling(now, start, 0.004),
+        "down_up": lambda now, start: falling(5 - abs(now - 5), start, 0.008),
+        "pop_down": popped,
+    }
+    return {name: replace(seven[name], by_term=partial(floored, shape)) for name, shape in shapes.items()}

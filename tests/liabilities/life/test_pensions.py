@@ -133,7 +133,8 @@ def test_groups_give_each_paths_value_under_longevity_and_lapses():
         couple_flows(survival("male", c["age"], multiples), survival("female", c["spouse_age"], multiples))
         for c in couples
     )
-    assert abs(block.outgo.paid.sum(axis=0) - theirs.sum(axis=0)).max() < 0.03 * theirs.sum(axis=0).std()
+    ours, theirs = (np.exp(-0.03 * np.arange(len(flows))) @ flows for flows in (block.outgo.paid[1:], theirs))
+    assert abs(ours - theirs).max() < 0.02 * abs(theirs - theirs.mean()).max()
     block = sampled(life([TERM], deaths="expected", **RUNNING) | {"model": model}, 200)
     dying, lapsing = (block.market.states[name].yearly(12, 60) for name in ("longevity", "lapses"))
     theirs = endowment_flows(survival("female", 60, dying), 1 - np.array([0.8] + [0.9] * 59)[:, None] ** lapsing).sum(

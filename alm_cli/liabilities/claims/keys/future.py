@@ -60,7 +60,7 @@ class FutureBusiness(Section):
 
 class FutureBusinessKeys(BlockKeys):
     key = "future_business"
-    includes_inflation = True
+    is_future = includes_inflation = True
     future_business: FutureBusiness
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:

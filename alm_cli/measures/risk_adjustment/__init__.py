@@ -1,0 +1,1 @@
+"""IFRS 17's adjustment for insurance risk."""

@@ -1,0 +1,53 @@
+"""A quantile of the liabilities' value on today's curve, less its mean, with insurance risks alone random."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from alm_cli.findings import Estimate, Finding, figure, notes
+from alm_cli.measures.cautions import tail_check
+from alm_cli.measures.horizon import insurance_alone, value_today
+from alm_cli.measures.measure import Measure, Needs
+from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class RiskAdjustment(Measure):
+    levels: tuple[float, ...]
+    amounts: tuple[float, ...]
+    """Whose levels are wanted."""
+    horizon: float
+    insurance: frozenset[str]
+    """The exposures that the economy's insurance risks cover."""
+    precise_figures = risk_figures = ("risk_adjustment",)
+
+    @property
+    def needs(self) -> Needs:
+        return Needs(self.horizon)
+
+    @property
+    def tails(self) -> list[Tail]:
+        return [Tail("value", level) for level in self.levels]
+
+    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+        return luck | self.insurance
+
+    def observe(self, block: Block) -> Observations:
+        return {"value": block.per_path(value_today(block, insurance_alone(block).paid))}
+
+    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
+        values, distribution = seen["value"], sample.distribution(seen["value"])
+        mean, none = (
+            sample.mean(values).value,
+            "" if projection.has_insurance_risk else "No insurance risk is modelled.",
+        )
+        for level in self.levels:
+            checks, thin = tail_check("risk_adjustment", distribution, level)
+            yield from checks
+            error = None if none else sample.mean(distribution.influence(level) - values).std_error
+            margin = Estimate(0.0 if none else distribution.at(level) - mean, error)
+            yield figure("risk_adjustment", "", margin, level=level, note=notes(thin, none))
+        for amount in self.amounts:
+            implied = None if none else distribution.probability(mean + amount)
+            yield figure("implied_level", "", implied, scenario=f"{amount:.12g}", note=none)

@@ -1,0 +1,1 @@
+"""Instant changes to any risk, on both sides of the balance sheet."""
