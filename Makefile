@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: run test bench golden clean
 
 run: $(VENV)/installed
-	$(BIN)/alm run configs/quick_start.yaml
+	$(BIN)/alm run alm_cli/starter/spec.yaml
 
 test: $(VENV)/checkers
 	$(BIN)/ruff check .

@@ -3,7 +3,7 @@ extends: quick_start.yaml
 name: life_book
 liabilities:
   - name: life
-    policies: ../sample_data/policies.csv
+    policies: {file: ../sample_data/policies.csv, columns: {benefit: benefit}}
     mortality: {file: ../sample_data/mortality.csv, improvement: 1%}
 assets: {market_value: null, bonds: {duration: 14}}
 simulation: {paths: 4000}

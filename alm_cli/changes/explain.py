@@ -1,6 +1,6 @@
 """The analysis of change: from one result to another, a section of the spec at a time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
@@ -8,30 +8,30 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.assets.bond_sector import BondSector
-from alm_cli.assets.keys.holdings import Quoted
 from alm_cli.cash_flows import DAYS_PER_YEAR
-from alm_cli.curves.keys.building import RunCurve
+from alm_cli.changes.halfway import Earlier, Halfway, Spreads
 from alm_cli.errors import InputError
 from alm_cli.job.job import assemble
 from alm_cli.job.reading import written_spec
-from alm_cli.job.run import RunBuilder
-from alm_cli.liabilities.book import Book
 from alm_cli.measures.presentation import Row
 from alm_cli.reporting.folder import kept_spec, read_folder
 from alm_cli.reporting.headlines import headlines, key_of
-from alm_cli.scenarios.economy import Economy
+from alm_cli.reporting.results import Results
 from alm_cli.simulation.executors import Threads
 from alm_cli.spec.document import Node, read_document
 from alm_cli.spec.keeping import with_files
 
 _STEPS = {
-    "curve": ("curve", "inflation", "currencies"),
+    "curve": ("curve",),
+    "spreads": (),
+    "inflation": ("inflation",),
+    "currencies": ("currencies",),
     "liabilities": ("liabilities",),
     "assets": ("assets",),
     "model": ("model",),
     "settings": ("simulation", "measures"),
 }
+SURPLUS = "surplus"
 _Figures = dict[tuple[Any, ...], Row]
 
 
@@ -49,37 +49,20 @@ class Explanation:
     notes: list[str]
 
 
-@dataclass(frozen=True, eq=False)
-class _Halfway(RunBuilder):
-    """Builds a run that has some sections from the earlier valuation, and some from the later."""
-
-    renewed: Mapping[str, date | None]
-    """The sections from the later one, with its date."""
-    years: float
-    """By how much the liabilities and bonds of the earlier one have aged."""
-    earlier: Quoted | None
-    """The market in which the earlier one's bonds were priced."""
-
-    def day(self, section: str) -> date | None:
-        return self.renewed.get(section, self.spec.valuation_date)
-
-    def book(self, market: Quoted, economy: Economy) -> Book:
-        book = super().book(market, economy)
-        return book.aged(self.years) if self.years and "liabilities" not in self.renewed else book
-
-    def stated(self, market: Quoted, curve: RunCurve) -> Quoted:
-        """Until the assets are renewed, each bond keeps the spread that it had."""
-        return self.earlier if self.earlier and "assets" not in self.renewed else super().stated(market, curve)
-
-    def holdings(self, market: Quoted, stated: Quoted, economy: Economy) -> BondSector | None:
-        bonds = super().holdings(market, stated, economy)
-        return bonds.aged(self.years) if bonds and self.years and "assets" not in self.renewed else bonds
+def _with_surplus(results: Results) -> _Figures:
+    """The headline figures, and the assets less the risk-free central estimate."""
+    rows = headlines(results)
+    (held,) = (row for row in rows if row["measure"] == "market_value")
+    (owed,) = (row for row in rows if (row["measure"], row["method"]) == ("central_estimate", "risk_free"))
+    surplus = held | {"measure": SURPLUS, "segment": "total", "value": held["value"] - owed["value"], "note": ""}
+    return {key_of(row): row for row in [*rows, surplus]}
 
 
 class _Side:
     def __init__(self, folder: Path) -> None:
         results, spec = read_folder(folder), kept_spec(folder)
-        self.figures: _Figures = {key_of(row): row for row in headlines(results)}
+        self.figures: _Figures = _with_surplus(results)
+        self.resolved = results.manifest["spec"]
         self.document = read_document(spec)
         day = results.manifest["spec"].get("valuation_date")
         self.day = date.fromisoformat(day) if day else None
@@ -118,31 +101,55 @@ def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> It
     tree = {key: node for key, node in old.document.value.items() if key not in ("runs", "output", "limits")}
     years = (new.day - old.day).days / DAYS_PER_YEAR if old.day and new.day else 0.0
     renewed: dict[str, date | None] = {}
-    earlier: Quoted | None = None
+    earlier: Earlier | None = None
+    later: Spreads | None = None
 
     def valued(step: str, age: float) -> _Figures | None:
         nonlocal earlier
         document: Node = replace(old.document, value=dict(tree))
-        builder = partial(_Halfway, renewed=dict(renewed), years=age, earlier=earlier)
+        builder = partial(Halfway, renewed=dict(renewed), years=age, earlier=earlier if moved else None, later=later)
         job = assemble(written_spec(document, "step"), builder)
         if job.problems:
             notes.append(f"The step {step} cannot be valued alone, and is joined to the next: {job.problems[0]}")
             return None
-        earlier = earlier or job.runs[0].stated
-        return {key_of(row): row for row in headlines(pipeline.value(job, Threads(workers)))}
+        earlier = earlier or Earlier(job.runs[0].stated, job.runs[0].project())
+        return _with_surplus(pipeline.value(job, Threads(workers)))
 
+    moved = False
     figures = valued("software", 0.0)
     yield "software", figures
-    if years:
+    if moved := bool(years):
         figures = valued("time", years)
     yield "time", figures
     for step, keys in _STEPS.items():
+        if step == "spreads":
+            if earlier and (later := _spreads_if_moved(earlier, old, new, years)):
+                moved = True
+                yield step, (figures := valued(step, years))
+            continue
+        if step in ("inflation", "currencies") and step not in old.content | new.content:
+            continue
         changed = old.day != new.day or any(old.content.get(key) != new.content.get(key) for key in keys)
+        moved |= changed and step in ("curve", "inflation", "currencies")
         for key in keys:
-            tree.pop(key, None)
             if node := new.document.child(key):
                 tree[key] = node
+            elif step not in ("inflation", "currencies"):
+                tree.pop(key, None)
             renewed[key] = new.day
-        if changed:
+        if changed or (moved and step == "assets"):
             figures = valued(step, years)
         yield step, figures
+
+
+def _spreads_if_moved(earlier: Earlier, old: _Side, new: _Side, years: float) -> Spreads | None:
+    if not (earlier.projection.fund.bonds and (years or old.content != new.content)):
+        return None
+    tree = {key: node for key, node in new.document.value.items() if key not in ("runs", "output", "limits")}
+    job = assemble(written_spec(replace(new.document, value=tree), "step"))
+    if job.problems or not (bonds := job.runs[0].project().fund.bonds):
+        return None
+    common = job.runs[0].spec.assets.bonds
+    before = old.resolved["assets"]["bonds"].get("credit_spread", 0.0)
+    spreads = Spreads(bonds, (common.credit_spread if common else 0.0) - before)
+    return spreads if spreads.differ_from(earlier.projection.fund.bonds.aged(years)) else None

@@ -14,7 +14,7 @@ from alm_cli.cli.terminal import logging_to
 from alm_cli.errors import InputError
 
 app = typer.Typer(
-    help="Batch valuation for insurers: central estimate, PAD, cost of mismatch and target capital.",
+    help="Batch valuation for insurers: solvency, central estimate, PAD, cost of mismatch and target capital.",
     epilog="Start with: alm init demo. Exit codes: 0 done; 1 results differ or a limit is breached; "
     "2 bad spec, input or usage; 3 anything else.",
     add_completion=False,
@@ -45,6 +45,7 @@ Errors = Annotated[
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the comparison as a JUnit report.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print the figures as CSV.")]
+Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw them, on a page in this file.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
 
 
@@ -81,6 +82,9 @@ def run(
     relative: Relative = None,
     standard_errors: Errors = None,
     junit: Junit = None,
+    previous: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="An earlier result, to show the change since then.")
+    ] = None,
     log_file: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Add outcomes and messages to this file.")
     ] = None,
@@ -102,7 +106,7 @@ def run(
 
         def execute() -> int:
             with executor_for(workers, scheduler) as executor:
-                return RunCommand(specs, output, changes, executor, check, quiet, as_json, debug).execute()
+                return RunCommand(specs, output, changes, executor, check, quiet, as_json, debug, previous).execute()
 
         with logging_to(log_file):
             return guarded(execute, debug).code
@@ -141,12 +145,13 @@ def explain(
     workers: Workers = None,
     as_json: Json = False,
     as_csv: Csv = False,
+    html: Html = None,
     debug: Debug = False,
 ) -> None:
     """Split the change in each headline figure into its causes."""
     from alm_cli.cli.changes import print_explanation
 
-    raise typer.Exit(guarded(lambda: print_explanation(old, new, workers, as_json, as_csv), debug).code)
+    raise typer.Exit(guarded(lambda: print_explanation(old, new, workers, as_json, as_csv, html), debug).code)
 
 
 @app.command()
@@ -155,22 +160,27 @@ def history(
     run: Annotated[str, typer.Option(metavar="NAME", help="Which run of each.")] = "base",
     as_json: Json = False,
     as_csv: Csv = False,
+    html: Html = None,
     debug: Debug = False,
 ) -> None:
     """Show the headline figures over time."""
     from alm_cli.cli.changes import print_history
 
-    raise typer.Exit(guarded(lambda: print_history(folder, run, as_json, as_csv), debug).code)
+    raise typer.Exit(guarded(lambda: print_history(folder, run, as_json, as_csv, html), debug).code)
 
 
 @app.command()
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")], debug: Debug = False
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")],
+    example: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A whole insurer: annuities, non-life or us-life.")
+    ] = None,
+    debug: Debug = False,
 ) -> None:
     """Write a commented starter spec with its data, ready to run."""
     from alm_cli.cli.init import write_starter
 
-    raise typer.Exit(guarded(lambda: write_starter(folder), debug).code)
+    raise typer.Exit(guarded(lambda: write_starter(folder, example), debug).code)
 
 
 @app.command()
@@ -198,6 +208,22 @@ def calibrate(
     from alm_cli.cli.calibrate import print_calibration
 
     raise typer.Exit(guarded(lambda: print_calibration(spec, settings or [], as_json), debug).code)
+
+
+@app.command()
+def backtest(
+    spec: Annotated[Path, typer.Argument(metavar="SPEC", help="A spec with a triangle or a calibration section.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="Write the tables and a page with charts here.")
+    ] = None,
+    settings: Settings = None,
+    as_json: Json = False,
+    debug: Debug = False,
+) -> None:
+    """Ask whether the spec's model would have held on its own data."""
+    from alm_cli.cli.backtest import print_backtest
+
+    raise typer.Exit(guarded(lambda: print_backtest(spec, settings or [], output, as_json), debug).code)
 
 
 @app.command()

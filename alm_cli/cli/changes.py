@@ -11,14 +11,23 @@ from alm_cli.changes.explain import explain
 from alm_cli.changes.history import history
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import aligned, complain, say
+from alm_cli.errors import InputError
 from alm_cli.measures.presentation import decimals_for
 from alm_cli.reporting import headlines as figures
 from alm_cli.reporting.csv_tables import to_csv
+from alm_cli.reporting.publishing import check_writable, write_whole
 
 
-def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool) -> None:
+def print_explanation(
+    old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool, html: Path | None
+) -> None:
     """A line for each figure, with a column for each step."""
+    _check_page(html)
     explanation = explain(old, new, workers)
+    if html:
+        from alm_cli.changes.pages import bridge_page
+
+        write_whole({html: bridge_page(explanation)})
     changes = explanation.changes
     for note in explanation.notes:
         complain("warning", note)
@@ -43,9 +52,14 @@ def print_explanation(old: Path, new: Path, workers: int | None, as_json: bool, 
     return say("\n".join(aligned(table)))
 
 
-def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
+def print_history(folder: Path, run: str, as_json: bool, as_csv: bool, html: Path | None) -> None:
     """A line for each result, with a column for each headline amount."""
+    _check_page(html)
     rows = history(folder, run, partial(complain, "warning"))
+    if html:
+        from alm_cli.changes.pages import history_page
+
+        write_whole({html: history_page(rows)})
     if as_json or as_csv:
         return _print_rows("history", rows, as_json)
     columns = {figures.key_of(row): row for row in rows if figures.headline_kinds()[row["measure"]].in_history}
@@ -61,9 +75,17 @@ def print_history(folder: Path, run: str, as_json: bool, as_csv: bool) -> None:
         ],
     ]
     for path, row in {row["folder"]: row for row in rows}.items():
-        values = (figures.shown("", cells[path, key], decimals) if (path, key) in cells else "" for key in columns)
+        values = (figures.shown(key[0], cells[path, key], decimals) if (path, key) in cells else "" for key in columns)
         table.append([row["name"], row["valuation_date"], row["created"][:16].replace("T", " "), *values])
     return say("\n".join(aligned(table, 3)))
+
+
+def _check_page(path: Path | None) -> None:
+    if path:
+        if path.is_dir() or path.suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"--html names {path}. Name a file that ends in .html.")
+        check_writable(path.parent)
+        path.parent.mkdir(parents=True, exist_ok=True)
 
 
 def _print_rows(name: str, rows: list[dict[str, Any]], as_json: bool) -> None:

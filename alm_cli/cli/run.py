@@ -15,8 +15,8 @@ from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
 from alm_cli.errors import InputError
 from alm_cli.job.job import Job
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
-from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
-from alm_cli.reporting.headlines import rows_of
+from alm_cli.reporting.folder import check_output, folder_name, read_folder, write_dated_folder, write_folder
+from alm_cli.reporting.headlines import headlines, rows_of
 from alm_cli.reporting.publishing import check_writable
 from alm_cli.reporting.results import Results
 from alm_cli.simulation.executors import Executor
@@ -44,6 +44,7 @@ class RunCommand:
     quiet: bool
     as_json: bool
     debug: bool
+    previous: Path | None = None
     _folders: dict[str, Path] = field(default_factory=dict)
     _comparisons: list[Comparison] = field(default_factory=list)
 
@@ -86,9 +87,12 @@ class RunCommand:
             check_writable(RESULTS / folder_name(job.name))
         golden = self._place(self.golden.folder, job, spec, written=self.golden.update) if self.golden else None
         expected = self._expected(golden) if golden else None
+        previous = self._previous(job)
         self._complain("warning", spec, job.warnings)
         with progress_bar(not self.quiet) as progress:
             results = pipeline.value(job, self.executor, progress)
+        if previous:
+            results.manifest["previous"] = previous
         if folder:
             write_folder(results, folder)
         else:
@@ -112,6 +116,18 @@ class RunCommand:
             write_folder(results, golden)
             self._say(f"The golden results in {golden} now hold these figures.")
         return DIFFERENT if breaches or report["differences"] else DONE
+
+    def _previous(self, job: Job) -> dict[str, Any] | None:
+        """The earlier result's headline figures, which the manifest keeps."""
+        if not self.previous:
+            return None
+        folder = self.previous / folder_name(job.name) if len(self.specs) > 1 else self.previous
+        earlier = read_folder(folder, only="summary")
+        spec, currency = earlier.manifest["spec"], job.runs[0].spec.currency
+        if len({currency, spec.get("currency")} - {None}) > 1:
+            raise InputError(f"{folder} is in {spec['currency']}, not {currency}. Name another --previous result.")
+        when = spec.get("valuation_date") or earlier.manifest["created"][:10]
+        return {"name": earlier.manifest["name"], "date": when, "figures": headlines(earlier)}
 
     def _expected(self, folder: Path) -> Results | None:
         if not self.golden or self.golden.update:

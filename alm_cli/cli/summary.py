@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from alm_cli.cli.terminal import to_left, to_right, width_of
 from alm_cli.errors import listing
 from alm_cli.measures.keys.kinds import MEASURES
 from alm_cli.measures.not_modelled import not_modelled_line, own_note
 from alm_cli.measures.presentation import Figures, Line
 from alm_cli.reporting.headlines import method_names, rows_of
 from alm_cli.reporting.results import Results
+from alm_cli.reporting.verdict import changes_since
 
 MOST_RUNS_SHOWN = 12
 
@@ -34,6 +36,12 @@ def summary_lines(results: Results) -> Iterator[str]:
         yield from _run_lines(Figures(rows, settings, method_names()))
         if exposures := results.manifest.get("not_modelled", {}).get(name):
             yield from ("", not_modelled_line(exposures))
+    if changes := changes_since(results):
+        since = f"Since {results.manifest['previous']['date']}"
+        yield from (
+            "",
+            *_aligned([[since, "then", "now", "change", ""], *([f"  {c[0]}", *c[1:], ""] for c in changes)]),
+        )
     if unused := results.manifest.get("unused_keys"):
         yield from ("", f"Keys that these figures do not need: {listing(unused)}")
     if len(runs) > MOST_RUNS_SHOWN:
@@ -61,9 +69,9 @@ def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     for *cells, last, marks in rows:
         value, sign, error = last.partition(" ±")
         split.append([*cells, value, sign.strip() + error, marks])
-    widths = [max(map(len, column)) for column in zip(*split, strict=True)]
+    widths = [max(map(width_of, column)) for column in zip(*split, strict=True)]
     lines = []
     for label, *figures, error, marks in split:
-        right = "".join(figure.rjust(width + 3) for figure, width in zip(figures, widths[1:], strict=False))
-        lines.append(f"{label.ljust(widths[0])}{right} {error.ljust(widths[-2])} {marks}".rstrip())
+        right = "".join(to_right(figure, width + 3) for figure, width in zip(figures, widths[1:], strict=False))
+        lines.append(f"{to_left(label, widths[0])}{right} {error.ljust(widths[-2])} {marks}".rstrip())
     return lines

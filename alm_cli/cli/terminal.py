@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
 from typing import BinaryIO
+from unicodedata import combining, east_asian_width
 
 from alm_cli.errors import InputError
 
@@ -54,10 +55,23 @@ def logging_to(path: Path | None) -> Iterator[None]:
         yield
 
 
+def width_of(text: str) -> int:
+    """In a terminal's columns, as it is printed. East Asian characters take two, and accents none."""
+    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in harmless(text))
+
+
+def to_left(text: str, width: int) -> str:
+    return text + " " * (width - width_of(text))
+
+
+def to_right(text: str, width: int) -> str:
+    return " " * (width - width_of(text)) + text
+
+
 def aligned(rows: Sequence[Sequence[str]], labels: int = 1) -> list[str]:
     """The first columns to the left, and the figures to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.ljust] * labels + [str.rjust] * len(widths)
+    widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
+    pads = [to_left] * labels + [to_right] * len(widths)
     return ["   ".join(pad(c, w) for pad, c, w in zip(pads, row, widths, strict=False)).rstrip() for row in rows]
 
 

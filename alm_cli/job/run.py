@@ -1,13 +1,13 @@
 """From one run's checked spec to the objects that value it, finding every problem on the way."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from typing import NamedTuple
 
 from alm_cli.assets.bond_sector import BondSector
-from alm_cli.assets.keys.building import FundBuilder
+from alm_cli.assets.keys.building import Assets, FundBuilder
 from alm_cli.assets.keys.holdings import Quoted, read_held_bonds
 from alm_cli.capabilities import Capability
 from alm_cli.curves.curve import Curve, FlatCurve
@@ -93,6 +93,9 @@ class RunBuilder:
         at, credit = self.written.at / "assets" / "bonds", economy.process(Migration)
         return read_held_bonds(bonds, at, self.day("assets"), self.inputs, market, stated, credit)
 
+    def assets(self, builder: FundBuilder, sectors: Iterable[str], book: Book) -> Assets:
+        return builder.build(sectors, book.expected)
+
     def stated(self, market: Quoted, curve: RunCurve) -> Quoted:
         """Prices are from before any shock, and those that a run inherits are from the base run's market."""
         assets, base = self.spec.assets, self.base
@@ -119,7 +122,7 @@ class RunBuilder:
         book = with_correlations(book, spec.model.liability_correlations, at / "model" / "liability_correlations")
         curves, spreads_move = (curve.fitted.curve, self._stated_on(curve, holdings)), bool(economy.process(Spreads))
         builder = FundBuilder(spec.assets, at / "assets", *curves, holdings, spreads_move, warnings)
-        fund, strategy, matcher = builder.build(sectors, book.expected)
+        fund, strategy, matcher = self.assets(builder, sectors, book)
         economy = economy.followed_by(book.follows | fund.follows)
         sampling = spec.simulation.build(economy.rates.scenarios, spec.output.scenarios, warnings)
         assumed = {"assets.market_value": fund.market_value} | derived

@@ -39,7 +39,8 @@ def _check(row: Figure, side: str, bound: float, missing: str) -> Detail:
     if row.value is None:
         breach = f"{label(vars(row))} cannot be checked: {missing or row.note}"
     elif (excess := (row.value - bound) * (1 if side == "at_most" else -1)) > 1e-12 * abs(bound):
-        breach = f"{label(vars(row))} is {row.value:,.10g}, and must be {side.replace('_', ' ')} {bound:,.10g}."
+        style = ".2%" if row.measure == "solvency_ratio" else ",.10g"
+        breach = f"{label(vars(row))} is {row.value:{style}}, and must be {side.replace('_', ' ')} {bound:{style}}."
         if excess < 2 * (row.std_error or 0):
             breach += " The excess is within two standard errors."
     numbers = {"level": row.level, "value": row.value, "std_error": row.std_error, "limit": bound}

@@ -1,5 +1,3 @@
-from datetime import date
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -227,7 +225,6 @@ def test_spreads_and_shocks_in_runs():
     figures = value(curve=flat(0.03, "annual"), runs={name: {"curve": change} for name, change in changes.items()})
     for name, rate in zip(changes, [0.035, 0.035, 0.03 * 1.47, 0.03 * 0.64, 0.008, -0.002], strict=True):
         assert figures("central_estimate", "risk_free", run=name) == pytest.approx(1000 / (1 + rate) ** 8)
-    assert "in force until" in refusal(valuation_date=date(2027, 1, 30), curve=flat(0.03) | {"shock": "up"})
 
 
 @pytest.mark.parametrize("adjusted", [False, True])

@@ -136,6 +136,43 @@ _TEXT = """
   simulation: {paths: 50, steps_per_year: 1}
   measures: {pad: {}}
 - model: {rates: {type: deterministic}}
+- currency: EUR
+  inflation: 0.02
+  currencies: {USD: {rate: 0.9, curve: {flat: 0.04, compounding: annual}}}
+  liabilities:
+    - {name: motor, cash_flows: [{time: 2, amount: 50}], currency: USD, indexation: inflation}
+    - policies: [{product: term, sex: M, age: 60, term: 2, benefit: 100}]
+      mortality: {rows: [{age: 60, male: 0.1}, {age: 61, male: 0.2}]}
+      lapses: [0.1]
+      expenses: {per_policy: [5.0]}
+  assets: {amounts: {bonds: 60.0, shares: 20.0}, bonds: {duration: 3.0}}
+  model: {sectors: {shares: {volatility: 0.1}}}
+  measures:
+    stresses:
+      bad: {rates: 0.01, spreads: 0.01, inflation: 0.01, sectors: {shares: -0.2}, currencies: {USD: 0.1},
+            mortality: 0.1, lapses: 0.1, expenses: 0.1, claims: 0.1}
+    solvency:
+      methods: [standard_formula]
+      regime: 2016
+      cost_of_capital: 0.05
+      standard_formula: {sectors: {shares: property}, segments: {motor: motor_liability}, premiums: {motor: 30.0},
+                         bonds: A, default: 1.0, health: 1.0, non_life_catastrophe: 1.0, tax_adjustment: 1.0}
+- assets: {mix: {shares: 1}}
+  model: {sectors: {shares: {volatility: 0.1}}}
+  measures:
+    solvency:
+      methods: [standard_formula]
+      regime: 2016
+      standard_formula:
+        {sectors: {shares: equity_type_1}, segments: {claims: none}, symmetric_adjustment: 0.02,
+         tables: {concentration: {rows: [{step: 0, threshold: 0.03, charge: 0.2}]}}}
+- liabilities: [{cash_flows: [{time: 2, amount: 50}], coefficient_of_variation: 0.1}]
+  model: {rates: {type: hull_white, mean_reversion: 0.1, volatility: 0.01}}
+  simulation: {paths: 50, steps_per_year: 1}
+  measures:
+    solvency: {level: 0.7}
+    risk_adjustment: {levels: [0.6], amounts: [1.0]}
+    adequacy: {modified_down: five_year_floor, cte_levels: [0.7], by_scenario: true, steps_per_year: 1}
 - liabilities:
     - policies: [{product: endowment, sex: M, age: 60, term: 3, benefit: 100, premium: 30}]
       mortality: {rows: [{age: 60, male: 0.1}, {age: 61, male: 0.2}, {age: 62, male: 0.3}],

@@ -37,7 +37,10 @@ BY_DURATION = {"target_capital": {"methods": ["duration"], "duration_model": {"r
             [AMOUNTS, "returns on land"],
         ),
         ({"model": RATES, "liabilities": [PENSIONS]}, ["longevity", "expenses", "inflation"]),
-        ({"model": RATES, "liabilities": [TERM]}, ["mortality", "lapses", "expenses", "inflation"]),
+        (
+            {"model": RATES, "liabilities": [TERM]},
+            ["mortality", "pandemics", "lapses (none are given)", "expenses", "inflation"],
+        ),
         (
             {"model": RATES, "liabilities": [PENSIONS | {"deaths": "expected"}]},
             ["longevity", "the luck of individual deaths", "expenses", "inflation"],

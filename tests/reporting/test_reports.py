@@ -49,12 +49,15 @@ def check(page):
     assert page.tags.count("svg") == 6 and not page.links and not {"script", "b"} & set(page.tags)
     assert all(name in page.text for name in NAMES)
     pad = alm_cli.load_results("out").summary.query("measure == 'pad'").iloc[1]
-    assert f"{pad['value']:,.0f}" in page.text and f"± {pad['std_error']:,.0f}" in page.text
+    assert f"{pad['value'] / 1e6:.2f}" in page.text and f"{pad['value']:,.0f}" not in page.text
+    assert page.text.index("fall short of the target capital") < page.text.index("Balance sheet")
 
 
 def test_names_stay_text_everywhere_and_numbers_stay_numbers(shown):
     check(Page(Path("out/report.html").read_text("utf-8")))
     assert all(name in shown for name in NAMES)
+    wide, narrow = (next(line for line in shown.splitlines() if line.startswith(f"  {n}")) for n in ("保险", "=1+1"))
+    assert len(wide) + 2 == len(narrow)
     rows = CalamineWorkbook.from_path("out/results.xlsx").get_sheet_by_name("summary").to_python()
     summary = alm_cli.load_results("out").summary
     assert [row[3] for row in rows[1:]] == summary["segment"].tolist()
@@ -84,3 +87,11 @@ def test_the_page_opens_and_prints_in_a_browser(shown, tmp_path):
 def test_a_report_needs_no_simulation(amounts):
     alm_cli.run(spec(liabilities=payments(amounts), measures=None, output={"formats": ["html", "xlsx"]}), output="out")
     assert "Central estimate" in Page(Path("out/report.html").read_text("utf-8")).text
+
+
+@pytest.mark.parametrize("example", [None, "annuities", "non-life", "us-life"])
+def test_each_example_reaches_its_verdict(example):
+    assert alm("init", "own", *(("--example", example) if example else ())).exit_code == 0
+    done = alm("run", "own/spec.yaml", "-o", "out", "--set", "simulation.paths=500")
+    assert done.exit_code == 0, done.stderr
+    assert "cover the capital requirement" in Page(Path("out/report.html").read_text("utf-8")).text

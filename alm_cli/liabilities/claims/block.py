@@ -102,6 +102,14 @@ class ClaimsBlock(Liability):
 
         return sample
 
+    def sampled(self, draws: Draws) -> Paths:
+        """Payments by coming period, before any further inflation."""
+        if isinstance(model := self._model, InputError):
+            raise model
+        if isinstance(model, Outcomes):
+            return model.sample(draws, "claims", None, is_steered=True, has_noise=True)[0]
+        return self._bootstrapped(model, "claims", None, draws)[0]
+
     def _is_own(self, ladder: ChainLadder) -> bool:
         return ladder is self.estimate.paid and self.estimate.is_paid_chain_ladder and not ladder.fitted_tail
 

@@ -60,17 +60,23 @@ def _curve(axes: Any, tables: Tables) -> str:
 
 
 def _flows(axes: Any, tables: Tables) -> str:
-    rows = of_base(tables("cash_flows"))
+    """Bonds that come to a single payment are a fund or a zero, which a line marks and a bar would dwarf."""
+    rows = [row for row in of_base(tables("cash_flows")) if row["amount"]]
     years = np.ceil(numbers(rows, "time") - 1e-6).astype(int)
-    held = np.array([row["segment"] == "assets" for row in rows])
-    for name, chosen, offset, colour in ("liabilities", ~held, -0.2, COLOURS[1]), ("bonds", held, 0.2, COLOURS[0]):
+    held = np.array([row["segment"] == "assets" for row in rows], bool)
+    sides = [("liabilities", ~held, -0.2, COLOURS[1]), ("bonds", held, 0.2, COLOURS[0])]
+    if held.sum() == 1:
+        term = float(numbers(rows, "time")[held][0])
+        axes.axvline(term, color=COLOURS[0], linestyle="--", label=f"the bonds' duration, {term:.3g} years")
+        del sides[1]
+    for name, chosen, offset, colour in sides:
         totals = np.bincount(years[chosen], numbers(rows, "amount")[chosen])
         if len(paying := np.flatnonzero(totals)):
             axes.bar(paying + offset, totals[paying], 0.4, color=colour, label=name)
             axes.legend()
     axes.set(xlabel="year")
     axes.yaxis.set_major_formatter(short_amount)
-    return "Expected cash flows by year. A constant-duration fund shows as one payment."
+    return "The run-off: expected cash flows by year."
 
 
 PRESENTATION = Presentation(
@@ -80,5 +86,5 @@ PRESENTATION = Presentation(
         Headline("market_value", "The assets held today.", "Assets held", segment="assets", comes_last=True),
     ],
     {"risk_free": "risk-free"},
-    [Chart(_curve, 0), Chart(_flows, 1)],
+    [Chart(_flows, 0), Chart(_curve, 1)],
 )

@@ -37,9 +37,9 @@ def _distribution(axes: Any, tables: Tables) -> str:
     scenarios = {
         r["scenario"]: r["value"] for r in summary if (r["measure"], r["method"]) == ("present_value", "equilibrium")
     }
-    for rank, (name, value) in enumerate(sorted(scenarios.items(), key=lambda item: item[1])[:12]):
-        axes.axvline(value, color="#9aa3ad", linewidth=0.6)
-        axes.text(value, 0.98 - 0.07 * rank, f" {name[:24]}", fontsize=7.5, va="top", color="#566170")
+    for number, (name, value) in enumerate(sorted(scenarios.items(), key=lambda item: item[1])[:6]):
+        axes.axvline(value, color=COLOURS[number], linewidth=0.8, linestyle="--", label=f" {name[:24]}")
+    axes.legend(loc="upper left", frameon=True, framealpha=0.9, edgecolor="none", fontsize=7.5)
     for row in (r for r in summary if (r["measure"], r["method"]) == ("cost_of_mismatch", "simulation")):
         point = scenarios["base"] - row["value"], 1 - row["level"]
         axes.plot(*point, "o", color=COLOURS[1])
@@ -47,7 +47,7 @@ def _distribution(axes: Any, tables: Tables) -> str:
     axes.set(xlabel="present value of the surplus", ylabel="share of paths below")
     axes.xaxis.set_major_formatter(short_amount)
     in_percent(axes.yaxis)
-    return "Interest-rate risk: the simulated surplus, with each level and scenario marked."
+    return "Interest-rate risk: the simulated surplus, with each level and the worst scenarios marked."
 
 
 PRESENTATION = Presentation(

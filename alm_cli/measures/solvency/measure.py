@@ -18,6 +18,7 @@ from alm_cli.measures.horizon import insurance_alone, owed_by, value_today, with
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.solvency.margin import Margin
 from alm_cli.measures.solvency.standard_formula import StandardFormula
+from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.pilot import Tail
@@ -86,6 +87,8 @@ class Solvency(Measure):
         if projection.book.is_random:
             parts[LIABILITIES] = _loss(block, calm, at_rest.foreseen) - base
             moves[LIABILITIES] = parts[LIABILITIES] / (projection.gross_value or 1)
+        if CREDIT in risks and not risks[CREDIT].is_random:
+            base = base + parts.pop(CREDIT)
         shared = parts | {"spread_income": base, "interaction": loss - base - sum(parts.values())}
         seen = {f"from {name}": part for name, part in shared.items()} | {
             f"alone {name}": p for name, p in parts.items()

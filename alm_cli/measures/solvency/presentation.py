@@ -1,10 +1,26 @@
 """How its figures are named, and shown in the terminal and on the page."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from alm_cli.measures.presentation import Figures, Headline, Line, Presentation, Row
+import numpy as np
 
-_MOST_RISKS_SHOWN = 8
+from alm_cli.measures.presentation import (
+    COLOURS,
+    MOST_SEGMENTS_SHOWN,
+    Chart,
+    Figures,
+    Headline,
+    Line,
+    Presentation,
+    Row,
+    Tables,
+    numbers,
+    of_base,
+    short_amount,
+)
+
+_MOST_RISKS_SHOWN = 5
 
 
 def ratio_text(row: Row) -> str:
@@ -35,6 +51,22 @@ def _lines(figures: Figures) -> Iterator[Line]:
         )
 
 
+def _by_risk(axes: Any, tables: Tables) -> str:
+    rows = [row for row in of_base(tables("summary")) if row["method"] == "simulation" and row["value"] is not None]
+    alone = sorted((row for row in rows if row["measure"] == "standalone_requirement"), key=lambda row: row["value"])
+    if not (alone := alone[-MOST_SEGMENTS_SHOWN:]):
+        return ""
+    shares = {row["segment"]: row["value"] for row in rows if row["measure"] == "capital_requirement"}
+    places = np.arange(len(alone))
+    axes.barh(places + 0.2, numbers(alone, "value"), 0.4, color="#b9c6d6", label="alone")
+    axes.barh(places - 0.2, [shares[row["segment"]] for row in alone], 0.4, color=COLOURS[0], label="contribution")
+    axes.set_yticks(places, [row["segment"][:14] for row in alone], fontsize=8)
+    axes.figure.subplots_adjust(left=0.2)
+    axes.xaxis.set_major_formatter(short_amount)
+    axes.legend(loc="lower right")
+    return "Capital by risk: what each would need alone, and its share of the whole."
+
+
 PRESENTATION = Presentation(
     _lines,
     [
@@ -42,4 +74,5 @@ PRESENTATION = Presentation(
         Headline("own_funds", "The assets, less the central estimate and the risk margin."),
         Headline("capital_requirement", "How much of the surplus could go in a bad year."),
     ],
+    charts=[Chart(_by_risk, -1)],
 )

@@ -1,48 +1,30 @@
 """The page's charts, as inline SVG."""
 
-import io
-import re
-import warnings
-from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-import matplotlib
 import numpy as np
-from matplotlib.figure import Figure
 
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.presentation import COLOURS, Chart, Tables, numbers, short_amount
+from alm_cli.measures.presentation import COLOURS, Chart, Tables, in_percent, numbers, short_amount
 from alm_cli.measures.scenarios.rate_fan import draw_rate_fan
 from alm_cli.reporting.headlines import headline_kinds, headlines, key_of, label, rows_of
+from alm_cli.reporting.page.layout import Picture, drawn
 from alm_cli.reporting.results import Results
 
 MOST_RUNS = 6
-_STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "alm",
-    "text.parse_math": False,
-    "font.size": 9,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-}
 
 
-def charts(results: Results) -> Iterator[tuple[str, str]]:
-    """The caption and picture of each chart that has data."""
-    drawn = [Chart(draw_rate_fan, 10), *(chart for kind in MEASURES for chart in kind.presentation.charts)]
-    for draw, _ in [*sorted(drawn, key=lambda chart: chart.rank), Chart(partial(_runs, results))]:
-        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")  # The browser's fonts draw the text.
-            figure = Figure((5.2, 3.0))
-            figure.subplots_adjust(0.13, 0.15, 0.95, 0.96)
-            if caption := draw(figure.add_subplot(), partial(rows_of, results)):
-                picture = io.StringIO()
-                figure.savefig(picture, format="svg", metadata={"Date": None})
-                svg = re.sub(r"<metadata>.*?</metadata>", "", picture.getvalue(), flags=re.S)
-                yield caption, svg[svg.index("<svg") :]
+def charts(results: Results) -> list[Picture]:
+    """Each that has data."""
+    known = [Chart(draw_rate_fan, 10), *(chart for kind in MEASURES for chart in kind.presentation.charts)]
+    tables = cache(partial(rows_of, results))
+    ordered = [*sorted(known, key=lambda chart: chart.rank), Chart(partial(_runs, results))]
+    return list(filter(None, (drawn(partial(_with_tables, chart, tables)) for chart in ordered)))
+
+
+def _with_tables(chart: Chart, tables: Tables, axes: Any) -> str:
+    return chart.draw(axes, tables)
 
 
 def _runs(results: Results, axes: Any, _: Tables) -> str:
@@ -56,5 +38,5 @@ def _runs(results: Results, axes: Any, _: Tables) -> str:
     errors = 2 * np.nan_to_num(numbers(found, "std_error"))
     axes.bar(range(len(found)), numbers(found, "value"), 0.6, yerr=errors, color=COLOURS)
     axes.set_xticks(range(len(found)), [row["run"][:14] for row in found], fontsize=8)
-    axes.yaxis.set_major_formatter(short_amount)
+    in_percent(axes.yaxis) if known[chosen["measure"]].is_share else axes.yaxis.set_major_formatter(short_amount)
     return f"{label(chosen)}, in each run."

@@ -1,73 +1,102 @@
-"""What the page says."""
+"""The report: the verdict, what lies behind it, and an appendix."""
 
-from collections.abc import Iterator
-from importlib.resources import files
+from collections import defaultdict
 from itertools import groupby
-from typing import Any
+from pathlib import PureWindowsPath
 
-import jinja2
-
-from alm_cli.measures.keys.kinds import MEASURES
 from alm_cli.measures.not_modelled import not_modelled_line, own_note
-from alm_cli.measures.presentation import decimals_for
+from alm_cli.measures.presentation import Figures, Row, of_base
 from alm_cli.reporting import headlines as figures
+from alm_cli.reporting.amounts import Amounts
+from alm_cli.reporting.page.assumptions import assumptions
 from alm_cli.reporting.page.charts import MOST_RUNS, charts
+from alm_cli.reporting.page.layout import Table, rendered
+from alm_cli.reporting.page.sections import largest_risks, sections
 from alm_cli.reporting.results import Results
+from alm_cli.reporting.verdict import amounts_for, changes_since, verdict
 
-_TRIVIAL = {("day count", "actual/actual"), ("end of month", True), ("bonds issuers", 100), ("deaths", "exact")}
-_MOST_ITEMS = 12
 _MOST_DIAGNOSTICS = 60
+_CHECKS = {
+    "martingale": "The scenarios give back today's prices",
+    "paths_beyond_level": "Enough paths lie in the tails",
+    "curve_repricing": "The curve gives back its quotes",
+    "curve_extrapolation": "The curve's extrapolation is credible",
+    "model_curve_gap": "The rate model agrees with the curve",
+    "precision": "The precision asked for was reached",
+    "normal_deaths_error": "Deaths may be treated as normal",
+}
 
 
 def to_page(results: Results) -> bytes:
-    """One file that needs no other. The template escapes every text but the charts."""
-    manifest, everything = results.manifest, figures.headlines(results, run=None)
-    base, runs = figures.headlines(results), list(manifest["paths"])[:MOST_RUNS]
-    decimals = decimals_for(row["value"] for row in base)
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
-    diagnostics = [row for row in figures.rows_of(results, "diagnostics") if row["run"] == "base"]
-    summary = [row for row in figures.rows_of(results, "summary") if row["run"] == "base"]
-    further = {title: shows for kind in MEASURES for title, shows in kind.presentation.page_tables.items()}
-    sections = {
-        key: manifest["spec"][key] for key in ("curve", "liabilities", "assets", "model", "simulation", "measures")
-    }
-    page = template.render(
+    manifest, amounts = results.manifest, amounts_for(results)
+    summary, diagnostics = (of_base(figures.rows_of(results, name)) for name in ("summary", "diagnostics"))
+    base, leading = Figures(summary, manifest["spec"]["measures"], figures.method_names()), figures.headlines(results)
+    sentence, tiles = verdict(base, amounts)
+    left_out, previous = manifest.get("not_modelled", {}), manifest.get("previous", {})
+    limits = figures.rows_of(results, "limits")
+    return rendered(
+        "page.html",
+        title=manifest["name"],
         manifest=manifest,
-        simulated=any(row["std_error"] is not None for row in base),
-        groups=[(measure, list(rows)) for measure, rows in groupby(base, lambda row: row["measure"])],
-        runs=runs,
-        by_run={(row["run"], figures.key_of(row)): row for row in everything},
-        compared=list({figures.key_of(row): row for row in everything if row["run"] in runs}.values()),
-        tables={title: list(filter(shows, summary)) for title, shows in further.items()},
-        not_modelled=manifest.get("not_modelled", {}),
-        not_modelled_line=not_modelled_line,
-        own_note=own_note,
-        charts=list(charts(results)),
-        assumptions={key: list(_settings(value, "")) for key, value in sections.items()},
-        diagnostics=diagnostics[:_MOST_DIAGNOSTICS],
-        unshown=max(len(diagnostics) - _MOST_DIAGNOSTICS, 0),
+        simulated=any(row["std_error"] is not None for row in leading),
+        sentence=sentence,
+        tiles=tiles,
+        limits_met=sum(not row["breach"] for row in limits),
+        limits=len(limits),
+        risks=largest_risks(base, amounts),
+        left_out=not_modelled_line(left_out["base"]) if left_out.get("base") else "",
+        changes=Table(f"Since {previous.get('date')}", ["", "Then", "Now", "Change"], changes_since(results)),
+        tables=[*sections(base, summary, amounts), _runs(results, amounts)],
+        charts=charts(results),
+        groups=[list(rows) for _, rows in groupby(leading, lambda row: row["measure"])],
+        assumptions=list(assumptions(manifest["spec"])),
+        checks=_checks(diagnostics),
+        inputs=[read | {"file": PureWindowsPath(read["file"]).name} for read in manifest["inputs"] if read["file"]],
+        diagnostics=_in_detail(diagnostics),
         figures=figures,
-        shown=lambda row, column="value": figures.shown(row["measure"], row[column], decimals),
-        number=lambda value: "" if value is None else f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}",
+        own_note=own_note,
+        amounts=amounts,
     )
-    return page.encode(errors="replace")
 
 
-def _settings(value: Any, path: str) -> Iterator[tuple[str, str]]:
-    """A section of the spec as labels and values, without those that are zero or off."""
-    if isinstance(value, dict):
-        for key, item in value.items():
-            if key == "rows":
-                yield f"{path} rows".strip(), f"{len(item):,}, in the spec"
-            else:
-                yield from _settings(item, f"{path} {key.replace('_', ' ')}".strip())
-    elif isinstance(value, list) and value and isinstance(value[0], dict):
-        for index, item in enumerate(value[:_MOST_ITEMS], 1):
-            yield from _settings({k: v for k, v in item.items() if k != "name"}, f"{path} {item.get('name', index)}:")
-        if len(value) > _MOST_ITEMS:
-            yield path, f"and {len(value) - _MOST_ITEMS:,} more"
-    elif isinstance(value, list):
-        yield from [(path, ", ".join(map(str, value)))] if value else ()
-    elif (value or path.endswith(("seed", "flat"))) and (path.rpartition(": ")[2], value) not in _TRIVIAL:
-        yield path, f"{value:,.10g}" if isinstance(value, float) else str(value)
+def _runs(results: Results, amounts: Amounts) -> Table:
+    everything, left_out = figures.headlines(results, run=None), results.manifest.get("not_modelled", {})
+    runs = list(results.manifest["paths"])[:MOST_RUNS]
+    cells = {(r["run"], figures.key_of(r)): f"{amounts.shown(r)} {amounts.error(r)}".strip() for r in everything}
+    compared = {figures.key_of(row): row for row in everything if row["run"] in runs and len(runs) > 1}
+    rows = [[figures.label(row), *(cells.get((run, key), "") for run in runs)] for key, row in compared.items()]
+    notes = [
+        f"{run}. {not_modelled_line(left_out[run] or ['nothing'])}."
+        for run in runs
+        if left_out.get(run) != left_out.get("base")
+    ]
+    notes += ["The other runs are in the summary table."] * (len(results.manifest["paths"]) > len(runs))
+    return Table("Runs side by side", ["", *runs], rows, " ".join(notes))
+
+
+def _checks(diagnostics: list[Row]) -> Table:
+    """Other diagnostics only inform, unless they warn."""
+    failed: dict[str, bool] = defaultdict(bool)
+    for row in (row for row in diagnostics if row["check"] in _CHECKS or row["warning"]):
+        failed[_CHECKS.get(row["check"], row["check"].replace("_", " ").capitalize())] |= bool(row["warning"])
+    rows = [[name, "FAILED" if has_failed else "passed"] for name, has_failed in failed.items()]
+    return Table("Checks", [], rows, totals=[name for name, has_failed in failed.items() if has_failed])
+
+
+def _in_detail(diagnostics: list[Row]) -> Table:
+    def number(value: float | None) -> str:
+        return "" if value is None else f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
+
+    columns = {
+        "time": "Time",
+        "level": "Level",
+        "value": "Value",
+        "expected": "Expected",
+        "std_error": "Standard error",
+    }
+    shown = sorted(diagnostics, key=lambda row: not row["warning"])[:_MOST_DIAGNOSTICS]
+    rows = [[row["check"].replace("_", " "), row["subject"], *(number(row[name]) for name in columns)] for row in shown]
+    more = (
+        f"{len(diagnostics) - len(shown)} more are in the diagnostics table." if len(shown) < len(diagnostics) else ""
+    )
+    return Table("Diagnostics", ["Check", "Subject", *columns.values()], rows, more, words=2)

@@ -122,7 +122,7 @@ def calibrate(
             str(at / "rates"), "changes", shocks["rates"], "Use closing rates, or  frequency: yearly"
         )
     returns = total_returns(result, spec.sectors, at / "sectors")
-    excess = _over_cash(returns, result, spec, at) if returns else {}
+    excess = over_cash(returns, result, spec, at) if returns else {}
     calibrate_sectors(result, spec.sectors, spec.market, at / "sectors", excess)
     shocks |= excess | _other_risks(result, spec, yearly.get(_DEFAULTS), at)
     if spec.longevity:
@@ -178,7 +178,7 @@ def _other_risks(result: Calibration, spec: CalibrationSpec, defaults: Series | 
     return shocks | {code: calibrate_currency(result, code, at / "currencies" / code) for code in spec.currencies or ()}
 
 
-def _over_cash(returns: dict[str, Vector], result: Calibration, spec: CalibrationSpec, at: At) -> dict[str, Vector]:
+def over_cash(returns: dict[str, Vector], result: Calibration, spec: CalibrationSpec, at: At) -> dict[str, Vector]:
     """Log returns, less the mean of the short rates at each period's ends."""
     rates = np.full(len(result.history.dates), log1p(spec.cash_rate or 0))
     if spec.rates:

@@ -1,0 +1,1 @@
+"""Whether a spec's model would have held on its own data."""
