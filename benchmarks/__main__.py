@@ -19,6 +19,7 @@ NAMES = (
     "many_runs",
     "options",
     "credit",
+    "insurer",
     "coverage",
     "mortality_tables",
     "crashes",

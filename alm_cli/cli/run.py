@@ -14,6 +14,7 @@ from alm_cli.cli.summary import summary_lines
 from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
 from alm_cli.errors import InputError
 from alm_cli.job.job import Job
+from alm_cli.measures.cost import LONG_SECONDS, cost_of
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
 from alm_cli.reporting.folder import check_output, folder_name, read_folder, write_dated_folder, write_folder
 from alm_cli.reporting.headlines import headlines, rows_of
@@ -23,6 +24,7 @@ from alm_cli.simulation.executors import Executor
 from alm_cli.spec.keeping import with_date
 
 RESULTS = Path("results")
+_MANY_STEPS = 3e7
 _OUTCOMES = {DONE: "done", DIFFERENT: "check failed", BAD_INPUT: "bad input", FAILED: "failed"}
 
 
@@ -89,6 +91,7 @@ class RunCommand:
         expected = self._expected(golden) if golden else None
         previous = self._previous(job)
         self._complain("warning", spec, job.warnings)
+        self._say_if_long(job)
         with progress_bar(not self.quiet) as progress:
             results = pipeline.value(job, self.executor, progress)
         if previous:
@@ -116,6 +119,17 @@ class RunCommand:
             write_folder(results, golden)
             self._say(f"The golden results in {golden} now hold these figures.")
         return DIFFERENT if breaches or report["differences"] else DONE
+
+    def _say_if_long(self, job: Job) -> None:
+        """Only a run of many paths and steps is worth a trial."""
+        run = job.runs[0]
+        years = max(measure.needs.until or 0.0 for measure in run.measures)
+        if self.quiet or run.sampling.paths * years * run.spec.simulation.steps_per_year < _MANY_STEPS:
+            return
+        if (projection := run.project()).is_random:
+            cost = cost_of(projection, run.measures, run.sampling)
+            if cost.seconds > LONG_SECONDS:
+                complain("note", f"{'each run' if job.runs[1:] else 'this'} would take {cost}.")
 
     def _previous(self, job: Job) -> dict[str, Any] | None:
         """The earlier result's headline figures, which the manifest keeps."""

@@ -10,13 +10,15 @@ from alm_cli.cli.summary import MOST_RUNS_SHOWN
 from alm_cli.cli.terminal import complain, say
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.findings import Detail
+from alm_cli.job.reading import BASE_RUN
 from alm_cli.job.run import Run
+from alm_cli.measures.cost import cost_of
 
 _MOST_BONDS_SHOWN = 20
 
 
 def describe(spec: Path, settings: list[str]) -> None:
-    """Says how each input was read and what each run would do, without simulating."""
+    """Says how each input was read and what each run would do, and times a few paths of the first."""
     job = pipeline.load(spec, settings)
     say(f"{spec}: {job.name}")
     for reading in job.readings:
@@ -59,6 +61,8 @@ def _understood(run: Run) -> Iterator[str]:
             paths = f"to a precision of {precision:g}, with {run.sampling.paths:,} to {run.sampling.most_paths:,} paths"
         split = "" if projection.grid.holds(flows) else "; payments are split between neighbouring steps"
         yield f"simulation: {paths} of {len(projection.grid.lengths):,} steps{split}"
+        if projection.is_random and run.name == BASE_RUN:
+            yield f"cost: {cost_of(projection, run.measures, run.sampling)}"
 
 
 def _reconciled(table: Detail) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The Smith-Wilson curve: exact at the quotes, then converging to an ultimate forward rate."""
 
 from dataclasses import dataclass
+from functools import partial
 from math import log1p
 
 import numpy as np
@@ -13,6 +14,7 @@ from alm_cli.errors import InputError
 
 LEAST_ALPHA = 0.05
 CONVERGENCE_TOLERANCE = 1e-4
+_MANY_TIMES, _LARGEST_EXPONENT = 400, 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +28,7 @@ class SmithWilsonCurve(Curve):
 
     def discount(self, times: Vector) -> Vector:
         distinct, which = np.unique(times, return_inverse=True)
-        parts = np.array_split(distinct, 1 + len(distinct) * len(self.times) // 1_000_000)
-        correction = np.concatenate([_wilson(part, self.times, self.alpha) @ self.weights for part in parts])
+        correction = _applied(distinct, self.times, self.alpha, self.weights)
         factors: Vector = np.exp(-self.intensity * times) * (1 + correction[which].reshape(times.shape))
         return factors
 
@@ -39,11 +40,50 @@ def _wilson(times: Vector, others: Vector, alpha: float) -> Matrix:
     return heart
 
 
+def _is_long(times: Vector, alpha: float) -> bool:
+    return len(times) > _MANY_TIMES and alpha * times[-1] < _LARGEST_EXPONENT
+
+
+def _applied(times: Vector, others: Vector, alpha: float, weights: Matrix) -> Matrix:
+    """H times the weights.
+
+    On each side of t it is a sum of products of a function of t and one of u, so running sums do.
+    """
+    if not _is_long(others, alpha):
+        parts = np.array_split(times, 1 + len(times) * len(others) // 1_000_000)
+        return np.concatenate([_wilson(part, others, alpha) @ weights for part in parts])
+    split, shape = np.searchsorted(others, times), (-1, *[1] * (weights.ndim - 1))
+    t, u, none = alpha * times.reshape(shape), alpha * others.reshape(shape), np.zeros_like(weights[:1])
+
+    def before(terms: Matrix) -> Matrix:
+        return np.asarray(np.concatenate([none, np.cumsum(terms, axis=0)])[split])
+
+    def after(terms: Matrix) -> Matrix:
+        return np.asarray(np.concatenate([np.cumsum(terms[::-1], axis=0)[::-1], none])[split])
+
+    earlier = before(u * weights) - np.exp(-t) * before(np.sinh(u) * weights)
+    return np.asarray(earlier + t * after(weights) - np.sinh(np.minimum(t, u[-1])) * after(np.exp(-u) * weights))
+
+
+def _long_system(trades: Matrix, times: Vector, alpha: float) -> Matrix:
+    """Trades x H x trades, as one triangle of H and its mirror. Each half of the diagonal goes with one of them."""
+    scaled, half = alpha * times, np.zeros((len(trades), len(trades)))
+    for earlier, later in (scaled, 1.0), (np.sinh(scaled), -np.exp(-scaled)):
+        terms = trades * earlier
+        half += (trades * later) @ (np.cumsum(terms, axis=1) - terms / 2).T
+    return np.asarray(half + half.T)
+
+
 def _solve(quotes: Quotes, intensity: float, alpha: float) -> SmithWilsonCurve:
-    trades, heart = quotes.trades * np.exp(-intensity * quotes.times), _wilson(quotes.times, quotes.times, alpha)
-    system, weights = trades @ heart @ trades.T, np.zeros(len(quotes.times))
+    times, weights = quotes.times, np.zeros(len(quotes.times))
+    trades, heart = quotes.trades * np.exp(-intensity * times), partial(_applied, times, times, alpha)
+    system = (
+        _long_system(trades, times, alpha)
+        if _is_long(times, alpha)
+        else trades @ _wilson(times, times, alpha) @ trades.T
+    )
     for _ in range(3):  # Close maturities make the system ill-conditioned; refining recovers the lost digits.
-        weights = weights - trades.T @ np.linalg.solve(system, trades @ (1 + heart @ weights))
+        weights = weights - trades.T @ np.linalg.solve(system, trades @ (1 + heart(weights)))
     return SmithWilsonCurve(intensity, alpha, quotes.times, weights)
 
 

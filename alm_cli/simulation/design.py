@@ -15,7 +15,7 @@ import numpy as np
 from alm_cli.arrays import Matrix, Paths, Vector
 
 MOST_DIRECTIONS = 6
-_LOG_ODDS_STEP = 0.01
+_LOG_ODDS_STEP, _ROWS_AT_ONCE = 0.01, 2000
 _LATTICE_STEPS = np.array([(5**0.5 - 1) / 2, 2**0.5, 3**0.5, 13**0.5 / 2, 7**0.5])
 """Multiples of these irrationals fill the unit cube evenly."""
 
@@ -56,7 +56,9 @@ class Design:
         drawn: Paths = np.sum([basis.T @ shocks[source] for source, basis in self.basis.items()], axis=0)
         points = self._points(len(drawn), drawn.shape[1], random)
         for source, basis in self.basis.items():
-            np.add(shocks[source], np.dot(basis, points - drawn), out=shocks[source])
+            for start in range(0, len(basis), _ROWS_AT_ONCE):
+                rows = slice(start, start + _ROWS_AT_ONCE)
+                shocks[source][rows] += np.dot(basis[rows], points - drawn)
         return 1 / sum((part.share * part.density(points) for part in self.components), np.zeros(drawn.shape[1]))
 
     def _points(self, dimensions: int, paths: int, random: np.random.Generator) -> Paths:

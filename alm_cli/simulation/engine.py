@@ -1,6 +1,7 @@
 """Runs blocks of paths, keeping only what the measures observe."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,8 +14,9 @@ from alm_cli.simulation.executors import Executor, numerical_settings
 from alm_cli.simulation.pilot import FEWEST_PATHS, Watch, choose_design
 from alm_cli.simulation.projection import Block, Observations, Observer, Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import BLOCK_SIZE, Streams
+from alm_cli.simulation.streams import BLOCK_SIZE, Slice, Streams, WholeBlockError
 
+_MOST_CELLS = 4_000_000
 Progress = Callable[[int, int], None]
 """Told the paths done and the paths wanted."""
 
@@ -64,8 +66,23 @@ def _observe(
     place: tuple[int, int],
 ) -> tuple[Vector, list[Observations]]:
     with np.errstate(all="ignore"):  # A path that overflows leaves its figures empty, with a note.
-        block = projection.block(grid, Streams(seed, *place, grid, design))
-        return block.weights, [observer(block) for observer in observers]
+        streams = Streams(seed, *place, grid, design)
+
+        def seen_on(some: Streams) -> list[Observations]:
+            block = projection.block(grid, some)
+            return [observer(block) for observer in observers]
+
+        if (width := paths_at_once(grid, streams.replicate_size)) < streams.paths:
+            with suppress(WholeBlockError):
+                starts = range(0, streams.paths, width)
+                parts = [seen_on(Slice(streams, start, min(start + width, streams.paths))) for start in starts]
+                return streams.weights, [joined(part) for part in zip(*parts, strict=True)]
+        return streams.weights, seen_on(streams)
+
+
+def paths_at_once(grid: Grid, replicate_size: int) -> int:
+    """On a long grid a block is valued in slices, to bound the memory that it takes beyond its normals."""
+    return min(max(_MOST_CELLS // len(grid.times) // replicate_size, 1) * replicate_size, BLOCK_SIZE)
 
 
 def sample_block(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Block:

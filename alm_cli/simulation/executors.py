@@ -28,9 +28,13 @@ class Threads:
     """By default, one for each core."""
 
     def __call__(self, work: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterator[Result]:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         with numerical_settings():
-            yield from on_threads(work, tasks, self.count or min(cores, _MOST_DEFAULT_WORKERS))
+            yield from on_threads(work, tasks, self.count or default_workers())
+
+
+def default_workers() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_DEFAULT_WORKERS)
 
 
 def on_threads(work: Callable[[Task], Result], tasks: Sequence[Task], count: int) -> Iterator[Result]:

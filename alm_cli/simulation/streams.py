@@ -104,3 +104,28 @@ class Streams:
 
 def whole_blocks(paths: float) -> int:
     return ceil(paths / BLOCK_SIZE) * BLOCK_SIZE
+
+
+class WholeBlockError(Exception):
+    """A source draws numbers of its own, which cannot be had a slice at a time."""
+
+
+class Slice(Streams):
+    """Some whole replicates of a block, with the numbers that they have in it."""
+
+    def __init__(self, whole: Streams, start: int, stop: int) -> None:
+        self._whole, self._columns = whole, slice(start, stop)
+        self.paths, self.first = stop - start, whole.first + start
+        self.weights, self.replicate_size = whole.weights[start:stop], whole.replicate_size
+
+    def generator(self, source: str) -> np.random.Generator:
+        raise WholeBlockError
+
+    def normal(self, source: str) -> Vector:
+        return self._whole.normal(source)[self._columns]
+
+    def normals(self, source: str) -> Paths:
+        return self._whole.normals(source)[:, self._columns]
+
+    def minor_normals(self, source: str) -> Paths:
+        return self._whole.minor_normals(source)[:, self._columns]

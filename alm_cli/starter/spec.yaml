@@ -19,7 +19,7 @@ liabilities:
 assets:
   market_value: 140e6           # left out: the risk-free central estimate
   mix: {bonds: 0.75, equity: 0.15, property: 0.05, cash: 0.05}
-  bonds: {duration: 7, credit_spread: 0.8%, default_rate: 0.2%}   # or {holdings: bonds.csv}
+  bonds: {duration: 7, credit_spread: 0.8%, default_rate: 0.2%, recovery: 40%}   # or {holdings: bonds.csv}
   strategy: constant_mix        # or buy_and_hold
 
 # These parameters are illustrations. Use your own.

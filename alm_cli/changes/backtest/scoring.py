@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from scipy.special import betainc
 
 from alm_cli.arrays import Vector
@@ -12,7 +13,7 @@ FAILED, HELD, UNKNOWN = "failed", "held", "too little data"
 _LEVELS = (0.005, 0.05, 0.25, 0.75, 0.95, 0.995)
 _CHANCE = 0.01
 """A level has failed if luck would pass it so often less than this. Six are tested."""
-_FEWEST_EXPECTED = 1
+_FEWEST_EXPECTED, _FEW = 1, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,15 @@ class Trial:
             return FAILED, (
                 f"The model would not have held. Its {100 * worst['level']:g}% point was passed by "
                 f"{worst['share_passed']:.1%} of {basis}. That should be {worst['share_expected']:.1%}."
+            )
+        tails = np.minimum(self.percentiles, 1 - self.percentiles)
+        # Bonferroni's bound holds however they overlap. It speaks where they are too few to be counted.
+        if self.independent < _FEW and 2 * len(tails) * tails.min() < _CHANCE:
+            at = int(np.argmin(tails))
+            return FAILED, (
+                f"The model would not have held. The outcome at {self.starts[at]} fell at "
+                f"{self.percentiles[at]:.2%} of "
+                "its forecast, which all but ruled it out."
             )
         if not (held := [row["share_expected"] for row in rows if row["verdict"] == HELD]):
             span = f"{self.percentiles.min():.1%} to {self.percentiles.max():.1%}"

@@ -15,7 +15,18 @@ _NAMES = {
     "hull_white": "Hull-White", "cir": "Cox-Ingersoll-Ross", "hjm": "Heath-Jarrow-Morton", "vasicek": "Vasicek",
     "smith_wilson": "Smith-Wilson", "pad": "PAD", "var": "value at risk", "es": "expected shortfall", "ufr": "UFR",
 }  # fmt: skip
-_YEARLY = ("volatility", "risk_premium", "inflation", "improvement", "flat", "spread", "_rate", "_mean", "ufr")
+_YEARLY = (
+    "volatility",
+    "risk_premium",
+    "inflation",
+    "improvement",
+    "flat",
+    "spread",
+    "_rate",
+    "_mean",
+    "ufr",
+    "parallel",
+)
 _SHARES = ("level", "levels", "recovery", "probability", "ratio", "variation", "uncertainty", "share", "precision",
            "charges", "lapses", "extra_deaths", "cost_of_capital", "received", "enter", "leave",
            "return_gap")  # fmt: skip
