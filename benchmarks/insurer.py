@@ -3,6 +3,8 @@
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import yaml
 
 import alm_cli
@@ -44,11 +46,83 @@ def _written(name: str, spec: Spec) -> tuple[str, ...]:
     return "run", f"{name}.yaml", "-q"
 
 
+def _requirements(spec: Spec, seeds: range, **simulation: object) -> np.ndarray:
+    """For each seed, the value and its error."""
+    runs = {f"seed_{seed}": {"simulation": {"seed": seed}} for seed in seeds[1:]}
+    rows = alm_cli.run(
+        spec | {"simulation": {"seed": seeds[0], "steps_per_year": 1} | simulation, "runs": runs}
+    ).summary
+    return rows.query("measure == 'capital_requirement' and segment == 'total'")[["value", "std_error"]].to_numpy(float)
+
+
+def errors() -> None:
+    """On the same insurer at a tenth of its size, in yearly steps, so that it can be run many times."""
+    spec = insurer(lives=5000, bonds=200)
+    ((truth, _),) = _requirements(spec, range(1000, 1001), paths=200_000)
+    values, errors = _requirements(spec, range(150), paths=4000).T
+    print(
+        f"  the 95% interval of the requirement covers {np.mean(abs(values - truth) <= 1.96 * errors):.1%} of 150 seeds"
+    )
+
+
+def gain_for_defaults() -> None:
+    credit = {key: value for key, value in CREDIT.items() if key not in ("spread_volatility", "mean_reversion")}
+    spec = insurer(lives=50) | {
+        "model": {"credit": credit},
+        "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}],
+    }
+    spec["assets"] = {"bonds": spec["assets"]["bonds"]}
+    aimed, plain = (_requirements(spec, range(1), paths=60_000, sampling=how)[0, 1] for how in ("auto", "plain"))
+    print(
+        f"  gain over plain paths for the requirement, with 400 issuers and no other risk: {(plain / aimed) ** 2:.1f}"
+    )
+
+
+def _callable_bonds() -> None:
+    random, today = np.random.default_rng(0), np.datetime64("2025-12-31")
+    bonds = pd.DataFrame({"face": 1000, "coupon": random.integers(24, 48, 1000) / 800, "frequency": 2})
+    bonds["maturity"] = today + random.integers(5 * 365, 20 * 365, 1000)
+    bonds.to_csv("plain.csv", index=False)
+    bonds.assign(first_call=today + random.integers(300, 1500, 1000), call_price=100).to_csv("calls.csv", index=False)
+    spec = {
+        "valuation_date": "2025-12-31",
+        "curve": {"flat": 0.04, "compounding": "annual"},
+        "liabilities": [{"cash_flows": [{"time": year, "amount": 7e4} for year in range(1, 21)]}],
+        "model": {"rates": {"type": "hull_white", "mean_reversion": 0.08, "volatility": 0.01}},
+        "simulation": {"paths": 2000},
+    }
+    runs = (_written(name, spec | {"assets": {"bonds": {"holdings": f"{name}.csv"}}}) for name in ("calls", "plain"))
+    report(
+        "1,000 callable bonds, against plain ones",
+        *best_seconds(*(partial(alm, *r) for r in runs), repeats=1),
+        "10 or less",
+    )
+
+
+def _smith_wilson() -> None:
+    runs = []
+    for count in 600, 20:
+        terms = np.linspace(0.1, 30, count).round(3).tolist()
+        curve = {"rows": [{"term": term, "rate": 0.02 + 0.01 * term / (term + 5)} for term in terms]}
+        curve |= {
+            "quotes": "par",
+            "compounding": "semiannual",
+            "fit": {"method": "smith_wilson", "ultimate_forward_rate": 0.033},
+        }
+        spec = {
+            "curve": curve,
+            "liabilities": [{"cash_flows": [{"time": 40, "amount": 1}]}],
+            "measures": ["central_estimate"],
+        }
+        runs.append(partial(alm, *_written(f"quotes_{count}", spec)))
+    report("Smith-Wilson on 600 par quotes, against 20", *best_seconds(*runs, repeats=2), "10 or less")
+
+
 def main() -> None:
     spec = insurer()
     central, solvency = _written("central", spec | {"measures": ["central_estimate"]}), _written("solvency", spec)
     runs = [central, solvency, (*solvency, "--workers", "1"), _written("headlines", spec | {"measures": HEADLINES})]
-    alone, ratio, one_worker, headlines = best_seconds(*(partial(alm, *run) for run in runs), repeats=2)
+    alone, ratio, one_worker, headlines = best_seconds(*(partial(alm, *run) for run in runs), repeats=1)
     row = alm_cli.load_results("results/solvency/latest").summary.query("measure == 'capital_requirement'").iloc[0]
     print(f"  the requirement's standard error: {row['std_error'] / row['value']:.2%}")
     report("solvency, against the central estimate", ratio, alone, "8 or less")
@@ -64,3 +138,7 @@ def main() -> None:
     }
     for number, (what, (own, peer, target)) in enumerate(larger.items()):
         report(what, *best_seconds(partial(alm, *_written(f"larger_{number}", own)), repeats=1), peer, target)
+    _callable_bonds()
+    _smith_wilson()
+    gain_for_defaults()
+    errors()

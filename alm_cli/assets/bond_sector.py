@@ -12,6 +12,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
 from alm_cli.options.position import Course, Followed, Position
+from alm_cli.options.together import followed_together, priced_together
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market, RatePaths
@@ -219,7 +220,7 @@ class HeldBonds(BondSector):
         return replace(self, flows=placed(self.flows), plain=placed(self.plain) if self.plain else None)
 
     def holding(self, plain: CashFlows, options: Sequence[Position]) -> "HeldBonds":
-        flows = CashFlows.total([plain, *(option.expected for option in options)])
+        flows = CashFlows.total([plain, *(option.expected for option in priced_together(options))])
         return replace(self, flows=flows, options=options, plain=plain if options else None)
 
     def stressed(self, stress: Stress) -> "HeldBonds":
@@ -250,8 +251,8 @@ class HeldBonds(BondSector):
         flows = self.fixed_flows if options else self.flows
         paid, parts = flows.amounts[: len(rates.times), None], [rates.bonds.value_after(s, flows) for s in spans]
         values = np.concatenate(parts) if len(parts) > 1 else parts[0]
-        for option in options:
-            course = option.simulated(rates)
-            paid = paid + course.paid
-            values = values + [course.value_after(point) for span in spans for point in range(len(paid))[span]]
+        if options:
+            points = [point for span in spans for point in range(len(paid))[span]]
+            exercised, left = followed_together(options, rates, np.zeros(len(options)), sorted(set(points)))
+            paid, values = paid + exercised, values + left[points]
         return paid, values

@@ -1,8 +1,9 @@
 """The Smith-Wilson curve: exact at the quotes, then converging to an ultimate forward rate."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache
 from math import log1p
+from typing import Any
 
 import numpy as np
 
@@ -65,26 +66,34 @@ def _applied(times: Vector, others: Vector, alpha: float, weights: Matrix) -> Ma
     return np.asarray(earlier + t * after(weights) - np.sinh(np.minimum(t, u[-1])) * after(np.exp(-u) * weights))
 
 
-def _long_system(trades: Matrix, times: Vector, alpha: float) -> Matrix:
+def _long_system(trades: Any, times: Vector, alpha: float) -> Matrix:
     """Trades x H x trades, as one triangle of H and its mirror. Each half of the diagonal goes with one of them."""
-    scaled, half = alpha * times, np.zeros((len(trades), len(trades)))
-    for earlier, later in (scaled, 1.0), (np.sinh(scaled), -np.exp(-scaled)):
-        terms = trades * earlier
-        half += (trades * later) @ (np.cumsum(terms, axis=1) - terms / 2).T
+    scaled, half = alpha * times, np.zeros((trades.shape[0],) * 2)
+    for earlier, later in (scaled, np.ones_like(scaled)), (np.sinh(scaled), -np.exp(-scaled)):
+        terms, weighted = (trades * earlier).T.tocsr(), (trades * later).tocsr()
+        sums = terms.toarray()
+        half += weighted @ np.cumsum(sums, axis=0, out=sums) - (weighted @ terms).toarray() / 2
     return np.asarray(half + half.T)
 
 
 def _solve(quotes: Quotes, intensity: float, alpha: float) -> SmithWilsonCurve:
     times, weights = quotes.times, np.zeros(len(quotes.times))
-    trades, heart = quotes.trades * np.exp(-intensity * times), partial(_applied, times, times, alpha)
-    system = (
-        _long_system(trades, times, alpha)
-        if _is_long(times, alpha)
-        else trades @ _wilson(times, times, alpha) @ trades.T
-    )
+    if _is_long(times, alpha):
+        trades = (_sparse(quotes) * np.exp(-intensity * times)).tocsr()
+        system = _long_system(trades, times, alpha)
+    else:
+        trades = quotes.trades * np.exp(-intensity * times)
+        system = trades @ _wilson(times, times, alpha) @ trades.T
     for _ in range(3):  # Close maturities make the system ill-conditioned; refining recovers the lost digits.
-        weights = weights - trades.T @ np.linalg.solve(system, trades @ (1 + heart(weights)))
-    return SmithWilsonCurve(intensity, alpha, quotes.times, weights)
+        weights = weights - trades.T @ np.linalg.solve(system, trades @ (1 + _applied(times, times, alpha, weights)))
+    return SmithWilsonCurve(intensity, alpha, times, weights)
+
+
+@lru_cache(1)
+def _sparse(quotes: Quotes) -> Any:
+    from scipy.sparse import csr_array
+
+    return csr_array(quotes.trades)
 
 
 def fit_smith_wilson(

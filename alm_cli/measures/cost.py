@@ -60,7 +60,7 @@ def cost_of(projection: Projection, measures: Sequence[Measure], sampling: Sampl
             per_path = tracemalloc.get_traced_memory()[1] / few
         finally:
             tracemalloc.stop()
-    blocks, width = -(-sampling.paths // BLOCK_SIZE), min(paths_at_once(grid, 1), sampling.paths)
+    blocks, width = -(-sampling.paths // BLOCK_SIZE), min(paths_at_once(projection, grid, 1), sampling.paths)
     workers, a_path = min(default_workers(), blocks), max((large - small) / (3 * few), large / (40 * few))
     seconds = set_up + sampling.paths * (a_path + small / width) / workers
     normals = 8 * len(grid.times) * min(BLOCK_SIZE, sampling.paths) * len(projection.economy.risks)

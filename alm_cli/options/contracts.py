@@ -65,13 +65,20 @@ class OptionBond:
         cash, staying = self.flows.amounts[date - 1], np.ones(1)
         for first, price, sign in (self.first_call, self.call_price, 1), (self.first_put, self.put_price, -1):
             if self.flows.times[date - 1] >= first - MINUTE:
-                gain = sign * (outlook.onward() - price)
-                # On a lattice the boundary falls inside a cell. Averaging over the cell keeps durations smooth.
-                width = abs(np.gradient(gain)) if outlook.on_lattice else 0.0
-                share = np.clip(0.5 + gain / (width + 1e-12), 0, 1)
-                cash = cash + staying * (share * price - sign * width * share * (1 - share) / 2)
-                staying = staying * (1 - share)
+                paid, share = exercise(outlook.onward(), price, sign, outlook.on_lattice)
+                cash, staying = cash + staying * paid, staying * (1 - share)
         return Step(cash, staying)
+
+
+def exercise(onward: Vector, price: Vector | float, sign: int, on_lattice: bool) -> tuple[Vector, Vector]:
+    """What a call (1) or put (-1) pays, and the share that it ends.
+
+    On a lattice the boundary falls inside a cell. Averaging over the cell keeps durations smooth.
+    """
+    gain = sign * (onward - price)
+    width = abs(np.gradient(gain, axis=0)) if on_lattice else 0.0
+    share = np.clip(0.5 + gain / (width + 1e-12), 0, 1)
+    return share * price - sign * width * share * (1 - share) / 2 if on_lattice else share * price, share
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +108,13 @@ class WithSpread:
     """A contract with each payment discounted at a credit spread, which its holders' decisions allow for."""
 
     def __init__(self, contract: Contract, spread: float) -> None:
-        self._contract, self.times, self.reference_term = contract, contract.times, contract.reference_term
+        self.contract, self.spread = contract, spread
+        self.times, self.reference_term = contract.times, contract.reference_term
         self._discounts = np.exp(-spread * np.diff(self.times, append=self.times[-1]))
 
     def step(self, date: int, outlook: Outlook) -> Step:
         discount = self._discounts[date]
-        step = self._contract.step(date, outlook._replace(onward=lambda: outlook.onward() * discount))
+        step = self.contract.step(date, outlook._replace(onward=lambda: outlook.onward() * discount))
         return step._replace(growth=step.growth * discount)
 
 

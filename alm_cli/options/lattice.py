@@ -10,7 +10,7 @@ from math import ceil, log2
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import Contract, Outlook, Step
@@ -20,7 +20,7 @@ from alm_cli.scenarios.rates.one_factor import NODES, Dynamics
 _FEWEST_TICKS = 2048  # In a year. Over one tick, three terms of the exponential's series are enough.
 
 
-class _Chain:
+class Chain:
     def __init__(self, dynamics: Dynamics, years: float) -> None:
         """Jumps between neighbouring nodes, at rates that match the short rate's drift and variance."""
         self.nodes = nodes = dynamics.nodes(years)
@@ -52,13 +52,29 @@ class _Chain:
             values = values @ power if forward else power @ values
         return values
 
+    def carry_each(self, values: Matrix, spans: Vector, forward: bool = False) -> Matrix:
+        """As `carry`, for columns that each have a span of their own."""
+        whole, part = np.divmod(np.maximum(spans, 0) * self._ticks, 1)
+        years, ticks = np.divmod(whole.astype(np.intp), self._ticks)
+        tick = self._tick.T if forward else self._tick
+        values = values + part * (tick @ (values + part / 2 * (tick @ values)))
+        turns = [(self._powers[-1], years > year) for year in range(years.max(initial=0))]
+        for power, chosen in [*turns, *((p, ticks >> bit & 1 == 1) for bit, p in enumerate(self._powers))]:
+            if chosen.any():
+                values[:, chosen] = (power.T if forward else power) @ values[:, chosen]
+        return np.asarray(values)
+
     def bond(self, term: float) -> Vector:
         if term not in self._bonds:
             self._bonds[term] = self.carry(np.ones(NODES), 0, term)
         return self._bonds[term]
 
 
-_chain = lru_cache(8)(_Chain)
+_chain = lru_cache(8)(Chain)
+
+
+def chain_until(dynamics: Dynamics, end: float) -> Chain:
+    return _chain(dynamics, 5.0 * ceil(end / 5))
 
 
 class Lattice:
@@ -66,7 +82,7 @@ class Lattice:
 
     def __init__(self, contract: Contract, dynamics: Dynamics, curve: Curve) -> None:
         self._times = times = contract.times
-        self._chain = chain = _chain(dynamics, 5.0 * ceil(times[-1] / 5))
+        self._chain = chain = chain_until(dynamics, times[-1])
         self._curve = curve
         self._shifts, term = self._shift(times), contract.reference_term
         reference = self._shift(times + term) / self._shifts

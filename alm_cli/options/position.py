@@ -57,6 +57,14 @@ class Position:
         times = self.contract.times
         return CashFlows(times[1:], self.in_scenario(forward_path(self.curve, times)).paid[1:, 0])
 
+    @property
+    def is_priced(self) -> bool:
+        return "expected" in vars(self)
+
+    def price_at(self, expected: CashFlows) -> None:
+        """For a caller that has worked out `expected` beside other positions'."""
+        vars(self).setdefault("expected", expected)
+
     def stressed(self, stress: Stress) -> "Position":
         return replace(self, curve=stress.curve)
 

@@ -72,7 +72,7 @@ def _observe(
             block = projection.block(grid, some)
             return [observer(block) for observer in observers]
 
-        if (width := paths_at_once(grid, streams.replicate_size)) < streams.paths:
+        if (width := paths_at_once(projection, grid, streams.replicate_size)) < streams.paths:
             with suppress(WholeBlockError):
                 starts = range(0, streams.paths, width)
                 parts = [seen_on(Slice(streams, start, min(start + width, streams.paths))) for start in starts]
@@ -80,8 +80,13 @@ def _observe(
         return streams.weights, seen_on(streams)
 
 
-def paths_at_once(grid: Grid, replicate_size: int) -> int:
-    """On a long grid a block is valued in slices, to bound the memory that it takes beyond its normals."""
+def paths_at_once(projection: Projection, grid: Grid, replicate_size: int) -> int:
+    """On a long grid a block is valued in slices, to bound the memory that it takes beyond its normals.
+
+    Random liabilities are paired across a whole block to split the variance, so slices would change their figures.
+    """
+    if projection.book.is_random:
+        return BLOCK_SIZE
     return min(max(_MOST_CELLS // len(grid.times) // replicate_size, 1) * replicate_size, BLOCK_SIZE)
 
 

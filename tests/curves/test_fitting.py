@@ -235,3 +235,12 @@ def test_shocks_agree_with_eiopas_2015_sheets(shock, adjusted):
     published = pd.read_excel(path, sheet, header=1, engine="calamine")["Euro"][8:158].tolist()
     curve = fitted({"file": path, "name": "Euro", "shock": shock, "volatility_adjustment": adjusted}).curve
     assert curve.zero_rate(np.arange(1.0, 151), "annual") == pytest.approx(published, abs=0.51e-5)
+
+
+def test_smith_wilson_by_running_sums_is_the_same_curve(monkeypatch):
+    rows = [{"term": term, "rate": 0.02 + term / 2000} for term in (0.7, 2, 5.3, 10, 20)]
+    curve = {"rows": rows, "quotes": "par", "compounding": "annual"}
+    curve["fit"] = {"method": "smith_wilson", "ultimate_forward_rate": 0.033, "alpha": 0.1}
+    whole = value(curve=curve).results["curve"]["zero_rate"]
+    monkeypatch.setattr("alm_cli.curves.smith_wilson._MANY_TIMES", 1)
+    assert value(curve=curve).results["curve"]["zero_rate"].tolist() == pytest.approx(whole.tolist(), abs=1e-10)

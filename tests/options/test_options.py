@@ -13,7 +13,7 @@ from alm_cli.scenarios.rates.new_money import NewMoney
 from alm_cli.simulation.engine import sample_block
 from tests.options.peer import tree_price
 from tests.scenarios.rates.test_hjm_and_external import HJM
-from tests.support import CIR, HULL_WHITE, ROOT, VASICEK, Figures, flat, refusal, spec, value, write
+from tests.support import CIR, HULL_WHITE, ROOT, VASICEK, Figures, flat, payments, refusal, spec, value, write
 
 BOND = {"face": 100, "coupon": 0.06, "maturity": 10, "frequency": 1}
 POOL = BOND | {"frequency": 4, "prepayment_rate": 0.06, "prepayment_sensitivity": 10}
@@ -173,3 +173,21 @@ def test_dated_options_from_a_file():
 )
 def test_bad_options_are_refused(changes, expected):
     assert expected in refusal(**changes)
+
+
+@pytest.mark.parametrize("more", [{}, {"rating": "A", "spread": 0.01}])
+def test_bonds_in_bundles_give_the_figures_that_they_give_one_by_one(more, monkeypatch):
+    bonds = [
+        {"face": 100, "coupon": 0.02 + n / 200, "maturity": 2.3 + n, "frequency": 2, right: 0.7 + n / 3} | more
+        for n, right in enumerate(["first_call", "first_put", "first_call", "first_call"])
+    ]
+    given = {
+        "assets": {"bonds": {"holdings": bonds}},
+        "liabilities": payments({4: 420}),
+        "model": {"rates": HULL_WHITE},
+    }
+    given |= {"simulation": {"paths": 200, "steps_per_year": 1}, "measures": None}
+    alone = value(**given).results.summary["value"]
+    for module in "options.together", "assets.portfolio.sector":
+        monkeypatch.setattr(f"alm_cli.{module}.FEWEST_IN_BUNDLES", 1)
+    assert value(**given).results.summary["value"].tolist() == pytest.approx(alone.tolist(), rel=1e-6, abs=1e-6)

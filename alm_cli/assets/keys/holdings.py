@@ -21,6 +21,7 @@ from alm_cli.findings import Detail
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.pricing import Pricing
+from alm_cli.options.together import priced_together
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED, listed_as
 from alm_cli.scenarios.indices import Indices, expected_growth
@@ -102,7 +103,7 @@ def _portfolio(
     accruals = _swap_accruals(listed, values, stated)
     with located(at):
         spreads = _solved(listed, spreads, values, stated)
-        bonds = [_bond(*terms, now) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
+        bonds = _priced([_bond(*terms, now) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)])
     _refuse_incredible(listed, spreads, values, stated)
     notional = sum(abs(h.face) * _rate(h.currency, now) for h in listed if h.kind == "swap")
     end = np.array([max(1.0, *(holding.payments.times[-1] for holding in listed))])
@@ -123,7 +124,9 @@ def _portfolio(
     apart, table = 0.0 if notional else held.cash.get(None, 0.0), _reconciliation(held, bonds, now)
     portfolio = Portfolio([*bonds, *cash], now.pricing.curve, credit, common_spread, bool(notional), apart, table)
     if stated != now:
-        earlier = [_bond(*terms, stated) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
+        earlier = _priced(
+            [_bond(*terms, stated) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
+        )
         in_cash = sum(amount * _rate(code, stated) for code, amount in held.cash.items() if code or notional)
         portfolio = replace(portfolio, stated_value=float(_values(earlier, stated).sum()) + in_cash)
     if notional and (worth := now.pricing.curve.value(portfolio.flows)) < _LEAST_BACKING * notional:
@@ -173,13 +176,19 @@ def _bond(holding: Holding, spread: float, accrual: float, market: Quoted) -> Bo
     indices = market.indices.of(holding.currency, is_indexed)
     bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or "", indices, book=book)
     if holding.contract:
-        return bond.holding(market.pricing.position(WithSpread(holding.contract, spread), face))
+        return replace(bond, option=market.pricing.position(WithSpread(holding.contract, spread), face))
     if holding.kind == "floating":
         return replace(bond, balance=face, resets=times, book=book or (face, face))
     if holding.kind == "swap":
         fixed = CashFlows.total([bond.fixed, CashFlows.of(times[:1], [-accrual])])
         return replace(bond, fixed=fixed, balance=-face, resets=np.append(0.0, times), book=(0.0, 0.0))
     return bond
+
+
+def _priced(bonds: Sequence[Bond]) -> list[Bond]:
+    """Those with options, which had their promised payments, take their expected ones."""
+    priced_together([bond.option for bond in bonds if bond.option])
+    return [bond.holding(bond.option) if bond.option else bond for bond in bonds]
 
 
 def _values(bonds: Sequence[Bond], market: Quoted, at_spreads: bool = True) -> Vector:
@@ -194,7 +203,7 @@ def _swap_accruals(listed: Sequence[Holding], values: Vector, market: Quoted) ->
         today, tomorrow, first = curve.discount(times) * expected_growth(market.indices.of(swap.currency, False), times)
         accruals[row] = swap.face * ((today / tomorrow) ** (365 * swap.years_accrued) - 1) * today / first
         if not isnan(values[row]):
-            gap = _values([_bond(swap, 0.0, accruals[row], market)], market)[0] - values[row]
+            gap = _values(_priced([_bond(swap, 0.0, accruals[row], market)]), market)[0] - values[row]
             if abs(gap) > 0.05 * abs(swap.face) * today:
                 raise InputError(
                     f"{swap.place}: this swap is worth {values[row] + gap:,.2f} on the curve, far from its value "
@@ -210,7 +219,7 @@ def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: 
     for _ in range(50):
         if not rows:
             break
-        bonds, before = [_bond(listed[row], spreads[row], 0.0, market) for row in rows], spreads.copy()
+        bonds, before = _priced([_bond(listed[row], spreads[row], 0.0, market) for row in rows]), spreads.copy()
         with np.errstate(all="ignore"):
             spreads[rows] = Payments.of(bonds).implied_spreads(market.pricing.curve, values[rows])
         rows = [row for row in rows if listed[row].contract and abs(spreads[row] - before[row]) > 1e-10]
@@ -220,7 +229,7 @@ def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: 
 def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: Quoted) -> None:
     (least, most), problems = _CREDIBLE_SPREADS, []
     for row in np.flatnonzero(~((spreads >= least) & (spreads <= most)) & ~np.isnan(values)).tolist():
-        on_curve = _values([_bond(listed[row], 0.0, 0.0, market)], market)[0]
+        on_curve = _values(_priced([_bond(listed[row], 0.0, 0.0, market)]), market)[0]
         if abs(values[row] / on_curve - 1) > _PRICE_NOISE:
             per_100 = 100 / (listed[row].face * _rate(listed[row].currency, market))
             problems.append(

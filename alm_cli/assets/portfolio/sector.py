@@ -17,6 +17,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
 from alm_cli.options.position import Course, Followed, Position
+from alm_cli.options.together import FEWEST_IN_BUNDLES, followed_together
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.ratings import GOVERNMENT
@@ -163,14 +164,17 @@ class Portfolio(BondSector):
         groups = groupby(sorted(self.bonds, key=kind), kind)
         return [Pool(list(bonds), self._borrowers, self.grid, self.curve) for _, bonds in groups]
 
-    def _along(self, market: Market, follow: Callable[[Position], Course] | None) -> "_Along":
-        """Without `follow`, options pay their expected flows."""
+    def _along(self, market: Market, follow: Callable[[Position], Course] | None = None) -> "_Along":
+        """Options stand in the books only with `follow`."""
         assert self.grid
         paid, value, book = np.zeros((3, len(market.rates.times), 1))
         credit = market.excess_growth.get(CREDIT)
         for course in follow_pools(self._pools, market, self.grid.point(self.review) if self.review else None):
             own = course.paid, course.value, course.book
-            own = self._with_options(course, market, follow) if follow and len(course.alive) else own
+            if len(course.alive) and follow:
+                own = self._with_options(course, market, follow)
+            elif len(course.alive) and market.rates.may_surprise:
+                own = self._with_many_options(course, market)
             if credit is not None and course.pool.is_risky:
                 kept = np.exp(running_sum(credit) - self.common_spread * market.rates.times[:, None])
                 own = own[0] * kept, own[1] * kept, own[2] * kept
@@ -193,10 +197,24 @@ class Portfolio(BondSector):
             book = book + size * course.book_value()
         return paid, value, book
 
+    def _with_many_options(self, pool: PoolCourse, market: Market) -> tuple[Paths, Paths, Paths]:
+        """The same, with no book values, as sums over all of them at once."""
+        assert self.grid
+        rates, options = market.rates, [bond.option for bond in pool.pool.bonds if bond.option]
+        if len(options) < FEWEST_IN_BUNDLES:
+            return self._with_options(pool, market, partial(Position.simulated, rates=rates))
+        spreads = np.array([bond.spread for bond in pool.pool.bonds if bond.option])
+        paid, value = followed_together(options, rates, spreads, range(len(rates.times)), pool.alive)
+        expected = np.array([self.grid.place(option.expected, self.curve) for option in options])
+        for point, time in enumerate(rates.times):
+            due = expected.T[point:] @ (pool.alive[:, point] * np.exp(spreads * time)[:, None])
+            paid[point] -= due[0]
+            value[point] -= (due[1:] * rates.bonds.prices_at(point, self.grid.times[point + 1 :])).sum(axis=0)
+        return pool.paid + paid, pool.value + value, pool.book
+
     def _simulated(self, market: Market) -> "_Along":
         if self not in market.worked_out:
-            follow = partial(Position.simulated, rates=market.rates) if market.rates.may_surprise else None
-            market.worked_out[self] = self._along(market, follow)
+            market.worked_out[self] = self._along(market)
         along: _Along = market.worked_out[self]
         return along
 

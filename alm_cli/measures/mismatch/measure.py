@@ -1,8 +1,7 @@
 """The cost of mismatch: by scenario testing, by simulation and by moments (Jacques and Pansera 2002)."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from math import isfinite
 
 import numpy as np
@@ -16,8 +15,9 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.mismatch.accumulation import cfvm_values, equilibrium_value
 from alm_cli.measures.mismatch.moments import value_moments
 from alm_cli.measures.variance_split import observe_split, variance_shares
-from alm_cli.options.position import Course, Position
+from alm_cli.options.together import followed_together
 from alm_cli.scenarios.credit.defaults import CREDIT
+from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.scenarios.rates.new_money import shifted_forwards
 from alm_cli.scenarios.risk import INTEREST_RATES
@@ -59,7 +59,7 @@ class CostOfMismatch(Measure):
         projection, block = block.projection, block.on(replace(block.market, states={}))
         spread = self._spread_growth(projection)
         growth = block.market.rates.log_growth[: len(spread)]
-        exercised = _bond_options(projection, len(spread) + 1, partial(Position.simulated, rates=block.market.rates))
+        exercised = _bond_options(projection, len(spread) + 1, block.market.rates)
         seen = observe_split(
             block, lambda outgo: equilibrium_value(self._net_flows(projection, outgo, exercised), growth, spread)
         )
@@ -176,16 +176,16 @@ class CostOfMismatch(Measure):
             yield figure("scenario_percentile", "moments", percentile, scenario=scenario, note=fitted)
 
 
-def _bond_options(projection: Projection, rows: int, follow: Callable[[Position], Course]) -> Paths | float:
+def _bond_options(projection: Projection, rows: int, rates: RatePaths, in_scenario: bool = False) -> Paths | float:
     """What the bonds with options pay along paths, over their expected flows."""
     fund = projection.fund
     if not (fund.bonds and fund.options):
         return 0.0
     times = projection.grid.times[:rows, None]
-    extra = sum(
-        (follow(option).paid[:rows] - projection.place(option.expected)[:rows, None]) * np.exp(spread * times)
-        for option, spread in zip(fund.options, fund.bonds.option_spreads, strict=True)
-    )
+    spreads = np.array(fund.bonds.option_spreads)
+    expected = np.column_stack([projection.place(option.expected)[:rows] for option in fund.options])
+    extra = followed_together(fund.options, rates, spreads, in_scenario=in_scenario)[0][:rows]
+    extra = extra - (expected * np.exp(spreads * times)).sum(axis=1, keepdims=True)
     premium = projection.economy.risk_premium(CREDIT) * times
     scaled: Paths = extra * fund.bond_scale(projection.curve) * np.exp(premium)
     return scaled
@@ -193,6 +193,8 @@ def _bond_options(projection: Projection, rows: int, follow: Callable[[Position]
 
 def _response(projection: Projection, scenario: NamedScenario, times: Vector) -> Paths:
     """The net flows of the options in a scenario. Only their differences from the base scenario's are used."""
-    follow = partial(Position.in_scenario, rates=shifted_forwards(scenario, projection.curve, times))
-    paid = sum((follow(option).paid for option in projection.book.options.values()), np.zeros((len(times), 1)))
-    return _bond_options(projection, len(times), follow) - paid
+    rates = shifted_forwards(scenario, projection.curve, times)
+    paid = sum(
+        (option.in_scenario(rates).paid for option in projection.book.options.values()), np.zeros((len(times), 1))
+    )
+    return _bond_options(projection, len(times), rates, in_scenario=True) - paid
