@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 # Modules are compiled when first used, since most that are installed never are. So Python must be free to keep them.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test bench golden clean
+.PHONY: run test sweeps bench golden clean
 
 run: $(VENV)/installed
 	$(BIN)/alm run alm_cli/starter/spec.yaml
@@ -15,7 +15,10 @@ test: $(VENV)/checkers
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -m "not slow"
+
+sweeps: $(VENV)/checkers
+	$(BIN)/pytest -n auto -m slow
 
 bench: $(VENV)/checkers
 	$(BIN)/python -m benchmarks

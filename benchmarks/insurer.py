@@ -130,8 +130,10 @@ def main() -> None:
     report("the four headline figures, against the central estimate", headlines, alone, "20 or less")
     report("solvency on one worker, against two", one_worker, ratio, "1.7 or more")
     stresses = {f"stress {n}": {"rates": n / 1000, "spreads": 0.01, "mortality": -n / 100} for n in range(1, 21)}
+    mixed = {name: keys | ({"mortality": 0} if n % 4 else {}) for n, (name, keys) in enumerate(stresses.items())}
     larger = {
-        "twenty stresses": (spec | {"measures": {"stresses": stresses}}, alone, "5 or less"),
+        "twenty stresses, five of them to mortality": (spec | {"measures": {"stresses": mixed}}, alone, "5 or less"),
+        "twenty stresses, all to mortality": (spec | {"measures": {"stresses": stresses}}, alone, "5 or less"),
         "ten times the policies": (insurer(lives=500_000), ratio, "11 or less"),
         "ten times the bonds": (insurer(bonds=20_000), ratio, "11 or less"),
         "ten times the paths": (insurer(paths=100_000), ratio, "11 or less"),

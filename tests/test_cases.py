@@ -26,6 +26,7 @@ SPECS = [spec for folder in FOLDERS for spec in sorted((OUTSIDE / "cases" / fold
 
 @pytest.mark.skipif(not SPECS, reason="the acceptance cases are not on this machine")
 @pytest.mark.parametrize("spec", SPECS or [None], ids=lambda spec: spec and spec.stem)
+@pytest.mark.slow
 def test_case(spec):
     """A comment in the spec may name a refusal or a warning that is a right answer too."""
     allowed = dict(re.findall(r"^# (refusal|warning): (.+)$", spec.read_text("utf-8"), re.M))

@@ -124,4 +124,4 @@ def test_the_wheel_carries_the_starter(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         packaged = set(wheel.namelist())
     sources = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("alm_cli/**/*.*") if path.suffix != ".pyc"}
-    assert "alm_cli/starter/spec.yaml" in sources and sources <= packaged
+    assert "alm_cli/starter/annuities/spec.yaml" in sources and sources <= packaged

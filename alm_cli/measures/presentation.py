@@ -11,6 +11,8 @@ from alm_cli.arrays import Vector
 Row = dict[str, Any]
 COLOURS = ("#1f5f9f", "#c8641e", "#3a8f5c", "#8a4f9e", "#7a7a7a", "#b8a21c")
 MOST_SEGMENTS_SHOWN = 12
+NEARLY_CERTAIN = 0.99995
+"""From here a probability would round to 100%, which no model can claim."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class Figures:
 
 
 def share_line(title: str, row: Row, rank: int) -> Line:
+    if "probability" in row["measure"] and (row["value"] or 0) >= NEARLY_CERTAIN:
+        return Line([title, "over 99.99%"], [row], rank)
     error = f" ± {row['std_error']:.2%}" if row["std_error"] else ""
     return Line([title, "none" if row["value"] is None else f"{row['value']:z.2%}{error}"], [row], rank)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import floor, log10
 
-from alm_cli.measures.presentation import Row
+from alm_cli.measures.presentation import NEARLY_CERTAIN, Row
 from alm_cli.reporting.headlines import headline_kinds
 
 _UNITS = ((1e10, 1e9, "bn"), (1e6, 1e6, "m"), (1e4, 1e3, "k"), (0, 1, ""))
@@ -42,7 +42,7 @@ class Amounts:
             return self.money(value, row.get("std_error"), sign)
         if "ratio" in row["measure"]:
             return f"{100 * value:+z,.0f} points" if sign else f"{value:z,.0%}"
-        return "over 99.99%" if not sign and 0.99995 <= value <= 1 + 1e-9 else f"{value:{sign}z.2%}"
+        return "over 99.99%" if not sign and NEARLY_CERTAIN <= value <= 1 + 1e-9 else f"{value:{sign}z.2%}"
 
     def error(self, row: Row) -> str:
         if not (error := row.get("std_error")):

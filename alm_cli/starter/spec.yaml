@@ -39,7 +39,7 @@ simulation: {paths: 20000, seed: 1, steps_per_year: 4}
 
 measures:
   solvency: {}
-  pad: {levels: [0.75, 0.995]}
+  pad: {levels: [0.75, 0.995], methods: [total]}
   cost_of_mismatch: {levels: [0.99], borrowing_spread: 2%}
   target_capital: {levels: [0.995], horizon: 1}
 

@@ -130,6 +130,7 @@ def test_a_poor_fit_is_warned_of():
 
 
 @pytest.mark.parametrize("measure", ["yield_errors", "price_errors"])
+@pytest.mark.slow
 def test_svensson_on_gilts_is_no_worse_than_quantlib(measure):
     path = real("bonds/Tradeweb_FTSE_ClosePrices_20231201.csv")
     ours = fitted(

@@ -100,6 +100,7 @@ def test_a_table_states_its_age_basis_and_its_several_parts():
     assert "2: RP-2014 Rates-Total Dataset-Healthy Annuitant" in refusal(**life(real("mortality/t3123.xml"), TERM))
 
 
+@pytest.mark.slow
 def test_every_table_of_the_society_of_actuaries_is_credible_or_refused():
     """One in five, to be quick. `python -m benchmarks mortality_tables` takes them all."""
     from benchmarks.mortality_tables import verdict

@@ -30,7 +30,8 @@ def price(*bonds, **more):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "strike"), [("call", ql.Callability.Call, 102), ("put", ql.Callability.Put, 101)]
+    ("name", "kind", "strike"),
+    [("call", ql.Callability.Call, 102), pytest.param("put", ql.Callability.Put, 101, marks=pytest.mark.slow)],
 )
 def test_price_and_duration_are_quantlibs(name, kind, strike):
     figures = value(**holding(BOND | {f"first_{name}": 3, f"{name}_price": strike}, measures=["duration"]))

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 
 from alm_cli.findings import Finding, figure
 from alm_cli.liabilities.indexed import under
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.risk import Stress
-from alm_cli.simulation.executors import numerical_settings, on_threads
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 
@@ -25,10 +23,8 @@ class Stresses(Measure):
     stresses: Mapping[str, Stress]
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        with numerical_settings():  # A stress to mortality projects every policy again.
-            found = list(on_threads(partial(changes, projection), list(self.stresses.values()), 2))
-        for name, sides in zip(self.stresses, found, strict=True):
-            assets, owed = (0.0 if abs(change) < projection.negligible else change for change in sides)
+        for name, stress in self.stresses.items():
+            assets, owed = (0.0 if abs(c) < projection.negligible else c for c in changes(projection, stress))
             yield figure("surplus_change", "", assets - owed, segment="surplus", scenario=name)
             yield figure("surplus_change", "", assets, segment="assets", scenario=name)
             yield figure("surplus_change", "", -owed, segment="liabilities", scenario=name)

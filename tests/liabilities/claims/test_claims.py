@@ -238,6 +238,7 @@ def test_yearly_origins_with_quarterly_development_agree_with_chainladder():
 
 
 @pytest.mark.parametrize("part", range(2))
+@pytest.mark.slow
 def test_every_company_ends_in_figures_or_a_reason_and_agrees_with_chainladder(part):
     """chainladder reads a zero as missing, so it differs where a payment follows one."""
     compared = 0

@@ -122,6 +122,7 @@ def simulated_history(months, seed):
     return np.array(returns)
 
 
+@pytest.mark.slow
 def test_calibration_recovers_known_parameters_about_as_often_as_it_claims():
     growth = np.exp(np.array([[0.1 + 0.12**2 / 2], [-0.25 + 0.28**2 / 2]]) / 12) * [[0.96, 0.04], [0.2, 0.8]]
     premium = log(np.linalg.matrix_power(growth, 2412)[0].sum() / np.linalg.matrix_power(growth, 2400)[0].sum())
