@@ -31,6 +31,13 @@ def main() -> None:
     report("alm --help, against importing numpy, pandas and pyarrow.parquet", helped, imports, "at most 0.5")
     report("The quick start on 10,000 paths with no report, against the same", ran, imports, "at most 3")
 
+    plotting, with_report, without = best_seconds(
+        partial(subprocess.run, [sys.executable, "-c", "import matplotlib.figure"], check=True),
+        partial(alm, "run", ROOT / "configs/quick_start.yaml", "-o", "out", *small[:2]),
+        partial(alm, "run", ROOT / "configs/quick_start.yaml", "-o", "out", *small),
+    )
+    report("What the report adds, against importing matplotlib.figure", with_report - without, plotting, "at most 3")
+
     Path("annuity.yaml").write_text(yaml.safe_dump(annuity()))
     runs = [("run", "annuity.yaml", "-q", "-o", "out", "--set", f"simulation.paths={n}") for n in (10**6, 10**5)]
     times = best_seconds(*(partial(alm, *run) for run in runs), repeats=3)

@@ -63,6 +63,7 @@ class _Side:
         results, spec = read_folder(folder), kept_spec(folder)
         self.figures: _Figures = _with_surplus(results)
         self.resolved = results.manifest["spec"]
+        self.regime = results.manifest.get("assumed", {}).get("base", {}).get("measures.solvency.regime")
         self.document = read_document(spec)
         day = results.manifest["spec"].get("valuation_date")
         self.day = date.fromisoformat(day) if day else None
@@ -91,9 +92,25 @@ def explain(old_folder: Path, new_folder: Path, workers: int | None) -> Explanat
         if not steps.get("software", 1):
             del steps["software"]
         changes.append(Change(first, last, steps))
+    if len(regimes := list(dict.fromkeys(filter(None, (old.regime, new.regime))))) > 1:
+        notes.append(
+            f"The solvency rules change from those of {regimes[0]:.0f} to those of {regimes[1]:.0f}. That is "
+            "in the step model or, "
+            "if a key chose them, in settings."
+        )
+    if rough := [c.old for c in changes if c.old["measure"] == "capital_requirement" and _is_rough(c.old)]:
+        notes.append(
+            "The capital requirement has a standard error of "
+            f"{rough[0]['std_error'] / abs(rough[0]['value']):.0%}, and each step "
+            "of it and of the ratio may hold as much noise. Run both with more paths."
+        )
     if len(changes) < len(old.figures | new.figures):
         notes.append("Figures that only one of the results has are left out.")
     return Explanation(changes, notes)
+
+
+def _is_rough(row: Row) -> bool:
+    return bool(row["value"] and (row["std_error"] or 0) > 0.02 * abs(row["value"]))
 
 
 def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> Iterator[tuple[str, _Figures | None]]:

@@ -70,6 +70,8 @@ def _solvency(figures: Figures, amounts: Amounts, ratios: list[Row]) -> tuple[st
         return own, needed
 
     weakest = min(ratios, key=lambda row: float("inf") if row["value"] is None else row["value"])
+    if (weakest["value"] or 0) < 0:  # A larger requirement then flatters the ratio.
+        weakest = min(ratios, key=lambda row: parts(row)[0]["value"] - parts(row)[1]["value"])
     (own, needed), how = parts(weakest), "by " + weakest["method"].replace("standard_", "the standard ")
     tiles = [
         Tile(
@@ -86,6 +88,12 @@ def _solvency(figures: Figures, amounts: Amounts, ratios: list[Row]) -> tuple[st
     ]
     if weakest["value"] is None:
         return f"Own funds are {amounts.shown(own)}. No capital is required for the risks that are modelled.", tiles
+    if weakest["value"] < 0:
+        gap = amounts.money(needed["value"] - own["value"], needed["std_error"])
+        return (
+            f"Own funds are negative, at {amounts.shown(own)}. They fall {gap} short of the requirement {how}.",
+            tiles,
+        )
     covers = "cover" if weakest["value"] >= 1 else "do not cover"
     lower = ", the lower of the two" if len(ratios) > 1 else ""
     return (

@@ -146,7 +146,6 @@ _TEXT = """
       lapses: [0.1]
       expenses: {per_policy: [5.0]}
   assets: {amounts: {bonds: 60.0, shares: 20.0}, bonds: {duration: 3.0}}
-  model: {sectors: {shares: {volatility: 0.1}}}
   measures:
     stresses:
       bad: {rates: 0.01, spreads: 0.01, inflation: 0.01, sectors: {shares: -0.2}, currencies: {USD: 0.1},
@@ -158,7 +157,6 @@ _TEXT = """
       standard_formula: {sectors: {shares: property}, segments: {motor: motor_liability}, premiums: {motor: 30.0},
                          bonds: A, default: 1.0, health: 1.0, non_life_catastrophe: 1.0, tax_adjustment: 1.0}
 - assets: {mix: {shares: 1}}
-  model: {sectors: {shares: {volatility: 0.1}}}
   measures:
     solvency:
       methods: [standard_formula]

@@ -80,7 +80,7 @@ def declared(model, name):
 
 def keys_set(part):
     if isinstance(part, BaseModel):
-        for name in part.model_fields_set:
+        for name in part.model_fields_set - {*(part.model_extra or ())}:
             yield declared(type(part), name)
             yield from keys_set(getattr(part, name))
     elif isinstance(part, dict | list):

@@ -168,7 +168,7 @@ def test_the_modified_down_scenarios_stop_at_new_yorks_published_floors(by_halve
 def test_deposits_and_callable_bonds_run_on_scenarios_from_a_file():
     """Where every path keeps the flat curve, the test's result is that of the level scenario."""
     rows = "".join(f"{path},{year},0.04\n" for path in (1, 2) for year in range(6))
-    rates = {"type": "external", "file": write("paths.csv", "scenario,time,rate\n" + rows), "compounding": "annual"}
+    rates = {"type": "external", "file": write("paths.csv", "scenario,time,1\n" + rows), "compounding": "annual"}
     found = value(
         curve=flat(0.04, "annual"),
         liabilities=[
@@ -188,3 +188,12 @@ def test_the_mix_that_needs_least_capital_holds_few_shares():
     found = value(**RISKY | {"measures": measures, "simulation": {"paths": 1000, "steps_per_year": 1}})
     (share,) = (r["value"] for r in found.rows if r["measure"].startswith("best") and r["segment"] == "equity")
     assert share < 0.1
+
+
+@pytest.mark.parametrize("correlation", [-0.4, 0.4])
+def test_defaults_that_fall_in_a_crash_get_a_warning(correlation):
+    matrix = [{"from": "A", "A": 0.9, "default": 0.1}]
+    credit = {"transitions": matrix, "recovery": 0.4, "issuer_correlation": 0.2, "spreads": {"A": 0.01}}
+    model = {"sectors": EQUITY, "credit": credit, "correlations": {"equity": {"defaults": correlation}}}
+    assets = {"amounts": {"equity": 5}, "bonds": {"holdings": [zero(9, 2, "A")]}}
+    assert ("write 0.4" in " ".join(value(model=model, assets=assets).results.warnings)) == (correlation < 0)

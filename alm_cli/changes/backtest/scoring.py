@@ -9,11 +9,11 @@ from scipy.special import betainc
 
 from alm_cli.arrays import Vector
 
-FAILED, HELD, UNKNOWN = "failed", "held", "too little data"
+FAILED, DOUBTFUL, HELD, UNKNOWN = "failed", "doubtful", "held", "too little data"
 _LEVELS = (0.005, 0.05, 0.25, 0.75, 0.95, 0.995)
 _CHANCE = 0.01
 """A level has failed if luck would pass it so often less than this. Six are tested."""
-_FEWEST_EXPECTED, _FEW = 1, 10
+_DOUBT, _FEWEST_EXPECTED, _FEW = 0.15, 1, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,8 @@ class Trial:
             count = share * self.independent
             chance = float(betainc(count, self.independent - count + 1, tail)) if passed else 1.0
             verdict = FAILED if chance < _CHANCE else HELD if tail * self.independent >= _FEWEST_EXPECTED else UNKNOWN
+            if verdict != FAILED and chance < _DOUBT and share > 2 * tail and self.independent >= _FEW:
+                verdict = DOUBTFUL
             yield {
                 "subject": self.subject,
                 "level": level,
@@ -54,12 +56,13 @@ class Trial:
         """In a word, and in a sentence."""
         rows = list(self.levels())
         basis = f"{len(self.percentiles):,} outcomes, which overlap and count as about {self.independent:.0f}"
-        if failed := [row for row in rows if row["verdict"] == FAILED]:
-            worst = min(failed, key=lambda row: row["p_value"])
-            return FAILED, (
-                f"The model would not have held. Its {100 * worst['level']:g}% point was passed by "
-                f"{worst['share_passed']:.1%} of {basis}. That should be {worst['share_expected']:.1%}."
-            )
+        for word, opening in (FAILED, "The model would not have held"), (DOUBTFUL, "The model is in doubt"):
+            if worst := min((row for row in rows if row["verdict"] == word), key=lambda r: r["p_value"], default=None):
+                return word, (
+                    f"{opening}. Its {100 * worst['level']:g}% point was passed by {worst['share_passed']:.1%} of "
+                    f"{basis}. That should be {worst['share_expected']:.1%}"
+                    + ("." if word == FAILED else ", though on so few trials it may be luck.")
+                )
         tails = np.minimum(self.percentiles, 1 - self.percentiles)
         # Bonferroni's bound holds however they overlap. It speaks where they are too few to be counted.
         if self.independent < _FEW and 2 * len(tails) * tails.min() < _CHANCE:

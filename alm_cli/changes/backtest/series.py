@@ -1,6 +1,5 @@
 """Refitting on the past alone, and placing each following year in its forecast."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -23,45 +22,55 @@ from alm_cli.spec.document import At
 
 _MOST_FITS, _FEWEST_YEARS = 12, 5
 _SCORES = np.linspace(-3.25, 3.25, 27)
+_Fit = Callable[[CalibrationSpec], Calibration]
 _Placed = tuple[str, str, Vector, Vector]
 """The subject, its outcome in words, the outcomes and their percentiles."""
 
 
-def series_trials(
-    spec: CalibrationSpec, fit: Callable[[CalibrationSpec], Calibration], at: At, notes: list[str]
-) -> list[Trial]:
-    """The first third of the history is only learnt from.
-
-    After it there are up to twelve fits, a year or more apart.
-    """
-    untested = [*spec.given("defaults", "longevity"), *(["rates"] if spec.rates and spec.rates.type == "hjm" else [])]
-    if untested:
+def series_trials(spec: CalibrationSpec, fit: _Fit, at: At, notes: list[str]) -> list[Trial]:
+    """Each series is tested on the whole of its own span. A sector's is the one that it shares with the rates."""
+    is_hjm = bool(spec.rates and spec.rates.type == "hjm")
+    if untested := [*spec.given("defaults", "longevity"), *["rates"] * is_hjm]:
         notes.append(f"There is no back-test for calibration's {listing(untested)}.")
-    if not (spec.rates or spec.sectors or spec.currencies or spec.spreads or spec.inflation):
-        return []
-    spec = spec.model_copy(update={"defaults": None, "longevity": None, "duration_model": False})
+    parts: dict[str, dict[str, Any]] = {}
+    for name in spec.sectors:
+        sectors = {other: spec.sectors[other] for other in (name, spec.market) if other}
+        parts[name] = {"sectors": sectors, "market": spec.market, "rates": spec.rates}
+    parts |= {"rates": {"rates": spec.rates}} if spec.rates and not is_hjm else {}
+    parts |= {name: {name: getattr(spec, name)} for name in spec.given("spreads", "inflation")}
+    parts |= {code: {"currencies": {code: table}} for code, table in (spec.currencies or {}).items()}
+    nothing = dict.fromkeys(("rates", "spreads", "defaults", "inflation", "currencies", "longevity", "market"))
+    bare = spec.model_copy(update=nothing | {"sectors": {}, "duration_model": False})
+    return list(
+        filter(None, (_trial(name, bare.model_copy(update=own), fit, at, notes) for name, own in parts.items()))
+    )
+
+
+def _trial(name: str, spec: CalibrationSpec, fit: _Fit, at: At, notes: list[str]) -> Trial | None:
+    """The first third is only learnt from. Where a refit fails, the fit before it stays in use, as it would have."""
     whole = fit(spec)
     dates, year = whole.history.dates, round(1 / whole.history.step)
     first, last = max(len(dates) // 3, _FEWEST_YEARS * year, 13), len(dates) - year
-    found, gap = defaultdict(list), max(-(-(last - first) // _MOST_FITS), year)
+    gap, parts, model, failures = max(-(-(last - first) // _MOST_FITS), year), [], None, {}
     for start in range(first, last, gap):
         try:
             past = fit(spec.model_copy(update={"end": dates[start].item(), "frequency": whole.history.frequency}))
+            model = _values(past.keys["model"])
         except InputError as error:
-            notes.append(f"The history to {dates[start]} gives no fit, so what follows is left out: {error}")
-            continue
-        starts = np.arange(start, min(start + gap, last))
-        for subject, what, *placed in _placed(spec, whole, _values(past.keys["model"]), starts, year, at):
-            found[subject, what].append((starts, *placed))
-    if not found and last <= first:
-        notes.append(f"The history is too short: a test needs more than {(first + year) / year:.0f} years.")
-    trials = []
-    for (subject, what), parts in found.items():
-        starts, outcomes, percentiles = map(np.concatenate, zip(*parts, strict=True))
-        trials.append(
-            Trial(subject, what, list(map(str, dates[starts])), outcomes, percentiles, (len(starts) - 1) / year + 1)
-        )
-    return trials
+            failures[str(dates[start])] = error
+        if model:
+            starts = np.arange(start, min(start + gap, last))
+            what, *placed = next(own[1:] for own in _placed(spec, whole, model, starts, year, at) if own[0] == name)
+            parts.append((starts, *placed))
+    if failures:
+        kept = "An earlier fit is used where there is one" if parts else "It is not tested"
+        notes.append(f"{name} has no fit to {listing(failures, 4)}. {kept}. The first: {next(iter(failures.values()))}")
+    if not parts:
+        notes += [f"{name} is not tested: it needs more than {(first + year) / year:.0f} years."] * (not failures)
+        return None
+    starts, outcomes, percentiles = map(np.concatenate, zip(*parts, strict=True))
+    when = f"{what}, from {dates[starts[0]]} to {dates[-1]}"
+    return Trial(name, when, list(map(str, dates[starts])), outcomes, percentiles, (len(starts) - 1) / year + 1)
 
 
 def _values(keys: Any) -> Any:

@@ -57,5 +57,7 @@ class Margin:
             yield figure("solvency_ratio", method, None, level=level, note=why)
             return
         ratio = own_funds.value / requirement.value
+        if ratio < 0:
+            note = notes(note, "Own funds are negative, so a larger requirement makes this ratio look better.")
         error = hypot(own_funds.std_error or 0, ratio * (requirement.std_error or 0)) / requirement.value
         yield figure("solvency_ratio", method, Estimate(ratio, error or None), level=level, note=note)

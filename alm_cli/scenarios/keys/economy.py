@@ -11,6 +11,7 @@ from alm_cli.curves.fitted import FittedCurve
 from alm_cli.errors import InputError
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.correlations import correlated_pairs
+from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskKeys, RiskSetting
@@ -56,6 +57,7 @@ class ModelSpec(RatesKeys):
             pairs = {frozenset((a, b)): value for a, row in self.correlations.items() for b, value in row.items()}
         else:
             pairs = _conservative_pairs(factors, held.shares)
+        inputs.warnings += _backward_defaults(pairs, set(held.shares), at / "correlations")
         return Economy(rates, factors, pairs, self.correlations == CONSERVATIVE, processes), setting.assumed
 
     def all_idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
@@ -87,3 +89,14 @@ def _conservative_pairs(factors: Sequence[Factor], shares: Mapping[str, float]) 
     with_rates = sizes.get("property", 0.0) / (sum(sizes.values()) or 1)
     pairs = combinations([RATE_SOURCE, *sizes], 2)
     return {frozenset(pair): with_rates if RATE_SOURCE in pair else 1.0 for pair in pairs}
+
+
+def _backward_defaults(pairs: Mapping[frozenset[str], float], sectors: set[str], at: At) -> Iterator[str]:
+    """The driver is low in a bad year, which is easily read the other way round."""
+    for name, usual in (dict.fromkeys(sorted(sectors), 1) | {SPREADS: -1}).items():
+        if (value := pairs.get(frozenset((DEFAULTS, name)), 0.0)) * usual < 0:
+            yield (
+                f"{at}: the driver defaults is low when many issuers fail, so {value:g} with {name} makes "
+                "them fail less "
+                f"in a crisis, and lowers the capital. If you mean them to fail more, write {-value:g}."
+            )
