@@ -25,7 +25,12 @@ def test_the_starter_runs_and_is_never_overwritten():
     assert alm("init", "demo").exit_code == 0
     done = alm_process("run", "demo/spec.yaml", "--set", "simulation.paths=4000")
     assert (done.returncode, done.stderr) == (0, "")
-    assert "= required assets" in done.stdout and "107,342,273" in done.stdout and "±" in done.stdout
+    assert (
+        "= required assets" in done.stdout
+        and "63,095,816" in done.stdout
+        and "own funds" in done.stdout
+        and "±" in done.stdout
+    )
     assert len(alm_cli.load_results("results/demo/latest").summary) > 30
     write("demo/spec.yaml", "mine")
     assert alm("init", "demo").exit_code == 2

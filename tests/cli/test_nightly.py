@@ -103,7 +103,7 @@ def test_explain_gives_each_cause_its_closed_form():
     )
 
 
-@pytest.mark.parametrize("config", ["term_portfolio", "non_life", "spda"])
+@pytest.mark.parametrize("config", ["term_portfolio", "non_life", pytest.param("spda", marks=pytest.mark.slow)])
 def test_explain_ages_every_kind_of_block(config):
     """A day's ageing moves the figures by a day's worth, and new files for the same day undo it."""
     for name, day in ("old", "2025-12-31"), ("new", "2026-01-01"):
@@ -196,7 +196,7 @@ print(count)
 
 
 @posix
-@pytest.mark.parametrize("way", ["swap", "renames"])
+@pytest.mark.parametrize("way", ["swap", pytest.param("renames", marks=pytest.mark.slow)])
 def test_a_kill_at_every_operation_on_files_leaves_a_whole_result(way):
     write("f.csv", "time,amount\n1,2\n")
     write("new.yaml", spec(liabilities=[{"cash_flows": "f.csv"}], output={"formats": "csv"}))

@@ -63,6 +63,7 @@ def changed(tree, key, leaf):
 
 
 @pytest.mark.parametrize("showcase", SHOWCASES, ids=range(len(SHOWCASES)))
+@pytest.mark.slow
 def test_changing_any_key_changes_the_result_or_a_message(showcase):
     before = outcome(spec(**showcase))
     assert not isinstance(before, str), before

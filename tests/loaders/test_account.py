@@ -81,6 +81,7 @@ def with_column(content, heading, *cells):
 
 
 @pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"scenario file"}))
+@pytest.mark.slow
 def test_changing_any_cell_changes_the_result_or_the_messages(kind):
     rows = [line.split(",") for line in KINDS[kind][0].splitlines()]
     before = outcome(kind, KINDS[kind][0])

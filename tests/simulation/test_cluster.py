@@ -89,6 +89,7 @@ def valued(given, address, when_started):
         return pipeline.value(pipeline.load(given), executor, lambda run, done, total: done == 2000 and when_started())
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(dask):
     first, _ = dask.add_workers(2)
     for folder in "configs", "sample_data":
@@ -204,3 +205,15 @@ def test_bad_usage_is_refused_before_any_connection(options, expected, monkeypat
     monkeypatch.setitem(sys.modules, "distributed", None)
     done = alm("run", write("a.yaml", FUND), *options)
     assert done.exit_code == 2 and expected in done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("example", ["annuities", "non-life", "us-life"])
+def test_a_cluster_gives_a_whole_insurer_the_same_bytes(dask, example):
+    dask.add_workers(1)
+    assert alm("init", "own", "--example", example).exit_code == 0
+    run = "run", "own/spec.yaml", "--quiet", "--set", "simulation={paths: 2200, steps_per_year: 1}"
+    run += "--set", "output.formats=csv"
+    assert alm(*run, "--output", "here").exit_code == 0
+    assert alm_process(*run, "--output", "there", "--scheduler", dask.address).returncode == 0
+    assert tables("there") == tables("here")
