@@ -83,7 +83,13 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("config", sorted(ROOT.glob("configs/**/*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "config",
+    [
+        pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (path.stem == "annuity_insurer"))
+        for path in sorted(ROOT.glob("configs/**/*.yaml"))
+    ],
+)
 def test_every_config_gives_its_golden_results(config):
     """They are self-generated. The tolerances allow for rounding on another processor."""
     golden = ROOT / "tests/golden" / pipeline.load(config).name

@@ -16,6 +16,7 @@ from tests.support import COMMAND, ROOT, alm, alm_process, flat, spec, write
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and /proc")
 
 
+@pytest.mark.slow
 @linux
 @pytest.mark.parametrize("streams", [">&- 2>&-", ">/dev/full 2>/dev/full", "2>&1 | true"])
 def test_a_batch_and_its_golden_update_outlive_their_streams(streams):

@@ -96,6 +96,7 @@ def test_changing_any_cell_changes_the_result_or_the_messages(kind):
             assert outcome(kind, "\n".join(map(",".join, changed))) != before, (row, column, other)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(sorted(KINDS)),
     st.text("bdfgkqwxz", min_size=5, max_size=9),

@@ -69,6 +69,7 @@ def test_hjm_passes_the_martingale_test_and_has_the_simulations_moments():
         figures.assert_near(figures(measure, "moments"), measure, "simulation")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rates", "kind"), [(HULL_WHITE, "parquet"), (HJM, "csv"), (CIR, "parquet")], ids=["hull_white", "hjm", "cir"]
 )
