@@ -24,7 +24,7 @@ _LIVES = {
 _LONGEVITY = {"volatility": 0.02, "trend_volatility": 0.003, "level_uncertainty": 0.1}
 _UNEVEN = [
     *_LIVES["policies"],
-    *({"product": "annuity", "age": 70, "term": 10, "benefit": 500 * n} for n in range(1, 4)),
+    *({"product": "annuity", "age": 70, "term": 10, "benefit": 500 * n, "frequency": 1} for n in range(1, 4)),
 ]
 _VECTORS = [
     {"simulation": number, "time": year, "amount": amount}
