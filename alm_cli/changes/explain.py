@@ -65,6 +65,7 @@ class _Side:
         self.resolved = results.manifest["spec"]
         self.regime = results.manifest.get("assumed", {}).get("base", {}).get("measures.solvency.regime")
         self.document = read_document(spec)
+        self.sections = {k: node for k, node in self.document.value.items() if k not in ("runs", "output", "limits")}
         day = results.manifest["spec"].get("valuation_date")
         self.day = date.fromisoformat(day) if day else None
         digests = {spec.parent / i["kept_as"]: i["sha256"] for i in results.manifest["inputs"] if i["kept_as"]}
@@ -115,7 +116,7 @@ def _is_rough(row: Row) -> bool:
 
 def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> Iterator[tuple[str, _Figures | None]]:
     """The figures after each step; None where the halfway spec cannot be valued."""
-    tree = {key: node for key, node in old.document.value.items() if key not in ("runs", "output", "limits")}
+    tree = dict(old.sections)
     years = (new.day - old.day).days / DAYS_PER_YEAR if old.day and new.day else 0.0
     renewed: dict[str, date | None] = {}
     earlier: Earlier | None = None
@@ -162,8 +163,7 @@ def _stages(old: _Side, new: _Side, workers: int | None, notes: list[str]) -> It
 def _spreads_if_moved(earlier: Earlier, old: _Side, new: _Side, years: float) -> Spreads | None:
     if not (earlier.projection.fund.bonds and (years or old.content != new.content)):
         return None
-    tree = {key: node for key, node in new.document.value.items() if key not in ("runs", "output", "limits")}
-    job = assemble(written_spec(replace(new.document, value=tree), "step"))
+    job = assemble(written_spec(replace(new.document, value=new.sections), "step"))
     if job.problems or not (bonds := job.runs[0].project().fund.bonds):
         return None
     common = job.runs[0].spec.assets.bonds

@@ -1,6 +1,5 @@
 """The pages of `explain` and `history`."""
 
-from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from itertools import groupby
@@ -9,25 +8,17 @@ from typing import Any
 import numpy as np
 
 from alm_cli.changes.explain import SURPLUS, Change, Explanation
-from alm_cli.measures.presentation import COLOURS, Row, in_percent, numbers, short_amount
+from alm_cli.measures.presentation import COLOURS, Row, numbers
 from alm_cli.reporting.amounts import Amounts
 from alm_cli.reporting.headlines import headline_kinds, key_of, label
+from alm_cli.reporting.page.charts import set_scale
 from alm_cli.reporting.page.layout import Table, short_page
 
 _MOST_CHARTS = 8
 
 
-def _amounts(rows: Sequence[Row]) -> Amounts:
-    return Amounts.for_sizes(row["value"] for row in rows if row["measure"] in ("market_value", "central_estimate"))
-
-
-def _set_scale(axes: Any, row: Row) -> None:
-    kind = headline_kinds().get(row["measure"])
-    in_percent(axes.yaxis) if kind and kind.is_share else axes.yaxis.set_major_formatter(short_amount)
-
-
 def bridge_page(explanation: Explanation) -> bytes:
-    changes, amounts = explanation.changes, _amounts([change.old for change in explanation.changes])
+    changes, amounts = explanation.changes, Amounts.for_rows([change.old for change in explanation.changes])
     (surplus,) = (change for change in changes if change.old["measure"] == SURPLUS)
     cause, size = max(surplus.steps.items(), key=lambda step: abs(step[1]))
     lead = f"The surplus went from {amounts.shown(surplus.old)} to {amounts.shown(surplus.new)}."
@@ -65,7 +56,7 @@ def _bridge(change: Change, amounts: Amounts, axes: Any) -> str:
     axes.use_sticky_edges = False
     axes.margins(y=0.08)
     axes.set_xticks(range(len(sizes)), ["old", *(name.replace(" and ", ",\n") for name in steps), "new"], fontsize=7.5)
-    _set_scale(axes, change.old)
+    set_scale(axes, change.old)
     return f"{label(change.old)}."
 
 
@@ -75,7 +66,7 @@ def history_page(rows: list[Row]) -> bytes:
     for name, group in groupby(rows, lambda row: row["name"]):
         own = [row for row in group if row["value"] is not None]
         measure = max((row["measure"] for row in own), key=lambda measure: headline_kinds()[measure].weight)
-        chosen, amounts = [row for row in own if row["measure"] == measure], _amounts(own)
+        chosen, amounts = [row for row in own if row["measure"] == measure], Amounts.for_rows(own)
         charts.append(partial(_over_time, name, chosen))
         cells = [[_day(row).isoformat(), label(row), amounts.shown(row), amounts.error(row)] for row in chosen]
         tables.append(Table(name, [], cells, words=2))
@@ -96,5 +87,5 @@ def _over_time(name: str, rows: list[Row], axes: Any) -> str:
     marked = days[:: -(-len(days) // 4)]
     axes.set_xticks(marked, [day.isoformat() for day in marked])
     axes.legend()
-    _set_scale(axes, rows[0])
+    set_scale(axes, rows[0])
     return f"{name}, by valuation date."

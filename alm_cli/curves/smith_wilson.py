@@ -45,7 +45,7 @@ def _is_long(times: Vector, alpha: float) -> bool:
     return len(times) > _MANY_TIMES and alpha * times[-1] < _LARGEST_EXPONENT
 
 
-def _applied(times: Vector, others: Vector, alpha: float, weights: Matrix) -> Matrix:
+def _applied(times: Vector, others: Vector, alpha: float, weights: Vector) -> Vector:
     """H times the weights.
 
     On each side of t it is a sum of products of a function of t and one of u, so running sums do.
@@ -53,14 +53,13 @@ def _applied(times: Vector, others: Vector, alpha: float, weights: Matrix) -> Ma
     if not _is_long(others, alpha):
         parts = np.array_split(times, 1 + len(times) * len(others) // 1_000_000)
         return np.concatenate([_wilson(part, others, alpha) @ weights for part in parts])
-    split, shape = np.searchsorted(others, times), (-1, *[1] * (weights.ndim - 1))
-    t, u, none = alpha * times.reshape(shape), alpha * others.reshape(shape), np.zeros_like(weights[:1])
+    split, t, u = np.searchsorted(others, times), alpha * times, alpha * others
 
-    def before(terms: Matrix) -> Matrix:
-        return np.asarray(np.concatenate([none, np.cumsum(terms, axis=0)])[split])
+    def before(terms: Vector) -> Vector:
+        return np.asarray(np.append(0.0, np.cumsum(terms))[split])
 
-    def after(terms: Matrix) -> Matrix:
-        return np.asarray(np.concatenate([np.cumsum(terms[::-1], axis=0)[::-1], none])[split])
+    def after(terms: Vector) -> Vector:
+        return np.asarray(np.append(np.cumsum(terms[::-1])[::-1], 0.0)[split])
 
     earlier = before(u * weights) - np.exp(-t) * before(np.sinh(u) * weights)
     return np.asarray(earlier + t * after(weights) - np.sinh(np.minimum(t, u[-1])) * after(np.exp(-u) * weights))

@@ -19,8 +19,10 @@ class Amounts:
     """Enough for four digits of the largest."""
 
     @classmethod
-    def for_sizes(cls, amounts: Iterable[float | None]) -> "Amounts":
-        size = max((abs(amount or 0) for amount in amounts), default=0) or 1
+    def for_rows(cls, rows: Iterable[Row]) -> "Amounts":
+        """On the scale of the balance sheet among these headline figures."""
+        sides = (row for row in rows if row["measure"] in ("central_estimate", "market_value"))
+        size = max((abs(row["value"] or 0) for row in sides), default=0) or 1
         _, unit, suffix = next(row for row in _UNITS if size >= row[0])
         return cls(unit, suffix, min(max(3 - floor(log10(size / unit)), 0), 8))
 

@@ -18,12 +18,6 @@ class Tile(NamedTuple):
     is_short: bool = False
 
 
-def amounts_for(results: Results) -> Amounts:
-    return Amounts.for_sizes(
-        r["value"] for r in headlines(results) if r["measure"] in ("central_estimate", "market_value")
-    )
-
-
 def verdict(figures: Figures, amounts: Amounts) -> tuple[str, list[Tile]]:
     """A sentence, and the figures behind it."""
     (held,) = figures.find("market_value", segment="assets")
@@ -106,11 +100,9 @@ def changes_since(results: Results) -> list[list[str]]:
     """For the figures that a previous result also had: the label, then, now and the change."""
     if not (previous := results.manifest.get("previous")):
         return []
-    earlier, amounts = (
-        {key_of(row): row for row in previous["figures"] if row["value"] is not None},
-        amounts_for(results),
-    )
-    rows = [row for row in headlines(results) if key_of(row) in earlier and row["value"] is not None]
+    earlier = {key_of(row): row for row in previous["figures"] if row["value"] is not None}
+    amounts = Amounts.for_rows(leading := headlines(results))
+    rows = [row for row in leading if key_of(row) in earlier and row["value"] is not None]
     first = ("solvency_ratio", "own_funds", "capital_requirement", "market_value", "target_capital")
     rows.sort(key=lambda row: first.index(row["measure"]) if row["measure"] in first else len(first))
     pairs = [(earlier[key_of(row)], row) for row in rows[:_MOST_CHANGES]]

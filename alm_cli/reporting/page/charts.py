@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.presentation import COLOURS, Chart, Tables, in_percent, numbers, short_amount
+from alm_cli.measures.presentation import COLOURS, Chart, Row, Tables, in_percent, numbers, short_amount
 from alm_cli.measures.scenarios.rate_fan import draw_rate_fan
 from alm_cli.reporting.headlines import headline_kinds, headlines, key_of, label, rows_of
 from alm_cli.reporting.page.layout import Picture, drawn
@@ -38,5 +38,13 @@ def _runs(results: Results, axes: Any, _: Tables) -> str:
     errors = 2 * np.nan_to_num(numbers(found, "std_error"))
     axes.bar(range(len(found)), numbers(found, "value"), 0.6, yerr=errors, color=COLOURS)
     axes.set_xticks(range(len(found)), [row["run"][:14] for row in found], fontsize=8)
-    in_percent(axes.yaxis) if known[chosen["measure"]].is_share else axes.yaxis.set_major_formatter(short_amount)
+    set_scale(axes, chosen)
     return f"{label(chosen)}, in each run."
+
+
+def set_scale(axes: Any, row: Row) -> None:
+    """Labels the vertical axis for this row's kind of figure."""
+    if (kind := headline_kinds().get(row["measure"])) and kind.is_share:
+        in_percent(axes.yaxis)
+    else:
+        axes.yaxis.set_major_formatter(short_amount)

@@ -13,7 +13,7 @@ from alm_cli.reporting.page.charts import MOST_RUNS, charts
 from alm_cli.reporting.page.layout import Table, rendered
 from alm_cli.reporting.page.sections import largest_risks, sections
 from alm_cli.reporting.results import Results
-from alm_cli.reporting.verdict import amounts_for, changes_since, verdict
+from alm_cli.reporting.verdict import changes_since, verdict
 
 _MOST_DIAGNOSTICS = 60
 _CHECKS = {
@@ -28,7 +28,7 @@ _CHECKS = {
 
 
 def to_page(results: Results) -> bytes:
-    manifest, amounts = results.manifest, amounts_for(results)
+    manifest, amounts = results.manifest, Amounts.for_rows(figures.headlines(results))
     summary, diagnostics = (of_base(figures.rows_of(results, name)) for name in ("summary", "diagnostics"))
     base, leading = Figures(summary, manifest["spec"]["measures"], figures.method_names()), figures.headlines(results)
     sentence, tiles = verdict(base, amounts)
