@@ -299,3 +299,10 @@ def test_what_is_too_large_is_refused_before_memory_is_taken():
     ]:
         done = alm("run", write("a.yaml", given))
         assert done.exit_code == 2 and expected in done.stderr
+
+
+def test_history_draws_the_ratio_whatever_else_was_measured():
+    given = spec(model={"rates": HULL_WHITE}, assets={"market_value": 1000}, simulation={"paths": 200})
+    alm_cli.run(given | {"measures": ["pad", "target_capital", "solvency"]}, output="out")
+    assert alm("history", ".", "--html", "a.html").exit_code == 0
+    assert "Solvency ratio" in Path("a.html").read_text("utf-8")

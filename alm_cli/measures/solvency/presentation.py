@@ -70,7 +70,7 @@ def _by_risk(axes: Any, tables: Tables) -> str:
 PRESENTATION = Presentation(
     _lines,
     [
-        Headline("solvency_ratio", "Own funds over the capital requirement.", is_share=True, weight=4),
+        Headline("solvency_ratio", "Own funds over the capital requirement.", is_share=True, weight=9),
         Headline("own_funds", "The assets, less the central estimate and the risk margin."),
         Headline("capital_requirement", "How much of the surplus could go in a bad year."),
     ],
