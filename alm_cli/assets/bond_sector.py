@@ -105,7 +105,7 @@ class BondSector(ABC):
         """Of the bonds without options. By default, their value on today's forward curve."""
         return curve.forward_values(self.fixed_flows, times + MINUTE, times)
 
-    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "BondSector":
+    def on_grid(self, grid: Grid, curve: Curve, revaluation_date: float | None) -> "BondSector":
         """With each payment at a point of the grid, as simulation needs."""
         return self
 
@@ -213,7 +213,7 @@ class HeldBonds(BondSector):
     def book_values(self, curve: Curve, times: Vector) -> Vector:
         return self.book_value(times) if self.book_value else super().book_values(curve, times)
 
-    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "HeldBonds":
+    def on_grid(self, grid: Grid, curve: Curve, revaluation_date: float | None) -> "HeldBonds":
         def placed(flows: CashFlows) -> CashFlows:
             return CashFlows(grid.times, grid.place(flows, curve))
 
@@ -247,7 +247,7 @@ class HeldBonds(BondSector):
 
     def _along(self, rates: RatePaths, *spans: slice) -> tuple[Paths, Paths]:
         """What is paid at every point, and the value of what is left at the points in the spans."""
-        options = self.options if rates.may_surprise else ()
+        options = self.options if rates.is_stochastic else ()
         flows = self.fixed_flows if options else self.flows
         paid, parts = flows.amounts[: len(rates.times), None], [rates.bonds.value_after(s, flows) for s in spans]
         values = np.concatenate(parts) if len(parts) > 1 else parts[0]

@@ -81,8 +81,8 @@ class Fund:
             self.bond_scale(curve) * self.bonds.value_under(stress) if self.bonds else 0
         )
 
-    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "Fund":
-        return replace(self, bonds=self.bonds.on_grid(grid, curve, review)) if self.bonds else self
+    def on_grid(self, grid: Grid, curve: Curve, revaluation_date: float | None) -> "Fund":
+        return replace(self, bonds=self.bonds.on_grid(grid, curve, revaluation_date)) if self.bonds else self
 
     def growth(self, sector: str, market: Market) -> Paths:
         """A sector's total return over each step, as a factor."""

@@ -18,7 +18,7 @@ class Funding(NamedTuple):
 
 
 class Invested(ABC):
-    """A fund following a strategy along a block of paths."""
+    """A fund following a strategy along a batch of paths."""
 
     sells: ClassVar[bool] = True
     """Whether anything is sold before the horizon."""

@@ -132,7 +132,16 @@ class RunBuilder:
         measures, needs = self._plan(subject)
         steps = spec.simulation.steps_per_year
         project = partial(
-            Projection, curve.fitted.curve, book, fund, strategy, economy, steps, needs.times, needs.review, matcher
+            Projection,
+            curve.fitted.curve,
+            book,
+            fund,
+            strategy,
+            economy,
+            steps,
+            needs.times,
+            needs.revaluation_date,
+            matcher,
         )
         not_modelled = left_out(book, fund, economy, measures)
         idle = {key.at.key: key for key in sorted(self._idle_keys(subject), key=lambda key: bool(key.why))}

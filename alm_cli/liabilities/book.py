@@ -10,7 +10,7 @@ from alm_cli.arrays import Indices, Vector
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.indexed import Indexed
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, SamplingContext
 from alm_cli.options.position import Position
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
 from alm_cli.scenarios.indices import Index
@@ -73,13 +73,13 @@ class Book:
         return max([self.expected.end, *(float(option.contract.times[-1]) for option in self.options.values())])
 
     @property
-    def calm(self) -> "Book":
+    def without_process_risk(self) -> "Book":
         """The book with deaths and claims at their expected values, for the trial paths.
 
         Correlated blocks are too, since the copula deals their samples out to other paths.
         """
         linked = {name: _certain(self.blocks[name]) for name in self._linked}
-        return Book({name: block.calm for name, block in self.blocks.items()} | linked)
+        return Book({name: block.without_process_risk for name, block in self.blocks.items()} | linked)
 
     def aged(self, years: float) -> "Book":
         return replace(self, blocks={name: block.aged(years) for name, block in self.blocks.items()})
@@ -89,11 +89,11 @@ class Book:
         groups = {name: CashFlows.total(self.blocks[b].expected for b in names) for name, names in self.groups.items()}
         return {"total": self.expected} | groups | {name: block.expected for name, block in self.blocks.items()}
 
-    def sampler(self, setting: Setting) -> Sampler:
+    def sampler(self, context: SamplingContext) -> Sampler:
         """Samples each block and adds them up. Correlated blocks are joined by a normal copula on their totals."""
-        linked, later = self._linked, {name: block.on_paths(setting) for name, block in self.blocks.items()}
+        linked, later = self._linked, {name: block.on_paths(context) for name, block in self.blocks.items()}
         samplers = {
-            name: block.sampler(replace(setting, is_dealt=name in linked), f"liability {name}")
+            name: block.sampler(replace(context, is_reordered=name in linked), f"liability {name}")
             for name, block in self.blocks.items()
         }
         root = triangular_root(correlation_matrix(linked, self.correlations))
@@ -116,7 +116,7 @@ class Book:
                 totals[name], outgo = outgo.paid.sum(axis=0), later[name](outgo, market)
                 if keeps_parts or outgo.paid.shape[1] == 1:
                     kept[name] = outgo.paid
-                whole = outgo if whole is None else _added(whole, outgo, setting)
+                whole = outgo if whole is None else _added(whole, outgo, context)
             assert whole
             return replace(
                 whole,
@@ -127,23 +127,23 @@ class Book:
 
         return sample
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
         for block in self.blocks.values():
-            yield from block.cumulants(setting, points)
+            yield from block.cumulants(context, points)
 
 
 def _certain(block: Liability) -> Liability:
     """Its expected payments, which still follow the random part of any indices."""
-    if not block.calm.is_random:
-        return block.calm
+    if not block.without_process_risk.is_random:
+        return block.without_process_risk
     known = KnownCashFlows(block.expected)
     return Indexed(known, tuple(Index(index.name, index.exposure) for index in block.indices))
 
 
-def _added(first: Outgo, second: Outgo, setting: Setting) -> Outgo:
+def _added(first: Outgo, second: Outgo, context: SamplingContext) -> Outgo:
     paid = first.paid + second.paid
-    foreseen = paid if setting.review is None else first.foreseen + second.foreseen
-    return Outgo(paid, foreseen, first.systematic + second.systematic, first.revaluation + second.revaluation)
+    reestimated = paid if context.revaluation_date is None else first.reestimated + second.reestimated
+    return Outgo(paid, reestimated, first.systematic + second.systematic, first.revaluation + second.revaluation)
 
 
 def _in_order_of(outgo: Outgo, scores: Vector) -> Outgo:
@@ -152,4 +152,4 @@ def _in_order_of(outgo: Outgo, scores: Vector) -> Outgo:
         return outgo
     dealt = np.empty(len(scores), np.intp)
     dealt[np.argsort(scores)] = np.argsort(outgo.paid.sum(axis=0), kind="stable")
-    return Outgo(outgo.paid[:, dealt], outgo.foreseen[:, dealt], outgo.systematic)
+    return Outgo(outgo.paid[:, dealt], outgo.reestimated[:, dealt], outgo.systematic)

@@ -11,7 +11,15 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Figure, Finding, notes
-from alm_cli.liabilities.liability import Cumulants, Liability, LifeLosses, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.liabilities.liability import (
+    Cumulants,
+    Liability,
+    LifeLosses,
+    Outgo,
+    ReserveEstimate,
+    Sampler,
+    SamplingContext,
+)
 from alm_cli.scenarios.indices import Index, Multiples, expected_growth
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
@@ -56,13 +64,13 @@ class Indexed(Liability):
         own, paid = self.block.reserve, self.block.expected.amounts.sum()
         return _Converted(own, float(self.expected.amounts.sum() / paid) if paid else 1.0) if own else None
 
-    def _in_own_money(self, setting: Setting) -> Setting:
+    def _in_own_money(self, context: SamplingContext) -> SamplingContext:
         """So that a payment between two grid points keeps its value."""
-        return replace(setting, curve=OwnCurve(setting.curve, self.indices))
+        return replace(context, curve=OwnCurve(context.curve, self.indices))
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        own = self.block.sampler(self._in_own_money(setting), source)
-        growth = self._growth(setting.grid.times)[:, None]
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        own = self.block.sampler(self._in_own_money(context), source)
+        growth = self._growth(context.grid.times)[:, None]
 
         def sample(market: Market, draws: Draws) -> Outgo:
             outgo = own(market, draws)
@@ -70,13 +78,13 @@ class Indexed(Liability):
 
         return sample
 
-    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
-        own, growth = self.block.on_paths(self._in_own_money(setting)), self._growth(setting.grid.times)[:, None]
+    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
+        own, growth = self.block.on_paths(self._in_own_money(context)), self._growth(context.grid.times)[:, None]
 
         def moved(outgo: Outgo, market: Market) -> Outgo:
             if self.block.follows & market.states.keys():
                 outgo = multiplied(own(multiplied(outgo, *[1 / growth] * 2), market), growth, growth)
-            return _on_indices(outgo, market, self.indices, setting)
+            return _on_indices(outgo, market, self.indices, context)
 
         return moved
 
@@ -88,13 +96,13 @@ class Indexed(Liability):
         """In the block's own currency."""
         return self.block.details(name, OwnCurve(curve, self.indices))
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        growth = self._growth(setting.grid.times[points])
-        return (ScaledCumulants(part, growth) for part in self.block.cumulants(self._in_own_money(setting), points))
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
+        growth = self._growth(context.grid.times[points])
+        return (ScaledCumulants(part, growth) for part in self.block.cumulants(self._in_own_money(context), points))
 
     @property
-    def calm(self) -> "Indexed":
-        return replace(self, block=self.block.calm)
+    def without_process_risk(self) -> "Indexed":
+        return replace(self, block=self.block.without_process_risk)
 
     def stressed(self, stress: Stress) -> "Indexed":
         return replace(self, block=under(stress, self.block), indices=tuple(i.stressed(stress) for i in self.indices))
@@ -120,33 +128,36 @@ def under(stress: Stress, block: Liability) -> Liability:
     return Indexed(stressed, (), 1 + stress.claims) if stress.claims and block.bears_claims else stressed
 
 
-def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], setting: Setting) -> Outgo:
+def _on_indices(outgo: Outgo, market: Market, indices: tuple[Index, ...], context: SamplingContext) -> Outgo:
     """Each payment is multiplied by what the indices reach or, after the review, by what is then expected of them."""
     if (multiples := Multiples.of(indices, market)) is None:
         return outgo
-    times, paying = setting.grid.times, np.flatnonzero(outgo.paid.any(axis=1) | outgo.foreseen.any(axis=1))
+    times, paying = context.grid.times, np.flatnonzero(outgo.paid.any(axis=1) | outgo.reestimated.any(axis=1))
     paying = np.union1d(paying, np.flatnonzero(outgo.systematic.any(axis=1)))
 
     def seen_from(point: int) -> Paths:
         reached, later = multiples.reached(slice(point + 1)), paying[paying > point]
         rows = np.zeros((len(times), reached.shape[1]))
-        rows[: point + 1], rows[later] = reached, multiples.foreseen(point, times[later])
+        rows[: point + 1], rows[later] = reached, multiples.projected(point, times[later])
         return rows
 
-    last, review = setting.seen_from(market)
+    last, revaluation_date = context.seen_from(market)
     at_last = seen_from(last)
-    return multiplied(outgo, at_last, at_last if review == last else seen_from(review))
+    return multiplied(outgo, at_last, at_last if revaluation_date == last else seen_from(revaluation_date))
 
 
-def multiplied(outgo: Outgo, reached: Paths, foreseen: Paths) -> Outgo:
+def multiplied(outgo: Outgo, reached: Paths, reestimated: Paths) -> Outgo:
     paid = outgo.paid * reached
-    is_same = foreseen is reached
+    is_same = reestimated is reached
     systematic = paid if outgo.systematic is outgo.paid else outgo.systematic * reached
-    revaluation = outgo.revaluation * foreseen if np.ndim(outgo.revaluation) else 0.0
+    revaluation = outgo.revaluation * reestimated if np.ndim(outgo.revaluation) else 0.0
     if not is_same:
-        revaluation = revaluation + outgo.systematic * (foreseen - reached)
+        revaluation = revaluation + outgo.systematic * (reestimated - reached)
     return Outgo(
-        paid, paid if is_same and outgo.foreseen is outgo.paid else outgo.foreseen * foreseen, systematic, revaluation
+        paid,
+        paid if is_same and outgo.reestimated is outgo.paid else outgo.reestimated * reestimated,
+        systematic,
+        revaluation,
     )
 
 

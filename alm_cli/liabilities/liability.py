@@ -24,14 +24,14 @@ MASS_LAPSE = 0.4
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class SamplingContext:
     """Where a block is sampled."""
 
     grid: Grid
     curve: Curve
-    review: float | None = None
+    revaluation_date: float | None = None
     """A time at which the payments still to come are estimated afresh, from what is then known."""
-    is_dealt: bool = False
+    is_reordered: bool = False
     """A copula will deal the block's samples out to other paths, so they must not follow any path's own normals."""
     processes: frozenset[str] = frozenset()
     """Those that are simulated."""
@@ -41,15 +41,15 @@ class Setting:
     def seen_from(self, market: Market) -> tuple[int, int]:
         """The last point at which the market is known, and that of the review."""
         last = len(market.rates.times) - 1 if market.known_until is None else market.known_until
-        return last, last if self.review is None else min(self.grid.point(self.review), last)
+        return last, last if self.revaluation_date is None else min(self.grid.point(self.revaluation_date), last)
 
 
 @dataclass(frozen=True, eq=False)
 class Outgo:
-    """For a block of paths, with a row for each point of the whole grid."""
+    """For a batch of paths, with a row for each point of the whole grid."""
 
     paid: Paths
-    foreseen: Paths
+    reestimated: Paths
     """What has been paid by the review, and what is then expected to be paid after it."""
     systematic: Paths
     """The mean of `paid`, given the market's path: without the luck of deaths and claims."""
@@ -176,10 +176,10 @@ class Liability(ABC):
         return None
 
     @abstractmethod
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        """Does once whatever all blocks of paths share. `source` names this block's random streams."""
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        """Does once whatever all batches of paths share. `source` names this block's random streams."""
 
-    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
         """What follows once any copula has dealt the samples out: random indices, and then reinsurance."""
         return lambda outgo, market: outgo
 
@@ -187,12 +187,12 @@ class Liability(ABC):
     def ceded(self) -> Ceded | None:
         return None
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
         """Of the block's independent parts. `points` include every point at which something is expected."""
         return iter(())
 
     @property
-    def calm(self) -> "Liability":
+    def without_process_risk(self) -> "Liability":
         """With deaths and claims at their expected values, for the trial paths that aim the sampling."""
         return KnownCashFlows(self.expected) if self.is_random else self
 
@@ -230,8 +230,8 @@ class KnownCashFlows(Liability):
     expected: CashFlows
     exposures: ClassVar[tuple[str, ...]] = (AMOUNTS,)
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        outgo = setting.grid.place(self.expected, setting.curve)[:, None]
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        outgo = context.grid.place(self.expected, context.curve)[:, None]
         return lambda market, draws: Outgo(outgo, outgo, outgo)
 
 
@@ -267,38 +267,38 @@ class _Aged(Liability):
         return own.scaled(min(abs(curve.value(self.expected) / (before or 1)), 1)) if own else None
 
     @property
-    def calm(self) -> Liability:
-        return replace(self, block=self.block.calm) if self.follows else super().calm
+    def without_process_risk(self) -> Liability:
+        return replace(self, block=self.block.without_process_risk) if self.follows else super().without_process_risk
 
-    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
-        return self.block.on_paths(replace(setting, elapsed=setting.elapsed + self.years))
+    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
+        return self.block.on_paths(replace(context, elapsed=context.elapsed + self.years))
 
     @property
     def expected(self) -> CashFlows:
         return self.block.expected.aged(self.years)
 
-    def _from_the_start(self, setting: Setting) -> tuple[Setting, int]:
+    def _from_the_start(self, context: SamplingContext) -> tuple[SamplingContext, int]:
         times = self.block.expected.times
         past = np.union1d([0.0], times[times <= self.years + MINUTE])
         grid = Grid(
-            np.append(past, np.maximum(setting.grid.times, 3 * MINUTE) + self.years), setting.grid.steps_per_year
+            np.append(past, np.maximum(context.grid.times, 3 * MINUTE) + self.years), context.grid.steps_per_year
         )
-        review = setting.review + self.years if setting.review else None
-        return replace(setting, grid=grid, review=review), len(past)
+        revaluation_date = context.revaluation_date + self.years if context.revaluation_date else None
+        return replace(context, grid=grid, revaluation_date=revaluation_date), len(past)
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        whole, past = self._from_the_start(setting)
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        whole, past = self._from_the_start(context)
         sampler = self.block.sampler(whole, source)
 
         def sample(market: Market, draws: Draws) -> Outgo:
             later = replace(market, rates=replace(market.rates, times=market.rates.times + self.years))
             outgo = sampler(later, draws)
-            return Outgo(outgo.paid[past:], outgo.foreseen[past:], outgo.systematic[past:])
+            return Outgo(outgo.paid[past:], outgo.reestimated[past:], outgo.systematic[past:])
 
         return sample
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        whole, past = self._from_the_start(setting)
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
+        whole, past = self._from_the_start(context)
         return (_Future(part, past) for part in self.block.cumulants(whole, np.append(np.arange(past), points + past)))
 
 

@@ -21,7 +21,7 @@ from alm_cli.liabilities.liability import (
     Outgo,
     ReserveEstimate,
     Sampler,
-    Setting,
+    SamplingContext,
 )
 from alm_cli.liabilities.trial import trial_market
 from alm_cli.options.position import Position
@@ -117,12 +117,12 @@ class Reinsured(Liability):
         flows = CashFlows(gross.times, gross.amounts - self.expected.amounts)
         return Ceded(flows, self._recoveries[1] / (abs(float(flows.amounts.sum())) or 1))
 
-    def _trials(self, setting: Setting) -> Iterator[Outgo]:
+    def _trials(self, context: SamplingContext) -> Iterator[Outgo]:
         """After the quota share."""
-        setting = replace(setting, processes=frozenset(process.name for process in self.processes))
-        sampler, later = self.block.sampler(setting, "reinsured"), self.block.on_paths(setting)
+        context = replace(context, processes=frozenset(process.name for process in self.processes))
+        sampler, later = self.block.sampler(context, "reinsured"), self.block.on_paths(context)
         for number in range(_MOST_TRIALS):
-            market, draws = trial_market(self.processes, setting, number)
+            market, draws = trial_market(self.processes, context, number)
             yield multiplied(later(sampler(market, draws), market), *[np.full((1, 1), self.retained)] * 2)
 
     @cached_property
@@ -134,58 +134,62 @@ class Reinsured(Liability):
         if not (self.is_random or self.processes):
             return self.layer.recoveries(self.retained * gross.amounts[:, None])[:, 0], 0.0
         grid, means, error = Grid(np.union1d(0.0, gross.times), 1), [], 0.0
-        for outgo in self._trials(Setting(grid, self.curve)):
+        for outgo in self._trials(SamplingContext(grid, self.curve)):
             means.append(self.layer.recoveries(outgo.paid).mean(axis=1)[-len(gross.times) :])
             error = float(np.sum(means, axis=1).std() / np.sqrt(max(len(means) - 1, 1)))
             if len(means) >= _FEWEST_TRIALS and error <= _PRECISION * abs(gross.amounts).sum():
                 break
         return np.mean(means, axis=0), error
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        return self.block.sampler(setting, source)
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        return self.block.sampler(context, source)
 
-    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
         """At a review, what is still to be recovered allows for the uncertainty that is left."""
-        own, layer, share = self.block.on_paths(setting), self.layer, np.full((1, 1), self.retained)
+        own, layer, share = self.block.on_paths(context), self.layer, np.full((1, 1), self.retained)
         if not layer:
             return lambda outgo, market: multiplied(own(outgo, market), share, share)
-        mean = setting.grid.place(CashFlows(self.expected.times, self._recoveries[0]), setting.curve)[:, None]
-        surprises = None if setting.review is None else self._surprises(layer, setting, float(mean.sum()))
+        mean = context.grid.place(CashFlows(self.expected.times, self._recoveries[0]), context.curve)[:, None]
+        surprises = None if context.revaluation_date is None else self._surprises(layer, context, float(mean.sum()))
 
         def net(outgo: Outgo, market: Market) -> Outgo:
             kept = multiplied(own(outgo, market), share, share)
             paid = kept.paid - layer.recoveries(kept.paid)
-            foreseen = paid if setting.review is None else kept.foreseen - layer.recoveries(kept.foreseen, surprises)
+            reestimated = (
+                paid
+                if context.revaluation_date is None
+                else kept.reestimated - layer.recoveries(kept.reestimated, surprises)
+            )
             if self.is_random:
-                return Outgo(paid, foreseen, kept.systematic - mean, kept.revaluation)
-            return Outgo(paid, foreseen, paid, foreseen - paid)
+                return Outgo(paid, reestimated, kept.systematic - mean, kept.revaluation)
+            return Outgo(paid, reestimated, paid, reestimated - paid)
 
         return net
 
-    def _surprises(self, layer: Layer, setting: Setting, recovered: float) -> Paths | None:
+    def _surprises(self, layer: Layer, context: SamplingContext, recovered: float) -> Paths | None:
         """What cumulative payments may yet differ by after the review.
 
         They are larger on some paths than on others. One set serves all, at the scale that keeps the mean recovered.
         """
-        trials = list(islice(self._trials(setting), 2))
+        trials = list(islice(self._trials(context), 2))
         if trials[0].paid.shape[1] == 1:
             return None
-        paid, foreseen = (np.hstack([getattr(trial, name) for trial in trials]) for name in ("paid", "foreseen"))
-        gaps = np.sort(np.cumsum(paid - foreseen, axis=0), axis=1)
+        paid, reestimated = (np.hstack([getattr(trial, name) for trial in trials]) for name in ("paid", "foreseen"))
+        gaps = np.sort(np.cumsum(paid - reestimated, axis=0), axis=1)
         surprises = np.stack([part.mean(axis=1) for part in np.array_split(gaps, _SURPRISES, axis=1)], axis=1)
         surprises -= surprises.mean(axis=1, keepdims=True)
-        excess, scales = foreseen.sum(axis=0) - layer.attachment, np.linspace(0.6, 1.4, 17)
+        excess, scales = reestimated.sum(axis=0) - layer.attachment, np.linspace(0.6, 1.4, 17)
         means = np.array([np.clip(excess + scale * surprises[-1, :, None], 0, layer.limit).mean() for scale in scales])
         return np.asarray(surprises * scales[np.argmin(abs(means - recovered))])
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
         share = np.full(len(points), self.retained)
-        return (ScaledCumulants(part, share) for part in self.block.cumulants(setting, points))
+        return (ScaledCumulants(part, share) for part in self.block.cumulants(context, points))
 
     @property
-    def calm(self) -> Liability:
+    def without_process_risk(self) -> Liability:
         """Without the stop loss: within its layer nothing would move, and the trial paths would find no direction."""
-        return replace(self, block=self.block.calm, layer=None)
+        return replace(self, block=self.block.without_process_risk, layer=None)
 
     def stressed(self, stress: Stress) -> Liability:
         gross = under(stress, self.block)

@@ -7,7 +7,7 @@ from hashlib import sha256
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.liabilities.liability import Setting
+from alm_cli.liabilities.liability import SamplingContext
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.gaussian import GaussianRates
@@ -41,8 +41,8 @@ class TrialDraws:
     minor_normals = normals
 
 
-def trial_market(processes: Sequence[Process], setting: Setting, number: int) -> tuple[Market, TrialDraws]:
+def trial_market(processes: Sequence[Process], context: SamplingContext, number: int) -> tuple[Market, TrialDraws]:
     """Rates follow the forward curve, so an index has the mean that gives a payment its value today."""
-    draws = TrialDraws(number, len(setting.grid.times) - 1)
-    economy = Economy(GaussianRates(setting.curve), processes=[process.modelled for process in processes])
-    return economy.simulate(setting.grid.times, draws), draws
+    draws = TrialDraws(number, len(context.grid.times) - 1)
+    economy = Economy(GaussianRates(context.curve), processes=[process.modelled for process in processes])
+    return economy.simulate(context.grid.times, draws), draws

@@ -11,7 +11,7 @@ from alm_cli.measures.measure import Measure
 from alm_cli.simulation.engine import Sampling, paths_at_once
 from alm_cli.simulation.executors import default_workers, numerical_settings
 from alm_cli.simulation.projection import Projection
-from alm_cli.simulation.streams import BLOCK_SIZE, Streams
+from alm_cli.simulation.streams import BATCH_SIZE, Streams
 
 LONG_SECONDS, _MUCH_MEMORY = 300, 2e9
 _TRIAL_CELLS, _AT_REST = 200_000, 2e8
@@ -41,15 +41,15 @@ class Cost:
 
 
 def cost_of(projection: Projection, measures: Sequence[Measure], sampling: Sampling) -> Cost:
-    """Two sizes of trial separate a block's own cost from a path's. A run to a precision may take more paths."""
+    """Two sizes of trial separate a batch's own cost from a path's. A run to a precision may take more paths."""
     on_paths = [measure.prepared(projection) for measure in measures if measure.needs.until is not None]
     grid = projection.grid.until(max(measure.needs.until or 0.0 for measure in on_paths))
     few = min(max(_TRIAL_CELLS // len(grid.times) // 8 * 2, 10), 100)
 
     def trial(paths: int) -> tuple[float, int]:
         """Its seconds, and the bytes that are kept of it."""
-        start, block = perf_counter(), projection.block(grid, Streams(0, 0, paths, grid))
-        kept = sum(numbers.nbytes for measure in on_paths for numbers in measure.observe(block).values())
+        start, batch = perf_counter(), projection.batch(grid, Streams(0, 0, paths, grid))
+        kept = sum(numbers.nbytes for measure in on_paths for numbers in measure.observe(batch).values())
         return perf_counter() - start, kept
 
     with numerical_settings(), np.errstate(all="ignore"):
@@ -60,10 +60,10 @@ def cost_of(projection: Projection, measures: Sequence[Measure], sampling: Sampl
             per_path = tracemalloc.get_traced_memory()[1] / few
         finally:
             tracemalloc.stop()
-    blocks, width = -(-sampling.paths // BLOCK_SIZE), min(paths_at_once(projection, grid, 1), sampling.paths)
-    workers, a_path = min(default_workers(), blocks), max((large - small) / (3 * few), large / (40 * few))
+    batches, width = -(-sampling.paths // BATCH_SIZE), min(paths_at_once(projection, grid, 1), sampling.paths)
+    workers, a_path = min(default_workers(), batches), max((large - small) / (3 * few), large / (40 * few))
     seconds = set_up + sampling.paths * (a_path + small / width) / workers
-    normals = 8 * len(grid.times) * min(BLOCK_SIZE, sampling.paths) * len(projection.economy.risks)
+    normals = 8 * len(grid.times) * min(BATCH_SIZE, sampling.paths) * len(projection.economy.risks)
     memory = _AT_REST + workers * (per_path * width + normals) + _COPIES * kept / (4 * few) * sampling.paths
     cures = ["lower simulation.paths, or set simulation.precision to take only those needed"] * (
         sampling.paths > 20_000

@@ -10,37 +10,37 @@ from alm_cli.liabilities.liability import Outgo
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.gaussian import forward_path
 from alm_cli.scenarios.rates.model import RATE_SOURCE
-from alm_cli.simulation.projection import Block
+from alm_cli.simulation.projection import Batch
 
 
-def owed_by(horizon: float, block: Block, flows: Paths, market: Market) -> Paths:
+def owed_by(horizon: float, batch: Batch, flows: Paths, market: Market) -> Paths:
     """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
-    grid = block.projection.grid
+    grid = batch.projection.grid
     point = grid.point(horizon)
     later = point + 1 + np.flatnonzero(flows[point + 1 :].any(axis=1))
-    outgo = block.per_path(flows[: point + 1])  # A copy.
+    outgo = batch.per_path(flows[: point + 1])  # A copy.
     outgo[-1] += sum_of_products(flows[later], market.rates.bonds.prices_at(point, grid.times[later]))
     return outgo
 
 
-def value_today(block: Block, flows: Paths) -> Vector:
-    return sum_of_products(flows, block.projection.curve.discount(block.projection.grid.times)[:, None])
+def value_today(batch: Batch, flows: Paths) -> Vector:
+    return sum_of_products(flows, batch.projection.curve.discount(batch.projection.grid.times)[:, None])
 
 
-def with_only(block: Block, sources: Collection[str]) -> Market:
+def with_only(batch: Batch, sources: Collection[str]) -> Market:
     """The block's market with every other risk as expected. Rates are one of the sources."""
-    market = block.market.with_only(sources)
+    market = batch.market.with_only(sources)
     return (
         market
         if RATE_SOURCE in sources
-        else replace(market, rates=forward_path(block.projection.curve, market.rates.times))
+        else replace(market, rates=forward_path(batch.projection.curve, market.rates.times))
     )
 
 
-def insurance_alone(block: Block) -> Outgo:
+def insurance_alone(batch: Batch) -> Outgo:
     """The outgo with its luck and the economy's insurance risks, and every market as expected."""
-    book, insurance = block.projection.book, block.projection.economy.insurance_risks
+    book, insurance = batch.projection.book, batch.projection.economy.insurance_risks
     is_same = not (
-        book.options or (book.follows - insurance) & block.market.states.keys() or block.market.excess_growth
+        book.options or (book.follows - insurance) & batch.market.states.keys() or batch.market.excess_growth
     )
-    return block.outgo if is_same or not block.outgo.on_market else block.outgo.on_market(with_only(block, insurance))
+    return batch.outgo if is_same or not batch.outgo.on_market else batch.outgo.on_market(with_only(batch, insurance))

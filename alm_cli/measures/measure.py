@@ -1,4 +1,4 @@
-"""What a measure is: it turns each block of paths into numbers for each path, and all those numbers into findings."""
+"""What a measure is: it turns each batch of paths into numbers for each path, and all those numbers into findings."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from alm_cli.findings import Finding
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 
@@ -17,7 +17,7 @@ class Needs:
     """How far the paths must run. None if the measure needs no paths."""
     times: Sequence[float] = ()
     """Those that must be on the grid."""
-    review: float | None = None
+    revaluation_date: float | None = None
     """A time at which the book is to be revalued."""
 
 
@@ -57,7 +57,7 @@ class Measure(ABC):
         """With any work done that must come before the run's own paths."""
         return self
 
-    def observe(self, block: Block) -> Observations:
+    def observe(self, batch: Batch) -> Observations:
         return {}
 
     @abstractmethod

@@ -15,7 +15,7 @@ from alm_cli.simulation.executors import Executor
 from alm_cli.simulation.pilot import Watch
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import whole_blocks
+from alm_cli.simulation.streams import whole_batches
 
 PATHS = "paths"
 _MOST_GROWTH = 10  # An error from few paths is itself rough.
@@ -69,7 +69,7 @@ def _simulate(
         if not excess > 1 or paths >= sampling.most_paths:
             count = Diagnostic(PATHS, _kind(simulation.design), paths)
             return reports, [count, *_precision_checks(errors, sampling, paths)]
-        paths = min(whole_blocks(paths * min(1.1 * excess**2, _MOST_GROWTH)), sampling.most_paths)
+        paths = min(whole_batches(paths * min(1.1 * excess**2, _MOST_GROWTH)), sampling.most_paths)
 
 
 def _relative_errors(reports: dict[Measure, list[Finding]], negligible: float) -> Iterator[tuple[Figure, float]]:

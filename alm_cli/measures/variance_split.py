@@ -11,21 +11,21 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.findings import Estimate, Finding, figure
-from alm_cli.simulation.projection import Block, Observations
+from alm_cli.simulation.projection import Batch, Observations
 from alm_cli.simulation.sample import Sample
 
 
-def observe_split(block: Block, value: Callable[[Paths], Vector]) -> dict[str, Vector]:
+def observe_split(batch: Batch, value: Callable[[Paths], Vector]) -> dict[str, Vector]:
     """`value` takes outgo to one number a path."""
-    outgo = block.outgo
-    seen = {"total": block.per_path(value(outgo.paid))}
-    if not block.projection.book.is_random and not (
-        block.projection.economy.insurance_risks & block.market.states.keys()
+    outgo = batch.outgo
+    seen = {"total": batch.per_path(value(outgo.paid))}
+    if not batch.projection.book.is_random and not (
+        batch.projection.economy.insurance_risks & batch.market.states.keys()
     ):
         return seen
-    seen["investment"] = block.per_path(value(block.given_the_market))
-    moved = value(block.given_the_market + np.roll(outgo.paid - block.given_the_market, 1, axis=1)) - seen["investment"]
-    return seen | {"luck_elsewhere": np.roll(moved, -1), "weight_elsewhere": np.roll(block.weights, -1)}
+    seen["investment"] = batch.per_path(value(batch.given_the_market))
+    moved = value(batch.given_the_market + np.roll(outgo.paid - batch.given_the_market, 1, axis=1)) - seen["investment"]
+    return seen | {"luck_elsewhere": np.roll(moved, -1), "weight_elsewhere": np.roll(batch.weights, -1)}
 
 
 def variance_shares(measure: str, sample: Sample, seen: Observations) -> Iterator[Finding]:

@@ -47,8 +47,11 @@ class Economy:
         return own.union(*(risk.lacks for risk in self.risks))
 
     @property
-    def calm(self) -> "Economy":
-        factors, processes = [factor.calm for factor in self.factors], [process.calm for process in self.processes]
+    def without_process_risk(self) -> "Economy":
+        factors, processes = (
+            [factor.without_process_risk for factor in self.factors],
+            [process.without_process_risk for process in self.processes],
+        )
         return replace(self, factors=factors, processes=processes)
 
     @property

@@ -90,7 +90,7 @@ def expected_growth(indices: Iterable[Index], times: Vector) -> Vector:
 
 @dataclass(frozen=True, eq=False)
 class Multiples:
-    """What some indices together multiply expected payments by, along a block of paths."""
+    """What some indices together multiply expected payments by, along a batch of paths."""
 
     paths: Sequence[IndexPaths]
 
@@ -105,7 +105,7 @@ class Multiples:
         first, *others = (index.log_multiple[points] for index in self.paths)
         return np.exp(sum(others, first))
 
-    def foreseen(self, point: int, times: Vector) -> Paths:
+    def projected(self, point: int, times: Vector) -> Paths:
         """For payments at later times, as a grid point sees them."""
         onward = (index.log_onward(point, times) for index in self.paths if index.log_onward)
         multiples: Paths = self.reached(slice(point, point + 1)) * np.exp(sum(onward, np.zeros((len(times), 1))))

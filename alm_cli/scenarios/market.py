@@ -1,4 +1,4 @@
-"""A block of simulated paths, and the random numbers that make it."""
+"""A batch of simulated paths, and the random numbers that make it."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,13 +16,13 @@ class Draws(Protocol):
 
     @property
     def first(self) -> int:
-        """The number of this block's first path."""
+        """The number of this batch's first path."""
 
     def normal(self, source: str) -> Vector:
         """One standard normal for each path."""
 
     def generator(self, source: str) -> Generator:
-        """A stream of this block's own, for whatever is not a Brownian motion."""
+        """A stream of this batch's own, for whatever is not a Brownian motion."""
 
     def normals(self, source: str) -> Paths:
         """Independent standard normals, one per step and path. A source gives the same ones every time."""
@@ -56,14 +56,14 @@ class RatePaths:
     """By a file of scenarios."""
 
     @property
-    def may_surprise(self) -> bool:
+    def is_stochastic(self) -> bool:
         """Where they cannot, options pay their expected flows."""
         return self.are_given or bool(self.bonds.states)
 
 
 @dataclass(frozen=True, eq=False)
 class Market:
-    """A block of paths."""
+    """A batch of paths."""
 
     rates: RatePaths
     excess_growth: Mapping[str, Paths]

@@ -119,7 +119,7 @@ class Factor(Risk, ABC):
         """The index's log change over each step."""
 
     @property
-    def calm(self) -> "Factor":
+    def without_process_risk(self) -> "Factor":
         """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
         return self
 
@@ -151,7 +151,7 @@ class Process(Risk, ABC):
         return frozenset([Capability.LOGNORMAL] if self.is_random else [])
 
     @property
-    def calm(self) -> "Process":
+    def without_process_risk(self) -> "Process":
         """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
         return self
 

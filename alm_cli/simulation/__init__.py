@@ -1,1 +1,1 @@
-"""Random streams, blocks of paths, and weighted samples with their errors."""
+"""Random streams, batches of paths, and weighted samples with their errors."""

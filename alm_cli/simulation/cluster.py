@@ -1,4 +1,4 @@
-"""Runs the blocks on a Dask cluster. Everything that they need travels with them, so no disk is shared."""
+"""Runs the batches on a Dask cluster. Everything that they need travels with them, so no disk is shared."""
 
 import logging
 import pickle

@@ -1,6 +1,6 @@
 """Stratified and importance sampling along the few directions in which the figures move most.
 
-A block's normals are drawn as usual. Their coordinates along those directions are then replaced by ones spread evenly
+A batch's normals are drawn as usual. Their coordinates along those directions are then replaced by ones spread evenly
 over a mixture of normal distributions: the true one, and one about each tail. A path's weight is the true density
 over the mixture's (Owen and Zhou 2000), so no choice of directions can bias a figure, and no weight is large.
 """

@@ -1,4 +1,4 @@
-"""Runs blocks of paths, keeping only what the measures observe."""
+"""Runs batches of paths, keeping only what the measures observe."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -12,9 +12,9 @@ from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.design import Design
 from alm_cli.simulation.executors import Executor, numerical_settings
 from alm_cli.simulation.pilot import FEWEST_PATHS, Watch, choose_design
-from alm_cli.simulation.projection import Block, Observations, Observer, Projection
+from alm_cli.simulation.projection import Batch, Observations, Observer, Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import BLOCK_SIZE, Slice, Streams, WholeBlockError
+from alm_cli.simulation.streams import BATCH_SIZE, Slice, Streams, WholeBatchError
 
 _MOST_CELLS = 4_000_000
 Progress = Callable[[int, int], None]
@@ -32,7 +32,7 @@ class Sampling:
 
 
 class Simulation:
-    """What each watch saw on every path so far: the same whoever ran the blocks."""
+    """What each watch saw on every path so far: the same whoever ran the batches."""
 
     def __init__(self, projection: Projection, watches: Sequence[Watch], sampling: Sampling) -> None:
         grid = projection.grid.until(max(watch.horizon for watch in watches))
@@ -44,15 +44,15 @@ class Simulation:
         self.sample, self.seen = Sample(np.ones(0)), list[Observations]()
 
     def extend(self, paths: int, executor: Executor, progress: Progress | None) -> None:
-        """To this many paths in all. Those so far must be whole blocks."""
-        starts = range(len(self.sample.weights), paths, BLOCK_SIZE)
+        """To this many paths in all. Those so far must be whole batches."""
+        starts = range(len(self.sample.weights), paths, BATCH_SIZE)
         weights, seen = [self.sample.weights], [self.seen] if self.seen else []
-        blocks = [(start // BLOCK_SIZE, min(BLOCK_SIZE, paths - start)) for start in starts]
-        for done, (block_weights, observations) in enumerate(executor(self._work, blocks), 1):
-            weights.append(block_weights)
+        batches = [(start // BATCH_SIZE, min(BATCH_SIZE, paths - start)) for start in starts]
+        for done, (batch_weights, observations) in enumerate(executor(self._work, batches), 1):
+            weights.append(batch_weights)
             seen.append(observations)
             if progress:
-                progress(min(starts.start + done * BLOCK_SIZE, paths), paths)
+                progress(min(starts.start + done * BATCH_SIZE, paths), paths)
         self.sample = Sample(np.concatenate(weights), self.design.replicate_size if self.design else 1)
         self.seen = [joined(parts) for parts in zip(*seen, strict=True)]
 
@@ -69,11 +69,11 @@ def _observe(
         streams = Streams(seed, *place, grid, design)
 
         def seen_on(some: Streams) -> list[Observations]:
-            block = projection.block(grid, some)
-            return [observer(block) for observer in observers]
+            batch = projection.batch(grid, some)
+            return [observer(batch) for observer in observers]
 
         if (width := paths_at_once(projection, grid, streams.replicate_size)) < streams.paths:
-            with suppress(WholeBlockError):
+            with suppress(WholeBatchError):
                 starts = range(0, streams.paths, width)
                 parts = [seen_on(Slice(streams, start, min(start + width, streams.paths))) for start in starts]
                 return streams.weights, [joined(part) for part in zip(*parts, strict=True)]
@@ -81,19 +81,19 @@ def _observe(
 
 
 def paths_at_once(projection: Projection, grid: Grid, replicate_size: int) -> int:
-    """On a long grid a block is valued in slices, to bound the memory that it takes beyond its normals.
+    """On a long grid a batch is valued in slices, to bound the memory that it takes beyond its normals.
 
-    Random liabilities are paired across a whole block to split the variance, so slices would change their figures.
+    Random liabilities are paired across a whole batch to split the variance, so slices would change their figures.
     """
     if projection.book.is_random:
-        return BLOCK_SIZE
-    return min(max(_MOST_CELLS // len(grid.times) // replicate_size, 1) * replicate_size, BLOCK_SIZE)
+        return BATCH_SIZE
+    return min(max(_MOST_CELLS // len(grid.times) // replicate_size, 1) * replicate_size, BATCH_SIZE)
 
 
-def sample_block(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Block:
+def sample_batch(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Batch:
     """Plain paths."""
-    return projection.block(grid, Streams(seed, number, paths, grid))
+    return projection.batch(grid, Streams(seed, number, paths, grid))
 
 
-def joined(blocks: Sequence[Observations]) -> Observations:
-    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
+def joined(batches: Sequence[Observations]) -> Observations:
+    return {name: np.concatenate([batch[name] for batch in batches], axis=-1) for name in batches[0]}

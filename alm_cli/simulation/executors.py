@@ -1,4 +1,4 @@
-"""Who runs the blocks. By default, threads."""
+"""Who runs the batches. By default, threads."""
 
 import os
 from collections import deque
@@ -12,7 +12,7 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-_MOST_DEFAULT_WORKERS = 8  # Each worker holds a block in memory.
+_MOST_DEFAULT_WORKERS = 8  # Each worker holds a batch in memory.
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
@@ -78,7 +78,7 @@ def on_threads(work: Callable[[Task], Result], tasks: Sequence[Task], count: int
 
 def numerical_settings() -> AbstractContextManager[object]:
     """Matrix products keep to one thread: more would compete with the workers, and could change the last digits."""
-    # Once it has freed an array this large, glibc keeps smaller ones' memory for the next block. Fresh pages are slow.
+    # Once it has freed an array this large, glibc keeps smaller ones' memory for the next batch. Fresh pages are slow.
     np.empty(31 * 2**20, np.uint8)
     limit: AbstractContextManager[object] = _libraries().limit(limits=1, user_api="blas")
     return limit

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from alm_cli.errors import InputError
 from alm_cli.scenarios.rates.model import ScenarioSet
 from alm_cli.simulation.engine import Sampling
-from alm_cli.simulation.streams import whole_blocks
+from alm_cli.simulation.streams import whole_batches
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Section, Whole
 
@@ -43,7 +43,7 @@ class SimulationSpec(Section):
         paths = most = self.paths
         if self.precision:
             most = self.max_paths or max(paths, _DEFAULT_MOST_PATHS)
-            paths = min(whole_blocks(paths), most)
+            paths = min(whole_batches(paths), most)
         elif self.max_paths:
             warnings.append("simulation.max_paths has no effect without simulation.precision. Use simulation.paths.")
         if scenarios and (count := scenarios.count) > 1:

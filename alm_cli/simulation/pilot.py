@@ -13,11 +13,11 @@ from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.design import MOST_DIRECTIONS, Component, Design, normal_scores
-from alm_cli.simulation.projection import Block, Observer, Projection
+from alm_cli.simulation.projection import Batch, Observer, Projection
 from alm_cli.simulation.streams import Streams
 
 _PLAIN_PATHS = 250
-_PILOT_BLOCK = 10**8  # Beyond any block of the run itself.
+_PILOT_BATCH = 10**8  # Beyond any batch of the run itself.
 _SEGMENTS = 24
 _NUDGE = 0.05
 _TURNS = 2
@@ -118,14 +118,14 @@ class _Pilot:
 
     def __init__(self, projection: Projection, grid: Grid, horizons: Sequence[float]) -> None:
         self._projection, self._grid = projection, grid
-        streams = Streams(0, _PILOT_BLOCK, _PLAIN_PATHS, grid)
-        self._plain = projection.block(grid, streams)
+        streams = Streams(0, _PILOT_BATCH, _PLAIN_PATHS, grid)
+        self._plain = projection.batch(grid, streams)
         self.rows = {source: len(streams.shocks[source]) for source in sorted(streams.shocks)}
         if self.rows:
             self._drawn = np.vstack([streams.shocks[source] for source in self.rows])
             breaks = np.ceil(np.array(horizons) * grid.steps_per_year - 1e-6)
             self._lengths = [_segment_lengths(rows, breaks) for rows in self.rows.values()]
-            self._calm = projection.calm(grid)
+            self._calm = projection.without_process_risk(grid)
             self._at_centre = self._around(np.zeros(len(self._drawn)))
 
     def by_source(self, points: Matrix) -> dict[str, Matrix]:
@@ -176,7 +176,7 @@ class _Pilot:
                 break
         return direction, float(values[0])
 
-    def _around(self, point: Vector) -> Block:
+    def _around(self, point: Vector) -> Batch:
         """The point itself, then a small step from it in each segment of time of each source."""
         lengths = np.concatenate(self._lengths)
         points = np.repeat(point[:, None], len(lengths) + 1, axis=1)

@@ -1,4 +1,4 @@
-"""Everything that one run projects, on one grid; and one block of its paths."""
+"""Everything that one run projects, on one grid; and one batch of its paths."""
 
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
@@ -15,7 +15,7 @@ from alm_cli.assets.strategies import Funding, Invested, Strategy
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.book import Book
-from alm_cli.liabilities.liability import Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.grid import Grid
@@ -35,7 +35,7 @@ class Projection:
         economy: Economy,
         steps_per_year: int,
         horizons: Iterable[float] = (),
-        review: float | None = None,
+        revaluation_date: float | None = None,
         matcher: Matcher | None = None,
     ) -> None:
         self._matcher = matcher
@@ -45,10 +45,10 @@ class Projection:
             self.grid = Grid.following(scenarios.times, _payments(book, fund.bonds))
         else:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
-        self.fund_on_grid = fund.on_grid(self.grid, curve, review)
+        self.fund_on_grid = fund.on_grid(self.grid, curve, revaluation_date)
         self.expected_outgo = self.place(book.expected)
-        self.setting = Setting(
-            self.grid, curve, review, processes=frozenset(p.name for p in economy.processes if p.is_random)
+        self.context = SamplingContext(
+            self.grid, curve, revaluation_date, processes=frozenset(p.name for p in economy.processes if p.is_random)
         )
         self.last_payment = self.grid.point(book.expected.end)
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
@@ -85,7 +85,7 @@ class Projection:
             if (matched := self._matcher.fund_for(flows, own_size, self.curve)) is None:
                 return None
             other.fund, other.strategy = matched
-            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve, self.setting.review)
+            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve, self.context.revaluation_date)
             vars(other).pop("as_expected", None)
         else:
             vars(other)["as_expected"] = self.as_expected
@@ -106,18 +106,20 @@ class Projection:
 
     @cached_property
     def sample_outgo(self) -> Sampler:
-        return self.book.sampler(self.setting)
+        return self.book.sampler(self.context)
 
-    def block(self, grid: Grid, streams: Streams) -> "Block":
-        return self._block(self.economy, self.sample_outgo, grid, streams)
+    def batch(self, grid: Grid, streams: Streams) -> "Batch":
+        return self._batch(self.economy, self.sample_outgo, grid, streams)
 
-    def calm(self, grid: Grid) -> Callable[[Streams], "Block"]:
+    def without_process_risk(self, grid: Grid) -> Callable[[Streams], "Batch"]:
         """Makes trial paths, on which deaths, claims and defaults play no part, and only the normals are random."""
-        return partial(self._block, self.economy.calm, self.book.calm.sampler(self.setting), grid)
+        return partial(
+            self._batch, self.economy.without_process_risk, self.book.without_process_risk.sampler(self.context), grid
+        )
 
-    def _block(self, economy: Economy, sample_outgo: Sampler, grid: Grid, streams: Streams) -> "Block":
+    def _batch(self, economy: Economy, sample_outgo: Sampler, grid: Grid, streams: Streams) -> "Batch":
         market = economy.simulate(grid.times, streams)
-        return Block(self, market, sample_outgo(market, streams), streams.weights, streams.replicate_size)
+        return Batch(self, market, sample_outgo(market, streams), streams.weights, streams.replicate_size)
 
     def place(self, flows: CashFlows) -> Vector:
         return _placed(self.grid, flows, self.curve)
@@ -152,7 +154,7 @@ def _placed(grid: Grid, flows: CashFlows, curve: Curve) -> Vector:
     return amounts
 
 
-class Block:
+class Batch:
     """Simulated once, shown to every measure, then dropped."""
 
     def __init__(
@@ -172,15 +174,15 @@ class Block:
         if (own := self.projection.alone(flows)) is None:
             return None
         has_own_bonds = own.fund is not self.projection.fund
-        block = Block(own, self.market, self.outgo, self.weights) if has_own_bonds else self
-        return self.per_path(block.funding(paid[: own.last_payment + 1]).needed)
+        batch = Batch(own, self.market, self.outgo, self.weights) if has_own_bonds else self
+        return self.per_path(batch.funding(paid[: own.last_payment + 1]).needed)
 
-    def on(self, market: Market) -> "Block":
+    def on(self, market: Market) -> "Batch":
         """With the same luck of deaths and claims, on another view of its market."""
         outgo = self.outgo
         if outgo.on_market and self.projection.book.follows & self.market.states.keys():
             outgo = outgo.on_market(market)
-        return Block(self.projection, market, outgo, self.weights, self.replicate_size)
+        return Batch(self.projection, market, outgo, self.weights, self.replicate_size)
 
     @cached_property
     def given_the_market(self) -> Paths:
@@ -196,5 +198,5 @@ class Block:
 
 
 Observations = Mapping[str, Vector]
-"""Named numbers, one per path. Those of successive blocks are joined along the last axis."""
-Observer = Callable[[Block], Observations]
+"""Named numbers, one per path. Those of successive batches are joined along the last axis."""
+Observer = Callable[[Batch], Observations]

@@ -1,4 +1,4 @@
-"""The random numbers of one block, keyed by seed, block number and source of risk."""
+"""The random numbers of one batch, keyed by seed, batch number and source of risk."""
 
 from hashlib import sha256
 from math import ceil
@@ -10,7 +10,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.design import Design
 
-BLOCK_SIZE = 2000
+BATCH_SIZE = 2000
 """Paths. Fixed, because it decides which random numbers each path gets."""
 _OWN_STEPS = 24
 _SHARING_PATHS = 5  # It divides every size of replicate.
@@ -19,9 +19,9 @@ _SHARING_PATHS = 5  # It divides every size of replicate.
 class Streams:
     """With no design, every path is a replicate of weight 1."""
 
-    def __init__(self, seed: int, block: int, paths: int, grid: Grid, design: Design | None = None) -> None:
-        self._seed, self._block, self.paths, self._grid = seed, block, paths, grid
-        self.first = block * BLOCK_SIZE
+    def __init__(self, seed: int, batch: int, paths: int, grid: Grid, design: Design | None = None) -> None:
+        self._seed, self._batch, self.paths, self._grid = seed, batch, paths, grid
+        self.first = batch * BATCH_SIZE
         self._drawn: dict[str, Paths] = {}
         self.shocks: dict[str, Paths] = {}
         """The normals that a design may steer."""
@@ -32,7 +32,7 @@ class Streams:
 
     def generator(self, source: str) -> np.random.Generator:
         name = int.from_bytes(sha256(source.encode()).digest()[:16])
-        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self._seed, spawn_key=(self._block, name))))
+        return np.random.Generator(np.random.SFC64(np.random.SeedSequence(self._seed, spawn_key=(self._batch, name))))
 
     def normal(self, source: str) -> Vector:
         return self._shocks(source, 1).ravel()
@@ -102,16 +102,16 @@ class Streams:
         return normals
 
 
-def whole_blocks(paths: float) -> int:
-    return ceil(paths / BLOCK_SIZE) * BLOCK_SIZE
+def whole_batches(paths: float) -> int:
+    return ceil(paths / BATCH_SIZE) * BATCH_SIZE
 
 
-class WholeBlockError(Exception):
+class WholeBatchError(Exception):
     """A source draws numbers of its own, which cannot be had a slice at a time."""
 
 
 class Slice(Streams):
-    """Some whole replicates of a block, with the numbers that they have in it."""
+    """Some whole replicates of a batch, with the numbers that they have in it."""
 
     def __init__(self, whole: Streams, start: int, stop: int) -> None:
         self._whole, self._columns = whole, slice(start, stop)
@@ -119,7 +119,7 @@ class Slice(Streams):
         self.weights, self.replicate_size = whole.weights[start:stop], whole.replicate_size
 
     def generator(self, source: str) -> np.random.Generator:
-        raise WholeBlockError
+        raise WholeBatchError
 
     def normal(self, source: str) -> Vector:
         return self._whole.normal(source)[self._columns]

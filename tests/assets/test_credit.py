@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import binom, norm
 
 from alm_cli import pipeline
-from alm_cli.simulation.engine import sample_block
+from alm_cli.simulation.engine import sample_batch
 from alm_cli.simulation.streams import Streams
 from tests.support import HULL_WHITE, payments, real, refusal, spec, value, write
 
@@ -65,7 +65,7 @@ def test_each_path_agrees_with_a_bond_by_bond_simulation():
     given = spec(assets={"bonds": {"holdings": BONDS}}, model={"rates": HULL_WHITE, "credit": MOVING | RATINGS})
     given |= {"simulation": {"steps_per_year": 1}, "measures": {"target_capital": {"horizon": 3}}}
     projection = pipeline.load(given).runs[0].project()
-    market = sample_block(projection, projection.grid, 5, 0, 400).market
+    market = sample_batch(projection, projection.grid, 5, 0, 400).market
     ours = projection.fund_on_grid.bonds.accounts(market, None)
     paid, left = bond_by_bond(market, Streams(5, 0, 400, projection.grid))
     size = left[0, 0]

@@ -10,7 +10,7 @@ from alm_cli import pipeline
 from alm_cli.arrays import running_sum
 from alm_cli.scenarios.rates.named import NamedScenario
 from alm_cli.scenarios.rates.new_money import NewMoney
-from alm_cli.simulation.engine import sample_block
+from alm_cli.simulation.engine import sample_batch
 from tests.options.peer import tree_price
 from tests.scenarios.rates.test_hjm_and_external import HJM
 from tests.support import CIR, HULL_WHITE, ROOT, VASICEK, Figures, flat, payments, refusal, spec, value, write
@@ -60,7 +60,7 @@ def test_along_risk_neutral_paths_what_is_paid_and_left_is_worth_the_price(rates
     bonds = BOND | {"first_call": 2, "first_put": 5, "put_price": 95}, POOL
     given = holding(*bonds, rates=rates, liabilities=[{"spda": SPDA | {"market_value_adjustment": True}}])
     projection = pipeline.load(spec(**given)).runs[0].project()
-    paths = sample_block(projection, projection.grid, 1, 0, 20_000).market.rates
+    paths = sample_batch(projection, projection.grid, 1, 0, 20_000).market.rates
     discount = np.exp(-running_sum(paths.log_growth))
     for option in *projection.fund.options, *projection.book.options.values():
         course = option.simulated(paths)
@@ -73,7 +73,7 @@ def test_no_decision_looks_ahead():
     given = holding(BOND | {"first_call": 1}, POOL, liabilities=[{"spda": SPDA}])
     projection = pipeline.load(spec(**given)).runs[0].project()
     grid = projection.grid
-    long, short = (sample_block(projection, part, 1, 0, 50).market.rates for part in (grid, grid.until(4)))
+    long, short = (sample_batch(projection, part, 1, 0, 50).market.rates for part in (grid, grid.until(4)))
     rise, fall = (
         NewMoney(NamedScenario((0, 4.5), (0.012, later), is_linear=False)).paths(projection.curve, grid.times)
         for later in (0.04, -0.04)

@@ -15,14 +15,14 @@ class IndexedPayment(Liability):
     expected: CashFlows
     exposures = ("inflation",)
 
-    def sampler(self, setting, source):
-        due, placed = setting.grid.point(self.expected.end), setting.grid.place(self.expected, setting.curve)[:, None]
-        review = min(due, setting.grid.point(setting.review)) if setting.review else due
+    def sampler(self, context, source):
+        due, placed = context.grid.point(self.expected.end), context.grid.place(self.expected, context.curve)[:, None]
+        revaluation_date = min(due, context.grid.point(context.revaluation_date)) if context.revaluation_date else due
 
         def sample(market, draws):
             growth = market.excess_growth.get("prices", np.zeros((1, 1)))
-            paid, foreseen = (placed * np.exp(growth[:point].sum(axis=0)) for point in (due, review))
-            return Outgo(paid, foreseen, systematic=paid, revaluation=foreseen - paid)
+            paid, reestimated = (placed * np.exp(growth[:point].sum(axis=0)) for point in (due, revaluation_date))
+            return Outgo(paid, reestimated, systematic=paid, revaluation=reestimated - paid)
 
         return sample
 
@@ -33,5 +33,5 @@ class IndexedKeys(BlockKeys):
     """In today's prices."""
     due: Years
 
-    def blocks(self, at, setting, names):
+    def blocks(self, at, context, names):
         return {"": IndexedPayment(CashFlows.of([self.due], [self.indexed]))}

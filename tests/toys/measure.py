@@ -24,8 +24,8 @@ class MostPaid(Measure):
     def tails(self):
         return [Tail("paid", self.level)]
 
-    def observe(self, block):
-        return {"paid": block.per_path(block.outgo.paid.sum(axis=0))}
+    def observe(self, batch):
+        return {"paid": batch.per_path(batch.outgo.paid.sum(axis=0))}
 
     def report(self, projection, sample, seen):
         yield figure("most_paid", "", sample.distribution(seen["paid"]).quantile(self.level), level=self.level)

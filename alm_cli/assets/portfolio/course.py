@@ -1,4 +1,4 @@
-"""A portfolio followed along a block of paths: what it pays, is worth and stands at in the books, at each point.
+"""A portfolio followed along a batch of paths: what it pays, is worth and stands at in the books, at each point.
 
 Every issuer is followed to its last payment, and pays or defaults on its own. At the first year's end and at the
 review, each is also valued on its own. At other points the issuers are pooled for valuing: all the bonds' value at
@@ -90,7 +90,7 @@ class _Year:
         course = self._course
         if course.is_one_path:
             prices = course.rates.bonds.prices_at(point, times)
-            return prices * course.multiples.foreseen(point, times) if course.multiples else prices
+            return prices * course.multiples.projected(point, times) if course.multiples else prices
         now, terms = self._times[point], term_nodes(self._pool.end - self._times[point])
         weights = terms.weights(np.log1p(times - now)).T * course.starting_prices(times)[:, None]
         return weights / course.starting_prices(now + np.expm1(terms.points))
@@ -102,7 +102,7 @@ class _Year:
             now = self._times[point]
             times = now + np.expm1(term_nodes(self._pool.end - now).points)
             factors = course.rates.bonds.prices_at(point, times)
-            factors = factors * course.multiples.foreseen(point, times) if course.multiples else factors
+            factors = factors * course.multiples.projected(point, times) if course.multiples else factors
         by_multiple = table @ factors if table.ndim == 2 else np.einsum("mfp,fp->mp", table, factors)
         if self._logs is not None:
             by_multiple = by_multiple * self._spreads.weights(self._logs[point - self._span.start])
@@ -147,16 +147,16 @@ class _Year:
         return share
 
 
-def valued_singly(ends: Sequence[int], review: int | None) -> Collection[int]:
+def valued_singly(ends: Sequence[int], revaluation_date: int | None) -> Collection[int]:
     """The points at which the issuers are not pooled."""
-    return {*ends[1:2], *([review] if review else [])}
+    return {*ends[1:2], *([revaluation_date] if revaluation_date else [])}
 
 
-def follow_pools(pools: Sequence[Pool], market: Market, review: int | None) -> list[PoolCourse]:
+def follow_pools(pools: Sequence[Pool], market: Market, revaluation_date: int | None) -> list[PoolCourse]:
     courses, ends = [PoolCourse(pool, market) for pool in pools], year_ends(market.rates.times).tolist()
     borrowers = next(filter(None, (pool.borrowers for pool in pools)), None)
     standings = borrowers.years(market.states.get(DEFAULTS)) if borrowers else iter(())
-    exact = valued_singly(ends, review)
+    exact = valued_singly(ends, revaluation_date)
     for year, (start, end) in enumerate(zip(ends, [*ends[1:], len(market.rates.times) - 1], strict=True)):
         if year and start >= max(pool.last_point for pool in pools):
             break

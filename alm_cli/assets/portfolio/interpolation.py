@@ -46,7 +46,7 @@ def term_nodes(longest: float) -> Nodes:
 
 
 def spread_nodes(log_multiples: Paths | None) -> Nodes:
-    """In the multiple's logarithm. The range is rounded up, so that most blocks of paths share one."""
+    """In the multiple's logarithm. The range is rounded up, so that most batches of paths share one."""
     if log_multiples is None:
         return Nodes(0.0, 0.0, 1)
     reach = _NARROWEST_REACH + max(ceil(min(float(abs(log_multiples).max()), 12) - _NARROWEST_REACH), 0)

@@ -43,7 +43,7 @@ class Portfolio(BondSector):
     stated_value: float | None = None
     """On the market in which its prices were stated, if that is not this one."""
     grid: Grid | None = None
-    review: float | None = None
+    revaluation_date: float | None = None
 
     @cached_property
     def _payments(self) -> Payments:
@@ -121,10 +121,10 @@ class Portfolio(BondSector):
     def riskless(self) -> BondSector:
         plain = CashFlows.total([self.flows, *(option.expected.scaled(-1) for option in self.options)])
         held = HeldBonds(plain).holding(plain, self.options)
-        return held.on_grid(self.grid, self.curve, self.review) if self.grid else held
+        return held.on_grid(self.grid, self.curve, self.revaluation_date) if self.grid else held
 
-    def on_grid(self, grid: Grid, curve: Curve, review: float | None) -> "Portfolio":
-        return replace(self, curve=curve, grid=grid, review=review)
+    def on_grid(self, grid: Grid, curve: Curve, revaluation_date: float | None) -> "Portfolio":
+        return replace(self, curve=curve, grid=grid, revaluation_date=revaluation_date)
 
     def value_as_stated(self, curve: Curve) -> float:
         return self.stated_value or super().value_as_stated(curve)
@@ -169,11 +169,13 @@ class Portfolio(BondSector):
         assert self.grid
         paid, value, book = np.zeros((3, len(market.rates.times), 1))
         credit = market.excess_growth.get(CREDIT)
-        for course in follow_pools(self._pools, market, self.grid.point(self.review) if self.review else None):
+        for course in follow_pools(
+            self._pools, market, self.grid.point(self.revaluation_date) if self.revaluation_date else None
+        ):
             own = course.paid, course.value, course.book
             if len(course.alive) and follow:
                 own = self._with_options(course, market, follow)
-            elif len(course.alive) and market.rates.may_surprise:
+            elif len(course.alive) and market.rates.is_stochastic:
                 own = self._with_many_options(course, market)
             if credit is not None and course.pool.is_risky:
                 kept = np.exp(running_sum(credit) - self.common_spread * market.rates.times[:, None])

@@ -19,7 +19,7 @@ from alm_cli.liabilities.claims.findings import bootstrap_findings, reserve_find
 from alm_cli.liabilities.claims.mack import Mack
 from alm_cli.liabilities.claims.methods import Reserve
 from alm_cli.liabilities.claims.outcomes import Outcomes, lognormal_outcomes
-from alm_cli.liabilities.liability import KnownCashFlows, Liability, Outgo, ReserveEstimate, Sampler, Setting
+from alm_cli.liabilities.liability import KnownCashFlows, Liability, Outgo, ReserveEstimate, Sampler, SamplingContext
 from alm_cli.scenarios.market import Draws, Market
 
 Uncertainty = Literal["bootstrap", "mack", "calibrated"]
@@ -73,22 +73,26 @@ class ClaimsBlock(Liability):
             return error
 
     @property
-    def calm(self) -> Liability:
+    def without_process_risk(self) -> Liability:
         """Outside the bootstrap, two normals of a path's own decide the outcome, and the sampling can steer them."""
         return _Quiet(self) if isinstance(self._model, Outcomes) else KnownCashFlows(self.expected)
 
-    def sampler(self, setting: Setting, source: str, has_noise: bool = True) -> Sampler:
+    def sampler(self, context: SamplingContext, source: str, has_noise: bool = True) -> Sampler:
         """Payments by calendar period, inflated and put on the grid."""
         model = self._model
         if isinstance(model, InputError):  # Only its own prediction error gets this far, and is left empty.
-            return KnownCashFlows(self.expected).sampler(setting, source)
-        placement = setting.grid.placement(self._times, setting.curve)
+            return KnownCashFlows(self.expected).sampler(context, source)
+        placement = context.grid.placement(self._times, context.curve)
         inflated, mean = ((1 + self.inflation) ** self._times)[:, None], self.estimate.payments
-        seen = None if setting.review is None else int(np.searchsorted(self._times, setting.review + 1e-9))
+        seen = (
+            None
+            if context.revaluation_date is None
+            else int(np.searchsorted(self._times, context.revaluation_date + 1e-9))
+        )
         draw: Callable[[Draws], tuple[Paths, Paths]]
         if isinstance(model, Outcomes):
             draw = partial(
-                model.sample, source=source, seen_periods=seen, is_steered=not setting.is_dealt, has_noise=has_noise
+                model.sample, source=source, seen_periods=seen, is_steered=not context.is_reordered, has_noise=has_noise
             )
         else:
             draw = partial(self._bootstrapped, model, source, seen)
@@ -178,5 +182,5 @@ class _Quiet(Liability):
     def expected(self) -> CashFlows:
         return self.block.expected
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        return self.block.sampler(setting, source, has_noise=False)
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        return self.block.sampler(context, source, has_noise=False)

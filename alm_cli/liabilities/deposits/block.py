@@ -7,7 +7,15 @@ import numpy as np
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.deposits.contract import Deposit
-from alm_cli.liabilities.liability import MASS_LAPSE, KnownCashFlows, Liability, LifeLosses, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import (
+    MASS_LAPSE,
+    KnownCashFlows,
+    Liability,
+    LifeLosses,
+    Outgo,
+    Sampler,
+    SamplingContext,
+)
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market import Draws, Market
 from alm_cli.scenarios.risk import Stress
@@ -34,25 +42,25 @@ class DepositBlock(Liability):
     def expected(self) -> CashFlows:
         return self.position.expected
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
         """What is paid along each path. At a review, the rest is replaced by its value on that path."""
         if not self.responds:
-            return KnownCashFlows(self.expected).sampler(setting, source)
+            return KnownCashFlows(self.expected).sampler(context, source)
 
-        certain = KnownCashFlows(self.expected).sampler(setting, source)
+        certain = KnownCashFlows(self.expected).sampler(context, source)
 
         def sample(market: Market, draws: Draws) -> Outgo:
-            if self.position.dynamics and not market.rates.may_surprise:
+            if self.position.dynamics and not market.rates.is_stochastic:
                 return certain(market, draws)
             course = self.position.simulated(market.rates)
-            paid = np.zeros((len(setting.grid.times), course.paid.shape[1]))
+            paid = np.zeros((len(context.grid.times), course.paid.shape[1]))
             paid[: len(course.paid)] = course.paid
-            if setting.review is None:
+            if context.revaluation_date is None:
                 return Outgo(paid, paid, paid)
-            point, foreseen = setting.grid.point(setting.review), paid.copy()
-            foreseen[point] += course.value_after(point)
-            foreseen[point + 1 :] = 0
-            return Outgo(paid, foreseen, paid, revaluation=foreseen - paid)
+            point, reestimated = context.grid.point(context.revaluation_date), paid.copy()
+            reestimated[point] += course.value_after(point)
+            reestimated[point + 1 :] = 0
+            return Outgo(paid, reestimated, paid, revaluation=reestimated - paid)
 
         return sample
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Cumulants, Liability, Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.market import Draws, Market
 
 
@@ -42,12 +42,12 @@ class ScaledCashFlows(Liability):
     is_random = True
 
     @property
-    def calm(self) -> Liability:
+    def without_process_risk(self) -> Liability:
         """The factor is a normal of the path's own, which the sampling can steer."""
         return self
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        mean, spread = setting.grid.place(self.expected, setting.curve)[:, None], sqrt(log1p(self.variation**2))
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        mean, spread = context.grid.place(self.expected, context.curve)[:, None], sqrt(log1p(self.variation**2))
 
         def sample(market: Market, draws: Draws) -> Outgo:
             paid = mean * np.exp(spread * draws.normal(source) - spread**2 / 2)
@@ -55,8 +55,8 @@ class ScaledCashFlows(Liability):
 
         return sample
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        mean, variance = setting.grid.place(self.expected, setting.curve)[points, None], self.variation**2
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
+        mean, variance = context.grid.place(self.expected, context.curve)[points, None], self.variation**2
         yield _SumOfShapes(mean, variance, variance**2 * (variance + 3))
 
 
@@ -72,8 +72,8 @@ class SimulatedCashFlows(Liability):
     def expected(self) -> CashFlows:
         return CashFlows(self.times, self.vectors.mean(axis=1))
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
-        placement = setting.grid.placement(self.times, setting.curve)
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
+        placement = context.grid.placement(self.times, context.curve)
         mean = placement.of(self.expected.amounts[:, None])
 
         def sample(market: Market, draws: Draws) -> Outgo:
@@ -84,6 +84,6 @@ class SimulatedCashFlows(Liability):
 
         return sample
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        deviations = setting.grid.placement(self.times, setting.curve).of(self.vectors - self.expected.amounts[:, None])
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
+        deviations = context.grid.placement(self.times, context.curve).of(self.vectors - self.expected.amounts[:, None])
         yield _SumOfShapes(deviations[points], 1 / self.vectors.shape[1], 1 / self.vectors.shape[1])

@@ -13,13 +13,21 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail, Diagnostic, Finding
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, LifeLosses, Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import (
+    Cumulants,
+    KnownCashFlows,
+    Liability,
+    LifeLosses,
+    Outgo,
+    Sampler,
+    SamplingContext,
+)
 from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
 from alm_cli.liabilities.life.expected import expected_flows, policy_values
 from alm_cli.liabilities.life.groups import Groups
-from alm_cli.liabilities.life.luck import Luck, value_cumulants
+from alm_cli.liabilities.life.process_risk import ProcessRisk, value_cumulants
 from alm_cli.liabilities.life.schedule import Portfolio, Schedule
 from alm_cli.liabilities.life.shocks import life_losses, stressed_portfolio
 from alm_cli.scenarios.grid import Grid
@@ -117,42 +125,42 @@ class LifeBlock(Liability):
             )
         yield Diagnostic("normal_deaths_error", name, error, level=_LEVEL, warning=warning)
 
-    def sampler(self, setting: Setting, source: str) -> Sampler:
+    def sampler(self, context: SamplingContext, source: str) -> Sampler:
         if self.deaths == "expected":
-            return KnownCashFlows(self.expected).sampler(setting, source)
+            return KnownCashFlows(self.expected).sampler(context, source)
         if not self._has_own_sampler:
-            return _luck(self, setting.curve).sampler(
-                setting, source, setting.grid.place(self.expected, setting.curve)[:, None]
+            return _luck(self, context.curve).sampler(
+                context, source, context.grid.place(self.expected, context.curve)[:, None]
             )
-        return self._exact(setting, source) if self.deaths == "exact" else self._normal(setting, source)
+        return self._exact(context, source) if self.deaths == "exact" else self._normal(context, source)
 
     @property
     def _has_own_sampler(self) -> bool:
         """With one decrement, deaths can be drawn group by group, and every policy's covariance is added up."""
         return self.deaths != "auto" and self.portfolio.has_one_decrement
 
-    def on_paths(self, setting: Setting) -> Callable[[Outgo, Market], Outgo]:
+    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
         """The luck of deaths is drawn on the tables, and added to the mean payments on each path."""
-        is_moved = self.follows & setting.processes
-        groups = _grouped(self.portfolio, setting.grid, setting.curve, setting.elapsed) if is_moved else None
+        is_moved = self.follows & context.processes
+        groups = _grouped(self.portfolio, context.grid, context.curve, context.elapsed) if is_moved else None
 
         def moved(outgo: Outgo, market: Market) -> Outgo:
             if not (groups and self.follows & market.states.keys()):
                 return outgo
-            last, review = setting.seen_from(market)
+            last, revaluation_date = context.seen_from(market)
             mean, scale = groups.on(market, last)
-            then, scale_then = (mean, scale) if review == last else groups.on(market, review)
+            then, scale_then = (mean, scale) if revaluation_date == last else groups.on(market, revaluation_date)
             if not self.is_random:
-                return Outgo(mean, then, mean, then - mean if review < last else 0.0)
-            paid = foreseen = mean + (outgo.paid - outgo.systematic) * scale
-            if review < last or outgo.foreseen is not outgo.paid:
-                foreseen = then + (outgo.foreseen - outgo.systematic) * scale_then
-            return Outgo(paid, foreseen, mean, then - mean if review < last else 0.0)
+                return Outgo(mean, then, mean, then - mean if revaluation_date < last else 0.0)
+            paid = reestimated = mean + (outgo.paid - outgo.systematic) * scale
+            if revaluation_date < last or outgo.reestimated is not outgo.paid:
+                reestimated = then + (outgo.reestimated - outgo.systematic) * scale_then
+            return Outgo(paid, reestimated, mean, then - mean if revaluation_date < last else 0.0)
 
         return moved
 
     @property
-    def calm(self) -> "LifeBlock":
+    def without_process_risk(self) -> "LifeBlock":
         return replace(self, deaths="expected")
 
     def stressed(self, stress: Stress) -> "LifeBlock":
@@ -168,8 +176,8 @@ class LifeBlock(Liability):
                 "policies", {"segment": [name] * len(rows), "policy": [self.names[row] for row in rows], **values}
             )
 
-    def cumulants(self, setting: Setting, points: Indices) -> Iterator[Cumulants]:
-        return life_cumulants(self._cohorts() if self.is_random else (), setting.grid.times[points], setting.curve)
+    def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
+        return life_cumulants(self._cohorts() if self.is_random else (), context.grid.times[points], context.curve)
 
     def skewness(self, curve: Curve) -> float:
         """Of the present value on today's curve, from deaths alone."""
@@ -183,38 +191,38 @@ class LifeBlock(Liability):
     def _cohorts(self) -> Iterator[tuple[Vector, Cohort]]:
         return ((schedule.times, cohort) for schedule in self._groups for cohort in schedule.cohorts())
 
-    def _exact(self, setting: Setting, source: str) -> Sampler:
+    def _exact(self, context: SamplingContext, source: str) -> Sampler:
         """Samples every life's death. At a review, the survivors' later payments are taken at their expected values."""
-        mean = setting.grid.place(self.expected, setting.curve)[:, None]
-        placements = [(schedule, setting.grid.placement(schedule.times, setting.curve)) for schedule in self._groups]
+        mean = context.grid.place(self.expected, context.curve)[:, None]
+        placements = [(schedule, context.grid.placement(schedule.times, context.curve)) for schedule in self._groups]
 
         def sample(market: Market, draws: Draws) -> Outgo:
             random, spare = draws.generator(source), draws.generator(f"{source} at the review")
             paid = np.zeros((len(mean), draws.paths))
-            foreseen = paid if setting.review is None else np.zeros_like(paid)
+            reestimated = paid if context.revaluation_date is None else np.zeros_like(paid)
             for schedule, placement in placements:
-                sampled = SampledSchedule(schedule, draws.paths, setting.review, random, spare)
+                sampled = SampledSchedule(schedule, draws.paths, context.revaluation_date, random, spare)
                 placement.add(sampled.paid, paid)
-                if foreseen is not paid:
-                    placement.add(sampled.foreseen, foreseen)
-            return Outgo(paid, foreseen, mean)
+                if reestimated is not paid:
+                    placement.add(sampled.reestimated, reestimated)
+            return Outgo(paid, reestimated, mean)
 
         return sample
 
-    def _normal(self, setting: Setting, source: str) -> Sampler:
+    def _normal(self, context: SamplingContext, source: str) -> Sampler:
         """Normal payments with the exact mean and covariance, split into what the review reveals and what
         it does not.
         """
-        mean = setting.grid.place(self.expected, setting.curve)[:, None]
+        mean = context.grid.place(self.expected, context.curve)[:, None]
         points = np.flatnonzero(mean)
 
         def covariance(cohorts: Iterator[tuple[Vector, Cohort]]) -> Matrix:
-            parts = life_cumulants(cohorts, setting.grid.times[points], setting.curve) if len(points) else ()
+            parts = life_cumulants(cohorts, context.grid.times[points], context.curve) if len(points) else ()
             return sum((part.covariance for part in parts), np.zeros((len(points), len(points))))
 
-        review = setting.review or 0.0
-        hidden = covariance((times, cohort.given_alive_at(review)) for times, cohort in self._cohorts())
-        roots = _root(covariance(self._cohorts()) - hidden if review else 0 * hidden), _root(hidden)
+        revaluation_date = context.revaluation_date or 0.0
+        hidden = covariance((times, cohort.given_alive_at(revaluation_date)) for times, cohort in self._cohorts())
+        roots = _root(covariance(self._cohorts()) - hidden if revaluation_date else 0 * hidden), _root(hidden)
 
         def sample(market: Market, draws: Draws) -> Outgo:
             stages = [mean]
@@ -222,7 +230,7 @@ class LifeBlock(Liability):
                 stages.append(stages[-1] + np.zeros(draws.paths))
                 if root.any():
                     stages[-1][points] += root @ draws.generator(stream).standard_normal((len(points), draws.paths))
-            return Outgo(paid=stages[2], foreseen=stages[1], systematic=mean)
+            return Outgo(paid=stages[2], reestimated=stages[1], systematic=mean)
 
         return sample
 
@@ -234,13 +242,13 @@ def _expected(portfolio: Portfolio) -> CashFlows:
 
 
 @lru_cache(16)
-def _luck(block: LifeBlock, curve: Curve) -> Luck:
-    return Luck.of(block.portfolio, block.deaths, curve)
+def _luck(block: LifeBlock, curve: Curve) -> ProcessRisk:
+    return ProcessRisk.of(block.portfolio, block.deaths, curve)
 
 
 @lru_cache(16)
 def _grouped(portfolio: Portfolio, grid: Grid, curve: Curve, elapsed: float) -> Groups:
-    return Groups(portfolio, Setting(grid, curve, elapsed=elapsed))
+    return Groups(portfolio, SamplingContext(grid, curve, elapsed=elapsed))
 
 
 def _root(covariance: Matrix) -> Matrix:

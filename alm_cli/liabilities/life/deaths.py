@@ -28,10 +28,14 @@ class SampledSchedule:
     """`paid` and `foreseen` outgo, with a row for each of a schedule's times."""
 
     def __init__(
-        self, schedule: Schedule, paths: int, review: float | None, random: Generator, spare: Generator
+        self, schedule: Schedule, paths: int, revaluation_date: float | None, random: Generator, spare: Generator
     ) -> None:
-        self._random, self._spare, self._review, self._paths = random, spare, review, paths
-        self._after = len(schedule.times) if review is None else int(np.searchsorted(schedule.times, review + 1e-9))
+        self._random, self._spare, self._review, self._paths = random, spare, revaluation_date, paths
+        self._after = (
+            len(schedule.times)
+            if revaluation_date is None
+            else int(np.searchsorted(schedule.times, revaluation_date + 1e-9))
+        )
         self.paid = np.zeros((len(schedule.times), paths))
         self._stopped = np.zeros((len(schedule.times) + 1, paths))  # Changes in what the dead would have been paid.
         self._later = np.zeros((len(schedule.times) - self._after, paths))
@@ -46,7 +50,7 @@ class SampledSchedule:
             for rows in np.split(few, np.flatnonzero(np.diff(np.cumsum(deaths[few]) // _DEATHS_AT_ONCE)) + 1):
                 self._by_death(cohort, rows)
         self.paid += if_none_die[:, None] - np.cumsum(self._stopped[:-1], axis=0)
-        self.foreseen = np.concatenate([self.paid[: self._after], self._later]) if len(self._later) else self.paid
+        self.reestimated = np.concatenate([self.paid[: self._after], self._later]) if len(self._later) else self.paid
 
     def _start_review(self, cohort: Cohort) -> None:
         """Expect, after the review, what would be paid if every life reached it; deaths then take from that."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE
-from alm_cli.liabilities.liability import Setting
+from alm_cli.liabilities.liability import SamplingContext
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.scenarios.indices import INFLATION
@@ -31,10 +31,10 @@ _HIGHEST_FORCE = 5.0
 
 
 class Groups:
-    def __init__(self, portfolio: Portfolio, setting: Setting) -> None:
-        self._indices, self._times = portfolio.indices, setting.grid.times
-        end = max(float(schedule.times[-1]) for schedule in portfolio.schedules) - setting.elapsed
-        self._years, self._elapsed = max(int(np.ceil(end - MINUTE)), 1), setting.elapsed
+    def __init__(self, portfolio: Portfolio, context: SamplingContext) -> None:
+        self._indices, self._times = portfolio.indices, context.grid.times
+        end = max(float(schedule.times[-1]) for schedule in portfolio.schedules) - context.elapsed
+        self._years, self._elapsed = max(int(np.ceil(end - MINUTE)), 1), context.elapsed
         flows = defaultdict[tuple[int, int, int], Vector](lambda: np.zeros(len(self._times)))
         self._forces = defaultdict[int, Matrix](lambda: np.zeros((3, self._years)))
         lags = np.zeros((2, len(self._indices) + 1, len(self._times)))
@@ -44,7 +44,7 @@ class Groups:
             for cohort in schedule.cohorts():
                 self._add(cohort, schedule.times[: len(cohort.certain)], own, weights)
             due = schedule.times > self._elapsed + MINUTE if self._elapsed else schedule.times >= 0
-            placement = setting.grid.placement(schedule.times[due] - self._elapsed, setting.curve)
+            placement = context.grid.placement(schedule.times[due] - self._elapsed, context.curve)
 
             for label, amounts in own.items():
                 flows[label] += placement.amounts(amounts[due])

@@ -20,7 +20,7 @@ from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.new_money import NewMoney
 from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 BEFORE_TAX, AFTER_TAX = "investment_year", "after_tax"
@@ -62,14 +62,14 @@ class Adequacy(Measure):
     def covers(self, market: set[str], luck: set[str]) -> set[str]:
         return market | luck if self.levels else {INTEREST_RATES}
 
-    def observe(self, block: Block) -> Observations:
-        follow = partial(Position.simulated, rates=block.market.rates)
-        accounts = Accounts(block.projection, block.market, self._points(block.projection), follow)
-        outgo = block.on(replace(block.market, known_until=int(accounts.points[-1]))).outgo
+    def observe(self, batch: Batch) -> Observations:
+        follow = partial(Position.simulated, rates=batch.market.rates)
+        accounts = Accounts(batch.projection, batch.market, self._points(batch.projection), follow)
+        outgo = batch.on(replace(batch.market, known_until=int(accounts.points[-1]))).outgo
         liabilities = accounts.liabilities(outgo.by_block)
-        test = Test(accounts.assets(), liabilities, block.market.rates, accounts.points, self.policy)
+        test = Test(accounts.assets(), liabilities, batch.market.rates, accounts.points, self.policy)
         return {
-            f"{method} {name}": block.per_path(values)
+            f"{method} {name}": batch.per_path(values)
             for method, tax_rate in self._tax_rates.items()
             for name, values in self._outcomes(accounts, test, tax_rate).items()
         }

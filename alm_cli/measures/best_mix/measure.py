@@ -12,16 +12,16 @@ from alm_cli.assets.fund import Fund
 from alm_cli.findings import Figure, Finding, figure
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.scenarios.market import Market
-from alm_cli.simulation.engine import Sampling, joined, sample_block
+from alm_cli.simulation.engine import Sampling, joined, sample_batch
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import BLOCK_SIZE
+from alm_cli.simulation.streams import BATCH_SIZE
 
 SCENARIO = "best_mix"
 _MOST_SEARCH_CELLS = 5_000_000
 _MOST_SEARCH_PATHS = 50_000
-_SEARCH_BLOCKS_FROM = 10**9  # Far beyond any block of the run itself, which are therefore fresh.
+_SEARCH_BATCHES_FROM = 10**9  # Far beyond any block of the run itself, which are therefore fresh.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +58,9 @@ class BestMix(Measure):
         """The search is made on paths of its own, and the run's paths then confirm its result."""
         return replace(self, best=projection.with_weights(self._search(projection)))
 
-    def observe(self, block: Block) -> Observations:
+    def observe(self, batch: Batch) -> Observations:
         assert self.best
-        return self.objective.observe(Block(self.best, block.market, block.outgo, block.weights))
+        return self.objective.observe(Batch(self.best, batch.market, batch.outgo, batch.weights))
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         assert self.best
@@ -77,25 +77,25 @@ class BestMix(Measure):
 
     def _search(self, projection: Projection) -> dict[str, float]:
         """Every mix is tried on the same paths, so that their differences are not noise."""
-        sectors, blocks, until = list(projection.fund.weights), [], self.needs.until
+        sectors, batches, until = list(projection.fund.weights), [], self.needs.until
         if until is not None:
             grid = projection.grid.until(until)
             points = len((projection.grid if projection.book.is_random else grid).times)
-            paths = min(self.sampling.paths, _MOST_SEARCH_PATHS, max(_MOST_SEARCH_CELLS // points, BLOCK_SIZE))
-            starts = range(0, paths if projection.is_random else 1, BLOCK_SIZE)
-            size = min(paths, BLOCK_SIZE) if projection.is_random else 1
-            blocks = [
-                sample_block(projection, grid, self.sampling.seed, _SEARCH_BLOCKS_FROM + start, size)
+            paths = min(self.sampling.paths, _MOST_SEARCH_PATHS, max(_MOST_SEARCH_CELLS // points, BATCH_SIZE))
+            starts = range(0, paths if projection.is_random else 1, BATCH_SIZE)
+            size = min(paths, BATCH_SIZE) if projection.is_random else 1
+            batches = [
+                sample_batch(projection, grid, self.sampling.seed, _SEARCH_BATCHES_FROM + start, size)
                 for start in starts
             ]
-        sample = Sample(np.concatenate([block.weights for block in blocks]) if blocks else np.ones(1))
+        sample = Sample(np.concatenate([batch.weights for batch in batches]) if batches else np.ones(1))
         remembering = projection.with_weights(
             projection.fund.weights, _RememberingFund(**vars(projection.fund_on_grid))
         )
 
         def cost(weights: Vector) -> float:
             trial = remembering.with_weights(dict(zip(sectors, weights.tolist(), strict=True)))
-            seen = [self.objective.observe(Block(trial, b.market, b.outgo, b.weights)) for b in blocks]
+            seen = [self.objective.observe(Batch(trial, b.market, b.outgo, b.weights)) for b in batches]
             value = self._figure(trial, sample, joined(seen) if seen else {}).value
             return inf if value is None else value
 

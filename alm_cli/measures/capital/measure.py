@@ -18,7 +18,7 @@ from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_
 from alm_cli.measures.horizon import owed_by, value_today
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 CLOSED_FORMS = ("duration", "lognormal_bound")
@@ -55,37 +55,37 @@ class TargetCapital(Measure):
             return market | luck
         return self.duration_model.covers if self.duration_model and self.methods == ("duration",) else market
 
-    def observe(self, block: Block) -> Observations:
-        outgo = self._outgo(block, block.outgo.foreseen)
-        funding = block.funding(outgo)
+    def observe(self, batch: Batch) -> Observations:
+        outgo = self._outgo(batch, batch.outgo.reestimated)
+        funding = batch.funding(outgo)
         # Growth is negative only for matched bonds of negative value, where more assets mean fewer bonds.
-        seen = {"needed": funding.needed, "growth": block.per_path(abs(funding.growth))}
+        seen = {"needed": funding.needed, "growth": batch.per_path(abs(funding.growth))}
         if {"split", "lognormal_bound"} & set(self.methods):
-            seen["market"] = block.funding(self._accrued(block, np.ones(1))).needed
-            seen["insurance"] = block.per_path(value_today(block, block.outgo.foreseen))
-        return seen | (self._sources(block) if self.contributions else {})
+            seen["market"] = batch.funding(self._accrued(batch, np.ones(1))).needed
+            seen["insurance"] = batch.per_path(value_today(batch, batch.outgo.reestimated))
+        return seen | (self._sources(batch) if self.contributions else {})
 
-    def _outgo(self, block: Block, flows: Paths) -> Paths:
+    def _outgo(self, batch: Batch, flows: Paths) -> Paths:
         """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
         if self.accrues:
-            return self._accrued(block, value_today(block, flows))
-        return owed_by(self.horizon, block, flows, block.market)
+            return self._accrued(batch, value_today(batch, flows))
+        return owed_by(self.horizon, batch, flows, batch.market)
 
-    def _accrued(self, block: Block, value: Vector) -> Paths:
-        point = block.projection.grid.point(self.horizon)
-        outgo = np.zeros((point + 1, len(block.weights)))
+    def _accrued(self, batch: Batch, value: Vector) -> Paths:
+        point = batch.projection.grid.point(self.horizon)
+        outgo = np.zeros((point + 1, len(batch.weights)))
         outgo[-1] = (
-            value * np.exp(block.market.rates.log_growth[:point].sum(axis=0)) * (1 + self.guarantee) ** self.horizon
+            value * np.exp(batch.market.rates.log_growth[:point].sum(axis=0)) * (1 + self.guarantee) ** self.horizon
         )
         return outgo
 
-    def _sources(self, block: Block) -> dict[str, Vector]:
+    def _sources(self, batch: Batch) -> dict[str, Vector]:
         """Each path's needed assets less the central estimate, in parts.
 
         Rates come first, with every sector earning cash. The other sources are then switched on one by one, and the
         two opposite orders averaged. What bonds earn by their spreads, less expected losses, is the part `bonds`.
         """
-        projection, market, fund = block.projection, block.market, block.projection.fund_on_grid
+        projection, market, fund = batch.projection, batch.market, batch.projection.fund_on_grid
         sources = market.sources + (["liabilities"] if projection.book.is_random else [])
         exposures = set(projection.book.exposures)
         moving = {risk.name for risk in projection.economy.risks[1:] if exposures.intersection(risk.covers)}
@@ -93,10 +93,10 @@ class TargetCapital(Measure):
         @cache
         def owed(active: frozenset[str]) -> tuple[Paths, Paths]:
             """With the luck of deaths and claims, and without it."""
-            outgo = block.outgo
+            outgo = batch.outgo
             if active != moving and outgo.on_market:
                 outgo = outgo.on_market(market.with_only(active))
-            return self._outgo(block, outgo.foreseen), self._outgo(block, outgo.systematic + outgo.revaluation)
+            return self._outgo(batch, outgo.reestimated), self._outgo(batch, outgo.systematic + outgo.revaluation)
 
         @cache
         def needed(active: frozenset[str], fund: Fund = fund) -> Vector:
@@ -106,7 +106,7 @@ class TargetCapital(Measure):
 
         central = projection.curve.value(projection.book.expected)
         guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) if self.accrues else 0.0
-        parts = {"guarantee": block.per_path(np.array(guaranteed)), "rates": needed(frozenset()) - central - guaranteed}
+        parts = {"guarantee": batch.per_path(np.array(guaranteed)), "rates": needed(frozenset()) - central - guaranteed}
         if fund.bonds and fund.bonds.riskless is not fund.bonds:
             parts[BONDS] = needed(frozenset()) - needed(frozenset(), replace(fund, bonds=fund.bonds.riskless))
             parts["rates"] = parts["rates"] - parts[BONDS]

@@ -72,7 +72,7 @@ def measures_section(kinds: tuple[type[MeasureKeys], ...]) -> type[MeasuresSpec]
 def joint_needs(measures: Sequence[Measure]) -> Needs:
     """The book is revalued at one time only, so measures that ask for different ones cannot share a run."""
     needs = [measure.needs for measure in measures]
-    reviews = sorted({need.review for need in needs if need.review is not None})
+    reviews = sorted({need.revaluation_date for need in needs if need.revaluation_date is not None})
     if len(reviews) > 1:
         raise InputError(
             f"the measures revalue the liabilities at both {reviews[0]:g} and {reviews[1]:g} years. Give them one "
@@ -89,9 +89,9 @@ def refuse_beyond_scenarios(scenarios: ScenarioSet, at: At, needs: Needs) -> Non
             f"{at}: the scenarios end at {times[-1]:.6g} years, but the measures need them to {needs.until:.6g}. Give "
             "longer scenarios."
         )
-    if needs.review is not None and abs(times - needs.review).min() > MINUTE:
-        closest = times[np.argmin(abs(times - needs.review))]
+    if needs.revaluation_date is not None and abs(times - needs.revaluation_date).min() > MINUTE:
+        closest = times[np.argmin(abs(times - needs.revaluation_date))]
         raise InputError(
-            f"{at}: the horizon of {needs.review:g} years is not one of the scenarios' times. The nearest is "
+            f"{at}: the horizon of {needs.revaluation_date:g} years is not one of the scenarios' times. The nearest is "
             f"{closest:.6g}."
         )

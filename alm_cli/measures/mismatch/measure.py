@@ -22,7 +22,7 @@ from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.scenarios.rates.new_money import shifted_forwards
 from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _VALUES = ("present_value", "future_value")
@@ -54,18 +54,18 @@ class CostOfMismatch(Measure):
     def covers(self, market: set[str], luck: set[str]) -> set[str]:
         return (market & {INTEREST_RATES}) | (set() if self.methods == ("cfvm",) else luck)
 
-    def observe(self, block: Block) -> Observations:
+    def observe(self, batch: Batch) -> Observations:
         """Inflation, currencies and credit go as expected, so that only interest rates are measured."""
-        projection, block = block.projection, block.on(replace(block.market, states={}))
+        projection, batch = batch.projection, batch.on(replace(batch.market, states={}))
         spread = self._spread_growth(projection)
-        growth = block.market.rates.log_growth[: len(spread)]
-        exercised = _bond_options(projection, len(spread) + 1, block.market.rates)
+        growth = batch.market.rates.log_growth[: len(spread)]
+        exercised = _bond_options(projection, len(spread) + 1, batch.market.rates)
         seen = observe_split(
-            block, lambda outgo: equilibrium_value(self._net_flows(projection, outgo, exercised), growth, spread)
+            batch, lambda outgo: equilibrium_value(self._net_flows(projection, outgo, exercised), growth, spread)
         )
         if "moments" in self.methods:
-            seen["future"] = block.per_path(
-                cfvm_values(self._net_flows(projection, block.outgo.paid), growth, spread)[0]
+            seen["future"] = batch.per_path(
+                cfvm_values(self._net_flows(projection, batch.outgo.paid), growth, spread)[0]
             )
         return seen
 

@@ -57,7 +57,7 @@ def value_moments(
             ),
         ]
         covariance = np.zeros((len(points), len(points)))
-        for part in projection.book.cumulants(projection.setting, points):
+        for part in projection.book.cumulants(projection.context, points):
             covariance += part.covariance
             _add_thirds(values, part.third, len(points), sign=-1)  # Outgo is a negative net flow.
         _add_thirds(values, partial(_third_from_lower, means, covariance), len(points))

@@ -13,7 +13,7 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.pad.overtaking import overtaking_level
 from alm_cli.measures.variance_split import observe_split, variance_shares
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Distribution, Sample
 
 
@@ -38,15 +38,15 @@ class Pad(Measure):
     def needs(self) -> Needs:
         return Needs(self.horizon)
 
-    def observe(self, block: Block) -> Observations:
-        projection, rows = block.projection, slice(block.projection.last_payment + 1)
-        seen = observe_split(block, lambda outgo: block.funding(outgo[rows]).needed)
+    def observe(self, batch: Batch) -> Observations:
+        projection, rows = batch.projection, slice(batch.projection.last_payment + 1)
+        seen = observe_split(batch, lambda outgo: batch.funding(outgo[rows]).needed)
         if "liability" in self.methods:
-            outgo = projection.expected_outgo[:, None] + (block.outgo.paid - block.given_the_market)
-            seen["liability"] = block.per_path(projection.as_expected.funding(outgo[rows]).needed)
+            outgo = projection.expected_outgo[:, None] + (batch.outgo.paid - batch.given_the_market)
+            seen["liability"] = batch.per_path(projection.as_expected.funding(outgo[rows]).needed)
         for name in self._own_provisions(projection):
             flows = projection.book.blocks[name].expected
-            if (needed := block.needed_alone(flows, block.outgo.by_block(name))) is not None:
+            if (needed := batch.needed_alone(flows, batch.outgo.by_block(name))) is not None:
                 seen[f"block {name}"] = needed
         return seen
 

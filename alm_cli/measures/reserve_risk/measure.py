@@ -8,7 +8,7 @@ import numpy as np
 from alm_cli.findings import Figure, Finding, figure, notes
 from alm_cli.liabilities.liability import ReserveEstimate
 from alm_cli.measures.measure import Measure, Needs
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 
@@ -21,8 +21,8 @@ class ReserveRisk(Measure):
     def needs(self) -> Needs:
         return Needs(until=0.0)
 
-    def observe(self, block: Block) -> Observations:
-        return {name: block.per_path(block.outgo.totals[name]) for name in self.reserves}
+    def observe(self, batch: Batch) -> Observations:
+        return {name: batch.per_path(batch.outgo.totals[name]) for name in self.reserves}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         book = projection.book

@@ -8,7 +8,7 @@ from alm_cli.measures.cautions import tail_check
 from alm_cli.measures.horizon import insurance_alone, value_today
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 
@@ -33,8 +33,8 @@ class RiskAdjustment(Measure):
     def covers(self, market: set[str], luck: set[str]) -> set[str]:
         return luck | self.insurance
 
-    def observe(self, block: Block) -> Observations:
-        return {"value": block.per_path(value_today(block, insurance_alone(block).paid))}
+    def observe(self, batch: Batch) -> Observations:
+        return {"value": batch.per_path(value_today(batch, insurance_alone(batch).paid))}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         values, distribution = seen["value"], sample.distribution(seen["value"])

@@ -11,7 +11,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.findings import Diagnostic, Finding
 from alm_cli.measures.cautions import model_gap, on_model_and_curve
 from alm_cli.measures.measure import Measure, Needs
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _TEST_TIMES = (1, 5, 10, 20, 30, 50)
@@ -24,7 +24,7 @@ _WARNING_GAP = 0.05
 @dataclass(frozen=True, eq=False)
 class MartingaleTest(Measure):
     """Discounted along each path, 1 paid at time t must be worth its closed-form price on average, and a sector,
-    net of its premium, must be worth 1. Only a few sums outlive each block.
+    net of its premium, must be worth 1. Only a few sums outlive each batch.
     """
 
     horizon: float
@@ -35,20 +35,20 @@ class MartingaleTest(Measure):
     def needs(self) -> Needs:
         return Needs(self.horizon)
 
-    def observe(self, block: Block) -> Observations:
+    def observe(self, batch: Batch) -> Observations:
         """For each subject and time, weighted sums of its value, its logarithm and their squares."""
-        points = self._points(block.projection)
-        times, up_to_each = block.projection.grid.times[points], partial(_totals, points=points)
+        points = self._points(batch.projection)
+        times, up_to_each = batch.projection.grid.times[points], partial(_totals, points=points)
         logs: dict[str, Paths] = {}
-        economy = block.projection.economy
+        economy = batch.projection.economy
         for risk in economy.rates, *economy.factors, *(process for process in economy.processes if process.is_random):
-            logs |= risk.martingales(block.market, up_to_each, times)
-        sums, starts = {}, np.arange(0, len(block.weights), block.replicate_size)
-        mass = np.add.reduceat(block.weights, starts)
+            logs |= risk.martingales(batch.market, up_to_each, times)
+        sums, starts = {}, np.arange(0, len(batch.weights), batch.replicate_size)
+        mass = np.add.reduceat(batch.weights, starts)
         for name, log in logs.items():
             value = np.exp(log)
-            total = np.add.reduceat(block.weights * value, starts, axis=1)
-            terms = total, total**2, total * mass, *(block.weights * term for term in (value**2, log, log**2))
+            total = np.add.reduceat(batch.weights * value, starts, axis=1)
+            terms = total, total**2, total * mass, *(batch.weights * term for term in (value**2, log, log**2))
             sums[name] = np.array([term.sum(axis=1, keepdims=True) for term in terms])
         return sums
 

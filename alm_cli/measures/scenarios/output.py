@@ -8,7 +8,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.findings import Detail, Finding
 from alm_cli.measures.measure import Measure, Needs
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 _YEARS = (*range(6, 11), *range(12, 31, 2), 35, 40, 45, 50, 60, 70, 80, 100, 125, 150, 200)
@@ -30,12 +30,12 @@ class ScenarioOutput(Measure):
     def needs(self) -> Needs:
         return Needs(self.horizon)
 
-    def observe(self, block: Block) -> Observations:
-        economy, columns = block.projection.economy, dict[str, Vector]()
+    def observe(self, batch: Batch) -> Observations:
+        economy, columns = batch.projection.economy, dict[str, Vector]()
         processes = (process for process in economy.processes if process.is_random)
         for risk in economy.rates, *sorted(economy.factors, key=lambda factor: factor.name), *processes:
-            columns |= risk.columns(block.market, self.months)
-        return {heading: block.per_path(values) for heading, values in columns.items()}
+            columns |= risk.columns(batch.market, self.months)
+        return {heading: batch.per_path(values) for heading, values in columns.items()}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         points, paths = next(iter(seen.values())).shape

@@ -11,7 +11,7 @@ from alm_cli.measures.measure import Measure
 from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base, percent
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
-from alm_cli.simulation.streams import BLOCK_SIZE, Streams
+from alm_cli.simulation.streams import BATCH_SIZE, Streams
 
 _LEVELS = np.array([0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99])
 
@@ -22,7 +22,7 @@ class RateFan(Measure):
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         """Quantiles of the annual one-year rate, on one block of plain paths."""
-        economy, grid, paths = projection.economy, projection.grid, BLOCK_SIZE
+        economy, grid, paths = projection.economy, projection.grid, BATCH_SIZE
         if not economy.rates.is_random or len(grid.times) < 2:
             return
         if scenarios := economy.rates.scenarios:

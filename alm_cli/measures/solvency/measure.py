@@ -22,7 +22,7 @@ from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.pilot import Tail
-from alm_cli.simulation.projection import Block, Observations, Projection
+from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
 SIMULATION, LIABILITIES = "simulation", "liabilities"
@@ -56,36 +56,36 @@ class Solvency(Measure):
     def for_aiming(self) -> "Solvency":
         return replace(self, by_risk=False)
 
-    def observe(self, block: Block) -> Observations:
+    def observe(self, batch: Batch) -> Observations:
         """The loss is called `needed`, as it is wherever a quantile is shared out."""
-        projection, insurance = block.projection, insurance_alone(block)
-        seen = {"needed": _loss(block, block.market, block.outgo.foreseen), "growth": block.per_path(np.ones(1))}
-        earned = insurance.foreseen - sum(insurance.by_block(name) for name in projection.book.future)
+        projection, insurance = batch.projection, insurance_alone(batch)
+        seen = {"needed": _loss(batch, batch.market, batch.outgo.reestimated), "growth": batch.per_path(np.ones(1))}
+        earned = insurance.reestimated - sum(insurance.by_block(name) for name in projection.book.future)
         expected = projection.expected_outgo - sum(
             projection.place(projection.book.blocks[n].expected) for n in projection.book.future
         )
-        seen["insurance"] = block.per_path(value_today(block, earned - expected[:, None]))
-        return seen | (self._by_risk(block, seen["needed"]) if self.by_risk else {})
+        seen["insurance"] = batch.per_path(value_today(batch, earned - expected[:, None]))
+        return seen | (self._by_risk(batch, seen["needed"]) if self.by_risk else {})
 
-    def _by_risk(self, block: Block, loss: Vector) -> dict[str, Vector]:
-        projection, calm = block.projection, with_only(block, ())
+    def _by_risk(self, batch: Batch, loss: Vector) -> dict[str, Vector]:
+        projection, calm = batch.projection, with_only(batch, ())
         risks = {risk.name: risk for risk in projection.economy.risks if risk.is_random or risk.name in calm.sources}
         exposures, point = set(projection.book.exposures), projection.grid.point(_HORIZON)
 
         def outgo_on(market: Market) -> Outgo:
-            return block.outgo.on_market(market) if block.outgo.on_market else block.outgo
+            return batch.outgo.on_market(market) if batch.outgo.on_market else batch.outgo
 
         at_rest, expected = outgo_on(calm), projection.expected_outgo[:, None]
-        base, parts, moves = _loss(block, calm, expected), {}, {}
+        base, parts, moves = _loss(batch, calm, expected), {}, {}
         for name, risk in risks.items():
-            market = with_only(block, [name])
+            market = with_only(batch, [name])
             moves_the_book = projection.book.options if name == RATE_SOURCE else exposures.intersection(risk.covers)
             outgo = outgo_on(market) if moves_the_book else None
-            parts[name] = _loss(block, market, outgo.systematic + outgo.revaluation if outgo else expected) - base
-            if risk.is_random and (move := risk.move(block.market, point)) is not None:
-                moves[name] = block.per_path(move)
+            parts[name] = _loss(batch, market, outgo.systematic + outgo.revaluation if outgo else expected) - base
+            if risk.is_random and (move := risk.move(batch.market, point)) is not None:
+                moves[name] = batch.per_path(move)
         if projection.book.is_random:
-            parts[LIABILITIES] = _loss(block, calm, at_rest.foreseen) - base
+            parts[LIABILITIES] = _loss(batch, calm, at_rest.reestimated) - base
             moves[LIABILITIES] = parts[LIABILITIES] / (projection.gross_value or 1)
         if CREDIT in risks and not risks[CREDIT].is_random:
             base = base + parts.pop(CREDIT)
@@ -137,9 +137,9 @@ class Solvency(Measure):
             yield figure("typical_move", SIMULATION, move, segment=name, level=level, note=note)
 
 
-def _loss(block: Block, market: Market, flows: Paths) -> Vector:
-    projection = block.projection
+def _loss(batch: Batch, market: Market, flows: Paths) -> Vector:
+    projection = batch.projection
     assets, curve = projection.fund.market_value, projection.curve
-    left = projection.strategy(projection.fund_on_grid, market).left(assets, owed_by(_HORIZON, block, flows, market))
+    left = projection.strategy(projection.fund_on_grid, market).left(assets, owed_by(_HORIZON, batch, flows, market))
     today = assets - curve.value(projection.book.expected)
-    return block.per_path(today - left * curve.discount(np.array([_HORIZON])))
+    return batch.per_path(today - left * curve.discount(np.array([_HORIZON])))

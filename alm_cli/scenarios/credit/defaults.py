@@ -46,7 +46,7 @@ class Credit(Factor):
         return self.spread - self.default_rate * (1 - self.recovery)
 
     @property
-    def calm(self) -> "Credit":
+    def without_process_risk(self) -> "Credit":
         return replace(self, default_rate=0.0)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:

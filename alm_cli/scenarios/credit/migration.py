@@ -62,7 +62,7 @@ class Migration(Process):
     """By rating."""
     scenarios: ScenarioSet | None = None
     """If the driver comes from a file."""
-    has_luck: bool = True
+    has_process_risk: bool = True
     name = DEFAULTS
     moves_liabilities = False
 
@@ -71,8 +71,8 @@ class Migration(Process):
         return self.transitions is not None
 
     @property
-    def calm(self) -> "Migration":
-        return replace(self, has_luck=False)
+    def without_process_risk(self) -> "Migration":
+        return replace(self, has_process_risk=False)
 
     @cached_property
     def spread_changes(self) -> Matrix:
@@ -89,7 +89,7 @@ class Migration(Process):
             driver = running_sum(shocks.brownian(self.name, 1.0, 0 * shocks.step))
         ends, which = np.unique(year_ends(rates.times), return_inverse=True)
         scores = np.diff(driver[ends], axis=0) / np.sqrt(np.diff(rates.times[ends]))[:, None]
-        return Scores(driver, scores[which[1:] - 1], shocks.draws if self.has_luck else None)
+        return Scores(driver, scores[which[1:] - 1], shocks.draws if self.has_process_risk else None)
 
     def given_score(self, score: Vector) -> Paths:
         """For each path, the matrix that its Z implies."""

@@ -60,7 +60,7 @@ class BoundedIndex:
         known = min(int(np.ceil(now - 1e-6)), years) if self.has_options else years
         past = whole[whole <= now + 1e-6]
         reached = prices.reached(slice(point + 1))[np.minimum(np.searchsorted(times, past - 1e-6), point)]
-        levels = np.concatenate([reached, prices.foreseen(point, whole[len(past) : known + 1])])
+        levels = np.concatenate([reached, prices.projected(point, whole[len(past) : known + 1])])
         if not self.has_options and not np.isfinite([self.floor, self.cap]).any():
             return levels
         levels = levels * self.index.expected(whole[: len(levels)])[:, None]

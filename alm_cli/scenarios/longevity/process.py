@@ -23,7 +23,7 @@ _WITHIN_A_YEAR = (np.arange(4) + 0.5) / 4
 
 @dataclass(frozen=True, eq=False)
 class Multiple:
-    """Of a force of decrement, along a block of paths."""
+    """Of a force of decrement, along a batch of paths."""
 
     times: Vector
     log: Paths
@@ -82,7 +82,7 @@ class Longevity(Process):
         )
 
     @property
-    def calm(self) -> "Longevity":
+    def without_process_risk(self) -> "Longevity":
         return replace(self, pandemic_deaths=0.0)
 
     @property

@@ -34,11 +34,11 @@ class ScenarioSet:
         return int(self.log_prices.shape[2])
 
     def chosen(self, draws: Draws) -> slice:
-        """The scenarios of one block of paths."""
+        """The scenarios of one batch of paths."""
         return slice(draws.first, draws.first + draws.paths) if self.count > 1 else slice(None)
 
     def given(self, name: str, rates: RatePaths, draws: Draws) -> Paths:
-        """One of the series, for a block of paths."""
+        """One of the series, for a batch of paths."""
         return self.series[name][: len(rates.times), self.chosen(draws)]
 
 

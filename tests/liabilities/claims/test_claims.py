@@ -70,12 +70,12 @@ def test_the_review_redoes_the_chain_ladder_with_the_new_diagonal(monkeypatch):
         advance(self, step, future, sampled)
 
     monkeypatch.setattr(module._Review, "advance", spy)
-    _, foreseen = bootstrap_of().sample(np.random.default_rng(1), 1, False, 1)
+    _, reestimated = bootstrap_of().sample(np.random.default_rng(1), 1, False, 1)
     later = WIDE.to_numpy().copy()
     for step, amount in diagonal.items():
         later[9 - step, step + 1] = later[9 - step, step] + amount
     redone = ChainLadder(Triangle(later, np.arange(10, 0, -1), 1, [], []))
-    assert foreseen[:, 0] == pytest.approx([sum(diagonal.values()), *redone.payments])
+    assert reestimated[:, 0] == pytest.approx([sum(diagonal.values()), *redone.payments])
 
 
 def test_one_years_capital_is_less_than_the_whole_run_offs():

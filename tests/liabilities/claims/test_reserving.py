@@ -13,7 +13,7 @@ from scipy.stats import norm
 from alm_cli import pipeline
 from alm_cli.liabilities.claims.outcomes import Outcomes
 from alm_cli.liabilities.trial import TrialDraws
-from alm_cli.simulation.engine import sample_block
+from alm_cli.simulation.engine import sample_batch
 from tests.support import HULL_WHITE, ROOT, flat, payments, real, refusal, spec, value, write
 
 TAYLOR_ASHE = {"file": str(ROOT / "sample_data" / "taylor_ashe.csv"), "amounts": "cumulative"}
@@ -101,8 +101,8 @@ def test_samples_have_the_stated_mean_and_errors_over_the_run_off_and_over_a_yea
     block = {"triangle": BOOK} | keys
     given = spec(curve=flat(0), liabilities=[block], measures=["target_capital"], simulation={"steps_per_year": 1})
     projection, figures = pipeline.load(given).runs[0].project(), reserved(**block)
-    outgo = sample_block(projection, projection.grid, 1, 0, 100_000).outgo
-    for flows, method in (outgo.paid, whole), (outgo.foreseen, one_year):
+    outgo = sample_batch(projection, projection.grid, 1, 0, 100_000).outgo
+    for flows, method in (outgo.paid, whole), (outgo.reestimated, one_year):
         assert flows.sum(axis=0).std() == pytest.approx(figures("prediction_error", method), rel=0.025)
         assert (abs(flows.mean(axis=1) - projection.expected_outgo) <= 4 * flows.std(axis=1) / 316).all()
     assert figures("prediction_error", one_year) < 0.9 * figures("prediction_error", whole)
@@ -224,8 +224,8 @@ def test_a_stop_loss_sees_inflation_and_keeps_its_value_at_a_review():
     projection = (
         pipeline.load(given | {"model": {"inflation": {"volatility": 0.03, "mean_reversion": 0.1}}}).runs[0].project()
     )
-    outgo, central = sample_block(projection, projection.grid, 1, 0, 40_000).outgo, projection.expected_outgo.sum()
-    for flows in outgo.paid, outgo.foreseen:
+    outgo, central = sample_batch(projection, projection.grid, 1, 0, 40_000).outgo, projection.expected_outgo.sum()
+    for flows in outgo.paid, outgo.reestimated:
         assert flows.sum(axis=0).mean() == pytest.approx(central, rel=0.004)
     assert central < 0.998 * pipeline.load(given).runs[0].project().expected_outgo.sum()
 

@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 
 import alm_cli
 from alm_cli import pipeline
-from alm_cli.simulation.engine import sample_block
+from alm_cli.simulation.engine import sample_batch
 from tests.support import HULL_WHITE, alm, flat, real, refusal, spec, value, write
 
 AGES = np.arange(20, 111)
@@ -74,7 +74,7 @@ def endowment_flows(alive, lapses):
 def sampled(sections, paths, review=False):
     measures = ["pad", "target_capital"] if review else ["pad"]
     projection = pipeline.load(spec(**sections, measures=measures, simulation={"steps_per_year": 1})).runs[0].project()
-    return sample_block(projection, projection.grid, 3, 0, paths)
+    return sample_batch(projection, projection.grid, 3, 0, paths)
 
 
 def test_expected_flows_and_each_policys_own_value():
@@ -107,10 +107,10 @@ def test_the_luck_of_couples_has_the_spread_of_a_simulation_life_by_life(deaths,
     luck = np.random.default_rng(0).random((2, 100_000))
     theirs = couple_flows(luck[0] < survival("male", 70), luck[1] < survival("female", 66)).sum(axis=0)
     outgo = sampled(life([COUPLE | {"count": 4}], deaths=deaths), 20_000, review=True).outgo
-    ours, foreseen = outgo.paid.sum(axis=0), outgo.foreseen.sum(axis=0)
+    ours, reestimated = outgo.paid.sum(axis=0), outgo.reestimated.sum(axis=0)
     assert ours.std() == pytest.approx(2 * theirs.std(), rel=tolerance)
-    assert (ours.mean(), foreseen.mean()) == pytest.approx([4 * theirs.mean()] * 2, rel=0.005)
-    assert abs(np.corrcoef(foreseen, ours - foreseen)[0, 1]) < 0.03
+    assert (ours.mean(), reestimated.mean()) == pytest.approx([4 * theirs.mean()] * 2, rel=0.005)
+    assert abs(np.corrcoef(reestimated, ours - reestimated)[0, 1]) < 0.03
 
 
 def test_exact_lapses_have_the_distribution_of_a_simulation_policy_by_policy():
@@ -165,11 +165,11 @@ def test_capped_and_floored_indexation_agrees_with_brute_force(bounds):
     }
     assert value(**sections)("undiscounted_liability") == pytest.approx(theirs.mean(), rel=4e-4)
     outgo = sampled(sections, 10_000, review=True).outgo
-    ours, foreseen = outgo.paid.sum(axis=0), outgo.foreseen.sum(axis=0)
-    assert ours.std() == pytest.approx(theirs.std(), rel=0.04) and foreseen.mean() == pytest.approx(
+    ours, reestimated = outgo.paid.sum(axis=0), outgo.reestimated.sum(axis=0)
+    assert ours.std() == pytest.approx(theirs.std(), rel=0.04) and reestimated.mean() == pytest.approx(
         theirs.mean(), rel=1e-3
     )
-    assert np.polyfit(foreseen, ours, 1)[0] == pytest.approx(1, abs=0.1)
+    assert np.polyfit(reestimated, ours, 1)[0] == pytest.approx(1, abs=0.1)
 
 
 def test_a_pandemic_adds_to_assured_lives_deaths_in_the_year():

@@ -11,7 +11,7 @@ import alm_cli
 from alm_cli import pipeline
 from alm_cli.arrays import running_sum
 from alm_cli.measures.capital.deviation import deviation_capital
-from alm_cli.simulation.engine import sample_block
+from alm_cli.simulation.engine import sample_batch
 from tests.scenarios.rates.test_hjm_and_external import HJM
 from tests.support import CIR, EQUITY, HULL_WHITE, ROOT, Figures, payments, refusal, spec, value
 
@@ -98,7 +98,7 @@ def test_the_bounds_mean_and_variance_are_those_of_the_simulated_geometric_mean(
         simulation={"steps_per_year": 24},
     )
     projection = pipeline.load(given).runs[0].project()
-    market = sample_block(projection, projection.grid.until(3), 1, 0, 30_000).market
+    market = sample_batch(projection, projection.grid.until(3), 1, 0, 30_000).market
     fund, point = projection.fund_on_grid, projection.grid.point(3)
     logs = sum(weight * np.log(fund.value_if_held(sector, market, point)) for sector, weight in fund.weights.items())
     needed, figures = 3 * np.log(1.03) + running_sum(market.rates.log_growth)[-1] - logs, value(**given)

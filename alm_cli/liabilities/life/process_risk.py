@@ -13,7 +13,7 @@ from numpy.random import Generator
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.liability import Outgo, Sampler, Setting
+from alm_cli.liabilities.liability import Outgo, Sampler, SamplingContext
 from alm_cli.liabilities.life.cohort import Cohort, spouse_survival
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.schedule import Portfolio
@@ -34,7 +34,7 @@ def _sizes(portfolio: Portfolio) -> Vector:
     return abs(policies.benefit) * np.where(policies.pays_annuity, 4 * policies.frequency, 0.25) + 1e-9
 
 
-def single_lives(portfolio: Portfolio, review: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
+def single_lives(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
     """Cohorts with one decrement, whose luck adds up to nearly all the portfolio's; or to what a review leaves of it.
 
     A couple is two lives, each paid what its being alive adds on average (Hoeffding 1948). A policy that may lapse is
@@ -44,7 +44,11 @@ def single_lives(portfolio: Portfolio, review: float = 0.0) -> Iterator[tuple[Ve
         own = replace(cohort, spouse=None, persisting=None)
         if cohort.spouse is not None:
             policies, married = cohort.policies, np.maximum(cohort.policies.married, 1e-300)[:, None]
-            alive = spouse_survival(cohort.basis, policies, np.array([review])) / married if review else np.ones(1)
+            alive = (
+                spouse_survival(cohort.basis, policies, np.array([revaluation_date])) / married
+                if revaluation_date
+                else np.ones(1)
+            )
             counts = policies.count * married[:, 0] * np.ravel(alive)
             survival = np.minimum(cohort.spouse / married / np.maximum(alive, 1e-300), 1)
             amounts = cohort.to_spouse * (1 - cohort.survival)
@@ -59,7 +63,7 @@ def single_lives(portfolio: Portfolio, review: float = 0.0) -> Iterator[tuple[Ve
                 ),
             )
             own = replace(own, if_alive=own.if_alive - cohort.to_spouse * cohort.spouse)
-        own = own.given_alive_at(review) if review else own
+        own = own.given_alive_at(revaluation_date) if revaluation_date else own
         if cohort.persisting is not None:
             before = np.pad(cohort.persisting[:, :-1], ((0, 0), (1, 0)), constant_values=1)
             own = replace(own, survival=1 - np.cumsum(own.deaths * before, axis=1), if_alive=own.if_alive * before)
@@ -90,13 +94,13 @@ def value_cumulants(portfolio: Portfolio, curve: Curve) -> tuple[float, float]:
 
 
 @dataclass(frozen=True, eq=False)
-class Luck:
+class ProcessRisk:
     exact: Portfolio
     normal: Portfolio
     """A sample that stands for all the other lives."""
 
     @classmethod
-    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve) -> "Luck":
+    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve) -> "ProcessRisk":
         """Under `auto`, the fewest of the largest lives that leave the rest nearly normal."""
         counts = portfolio.policies.count
         can_follow = np.flatnonzero((counts % 1 == 0) & (counts <= _MOST_ALIKE))
@@ -118,38 +122,38 @@ class Luck:
     def _followed(self) -> list[tuple[Vector, Cohort]]:
         return list(self.exact.cohorts())
 
-    def sampler(self, setting: Setting, source: str, mean: Paths) -> Sampler:
-        grid, review = setting.grid, setting.review or 0.0
+    def sampler(self, context: SamplingContext, source: str, mean: Paths) -> Sampler:
+        grid, revaluation_date = context.grid, context.revaluation_date or 0.0
         points = np.flatnonzero(mean) if len(self.normal.policies.count) else np.zeros(0, np.intp)
 
         def covariance(after: float) -> Matrix:
             parts = (
-                life_cumulants(single_lives(self.normal, after), grid.times[points], setting.curve)
+                life_cumulants(single_lives(self.normal, after), grid.times[points], context.curve)
                 if len(points)
                 else ()
             )
             return sum((part.covariance for part in parts), np.zeros((len(points), len(points))))
 
-        hidden = covariance(review)
-        roots = _thin_root(covariance(0) - hidden if review else 0 * hidden), _thin_root(hidden)
+        hidden = covariance(revaluation_date)
+        roots = _thin_root(covariance(0) - hidden if revaluation_date else 0 * hidden), _thin_root(hidden)
         is_small = len(self.exact.policies.count) <= _SAMPLED
 
         def sample(market: Market, draws: Draws) -> Outgo:
             """Where the paths end at the review, what it leaves hidden is never seen."""
-            random, foreseen = draws.generator(source), np.repeat(mean, draws.paths, axis=1)
-            foreseen[points] += roots[0] @ random.standard_normal((roots[0].shape[1], draws.paths))
-            goes_on = not review or market.rates.times[-1] > review + 1e-9
-            paid = foreseen.copy() if goes_on and review else foreseen
+            random, reestimated = draws.generator(source), np.repeat(mean, draws.paths, axis=1)
+            reestimated[points] += roots[0] @ random.standard_normal((roots[0].shape[1], draws.paths))
+            goes_on = not revaluation_date or market.rates.times[-1] > revaluation_date + 1e-9
+            paid = reestimated.copy() if goes_on and revaluation_date else reestimated
             for times, cohort in self._followed if is_small else self.exact.cohorts():
-                placement, lives = grid.placement(times, setting.curve), _Followed(cohort, times, random, draws.paths)
-                if review:
-                    placement.add(lives.luck(review), foreseen)
+                placement, lives = grid.placement(times, context.curve), _Followed(cohort, times, random, draws.paths)
+                if revaluation_date:
+                    placement.add(lives.luck(revaluation_date), reestimated)
                 if goes_on:
                     placement.add(lives.luck(np.inf), paid)
             if goes_on:
                 later = draws.generator(f"{source} after the review")
                 paid[points] += roots[1] @ later.standard_normal((roots[1].shape[1], draws.paths))
-            return Outgo(paid, foreseen, mean)
+            return Outgo(paid, reestimated, mean)
 
         return sample
 
