@@ -7,7 +7,7 @@ from pathlib import Path
 from time import perf_counter
 
 from alm_cli.errors import InputError
-from alm_cli.findings import Finding
+from alm_cli.findings import Caution, Figure, Finding
 from alm_cli.job.job import Job, assemble
 from alm_cli.job.reading import BASE_RUN, SpecSource, read_calibration, read_spec
 from alm_cli.measures.not_modelled import noted
@@ -42,11 +42,18 @@ def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int,
         found = take_measures(run.project(), run.measures, run.sampling, executor, report_progress)
         for measure in run.measures if BASE_RUN in findings else ():
             found += measure.against_base(findings[BASE_RUN], found)
+        if BASE_RUN in findings and _values(found) == _values(findings[BASE_RUN]):
+            found.append(Caution("it gives just the same figures as the base run. Check what it changes."))
         if run.spec.limits:
             found += list(check_limits(run.spec.limits, found))
         findings[run.name] = list(noted(found, run.not_modelled, run.measures))
     manifest = build_manifest(job, findings, perf_counter() - start)
     return Results(build_tables(findings), manifest, partial(files_to_keep, job))
+
+
+def _values(findings: Iterable[Finding]) -> list[tuple[str, float | None]]:
+    """The figures that a run has of its own, without any that compare it with the base run."""
+    return [(row.measure, row.value) for row in findings if isinstance(row, Figure) and row.value is not None]
 
 
 def run(

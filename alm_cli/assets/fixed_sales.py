@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, running_product
+from alm_cli.arrays import Mask, Paths, Vector, running_product
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.strategies import Funding, Invested
 from alm_cli.scenarios.market import Market
@@ -15,16 +15,20 @@ class FixedSales(Invested):
     """
 
     def __init__(self, fund: Fund, market: Market) -> None:
+        super().__init__(fund, market)
         held = {sector: weight for sector, weight in fund.weights.items() if weight > 0}
         self._weights = np.array(list(held.values()))[:, None]
         indices = (running_product(fund.growth(sector, market)) for sector in held)
         self._indices = np.stack(np.broadcast_arrays(*indices), axis=1)
 
-    def funding(self, outgo: Paths) -> Funding:
+    def _break_even(self, outgo: Paths) -> Funding:
         """What is left at the end rises with the starting assets along straight pieces: secants, kept in a
         bracket, find its root.
         """
+        is_ruined = self._is_ruined(len(outgo) - 1) if self._fund.has_swaps else None
         outgo, growth = self._between_payments(outgo)
+        if is_ruined is not None:
+            growth = np.where(is_ruined, 1.0, growth)  # There is no root on those paths, so any that ends will serve.
         mixed = np.cumprod((self._weights * growth).sum(axis=1), axis=0)
         size = (abs(outgo) / mixed).sum(axis=0) + 1e-300
         guess, slope = (outgo / mixed).sum(axis=0), mixed[-1] + 0 * size
@@ -40,6 +44,9 @@ class FixedSales(Invested):
             slope = np.where(moving & (now != left), (now - left) / np.where(moving, step - guess, 1), slope)
             guess, left = step, now
         raise ArithmeticError("the search for the assets needed under fixed sales did not converge")
+
+    def _is_ruined(self, horizon: int) -> Mask:
+        return np.asarray(((self._weights * self._indices[: horizon + 1]).sum(axis=1) <= 0).any(axis=0))
 
     def left(self, start: float, outgo: Paths) -> Vector:
         return self._left(np.array([start]), *self._between_payments(outgo))

@@ -1,23 +1,25 @@
-"""The assets held today, and what each of their sectors earns."""
+"""The assets held on one day, and what each of their sectors earns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.assets.bond_sector import BondSector
+from alm_cli.assets.bond_sector import BondSector, SimulatedBonds
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Position
+from alm_cli.options.together import Options
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
-from alm_cli.scenarios.risk import Stress
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.sectors.sector import exposure_to
 
 CASH = "cash"
 BONDS = "bonds"
+LEAST_BACKING = 0.02
+"""The least value of a sector with swaps, as a share of their notional amount, that gives it a rate of return."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,15 +30,32 @@ class Fund:
     bonds: BondSector | None = None
     glide_path: Mapping[float, Mapping[str, float]] = field(default_factory=dict)
     """The weights at later times."""
+    keeps_its_mix: bool = False
+    """Whether the fund was stated as a mix, to which it returns as time passes."""
+    simulated_bonds: SimulatedBonds | None = None
+    """The bonds on a grid, once the fund has been put on one."""
+
+    @property
+    def amounts(self) -> dict[str, float]:
+        """Each sector's market value."""
+        return {sector: self.market_value * weight for sector, weight in self.weights.items()}
 
     def weight_at(self, sector: str, times: Vector) -> Vector:
-        """Linear between the times of the glide path, and level after the last."""
+        """A sector's weight is linear between the times of the glide path, and level after the last."""
         later = (weights.get(sector, 0.0) for weights in self.glide_path.values())
         return np.interp(times, [0.0, *self.glide_path], [self.weights[sector], *later])
 
     @property
-    def options(self) -> Sequence[Position]:
-        return self.bonds.options if self.bonds else ()
+    def options(self) -> Options:
+        return self.bonds.options if self.bonds else Options()
+
+    @property
+    def has_swaps(self) -> bool:
+        return bool(self.bonds and self.bonds.swap_notional)
+
+    @property
+    def has_several_sectors(self) -> bool:
+        return bool(self.glide_path) or sum(map(bool, self.weights.values())) > 1
 
     @property
     def exposures(self) -> list[str]:
@@ -45,7 +64,7 @@ class Fund:
 
     @property
     def follows(self) -> set[str]:
-        """The processes that it responds to."""
+        """The processes that the fund responds to."""
         return self.bonds.follows if self.bonds else set()
 
     @property
@@ -57,7 +76,7 @@ class Fund:
 
     @property
     def last_date(self) -> float:
-        """Of any payment that the bonds are expected to make, or that an option allows."""
+        """The time of the last payment that the bonds are expected to make, or that an option allows."""
         return max([self.bonds.dates.end if self.bonds else 0, *(float(o.contract.times[-1]) for o in self.options)])
 
     def bond_scale(self, curve: Curve) -> float:
@@ -74,28 +93,106 @@ class Fund:
         """The bonds' payments, each discounted at its spread, so that the curve gives their market value."""
         return self.bonds.flows.scaled(self.bond_scale(curve)) if self.bonds else CashFlows.of([], [])
 
-    def value_under(self, stress: Stress, curve: Curve) -> float:
-        """With the positions that it holds on today's curve."""
-        others = sum(w * (1 + stress.sectors.get(sector, 0.0)) for sector, w in self.weights.items() if sector != BONDS)
-        return self.market_value * others + (
-            self.bond_scale(curve) * self.bonds.value_under(stress) if self.bonds else 0
-        )
+    def holding(self, amounts: Mapping[str, float], bonds: BondSector | None) -> "Fund":
+        """A fund with these market values. If they come to nothing, it keeps its weights."""
+        total = sum(amounts.values())
+        weights = {sector: amount / total for sector, amount in amounts.items()} if total else self.weights
+        return replace(self, market_value=total, weights=weights, bonds=bonds)
 
-    def on_grid(self, grid: Grid, curve: Curve, revaluation_date: float | None) -> "Fund":
-        return replace(self, bonds=self.bonds.on_grid(grid, curve, revaluation_date)) if self.bonds else self
+    def with_bonds(self, bonds: BondSector, before: Curve, after: Curve) -> "Fund":
+        """The same positions, once the bonds have become these and the curve has moved."""
+        return self.holding(self.amounts | {BONDS: self.bond_scale(before) * after.value(bonds.flows)}, bonds)
+
+    def repriced(self, before: MarketState, after: MarketState) -> "Fund":
+        """The same positions in another market."""
+        fund = self
+        if self.bonds:
+            bonds = self.bonds.repriced(after)
+            if after.spreads != before.spreads:
+                bonds = bonds.widened(after.spreads - before.spreads)
+            if bonds is not self.bonds or after.curve is not before.curve:
+                fund = self.with_bonds(bonds, before.curve, after.curve)
+        if after.sector_levels == before.sector_levels:
+            return fund
+        moves = {sector: after.level(sector) / (before.level(sector) or 1) for sector in fund.weights}
+        moved = {s: amount * (1 if s in (BONDS, CASH) else moves[s]) for s, amount in fund.amounts.items()}
+        return fund.holding(moved, fund.bonds)
+
+    def backing_its_swaps(self, curve: Curve) -> "Fund":
+        """The fund with all its cash beside its swaps, so that it does not matter where the spec lists that cash.
+
+        Where that is too little, the sector borrows from the rest of the fund.
+        """
+        if not (self.bonds and self.has_swaps) or self.keeps_its_mix:
+            return self
+        amounts = self.amounts
+        scale = self.bond_scale(curve) if abs(amounts[BONDS]) > 1e-9 * self.bonds.swap_notional else 1.0
+        cash = amounts.get(CASH, 0.0)
+        moved = max(cash, LEAST_BACKING * scale * self.bonds.swap_notional - amounts[BONDS])
+        if not moved:
+            return self
+        amounts |= {BONDS: amounts[BONDS] + moved, CASH: cash - moved}
+        return self.holding(amounts, self.bonds.with_cash(moved / scale))
+
+    def aged(self, years: float, before: MarketState, after: MarketState, outgo: float) -> "Fund":
+        """The fund on a later day in the market `after`, once it has paid `outgo`, which has interest to that day.
+
+        Every sector but the bonds that are held earns the curve's rate. Income joins the cash, and outgo comes from
+        it. If that is not enough, the fund sells a like share of everything else.
+        """
+        growth = 1 / float(before.curve.discount(np.array([years]))[0])
+        amounts = {sector: amount * growth for sector, amount in self.amounts.items()}
+        cash = amounts.pop(CASH, 0.0) - outgo
+        bonds = self.bonds
+        if bonds and not bonds.is_rolled:
+            scale = self.bond_scale(before.curve)
+            left, income = bonds.aged(years, before.curve)
+            bonds = left.repriced(after) if left else None
+            cash += scale * income
+            del amounts[BONDS]
+            amounts |= {BONDS: scale * after.curve.value(bonds.flows)} if bonds else {}
+        invested = sum(amounts.values())
+        if (self.keeps_its_mix or self.glide_path) and (bonds or not self.bonds):
+            return self._further_along_its_path(years, invested + cash, bonds)
+        if 0 < -cash < invested:
+            amounts = {sector: amount * (1 + cash / invested) for sector, amount in amounts.items()}
+            cash = 0.0
+        later = replace(self, keeps_its_mix=False, glide_path={}, weights={CASH: 1.0})
+        return later.holding(amounts | {CASH: cash}, bonds).backing_its_swaps(after.curve)
+
+    def _further_along_its_path(self, years: float, market_value: float, bonds: BondSector | None) -> "Fund":
+        weights = {sector: float(self.weight_at(sector, np.array([years]))[0]) for sector in self.weights}
+        path = {time - years: mix for time, mix in self.glide_path.items() if time > years}
+        return replace(self, market_value=market_value, weights=weights, bonds=bonds, glide_path=path)
+
+    def on_grid(self, grid: Grid, curve: Curve, revaluation_dates: Collection[float]) -> "Fund":
+        if not self.bonds:
+            return self
+        return replace(self, simulated_bonds=self.bonds.on_grid(grid, curve, revaluation_dates))
 
     def growth(self, sector: str, market: Market) -> Paths:
-        """A sector's total return over each step, as a factor."""
-        if sector == BONDS and self.bonds:
-            return self.bonds.growth(market)
-        return np.exp(_log_growth(sector, market))
+        """A sector's total return over each step, as a factor.
+
+        Once swaps have lost more than their sector had, the other sectors make that good and the swaps are closed out.
+        """
+        if not (sector == BONDS and self.simulated_bonds):
+            return np.exp(_log_growth(sector, market))
+        growth = self.simulated_bonds.growth(market)
+        if not (self.has_swaps and self.has_several_sectors):
+            return growth
+        is_closed = np.zeros(growth.shape, bool)
+        is_closed[1:] = np.logical_or.accumulate(growth[:-1] <= 0, axis=0)
+        return np.where(is_closed, np.exp(market.rates.log_growth), growth)
 
     def value_if_held(self, sector: str, market: Market, point: int) -> Vector:
         """What 1 put into a sector today is worth at a grid point, if nothing is sold."""
-        if sector == BONDS and self.bonds:
-            return self.bonds.value_if_held(market, point)
+        if sector == BONDS and self.simulated_bonds:
+            return self.simulated_bonds.value_if_held(market, point)
         value: Vector = np.exp(_log_growth(sector, market)[:point].sum(axis=0))
         return value
+
+
+NO_ASSETS = Fund(0.0, {CASH: 1.0})
 
 
 def _log_growth(sector: str, market: Market) -> Paths:

@@ -5,7 +5,8 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, running_product, running_sum, sum_of_products
+from alm_cli.arrays import Mask, Paths, Vector, running_product, running_sum, sum_of_products
+from alm_cli.assets.bond_sector import TRACE
 from alm_cli.assets.fund import Fund
 from alm_cli.scenarios.market import Market
 
@@ -23,16 +24,33 @@ class Invested(ABC):
     sells: ClassVar[bool] = True
     """Whether anything is sold before the horizon."""
 
-    @abstractmethod
-    def __init__(self, fund: Fund, market: Market) -> None: ...
+    def __init__(self, fund: Fund, market: Market) -> None:
+        self._fund = fund
+        self._market = market
 
     @abstractmethod
+    def _break_even(self, outgo: Paths) -> Funding:
+        """The starting assets that leave nothing at the horizon, on the paths where the fund keeps some value."""
+
+    @abstractmethod
+    def _is_ruined(self, horizon: int) -> Mask:
+        """Whether, on each path, swaps have lost more than the whole fund by a grid point."""
+
     def funding(self, outgo: Paths) -> Funding:
-        """`outgo` has a row for each grid point from today to the horizon."""
+        """`outgo` has a row for each grid point from today to the horizon.
+
+        Where the fund is ruined, more of it would only lose more, so no starting assets are enough.
+        """
+        funding = self._break_even(outgo)
+        if not self._fund.has_swaps:
+            return funding
+        is_ruined = self._is_ruined(len(outgo) - 1)
+        vast = abs(outgo).sum(axis=0) / TRACE
+        return Funding(np.where(is_ruined, vast, funding.needed), np.where(is_ruined, TRACE, funding.growth))
 
     def left(self, start: float, outgo: Paths) -> Vector:
-        """What these starting assets leave at the horizon."""
-        needed, growth = self.funding(outgo)
+        """What these starting assets leave at the horizon. It can be less than nothing."""
+        needed, growth = self._break_even(outgo)
         return growth * (start - needed)
 
 
@@ -43,6 +61,7 @@ class ConstantMix(Invested):
     """Rebalanced at every step (Taylor 1990, section 7.3, Case II), so payments are discounted at the mix's return."""
 
     def __init__(self, fund: Fund, market: Market) -> None:
+        super().__init__(fund, market)
         starts = market.rates.times[:-1]
         first, *others = (
             fund.weight_at(sector, starts)[:, None] * fund.growth(sector, market) for sector in fund.weights
@@ -50,9 +69,12 @@ class ConstantMix(Invested):
         grown = running_product(sum(others, first))
         self._discount = np.reciprocal(grown, out=grown)
 
-    def funding(self, outgo: Paths) -> Funding:
+    def _break_even(self, outgo: Paths) -> Funding:
         discount = self._discount[: len(outgo)]
         return Funding(sum_of_products(outgo, discount), 1 / discount[-1])
+
+    def _is_ruined(self, horizon: int) -> Mask:
+        return np.asarray((self._discount[: horizon + 1] <= 0).any(axis=0))
 
 
 class BuyAndHold(Invested):
@@ -61,12 +83,18 @@ class BuyAndHold(Invested):
     sells = False
 
     def __init__(self, fund: Fund, market: Market) -> None:
-        self._fund, self._market = fund, market
+        super().__init__(fund, market)
         self._discount = np.exp(-running_sum(market.rates.log_growth))
 
-    def funding(self, outgo: Paths) -> Funding:
-        fund, horizon = self._fund, len(outgo) - 1
-        discount = self._discount[: horizon + 1]
+    def _growth(self, horizon: int) -> Vector:
+        fund = self._fund
         first, *others = (w * fund.value_if_held(sector, self._market, horizon) for sector, w in fund.weights.items())
-        growth = sum(others, first)
+        return sum(others, first)
+
+    def _break_even(self, outgo: Paths) -> Funding:
+        growth = self._growth(len(outgo) - 1)
+        discount = self._discount[: len(outgo)]
         return Funding(sum_of_products(outgo, discount) / discount[-1] / growth, growth)
+
+    def _is_ruined(self, horizon: int) -> Mask:
+        return self._growth(horizon) <= 0

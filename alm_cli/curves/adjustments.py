@@ -1,4 +1,4 @@
-"""A spread, as a change to a curve's zero rates."""
+"""Curves that are made from others: with a spread, as of a later day, or moved with another."""
 
 from dataclasses import dataclass
 
@@ -20,3 +20,31 @@ class SpreadCurve(Curve):
     def discount(self, times: Vector) -> Vector:
         rates = self.curve.zero_rate(times, self.compounding) + np.interp(times, self.terms, self.spreads)
         return np.exp(-log_growth(rates, times, self.compounding))
+
+
+def shifted(curve: Curve, shift: float, compounding: Compounding = "annual") -> Curve:
+    """The curve with one amount added to every zero rate."""
+    return SpreadCurve(curve, np.zeros(1), np.array([shift]), compounding) if shift else curve
+
+
+@dataclass(frozen=True)
+class ForwardCurve(Curve):
+    """The curve that today's forward rates imply for a later day."""
+
+    curve: Curve
+    years: float
+
+    def discount(self, times: Vector) -> Vector:
+        return self.curve.discount(times + self.years) / self.curve.discount(np.array([self.years]))
+
+
+@dataclass(frozen=True)
+class MovedCurve(Curve):
+    """A curve whose continuous rates have moved as another's did, from `before` to `after`."""
+
+    curve: Curve
+    before: Curve
+    after: Curve
+
+    def discount(self, times: Vector) -> Vector:
+        return self.curve.discount(times) * self.after.discount(times) / self.before.discount(times)

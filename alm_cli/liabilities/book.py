@@ -1,40 +1,40 @@
-"""The liability book: named blocks, whose luck is independent unless the spec correlates them."""
+"""The liability book: named blocks, whose process risks are independent unless the spec correlates them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
-import numpy as np
-
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Indices, Paths, Vector
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.indexed import Indexed
-from alm_cli.liabilities.liability import Cumulants, KnownCashFlows, Liability, Outgo, Sampler, SamplingContext
+from alm_cli.liabilities.block import Block
+from alm_cli.liabilities.copula import Copula, stream_of
+from alm_cli.liabilities.liability import Cumulants, Reserved, SystemicError
+from alm_cli.liabilities.outgo import BookOutgo, Outgo, SamplingContext
 from alm_cli.options.position import Position
-from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
-from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import INTEREST_RATES
+from alm_cli.scenarios.stress import Stress
 
 _MOST_PARTS_KEPT = 8
 """With more random blocks than this, each one's payments are drawn again when asked for, so that memory stays flat."""
 
+BookSampler = Callable[[Market, Draws], BookOutgo]
+
 
 @dataclass(frozen=True, eq=False)
 class Book:
-    blocks: Mapping[str, Liability]
+    blocks: Mapping[str, Block]
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Blocks that came from one table, under the name that the spec gave it."""
     correlations: Mapping[frozenset[str], float] = field(default_factory=dict)
-    future: frozenset[str] = frozenset()
-    """The blocks of business that is yet to be earned."""
 
     @cached_property
     def expected(self) -> CashFlows:
         return CashFlows.total(block.expected for block in self.blocks.values())
 
-    @property
+    @cached_property
     def is_random(self) -> bool:
         return any(block.is_random for block in self.blocks.values())
 
@@ -44,86 +44,107 @@ class Book:
         return {name: block.option for name, block in self.blocks.items() if block.option}
 
     @property
-    def _linked(self) -> list[str]:
-        return sorted({name for pair, value in self.correlations.items() if value for name in pair})
-
-    @property
     def exposures(self) -> list[str]:
-        return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.exposures)]
+        return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.risks.exposures)]
 
     @property
     def follows(self) -> set[str]:
-        """The processes that its payments respond to."""
-        return {name for block in self.blocks.values() for name in block.follows}
+        """The processes that the book's payments respond to."""
+        return {name for block in self.blocks.values() for name in block.risks.follows}
 
     @property
-    def luck(self) -> list[str]:
-        return [risk for block in self.blocks.values() for risk in block.luck]
+    def process_risks(self) -> list[str]:
+        return [risk for block in self.blocks.values() for risk in block.risks.process_risks]
 
     @property
     def lacks(self) -> set[Capability]:
         lacking = {Capability.MOMENTS} if self.correlations else set()
         if self.options:
             lacking |= {Capability.FIXED_LIABILITIES, Capability.FIXED_PAYMENTS}
-        return lacking.union(*(block.lacks for block in self.blocks.values()))
+        return lacking.union(*(block.risks.lacks for block in self.blocks.values()))
 
     @property
     def last_date(self) -> float:
-        """Of any payment that is expected, or that an option allows."""
+        """The time of the last payment that is expected, or that an option allows."""
         return max([self.expected.end, *(float(option.contract.times[-1]) for option in self.options.values())])
 
     @property
-    def without_process_risk(self) -> "Book":
-        """The book with deaths and claims at their expected values, for the trial paths.
+    def segments(self) -> dict[str, tuple[str, ...]]:
+        """The blocks of everything that has rows of its own in the results."""
+        return {"total": tuple(self.blocks), **self.groups} | {name: (name,) for name in self.blocks}
 
-        Correlated blocks are too, since the copula deals their samples out to other paths.
-        """
-        linked = {name: _certain(self.blocks[name]) for name in self._linked}
-        return Book({name: block.without_process_risk for name, block in self.blocks.items()} | linked)
+    def expected_of(self, segment: str) -> CashFlows:
+        if segment == "total":
+            return self.expected
+        if segment in self.blocks:
+            return self.blocks[segment].expected
+        return CashFlows.total(self.blocks[name].expected for name in self.groups[segment])
 
-    def aged(self, years: float) -> "Book":
-        return replace(self, blocks={name: block.aged(years) for name, block in self.blocks.items()})
+    @cached_property
+    def systemic_errors(self) -> dict[str, SystemicError]:
+        """The lines that share part of their error."""
+        sources = ((name, block.source) for name, block in self.blocks.items())
+        errors = {name: source.systemic_error() for name, source in sources if isinstance(source, Reserved)}
+        return {name: error for name, error in errors.items() if error}
 
-    def segments(self) -> dict[str, CashFlows]:
-        """The expected flows of everything that has rows of its own in the results."""
-        groups = {name: CashFlows.total(self.blocks[b].expected for b in names) for name, names in self.groups.items()}
-        return {"total": self.expected} | groups | {name: block.expected for name, block in self.blocks.items()}
+    def stressed(self, stress: Stress, market: MarketState) -> "Book":
+        blocks = {name: block.stressed(stress, market) for name, block in self.blocks.items()}
+        return self if blocks == self.blocks else replace(self, blocks=blocks)
 
-    def sampler(self, context: SamplingContext) -> Sampler:
-        """Samples each block and adds them up. Correlated blocks are joined by a normal copula on their totals."""
-        linked, later = self._linked, {name: block.on_paths(context) for name, block in self.blocks.items()}
-        samplers = {
-            name: block.sampler(replace(context, is_reordered=name in linked), f"liability {name}")
+    def aged(self, years: float) -> tuple["Book", CashFlows]:
+        """What is left this much later if all goes as expected, and what was paid on the way."""
+        aged = {name: block.aged(years) for name, block in self.blocks.items()}
+        blocks = {name: block for name, (block, _) in aged.items()}
+        return replace(self, blocks=blocks), CashFlows.total(paid for _, paid in aged.values())
+
+    def _copula(self, context: SamplingContext) -> Copula:
+        return Copula(self.correlations, self.systemic_errors if self.correlations else {}, context)
+
+    def trial_sampler(self, context: SamplingContext) -> BookSampler:
+        """Samples the book for the trial paths, with only the process risk that importance sampling can reach."""
+        reordered = self._copula(context).reordered
+        blocks = {
+            name: block.at_its_mean if name in reordered else block.without_process_risk
             for name, block in self.blocks.items()
         }
-        root = triangular_root(correlation_matrix(linked, self.correlations))
+        return Book(blocks).sampler(context)
 
+    def sampler(self, context: SamplingContext) -> BookSampler:
+        """Samples each block, joins those that are correlated, and adds them up."""
+        copula = self._copula(context)
+        samplers = {
+            name: block.sampler(copula.context_of(name), stream_of(name)) for name, block in self.blocks.items()
+        }
+        on_paths = {name: block.on_paths(context) for name, block in self.blocks.items()}
+        growth = {name: b.gross.multiples(context.grid.times) for name, b in self.blocks.items() if b.indices}
         keeps_parts = sum(block.is_random or bool(block.indices) for block in self.blocks.values()) <= _MOST_PARTS_KEPT
 
-        def sample(market: Market, draws: Draws) -> Outgo:
-            """A block's own payments are kept only if there are few, since its stream gives the same ones again."""
-            ranks = [draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in linked]
-            scores = dict(zip(linked, root @ np.array(ranks), strict=True)) if linked else {}
+        def total_of(name: str, paid: Paths) -> Vector:
+            total: Vector = growth[name] @ paid if name in growth else paid.sum(axis=0)
+            return total
 
-            def with_luck(name: str) -> Outgo:
+        def sample(market: Market, draws: Draws) -> BookOutgo:
+            reorderings = copula.reorderings(draws)
+            kept, totals = dict[str, Outgo](), {}
+
+            def of_block(name: str) -> Outgo:
+                """A block's stream gives the same payments again, so they need not be kept."""
+                if name in kept:
+                    return kept[name]
                 outgo = samplers[name](market, draws)
-                return _in_order_of(outgo, scores[name]) if name in scores else outgo
-
-            kept, totals = {}, {}
-            whole: Outgo | None = None
-            for name in samplers:
-                outgo = with_luck(name)
-                totals[name], outgo = outgo.paid.sum(axis=0), later[name](outgo, market)
+                if name in reorderings:
+                    outgo = reorderings[name](outgo, total_of(name, outgo.paid))
+                totals[name] = total_of(name, outgo.paid)
+                outgo = on_paths[name](outgo, market)
                 if keeps_parts or outgo.paid.shape[1] == 1:
-                    kept[name] = outgo.paid
-                whole = outgo if whole is None else _added(whole, outgo, context)
-            assert whole
-            return replace(
-                whole,
-                by_block=lambda name: kept[name] if name in kept else later[name](with_luck(name), market).paid,
-                totals=totals,
-                on_market=partial(sample, draws=draws),
-            )
+                    kept[name] = outgo
+                return outgo
+
+            first, *others = samplers
+            whole = of_block(first)
+            for name in others:
+                whole = _added(whole, of_block(name), context)
+            return BookOutgo(**vars(whole), of_block=of_block, on_market=partial(sample, draws=draws), totals=totals)
 
         return sample
 
@@ -132,24 +153,7 @@ class Book:
             yield from block.cumulants(context, points)
 
 
-def _certain(block: Liability) -> Liability:
-    """Its expected payments, which still follow the random part of any indices."""
-    if not block.without_process_risk.is_random:
-        return block.without_process_risk
-    known = KnownCashFlows(block.expected)
-    return Indexed(known, tuple(Index(index.name, index.exposure) for index in block.indices))
-
-
 def _added(first: Outgo, second: Outgo, context: SamplingContext) -> Outgo:
     paid = first.paid + second.paid
     reestimated = paid if context.revaluation_date is None else first.reestimated + second.reestimated
     return Outgo(paid, reestimated, first.systematic + second.systematic, first.revaluation + second.revaluation)
-
-
-def _in_order_of(outgo: Outgo, scores: Vector) -> Outgo:
-    """Deals a block's samples out to the paths so that their totals rank as the scores do: a normal copula."""
-    if outgo.paid.shape[1] == 1:
-        return outgo
-    dealt = np.empty(len(scores), np.intp)
-    dealt[np.argsort(scores)] = np.argsort(outgo.paid.sum(axis=0), kind="stable")
-    return Outgo(outgo.paid[:, dealt], outgo.reestimated[:, dealt], outgo.systematic)

@@ -7,7 +7,7 @@ from hashlib import sha256
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.liabilities.liability import SamplingContext
+from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.gaussian import GaussianRates

@@ -18,7 +18,7 @@ class Needs:
     times: Sequence[float] = ()
     """Those that must be on the grid."""
     revaluation_date: float | None = None
-    """A time at which the book is to be revalued."""
+    """A time at which the book is to be revalued. The measure then reads nothing that is really paid after it."""
 
 
 class Measure(ABC):
@@ -36,9 +36,9 @@ class Measure(ABC):
         """The quantiles that it reports, towards which the sampling leans. Unobserved names are ignored."""
         return []
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
         """The exposures that its figures allow for, given those that the economy and the blocks can simulate."""
-        return market | luck
+        return market | process_risks
 
     if TYPE_CHECKING:
 

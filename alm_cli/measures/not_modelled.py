@@ -3,23 +3,39 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from alm_cli.assets.fund import Fund
+from alm_cli.balance_sheet.sheet import BalanceSheet
+from alm_cli.errors import listing
 from alm_cli.findings import Figure, Finding, notes
-from alm_cli.liabilities.book import Book
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.economy import Economy
 
 _OPENING = "Not modelled: "
 
 
-def left_out(book: Book, fund: Fund, economy: Economy, measures: Sequence[Measure]) -> list[str]:
+def left_out(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure]) -> list[str]:
     """A risk in the model counts if any measure of risk sees it. One that only measures bring counts if they all do."""
-    market, luck = economy.covers, set(book.luck) - set(book.exposures)
-    covered = market | luck
-    if seen := [measure.covers(market, luck) for measure in measures if measure.risk_figures]:
+    book = sheet.book
+    market = economy.covers
+    process_risks = set(book.process_risks) - set(book.exposures)
+    covered = market | process_risks
+    if seen := [measure.covers(market, process_risks) for measure in measures if measure.risk_figures]:
         covered = (covered & set.union(*seen)) | set.intersection(*seen)
-    exposures = dict.fromkeys([*book.exposures, *book.luck, *fund.exposures])
-    return [e for e in exposures if e not in covered] + [part for measure in measures for part in measure.omits]
+    exposures = dict.fromkeys([*book.exposures, *book.process_risks, *sheet.fund.exposures])
+    wholly = [exposure for exposure in exposures if exposure not in covered]
+    omitted = [part for measure in measures for part in measure.omits]
+    return [*wholly, *_in_some_blocks(sheet, economy, covered), *omitted]
+
+
+def _in_some_blocks(sheet: BalanceSheet, economy: Economy, covered: set[str]) -> Iterator[str]:
+    """A process covers an exposure only in the blocks that follow it."""
+    for process in (process for process in economy.processes if process.is_random):
+        for exposure in (exposure for exposure in process.covers if exposure in covered):
+            risks = {name: block.risks for name, block in sheet.book.blocks.items()}
+            names = [
+                name for name, own in risks.items() if exposure in own.exposures and process.name not in own.follows
+            ]
+            if names:
+                yield f"{exposure} (in {listing(names, 3)})"
 
 
 def not_modelled_line(exposures: Sequence[str]) -> str:
@@ -37,5 +53,5 @@ def noted(findings: Iterable[Finding], exposures: Sequence[str], measures: Seque
 
 
 def own_note(note: str) -> str:
-    """Without the exposures, for places that name them once under all the figures."""
+    """A note without the exposures, for places that name them once under all the figures."""
     return note.partition(_OPENING)[0].rstrip()

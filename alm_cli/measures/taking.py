@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from alm_cli.findings import Diagnostic, Figure, Finding
+from alm_cli.findings import Caution, Diagnostic, Figure, Finding
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.scenarios.checks import MartingaleTest, model_gaps
 from alm_cli.simulation.design import Design
@@ -41,9 +41,18 @@ def take_measures(
     if on_paths:
         simulated, checks = _simulate(projection, on_paths, sampling, executor, progress)
         reports |= simulated
-    for name, block in projection.book.blocks.items() if horizon else ():
-        checks += block.checks(name, projection.curve)
+    if horizon or any(measure.risk_figures for measure in on_paths):
+        checks += _checks_of_blocks(projection)
     return [*chain.from_iterable(reports.values()), *checks, *model_gaps(projection, simulated=bool(horizon))]
+
+
+def _checks_of_blocks(projection: Projection) -> Iterator[Finding]:
+    """How well each block was simulated. Any further revaluation dates add only their warnings."""
+    for name, block in projection.book.blocks.items():
+        for number, context in enumerate(projection.contexts if block.reports else ()):
+            assert block.reports
+            found = block.reports.checks(name, block.own_context(context))
+            yield from (finding for finding in found if not number or isinstance(finding, Caution))
 
 
 def _simulate(

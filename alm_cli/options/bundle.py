@@ -3,17 +3,16 @@
 The method is that of a lone `Position`, and so are the figures, to about eight digits.
 """
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.contracts import OptionBond, exercise
+from alm_cli.options.contracts import OptionBond, exercise, repayment
 from alm_cli.options.lattice import Chain
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.one_factor import NODES
@@ -23,6 +22,17 @@ class Held(NamedTuple):
     bond: OptionBond
     spread: float
     balance: float
+
+
+class Scales(NamedTuple):
+    """What some options' amounts are multiplied by at one grid point. Each has a row per option."""
+
+    paid: Paths
+    value: Paths
+    lost: Paths | None = None
+    """The share of any repayment that is lost, because the issuer has defaulted."""
+    recovered: Paths | None = None
+    """The share of the value that is paid at once, because the issuer has defaulted."""
 
 
 class _Tables(NamedTuple):
@@ -149,23 +159,19 @@ class Bundle:
         return value[None]
 
     def follow(
-        self,
-        rates: RatePaths,
-        spreads: Vector,
-        alive: NDArray[np.float32] | None,
-        valued: Container[int],
-        in_scenario: bool,
+        self, rates: RatePaths, scales_at: Callable[[int], Scales], valued: Container[int], in_scenario: bool
     ) -> tuple[Paths, Paths]:
-        """The total paid at each point, and that left at those that are `valued`."""
-        width, tables = rates.log_growth.shape[1], [] if in_scenario else self._tables(rates.times)
+        """The total paid at each point, and the total left at those that are `valued`."""
+        width = rates.log_growth.shape[1]
+        tables = [] if in_scenario else self._tables(rates.times)
         paid, left = np.zeros((2, len(rates.times), width))
-        balances, nodes = np.tile(self._balances, (width, 1)), self._chain.nodes
+        balances = np.tile(self._balances, (width, 1))
         for point, (rounds, _) in enumerate(self._rounds(rates.times)):
             if not (rounds or point in valued):
                 continue
-            sizes = np.exp(spreads * rates.times[point]) * (np.ones((1, 1)) if alive is None else alive[:, point].T)
+            scales = scales_at(point)
             if tables:
-                place = np.interp(rates.bonds.states[0][point], nodes, np.arange(NODES))
+                place = np.interp(rates.bonds.states[0][point], self._chain.nodes, np.arange(NODES))
                 below = np.minimum(place.astype(np.intp), NODES - 2)
                 beyond = place - below
             for number, (bonds, dates) in enumerate(rounds):
@@ -177,12 +183,26 @@ class Bundle:
                 else:
                     onward = self._intrinsic(bonds, dates + 1, rates, point)
                 cash, kept = self._step(dates, bonds, onward / now)
-                paid[point] += (balances[:, bonds] * cash * now * sizes[:, bonds]).sum(axis=1)
+                received = cash * scales.paid[bonds].T
+                if scales.lost is not None:
+                    staying = kept / np.maximum(self._growth[dates, bonds], 1e-300)
+                    received = received - repayment(cash, staying) * scales.lost[bonds].T
+                paid[point] += (balances[:, bonds] * now * received).sum(axis=1)
                 balances[:, bonds] *= kept
             if point in valued:
-                values = tables[point].left
-                held, sizes = balances[:, : values.shape[1]], sizes[:, : values.shape[1]]
-                held, table = (held, values * sizes) if len(sizes) == 1 else (held * sizes, values)
-                lower, upper = (np.einsum("pb,pb->p", held, table.take(rows, axis=0)) for rows in (below, below + 1))
-                left[point] = lower + beyond * (upper - lower)
+                left[point] = _worth(tables[point].left, below, beyond, balances, scales.value)
+                if scales.recovered is not None:
+                    paid[point] += _worth(tables[point].left, below, beyond, balances, scales.recovered)
         return paid, left
+
+
+def _worth(values: Matrix, below: Indices, beyond: Vector, balances: Matrix, scales: Paths) -> Vector:
+    """The balances' total value on each path, whose state lies `beyond` the node `below` it."""
+    held = balances[:, : values.shape[1]]
+    sizes = scales[: values.shape[1]].T
+    if len(sizes) == 1:
+        values = values * sizes
+    else:
+        held = held * sizes
+    lower, upper = (np.einsum("pb,pb->p", held, values.take(rows, axis=0)) for rows in (below, below + 1))
+    return np.asarray(lower + beyond * (upper - lower))

@@ -30,6 +30,11 @@ class Step(NamedTuple):
     """Of what stays, until the next date."""
 
 
+def repayment(cash: Vector | float, staying: Vector | float) -> Vector:
+    """The part of a date's payment that repays the balance. A last payment counts in full."""
+    return np.where(np.asarray(staying) > 0, np.minimum(cash, 1 - staying), cash)
+
+
 class Contract(Protocol):
     @property
     def times(self) -> Vector:
@@ -125,10 +130,12 @@ class AgedContract:
     contract: Contract
     passed: int
     times: Vector
+    growth: float
+    """What the balance grows by until the next date."""
 
     @property
     def reference_term(self) -> float:
         return self.contract.reference_term
 
     def step(self, date: int, outlook: Outlook) -> Step:
-        return self.contract.step(date + self.passed - 1, outlook) if date else Step(0.0, 1.0)
+        return self.contract.step(date + self.passed - 1, outlook) if date else Step(0.0, 1.0, self.growth)

@@ -9,12 +9,13 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.contracts import AgedContract, Contract, Outlook
+from alm_cli.errors import InputError
+from alm_cli.options.contracts import AgedContract, Contract, Outlook, Step, repayment
 from alm_cli.options.lattice import Lattice
 from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.rates.gaussian import forward_path
 from alm_cli.scenarios.rates.one_factor import Dynamics
-from alm_cli.scenarios.risk import Stress
 
 
 class Pricer(Protocol):
@@ -47,7 +48,19 @@ class Position:
     dynamics: Dynamics | None
     """None if rates are certain, or the payments do not depend on them."""
     model_curve: Curve
-    """The one that simulated paths start from."""
+    """The curve from which simulated paths start."""
+
+    @classmethod
+    def of(cls, contract: Contract, balance: float, market: MarketState) -> "Position":
+        """Scenarios from a file give no arbitrage-free prices, so on them each day's forward curve values options."""
+        model = market.rate_model
+        is_certain = not model.is_random or bool(model.scenarios)
+        if not (is_certain or model.one_factor):
+            raise InputError(
+                "payments that respond to rates are priced on one factor, which this rate model does not have. "
+                "Set model.rates.type to hull_white, vasicek or cir."
+            )
+        return cls(contract, balance, market.curve, None if is_certain else model.one_factor, model.curve)
 
     @cached_property
     def expected(self) -> CashFlows:
@@ -65,18 +78,38 @@ class Position:
         """For a caller that has worked out `expected` beside other positions'."""
         vars(self).setdefault("expected", expected)
 
-    def stressed(self, stress: Stress) -> "Position":
-        return replace(self, curve=stress.curve)
+    def repriced(self, market: MarketState) -> "Position":
+        """The same position in another market."""
+        model = market.rate_model
+        if market.curve is self.curve and (model.curve is self.model_curve or not self.dynamics):
+            return self
+        dynamics = self.dynamics and (model.one_factor or self.dynamics)
+        return replace(self, curve=market.curve, dynamics=dynamics, model_curve=model.curve)
+
+    def _until(self, years: float) -> tuple[Vector, "Course"]:
+        """The dates up to a later day, and the position's course to then on the forward curve."""
+        times = self.contract.times[self.contract.times <= years + MINUTE]
+        times = np.append(times, years) if years > times[-1] + MINUTE else times
+        return times, self.in_scenario(forward_path(self.curve, times))
+
+    def paid_within(self, years: float) -> CashFlows:
+        """What the position pays up to a later day, if rates follow the forward curve."""
+        times, course = self._until(years)
+        return CashFlows(times, course.paid[:, 0])
 
     def aged(self, years: float) -> "Position | None":
-        """As it would stand this much later, had rates followed the forward curve. None if it has ended."""
-        times = self.contract.times
-        passed = int(np.searchsorted(times, years + MINUTE))
-        if passed == len(times):
+        """What is left this much later, if rates follow the forward curve. None if it has ended."""
+        dates = self.contract.times
+        passed = int(np.searchsorted(dates, years + MINUTE))
+        if passed == len(dates):
             return None
-        course = self.in_scenario(forward_path(self.curve, np.append(times[:passed], times[passed] - 2 * MINUTE)))
-        contract = AgedContract(self.contract, passed, np.append(0.0, times[passed:] - years))
-        return replace(self, contract=contract, balance=float(course.book_value()[-1, 0]))
+        _, course = self._until(years)
+        balance = float(course.book_value()[-1, 0])
+        if not balance:
+            return None
+        growth = float(course.next_balance[0]) / balance
+        contract = AgedContract(self.contract, passed, np.append(0.0, dates[passed:] - years), growth)
+        return replace(self, contract=contract, balance=balance)
 
     @cached_property
     def _pricer(self) -> Pricer:
@@ -109,6 +142,7 @@ class Course:
         reached = self._times[self._times <= rates.times[-1] + MINUTE]
         self._points = np.searchsorted(rates.times, reached + MINUTE) - 1
         self.paid = np.zeros((len(rates.times), width))
+        self._repayments: list[tuple[int, Vector, Step]] = []
         self._kept, self._growth = np.ones((2, len(reached), width))
         balance, term = np.full(width, position.balance), contract.reference_term
         for date, point in enumerate(self._points.tolist()):
@@ -116,8 +150,19 @@ class Course:
             outlook = Outlook((now / later) ** (1 / term) - 1, partial(self._onward, date + 1, point, now))
             step = contract.step(date, outlook)
             self.paid[point] += balance * step.cash * now
+            self._repayments.append((point, balance * now, step))
             self._kept[date], self._growth[date] = balance * step.staying, step.growth
             balance = self._kept[date] * step.growth
+        self.next_balance = balance
+        """The balance that reaches the first date after the paths' end."""
+
+    @cached_property
+    def repaid(self) -> Paths:
+        """The part of each point's payments that repays the balance."""
+        repaid = np.zeros_like(self.paid)
+        for point, balance, step in self._repayments:
+            repaid[point] += balance * repayment(step.cash, step.staying)
+        return repaid
 
     def _onward(self, date: int, point: int, discount: Vector) -> Vector:
         return self._pricer.value(date, self._rates, point) / discount

@@ -41,6 +41,12 @@ def correlated_pairs(
                 raise InputError(
                     f"correlations has {value:g} between {first} and {second}, but it is also {other:g}. Keep one."
                 )
+    refuse_impossible(names, pairs)
+    return pairs
+
+
+def refuse_impossible(names: list[str], pairs: Mapping[frozenset[str], float]) -> None:
+    """Raises InputError unless the correlations are possible together."""
     if pairs:
         eigenvalues, vectors = np.linalg.eigh(correlation_matrix(names, pairs))
         if eigenvalues[0] < -1e-10:
@@ -50,4 +56,3 @@ def correlated_pairs(
                 f"semidefinite (it has an eigenvalue of {eigenvalues[0]:.3g}). Check the signs, or move them towards "
                 "0. A pair left out counts as 0."
             )
-    return pairs

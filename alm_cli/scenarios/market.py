@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import CashFlows
+from alm_cli.memo import Memo
 
 
 class Draws(Protocol):
@@ -54,10 +55,12 @@ class RatePaths:
     bonds: BondPrices
     are_given: bool = False
     """By a file of scenarios."""
+    memo: Memo = field(default_factory=Memo, init=False)
+    """What options pay along these paths, which several measures ask."""
 
     @property
     def is_stochastic(self) -> bool:
-        """Where they cannot, options pay their expected flows."""
+        """Whether the paths can leave the forward curve. Where they cannot, options pay their expected flows."""
         return self.are_given or bool(self.bonds.states)
 
 
@@ -74,8 +77,8 @@ class Market:
     """How many the states have."""
     known_until: int | None = None
     """The point beyond which payments are estimated from what is then known. None is the last."""
-    worked_out: dict[object, Any] = field(default_factory=dict, init=False)
-    """For a holding to keep what it has worked out along these paths."""
+    memo: Memo = field(default_factory=Memo, init=False)
+    """What the holdings have worked out along these paths."""
 
     @property
     def sources(self) -> list[str]:

@@ -2,34 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, chunks
 from alm_cli.capabilities import Capability
-from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.market import Draws, Market, RatePaths
 
 INTEREST_RATES = "interest rates"
 """An exposure, in the words that a reader is shown if no risk covers it."""
-
-
-@dataclass(frozen=True)
-class Stress:
-    """An instant change, under which a block or a holding can restate itself."""
-
-    curve: Curve
-    spreads: float = 0.0
-    inflation: float = 0.0
-    """Those two are added. The rest are relative changes."""
-    sectors: Mapping[str, float] = field(default_factory=dict)
-    currencies: Mapping[str, float] = field(default_factory=dict)
-    mortality: float = 0.0
-    lapses: float = 0.0
-    expenses: float = 0.0
-    claims: float = 0.0
 
 
 class Risk:

@@ -125,7 +125,7 @@ class _Pilot:
             self._drawn = np.vstack([streams.shocks[source] for source in self.rows])
             breaks = np.ceil(np.array(horizons) * grid.steps_per_year - 1e-6)
             self._lengths = [_segment_lengths(rows, breaks) for rows in self.rows.values()]
-            self._calm = projection.without_process_risk(grid)
+            self._trial_batch = projection.trial_batches(grid)
             self._at_centre = self._around(np.zeros(len(self._drawn)))
 
     def by_source(self, points: Matrix) -> dict[str, Matrix]:
@@ -182,7 +182,7 @@ class _Pilot:
         points = np.repeat(point[:, None], len(lengths) + 1, axis=1)
         segment = np.repeat(np.arange(len(lengths)), lengths)
         points[np.arange(len(point)), segment + 1] += _NUDGE / np.sqrt(lengths[segment])
-        return self._calm(_Given(self.by_source(points), points.shape[1], self._grid))
+        return self._trial_batch(_Given(self.by_source(points), points.shape[1], self._grid))
 
     def _steepest(self, values: Vector) -> Vector | None:
         changes = np.where(abs(values[1:] - values[0]) > self._projection.negligible, values[1:] - values[0], 0)

@@ -1,8 +1,8 @@
-"""Everything that one run projects, on one grid; and one batch of its paths."""
+"""A balance sheet projected in one economy, on one grid; and one batch of its paths."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -12,48 +12,78 @@ from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.matched import Matcher
 from alm_cli.assets.strategies import Funding, Invested, Strategy
+from alm_cli.balance_sheet.sheet import BalanceSheet
+from alm_cli.balance_sheet.year_end import SheetPaths, YearEnd
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.book import Book
-from alm_cli.liabilities.liability import Outgo, Sampler, SamplingContext
+from alm_cli.liabilities.book import Book, BookSampler
+from alm_cli.liabilities.outgo import BookOutgo, SamplingContext
+from alm_cli.memo import Memo
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.streams import Streams
 
+_Samplers = Mapping[float | None, BookSampler]
+"""The book's sampler for each revaluation date."""
+
 
 class Projection:
-    """The book, the fund and the economy of one run. `horizons` join its grid; at `review` the book is revalued."""
+    """`horizons` join the grid. The book can be estimated afresh on each of the `revaluation_dates`."""
 
     def __init__(
         self,
-        curve: Curve,
-        book: Book,
-        fund: Fund,
+        sheet: BalanceSheet,
         strategy: Strategy,
         economy: Economy,
         steps_per_year: int,
         horizons: Iterable[float] = (),
-        revaluation_date: float | None = None,
+        revaluation_dates: Sequence[float] = (),
+        needs_run_off: bool = True,
         matcher: Matcher | None = None,
     ) -> None:
+        self.sheet = sheet
+        self.strategy = strategy
+        self.economy = economy
+        self.revaluation_dates = revaluation_dates
         self._matcher = matcher
-        self.curve, self.book, self.fund, self.strategy, self.economy = curve, book, fund, strategy, economy
+        book, fund, curve = self.book, self.fund, self.curve
         self.bond_flows = fund.bond_flows(curve, economy.risk_premium(CREDIT))
         if scenarios := economy.rates.scenarios:
             self.grid = Grid.following(scenarios.times, _payments(book, fund.bonds))
         else:
             self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
-        self.fund_on_grid = fund.on_grid(self.grid, curve, revaluation_date)
+        self.fund_on_grid = fund.on_grid(self.grid, curve, revaluation_dates)
         self.expected_outgo = self.place(book.expected)
-        self.context = SamplingContext(
-            self.grid, curve, revaluation_date, processes=frozenset(p.name for p in economy.processes if p.is_random)
-        )
+        processes = frozenset(process.name for process in economy.processes if process.is_random)
+        self.context = SamplingContext(self.grid, curve, min(revaluation_dates, default=None), processes, needs_run_off)
         self.last_payment = self.grid.point(book.expected.end)
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         self.negligible = 1e-10 * self.gross_value
         """An amount that is only rounding error, given the size of the book."""
+
+    @property
+    def curve(self) -> Curve:
+        """The market's curve, on which assets are priced and earn."""
+        return self.sheet.market.curve
+
+    @property
+    def book(self) -> Book:
+        return self.sheet.book
+
+    @property
+    def fund(self) -> Fund:
+        return self.sheet.fund
+
+    @property
+    def central_estimate(self) -> float:
+        return self.sheet.value().liabilities
+
+    @property
+    def contexts(self) -> list[SamplingContext]:
+        """The context for each revaluation date; or just the one, if there is none."""
+        return [replace(self.context, revaluation_date=date) for date in self.revaluation_dates] or [self.context]
 
     @cached_property
     def bond_income(self) -> Vector:
@@ -63,32 +93,35 @@ class Projection:
     def as_expected(self) -> Invested:
         return self.strategy(self.fund_on_grid, self.economy.expected(self.curve, self.grid.times))
 
-    def with_weights(self, weights: Mapping[str, float], fund_on_grid: Fund | None = None) -> "Projection":
+    def _holding(self, fund: Fund, fund_on_grid: Fund) -> "Projection":
         other = copy(self)
-        other.fund, other.fund_on_grid = (
-            replace(f, weights=weights) for f in (self.fund, fund_on_grid or self.fund_on_grid)
-        )
+        other.sheet = replace(self.sheet, fund=fund)
+        other.fund_on_grid = fund_on_grid
         vars(other).pop("as_expected", None)
         return other
 
+    def with_weights(self, weights: Mapping[str, float], fund_on_grid: Fund | None = None) -> "Projection":
+        on_grid = fund_on_grid or self.fund_on_grid
+        return self._holding(replace(self.fund, weights=weights), replace(on_grid, weights=weights))
+
     def alone(self, flows: CashFlows) -> "Projection | None":
-        """For part of the book: it ends at its own last payment, and any matched bonds match it alone.
+        """The projection of part of the book, to its own last payment. Any matched bonds match it alone.
 
         None if they cannot.
         """
         if flows is self.book.expected:
             return self
-        other = copy(self)
-        other.last_payment = self.point_after(flows.end)
         if self._matcher and flows.end:
             own_size = replace(self.fund, market_value=self.curve.value(flows))
             if (matched := self._matcher.fund_for(flows, own_size, self.curve)) is None:
                 return None
-            other.fund, other.strategy = matched
-            other.fund_on_grid = other.fund.on_grid(self.grid, self.curve, self.context.revaluation_date)
-            vars(other).pop("as_expected", None)
+            fund, strategy = matched
+            other = self._holding(fund, fund.on_grid(self.grid, self.curve, self.revaluation_dates))
+            other.strategy = strategy
         else:
+            other = copy(self)
             vars(other)["as_expected"] = self.as_expected
+        other.last_payment = self.point_after(flows.end)
         return other
 
     @property
@@ -102,24 +135,25 @@ class Projection:
     @property
     def sells(self) -> bool:
         """Whether the strategy sells anything before the last payment."""
-        return getattr(self.strategy, "sells", True)
+        return self.strategy.sells
 
     @cached_property
-    def sample_outgo(self) -> Sampler:
-        return self.book.sampler(self.context)
+    def _samplers(self) -> _Samplers:
+        return {context.revaluation_date: self.book.sampler(context) for context in self.contexts}
 
     def batch(self, grid: Grid, streams: Streams) -> "Batch":
-        return self._batch(self.economy, self.sample_outgo, grid, streams)
+        return self._batch(self.economy, self._samplers, grid, streams)
 
-    def without_process_risk(self, grid: Grid) -> Callable[[Streams], "Batch"]:
-        """Makes trial paths, on which deaths, claims and defaults play no part, and only the normals are random."""
-        return partial(
-            self._batch, self.economy.without_process_risk, self.book.without_process_risk.sampler(self.context), grid
-        )
+    def trial_batches(self, grid: Grid) -> Callable[[Streams], "Batch"]:
+        """Makes trial paths, which have no process risk, so that only the normals are random."""
+        samplers = {context.revaluation_date: self.book.trial_sampler(context) for context in self.contexts}
+        return partial(self._batch, self.economy.without_process_risk, samplers, grid)
 
-    def _batch(self, economy: Economy, sample_outgo: Sampler, grid: Grid, streams: Streams) -> "Batch":
+    def _batch(self, economy: Economy, samplers: _Samplers, grid: Grid, streams: Streams) -> "Batch":
         market = economy.simulate(grid.times, streams)
-        return Batch(self, market, sample_outgo(market, streams), streams.weights, streams.replicate_size)
+        outgos = {date: sample(market, streams) for date, sample in samplers.items()}
+        date = self.context.revaluation_date
+        return Batch(self, market, outgos, date, streams.weights, streams.replicate_size, streams.first)
 
     def place(self, flows: CashFlows) -> Vector:
         return _placed(self.grid, flows, self.curve)
@@ -131,7 +165,7 @@ class Projection:
         return float(own.as_expected.funding(outgo).needed[0])
 
     def point_after(self, time: float) -> int:
-        """The last that a payment at this time can be put on."""
+        """The last point that a payment at this time can be put on."""
         return min(int(np.searchsorted(self.grid.times, time - MINUTE)), self.last_payment)
 
 
@@ -154,39 +188,62 @@ def _placed(grid: Grid, flows: CashFlows, curve: Curve) -> Vector:
     return amounts
 
 
+@dataclass(frozen=True, eq=False)
 class Batch:
-    """Simulated once, shown to every measure, then dropped."""
+    """Some paths, which are simulated once, shown to every measure, and then dropped."""
 
-    def __init__(
-        self, projection: Projection, market: Market, outgo: Outgo, weights: Vector, replicate_size: int = 1
-    ) -> None:
-        self.projection, self.market, self.outgo, self.weights = projection, market, outgo, weights
-        self.replicate_size = replicate_size
-        self._invested: Invested | None = None
+    projection: Projection
+    market: Market
+    outgos: Mapping[float | None, BookOutgo]
+    """The book's outgo, as it is re-estimated on each revaluation date."""
+    revaluation_date: float | None
+    """The date to which `outgo` refers."""
+    weights: Vector
+    replicate_size: int
+    first: int
+    """The number of the first path."""
+    _memo: Memo = field(default_factory=Memo, init=False, repr=False)
+
+    @property
+    def outgo(self) -> BookOutgo:
+        return self.outgos[self.revaluation_date]
+
+    def revalued_on(self, date: float) -> "Batch":
+        return self if date == self.revaluation_date else replace(self, revaluation_date=date)
+
+    @property
+    def _invested(self) -> Invested:
+        return self._memo.get("invested", partial(self.projection.strategy, self.projection.fund_on_grid, self.market))
 
     def funding(self, outgo: Paths) -> Funding:
-        if self._invested is None:
-            self._invested = self.projection.strategy(self.projection.fund_on_grid, self.market)
         return self._invested.funding(outgo)
+
+    def year_end(self, flows: Paths | None = None, market: Market | None = None) -> YearEnd:
+        """The balance sheet on the revaluation date. Other `flows` or another view of the market may be given."""
+        assert self.revaluation_date is not None
+        projection = self.projection
+        invested = projection.strategy(projection.fund_on_grid, market) if market else self._invested
+        outgo = self.outgo.reestimated if flows is None else flows
+        paths = SheetPaths(projection.grid, market or self.market, invested, lambda date: outgo)
+        return next(projection.sheet.along(paths, [self.revaluation_date]))
 
     def needed_alone(self, flows: CashFlows, paid: Paths) -> Vector | None:
         """The starting assets that a part of the book with these expected flows would need on its own."""
         if (own := self.projection.alone(flows)) is None:
             return None
         has_own_bonds = own.fund is not self.projection.fund
-        batch = Batch(own, self.market, self.outgo, self.weights) if has_own_bonds else self
+        batch = replace(self, projection=own) if has_own_bonds else self
         return self.per_path(batch.funding(paid[: own.last_payment + 1]).needed)
 
     def on(self, market: Market) -> "Batch":
-        """With the same luck of deaths and claims, on another view of its market."""
-        outgo = self.outgo
-        if outgo.on_market and self.projection.book.follows & self.market.states.keys():
-            outgo = outgo.on_market(market)
-        return Batch(self.projection, market, outgo, self.weights, self.replicate_size)
+        """The batch with the same process risk, on another view of its market."""
+        if not self.projection.book.follows & self.market.states.keys():
+            return replace(self, market=market)
+        return replace(self, market=market, outgos={self.revaluation_date: self.outgo.on_market(market)})
 
     @cached_property
     def given_the_market(self) -> Paths:
-        """The mean outgo on each path of the market: without luck, or any insurance risk that the economy has."""
+        """The mean outgo on each path of the market: without process risk, or any insurance risk of the economy's."""
         if not (insurance := self.projection.economy.insurance_risks & self.market.states.keys()):
             return self.outgo.systematic
         states = {name: state for name, state in self.market.states.items() if name not in insurance}

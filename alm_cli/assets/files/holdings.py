@@ -77,13 +77,13 @@ class Holding:
 
 
 @dataclass(frozen=True, eq=False)
-class Holdings:
+class Listed:
     bonds: Sequence[Holding]
     cash: dict[str | None, float]
     """By currency."""
 
 
-def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Holdings:
+def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Listed:
     table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     is_cash = _cash_rows(table)
@@ -104,7 +104,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     )
     if not faces.any():
         raise InputError(f"{table.place}: every face amount is zero. List the bonds that are held.")
-    return Holdings(_bonds(table, options, valuation_date, known, faces, currencies), cash)
+    return Listed(_bonds(table, options, valuation_date, known, faces, currencies), cash)
 
 
 def _bonds(

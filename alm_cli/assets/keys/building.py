@@ -1,21 +1,23 @@
 """The `assets` section."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from alm_cli.assets.bond_sector import BondSector, HeldBonds, RolledZero
+from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fixed_sales import FixedSales
-from alm_cli.assets.fund import BONDS, CASH, Fund
+from alm_cli.assets.fund import BONDS, CASH, LEAST_BACKING, Fund
+from alm_cli.assets.keys.holdings import Holdings
 from alm_cli.assets.keys.spec import AssetsSpec, BondsSpec
 from alm_cli.assets.matched import Matcher
 from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.sector import Portfolio
+from alm_cli.assets.rolled import RolledZero
 from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
-from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 
 STRATEGIES: dict[str, Strategy] = {
@@ -24,6 +26,8 @@ STRATEGIES: dict[str, Strategy] = {
     "fixed_sales": FixedSales,
     "buy_and_hold": BuyAndHold,
 }
+_STEADY_BACKING = 0.25
+"""With less than this share of their notional amount beside them, rebalancing changes the size of swaps greatly."""
 
 
 class Assets(NamedTuple):
@@ -36,73 +40,90 @@ class Assets(NamedTuple):
 class FundBuilder:
     spec: AssetsSpec
     at: At
-    curve: Curve
-    stated_on: Curve | None
-    """That of the market in which the spec's values were stated, if it is not this run's."""
-    holdings: BondSector | None
+    market: MarketState
+    stated_in: MarketState | None
+    """The market in which the spec's values were stated, if it is not this run's."""
+    holdings: Holdings | None
     spreads_move: bool
     warnings: list[str]
 
-    def build(self, sectors: Iterable[str], liabilities: CashFlows) -> Assets:
-        """`sectors` are all that are ever held. With no stated value, the fund is worth the liabilities."""
-        spec, bonds = self.spec, None
-        if spec.bonds:
-            bonds = self._bond_sector(spec.bonds, liabilities)
-        shares, value = self._repriced(*self._stated(), bonds)
-        held = sorted({*sectors, *(sector for sector in shares if shares[sector])})
-        fund = Fund(
-            self.curve.value(liabilities) if value is None else value,
-            {sector: shares.get(sector, 0) / sum(shares.values()) for sector in held},
-            bonds if BONDS in held else None,
-            {point.time: point.mix for point in spec.glide_path},
-        )
+    def build(self, sectors: Iterable[str], liabilities: CashFlows, central_estimate: float) -> Assets:
+        """`sectors` are all that are ever held. With no stated value, the fund is worth the central estimate."""
+        strategy = STRATEGIES[self.spec.strategy]
+        fund = self._repriced(self._stated(sectors, self._bond_sector(liabilities), central_estimate))
         self._warn_if_scaled(fund)
-        if not (fund.bonds and spec.bonds and spec.bonds.matched):
-            return Assets(fund, STRATEGIES[spec.strategy])
-        matcher = Matcher(self._buyer(spec.bonds), STRATEGIES[spec.strategy])
-        if (matched := matcher.fund_for(liabilities, fund, self.curve)) is None:
+        fund = fund.backing_its_swaps(self.market.curve)
+        self._check_backing(fund, strategy)
+        if not (fund.bonds and self.spec.bonds and self.spec.bonds.matched):
+            return Assets(fund, strategy)
+        matcher = Matcher(self._buyer(self.spec.bonds), strategy)
+        matched = matcher.fund_for(liabilities, fund, self.market.curve)
+        if matched is None:
             raise InputError(
                 f"{self.at / 'bonds'}: the liabilities' net value is not always positive, so bonds that match them "
                 "cannot be a share of these assets. Use  bonds: {duration: YEARS}  or holdings."
             )
         return Assets(*matched, matcher)
 
-    def _bond_sector(self, spec: BondsSpec, liabilities: CashFlows) -> BondSector:
+    def _bond_sector(self, liabilities: CashFlows) -> BondSector | None:
+        spec = self.spec.bonds
+        if spec is None:
+            return None
         if spec.duration is not None:
             return RolledZero(spec.duration, spec.credit_spread)
         if spec.maturity:
-            zero = CashFlows.of([spec.maturity], [1.0])
-            return self._buyer(spec)(zero) if self.spreads_move and spec.credit_spread else HeldBonds(zero)
-        return self.holdings or self._buyer(spec)(liabilities)
+            return self._buyer(spec)(CashFlows.of([spec.maturity], [1.0]))
+        return self.holdings.bonds if self.holdings else self._buyer(spec)(liabilities)
 
     def _buyer(self, spec: BondsSpec) -> Callable[[CashFlows], BondSector]:
-        return partial(_promising, spec.credit_spread, self.curve if self.spreads_move else None)
+        return partial(_promising, spec.credit_spread, self.spreads_move)
 
     @property
     def _is_at_own_value(self) -> bool:
         return bool(self.holdings) and not self.spec.mix and self.spec.market_value is None
 
-    def _stated(self) -> tuple[dict[str, float], float | None]:
-        """Each sector's share, on any scale, and the value of the whole."""
+    @property
+    def states_a_value(self) -> bool:
+        return self._is_at_own_value or self.spec.market_value is not None or self.spec.amounts is not None
+
+    def _stated(self, sectors: Iterable[str], bonds: BondSector | None, central_estimate: float) -> Fund:
+        """The fund with the shares and the value that the spec gives it."""
         spec = self.spec
         if spec.amounts is None and not self._is_at_own_value:
-            return dict(spec.mix or {BONDS if spec.bonds else CASH: 1.0}), spec.market_value
-        amounts = dict(spec.amounts or {})
+            shares = dict(spec.mix or {BONDS if spec.bonds else CASH: 1.0})
+            value = central_estimate if spec.market_value is None else spec.market_value
+        else:
+            shares = self._amounts()
+            value = sum(shares.values())
+        held = sorted({*sectors, *(sector for sector in shares if shares[sector])})
+        return Fund(
+            value,
+            {sector: shares.get(sector, 0) / sum(shares.values()) for sector in held},
+            bonds if BONDS in held else None,
+            {point.time: point.mix for point in spec.glide_path},
+            keeps_its_mix=bool(spec.mix),
+        )
+
+    def _amounts(self) -> dict[str, float]:
+        amounts = dict(self.spec.amounts or {})
         if self.holdings:
-            amounts[BONDS] = self.curve.value(self.holdings.flows)
+            amounts[BONDS] = self.market.curve.value(self.holdings.bonds.flows)
             amounts[CASH] = amounts.get(CASH, 0.0) + self.holdings.cash
+        notional = self.holdings.bonds.swap_notional if self.holdings else 0.0
+        if notional and sum(amounts.values()) < LEAST_BACKING * notional:
+            raise self._too_little_backing(sum(amounts.values()), notional, "the assets are")
         if not sum(amounts.values()):
             raise InputError(
                 f"{self.at / 'amounts'}: they are all zero, which gives no mix. Use  market_value: 0  with a mix."
             )
-        return amounts, sum(amounts.values())
+        return amounts
 
-    def _repriced(
-        self, shares: dict[str, float], value: float | None, bonds: BondSector | None
-    ) -> tuple[dict[str, float], float | None]:
-        """A value that was stated on another curve moves with the bonds, if the spec says that it should."""
-        if not (value and bonds and shares.get(BONDS)) or self.stated_on is None or self._is_at_own_value:
-            return shares, value
+    def _repriced(self, fund: Fund) -> Fund:
+        """A value that was stated in another market moves with the bonds, if the spec says that it should."""
+        if not (self.stated_in and self.states_a_value and fund.bonds) or self._is_at_own_value:
+            return fund
+        if not fund.amounts[BONDS]:
+            return fund
         if self.spec.reprice_bonds is None:
             self.warnings.append(
                 f"{self.at}: the market is shocked or changed, but the bonds keep their stated market value, so only "
@@ -110,24 +131,44 @@ class FundBuilder:
                 + self.at.add("reprice_bonds: true", "reprice_bonds: false")
             )
         if not self.spec.reprice_bonds:
-            return shares, value
-        before = bonds.value_as_stated(self.stated_on)
-        moved = shares | {BONDS: shares[BONDS] * (self.curve.value(bonds.flows) / before)}
-        return moved, value * (sum(moved.values()) / sum(shares.values()))
+            return fund
+        as_stated = replace(fund, bonds=fund.bonds.repriced(self.stated_in))
+        return as_stated.with_bonds(fund.bonds, self.stated_in.curve, self.market.curve)
 
     def _warn_if_scaled(self, fund: Fund) -> None:
-        own_value = self.curve.value(self.holdings.flows) if self.holdings else 0.0
-        share = fund.market_value * fund.weights.get(BONDS, 0)
-        if own_value and abs(share / own_value - 1) > 0.01:
+        own_value = self.market.curve.value(self.holdings.bonds.flows) if self.holdings else 0.0
+        share = fund.amounts.get(BONDS, 0.0)
+        if own_value and not self._is_at_own_value and abs(share / own_value - 1) > 0.01:
             self.warnings.append(
                 f"{self.at}: the holdings are worth {own_value:,.0f}, and are scaled to the mix's "
                 f"{share:,.0f}. To hold them as they are, give the other sectors as amounts, in place of mix and "
                 "market_value."
             )
 
+    def _check_backing(self, fund: Fund, strategy: Strategy) -> None:
+        """A strategy that trades takes swaps and their backing as one sector, which must then be well above nil."""
+        if not (fund.bonds and fund.has_swaps):
+            return
+        value = self.market.curve.value(fund.bonds.flows)
+        notional = fund.bonds.swap_notional
+        borrowed = min(fund.amounts.get(CASH, 0.0), 0.0)
+        if (strategy.sells and borrowed) or value < (1 - 1e-9) * LEAST_BACKING * notional:
+            raise self._too_little_backing(value + borrowed, notional, "the holdings are")
+        if strategy.sells and fund.has_several_sectors and value < _STEADY_BACKING * notional:
+            self.warnings.append(
+                f"{self.at}: swaps on {notional:,.0f} have only {value:,.0f} of bonds and cash beside them, so "
+                f"{self.spec.strategy} trades them heavily as their value moves. For a hedge that keeps its size:\n"
+                + self.at.add("strategy: buy_and_hold")
+            )
 
-def _promising(spread: float, curve: Curve | None, flows: CashFlows) -> BondSector:
-    """Bonds that promise these payments. Given a curve, their spread can move."""
-    if curve and spread:
-        return Portfolio([Bond(flows, spread)], curve, common_spread=spread)
-    return HeldBonds(flows.growing(-spread))
+    def _too_little_backing(self, value: float, notional: float, subject: str) -> InputError:
+        return InputError(
+            f"{self.at / 'bonds' / 'holdings'}: {subject} worth {value:,.2f}, which is too little to carry swaps on "
+            f"{notional:,.2f} as one sector. List the cash or bonds that back the swaps among the holdings, with a row "
+            "such as {name: cash, face: AMOUNT}; or give the other assets as amounts, with  strategy: buy_and_hold"
+        )
+
+
+def _promising(spread: float, spreads_move: bool, flows: CashFlows) -> BondSector:
+    """Bonds of many issuers that promise these payments."""
+    return Portfolio([Bond(flows, spread)], common_spread=spread, is_plain=not (spread and spreads_move))

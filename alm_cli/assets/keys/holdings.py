@@ -8,142 +8,102 @@ from math import isnan
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.assets.bond_sector import BondSector, HeldBonds
-from alm_cli.assets.files.holdings import Holding, Holdings, read_holdings
+from alm_cli.assets.files.holdings import Holding, Listed, read_holdings
 from alm_cli.assets.files.kinds import Known
-from alm_cli.assets.keys.spec import BondsSpec
-from alm_cli.assets.portfolio.bonds import Bond, Payments
-from alm_cli.assets.portfolio.sector import Portfolio
-from alm_cli.cash_flows import MINUTE, CashFlows
-from alm_cli.curves.curve import FlatCurve
+from alm_cli.assets.keys.spec import HoldingsTable
+from alm_cli.assets.portfolio.bonds import Bond, Payments, cash_held
+from alm_cli.assets.portfolio.sector import Portfolio, priced
+from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError, counted, listing, located
 from alm_cli.findings import Detail
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.options.contracts import WithSpread
-from alm_cli.options.pricing import Pricing
-from alm_cli.options.together import priced_together
+from alm_cli.options.position import Position
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED, listed_as
-from alm_cli.scenarios.indices import Indices, expected_growth
+from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 
 _CREDIBLE_SPREADS = (-0.03, 0.3)
 _PRICE_NOISE = 0.02
 """A price this near the curve's is credible, whatever spread that is over the few days that a bond has left."""
-_LEAST_BACKING = 0.02
-"""The holdings' value, as a share of their swaps' notional amount."""
 
 
-@dataclass(frozen=True)
-class Quoted:
-    """The market data of one day."""
+@dataclass(frozen=True, eq=False)
+class Holdings:
+    """A table of holdings, in a run's market."""
 
-    pricing: Pricing
-    indices: Indices
-    is_real: bool = True
-    """False for a stand-in, on which a table can be checked but no price can be judged."""
+    bonds: Portfolio
+    cash: float
+    """What the table lists as cash, and is not among the bonds."""
+    takes_common_spread: bool
+    """Whether any bond has no price or spread of its own, and so is valued at the `credit_spread`."""
 
 
-def read_held_bonds(
-    spec: BondsSpec, at: At, day: date | None, inputs: Inputs, now: Quoted, stated: Quoted, credit: Migration | None
-) -> BondSector | None:
-    """Prices give spreads on the market in which they were `stated`. Those spreads then value the bonds `now`."""
-    if not (table := spec.holdings):
-        return None
-    at, indices = at / "holdings", now.indices
-    if (indices.currencies.keys() - stated.indices.currencies.keys()) or (
-        indices.inflation and not stated.indices.inflation
-    ):
-        stated = now
-    rates = tuple((code, stated.indices.currencies[code].today) for code in indices.currencies)
+def read_table_of_holdings(
+    table: HoldingsTable, at: At, day: date | None, inputs: Inputs, market: MarketState, credit: Migration | None
+) -> Listed:
+    indices = market.indices
+    rates = tuple((code, index.today) for code, index in indices.currencies.items())
     ratings = credit.transitions.ratings if credit and credit.transitions else ()
     known = Known(indices.home, rates, bool(indices.inflation), bool(credit), ratings)
-    held = inputs.read(table, at, read_holdings, table, day, known)
-    if not now.is_real:
-        return None
-    if credit or not inputs.shared(_are_plain, held):
-        return inputs.shared(_portfolio, held, at, spec.credit_spread, now, stated, credit, inputs)
+    return inputs.read(table, at, read_holdings, table, day, known)
+
+
+def priced_holdings(
+    held: Listed,
+    at: At,
+    common_spread: float,
+    priced_in: MarketState,
+    market: MarketState,
+    credit: Migration | None,
+    inputs: Inputs,
+) -> Holdings:
+    """Prices give spreads in the market in which they were stated. Those spreads then value the bonds in this one.
+
+    Foreign cash stays among the bonds, for its currency's sake; and so does all cash if there are swaps to back.
+    """
+    listed = held.bonds
+    spreads = np.array([_unpriced_spread(holding, credit) for holding in listed])
+    takes_common_spread = bool(np.isnan(spreads).any())
+    if not common_spread:
+        _warn_of_unpriced(listed, spreads, at, inputs.warnings)
+    spreads = np.nan_to_num(spreads, nan=common_spread)
+    values = np.array([holding.value * _rate(holding.currency, priced_in) for holding in listed])
+    accruals = _swap_accruals(listed, values, priced_in)
     with located(at):
-        return inputs.shared(_at_one_spread, held, spec.credit_spread, now.pricing)
+        spreads = _solved(listed, spreads, values, priced_in)
+        terms = zip(listed, spreads.tolist(), accruals.tolist(), strict=True)
+        bonds = priced(_bond(holding, spread, accrual, market) for holding, spread, accrual in terms)
+    _refuse_incredible(listed, spreads, values, priced_in)
+
+    has_swaps = any(bond.is_swap for bond in bonds)
+    last_date = max(1.0, *(bond.maturity for bond in bonds))
+    cash = [
+        cash_held(amount, last_date, market.indices.of(code, False))
+        for code, amount in held.cash.items()
+        if amount and (code or has_swaps)
+    ]
+    is_plain = not credit and _are_plain(held)
+    reconciliation = None if is_plain else _reconciliation(held, bonds, market)
+    portfolio = Portfolio([*bonds, *cash], credit, common_spread, is_plain, reconciliation)
+    return Holdings(portfolio, 0.0 if has_swaps else held.cash.get(None, 0.0), takes_common_spread)
 
 
-def _are_plain(held: Holdings) -> bool:
+def _are_plain(held: Listed) -> bool:
     """Whether nothing tells one bond from another but its payments."""
     figures = np.array([(b.value, b.spread, b.index_ratio, b.book_value) for b in held.bonds])
     is_described = any(b.kind != "fixed" or b.currency or b.rating for b in held.bonds)
     return bool(np.isnan(figures).all()) and not is_described and not any(held.cash)
 
 
-def _at_one_spread(held: Holdings, spread: float, pricing: Pricing) -> HeldBonds:
-    """Each payment is discounted at the credit spread, and each option is priced on the rate model."""
-    ends = [bond.payments.times[-1] for bond in held.bonds]
-    faces = np.array([0.0 if bond.contract else bond.face for bond in held.bonds])
-    has_coupons = np.array([bond.has_coupons for bond in held.bonds])
-    at_par, zeros = CashFlows.of(ends, faces * has_coupons), CashFlows.of(ends, faces * ~has_coupons).growing(-spread)
-
-    def book_value(times: Vector) -> Vector:
-        """Bonds with coupons stand at face value. Those without grow towards it on today's forward curve."""
-        unpaid = FlatCurve(0.0, "continuous").forward_values(at_par, times + MINUTE, times)
-        return unpaid * np.exp(-spread * times) + pricing.curve.forward_values(zeros, times + MINUTE, times)
-
-    plain = CashFlows.total(b.payments.scaled(face) for b, face in zip(held.bonds, faces, strict=True)).growing(-spread)
-    options = [pricing.position(WithSpread(b.contract, spread), b.face) for b in held.bonds if b.contract]
-    return HeldBonds(plain, book_value=book_value, cash=held.cash.get(None, 0.0)).holding(plain, options)
-
-
-def _portfolio(
-    held: Holdings, at: At, common_spread: float, now: Quoted, stated: Quoted, credit: Migration | None, inputs: Inputs
-) -> Portfolio:
-    """Foreign cash stays among the bonds, for its currency's sake; and so does all cash if there are swaps to back."""
-    listed = held.bonds
-    spreads = np.array([_unpriced_spread(holding, credit, common_spread) for holding in listed])
-    _warn_of_unpriced(listed, spreads, at, inputs.warnings)
-    spreads = np.nan_to_num(spreads, nan=common_spread)
-    values = np.array([holding.value * _rate(holding.currency, stated) for holding in listed])
-    accruals = _swap_accruals(listed, values, stated)
-    with located(at):
-        spreads = _solved(listed, spreads, values, stated)
-        bonds = _priced([_bond(*terms, now) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)])
-    _refuse_incredible(listed, spreads, values, stated)
-    notional = sum(abs(h.face) * _rate(h.currency, now) for h in listed if h.kind == "swap")
-    end = np.array([max(1.0, *(holding.payments.times[-1] for holding in listed))])
-    cash = [
-        Bond(
-            CashFlows(end, np.array([amount])),
-            0,
-            "",
-            GOVERNMENT,
-            now.indices.of(code, False),
-            amount,
-            np.append(0, end),
-            book=(amount, amount),
-        )
-        for code, amount in held.cash.items()
-        if amount and (code or notional)
-    ]
-    apart, table = 0.0 if notional else held.cash.get(None, 0.0), _reconciliation(held, bonds, now)
-    portfolio = Portfolio([*bonds, *cash], now.pricing.curve, credit, common_spread, bool(notional), apart, table)
-    if stated != now:
-        earlier = _priced(
-            [_bond(*terms, stated) for terms in zip(listed, spreads.tolist(), accruals.tolist(), strict=True)]
-        )
-        in_cash = sum(amount * _rate(code, stated) for code, amount in held.cash.items() if code or notional)
-        portfolio = replace(portfolio, stated_value=float(_values(earlier, stated).sum()) + in_cash)
-    if notional and (worth := now.pricing.curve.value(portfolio.flows)) < _LEAST_BACKING * notional:
-        raise InputError(
-            f"{at}: the holdings are worth {worth:,.2f}, which is too little to carry swaps on {notional:,.2f} as one "
-            "sector. List the cash or bonds that back the swaps among the holdings, with a row such as "
-            "{name: cash, face: AMOUNT}."
-        )
-    return portfolio
-
-
-def _rate(currency: str | None, market: Quoted) -> float:
+def _rate(currency: str | None, market: MarketState) -> float:
     return market.indices.currencies[currency].today if currency else 1.0
 
 
-def _unpriced_spread(holding: Holding, credit: Migration | None, common_spread: float) -> float:
-    """Its own, its rating's or the common one. NaN if it has none of those, and no price either."""
+def _unpriced_spread(holding: Holding, credit: Migration | None) -> float:
+    """A bond's own spread, or its rating's. NaN if it has neither, and no price."""
     by_rating = credit.spreads if credit else {}
     if holding.kind == "swap" or not isnan(holding.value):
         return 0.0
@@ -151,7 +111,7 @@ def _unpriced_spread(holding: Holding, credit: Migration | None, common_spread: 
         return holding.spread
     if rating := listed_as(holding.rating or UNRATED, by_rating):
         return by_rating[rating]
-    return 0.0 if holding.rating == GOVERNMENT else common_spread or float("nan")
+    return 0.0 if holding.rating == GOVERNMENT else float("nan")
 
 
 def _warn_of_unpriced(listed: Sequence[Holding], spreads: Vector, at: At, warnings: list[str]) -> None:
@@ -166,7 +126,7 @@ def _warn_of_unpriced(listed: Sequence[Holding], spreads: Vector, at: At, warnin
         )
 
 
-def _bond(holding: Holding, spread: float, accrual: float, market: Quoted) -> Bond:
+def _bond(holding: Holding, spread: float, accrual: float, market: MarketState) -> Bond:
     """`accrual` is the floating interest that a swap owes for the part of its period that has passed."""
     is_indexed = not isnan(holding.index_ratio)
     face, times = holding.face * (holding.index_ratio if is_indexed else 1), holding.payments.times
@@ -176,34 +136,28 @@ def _bond(holding: Holding, spread: float, accrual: float, market: Quoted) -> Bo
     indices = market.indices.of(holding.currency, is_indexed)
     bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or "", indices, book=book)
     if holding.contract:
-        return replace(bond, option=market.pricing.position(WithSpread(holding.contract, spread), face))
+        return replace(bond, option=Position.of(WithSpread(holding.contract, spread), face, market))
     if holding.kind == "floating":
         return replace(bond, balance=face, resets=times, book=book or (face, face))
     if holding.kind == "swap":
         fixed = CashFlows.total([bond.fixed, CashFlows.of(times[:1], [-accrual])])
-        return replace(bond, fixed=fixed, balance=-face, resets=np.append(0.0, times), book=(0.0, 0.0))
+        return replace(bond, fixed=fixed, balance=-face, resets=np.append(0.0, times), book=(0.0, 0.0), is_swap=True)
     return bond
 
 
-def _priced(bonds: Sequence[Bond]) -> list[Bond]:
-    """Those with options, which had their promised payments, take their expected ones."""
-    priced_together([bond.option for bond in bonds if bond.option])
-    return [bond.holding(bond.option) if bond.option else bond for bond in bonds]
+def _values(bonds: Sequence[Bond], market: MarketState, at_spreads: bool = True) -> Vector:
+    return Payments.of(bonds).values(market.curve, np.array([bond.spread * at_spreads for bond in bonds]))
 
 
-def _values(bonds: Sequence[Bond], market: Quoted, at_spreads: bool = True) -> Vector:
-    return Payments.of(bonds).values(market.pricing.curve, np.array([bond.spread * at_spreads for bond in bonds]))
-
-
-def _swap_accruals(listed: Sequence[Holding], values: Vector, market: Quoted) -> Vector:
+def _swap_accruals(listed: Sequence[Holding], values: Vector, market: MarketState) -> Vector:
     """Whatever gives a swap its market value or, if it has none, interest at today's short rate."""
-    accruals, curve = np.zeros(len(listed)), market.pricing.curve
+    accruals, curve = np.zeros(len(listed)), market.curve
     for row, swap in ((row, holding) for row, holding in enumerate(listed) if holding.kind == "swap"):
         times = np.array([0.0, 1 / 365, swap.payments.times[0]])
         today, tomorrow, first = curve.discount(times) * expected_growth(market.indices.of(swap.currency, False), times)
         accruals[row] = swap.face * ((today / tomorrow) ** (365 * swap.years_accrued) - 1) * today / first
         if not isnan(values[row]):
-            gap = _values(_priced([_bond(swap, 0.0, accruals[row], market)]), market)[0] - values[row]
+            gap = _values(priced([_bond(swap, 0.0, accruals[row], market)]), market)[0] - values[row]
             if abs(gap) > 0.05 * abs(swap.face) * today:
                 raise InputError(
                     f"{swap.place}: this swap is worth {values[row] + gap:,.2f} on the curve, far from its value "
@@ -213,23 +167,23 @@ def _swap_accruals(listed: Sequence[Holding], values: Vector, market: Quoted) ->
     return accruals
 
 
-def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: Quoted) -> Vector:
+def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> Vector:
     """With the priced bonds' own. An option's expected payments depend on the spread, so that is found in turns."""
     spreads, rows = spreads.copy(), [r for r, h in enumerate(listed) if h.kind != "swap" and not isnan(h.value)]
     for _ in range(50):
         if not rows:
             break
-        bonds, before = _priced([_bond(listed[row], spreads[row], 0.0, market) for row in rows]), spreads.copy()
+        bonds, before = priced([_bond(listed[row], spreads[row], 0.0, market) for row in rows]), spreads.copy()
         with np.errstate(all="ignore"):
-            spreads[rows] = Payments.of(bonds).implied_spreads(market.pricing.curve, values[rows])
+            spreads[rows] = Payments.of(bonds).implied_spreads(market.curve, values[rows])
         rows = [row for row in rows if listed[row].contract and abs(spreads[row] - before[row]) > 1e-10]
     return spreads
 
 
-def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: Quoted) -> None:
+def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> None:
     (least, most), problems = _CREDIBLE_SPREADS, []
     for row in np.flatnonzero(~((spreads >= least) & (spreads <= most)) & ~np.isnan(values)).tolist():
-        on_curve = _values(_priced([_bond(listed[row], 0.0, 0.0, market)]), market)[0]
+        on_curve = _values(priced([_bond(listed[row], 0.0, 0.0, market)]), market)[0]
         if abs(values[row] / on_curve - 1) > _PRICE_NOISE:
             per_100 = 100 / (listed[row].face * _rate(listed[row].currency, market))
             problems.append(
@@ -244,7 +198,7 @@ def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vecto
         raise InputError("\n".join(problems[:3]) + more)
 
 
-def _reconciliation(held: Holdings, bonds: Sequence[Bond], market: Quoted) -> Detail:
+def _reconciliation(held: Listed, bonds: Sequence[Bond], market: MarketState) -> Detail:
     """In the spec's currency, with a row for the cash in each. The face amount is in the bond's own."""
     listed, cash = held.bonds, held.cash
     rates = np.array([_rate(code, market) for code in (*(holding.currency for holding in listed), *cash)])

@@ -120,11 +120,14 @@ class AssetsSpec(Section):
         shares = {sector: today.get(sector, 0.0) for sector in sorted(places) if sector not in (CASH, BONDS)}
         return Held(shares, places, self.bonds if BONDS in places else None, need_models)
 
-    def idle_keys(self, at: At, fund: Fund) -> Iterator[Idle]:
+    def idle_keys(self, at: At, fund: Fund, takes_common_spread: bool) -> Iterator[Idle]:
         if not fund.bonds:
             yield from self.idle(at, "", "bonds", *(["strategy"] if len(fund.weights) == 1 else []))
         if self.bonds:
             yield from self.bonds.idle_credit_keys(at / "bonds")
+        if self.bonds and not takes_common_spread:
+            why = "when every bond has a price or a spread of its own. To move those, use a stress of spreads"
+            yield from self.bonds.idle(at / "bonds", why, "credit_spread")
         if self.bonds and self.bonds.holdings:
             why = "on holdings, whose next coupon is the holder's"
             yield from self.bonds.holdings.idle(at / "bonds" / "holdings", why, "ex_dividend_days", "holidays")

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from alm_cli import arrays
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Mask, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
 from alm_cli.scenarios.credit.ratings import GOVERNMENT
 from alm_cli.scenarios.indices import Index, expected_growth
-from alm_cli.scenarios.risk import Stress
+from alm_cli.scenarios.market_state import MarketState
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,47 +36,72 @@ class Bond:
     """With each payment discounted at the spread."""
     book: tuple[float, float] | None = None
     """Its book value today and at maturity, with a line between. None is its value on today's forward curve."""
+    is_swap: bool = False
 
     @property
     def is_risky(self) -> bool:
         return self.rating != GOVERNMENT
 
-    def holding(self, option: Position) -> "Bond":
-        return replace(self, fixed=option.expected.growing(self.spread), option=option)
+    @property
+    def maturity(self) -> float:
+        return float(self.fixed.times[-1])
 
-    def under(self, stress: Stress, indices: tuple[Index, ...]) -> "Bond":
-        """With these indices, and any option exercised as the stress would have it.
+    def at_expected_payments(self) -> "Bond":
+        """The bond with the payments that its option, if it has one, is expected to bring."""
+        return replace(self, fixed=self.option.expected.growing(self.spread)) if self.option else self
 
-        Its spread is left to the caller.
-        """
-        if not self.option:
-            return replace(self, indices=indices)
-        option = self.option.stressed(stress)
-        wider = stress.spreads * self.is_risky
-        option = replace(option, contract=WithSpread(option.contract, wider)) if wider else option
-        return replace(self, fixed=option.expected.growing(self.spread + wider))
+    def repriced(self, market: MarketState) -> "Bond":
+        """The bond in another market. The expected payments of an option are left for the caller to renew."""
+        if not (self.option or self.indices):
+            return self
+        indices = tuple(map(market.indices.counterpart, self.indices))
+        option = self.option and self.option.repriced(market)
+        is_same = indices == self.indices and option is self.option
+        return self if is_same else replace(self, indices=indices, option=option)
+
+    def widened(self, move: float) -> "Bond":
+        """The bond at a wider spread, which its option allows for. The expected payments are left for the caller."""
+        if not (move and self.is_risky):
+            return self
+        option = self.option and replace(self.option, contract=WithSpread(self.option.contract, move))
+        return replace(self, spread=self.spread + move, option=option)
 
     def aged(self, years: float) -> "Bond | None":
-        """As it would stand this much later. None if it has been repaid."""
-        if (end := float(self.fixed.times[-1])) <= years + MINUTE:
+        """What is left of the bond this much later. None if it has been repaid."""
+        if self.maturity <= years + MINUTE:
             return None
         if self.option:
             option = self.option.aged(years)
-            grown = replace(option, balance=option.balance * np.exp(self.spread * years)) if option else None
-            return self.holding(grown) if grown else None
+            if not option:
+                return None
+            return replace(self, option=replace(option, balance=option.balance * np.exp(self.spread * years)))
         size = float(np.prod([index.carried(years) for index in self.indices]))
-        resets, book = np.unique(np.maximum(self.resets - years, 0)), self.book
+        book = self.book
         if book:
-            book = size * (book[0] + (book[1] - book[0]) * years / end), size * book[1]
+            book = size * (book[0] + (book[1] - book[0]) * years / self.maturity), size * book[1]
+        resets = np.unique(np.maximum(self.resets - years, 0))
         return replace(self, fixed=self.fixed.aged(years).scaled(size), resets=resets, book=book)
 
     def paid_within(self, years: float, curve: Curve) -> float:
-        """In the spec's currency, had rates followed today's forward curve."""
-        due = self.fixed.times <= years + MINUTE
-        paid = self.fixed.amounts[due] @ expected_growth(self.indices, self.fixed.times[due])
+        """What the bond pays up to a later day, in the spec's currency and with interest, on today's forward curve."""
+        flows = self.option.paid_within(years).growing(self.spread) if self.option else self.fixed
+        due = flows.times <= years + MINUTE
+        own_curve = curve.discount(flows.times[due]) * expected_growth(self.indices, flows.times[due])
         span = np.minimum(self.resets, years)
-        worth = curve.discount(span) * expected_growth(self.indices, span)
-        return float(paid - self.balance * np.diff(worth) @ (1 / curve.discount(span[1:])))
+        interest = -self.balance * np.diff(curve.discount(span) * expected_growth(self.indices, span)).sum()
+        return float((flows.amounts[due] @ own_curve + interest) / curve.discount(np.array([years]))[0])
+
+
+def cash_held(amount: float, until: float, indices: tuple[Index, ...] = ()) -> Bond:
+    """Cash among the bonds, which earns the short rate until a last date."""
+    return Bond(
+        CashFlows.of([until], [amount]),
+        rating=GOVERNMENT,
+        indices=indices,
+        balance=amount,
+        resets=np.array([0.0, until]),
+        book=(amount, amount),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +133,17 @@ class Payments:
             amounts[chosen] *= expected_growth(indices, rate_times[chosen])
         return cls(owner, times, rate_times, amounts)
 
+    def at_spreads(self, spreads: Vector, chosen: Mask | None = None) -> CashFlows:
+        """The payments of all the bonds or of those chosen, each discounted at its bond's spread."""
+        amounts = self.amounts * np.exp(-spreads[self.bond] * self.times)
+        return CashFlows.of(self.rate_times, amounts if chosen is None else amounts * chosen[self.bond])
+
+    def are_last(self, bonds: Sequence[Bond]) -> Mask:
+        """Whether each payment is due with its bond's last."""
+        return np.asarray(self.times >= np.array([bond.fixed.end for bond in bonds])[self.bond] - MINUTE)
+
     def values(self, curve: Curve, spreads: Vector) -> Vector:
-        """Of each bond."""
+        """Each bond's value."""
         values = self.amounts * curve.discount(self.rate_times) * np.exp(-spreads[self.bond] * self.times)
         return np.bincount(self.bond, values, len(spreads)).astype(float)
 

@@ -1,23 +1,23 @@
 """A portfolio followed along a batch of paths: what it pays, is worth and stands at in the books, at each point.
 
-Every issuer is followed to its last payment, and pays or defaults on its own. At the first year's end and at the
-review, each is also valued on its own. At other points the issuers are pooled for valuing: all the bonds' value at
-their starting ratings, on the path's own rates, spreads and indices, is multiplied by the share of it that the path's
-ratings leave. That share is found on today's forward curve at two multiples of spreads, and its logarithm is taken to
-be linear in the multiple, as it is for any one payment.
+Every issuer is followed to its last payment, and pays or defaults on its own. At the first year's end and on each
+revaluation date, it is also valued on its own. At other points the issuers are pooled for valuing: all the bonds' value
+at their starting ratings, on the path's own rates, spreads and indices, is multiplied by the share of it that the
+path's ratings leave. That share is found on today's forward curve at two multiples of spreads, and its logarithm is
+taken to be linear in the multiple, as it is for any one payment.
 """
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
+from typing import Protocol
 
 import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.assets.portfolio.interpolation import spread_nodes, term_nodes
 from alm_cli.assets.portfolio.pool import Pool
-from alm_cli.assets.portfolio.standing import Standing
+from alm_cli.assets.portfolio.standing import Borrowers, CreditYear, Defaults, Standing, credit_years
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
-from alm_cli.scenarios.credit.migration import year_ends
 from alm_cli.scenarios.indices import Multiples
 from alm_cli.scenarios.market import Market
 
@@ -27,40 +27,58 @@ _PROBES = np.array([0.5, 3.0, 10.0, 30.0])
 
 
 class PoolCourse:
-    """`alive` has a row of points for each of the pool's bonds that has an option."""
+    """A pool along a batch of paths. At the `exact` points, each issuer is valued on its own."""
 
-    def __init__(self, pool: Pool, market: Market) -> None:
-        rates = market.rates
-        self.pool, self.rates, self.multiples = pool, rates, Multiples.of(pool.indices, market)
+    def __init__(self, pool: Pool, market: Market, exact: Collection[int]) -> None:
+        self.pool = pool
+        self.rates = market.rates
+        self.is_risky = pool.is_risky
+        self.last_point = pool.last_point
+        self.multiples = Multiples.of(pool.indices, market)
         self.log_spreads: Paths | None = market.states.get(SPREADS) if pool.is_risky else None
-        width = max(rates.log_growth.shape[1], market.paths if market.states else 1)
-        self.paid, self.value, self.book = np.zeros((3, len(rates.times), width))
-        self._with_options = [number for number, bond in enumerate(pool.bonds) if bond.option]
-        self.alive = np.ones((len(self._with_options), len(rates.times), width if pool.borrowers else 1), np.float32)
+        width = max(self.rates.log_growth.shape[1], market.paths if market.states else 1)
+        self.paid, self.value, self.book = np.zeros((3, len(self.rates.times), width))
         self.is_one_path = width == 1
         self.key = None if self.is_one_path else self.starting_prices(_PROBES).tobytes()
+        self._exact = exact
 
     def starting_prices(self, times: Vector) -> Vector:
         prices: Vector = self.rates.bonds.prices_at(0, times)[:, 0]
         return prices
 
-    def add_year(self, span: range, held: Standing | None, fallen: Standing | None, exact: Collection[int]) -> None:
-        """From one year's end to the next. The first point's payments belong to the year before."""
-        pool, rows = self.pool, slice(span.start, span.stop)
+    def amounts(self) -> list[Paths]:
+        """What is paid at each point, what is then left, and its book value."""
+        return [self.paid, self.value, self.book]
+
+    def add_year(self, year: CreditYear) -> None:
+        pool, span = self.pool, year.points
         if span.start >= pool.last_point and span.start:
             return
-        year, ledger = _Year(self, span, exact), pool.kept(("ledger", span), partial(pool.ledger, span))
-        held = held if pool.borrowers else None
+        rows = slice(span.start, span.stop)
+        valuing = _Year(self, span, self._exact)
+        ledger = pool.kept(("ledger", span), partial(pool.ledger, span))
+        held = year.held if pool.borrowers else None
         paid, self.book[rows] = self._from_ledger(span, held.alive(ledger) if held else ledger.T)
         first = int(span.start > 0)
         self.paid[rows][first:] = paid[first:]
-        self.value[rows] = year.worth(held, span) if held and span.start else year.whole
-        if held and self._with_options:
-            chosen = np.eye(len(ledger))[:, pool.borrower_of[self._with_options]]
-            self.alive[:, span.start :] = held.alive(chosen)[:, None]
-        if fallen and pool.borrowers:
-            missed = self._from_ledger(span, fallen.alive(ledger))[0][-1] * (len(span) > 1)
-            self.paid[span[-1]] += pool.borrowers.model.recovery * (year.worth(fallen, span[-1:])[0] + missed) - missed
+        self.value[rows] = valuing.worth(held, span) if held and span.start else valuing.whole
+        if not (pool.borrowers and year.defaults):
+            return
+        recovery = pool.borrowers.model.recovery
+        self._lose_repayments(year, year.defaults, 1 - recovery)
+        if year.is_whole:
+            missed = self._from_ledger(span, year.defaults.alive(ledger))[0][-1] * (len(span) > 1)
+            self.paid[span[-1]] += recovery * (valuing.worth(year.defaults, span[-1:])[0] + missed) - missed
+
+    def _lose_repayments(self, year: CreditYear, defaults: Defaults, share_lost: float) -> None:
+        """A bond that matures before the year's end loses this share of its last payment if its issuer fails first."""
+        span = year.points
+        due = self.pool.kept(("repayments", span), partial(self.pool.repayments, span))
+        within = span[1:-1] if year.is_whole else span[1:]
+        for point in (point for point in within if due[:, point - span.start].any()):
+            lost = defaults.before(year.share_passed(point)).alive(due[:, point - span.start, None])[0]
+            reached = self.multiples.reached(slice(point, point + 1))[0] if self.multiples else 1.0
+            self.paid[point] -= share_lost * lost * reached
 
     def _from_ledger(self, span: range, totals: Paths) -> tuple[Paths, Paths]:
         """Payments and book values."""
@@ -147,21 +165,22 @@ class _Year:
         return share
 
 
-def valued_singly(ends: Sequence[int], revaluation_date: int | None) -> Collection[int]:
+def valued_singly(year_ends: Sequence[int], revaluation_points: Collection[int]) -> Collection[int]:
     """The points at which the issuers are not pooled."""
-    return {*ends[1:2], *([revaluation_date] if revaluation_date else [])}
+    return {*year_ends[1:2], *filter(None, revaluation_points)}
 
 
-def follow_pools(pools: Sequence[Pool], market: Market, revaluation_date: int | None) -> list[PoolCourse]:
-    courses, ends = [PoolCourse(pool, market) for pool in pools], year_ends(market.rates.times).tolist()
-    borrowers = next(filter(None, (pool.borrowers for pool in pools)), None)
-    standings = borrowers.years(market.states.get(DEFAULTS)) if borrowers else iter(())
-    exact = valued_singly(ends, revaluation_date)
-    for year, (start, end) in enumerate(zip(ends, [*ends[1:], len(market.rates.times) - 1], strict=True)):
-        if year and start >= max(pool.last_point for pool in pools):
-            break
-        held = next(standings, None)
-        fallen = next(standings, None) if year + 1 < len(ends) else None
+class _FollowedByYear(Protocol):
+    last_point: int
+
+    def add_year(self, year: CreditYear) -> None: ...
+
+
+def follow_years(courses: Sequence[_FollowedByYear], borrowers: Borrowers | None, market: Market) -> None:
+    """Shows each year's ratings and defaults to every course, until the last bond has been repaid."""
+    last_point = max(course.last_point for course in courses)
+    for year in credit_years(market.rates.times, borrowers, market.states.get(DEFAULTS)):
         for course in courses:
-            course.add_year(range(start, end + 1), held, fallen, exact)
-    return courses
+            course.add_year(year)
+        if year.points.start >= last_point:
+            break

@@ -5,11 +5,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.assets.portfolio.bonds import Bond, Payments
 from alm_cli.assets.portfolio.standing import Borrowers
 from alm_cli.cash_flows import MINUTE
 from alm_cli.curves.curve import Curve
+from alm_cli.memo import Memo
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.indices import expected_growth
 
@@ -31,14 +32,16 @@ class Pool:
     def __init__(self, bonds: Sequence[Bond], borrowers: Borrowers | None, grid: Grid, curve: Curve) -> None:
         self.bonds, self.indices, self.is_risky = bonds, bonds[0].indices, bonds[0].is_risky
         self.borrowers = borrowers if self.is_risky else None
-        self._times, self._curve, self._kept = grid.times, curve, dict[Hashable, Any]()
+        self._times, self._curve, self._memo = grid.times, curve, Memo(_MOST_KEPT)
         self._spreads = np.array([bond.spread for bond in bonds])
         numbers = self.borrowers.numbers if self.borrowers else {}
         self.borrower_of = np.array([numbers.get((bond.issuer, bond.rating), 0) for bond in bonds])
         self._ends = np.array([bond.fixed.times[-1] for bond in bonds])[:, None]
         self._books = np.array([(0.0, 0.0) if bond.option else bond.book or (np.nan, np.nan) for bond in bonds])
         self._borrower_count = len(numbers) or 1
-        parts = [self._fixed(grid), *(self._floating(n, bond) for n, bond in enumerate(bonds) if bond.balance)]
+        *fixed, is_last = self._fixed(grid)
+        self._last_payments = [column[is_last] for column in fixed]
+        parts = [fixed, *(self._floating(n, bond) for n, bond in enumerate(bonds) if bond.balance)]
         owners, slots, amounts = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(slots, kind="stable")
         self._owners, self._slot_of, self._amounts = owners[order], slots[order], amounts[order]
@@ -47,13 +50,16 @@ class Pool:
         self.last_point = int(self._slots[-1] // 2)
         self.end = float(self._times[self.last_point])
 
-    def _fixed(self, grid: Grid) -> tuple[Indices, Indices, Vector]:
-        """A payment between two points keeps its value, at its own spread."""
+    def _fixed(self, grid: Grid) -> tuple[Any, Any, Any, Mask]:
+        """Each payment's bond, slot and amount, and whether it is that bond's last.
+
+        A payment between two points keeps its value, at its own spread.
+        """
         payments = Payments.of(self.bonds, floating=False)
         placement = grid.placement(payments.times, self._curve)
         owners, moved = payments.bond[placement.rows], self._times[placement.points] - payments.times[placement.rows]
         amounts = payments.amounts[placement.rows] * placement.factors * np.exp(self._spreads[owners] * moved)
-        return owners, 2 * placement.points, amounts
+        return owners, 2 * placement.points, amounts, payments.are_last(self.bonds)[placement.rows]
 
     def _floating(self, number: int, bond: Bond) -> tuple[Indices, Indices, Vector]:
         """Interest at the short rate is paid at every step."""
@@ -62,18 +68,9 @@ class Pool:
         amounts = bond.balance * np.append(shares[steps] * growth[steps], -shares[steps] * growth[steps + 1])
         return np.full(len(amounts), number), np.append(2 * steps + 3, 2 * steps + 2), amounts
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_kept": {}}
-
     def kept(self, key: Hashable | None, make: Callable[[], _Kept]) -> _Kept:
         """What was made before under this key, if there is one."""
-        if key is None:
-            return make()
-        if (found := self._kept.get(key)) is None:
-            if len(self._kept) > _MOST_KEPT:
-                self._kept.clear()
-            found = self._kept[key] = make()
-        return found
+        return make() if key is None else self._memo.get(key, make)
 
     def _later(self, point: int, spreads: Vector, by_borrower: bool = False) -> Any:
         """Bond or borrower x slot: the payments after a point, discounted to it at these spreads."""
@@ -142,6 +139,14 @@ class Pool:
         places = self.borrower_of[self._owners[first:stop]], slots % 2, slots // 2 - span.start
         np.add.at(due, places, self._amounts[first:stop])
         return np.hstack([due.reshape(len(due), -1), self._by_borrower(self._book_values(span))])
+
+    def repayments(self, span: range) -> Matrix:
+        """Borrower x point: the last payments of the bonds that mature then."""
+        owners, slots, amounts = self._last_payments
+        chosen = (slots >= 2 * span.start) & (slots < 2 * span.stop)
+        due = np.zeros((self._borrower_count, len(span)))
+        np.add.at(due, (self.borrower_of[owners[chosen]], slots[chosen] // 2 - span.start), amounts[chosen])
+        return due
 
     def _book_values(self, span: range) -> Matrix:
         """A bond with an option stands at its balance, which its own course gives."""

@@ -11,8 +11,6 @@ from alm_cli.changes.backtest.triangles import triangle_trial
 from alm_cli.errors import InputError
 from alm_cli.job.reading import read_calibration, read_spec
 from alm_cli.liabilities.claims.block import ClaimsBlock
-from alm_cli.liabilities.indexed import Indexed
-from alm_cli.liabilities.reinsured import Reinsured
 from alm_cli.reporting.folder import kept_spec
 from alm_cli.scenarios.calibration.keys import calibrate
 
@@ -41,12 +39,8 @@ def backtest(path: Path, settings: list[str]) -> Backtest:
 
 
 def _triangles(path: Path, settings: list[str]) -> dict[str, ClaimsBlock]:
-    job, lines = pipeline.load(path, settings), {}
+    job = pipeline.load(path, settings)
     if job.problems:
         raise InputError(*job.problems)
-    for name, block in job.runs[0].project().book.blocks.items():
-        while isinstance(block, Indexed | Reinsured):
-            block = block.block
-        if isinstance(block, ClaimsBlock):
-            lines[name] = block
-    return lines
+    sources = {name: block.source for name, block in job.runs[0].sheet.book.blocks.items()}
+    return {name: source for name, source in sources.items() if isinstance(source, ClaimsBlock)}

@@ -35,28 +35,29 @@ _PLAUSIBLE_FORWARDS = (-0.25, 1.0)
 @dataclass(frozen=True, eq=False)
 class RunCurve:
     fitted: FittedCurve
+    """The curve as the spec states it, which discounts the liabilities."""
+    market: FittedCurve
+    """The same with no volatility adjustment, on which assets are priced and earn."""
     findings: tuple[Finding, ...]
     unshocked: Curve
-    basic: Curve | None = None
-    """Before any volatility adjustment, shock or spread."""
+    """The market's curve before any shock."""
+    basic: Curve
+    """The curve before any volatility adjustment, shock or spread."""
 
 
 def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
     with np.errstate(all="ignore"):  # Trial curves may be absurd; the one chosen is checked.
-        fitted, data = _unadjusted(spec, at, valuation_date, inputs)
-        basic = _basic(fitted.curve, data, spec, at)
-        fitted = _adjusted(fitted, data, spec, at, valuation_date, inputs)
+        quoted, data = _unadjusted(spec, at, valuation_date, inputs)
+        basic = _fitted(data.basic, data, spec, at) if data and data.basic else quoted
+        fitted = _adjusted(quoted, basic.curve, data, spec, at, valuation_date, inputs)
+        market = fitted if basic is quoted else _adjusted(basic, basic.curve, data, spec, at, valuation_date, inputs)
         _refuse_absurd(fitted.curve, at)
-    unshocked = fitted.curve
+    unshocked = market.curve
     if spec.shock:
-        unshocked = inputs.shared(
-            build_curve, spec.model_copy(update={"shock": None}), at, valuation_date, inputs
-        ).unshocked
-    return RunCurve(fitted, tuple(curve_findings(fitted, data.details if data else {})), unshocked, basic)
-
-
-def _basic(curve: Curve, data: MarketData | None, spec: CurveSpec, at: At) -> Curve:
-    return _fitted(data.basic, data, spec, at).curve if data and data.basic else curve
+        without_shock = spec.model_copy(update={"shock": None})
+        unshocked = inputs.shared(build_curve, without_shock, at, valuation_date, inputs).unshocked
+    findings = tuple(curve_findings(fitted, data.details if data else {}))
+    return RunCurve(fitted, market, findings, unshocked, basic.curve)
 
 
 def _unadjusted(spec: CurveSpec, at: At, day: date | None, inputs: Inputs) -> tuple[FittedCurve, MarketData | None]:
@@ -145,13 +146,19 @@ def _extrapolated(fit: Curve, quotes: Quotes, spec: CurveSpec) -> tuple[Curve, f
 
 
 def _adjusted(
-    fitted: FittedCurve, data: MarketData | None, spec: CurveSpec, at: At, day: date | None, inputs: Inputs
+    fitted: FittedCurve,
+    basic: Curve,
+    data: MarketData | None,
+    spec: CurveSpec,
+    at: At,
+    day: date | None,
+    inputs: Inputs,
 ) -> FittedCurve:
-    """With the shock applied, and then the spread."""
+    """The curve with the shock applied, which is sized on the basic curve, and then the spread."""
     curve = fitted.curve
     if spec.shock:
         regime = regime_on(day)
-        curve = ShockedCurve(curve, _basic(curve, data, spec, at), spec.shock, regime, shock_table(regime))
+        curve = ShockedCurve(curve, basic, spec.shock, regime, shock_table(regime))
         fitted = replace(fitted, note=notes(fitted.note, UNCONFIRMED if regime == 2027 else ""))
     if spread := spec.spread:
         terms, spreads = np.zeros(1), np.array([spread.parallel])

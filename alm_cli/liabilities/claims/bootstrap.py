@@ -21,9 +21,12 @@ _PILOT_CELLS = 2_000_000
 
 
 class Bootstrap:
-    """Raises InputError if the triangle cannot support it."""
+    """Raises InputError if the triangle cannot support it.
 
-    def __init__(self, ladder: ChainLadder) -> None:
+    A triangle whose last diagonals were projected shows too little scatter, so it takes that of an `earlier` bootstrap.
+    """
+
+    def __init__(self, ladder: ChainLadder, earlier: "Bootstrap | None" = None) -> None:
         self.ladder, triangle = ladder, ladder.triangle
         developed = np.append(1.0, np.cumprod(ladder.factors))
         fitted = np.outer(triangle.latest / developed[triangle.known.sum(axis=1) - 1], developed)
@@ -41,10 +44,13 @@ class Bootstrap:
                 f"{triangle.cell(*divmod(int(np.argmax(live)), live.shape[1]))}, leave no degree of freedom."
             )
         residuals = (observed - expected)[live] / np.sqrt(abs(expected[live]))
-        self.dispersion = float(np.sum(residuals**2) / freedom)
+        self.dispersion: float = float(np.sum(residuals**2) / freedom)
         # A cell alone in its row or column is fitted exactly, and its residual says nothing.
         pool = residuals[((live.sum(axis=0) > 1) & (live.sum(axis=1) > 1)[:, None])[live]]
-        self._pool = (pool - pool.mean()) * np.sqrt(self.dispersion) / (pool.std() or 1)
+        self._pool: Vector = (pool - pool.mean()) * np.sqrt(self.dispersion) / (pool.std() or 1)
+        if earlier:
+            self.dispersion = earlier.dispersion
+            self._pool = earlier._pool
         self.mean, self.share_held = self._pilot()
         if self.share_held > _MOST_HELD:
             raise InputError(
@@ -65,7 +71,7 @@ class Bootstrap:
         """Payments by coming period; and the same as reserved afresh once `seen_periods` more diagonals are known."""
         ladder, scale = self.ladder, self.scale if scaled else 1.0
         paid = np.zeros((len(ladder.payments), paths))
-        review = _Review(ladder, paths, seen_periods) if seen_periods is not None else None
+        reestimate = _Reestimate(ladder, paths, seen_periods) if seen_periods is not None else None
 
         def residuals(count: int) -> Paths:
             drawn: Paths = self._pool.take(random.integers(len(self._pool), size=(count, paths), dtype=np.uint32))
@@ -75,11 +81,13 @@ class Bootstrap:
             if self.dispersion > 1e-9:
                 means = np.copysign(random.standard_gamma(abs(means) / self.dispersion), means) * self.dispersion
             paid[ladder.wait[future, step]] += scale * means
-            if review:
-                review.advance(step, future, scale * means)
+            if reestimate:
+                reestimate.advance(step, future, scale * means)
         if scaled:
             paid += (ladder.payments - scale * self.mean)[:, None]
-        return paid, paid if review is None else np.concatenate([paid[:seen_periods], review.expected[seen_periods:]])
+        return paid, paid if reestimate is None else np.concatenate(
+            [paid[:seen_periods], reestimate.expected[seen_periods:]]
+        )
 
     def _projections(self, residuals: Callable[[int], Paths], paths: int) -> Iterator[tuple[Mask, Paths, Mask]]:
         """For each step: the origins yet to pay it, their mean payments on each resampled triangle, and
@@ -123,7 +131,7 @@ class Bootstrap:
         return total, float(ever_held.mean())
 
 
-class _Review:
+class _Reestimate:
     """The chain ladder as it will be redone, on the real triangle with the sampled diagonals added."""
 
     def __init__(self, ladder: ChainLadder, paths: int, seen_periods: int) -> None:

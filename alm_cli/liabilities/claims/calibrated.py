@@ -73,18 +73,24 @@ def _paid_mack(reserve: Reserve) -> Mack:
     return Mack(plain, is_lenient=True)
 
 
-def evidence_of(reserve: Reserve) -> Evidence:
-    total, disagreement, triangle = reserve.payments.sum(), np.float64(0), reserve.paid.triangle
+def evidence_of(reserve: Reserve, periods_passed: int = 0) -> Evidence:
+    """The evidence on what is left of a reserve once some periods have passed as expected."""
+    total = reserve.payments[periods_passed:].sum()
+    disagreement = np.float64(0)
     if reserve.method == "blend":
-        gaps = np.array([reserve.members[name].sum() - total for name in reserve.shares])
+        gaps = np.array([reserve.members[name][periods_passed:].sum() - total for name in reserve.shares])
         disagreement = np.sqrt(gaps**2 @ list(reserve.shares.values()))
+    triangle = reserve.paid.triangle
     years = triangle.period * min(triangle.cumulative.shape[1], np.ptp(triangle.diagonal) + round(1 / triangle.period))
-    return Evidence(*map(np.asarray, (total, _paid_mack(reserve).error, disagreement, years)))
+    error = np.sqrt(_paid_mack(reserve).variance_after(periods_passed)[0])
+    return Evidence(*map(np.asarray, (total, error, disagreement, years)))
 
 
-def calibrated_outcomes(reserve: Reserve, constants: Constants) -> Outcomes:
+def calibrated_outcomes(reserve: Reserve, constants: Constants, periods_passed: int = 0) -> Outcomes:
     """The triangle's own error comes to light as in Mack's model, and the rest as the claims are paid."""
-    evidence, payments, left = evidence_of(reserve), reserve.payments, _paid_mack(reserve).variance_left
+    evidence = evidence_of(reserve, periods_passed)
+    payments = reserve.payments[periods_passed:]
+    left = _paid_mack(reserve).variance_after(periods_passed)
     own, method, systemic = (float(error) ** 2 for error in constants.errors(evidence))
     paid = np.cumsum(abs(payments))
     known = own * (1 - padded(left[1:], len(payments)) / (left[0] or 1)) + (method + systemic) * paid / (paid[-1] or 1)

@@ -1,7 +1,7 @@
 """A claims triangle, and its chain-ladder projection."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -118,6 +118,14 @@ class ChainLadder:
         for step, factor in reversed(list(enumerate(self.factors))):
             square[:, step] = np.where(np.isnan(square[:, step]), square[:, step + 1] / factor, square[:, step])
         return square
+
+    def advanced(self, periods: int) -> "ChainLadder":
+        """The ladder with further diagonals that are just as it expects, which leave its factors as they were."""
+        triangle = self.triangle
+        later = replace(triangle, diagonal=triangle.diagonal + periods)
+        arrived = later.known & ~triangle.known
+        cumulative = np.where(arrived, self.completed[:, : arrived.shape[1]], triangle.cumulative)
+        return replace(self, triangle=replace(later, cumulative=cumulative))
 
     @cached_property
     def wait(self) -> Indices:

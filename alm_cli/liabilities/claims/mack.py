@@ -31,6 +31,10 @@ class Mack:
         left = self.variance_left
         return float(np.sqrt(left[0] - left[min(round(years / self.ladder.triangle.period), len(left) - 1)]))
 
+    def variance_after(self, periods: int) -> Vector:
+        """The variance that is left once some periods have passed, and after each further one."""
+        return self.variance_left[min(periods, len(self.variance_left) - 1) :]
+
     @cached_property
     def variance_left(self) -> Vector:
         """Today, and after each coming period."""

@@ -8,6 +8,7 @@ Z is the end of a Brownian motion that runs as diagonals arrive. The estimate at
 motion so far, and each period pays its share of what is then thought to be left.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -63,35 +64,62 @@ class Outcomes:
         return float(np.sqrt(estimates**2 @ _WEIGHTS))
 
     def sample(
-        self, draws: Draws, source: str, seen_periods: int | None, is_steered: bool, has_noise: bool
+        self,
+        draws: Draws,
+        stream: str,
+        seen_periods: int | None,
+        is_steered: bool,
+        has_noise: bool,
+        joint_normals: Callable[[Draws, str], Vector] | None = None,
     ) -> tuple[Paths, Paths]:
-        """Payments by coming period; and the same as estimated once `seen_periods` have passed."""
+        """Payments by coming period; and the same as estimated once `seen_periods` have passed.
+
+        `joint_normals` gives each stage's normal, in place of the line's own.
+        """
+        normals = joint_normals or (lambda draws, stage: self.normal(draws, stream, stage))
+        motion = self._motion(draws, stream, normals if is_steered else None, has_noise)
         sizes = abs(self.expected) if self.expected.any() else np.eye(len(self.expected))[0]
         left = np.cumsum(sizes[::-1])[::-1]
         shares = np.divide(sizes, left, out=np.ones_like(left), where=left > 0)
         paid, so_far = np.empty((len(sizes), draws.paths)), np.zeros(draws.paths)
-        reviewed = np.zeros_like(paid) if seen_periods == 0 else paid
-        for period, score in enumerate(self._motion(draws, source, is_steered, has_noise)):
+        reestimated = np.zeros_like(paid) if seen_periods == 0 else paid
+        for period, score in enumerate(motion):
             unpaid = np.interp(score, _SCORES, self._estimates[period]) - so_far
             paid[period] = shares[period] * unpaid
             so_far += paid[period]
             if period + 1 == seen_periods and left[period]:
-                reviewed = np.concatenate([paid[:period], np.outer(sizes[period:] / left[period], unpaid)])
-        return self.expected[:, None] + paid, self.expected[:, None] + reviewed
+                reestimated = np.concatenate([paid[:period], np.outer(sizes[period:] / left[period], unpaid)])
+        return self.expected[:, None] + paid, self.expected[:, None] + reestimated
 
-    def _motion(self, draws: Draws, source: str, is_steered: bool, has_noise: bool) -> Paths:
+    @property
+    def _stage_rows(self) -> dict[str, slice]:
+        return {"this year": slice(self.periods_a_year), "later": slice(self.periods_a_year, None)}
+
+    @property
+    def stages(self) -> dict[str, float]:
+        variances = np.diff(self.known, prepend=0.0)
+        return {stage: float(variances[rows].sum()) for stage, rows in self._stage_rows.items()}
+
+    def normal(self, draws: Draws, stream: str, stage: str) -> Vector:
+        own = draws.normal(f"{stream} {stage}")
+        if not self.shared:
+            return own
+        common = draws.normal(f"{_SHARED_SOURCE} {stage}")
+        return np.asarray(np.sqrt(1 - self.shared) * own + np.sqrt(self.shared) * common)
+
+    def _motion(
+        self, draws: Draws, stream: str, normals: Callable[[Draws, str], Vector] | None, has_noise: bool
+    ) -> Paths:
         """One normal decides the first year and one the rest, so tail sampling reaches both. Noise bridges them."""
-        random, variances = draws.generator(source), np.diff(self.known, prepend=0.0)
+        random = draws.generator(stream)
+        variances = np.diff(self.known, prepend=0.0)
         steps = np.zeros((len(variances), draws.paths))
         if has_noise:
             steps = np.sqrt(variances)[:, None] * random.standard_normal(steps.shape)
-        for name, rows in ("this year", slice(self.periods_a_year)), ("later", slice(self.periods_a_year, None)):
+        for stage, rows in self._stage_rows.items():
             if not (variance := variances[rows].sum()):
                 continue
-            normal = draws.normal(f"{source} {name}") if is_steered else random.standard_normal(draws.paths)
-            if self.shared and is_steered:
-                common = draws.normal(f"{_SHARED_SOURCE} {name}")
-                normal = np.sqrt(1 - self.shared) * normal + np.sqrt(self.shared) * common
+            normal = normals(draws, stage) if normals else random.standard_normal(draws.paths)
             steps[rows] += np.outer(variances[rows] / variance, np.sqrt(variance) * normal - steps[rows].sum(axis=0))
         return np.cumsum(steps, axis=0)
 

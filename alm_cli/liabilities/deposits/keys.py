@@ -13,7 +13,7 @@ from alm_cli.liabilities.deposits.contract import Deposit
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import Liability
 from alm_cli.options.position import Position
-from alm_cli.options.pricing import Pricing
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, Number, Rate, Section, Share, Years, decimal_within
 
@@ -54,7 +54,7 @@ class DepositSpec(Section):
     reference_term: Annotated[Number, Field(ge=0.08, le=30)] = 5.0
     """Of the zero rate that stands for the market."""
 
-    def block(self, at: At, pricing: Pricing, **crediting: Any) -> Liability:
+    def block(self, at: At, market: MarketState, **crediting: Any) -> Liability:
         """`crediting` gives the terms of the contract on which the kinds of account differ."""
         contract = Deposit(
             times=np.append(0.0, coupon_periods(self.term, 1).times),
@@ -68,12 +68,11 @@ class DepositSpec(Section):
             reference_term=self.reference_term,
             **crediting,
         )
-        position = Position(contract, self.deposit, pricing.curve, None, pricing.curve)
+        position = Position(contract, self.deposit, market.curve, None, market.curve)
         if contract.responds:
             with located(at):
-                position = pricing.position(contract, self.deposit)
-        can_lapse = self.lapses.base or self.lapses.sensitivity
-        return DepositBlock(position, contract.responds, ("lapses",) if can_lapse else ())
+                position = Position.of(contract, self.deposit, market)
+        return DepositBlock(position, contract)
 
     def idle_keys(self, at: At, follows_market: bool) -> Iterator[Idle]:
         lapses = self.lapses
@@ -107,7 +106,7 @@ class GicKeys(BlockKeys):
     gic: GicSpec
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
-        return {"": self.gic.block(at, setting.pricing, pays_interest=self.gic.interest == "paid")}
+        return {"": self.gic.block(at, setting.market, pays_interest=self.gic.interest == "paid")}
 
     def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
         return self.gic.idle_keys(at / self.key, follows_market=False)
@@ -122,7 +121,7 @@ class SpdaKeys(BlockKeys):
         if crediting := self.spda.crediting:
             terms = {"market_share": crediting.market_share, "crediting_spread": crediting.spread}
             terms["guaranteed_rate"] = self.spda.guaranteed_rate
-        return {"": self.spda.block(at, setting.pricing, **terms)}
+        return {"": self.spda.block(at, setting.market, **terms)}
 
     def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
         crediting, place = self.spda.crediting, at / self.key

@@ -94,4 +94,4 @@ class ValueKeys(_Scalable):
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         unit = CashFlows.of([self.duration], [1.0])
-        return {"": self._block(unit.scaled(self.value / setting.pricing.curve.value(unit)))}
+        return {"": self._block(unit.scaled(self.value / setting.curve.value(unit)))}

@@ -5,19 +5,22 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from datetime import date
 from math import inf
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError, listing
-from alm_cli.liabilities.indexed import Indexed, OwnCurve
+from alm_cli.liabilities import stop_loss
+from alm_cli.liabilities.adjustments import Adjustment, Indexation, QuotaShare
+from alm_cli.liabilities.basis import DiscountBasis
+from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.liability import Liability
-from alm_cli.liabilities.reinsured import Layer, Reinsured
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.options.pricing import Pricing
 from alm_cli.scenarios.currencies.keys import Currency, rate_wanted
-from alm_cli.scenarios.indices import ABOVE_EXPECTATION, Indices
+from alm_cli.scenarios.indices import Index, Indices, OwnCurve
 from alm_cli.scenarios.inflation.keys import inflation_wanted
+from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, Number, Section, Share, Text
@@ -29,13 +32,22 @@ RESERVED_SEGMENTS = ("total", "assets", "surplus")
 class BlockSetting:
     """What a block may depend on, beside its own keys."""
 
-    pricing: Pricing
+    market: MarketState
+    basis: DiscountBasis
     day: date | None
     is_simulated: bool
     inputs: Inputs
-    indices: Indices
     processes: tuple[Process, ...]
-    """Those that a block may follow."""
+    """The processes that a block may follow."""
+    indices: tuple[Index, ...] = ()
+    """The indices that this block's amounts follow."""
+
+    @property
+    def curve(self) -> Curve:
+        """The curve that discounts this block's amounts, in its own money."""
+        currency = next((index.name for index in self.indices if index.is_currency and index.own), None)
+        curve = self.basis.curve(self.market, currency)
+        return OwnCurve(curve, self.indices) if self.indices else curve
 
 
 class StopLoss(Section):
@@ -57,24 +69,26 @@ class Reinsurance(Section):
             raise ValueError("it is empty. Add  quota_share: SHARE  or  stop_loss: {attachment: ..., limit: ...}")
         return self
 
-    def net(self, blocks: Mapping[str, Liability], at: At, setting: BlockSetting) -> dict[str, Liability]:
+    def net(self, blocks: Mapping[str, Block], at: At, setting: BlockSetting) -> dict[str, Block]:
         """Beside one random block, those that are certain, such as its premiums, have only the quota share."""
         covered = [name for name, block in blocks.items() if block.is_random] or list(blocks)
-        layer = Layer(self.stop_loss.attachment, self.stop_loss.limit or inf) if self.stop_loss else None
-        if layer and len(covered) > 1:
+        if self.stop_loss and len(covered) > 1:
             raise InputError(
                 f"{at / 'stop_loss'}: this entry has several blocks, {listing(covered, 4)}, and the cover could be on "
                 "each or on their sum. Give each an entry and a cover of its own."
             )
-        if layer and any(block.account for block in blocks.values()):
+        if self.stop_loss and any(block.account for block in blocks.values()):
             raise InputError(
                 f"{at / 'stop_loss'}: a deposit is repaid, not lost, so only a quota_share applies. Remove it."
             )
-        net: dict[str, Liability] = {}
+        net = {}
         for name, block in blocks.items():
-            followed = tuple(p for p in setting.processes if p.is_random and p.name in block.follows)
-            own = layer if name in covered else None
-            net[name] = Reinsured(block, 1 - (self.quota_share or 0), own, setting.pricing.curve, followed)
+            treaties: list[Adjustment] = [QuotaShare(1 - (self.quota_share or 0))]
+            if self.stop_loss and name in covered:
+                followed = tuple(p for p in setting.processes if p.is_random and p.name in block.risks.follows)
+                limit = self.stop_loss.limit or inf
+                treaties.append(stop_loss.StopLoss(self.stop_loss.attachment, limit, setting.market.curve, followed))
+            net[name] = replace(block, adjustments=(*block.adjustments, *treaties))
         return net
 
 
@@ -82,8 +96,9 @@ class BlockKeys(Section):
     """A named block of liabilities, of one kind. Outgo is positive."""
 
     key: ClassVar[str]
-    """The one that marks a block as of this kind."""
-    is_future: ClassVar[bool] = False
+    """The key that marks a block as of this kind."""
+    examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
+    """Small entries of this kind, each worth about 1,000, on which the tests try every law."""
     includes_inflation: ClassVar[bool] = False
     """Whether its amounts allow for expected inflation already, so that indexation adds only the departure."""
     name: Text | None = None
@@ -101,30 +116,35 @@ class BlockKeys(Section):
         return name
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Liability]:
-        """By the names that its table gives them; under "" if it is just one. `names` are all the spec's blocks'."""
+        """The sources by the names that its table gives them, or under "". `names` are all the spec's blocks'."""
         raise NotImplementedError
 
-    def built(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Liability]:
-        """Its blocks, with any currency, indexation and reinsurance applied."""
-        market, code = setting.indices, self.currency
-        indices = list(market.of(code, False))
-        if code and not indices and code != market.home:
-            hint = "" if market.home else f" If it is the spec's own, add  currency: {code}  at the top."
-            raise InputError(f"{at / 'currency'}: {code} has no rate.{hint}\n{rate_wanted(at, code)}")
-        if self.indexation:
-            if not (prices := ABOVE_EXPECTATION if self.includes_inflation else market.inflation):
-                raise InputError(f"{at / 'indexation'}: the spec gives no inflation to follow.\n{inflation_wanted(at)}")
-            indices.append(prices)
-        with setting.inputs.in_currency(code, at) if code and code != market.home else nullcontext():
-            own = replace(setting.pricing, curve=OwnCurve(setting.pricing.curve, tuple(indices)))
-            blocks = self.blocks(at, replace(setting, pricing=own) if indices else setting, names)
-        if indices and any(block.option or block.account for block in blocks.values()):
+    def built(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Block]:
+        """The entry's blocks, with any currency, indexation and reinsurance."""
+        indices = self._indices(at, setting.market.indices)
+        code = self.currency
+        with setting.inputs.in_currency(code, at) if code and code != setting.market.indices.home else nullcontext():
+            sources = self.blocks(at, replace(setting, indices=indices), names)
+        gross = {name: Block(source, (Indexation(indices),) if indices else ()) for name, source in sources.items()}
+        if indices and any(block.account for block in gross.values()):
             raise InputError(
                 f"{at}: a deposit is credited and priced on the spec's own interest rates, so it can have no other "
                 "currency or indexation. Remove the key, or value it in a run of its own."
             )
-        gross = {name: Indexed(block, tuple(indices)) if indices else block for name, block in blocks.items()}
         return self.reinsurance.net(gross, at / "reinsurance", setting) if self.reinsurance else gross
+
+    def _indices(self, at: At, known: Indices) -> tuple[Index, ...]:
+        code = self.currency
+        indices = known.of(code, False)
+        if code and not indices and code != known.home:
+            hint = "" if known.home else f" If it is the spec's own, add  currency: {code}  at the top."
+            raise InputError(f"{at / 'currency'}: {code} has no rate.{hint}\n{rate_wanted(at, code)}")
+        if not self.indexation:
+            return indices
+        prices = known.above_expectation if self.includes_inflation else known.inflation
+        if not prices:
+            raise InputError(f"{at / 'indexation'}: the spec gives no inflation to follow.\n{inflation_wanted(at)}")
+        return *indices, prices
 
     def idle_keys(self, at: At, is_simulated: bool) -> Iterable[Idle]:
         return ()

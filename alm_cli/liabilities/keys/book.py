@@ -9,10 +9,11 @@ from typing import Annotated, Any, ClassVar
 from pydantic import SerializerFunctionWrapHandler, WrapSerializer, WrapValidator, create_model
 
 from alm_cli.errors import InputError, Problems, located
+from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.book import Book
+from alm_cli.liabilities.copula import in_effect, shared_correlations
 from alm_cli.liabilities.keys.block import RESERVED_SEGMENTS, BlockKeys, BlockSetting
-from alm_cli.liabilities.liability import Liability
-from alm_cli.scenarios.correlations import correlated_pairs
+from alm_cli.scenarios.correlations import correlated_pairs, refuse_impossible
 from alm_cli.scenarios.keys.risk import Correlations
 from alm_cli.spec.document import At
 
@@ -63,16 +64,15 @@ def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Boo
             entries.append((name, spec, spec.built(at / index, setting, names)))
     problems.raise_any()
     uses = Counter([*RESERVED_SEGMENTS, *names, *(part for *_, parts in entries for part in parts)])
-    blocks, groups, future = dict[str, Liability](), {}, set[str]()
+    blocks, groups = dict[str, Block](), {}
     for name, spec, parts in entries:
         own_names = [(part if uses[part] == 1 else f"{name}/{part}") if part else name for part in parts]
         blocks |= zip(own_names, parts.values(), strict=True)
-        future.update(own_names if spec.is_future else ())
         if spec.name and "" not in parts:
             groups[name] = tuple(own_names)
     if len(blocks.keys() | groups.keys()) < sum(len(parts) for *_, parts in entries) + len(groups):
         raise InputError(f"{at}: a block's name is the same as one made from a table's heading. Rename the block.")
-    return Book(blocks, groups, future=frozenset(future))
+    return Book(blocks, groups)
 
 
 def _default_name(spec: BlockKeys, index: int) -> str:
@@ -80,9 +80,19 @@ def _default_name(spec: BlockKeys, index: int) -> str:
     return stem if stem and stem not in RESERVED_SEGMENTS else f"block_{index + 1}"
 
 
-def with_correlations(book: Book, correlations: Correlations, at: At) -> Book:
+def with_correlations(book: Book, correlations: Correlations, at: At, warnings: list[str]) -> Book:
     if not correlations:
         return book
     names = [name for name, block in book.blocks.items() if block.is_random]
+    shared = shared_correlations(book.systemic_errors)
     with located(at):
-        return replace(book, correlations=correlated_pairs(correlations, names, "the random blocks"))
+        stated = correlated_pairs(correlations, names, "the random blocks")
+    with located(f"{at}, with the systemic error that calibrated lines share"):
+        refuse_impossible(names, in_effect(stated, shared))
+    for pair in (pair for pair, least in shared.items() if stated.get(pair, least) < least):
+        warnings.append(
+            f"{at}: {' and '.join(sorted(pair))} have a correlation of {shared[pair]:.2f} through their systemic "
+            f"error, so the one in effect is {in_effect(stated, shared)[pair]:.2f}. To have just the one stated, give a "
+            "line  uncertainty: {type: calibrated, shared: 0}"
+        )
+    return replace(book, correlations=stated)

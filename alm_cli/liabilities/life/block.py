@@ -1,46 +1,51 @@
-"""A portfolio of life contracts as a block of liabilities."""
+"""A portfolio of life contracts as a source of payments."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from statistics import NormalDist
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Vector
+from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.findings import Detail, Diagnostic, Finding
-from alm_cli.liabilities.liability import (
-    Cumulants,
-    KnownCashFlows,
-    Liability,
-    LifeLosses,
-    Outgo,
-    Sampler,
-    SamplingContext,
-)
+from alm_cli.errors import counted
+from alm_cli.findings import Caution, Detail, Diagnostic, Finding
+from alm_cli.liabilities.liability import NO_POLICIES_LEFT, Cumulants, KnownCashFlows, Liability, PolicyValues, Risks
+from alm_cli.liabilities.life.aging import aged_portfolio
 from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
 from alm_cli.liabilities.life.expected import expected_flows, policy_values
 from alm_cli.liabilities.life.groups import Groups
-from alm_cli.liabilities.life.process_risk import ProcessRisk, value_cumulants
+from alm_cli.liabilities.life.one_year import yearly_cumulants
+from alm_cli.liabilities.life.process_risk import (
+    LEVEL,
+    WIDEST_ERROR,
+    ProcessRisk,
+    can_be_followed,
+    margin_error,
+    sample_of,
+    single_lives,
+    value_cumulants,
+)
 from alm_cli.liabilities.life.schedule import Portfolio, Schedule
-from alm_cli.liabilities.life.shocks import life_losses, stressed_portfolio
-from alm_cli.scenarios.grid import Grid
+from alm_cli.liabilities.life.stresses import changes_in, policy_values_from, repriced_portfolio, stressed_portfolio
+from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY, PANDEMICS
+from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY, MORTALITY, PANDEMICS
 from alm_cli.scenarios.market import Draws, Market
-from alm_cli.scenarios.risk import Stress
+from alm_cli.scenarios.market_state import MarketState
+from alm_cli.scenarios.stress import NO_STRESS, Stress
 
 Deaths = Literal["exact", "normal", "expected", "auto"]
 _DEATHS = "the luck of individual deaths"
+_LAPSE_NUMBERS = "chance in the number of lapses"
+_EXPENSE_INFLATION = "the inflation of expenses"
 _MANY_DRAWS = 3e8
-_LEVEL = 0.995
-_WIDEST_ERROR = 0.05
+_FEW_DRAWS_A_PATH = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,57 +53,100 @@ class LifeBlock(Liability):
     portfolio: Portfolio
     deaths: Deaths
     names: Sequence[str] | None = None
-    """Of the rows that were read, if each policy's own value is wanted."""
-    bears_claims = False
+    """The names of the rows that were read, if each policy's own value is wanted."""
 
-    @cached_property
+    @property
     def expected(self) -> CashFlows:
-        return _expected(self.portfolio)
+        def flows() -> CashFlows:
+            return CashFlows.total(CashFlows(s.times.round(12), expected_flows(s)) for s in self.portfolio.schedules)
+
+        return self.portfolio.memo.get("expected", flows)
 
     @property
-    def follows(self) -> set[str]:
-        follows = {
-            LONGEVITY: True,
-            LAPSES: self.portfolio.running.lapses is not None,
-            INFLATION: self.portfolio.indices,
-        }
-        return {name for name, does in follows.items() if does}
-
-    @property
-    def lacks(self) -> frozenset[Capability]:
-        has_moments = self.portfolio.has_one_decrement or not self.is_random
-        return frozenset([] if has_moments else [Capability.MOMENTS])
-
-    @property
-    def is_random(self) -> bool:
+    def _is_random(self) -> bool:
         return self.deaths != "expected"
 
+    @cached_property
+    def risks(self) -> Risks:
+        portfolio = self.portfolio
+        follows = {LONGEVITY: True, LAPSES: portfolio.running.lapses is not None, INFLATION: portfolio.indices}
+        has_moments = portfolio.has_one_decrement or not self._is_random
+        return Risks(
+            self._exposures,
+            (_DEATHS,) if self._is_random else (),
+            frozenset(name for name, does in follows.items() if does),
+            frozenset([] if has_moments else [Capability.MOMENTS]),
+            is_life=True,
+        )
+
     @property
-    def exposures(self) -> tuple[str, ...]:
-        """Expenses grow with inflation, at a rate that is taken as certain."""
-        policies, contracts = self.portfolio.policies, self.portfolio.contracts
+    def _exposures(self) -> tuple[str, ...]:
+        policies, contracts, running = self.portfolio.policies, self.portfolio.contracts, self.portfolio.running
+        pays_if_alive = policies.pays_annuity | (policies.pays_at_maturity & ~policies.pays_on_death)
+        has_lapses = running.lapses is not None
+        follows_every_life = self.deaths == "exact" and can_be_followed(self.portfolio).all()
         is_exposed = {
-            "longevity": (policies.pays_annuity | (policies.pays_at_maturity & ~policies.pays_on_death)).any()
-            or any((contract.if_alive > 0).any() for contract in contracts),
-            "mortality": policies.pays_on_death.any() or any(contract.on_death.any() for contract in contracts),
+            LONGEVITY: pays_if_alive.any() or any((contract.if_alive > 0).any() for contract in contracts),
+            MORTALITY: policies.pays_on_death.any() or any(contract.on_death.any() for contract in contracts),
             PANDEMICS: policies.pays_on_death.any(),
-            _DEATHS: not self.is_random,
-            "lapses": LAPSES in self.follows,
-            "lapses (none are given)": LAPSES not in self.follows
-            and (policies.premium.any() or not policies.pays_annuity.all()),
+            _DEATHS: not self._is_random,
+            LAPSES: has_lapses,
+            _LAPSE_NUMBERS: has_lapses and not follows_every_life,
+            "lapses (none are given)": not has_lapses and (policies.premium.any() or not policies.pays_annuity.all()),
             "expenses": True,
-            "inflation": True,
+            INFLATION: True,
+            _EXPENSE_INFLATION: running.per_policy is not None and self.portfolio.indices,
         }
         return tuple(risk for risk, bears in is_exposed.items() if bears)
 
+    def aged(self, years: float) -> Liability:
+        left = aged_portfolio(self.portfolio, years)
+        return LifeBlock(left, self.deaths) if len(left.policies.count) else NO_POLICIES_LEFT
+
+    def stressed(self, stress: Stress, market: MarketState) -> Liability:
+        """Stresses that change the same things share one projection."""
+        portfolio = self.portfolio
+        followed = [*(bounded.index for bounded in portfolio.indices), *filter(None, [portfolio.running.block_index])]
+        if any(market.indices.counterpart(index) is not index for index in followed):
+            portfolio = repriced_portfolio(portfolio, market.indices)
+        felt = changes_in(portfolio, stress)
+        if felt != NO_STRESS:
+            portfolio = portfolio.memo.get(repr(felt), partial(stressed_portfolio, portfolio, felt))
+        return self if portfolio is self.portfolio else replace(self, portfolio=portfolio)
+
     @property
-    def luck(self) -> tuple[str, ...]:
-        return (_DEATHS,) if self.is_random else ()
+    def without_process_risk(self) -> "LifeBlock":
+        return replace(self, deaths="expected")
+
+    def policy_values(self, stresses: Sequence[Stress], curve: Curve, dates: Vector) -> Iterator[PolicyValues]:
+        portfolio = self.portfolio
+        numbered = portfolio.holding(replace(portfolio.policies, row=np.arange(len(portfolio.policies.count))))
+        return policy_values_from(numbered, stresses, curve, dates)
+
+    def only(self, rows: Indices) -> Liability:
+        if not len(rows):
+            return NO_POLICIES_LEFT
+        return LifeBlock(self.portfolio.holding(self.portfolio.policies.take(rows)), self.deaths)
+
+    def annual_premiums(self) -> float:
+        policies = self.portfolio.policies
+        is_paying = policies.in_force * policies.frequency < policies.premium_periods
+        return float(policies.count @ (policies.premium * policies.frequency * is_paying))
+
+    def gains_from_deaths(self) -> bool:
+        policies = self.portfolio.policies
+        return bool((policies.pays_annuity & (policies.premium == 0)).all())
+
+    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
+        if self.names is not None:
+            names = [self.names[row] for row in self.portfolio.policies.row]
+            values = policy_values(self.portfolio, curve.discount)
+            yield Detail("policies", {"segment": [name] * len(names), "policy": names, **values})
 
     def cautions(self, name: str, paths: int) -> Iterator[str]:
         draws = 0.0
         if self.deaths == "exact" and self.portfolio.has_one_decrement:
-            draws = paths * sum(map(draws_per_path, self._groups))
+            draws = paths * self._draws_per_path
         elif self.deaths == "exact":
             draws = paths * len(self.portfolio.policies.count) * 50.0
         if draws > _MANY_DRAWS:
@@ -107,82 +155,110 @@ class LifeBlock(Liability):
                 "deaths: auto  is far quicker, and reports its own error."
             )
 
-    def checks(self, name: str, curve: Curve) -> Iterator[Finding]:
-        """Under normal deaths, the share of their margin that ignoring skewness leaves out, by Cornish and Fisher."""
-        if self.deaths == "expected" or (self.deaths == "exact" and self.portfolio.has_one_decrement):
+    def checks(self, name: str, context: SamplingContext) -> Iterator[Finding]:
+        """Where some deaths are normal, the share of the margin that this leaves out."""
+        if not self._is_random or (self.deaths == "exact" and self.portfolio.has_one_decrement):
             return
-        luck = None if self._has_own_sampler else _luck(self, curve)
-        skewness = luck.skewness_left_out(curve) if luck else self.skewness(curve)
-        if luck and self.deaths == "auto":
-            yield Diagnostic("lives_followed_exactly", name, float(luck.exact.policies.count.sum()))
-        normal = NormalDist().inv_cdf(_LEVEL)
-        error, warning = skewness * (normal**2 - 1) / 6 / normal, ""
-        if abs(error) > _WIDEST_ERROR:
-            warning = (
-                f"With normal deaths, the margin for mortality in {name} at {_LEVEL:.1%} is about {abs(error):.0%} too "
-                f"{'low' if error > 0 else 'high'}: the book is too small or too uneven for that approximation. Use  "
-                "deaths: exact"
-            )
-        yield Diagnostic("normal_deaths_error", name, error, level=_LEVEL, warning=warning)
+        is_exact = self._is_auto_exact(context)
+        if self.deaths == "auto":
+            followed = self.portfolio if is_exact else self._process_risk(context).exact
+            yield Diagnostic("lives_followed_exactly", name, float(followed.policies.count.sum()))
+        error = 0.0 if is_exact else self._margin_error(context, None)
+        yield Diagnostic("normal_deaths_error", name, error, level=LEVEL, warning=self._warning(name, error, ""))
+        date = context.revaluation_date
+        if date and not is_exact:
+            warning = self._warning(name, self._margin_error(context, date), f" over {counted(date, 'year')}")
+            yield from [Caution(warning)] if warning else []
 
-    def sampler(self, context: SamplingContext, source: str) -> Sampler:
-        if self.deaths == "expected":
-            return KnownCashFlows(self.expected).sampler(context, source)
+    def _warning(self, name: str, error: float, span: str) -> str:
+        if abs(error) <= WIDEST_ERROR:
+            return ""
+        cure = "Use  deaths: exact"
+        if not (self.portfolio.has_one_decrement or can_be_followed(self.portfolio).all()):
+            cure += "  and split any row of over 100 lives"
+        return (
+            f"With normal deaths, the margin for mortality in {name} at {LEVEL:.1%}{span} is about {abs(error):.0%} "
+            f"too {'low' if error > 0 else 'high'}: the book is too small or too uneven for that approximation. {cure}"
+        )
+
+    def _margin_error(self, context: SamplingContext, horizon: float | None) -> float:
         if not self._has_own_sampler:
-            return _luck(self, context.curve).sampler(
-                context, source, context.grid.place(self.expected, context.curve)[:, None]
-            )
-        return self._exact(context, source) if self.deaths == "exact" else self._normal(context, source)
+            return margin_error(self._process_risk(context).skewness_left_out(context.curve, horizon))
+        variance, third = value_cumulants(
+            self.portfolio.holding(self.portfolio.policies.grouped()), context.curve, horizon
+        )
+        return margin_error(third / variance**1.5) if variance > 0 else 0.0
+
+    def sampler(self, context: SamplingContext, stream: str) -> Sampler:
+        if not self._is_random:
+            return KnownCashFlows(self.expected).sampler(context, stream)
+        if self._is_auto_exact(context):
+            return self._exact(context, stream)
+        if self._has_own_sampler:
+            return self._exact(context, stream) if self.deaths == "exact" else self._normal(context, stream)
+        mean = context.grid.place(self.expected, context.curve)[:, None]
+        return self._process_risk(context).sampler(context, stream, mean)
 
     @property
     def _has_own_sampler(self) -> bool:
         """With one decrement, deaths can be drawn group by group, and every policy's covariance is added up."""
         return self.deaths != "auto" and self.portfolio.has_one_decrement
 
-    def on_paths(self, context: SamplingContext) -> Callable[[Outgo, Market], Outgo]:
-        """The luck of deaths is drawn on the tables, and added to the mean payments on each path."""
-        is_moved = self.follows & context.processes
-        groups = _grouped(self.portfolio, context.grid, context.curve, context.elapsed) if is_moved else None
+    def _is_auto_exact(self, context: SamplingContext) -> bool:
+        """Whether `auto` draws every death. It does if that is quick, and one year's are too skewed for a normal."""
+        portfolio, date = self.portfolio, context.revaluation_date
+        if not (self.deaths == "auto" and date and portfolio.has_one_decrement):
+            return False
+        has_whole_lives = portfolio.counts_are_expected or (portfolio.policies.count % 1 == 0).all()
+        is_too_skewed = abs(self._margin_error(context, date)) > WIDEST_ERROR
+        return bool(has_whole_lives and is_too_skewed and self._draws_per_path <= _FEW_DRAWS_A_PATH)
+
+    @cached_property
+    def _draws_per_path(self) -> float:
+        return sum(map(draws_per_path, self._groups))
+
+    def _process_risk(self, context: SamplingContext) -> ProcessRisk:
+        terms = self.deaths, context.curve, context.revaluation_date
+        return self.portfolio.memo.get(terms, partial(ProcessRisk.of, self.portfolio, *terms))
+
+    def process_deviations(self, curve: Curve, years: int) -> Vector:
+        def sampled() -> Portfolio:
+            return sample_of(self.portfolio, np.arange(len(self.portfolio.policies.count)))
+
+        lives = single_lives(self.portfolio.memo.get("sample", sampled))
+        return np.asarray(np.sqrt(np.maximum(yearly_cumulants(lives, curve, np.arange(1.0, years + 1))[0], 0)))
+
+    def _grouped(self, context: SamplingContext) -> Groups:
+        return self.portfolio.memo.get((context.grid, context.curve), partial(Groups, self.portfolio, context))
+
+    def on_paths(self, context: SamplingContext) -> OnPaths:
+        """The process risk of deaths is drawn on the tables, and added to the mean payments on each path."""
+        groups = self._grouped(context) if self.risks.follows & context.processes else None
 
         def moved(outgo: Outgo, market: Market) -> Outgo:
-            if not (groups and self.follows & market.states.keys()):
+            if not (groups and self.risks.follows & market.states.keys()):
                 return outgo
-            last, revaluation_date = context.seen_from(market)
+            last, revalued = context.seen_from(market)
             mean, scale = groups.on(market, last)
-            then, scale_then = (mean, scale) if revaluation_date == last else groups.on(market, revaluation_date)
-            if not self.is_random:
-                return Outgo(mean, then, mean, then - mean if revaluation_date < last else 0.0)
+            then, scale_then = (mean, scale) if revalued == last else groups.on(market, revalued)
+            revaluation = then - mean if revalued < last else 0.0
+            if not self._is_random:
+                return Outgo(mean, then, mean, revaluation)
             paid = reestimated = mean + (outgo.paid - outgo.systematic) * scale
-            if revaluation_date < last or outgo.reestimated is not outgo.paid:
+            if revalued < last or outgo.reestimated is not outgo.paid:
                 reestimated = then + (outgo.reestimated - outgo.systematic) * scale_then
-            return Outgo(paid, reestimated, mean, then - mean if revaluation_date < last else 0.0)
+            return Outgo(paid, reestimated, mean, revaluation)
 
         return moved
 
-    @property
-    def without_process_risk(self) -> "LifeBlock":
-        return replace(self, deaths="expected")
-
-    def stressed(self, stress: Stress) -> "LifeBlock":
-        return replace(self, portfolio=stressed_portfolio(self.portfolio, stress))
-
-    def life_losses(self, curve: Curve) -> LifeLosses:
-        return life_losses(self.portfolio, curve)
-
-    def details(self, name: str, curve: Curve) -> Iterator[Finding]:
-        if self.names is not None:
-            rows, values = self.portfolio.policies.row, policy_values(self.portfolio, curve.discount)
-            yield Detail(
-                "policies", {"segment": [name] * len(rows), "policy": [self.names[row] for row in rows], **values}
-            )
+    def later_losses(self, context: SamplingContext, years: int) -> Callable[[Market], Paths]:
+        if not {LONGEVITY, LAPSES} & self.risks.follows & context.processes:
+            return lambda market: np.zeros((years, 1))
+        groups = self._grouped(context)
+        return lambda market: groups.later_losses(market, context.seen_from(market)[1], years)
 
     def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
-        return life_cumulants(self._cohorts() if self.is_random else (), context.grid.times[points], context.curve)
-
-    def skewness(self, curve: Curve) -> float:
-        """Of the present value on today's curve, from deaths alone."""
-        variance, third = value_cumulants(self.portfolio.holding(self.portfolio.policies.grouped()), curve)
-        return float(third / variance**1.5) if variance > 0 else 0.0
+        return life_cumulants(self._cohorts() if self._is_random else (), context.grid.times[points], context.curve)
 
     @cached_property
     def _groups(self) -> list[Schedule]:
@@ -191,13 +267,13 @@ class LifeBlock(Liability):
     def _cohorts(self) -> Iterator[tuple[Vector, Cohort]]:
         return ((schedule.times, cohort) for schedule in self._groups for cohort in schedule.cohorts())
 
-    def _exact(self, context: SamplingContext, source: str) -> Sampler:
-        """Samples every life's death. At a review, the survivors' later payments are taken at their expected values."""
+    def _exact(self, context: SamplingContext, stream: str) -> Sampler:
+        """Samples every life's death. On a revaluation date, the survivors' later payments are as expected."""
         mean = context.grid.place(self.expected, context.curve)[:, None]
         placements = [(schedule, context.grid.placement(schedule.times, context.curve)) for schedule in self._groups]
 
         def sample(market: Market, draws: Draws) -> Outgo:
-            random, spare = draws.generator(source), draws.generator(f"{source} at the review")
+            random, spare = draws.generator(stream), draws.generator(f"{stream} at the review")
             paid = np.zeros((len(mean), draws.paths))
             reestimated = paid if context.revaluation_date is None else np.zeros_like(paid)
             for schedule, placement in placements:
@@ -209,9 +285,9 @@ class LifeBlock(Liability):
 
         return sample
 
-    def _normal(self, context: SamplingContext, source: str) -> Sampler:
-        """Normal payments with the exact mean and covariance, split into what the review reveals and what
-        it does not.
+    def _normal(self, context: SamplingContext, stream: str) -> Sampler:
+        """Normal payments with the exact mean and covariance, in two parts: what the revaluation date reveals, and
+        what it does not.
         """
         mean = context.grid.place(self.expected, context.curve)[:, None]
         points = np.flatnonzero(mean)
@@ -226,29 +302,13 @@ class LifeBlock(Liability):
 
         def sample(market: Market, draws: Draws) -> Outgo:
             stages = [mean]
-            for root, stream in zip(roots, (f"{source} at the review", source), strict=True):
+            for root, name in zip(roots, (f"{stream} at the review", stream), strict=True):
                 stages.append(stages[-1] + np.zeros(draws.paths))
                 if root.any():
-                    stages[-1][points] += root @ draws.generator(stream).standard_normal((len(points), draws.paths))
+                    stages[-1][points] += root @ draws.generator(name).standard_normal((len(points), draws.paths))
             return Outgo(paid=stages[2], reestimated=stages[1], systematic=mean)
 
         return sample
-
-
-# A block, its calm stand-in and successive runs share these.
-@lru_cache(64)
-def _expected(portfolio: Portfolio) -> CashFlows:
-    return CashFlows.total(CashFlows(s.times.round(12), expected_flows(s)) for s in portfolio.schedules)
-
-
-@lru_cache(16)
-def _luck(block: LifeBlock, curve: Curve) -> ProcessRisk:
-    return ProcessRisk.of(block.portfolio, block.deaths, curve)
-
-
-@lru_cache(16)
-def _grouped(portfolio: Portfolio, grid: Grid, curve: Curve, elapsed: float) -> Groups:
-    return Groups(portfolio, SamplingContext(grid, curve, elapsed=elapsed))
 
 
 def _root(covariance: Matrix) -> Matrix:

@@ -10,7 +10,9 @@ from alm_cli.liabilities.life.policies import Policies
 
 
 def member_survival(basis: Basis, policies: Policies, times: Vector) -> Matrix:
-    return basis.survival(policies.table, policies.issue_age, policies.in_force, policies.multiplier, times)
+    survival = basis.survival(policies.table, policies.issue_age, policies.in_force, policies.multiplier, times)
+    survival[~policies.is_alive] = 0
+    return survival
 
 
 def spouse_survival(basis: Basis, policies: Policies, times: Vector) -> Matrix:
@@ -53,7 +55,24 @@ class Cohort:
     """The chance of not having lapsed, apart from death."""
     on_surrender: Matrix | float = 0.0
     index_times: Matrix | float = 0.0
-    """Of the last increase by inflation that each benefit has had."""
+    """The time of the last increase by inflation that each benefit has had."""
+    upkeep: Matrix | float = 0.0
+    """The part of the expenses that is per policy."""
+
+    def in_whole_lives(self) -> "Cohort":
+        """The cohort with whole counts, and amounts scaled so as to keep the variance of its payments."""
+        lives = np.maximum(np.rint(self.policies.count), 1)
+        if (lives == self.policies.count).all():
+            return self
+        sizes = np.sqrt(self.policies.count / lives)[:, None]
+        return replace(
+            self,
+            policies=replace(self.policies, count=lives),
+            if_alive=self.if_alive * sizes,
+            on_death=self.on_death * sizes,
+            to_spouse=self.to_spouse * sizes,
+            on_surrender=self.on_surrender * sizes,
+        )
 
     def survival_to(self, time: float) -> Vector:
         policies = self.policies

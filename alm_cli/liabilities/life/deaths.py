@@ -25,12 +25,12 @@ def _expected_deaths(cohort: Cohort) -> Vector:
 
 
 class SampledSchedule:
-    """`paid` and `foreseen` outgo, with a row for each of a schedule's times."""
+    """Outgo as `paid` and as `reestimated`, with a row for each of a schedule's times."""
 
     def __init__(
         self, schedule: Schedule, paths: int, revaluation_date: float | None, random: Generator, spare: Generator
     ) -> None:
-        self._random, self._spare, self._review, self._paths = random, spare, revaluation_date, paths
+        self._random, self._spare, self._date, self._paths = random, spare, revaluation_date, paths
         self._after = (
             len(schedule.times)
             if revaluation_date is None
@@ -40,24 +40,29 @@ class SampledSchedule:
         self._stopped = np.zeros((len(schedule.times) + 1, paths))  # Changes in what the dead would have been paid.
         self._later = np.zeros((len(schedule.times) - self._after, paths))
         if_none_die = np.zeros(len(schedule.times))
-        for cohort in schedule.cohorts():
+        rounding = np.zeros(len(schedule.times))
+        for stated in schedule.cohorts():
+            cohort = stated.in_whole_lives()
             length, deaths = len(cohort.certain), _expected_deaths(cohort)
+            if cohort is not stated:
+                rounding[:length] += stated.policies.count @ stated.means - cohort.policies.count @ cohort.means
             if_none_die[:length] += cohort.certain + cohort.policies.count @ cohort.if_alive
-            self._start_review(cohort)
+            self._start_reestimate(cohort)
             for row in np.flatnonzero(deaths > length).tolist():
                 self._by_period(cohort, row)
             few = np.flatnonzero((deaths <= length) & (deaths > 0))
             for rows in np.split(few, np.flatnonzero(np.diff(np.cumsum(deaths[few]) // _DEATHS_AT_ONCE)) + 1):
                 self._by_death(cohort, rows)
-        self.paid += if_none_die[:, None] - np.cumsum(self._stopped[:-1], axis=0)
+        self.paid += (if_none_die + rounding)[:, None] - np.cumsum(self._stopped[:-1], axis=0)
+        self._later += rounding[self._after :, None]
         self.reestimated = np.concatenate([self.paid[: self._after], self._later]) if len(self._later) else self.paid
 
-    def _start_review(self, cohort: Cohort) -> None:
-        """Expect, after the review, what would be paid if every life reached it; deaths then take from that."""
+    def _start_reestimate(self, cohort: Cohort) -> None:
+        """Starts from what would be paid after the revaluation date if every life reached it. Deaths take from that."""
         self._span = max(len(cohort.certain) - self._after, 0)
-        if self._span and self._review is not None:
-            self._dead_by_review = 1 - cohort.survival_to(self._review)
-            self._per_survivor = cohort.given_alive_at(self._review).means[:, self._after :]
+        if self._span and self._date is not None:
+            self._dead_by_then = 1 - cohort.survival_to(self._date)
+            self._per_survivor = cohort.given_alive_at(self._date).means[:, self._after :]
             self._later[: self._span] += (cohort.certain[self._after :] + cohort.policies.count @ self._per_survivor)[
                 :, None
             ]
@@ -70,7 +75,7 @@ class SampledSchedule:
         self.paid[: len(survival)] += deaths * cohort.on_death[row, :, None] - dead * cohort.if_alive[row, :, None]
         if self._span:
             period = self._after
-            share = (self._dead_by_review[row] - 1 + before[period]) / max(before[period] - survival[period], 1e-300)
+            share = (self._dead_by_then[row] - 1 + before[period]) / max(before[period] - survival[period], 1e-300)
             unpaid = self._spare.binomial(deaths[period], np.clip(share, 0, 1))
             self._later[: self._span] -= np.outer(self._per_survivor[row], dead[period] - deaths[period] + unpaid)
             self._later[0] += unpaid * cohort.on_death[row, period]
@@ -96,7 +101,7 @@ class SampledSchedule:
         if self._span:
             from scipy.sparse import coo_array
 
-            known = luck < self._dead_by_review[row]
+            known = luck < self._dead_by_then[row]
             released = coo_array(
                 (np.ones(known.sum()), (path[known], row[known])), (self._paths, len(self._per_survivor))
             )

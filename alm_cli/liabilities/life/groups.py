@@ -7,15 +7,16 @@ the work for each path follows the number of groups, which is a few dozen whatev
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE
-from alm_cli.liabilities.liability import SamplingContext
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
 from alm_cli.liabilities.life.schedule import Portfolio
+from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY
 from alm_cli.scenarios.market import Market
@@ -28,13 +29,29 @@ _CERTAIN = 0
 _JOINT = 10**6
 """Keeps joint lives in groups of their own, since their forces level off higher."""
 _HIGHEST_FORCE = 5.0
+_NUDGE = 1e-4
+
+
+class _Decrements(NamedTuple):
+    """By year and path."""
+
+    dying: Paths
+    """The multiple of every force of mortality."""
+    lapsing: Paths
+    """The multiple of every force of lapse."""
+    pandemics: Paths
+    """What is added to the death rates of assured lives."""
+
+
+_AS_EXPECTED = (1.0, 1.0, 0.0)
 
 
 class Groups:
     def __init__(self, portfolio: Portfolio, context: SamplingContext) -> None:
         self._indices, self._times = portfolio.indices, context.grid.times
-        end = max(float(schedule.times[-1]) for schedule in portfolio.schedules) - context.elapsed
-        self._years, self._elapsed = max(int(np.ceil(end - MINUTE)), 1), context.elapsed
+        end = max(float(schedule.times[-1]) for schedule in portfolio.schedules)
+        self._years = max(int(np.ceil(end - MINUTE)), 1)
+        self._discount = context.curve.discount(self._times)
         flows = defaultdict[tuple[int, int, int], Vector](lambda: np.zeros(len(self._times)))
         self._forces = defaultdict[int, Matrix](lambda: np.zeros((3, self._years)))
         lags = np.zeros((2, len(self._indices) + 1, len(self._times)))
@@ -43,13 +60,12 @@ class Groups:
             weights = np.zeros((2, len(self._indices) + 1, len(schedule.times)))
             for cohort in schedule.cohorts():
                 self._add(cohort, schedule.times[: len(cohort.certain)], own, weights)
-            due = schedule.times > self._elapsed + MINUTE if self._elapsed else schedule.times >= 0
-            placement = context.grid.placement(schedule.times[due] - self._elapsed, context.curve)
+            placement = context.grid.placement(schedule.times, context.curve)
 
             for label, amounts in own.items():
-                flows[label] += placement.amounts(amounts[due])
+                flows[label] += placement.amounts(amounts)
             for place in np.ndindex(lags.shape[:2]):
-                lags[place] += placement.amounts(weights[place][due])
+                lags[place] += placement.amounts(weights[place])
         keys = {key: number for number, key in enumerate(sorted({key for *_, key in flows}))}
         self._flows = np.zeros((3, len(self._indices) + 1, len(self._times), len(keys)))
         for (kind, index, key), amounts in flows.items():
@@ -57,7 +73,7 @@ class Groups:
         weight, *sums = np.array([self._forces[key] for key in keys]).transpose(1, 0, 2)
         self._mortality, self._lapses = (total / np.maximum(weight, 1e-300) for total in sums)
         self._is_assured = np.array([key % 2 == 1 for key in keys])
-        self._index_times = np.maximum(lags[1] / np.maximum(lags[0], 1e-300) - self._elapsed, 0)
+        self._index_times = np.maximum(lags[1] / np.maximum(lags[0], 1e-300), 0)
         del self._forces
 
     def _add(self, cohort: Cohort, times: Vector, flows: dict[tuple[int, int, int], Vector], lags: Paths) -> None:
@@ -79,8 +95,8 @@ class Groups:
 
     def _strands(self, cohort: Cohort, times: Vector) -> Iterator[tuple[int, bool, Indices, Matrix]]:
         """Each is a kind of payment, whether it is a benefit, each row's group, and expected amounts for one life."""
-        policies, span = cohort.policies, min(max(int(times[-1] - self._elapsed), 0) + 1, self._years)
-        years = np.linspace(self._elapsed, self._elapsed + span, span + 1)
+        policies, span = cohort.policies, min(max(int(times[-1]), 0) + 1, self._years)
+        years = np.arange(span + 1.0)
         member, staying = member_survival(cohort.basis, policies, years), np.ones((1, len(years)))
         if cohort.persisting is not None:
             staying = np.pad(cohort.persisting, ((0, 0), (1, 0)), constant_values=1)[
@@ -133,17 +149,47 @@ class Groups:
 
     def on(self, market: Market, point: int) -> tuple[Paths, Paths | float]:
         """The payments, as a grid point sees them; and the mean multiple that inflation puts on them."""
+        prices = []
+        if INFLATION in market.states:
+            inflation = market.states[INFLATION]
+            prices = [index.multiples(inflation, market.rates.times, point, self._years) for index in self._indices]
+        return self._payments(self._decrements(market, point), prices, market.paths)
+
+    def _decrements(self, market: Market, point: int) -> _Decrements:
         states, years = market.states, self._years
-        dying, lapsing = (
-            states[name].yearly(point, years) if name in states else np.ones((years, 1)) for name in (LONGEVITY, LAPSES)
+        return _Decrements(
+            states[LONGEVITY].yearly(point, years) if LONGEVITY in states else np.ones((years, 1)),
+            states[LAPSES].yearly(point, years) if LAPSES in states else np.ones((years, 1)),
+            states[LONGEVITY].pandemics(point, years) if LONGEVITY in states else np.zeros((years, 1)),
         )
-        pandemics = states[LONGEVITY].pandemics(point, years) if LONGEVITY in states else np.zeros((years, 1))
-        prices = [
-            index.multiples(states[INFLATION], market.rates.times, point, years)
-            for index in self._indices
-            if INFLATION in states
-        ]
-        paid, scale = np.zeros((2, len(self._times), market.paths))
+
+    def later_losses(self, market: Market, point: int, count: int) -> Paths:
+        """For each of the first years, the loss to first order if each path's decrements were counted from then."""
+        ahead = np.minimum(np.add.outer(np.arange(count), np.arange(self._years)), self._years)
+        losses = np.zeros((count, 1))
+        for slopes, reached, usual in zip(self._slopes, self._decrements(market, point), _AS_EXPECTED, strict=True):
+            losses = losses + np.append(slopes, 0.0)[ahead] @ (reached - usual)
+        return losses
+
+    @cached_property
+    def _slopes(self) -> list[Vector]:
+        """For each kind of decrement, how the payments' value today responds to it in each year alone."""
+        years = self._years
+        nudges = _NUDGE * np.eye(years, years + 1)
+        slopes = []
+        for nudged in _Decrements._fields:
+            levels = (
+                usual + nudges * (name == nudged) for name, usual in zip(_Decrements._fields, _AS_EXPECTED, strict=True)
+            )
+            values = self._discount @ self._payments(_Decrements(*levels), [], years + 1)[0]
+            slopes.append((values[:-1] - values[-1]) / _NUDGE)
+        return slopes
+
+    def _payments(self, decrements: _Decrements, prices: list[Paths], paths: int) -> tuple[Paths, Paths | float]:
+        dying, lapsing, pandemics = decrements
+        years = self._years
+        has_random_lapses = bool((lapsing != 1).any())
+        paid, scale = np.zeros((2, len(self._times), paths))
         edges = np.searchsorted(self._times, np.arange(years + 1) + MINUTE)
         edges[0], edges[-1], before = 0, len(self._times), np.ones((len(self._is_assured), 1))
         for year in range(years):
@@ -151,7 +197,7 @@ class Groups:
             excess = mortality * (dying[year] - 1)
             if pandemics[year].any():
                 excess = excess + self._is_assured[:, None] * pandemics[year]
-            ratio = excess + self._lapses[:, year, None] * (lapsing[year] - 1) if LAPSES in states else excess
+            ratio = excess + self._lapses[:, year, None] * (lapsing[year] - 1) if has_random_lapses else excess
             after = before * np.exp(-ratio)
             alive, on_death, on_lapse = self._flows[:, :, rows]
             passed = np.minimum(self._times[rows] - year, 1)[:, None]

@@ -1,7 +1,7 @@
 """Mortality tables, and the probability that a life survives to a given time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -92,6 +92,11 @@ class Basis:
     """In years from the valuation date."""
     next_years_extra: float = 0.0
     """Added to the rates for the coming twelve months."""
+    every_years_extra: float = 0.0
+
+    def aged(self, years: float) -> "Basis":
+        """The same basis, counted from a later day."""
+        return replace(self, years_improved=self.years_improved + years, scales_start=self.scales_start - years)
 
     @cached_property
     def rates(self) -> NDArray[np.float64]:
@@ -129,6 +134,8 @@ class Basis:
             deaths *= self._improved(
                 table[:, None], (row + first)[:, None] + years, np.asarray(years - elapsed[:, None], float)
             )
+        if self.every_years_extra:
+            deaths += self.every_years_extra
         if self.next_years_extra:
             deaths[:, 0] += self.next_years_extra
             deaths[:, 1] += self.next_years_extra * elapsed

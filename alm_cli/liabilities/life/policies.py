@@ -1,11 +1,13 @@
 """The terms of policies."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR
+from alm_cli.scenarios.indices import Index
 
 HALF_A_DAY = 0.5 / DAYS_PER_YEAR
 
@@ -53,8 +55,14 @@ class Policies:
     spouse_table: Indices
     spouse_age: Vector
     """Today."""
+    is_alive: Mask
+    """False for a policy that goes on paying after its member's death. Only a portfolio that has aged has such rows."""
     row: Indices
     """Among those that were read."""
+
+    @classmethod
+    def joined(cls, parts: Sequence["Policies"]) -> "Policies":
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
     def take(self, rows: Indices) -> "Policies":
         return Policies(*(getattr(self, field.name)[rows] for field in fields(self)))
@@ -78,6 +86,30 @@ class Running:
     """Expenses a year."""
     of_premium: Vector | None = None
     expense_inflation: float = 0.0
+    block_index: Index | None = None
+    """The price index that multiplies all the block's payments, if there is one."""
+    has_own_inflation: bool = False
+    """Whether the spec gives the expenses' inflation, which then stands in place of what that index expects."""
+
+    @property
+    def follows_its_block(self) -> bool:
+        """Whether expenses grow with the block's price index, and with nothing else."""
+        return bool(self.block_index) and not self.has_own_inflation
+
+    def expense_growth(self, times: Vector) -> Vector:
+        """What expenses per policy have grown by at each time, before the block's own indexation."""
+        growth: Vector = (1 + self.expense_inflation) ** times
+        return growth / self.block_index.expected(times) if self.block_index and self.has_own_inflation else growth
+
+    def dearer(self, factor: float) -> "Running":
+        per_policy = None if self.per_policy is None else self.per_policy * factor
+        of_premium = None if self.of_premium is None else self.of_premium * factor
+        return replace(self, per_policy=per_policy, of_premium=of_premium)
+
+    def aged(self, years: float) -> "Running":
+        if self.per_policy is None:
+            return self
+        return replace(self, per_policy=self.per_policy * self.expense_growth(np.array([years])))
 
     @property
     def has_expenses(self) -> bool:

@@ -1,4 +1,4 @@
-"""The luck of deaths, for policies with spouses or lapses, and for books too large to follow life by life.
+"""The process risk of deaths, for policies with spouses or lapses, and for books too large to follow life by life.
 
 A few policies are followed exactly. The rest are normal, with the covariance of a sample of them that is drawn in
 proportion to their squared sizes. So the work for each path does not grow with the number of policies.
@@ -7,16 +7,18 @@ proportion to their squared sizes. So the work for each path does not grow with 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import NormalDist
 
 import numpy as np
 from numpy.random import Generator
 
-from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.liability import Outgo, Sampler, SamplingContext
 from alm_cli.liabilities.life.cohort import Cohort, spouse_survival
 from alm_cli.liabilities.life.cumulants import life_cumulants
+from alm_cli.liabilities.life.one_year import yearly_cumulants
 from alm_cli.liabilities.life.schedule import Portfolio
+from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.market import Draws, Market
 
 _SAMPLED = 600
@@ -26,6 +28,9 @@ _TRIED = (0, 10, 30, 100, 300)
 """Lives to follow exactly under `auto`."""
 _WANTED_SKEWNESS = 0.05
 _VARIANCE_KEPT = 0.9995
+LEVEL = 0.995
+WIDEST_ERROR = 0.05
+"""The share of the margin at that level that a normal may leave out without a warning."""
 
 
 def _sizes(portfolio: Portfolio) -> Vector:
@@ -35,7 +40,7 @@ def _sizes(portfolio: Portfolio) -> Vector:
 
 
 def single_lives(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
-    """Cohorts with one decrement, whose luck adds up to nearly all the portfolio's; or to what a review leaves of it.
+    """Cohorts with one decrement, which have nearly all the portfolio's process risk, or what a date leaves of it.
 
     A couple is two lives, each paid what its being alive adds on average (Hoeffding 1948). A policy that may lapse is
     one that is less likely to end by death.
@@ -70,7 +75,7 @@ def single_lives(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterato
         yield times, own
 
 
-def _sample_of(portfolio: Portfolio, rows: Indices) -> Portfolio:
+def sample_of(portfolio: Portfolio, rows: Indices) -> Portfolio:
     """At most some hundreds of these rows, with counts that give about the same variance.
 
     Like policies are adjacent.
@@ -87,8 +92,23 @@ def _sample_of(portfolio: Portfolio, rows: Indices) -> Portfolio:
     return portfolio.holding(replace(chosen, count=chosen.count * hits[hits > 0] / shares[hits > 0]))
 
 
-def value_cumulants(portfolio: Portfolio, curve: Curve) -> tuple[float, float]:
-    """The variance and third cumulant of the present value, from deaths alone."""
+def can_be_followed(portfolio: Portfolio) -> Mask:
+    """Whether each row is a few whole lives."""
+    counts = portfolio.policies.count
+    return np.asarray(((counts % 1 == 0) | portfolio.counts_are_expected) & (counts <= _MOST_ALIKE))
+
+
+def margin_error(skewness: float) -> float:
+    """The share of the margin at `LEVEL` that ignoring this skewness leaves out, by Cornish and Fisher."""
+    normal = NormalDist().inv_cdf(LEVEL)
+    return skewness * (normal**2 - 1) / 6 / normal
+
+
+def value_cumulants(portfolio: Portfolio, curve: Curve, horizon: float | None = None) -> tuple[float, float]:
+    """The variance and third cumulant of the present value from deaths alone, or of the loss up to a horizon."""
+    if horizon:
+        variance, third = yearly_cumulants(single_lives(portfolio), curve, np.array([horizon]))[:, 0].tolist()
+        return variance, third
     parts = list(life_cumulants(single_lives(portfolio), np.zeros(1), curve))
     return sum(part.covariance.item() for part in parts), sum(part.third(0).item() for part in parts)
 
@@ -100,29 +120,40 @@ class ProcessRisk:
     """A sample that stands for all the other lives."""
 
     @classmethod
-    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve) -> "ProcessRisk":
-        """Under `auto`, the fewest of the largest lives that leave the rest nearly normal."""
-        counts = portfolio.policies.count
-        can_follow = np.flatnonzero((counts % 1 == 0) & (counts <= _MOST_ALIKE))
-        largest = can_follow[np.argsort(-_sizes(portfolio)[can_follow], kind="stable")]
-        for lives in {"normal": (0,), "exact": (np.inf,)}.get(deaths, _TRIED):
-            followed = largest[np.cumsum(counts[largest]) <= lives]
-            rest = np.setdiff1d(np.arange(len(counts)), followed)
-            luck = cls(portfolio.holding(portfolio.policies.take(followed)), _sample_of(portfolio, rest))
-            if deaths != "auto" or abs(luck.skewness_left_out(curve)) < _WANTED_SKEWNESS:
-                break
-        return luck
+    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve, revaluation_date: float | None) -> "ProcessRisk":
+        """Under `auto`, it follows the fewest of the largest lives that leave the rest nearly normal.
 
-    def skewness_left_out(self, curve: Curve) -> float:
-        variance, third = value_cumulants(self.normal, curve)
-        variance += value_cumulants(self.exact, curve)[0] if third else 0.0
+        That must hold over the run-off, and over the shorter time to any revaluation date.
+        """
+        counts = portfolio.policies.count
+        followable = np.flatnonzero(can_be_followed(portfolio))
+        largest = followable[np.argsort(-_sizes(portfolio)[followable], kind="stable")]
+        for lives in {"normal": (0,), "exact": (np.inf,)}.get(deaths, _TRIED):
+            followed = largest[np.cumsum(np.maximum(counts[largest], 1)) <= lives]
+            rest = np.setdiff1d(np.arange(len(counts)), followed)
+            risk = cls(portfolio.holding(portfolio.policies.take(followed)), sample_of(portfolio, rest))
+            if deaths != "auto" or risk._is_nearly_normal(curve, revaluation_date):
+                break
+        return risk
+
+    def _is_nearly_normal(self, curve: Curve, revaluation_date: float | None) -> bool:
+        if abs(self.skewness_left_out(curve)) >= _WANTED_SKEWNESS:
+            return False
+        return (
+            not revaluation_date or abs(margin_error(self.skewness_left_out(curve, revaluation_date))) <= WIDEST_ERROR
+        )
+
+    def skewness_left_out(self, curve: Curve, horizon: float | None = None) -> float:
+        """The skewness that the normal part would add to the loss over the run-off, or up to a horizon."""
+        variance, third = value_cumulants(self.normal, curve, horizon)
+        variance += value_cumulants(self.exact, curve, horizon)[0] if third else 0.0
         return third / variance**1.5 if variance > 0 else 0.0
 
     @cached_property
     def _followed(self) -> list[tuple[Vector, Cohort]]:
         return list(self.exact.cohorts())
 
-    def sampler(self, context: SamplingContext, source: str, mean: Paths) -> Sampler:
+    def sampler(self, context: SamplingContext, stream: str, mean: Paths) -> Sampler:
         grid, revaluation_date = context.grid, context.revaluation_date or 0.0
         points = np.flatnonzero(mean) if len(self.normal.policies.count) else np.zeros(0, np.intp)
 
@@ -139,19 +170,19 @@ class ProcessRisk:
         is_small = len(self.exact.policies.count) <= _SAMPLED
 
         def sample(market: Market, draws: Draws) -> Outgo:
-            """Where the paths end at the review, what it leaves hidden is never seen."""
-            random, reestimated = draws.generator(source), np.repeat(mean, draws.paths, axis=1)
+            """What the revaluation date leaves hidden is drawn only if something reads it."""
+            random, reestimated = draws.generator(stream), np.repeat(mean, draws.paths, axis=1)
             reestimated[points] += roots[0] @ random.standard_normal((roots[0].shape[1], draws.paths))
-            goes_on = not revaluation_date or market.rates.times[-1] > revaluation_date + 1e-9
+            goes_on = not revaluation_date or context.needs_run_off
             paid = reestimated.copy() if goes_on and revaluation_date else reestimated
             for times, cohort in self._followed if is_small else self.exact.cohorts():
                 placement, lives = grid.placement(times, context.curve), _Followed(cohort, times, random, draws.paths)
                 if revaluation_date:
-                    placement.add(lives.luck(revaluation_date), reestimated)
+                    placement.add(lives.deviations(revaluation_date), reestimated)
                 if goes_on:
-                    placement.add(lives.luck(np.inf), paid)
+                    placement.add(lives.deviations(np.inf), paid)
             if goes_on:
-                later = draws.generator(f"{source} after the review")
+                later = draws.generator(f"{stream} after the review")
                 paid[points] += roots[1] @ later.standard_normal((roots[1].shape[1], draws.paths))
             return Outgo(paid, reestimated, mean)
 
@@ -170,11 +201,12 @@ class _Followed:
     """Each life, spouse and policy ends when its chance of lasting falls below a uniform number of its own."""
 
     def __init__(self, cohort: Cohort, times: Vector, random: Generator, paths: int) -> None:
+        cohort = cohort.in_whole_lives()
         self._cohort, self._times = cohort, times
         self._rows = np.repeat(np.arange(len(cohort.survival)), cohort.policies.count.astype(np.intp))
         self._draws = random.random((3, len(self._rows), paths))
 
-    def luck(self, known_until: float) -> Paths:
+    def deviations(self, known_until: float) -> Paths:
         """The payments less their mean. Those after `known_until` are at their means, given who is left then."""
         cohort, paths = self._cohort, self._draws.shape[2]
         known = int(np.searchsorted(self._times, known_until + 1e-9))

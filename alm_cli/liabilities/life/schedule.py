@@ -12,6 +12,7 @@ from alm_cli.cash_flows import DAYS_PER_YEAR
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
 from alm_cli.liabilities.life.mortality import Basis
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies, Running
+from alm_cli.memo import Memo
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 
 _MOST_PAYMENT_DAYS = 400  # Beyond this many different next payment times, they are rounded to whole days.
@@ -53,6 +54,7 @@ class Schedule:
         if_alive, on_death = (
             np.outer(policies.benefit, amounts[due]) for amounts in (contract.if_alive, contract.on_death)
         )
+        on_death[~policies.is_alive] = 0
         return if_alive, on_death, float(policies.count @ policies.benefit) * contract.certain[due]
 
     def _standard(self, policies: Policies, first: Indices, survival: Matrix) -> Cohort:
@@ -126,7 +128,7 @@ class Schedule:
     def _with_expenses(self, cohort: Cohort, periods: Indices, is_running: Mask) -> Cohort:
         """In advance, while the policy runs: for the member, and then for any spouse."""
         running, frequency = self.running, int(cohort.policies.frequency[0])
-        years, growth = periods // frequency, (1 + running.expense_inflation) ** self.times[: periods.shape[1]]
+        years, growth = periods // frequency, running.expense_growth(self.times[: periods.shape[1]])
         upkeep = _by_year(running.per_policy, years) * (growth / frequency) * is_running
         expenses = upkeep + _by_year(running.of_premium, years) * cohort.premiums
         to_spouse = (
@@ -134,7 +136,9 @@ class Schedule:
             if cohort.spouse is None
             else cohort.to_spouse + upkeep * (np.asarray(cohort.to_spouse) > 0)
         )
-        return replace(cohort, if_alive=cohort.if_alive + expenses, expenses=expenses, to_spouse=to_spouse)
+        return replace(
+            cohort, if_alive=cohort.if_alive + expenses, expenses=expenses, to_spouse=to_spouse, upkeep=upkeep
+        )
 
     def _with_lapses(self, cohort: Cohort, periods: Indices, can_lapse: Mask, sizes: Matrix) -> Cohort:
         """At each period's end but the last. An annuity can lapse only before it starts."""
@@ -159,6 +163,10 @@ class Portfolio:
     contracts: Sequence[Contract] = ()
     running: Running = field(default_factory=Running)
     indices: Sequence[BoundedIndex] = ()
+    counts_are_expected: bool = False
+    """Whether the counts are the expected survivors of whole lives, and so may be sampled as lives."""
+    memo: Memo = field(default_factory=Memo, init=False, repr=False)
+    """What has been worked out for the portfolio, which every run and measure shares."""
 
     @property
     def has_one_decrement(self) -> bool:

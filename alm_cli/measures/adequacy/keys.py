@@ -81,10 +81,10 @@ class AdequacySpec(MeasureKeys):
 
     def _scenarios(self, at: At, subject: Subject) -> dict[str, NewMoney]:
         wants_seven = not self.scenarios if self.new_york_7 is None else self.new_york_7
-        seven = new_york_7(subject.curve.fitted.curve) if wants_seven else {}
+        seven = new_york_7(subject.sheet.market.curve) if wants_seven else {}
         if self.modified_down:
-            seven = new_york_7(subject.curve.fitted.curve)
-            seven |= modified_down(subject.curve.fitted.curve, self.modified_down == "half_rate_floor")
+            seven = new_york_7(subject.sheet.market.curve)
+            seven |= modified_down(subject.sheet.market.curve, self.modified_down == "half_rate_floor")
         own = self.scenarios.read(at / "scenarios", subject.day, tuple(seven), subject.inputs) if self.scenarios else {}
         return {name: NewMoney(scenario) for name, scenario in own.items()} | seven
 

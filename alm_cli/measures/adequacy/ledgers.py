@@ -7,11 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from alm_cli.arrays import Indices, Paths, Vector, running_sum
-from alm_cli.assets.bond_sector import HeldBonds
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.curves.curve import Curve
 from alm_cli.options.position import Course, Followed, Position
-from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.indices import Multiples
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.projection import Projection
@@ -61,14 +60,10 @@ class Accounts:
         return Ledger(bonds.flows, bonds.book + sum(others.values()), lambda step: bonds.value_at(step) + grown[step])
 
     def _bonds(self) -> Ledger:
-        projection, credit = self.projection, self.market.excess_growth.get(CREDIT)
+        projection, bonds = self.projection, self.projection.fund_on_grid.simulated_bonds
         size = np.full((len(self._times), 1), projection.fund.bond_scale(projection.curve))
-        held, on_grid = projection.fund.bonds or HeldBonds(CashFlows.of([], [])), projection.fund_on_grid.bonds
-        if on_grid and (own := on_grid.accounts(self.market, self.follow)):
-            return self._ledger(np.zeros((len(projection.grid.times), 1)), 0 * size, [own], size)
-        book, courses = held.book_values(projection.curve, self._times), list(map(self.follow, held.options))
-        kept = size if credit is None else size * np.exp(running_sum(credit))
-        return self._ledger(projection.place(held.fixed_flows)[:, None], book[:, None], courses, kept)
+        courses = [bonds.accounts(self.market, self.follow)] if bonds else []
+        return self._ledger(np.zeros((len(projection.grid.times), 1)), 0 * size, courses, size)
 
     def liabilities(self, sampled: Callable[[str], Paths] | None = None) -> Ledger:
         """Deposits stand in the books at their accounts, and other blocks at their value on today's forward curve."""
@@ -79,7 +74,7 @@ class Accounts:
             if not block.account:
                 flows = flows + (sampled(name) if sampled else self.projection.place(block.expected)[:, None])
                 multiples = Multiples.of(block.indices, self.market)
-                book = book + self._on_curve(block.expected)[:, None] * (
+                book = book + self._on_curve(block.expected, self.projection.sheet.curve_of(name))[:, None] * (
                     multiples.reached(slice(None)) if multiples else 1
                 )
         return self._ledger(flows, book, deposits, np.ones((len(self._times), 1)))
@@ -87,7 +82,9 @@ class Accounts:
     def bond(self, flows: CashFlows) -> Ledger:
         """Of face value 1."""
         book = (
-            (self._times < flows.end - MINUTE).astype(float) if len(flows.paying_times) > 1 else self._on_curve(flows)
+            (self._times < flows.end - MINUTE).astype(float)
+            if len(flows.paying_times) > 1
+            else self._on_curve(flows, self.projection.curve)
         )
         return self._ledger(self.projection.place(flows)[:, None], book[:, None], (), np.ones((len(self._times), 1)))
 
@@ -95,8 +92,8 @@ class Accounts:
     def _times(self) -> Vector:
         return self.market.rates.times
 
-    def _on_curve(self, flows: CashFlows) -> Vector:
-        return self.projection.curve.forward_values(flows, self._times + MINUTE, self._times)
+    def _on_curve(self, flows: CashFlows, curve: Curve) -> Vector:
+        return curve.forward_values(flows, self._times + MINUTE, self._times)
 
     def _ledger(self, flows: Paths, book: Paths, courses: Sequence[Followed], scale: Paths) -> Ledger:
         """`flows` has a row for every point of the whole grid."""

@@ -59,14 +59,14 @@ class Adequacy(Measure):
         maturities = [flows.end for flows in self.additional_assets.values()]
         return Needs(self.horizon if self.levels else None, [*self.steps.tolist(), *maturities])
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
-        return market | luck if self.levels else {INTEREST_RATES}
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+        return market | process_risks if self.levels else {INTEREST_RATES}
 
     def observe(self, batch: Batch) -> Observations:
         follow = partial(Position.simulated, rates=batch.market.rates)
         accounts = Accounts(batch.projection, batch.market, self._points(batch.projection), follow)
         outgo = batch.on(replace(batch.market, known_until=int(accounts.points[-1]))).outgo
-        liabilities = accounts.liabilities(outgo.by_block)
+        liabilities = accounts.liabilities(lambda name: outgo.of_block(name).paid)
         test = Test(accounts.assets(), liabilities, batch.market.rates, accounts.points, self.policy)
         return {
             f"{method} {name}": batch.per_path(values)

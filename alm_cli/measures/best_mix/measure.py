@@ -60,7 +60,7 @@ class BestMix(Measure):
 
     def observe(self, batch: Batch) -> Observations:
         assert self.best
-        return self.objective.observe(Batch(self.best, batch.market, batch.outgo, batch.weights))
+        return self.objective.observe(replace(batch, projection=self.best))
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         assert self.best
@@ -95,7 +95,7 @@ class BestMix(Measure):
 
         def cost(weights: Vector) -> float:
             trial = remembering.with_weights(dict(zip(sectors, weights.tolist(), strict=True)))
-            seen = [self.objective.observe(Batch(trial, b.market, b.outgo, b.weights)) for b in batches]
+            seen = [self.objective.observe(replace(batch, projection=trial)) for batch in batches]
             value = self._figure(trial, sample, joined(seen) if seen else {}).value
             return inf if value is None else value
 

@@ -44,7 +44,7 @@ class DurationModel:
 
         The paper's beta(2,2) is misprinted, and its rho is a correlation.
         """
-        curve, fund, flows = projection.curve, projection.fund, projection.book.expected
+        curve, fund, flows = projection.curve, projection.fund, projection.sheet.priced_flows("total")
         value, names = curve.value(flows), [name for name in fund.weights if name not in (BONDS, CASH)]
         weights, sectors = np.array([fund.weights[name] for name in names]), [self.sectors[name] for name in names]
         bond_duration = curve.money_duration(fund.bonds.flows) / curve.value(fund.bonds.flows) if fund.bonds else 0.0

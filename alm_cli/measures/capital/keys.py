@@ -92,7 +92,7 @@ class CapitalSpec(MeasureKeys):
         if has_closed_form or accrues:
             needed = Capability.FIXED_PAYMENTS if has_closed_form else Capability.FIXED_LIABILITIES
             subject.require(needed, at, "Use the methods var, es or sdp, with  liability: market")
-        value = subject.curve.fitted.curve.value(subject.book.expected)
+        value = subject.sheet.value().liabilities
         horizon = subject.assumed["measures.target_capital.horizon"] = self._horizon(at, subject, value)
         if value <= 0 and (accrues or has_closed_form):
             raise InputError(
@@ -117,7 +117,9 @@ class CapitalSpec(MeasureKeys):
     def _horizon(self, at: At, subject: Subject, value: float) -> float:
         if self.horizon != "duration":
             return self.horizon
-        duration = subject.curve.fitted.curve.money_duration(subject.book.expected) / value if value else 0.0
+        duration = (
+            subject.sheet.market.curve.money_duration(subject.sheet.priced_flows("total")) / value if value else 0.0
+        )
         if not 0 < duration <= LONGEST_TERM:
             raise InputError(
                 f"{at / 'horizon'}: the liabilities' duration is {duration:.4g} years, which is no horizon. Give one "

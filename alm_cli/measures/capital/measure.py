@@ -15,7 +15,7 @@ from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
 from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
-from alm_cli.measures.horizon import owed_by, value_today
+from alm_cli.measures.horizon import reinvestment_caution, value_today
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
@@ -50,12 +50,13 @@ class TargetCapital(Measure):
     def needs(self) -> Needs:
         return Needs() if set(self.methods) <= set(CLOSED_FORMS) else Needs(self.horizon, [self.horizon], self.horizon)
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
         if self.needs.until is not None:
-            return market | luck
+            return market | process_risks
         return self.duration_model.covers if self.duration_model and self.methods == ("duration",) else market
 
     def observe(self, batch: Batch) -> Observations:
+        batch = batch.revalued_on(self.horizon)
         outgo = self._outgo(batch, batch.outgo.reestimated)
         funding = batch.funding(outgo)
         # Growth is negative only for matched bonds of negative value, where more assets mean fewer bonds.
@@ -69,7 +70,7 @@ class TargetCapital(Measure):
         """What falls due is paid; the rest is revalued on each path's curve, and paid at the horizon."""
         if self.accrues:
             return self._accrued(batch, value_today(batch, flows))
-        return owed_by(self.horizon, batch, flows, batch.market)
+        return batch.per_path(batch.year_end(flows).outgo)
 
     def _accrued(self, batch: Batch, value: Vector) -> Paths:
         point = batch.projection.grid.point(self.horizon)
@@ -92,23 +93,24 @@ class TargetCapital(Measure):
 
         @cache
         def owed(active: frozenset[str]) -> tuple[Paths, Paths]:
-            """With the luck of deaths and claims, and without it."""
+            """The outgo with its process risk, and without it."""
             outgo = batch.outgo
-            if active != moving and outgo.on_market:
+            if active != moving:
                 outgo = outgo.on_market(market.with_only(active))
             return self._outgo(batch, outgo.reestimated), self._outgo(batch, outgo.systematic + outgo.revaluation)
 
         @cache
         def needed(active: frozenset[str], fund: Fund = fund) -> Vector:
-            lucky, calm = owed(active & moving)
+            sampled, systematic = owed(active & moving)
             invested = projection.strategy(fund, market.with_only(active))
-            return invested.funding(lucky if "liabilities" in active else calm).needed
+            return invested.funding(sampled if "liabilities" in active else systematic).needed
 
-        central = projection.curve.value(projection.book.expected)
+        central = projection.central_estimate
         guaranteed = central * ((1 + self.guarantee) ** self.horizon - 1) if self.accrues else 0.0
         parts = {"guarantee": batch.per_path(np.array(guaranteed)), "rates": needed(frozenset()) - central - guaranteed}
-        if fund.bonds and fund.bonds.riskless is not fund.bonds:
-            parts[BONDS] = needed(frozenset()) - needed(frozenset(), replace(fund, bonds=fund.bonds.riskless))
+        if fund.simulated_bonds and fund.simulated_bonds.riskless is not fund.simulated_bonds:
+            riskless = replace(fund, simulated_bonds=fund.simulated_bonds.riskless)
+            parts[BONDS] = needed(frozenset()) - needed(frozenset(), riskless)
             parts["rates"] = parts["rates"] - parts[BONDS]
         for order in sources, sources[::-1]:
             steps = np.diff([needed(frozenset(order[:count])) for count in range(len(order) + 1)], axis=0)
@@ -127,6 +129,8 @@ class TargetCapital(Measure):
                 yield from self._simulated(projection, sample, seen, level)
             if "split" in self.methods:
                 yield from self._split(projection, sample, seen, level)
+        if seen:
+            yield from reinvestment_caution(projection, self.horizon)
 
     def _rows(
         self,
@@ -141,7 +145,7 @@ class TargetCapital(Measure):
         why_none = NO_CAPITAL
         if capital and is_out_of_reach(projection, capital.value):
             capital, why_none = None, NOTHING_IS_ENOUGH
-        surplus = capital + -projection.curve.value(projection.book.expected) if capital else None
+        surplus = capital + -projection.central_estimate if capital else None
         yield figure("target_capital", method, capital, level=level, note=note if capital else why_none)
         yield figure("target_surplus", method, surplus, level=level, note=note if capital else why_none)
         for source, part in parts.items() if self.contributions and capital else ():
@@ -151,7 +155,7 @@ class TargetCapital(Measure):
     def _bound(self, projection: Projection, sample: Sample, seen: Observations, level: float) -> Iterator[Finding]:
         """The bound and, if there are paths, how far it lies above their figure."""
         bound = lognormal_bound(projection, self.horizon, self.guarantee)
-        value = projection.curve.value(projection.book.expected)
+        value = projection.central_estimate
         parts = {source: value * share for source, share in bound.shares_of_surplus(level).items()}
         yield from self._rows(
             projection, "lognormal_bound", level, Estimate(value * bound.factor(level)), _fixed(projection), parts

@@ -13,7 +13,8 @@ _WILD_FORWARD = 0.02
 
 def extrapolated_shares(projection: Projection, market_end: float) -> Iterator[Finding]:
     """Income and outgo both count as positive, so that they cannot hide each other."""
-    for segment, flows in projection.book.segments().items():
+    for segment in projection.book.segments:
+        flows = projection.sheet.priced_flows(segment)
         values = abs(flows.amounts) * projection.curve.discount(flows.times)
         beyond = float(values[flows.times > market_end + 1e-9].sum())
         note = f"The curve is extrapolated beyond {market_end:.4g} years." if beyond else ""

@@ -23,8 +23,8 @@ class CentralEstimate(Measure):
     curve_findings: Sequence[Finding]
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        for segment, flows in projection.book.segments().items():
-            yield from _of_segment(projection, segment, flows, self.fitted.note)
+        for segment in projection.book.segments:
+            yield from _of_segment(projection, segment, self.fitted.note)
         is_certain = any(not option.dynamics for option in projection.fund.options)
         note = "With rates certain or from a file, options have no time value." if is_certain else ""
         yield figure("market_value", "", projection.fund.market_value, segment="assets", note=note)
@@ -35,15 +35,18 @@ class CentralEstimate(Measure):
         yield from self.curve_findings
         yield from _cash_flow_details(projection)
         for name, block in projection.book.blocks.items():
-            yield from block.details(name, projection.curve)
+            if block.reports:
+                yield from block.reports.details(name, block.own_curve(projection.sheet.curve_of(name)))
         if projection.fund.bonds and projection.fund.bonds.reconciliation:
             yield projection.fund.bonds.reconciliation
 
 
-def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_note: str) -> Iterator[Finding]:
+def _of_segment(projection: Projection, segment: str, curve_note: str) -> Iterator[Finding]:
     """The flows' value on the curve, and the assets that run them off if each sector earns its expected return."""
     curve, book, row = projection.curve, projection.book, partial(figure, segment=segment)
-    value = curve.value(flows)
+    sheet, names = projection.sheet, book.segments[segment]
+    flows = book.expected_of(segment)
+    value = sheet.value().of_blocks(names)
     options = [option for name, option in book.options.items() if segment in ("total", name)]
     parts = f"The sum of {listing(book.groups[segment], 4)}." if segment in book.groups else ""
     certain = (
@@ -53,17 +56,17 @@ def _of_segment(projection: Projection, segment: str, flows: CashFlows, curve_no
     )
     yield row("undiscounted_liability", "", float(flows.amounts.sum()))
     yield row("central_estimate", "risk_free", value, note=notes(curve_note, parts, certain))
-    names = book.blocks if segment == "total" else book.groups.get(segment, (segment,))
-    if ceded := list(filter(None, (book.blocks[name].ceded for name in names))):
-        worth = np.array([curve.value(part.flows) for part in ceded])
-        error = float(np.linalg.norm(worth * [part.relative_error for part in ceded])) or None
+    if ceded := {name: part for name in names if (part := book.blocks[name].ceded)}:
+        worth = np.array([sheet.curve_of(name).value(part.flows) for name, part in ceded.items()])
+        error = float(np.linalg.norm(worth * [part.relative_error for part in ceded.values()])) or None
         yield row("reinsurance_recoverable", "risk_free", Estimate(float(worth.sum()), error))
         yield row("gross_central_estimate", "risk_free", value + float(worth.sum()))
     if options:
-        cost = sum(curve.value(o.expected) - curve.value(replace(o, dynamics=None).expected) for o in options)
+        basis = sheet.basis.curve(sheet.market)
+        cost = sum(basis.value(o.expected) - basis.value(replace(o, dynamics=None).expected) for o in options)
         yield row("time_value_of_options", "", cost)
     yield row("central_estimate", "asset_mix", projection.run_off_value(flows), note=curve_note)
-    duration, note = _macaulay_duration(curve, flows, value)
+    duration, note = _macaulay_duration(curve, sheet.priced_flows(segment), value)
     if options:
         note = "The payments respond to rates, so this is not their sensitivity. The measure duration gives that."
     yield row("macaulay_duration", "", duration, note=note)
@@ -95,7 +98,8 @@ def _late_payment_caution(projection: Projection) -> Iterator[Caution]:
 def _cash_flow_details(projection: Projection) -> Iterator[Detail]:
     blocks = {name: block.expected for name, block in projection.book.blocks.items()}
     for segment, flows in (blocks | {"assets": projection.bond_flows}).items():
-        discount = projection.curve.discount(flows.times)
+        curve = projection.sheet.curve_of(segment) if segment in blocks else projection.curve
+        discount = curve.discount(flows.times)
         paid = {"time": flows.times, "amount": flows.amounts}
         worth = {"discount_factor": discount, "present_value": flows.amounts * discount}
         yield Detail("cash_flows", {"segment": [segment] * len(discount), **paid, **worth})

@@ -1,22 +1,26 @@
 """Durations of the liabilities, the assets and the surplus, and Redington's conditions (Halliwell)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from math import factorial, log
+from operator import attrgetter
 
 import numpy as np
 
 from alm_cli.arrays import Vector, running_sum
 from alm_cli.assets.fund import BONDS, CASH
+from alm_cli.balance_sheet.sheet import BalanceSheet
+from alm_cli.balance_sheet.valuation import Valuation
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.adjustments import SpreadCurve
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail, Finding, figure
 from alm_cli.measures.measure import Measure
+from alm_cli.memo import Memo
 from alm_cli.options.position import Position
 from alm_cli.scenarios.rates.new_money import new_york_7
-from alm_cli.scenarios.risk import Stress
+from alm_cli.scenarios.stress import Stress
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 
@@ -30,38 +34,53 @@ def key_rate_shares(key_rates: Sequence[float], times: Vector) -> list[Vector]:
     return [np.interp(times, key_rates, unit) for unit in np.eye(len(key_rates))]
 
 
+class _Shifts:
+    """The balance sheet's valuations as its continuous rates are shifted. Every segment shares them."""
+
+    def __init__(self, sheet: BalanceSheet) -> None:
+        self._sheet = sheet
+        self._memo = Memo(1000)
+
+    def valued(self, shifts: Vector, terms: Sequence[float]) -> tuple[Curve, Valuation]:
+        curve = SpreadCurve(self._sheet.market.curve, np.array(terms), shifts, "continuous")
+        stressed = partial(self._sheet.stressed, Stress(curve=curve))
+        return curve, self._memo.get((shifts.tobytes(), tuple(terms)), lambda: stressed().value())
+
+
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Flows as priced on today's curve, and the multiples of options among them."""
+    """A part of the balance sheet: its flows as priced on today's curve, and the multiples of options among them."""
 
     curve: Curve
     flows: CashFlows
-    options: Sequence[tuple[float, Position]] = ()
+    options: Sequence[tuple[float, Position]]
+    shifts: _Shifts
+    value_in: Callable[[Valuation], float]
 
     def moment(self, order: int) -> float:
         return self.curve.value(CashFlows(self.flows.times, self.flows.amounts * self.flows.times**order))
 
-    def repriced(self, shifts: Vector, terms: Sequence[float] = (0.0,)) -> float:
-        moved = SpreadCurve(self.curve, np.array(terms), shifts, "continuous")
-        return moved.value(self.plain) + self._options_on(moved)
+    def repriced(self, shift: float) -> float:
+        return self.value_in(self.shifts.valued(np.array([shift]), (0.0,))[1])
 
     def sensitivities(self, unit: Vector, terms: Sequence[float] = (0.0,)) -> tuple[float, float]:
         """Minus the first derivative of value along a shift, and the second. Only the options' are by differences."""
         reach = self.plain.times * np.interp(self.plain.times, terms, unit)
         values = self.plain.amounts * self.curve.discount(self.plain.times)
-        up, level, down = (
-            self._options_on(SpreadCurve(self.curve, np.array(terms), unit * nudge, "continuous"))
-            for nudge in (_NUDGE, 0, -_NUDGE)
-        )
-        slope, bend = (down - up) / (2 * _NUDGE), (up - 2 * level + down) / _NUDGE**2
-        return float(values @ reach) + slope, float(values @ reach**2) + bend
+        slope, bend = float(values @ reach), float(values @ reach**2)
+        if self.options:
+            up, level, down = (self._options_after(unit * nudge, terms) for nudge in (_NUDGE, 0, -_NUDGE))
+            slope += (down - up) / (2 * _NUDGE)
+            bend += (up - 2 * level + down) / _NUDGE**2
+        return slope, bend
 
     @cached_property
     def plain(self) -> CashFlows:
         return CashFlows.total([self.flows, *(option.expected.scaled(-size) for size, option in self.options)])
 
-    def _options_on(self, curve: Curve) -> float:
-        return sum(size * curve.value(option.stressed(Stress(curve)).expected) for size, option in self.options)
+    def _options_after(self, shifts: Vector, terms: Sequence[float]) -> float:
+        curve, valuation = self.shifts.valued(shifts, terms)
+        return self.value_in(valuation) - curve.value(self.plain)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,28 +136,31 @@ class Durations(Measure):
         slopes = [money, curvature] if exposure.options else [exposure.moment(n + 1) for n in range(self.order)]
         for shift in self.shifts:
             name = f"{'up' if shift > 0 else 'down'}_{abs(shift) * 1e4:g}bp"
-            moved = exposure.repriced(np.array([shift]))
+            moved = exposure.repriced(shift)
             series = sum(slope * (-shift) ** n / factorial(n) for n, slope in enumerate(slopes[: self.order], 1))
             yield row("value_change", "taylor", series, scenario=name)
             yield row("value_change", "revaluation", moved - value, scenario=name)
             if not why and moved / value > 0:
                 yield row("time_of_immunity", "", -log(moved / value) / shift, scenario=name)
-        values = np.array([exposure.repriced(np.array([shift])) for shift in _PROFILE])
+        values = np.array([exposure.repriced(shift) for shift in _PROFILE])
         yield Detail("rate_profile", {"segment": [segment] * len(values), "shift": _PROFILE, "present_value": values})
 
 
 def _exposures(projection: Projection) -> dict[str, Exposure]:
-    book, fund, curve = projection.book, projection.fund, projection.curve
+    sheet, book, fund, curve = projection.sheet, projection.book, projection.fund, projection.curve
+    shifts = _Shifts(sheet)
     exposures = {}
-    for segment, flows in book.segments().items():
-        options = [(1.0, option) for name, option in book.options.items() if segment in ("total", name)]
-        exposures[segment] = Exposure(curve, flows, options)
+    for segment, names in book.segments.items():
+        options = [(1.0, book.options[name]) for name in names if name in book.options]
+        value_in = partial(Valuation.of_blocks, names=names)
+        exposures[segment] = Exposure(curve, sheet.priced_flows(segment), options, shifts, value_in)
     others = CashFlows.of([0.0], [fund.market_value * (1 - fund.weights.get(BONDS, 0))])
+    held = CashFlows.total([fund.priced_flows(curve), others])
     options = [(fund.bond_scale(curve), option) for option in fund.options]
-    assets = Exposure(curve, CashFlows.total([fund.priced_flows(curve), others]), options)
+    exposures["assets"] = Exposure(curve, held, options, shifts, attrgetter("assets"))
+    net = CashFlows.total([held, exposures["total"].flows.scaled(-1)])
     owed = [(-size, option) for size, option in exposures["total"].options]
-    surplus = Exposure(curve, CashFlows.total([assets.flows, book.expected.scaled(-1)]), options + owed)
-    return exposures | {"assets": assets, "surplus": surplus}
+    return exposures | {"surplus": Exposure(curve, net, options + owed, shifts, attrgetter("surplus"))}
 
 
 def _note(projection: Projection, segment: str) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.keys.spec import AssetsSpec
+from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.capabilities import WHEN_LACKING, Capability
 from alm_cli.curves.keys.building import RunCurve
 from alm_cli.errors import InputError
@@ -30,8 +31,7 @@ class Subject:
     """What the measures are taken of."""
 
     curve: RunCurve
-    book: Book
-    fund: Fund
+    sheet: BalanceSheet
     economy: Economy
     sampling: Sampling
     day: date | None
@@ -41,12 +41,20 @@ class Subject:
     """For the values given to keys that the spec left to be derived."""
 
     @property
+    def book(self) -> Book:
+        return self.sheet.book
+
+    @property
+    def fund(self) -> Fund:
+        return self.sheet.fund
+
+    @property
     def last_date(self) -> float:
         return max(self.book.last_date, self.fund.last_date)
 
     @property
     def one_year_rate(self) -> float:
-        return float(self.curve.fitted.curve.zero_rate(np.ones(1), "annual")[0])
+        return float(self.sheet.market.curve.zero_rate(np.ones(1), "annual")[0])
 
     @cached_property
     def _lacks(self) -> set[Capability]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pydantic import create_model
@@ -11,7 +11,7 @@ from alm_cli.assets.keys.spec import AssetsSpec
 from alm_cli.cash_flows import MINUTE
 from alm_cli.errors import InputError, Problems
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
-from alm_cli.measures.measure import Measure, Needs
+from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.model import ScenarioSet
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Section
@@ -69,29 +69,33 @@ def measures_section(kinds: tuple[type[MeasureKeys], ...]) -> type[MeasuresSpec]
     return section
 
 
-def joint_needs(measures: Sequence[Measure]) -> Needs:
-    """The book is revalued at one time only, so measures that ask for different ones cannot share a run."""
+class JointNeeds(NamedTuple):
+    until: float | None
+    times: Sequence[float]
+    revaluation_dates: Sequence[float]
+    run_off: bool
+    """Whether any measure reads what is really paid, however late."""
+
+
+def joint_needs(measures: Sequence[Measure]) -> JointNeeds:
     needs = [measure.needs for measure in measures]
-    reviews = sorted({need.revaluation_date for need in needs if need.revaluation_date is not None})
-    if len(reviews) > 1:
-        raise InputError(
-            f"the measures revalue the liabilities at both {reviews[0]:g} and {reviews[1]:g} years. Give them one "
-            "horizon, or a run each."
-        )
-    until = max((need.until for need in needs if need.until is not None), default=None)
-    return Needs(until, [time for need in needs for time in need.times], reviews[0] if reviews else None)
+    return JointNeeds(
+        until=max((need.until for need in needs if need.until is not None), default=None),
+        times=[time for need in needs for time in need.times],
+        revaluation_dates=sorted({need.revaluation_date for need in needs if need.revaluation_date is not None}),
+        run_off=any(need.until is not None and need.revaluation_date is None for need in needs),
+    )
 
 
-def refuse_beyond_scenarios(scenarios: ScenarioSet, at: At, needs: Needs) -> None:
+def refuse_beyond_scenarios(scenarios: ScenarioSet, at: At, needs: JointNeeds) -> None:
     times = scenarios.times
     if needs.until and needs.until > times[-1] + MINUTE:
         raise InputError(
             f"{at}: the scenarios end at {times[-1]:.6g} years, but the measures need them to {needs.until:.6g}. Give "
             "longer scenarios."
         )
-    if needs.revaluation_date is not None and abs(times - needs.revaluation_date).min() > MINUTE:
-        closest = times[np.argmin(abs(times - needs.revaluation_date))]
+    for date in (date for date in needs.revaluation_dates if abs(times - date).min() > MINUTE):
+        closest = times[np.argmin(abs(times - date))]
         raise InputError(
-            f"{at}: the horizon of {needs.revaluation_date:g} years is not one of the scenarios' times. The nearest is "
-            f"{closest:.6g}."
+            f"{at}: the horizon of {date:g} years is not one of the scenarios' times. The nearest is {closest:.6g}."
         )

@@ -49,7 +49,7 @@ class MatchingSpec(MeasureKeys):
         """The curve's own instruments are repriced, so that they move with its shock and spread."""
         cure = "Use the measure duration, which gives the asset duration required."
         subject.require(Capability.FIXED_LIABILITIES, at, cure)
-        fitted, bonds = subject.curve.fitted, self._bonds(at, subject)
+        fitted, bonds = subject.curve.market, self._bonds(at, subject)
         prices = bonds.prices * fitted.fit.discount(np.array([bonds.settlement]))
         if not self.bonds:
             prices = prices + [fitted.curve.value(bond) - fitted.fit.value(bond) for bond in bonds.instruments]
@@ -60,7 +60,7 @@ class MatchingSpec(MeasureKeys):
         return Matching(bonds, prices, self.reinvestment_rate, immunisation)
 
     def _bonds(self, at: At, subject: Subject) -> Quotes:
-        fitted, table = subject.curve.fitted, self.bonds
+        fitted, table = subject.curve.market, self.bonds
         if table:
             return subject.inputs.read(table, at / "bonds", _read_bonds, table, subject.day, fitted.curve)
         if not fitted.quotes:

@@ -15,7 +15,6 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.mismatch.accumulation import cfvm_values, equilibrium_value
 from alm_cli.measures.mismatch.moments import value_moments
 from alm_cli.measures.variance_split import observe_split, variance_shares
-from alm_cli.options.together import followed_together
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
@@ -51,8 +50,8 @@ class CostOfMismatch(Measure):
     def needs(self) -> Needs:
         return Needs(self.horizon if "simulation" in self.methods else None, [self.horizon])
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
-        return (market & {INTEREST_RATES}) | (set() if self.methods == ("cfvm",) else luck)
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+        return (market & {INTEREST_RATES}) | (set() if self.methods == ("cfvm",) else process_risks)
 
     def observe(self, batch: Batch) -> Observations:
         """Inflation, currencies and credit go as expected, so that only interest rates are measured."""
@@ -182,9 +181,9 @@ def _bond_options(projection: Projection, rows: int, rates: RatePaths, in_scenar
     if not (fund.bonds and fund.options):
         return 0.0
     times = projection.grid.times[:rows, None]
-    spreads = np.array(fund.bonds.option_spreads)
+    spreads = fund.bonds.option_spreads
     expected = np.column_stack([projection.place(option.expected)[:rows] for option in fund.options])
-    extra = followed_together(fund.options, rates, spreads, in_scenario=in_scenario)[0][:rows]
+    extra = fund.options.paid(rates, spreads, in_scenario)[:rows]
     extra = extra - (expected * np.exp(spreads * times)).sum(axis=1, keepdims=True)
     premium = projection.economy.risk_premium(CREDIT) * times
     scaled: Paths = extra * fund.bond_scale(projection.curve) * np.exp(premium)

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from alm_cli.cash_flows import CashFlows
 from alm_cli.findings import Detail, Estimate, Finding, figure, notes
 from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
 from alm_cli.measures.measure import Measure, Needs
@@ -46,13 +45,13 @@ class Pad(Measure):
             seen["liability"] = batch.per_path(projection.as_expected.funding(outgo[rows]).needed)
         for name in self._own_provisions(projection):
             flows = projection.book.blocks[name].expected
-            if (needed := batch.needed_alone(flows, batch.outgo.by_block(name))) is not None:
+            if (needed := batch.needed_alone(flows, batch.outgo.of_block(name).paid)) is not None:
                 seen[f"block {name}"] = needed
         return seen
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         """The provision is the required assets less the central estimate, and the multiplier is their ratio."""
-        central, caution = self._central(projection, projection.book.expected), model_note(projection)
+        central, caution = self._central(projection, "total"), model_note(projection)
         for method in self.methods:
             distribution = sample.distribution(seen.get(method, seen["total"]))
             for level in self.levels:
@@ -78,8 +77,10 @@ class Pad(Measure):
     def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
         return overtaking_level(base, own)
 
-    def _central(self, projection: Projection, flows: CashFlows) -> float:
-        return projection.run_off_value(flows) if self.basis == "asset_mix" else projection.curve.value(flows)
+    def _central(self, projection: Projection, segment: str) -> float:
+        if self.basis == "asset_mix":
+            return projection.run_off_value(projection.book.expected_of(segment))
+        return projection.sheet.value().of_blocks(projection.book.segments[segment])
 
     def _own_provisions(self, projection: Projection) -> list[str]:
         book = projection.book
@@ -106,7 +107,7 @@ class Pad(Measure):
                     why_none = NOTHING_IS_ENOUGH
                     yield from _none_enough(("required_assets", "pad"), "total", name, level)
                     continue
-                own_central = self._central(projection, projection.book.blocks[name].expected)
+                own_central = self._central(projection, name)
                 yield figure("required_assets", "total", required, segment=name, level=level)
                 yield figure("pad", "total", required + -own_central, segment=name, level=level)
                 saving, influence = saving + required.value - own_central, influence + own.influence(level)

@@ -19,5 +19,5 @@ class ReserveRiskKeys(MeasureKeys):
     )
 
     def build(self, at: At, subject: Subject) -> Measure | None:
-        reserves = {name: block.reserve for name, block in subject.book.blocks.items() if block.reserve}
+        reserves = {name: b.reserve_estimate for name, b in subject.book.blocks.items() if b.reserve_estimate}
         return ReserveRisk(reserves) if reserves else None

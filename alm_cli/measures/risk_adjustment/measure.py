@@ -30,18 +30,21 @@ class RiskAdjustment(Measure):
     def tails(self) -> list[Tail]:
         return [Tail("value", level) for level in self.levels]
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
-        return luck | self.insurance
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+        return process_risks | self.insurance
 
     def observe(self, batch: Batch) -> Observations:
-        return {"value": batch.per_path(value_today(batch, insurance_alone(batch).paid))}
+        """The value of the business that is under contract."""
+        outgo = insurance_alone(batch)
+        planned = {name: 1 - block.bound for name, block in batch.projection.book.blocks.items() if block.bound < 1}
+        paid = outgo.paid - sum(share * outgo.of_block(name).paid for name, share in planned.items())
+        return {"value": batch.per_path(value_today(batch, paid))}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
         values, distribution = seen["value"], sample.distribution(seen["value"])
-        mean, none = (
-            sample.mean(values).value,
-            "" if projection.has_insurance_risk else "No insurance risk is modelled.",
-        )
+        mean = sample.mean(values).value
+        is_random = any(block.bound and block.is_random for block in projection.book.blocks.values())
+        none = "" if is_random or projection.economy.insurance_risks else "No insurance risk is modelled."
         for level in self.levels:
             checks, thin = tail_check("risk_adjustment", distribution, level)
             yield from checks

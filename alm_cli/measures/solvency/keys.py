@@ -8,13 +8,16 @@ from pydantic import Field, field_validator
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.curves.shocks import Regime, regime_on
 from alm_cli.errors import InputError, Problems, listing, suggest
+from alm_cli.liabilities.liability import PolicyByPolicy
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.solvency.files import read_rule
 from alm_cli.measures.solvency.margin import COSTS_OF_CAPITAL, Margin
+from alm_cli.measures.solvency.market_risk import MarketRisk
 from alm_cli.measures.solvency.measure import SIMULATION, Solvency
 from alm_cli.measures.solvency.presentation import PRESENTATION
 from alm_cli.measures.solvency.rules import SECTOR_CHARGES, SEGMENTS, UNRATED_STEP, Rule, rules_of
-from alm_cli.measures.solvency.standard_formula import LIFE_BUSINESS, METHOD, NO_RISK, StandardFormula
+from alm_cli.measures.solvency.standard_formula import METHOD, StandardFormula
+from alm_cli.measures.solvency.underwriting import LIFE_BUSINESS, NO_RISK, Underwriting
 from alm_cli.scenarios.credit.ratings import DEFAULT, SPELLINGS, rating_named
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.risk import INTEREST_RATES
@@ -37,7 +40,7 @@ class FormulaSpec(Section):
     segments: dict[str, str] = Field(default={})
     """By block: a non-life segment, life, or none. Policies and deposits are life."""
     premiums: dict[str, _Amount] = Field(default={})
-    """By block, a year's volume."""
+    """By block, a year's volume before reinsurance, in the block's own currency."""
     bonds: Text | None = None
     """The rating of the bonds that have none of their own."""
     symmetric_adjustment: Annotated[Number, decimal_within(-0.13, 0.13)] = 0.0
@@ -70,7 +73,7 @@ class FormulaSpec(Section):
         for sector in sorted(fund.weights.keys() - {BONDS, CASH, *self.sectors}):
             cure = (at / "sectors").add(*(f"{sector}: {kind}" for kind in SECTOR_CHARGES))
             problems.found.append(f'{at}: the sector "{sector}" has no class.\n{cure}')
-        if fund.bonds and not self.bonds and not all(fund.bonds.listing(curve.fitted.curve, 0.0).ratings):
+        if not self.bonds and (bonds := subject.sheet.bonds) and not all(bonds.ratings):
             cure = at.add("bonds: government", "bonds: RATING", "bonds: unrated")
             problems.found.append(f"{at}: some bonds have no rating. Give holdings with a column rating, or:\n{cure}")
         with problems.collect():
@@ -80,21 +83,42 @@ class FormulaSpec(Section):
         with problems.collect():
             rules = self._rules(at / "tables", subject, regime)
         problems.raise_any()
-        for name in sorted(subject.book.future):
+        for name in sorted(name for name, block in subject.book.blocks.items() if block.is_unearned):
             if not any(premiums.get(other) for other, segment in segments.items() if segment == segments[name]):
                 raise InputError(
                     f"{at}: {name} is charged by its premium.\n" + (at / "premiums").add(f"{name}: AMOUNT")
                 )
         supplied = {key: getattr(self, key) for key in self.given(*_SUPPLIED)}
-        basic, rating = curve.basic or curve.unshocked, rating_named(self.bonds) if self.bonds else ""
-        classes = self.sectors, segments, premiums, rating or ""
+        rating = (rating_named(self.bonds) or "") if self.bonds else ""
         return StandardFormula(
-            regime, rules, basic, curve.fitted.market_end, *classes, self.symmetric_adjustment, supplied
+            regime,
+            rules,
+            MarketRisk(regime, rules, curve.basic, self.sectors, rating, self.symmetric_adjustment),
+            Underwriting(rules, segments, premiums, self.non_life_catastrophe or 0.0, self.health or 0.0),
+            supplied,
+            self._uncharged(at, subject, segments),
+            curve.fitted.market_end,
         )
+
+    def _uncharged(self, at: At, subject: Subject, segments: Mapping[str, str]) -> tuple[str, ...]:
+        """The blocks that bear no underwriting risk. For life business, that could turn the verdict."""
+        blocks = subject.book.blocks
+        uncharged = tuple(
+            name
+            for name, segment in segments.items()
+            if segment not in SEGMENTS and not isinstance(blocks[name].source, PolicyByPolicy)
+        )
+        if life := [name for name in uncharged if segments[name] == LIFE_BUSINESS and blocks[name].expected.end]:
+            subject.inputs.warnings.append(
+                f"{at / 'segments'}: {listing(life, 4)} is life business given without its policies, so it bears no "
+                "longevity, mortality, lapse or expense charge and no risk margin. The solvency ratio may be several "
+                "times too high. Give it as policies."
+            )
+        return uncharged
 
     def _segments(self, at: At, subject: Subject) -> dict[str, str]:
         given, book = _by_block(self.segments, at / "segments", subject), subject.book
-        lives = {name for name, block in book.blocks.items() if block.is_life}
+        lives = {name for name, block in book.blocks.items() if block.risks.is_life}
         for name in sorted(name for name in lives if given.get(name, LIFE_BUSINESS) != LIFE_BUSINESS):
             raise InputError(f"{at / 'segments'}: {name} is life business, and is shocked as such. Remove it here.")
         if lacking := [name for name in book.blocks if name not in given.keys() | lives]:
@@ -168,17 +192,19 @@ class SolvencySpec(MeasureKeys):
             )
         keys = self.standard_formula or FormulaSpec()
         formula = keys.formula(at / METHOD, subject, regime)
-        has_non_life = any(segment in SEGMENTS for segment in formula.segments.values())
+        has_non_life = any(segment in SEGMENTS for segment in formula.underwriting.segments.values())
         omits = tuple(
             w for key, w in _SUPPLIED.items() if not keys.given(key) and (has_non_life or "non_life" not in key)
         )
         charged = [
-            block for name, block in subject.book.blocks.items() if block.is_life or formula.segments[name] in SEGMENTS
+            block
+            for name, block in subject.book.blocks.items()
+            if block.risks.is_life or formula.underwriting.segments[name] in SEGMENTS
         ]
         exposures = {
             INTEREST_RATES,
             *subject.fund.exposures,
-            *(e for block in charged for e in (*block.exposures, *block.luck)),
+            *(e for block in charged for e in (*block.risks.exposures, *block.risks.process_risks)),
         }
         return Solvency(
             self.level, self.is_simulated, formula, Margin(regime, cost), frozenset(exposures - {INFLATION}), omits

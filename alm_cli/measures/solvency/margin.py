@@ -1,4 +1,4 @@
-"""The risk margin, and the rows that follow from it and a capital requirement."""
+"""The risk margin (Regulation 2015/35, articles 37 to 39), and the rows that follow from it and a requirement."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,13 +7,21 @@ from math import hypot
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.cash_flows import MINUTE
+from alm_cli.curves.curve import Curve
 from alm_cli.curves.shocks import Regime
+from alm_cli.errors import listing
 from alm_cli.findings import Estimate, Finding, figure, notes
+from alm_cli.liabilities.book import Book
 from alm_cli.simulation.projection import Projection
 
 COSTS_OF_CAPITAL = {2016: 0.06, 2027: 0.0475}
 _TAPER, _LEAST_TAPER = 0.96, 0.5
+
+
+def run_off_dates(book: Book) -> Vector:
+    """Today, and each later anniversary on which anything is still owed."""
+    return np.arange(max(np.ceil(book.last_date - MINUTE), 1), dtype=np.float64)
 
 
 @dataclass(frozen=True)
@@ -21,37 +29,31 @@ class Margin:
     regime: Regime
     cost_of_capital: float
 
-    def per_unit(self, projection: Projection) -> tuple[float, str]:
-        """For 1 of capital today, which runs off as the value of the payments still to come; and a note on that."""
-        curve, book = projection.curve, projection.book
-        earned = [block.expected for name, block in book.blocks.items() if name not in book.future]
-        flows, note = CashFlows.total(earned) if earned else book.expected, ""
-        years: Vector = np.arange(max(np.ceil(flows.end - MINUTE), 1), dtype=np.float64)
-        driver = curve.forward_values(flows, years + MINUTE, years)
-        if driver[0] <= 0 or driver.min() < -projection.negligible or driver.max() > 3 * driver[0]:
-            sizes = CashFlows.total(CashFlows(part.times, abs(part.amounts)) for part in earned or [flows])
-            driver = curve.forward_values(sizes, years + MINUTE, years)
-            note = "Premiums offset payments, so capital runs off as the value of the net flows' sizes."
+    def cost_of(self, requirements: Vector, curve: Curve) -> float:
+        """The cost of holding each year's requirement, from today on. It is paid at that year's end."""
+        years = np.arange(len(requirements), dtype=np.float64)
         taper = np.maximum(_TAPER**years, _LEAST_TAPER) if self.regime == 2027 else 1
-        held = driver / driver[0] if driver[0] else 0 * driver
-        unconfirmed = "The taper was not checked against the Official Journal." if self.regime == 2027 else ""
-        return self.cost_of_capital * float((held * taper) @ curve.discount(years + 1)), notes(note, unconfirmed)
+        return self.cost_of_capital * float((requirements * taper) @ curve.discount(years + 1))
 
     def rows(
         self,
         projection: Projection,
         method: str,
         requirement: Estimate,
-        insurance: Estimate,
+        risk_margin: Estimate,
         level: float | None,
         note: str,
     ) -> Iterator[Finding]:
-        """`insurance` is today's capital for insurance risks alone. The ratio's error takes the two as independent."""
-        factor, how = self.per_unit(projection)
-        margin = insurance * factor
-        own_funds = margin * -1 + (projection.fund.market_value - projection.curve.value(projection.book.expected))
-        yield figure("risk_margin", method, margin, note=how if margin.value else "")
-        yield figure("own_funds", method, own_funds)
+        """The risk margin, own funds and the ratio. The ratio's error takes those of its two parts as independent."""
+        is_tapered = self.regime == 2027 and risk_margin.value
+        unconfirmed = "The taper was not checked against the Official Journal." if is_tapered else ""
+        yield figure("risk_margin", method, risk_margin, note=unconfirmed)
+
+        planned = [name for name, block in projection.book.blocks.items() if block.bound < 1]
+        left_out = f"Leaves out business that is not yet under contract, in {listing(planned, 4)}." if planned else ""
+        own_funds = risk_margin * -1 + projection.sheet.value().excess_of_assets
+        yield figure("own_funds", method, own_funds, note=left_out)
+
         if not requirement.value > max(projection.negligible, 1e-7 * projection.fund.market_value):
             why = "No capital is required, so there is no ratio."
             yield figure("solvency_ratio", method, None, level=level, note=why)

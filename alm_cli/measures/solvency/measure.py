@@ -11,12 +11,13 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.findings import Estimate, Finding, figure, notes
-from alm_cli.liabilities.liability import Outgo
+from alm_cli.liabilities.outgo import BookOutgo
 from alm_cli.measures.capital.simulated import contributions, value_at_risk
 from alm_cli.measures.cautions import model_note, tail_check
-from alm_cli.measures.horizon import insurance_alone, owed_by, value_today, with_only
+from alm_cli.measures.horizon import insurance_alone, reinvestment_caution, with_only
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.solvency.margin import Margin
+from alm_cli.measures.solvency.run_off import RunOff
 from alm_cli.measures.solvency.standard_formula import StandardFormula
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.market import Market
@@ -39,6 +40,8 @@ class Solvency(Measure):
     """The exposures that the standard formula allows for."""
     omits: tuple[str, ...] = ()
     by_risk: bool = True
+    run_off: RunOff | None = None
+    """Once the measure is prepared, how the requirement for insurance risk runs off."""
     precise_figures = ("capital_requirement",)
     risk_figures = ("capital_requirement", "solvency_ratio")
 
@@ -50,49 +53,50 @@ class Solvency(Measure):
     def tails(self) -> list[Tail]:
         return [Tail("needed", self.level), Tail("insurance", self.level)]
 
-    def covers(self, market: set[str], luck: set[str]) -> set[str]:
-        return market | luck if self.simulates else set(self.charged)
+    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+        return market | process_risks if self.simulates else set(self.charged)
 
     def for_aiming(self) -> "Solvency":
-        return replace(self, by_risk=False)
+        return replace(self, by_risk=False, run_off=None)
+
+    def prepared(self, projection: Projection) -> "Solvency":
+        return replace(self, run_off=RunOff.of(projection, _HORIZON)) if self.simulates and self.by_risk else self
 
     def observe(self, batch: Batch) -> Observations:
-        """The loss is called `needed`, as it is wherever a quantile is shared out."""
-        projection, insurance = batch.projection, insurance_alone(batch)
-        seen = {"needed": _loss(batch, batch.market, batch.outgo.reestimated), "growth": batch.per_path(np.ones(1))}
-        earned = insurance.reestimated - sum(insurance.by_block(name) for name in projection.book.future)
-        expected = projection.expected_outgo - sum(
-            projection.place(projection.book.blocks[n].expected) for n in projection.book.future
-        )
-        seen["insurance"] = batch.per_path(value_today(batch, earned - expected[:, None]))
-        return seen | (self._by_risk(batch, seen["needed"]) if self.by_risk else {})
+        """The one-year loss is called `needed`, as it is wherever a quantile is shared out."""
+        batch = batch.revalued_on(_HORIZON)
+        insurance = insurance_alone(batch)
+        loss = _one_year_loss(batch, batch.outgo.reestimated)
+        seen = {"needed": loss, "growth": batch.per_path(np.ones(1)), "insurance": _earned_loss(batch, insurance)}
+        if self.by_risk:
+            seen |= self._by_risk(batch, loss)
+        return {**seen, **self.run_off.observe(batch, insurance)} if self.run_off else seen
 
     def _by_risk(self, batch: Batch, loss: Vector) -> dict[str, Vector]:
-        projection, calm = batch.projection, with_only(batch, ())
-        risks = {risk.name: risk for risk in projection.economy.risks if risk.is_random or risk.name in calm.sources}
-        exposures, point = set(projection.book.exposures), projection.grid.point(_HORIZON)
-
-        def outgo_on(market: Market) -> Outgo:
-            return batch.outgo.on_market(market) if batch.outgo.on_market else batch.outgo
-
-        at_rest, expected = outgo_on(calm), projection.expected_outgo[:, None]
-        base, parts, moves = _loss(batch, calm, expected), {}, {}
+        projection = batch.projection
+        at_rest = with_only(batch, ())
+        risks = {risk.name: risk for risk in projection.economy.risks if risk.is_random or risk.name in at_rest.sources}
+        exposures = set(projection.book.exposures)
+        expected = projection.expected_outgo[:, None]
+        spread_income = _one_year_loss(batch, expected, at_rest)
+        alone, moves = {}, {}
         for name, risk in risks.items():
-            market = with_only(batch, [name])
-            moves_the_book = projection.book.options if name == RATE_SOURCE else exposures.intersection(risk.covers)
-            outgo = outgo_on(market) if moves_the_book else None
-            parts[name] = _loss(batch, market, outgo.systematic + outgo.revaluation if outgo else expected) - base
-            if risk.is_random and (move := risk.move(batch.market, point)) is not None:
+            market, flows = with_only(batch, [name]), expected
+            if projection.book.options if name == RATE_SOURCE else exposures.intersection(risk.covers):
+                outgo = batch.outgo.on_market(market)
+                flows = outgo.systematic + outgo.revaluation
+            alone[name] = _one_year_loss(batch, flows, market) - spread_income
+            if risk.is_random and (move := risk.move(batch.market, projection.grid.point(_HORIZON))) is not None:
                 moves[name] = batch.per_path(move)
         if projection.book.is_random:
-            parts[LIABILITIES] = _loss(batch, calm, at_rest.reestimated) - base
-            moves[LIABILITIES] = parts[LIABILITIES] / (projection.gross_value or 1)
+            flows = batch.outgo.on_market(at_rest).reestimated
+            alone[LIABILITIES] = _one_year_loss(batch, flows, at_rest) - spread_income
+            moves[LIABILITIES] = alone[LIABILITIES] / (projection.gross_value or 1)
         if CREDIT in risks and not risks[CREDIT].is_random:
-            base = base + parts.pop(CREDIT)
-        shared = parts | {"spread_income": base, "interaction": loss - base - sum(parts.values())}
-        seen = {f"from {name}": part for name, part in shared.items()} | {
-            f"alone {name}": p for name, p in parts.items()
-        }
+            spread_income = spread_income + alone.pop(CREDIT)
+        parts = alone | {"spread_income": spread_income, "interaction": loss - spread_income - sum(alone.values())}
+        seen = {f"from {name}": part for name, part in parts.items()}
+        seen |= {f"alone {name}": part for name, part in alone.items()}
         return seen | {f"move {name}": move for name, move in moves.items()}
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
@@ -107,12 +111,12 @@ class Solvency(Measure):
         requirement, note = distribution.quantile(level), notes(thin, model_note(projection))
         yield figure("capital_requirement", SIMULATION, requirement, level=level, note=note)
         yield from checks
-        if self.by_risk:
-            yield from self._shares(projection, sample, seen, requirement)
-        insurance = sample.distribution(seen["insurance"]).quantile(level)
-        if not (projection.has_insurance_risk and insurance.value > projection.negligible):
-            insurance = Estimate(0.0)
-        yield from self.margin.rows(projection, SIMULATION, requirement, insurance, level, note)
+        if not self.run_off:
+            return
+        yield from self._shares(projection, sample, seen, requirement)
+        risk_margin = self.run_off.risk_margin(projection, sample, seen, level, self.margin)
+        yield from self.margin.rows(projection, SIMULATION, requirement, risk_margin, level, note)
+        yield from reinvestment_caution(projection, _HORIZON)
 
     def _shares(self, projection: Projection, sample: Sample, seen: Observations, whole: Estimate) -> Iterator[Finding]:
         """Each risk's contribution, its requirement alone, and its mean move near the quantile."""
@@ -137,9 +141,21 @@ class Solvency(Measure):
             yield figure("typical_move", SIMULATION, move, segment=name, level=level, note=note)
 
 
-def _loss(batch: Batch, market: Market, flows: Paths) -> Vector:
+def _one_year_loss(batch: Batch, flows: Paths, market: Market | None = None) -> Vector:
+    """Today's surplus less next year's, discounted, if the book pays these flows.
+
+    Both have any planned business, so only its departure from the plan counts.
+    """
     projection = batch.projection
-    assets, curve = projection.fund.market_value, projection.curve
-    left = projection.strategy(projection.fund_on_grid, market).left(assets, owed_by(_HORIZON, batch, flows, market))
-    today = assets - curve.value(projection.book.expected)
-    return batch.per_path(today - left * curve.discount(np.array([_HORIZON])))
+    later = batch.year_end(flows, market).surplus * projection.curve.discount(np.array([_HORIZON]))
+    return batch.per_path(projection.sheet.value().surplus - later)
+
+
+def _earned_loss(batch: Batch, insurance: BookOutgo) -> Vector:
+    """The year's insurance loss on earned business, towards whose tail the sampling leans for the risk margin."""
+    projection = batch.projection
+    departure = insurance.reestimated - projection.expected_outgo[:, None]
+    for name, block in projection.book.blocks.items():
+        if block.is_unearned:
+            departure = departure - (insurance.of_block(name).reestimated - projection.place(block.expected)[:, None])
+    return batch.per_path(projection.curve.discount(projection.grid.times) @ departure)

@@ -98,6 +98,7 @@ class Rule:
     """A matrix of correlations has one for each of its rows, in the same order."""
     source: str
     status: str
+    is_confirmed: bool = True
 
     def aggregate(self, charges: Mapping[str, float]) -> float:
         """The root of the correlated sum of products."""
@@ -119,7 +120,7 @@ def rules_of(regime: Regime) -> dict[str, Rule]:
     def article(number: str) -> str:
         return f"Regulation (EU) 2015/35, {number}"
 
-    revised = "Regulation (EU) 2026/269, from 30 January 2027", UNCONFIRMED
+    revised = "Regulation (EU) 2026/269, from 30 January 2027", UNCONFIRMED, False
     spreads = [(step, above, a / 100, b / 100) for step, rows in _SPREADS.items() for above, a, b in rows]
     excesses = [(0, 0.03, 0.12), (1, 0.03, 0.12), (2, 0.03, 0.21), (3, 0.015, 0.27), (4, 0.015, 0.73)]
     segments = [(number, *sizes) for number, sizes in enumerate(SEGMENTS.values(), 1)]

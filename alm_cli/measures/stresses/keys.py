@@ -3,17 +3,14 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-import numpy as np
 from pydantic import ConfigDict, Field
 
 from alm_cli.assets.fund import BONDS, CASH
-from alm_cli.curves.adjustments import SpreadCurve
 from alm_cli.errors import InputError, suggest
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.presentation import Figures, Line, Presentation
 from alm_cli.measures.stresses.measure import Stresses
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.risk import Stress
+from alm_cli.scenarios.stress import Stress
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Section, decimal_within
 
@@ -39,9 +36,7 @@ class StressSpec(Section):
     def stress(self, at: At, subject: Subject) -> Stress:
         known = {
             "sectors": sorted(subject.fund.weights.keys() - {BONDS, CASH}),
-            "currencies": sorted(
-                n for n in subject.book.follows | subject.fund.follows if n.isupper() and n != INFLATION
-            ),
+            "currencies": subject.sheet.currencies,
         }
         for key, names in known.items():
             for name in (name for name in getattr(self, key) if name not in names):
@@ -49,9 +44,9 @@ class StressSpec(Section):
                 subject.inputs.warnings.append(
                     f'{at / key / name}: nothing here is in "{name}", so this has no effect. {cure}'
                 )
-        curve = subject.curve.fitted.curve
-        shifted = SpreadCurve(curve, np.zeros(1), np.array([self.rates]), "annual") if self.rates else curve
-        return Stress(shifted, **self.model_dump(exclude={"rates"}))
+        if not any(self.model_dump().values()):
+            subject.inputs.warnings.append(f"{at}: this stress changes nothing. Give it a change, such as  rates: -1%")
+        return Stress(**self.model_dump())
 
 
 def _lines(figures: Figures) -> Iterator[Line]:
@@ -77,4 +72,4 @@ class StressesSpec(MeasureKeys):
         named: dict[str, Any] = self.model_extra or {}
         if not named:
             raise InputError(f"{at}: it names no stress.\n" + at.add("NAME: {rates: -1%}"))
-        return Stresses({name: keys.stress(at / name, subject) for name, keys in named.items()})
+        return Stresses({name: keys.stress(at / name, subject) for name, keys in named.items()}, str(at))

@@ -47,7 +47,7 @@ class Scores:
     driver: Paths
     """At each grid point."""
     by_year: Paths
-    """Z."""
+    """Z, for every year that has begun."""
     draws: Draws | None
     """For the issuers' own scores. None if they are to be averaged out."""
 
@@ -89,7 +89,17 @@ class Migration(Process):
             driver = running_sum(shocks.brownian(self.name, 1.0, 0 * shocks.step))
         ends, which = np.unique(year_ends(rates.times), return_inverse=True)
         scores = np.diff(driver[ends], axis=0) / np.sqrt(np.diff(rates.times[ends]))[:, None]
-        return Scores(driver, scores[which[1:] - 1], shocks.draws if self.has_process_risk else None)
+        by_year = scores[which[1:] - 1]
+        if ends[-1] < len(rates.times) - 1:
+            part = min(float(rates.times[-1] - rates.times[ends[-1]]), 1.0)
+            by_year = np.vstack([by_year, driver[-1] - driver[ends[-1]] + self._rest_of_year(1 - part, shocks.draws)])
+        return Scores(driver, by_year, shocks.draws if self.has_process_risk else None)
+
+    def _rest_of_year(self, length: float, draws: Draws) -> Vector | float:
+        """The driver's rise after the paths end, which bears on the bonds that are repaid before they do."""
+        if not self.has_process_risk:
+            return 0.0
+        return float(np.sqrt(length)) * draws.generator("defaults in the last year").standard_normal(draws.paths)
 
     def given_score(self, score: Vector) -> Paths:
         """For each path, the matrix that its Z implies."""
@@ -116,7 +126,7 @@ class Migration(Process):
         chances = 1 - self.transitions.matrix[:, -1]
         worst, scores = int(np.argmin(np.where(chances > 0, chances, 2))), market.states[self.name]
         steps = np.zeros_like(scores.driver[1:])
-        for end, score in zip(year_ends(market.rates.times)[1:], scores.by_year, strict=True):
+        for end, score in zip(year_ends(market.rates.times)[1:], scores.by_year, strict=False):
             surviving = np.maximum(1 - self.given_score(score)[:, worst, -1], 1e-300)
             steps[end - 1] += np.log(surviving / max(chances[worst], 1e-300))
         return {self.name: total(steps)}

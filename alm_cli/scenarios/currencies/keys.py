@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from alm_cli.curves.curve import Curve
-from alm_cli.curves.keys.building import build_curve
+from alm_cli.curves.keys.building import RunCurve, build_curve
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.errors import InputError
 from alm_cli.loaders.inputs import Inputs
@@ -41,9 +41,12 @@ class CurrencySpec(Section):
     curve: CurveSpec
     """Its risk-free curve."""
 
-    def index(self, code: str, at: At, home: Curve, day: date | None, inputs: Inputs) -> Index:
+    def built_curve(self, code: str, at: At, day: date | None, inputs: Inputs) -> RunCurve:
         with inputs.in_currency(code, at):
-            own = inputs.shared(build_curve, self.curve, at / "curve", day, inputs).fitted.curve
+            return inputs.shared(build_curve, self.curve, at / "curve", day, inputs)
+
+    def index(self, code: str, at: At, home: Curve, day: date | None, inputs: Inputs) -> Index:
+        own = self.built_curve(code, at, day, inputs).market.curve
         return Index(code, exchange_rate_of(code), self.rate, own, home)
 
 

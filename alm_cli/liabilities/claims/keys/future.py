@@ -1,5 +1,7 @@
 """A block of `future_business`: unexpired risk, or next year's."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Annotated, Self
 
@@ -9,15 +11,17 @@ from pydantic import Field, model_validator
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError, located
+from alm_cli.liabilities.block import PREMIUM_DATE, Block
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 from alm_cli.liabilities.claims.files.triangles import read_triangles
 from alm_cli.liabilities.claims.keys.tables import ClaimsTable
+from alm_cli.liabilities.claims.premiums import PremiumsDue
 from alm_cli.liabilities.given.blocks import ScaledCashFlows
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
-from alm_cli.liabilities.liability import AgreedCashFlows, KnownCashFlows, Liability
+from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At
-from alm_cli.spec.fields import Number, Section, Share, decimal_within
+from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
 
 
 class FutureBusiness(Section):
@@ -34,12 +38,16 @@ class FutureBusiness(Section):
     """The share of the premium that is among the assets already: 1 for unexpired risk, 0 for new business."""
     expense_ratio: Share = 0.0
     """Of the premium still to be received."""
+    bound: Share | None = None
+    """The share of the premium that is under contract. By default, the share received."""
 
     @model_validator(mode="after")
     def _has_a_pattern(self) -> Self:
         self.exactly_one("pattern", "pattern_of")
         if self.pattern is not None and abs(sum(self.pattern) - 1) > 0.005:
             raise ValueError(f"the pattern sums to {sum(self.pattern):.4g}, not 1. Give each year's own share.")
+        if self.bound is not None and self.bound < self.received:
+            raise ValueError("a premium that has been received is under contract, so bound cannot be less. Raise it.")
         return self
 
     def shares(self, at: At, day: date | None, inputs: Inputs) -> tuple[Vector, float]:
@@ -60,7 +68,7 @@ class FutureBusiness(Section):
 
 class FutureBusinessKeys(BlockKeys):
     key = "future_business"
-    is_future = includes_inflation = True
+    includes_inflation = True
     future_business: FutureBusiness
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
@@ -77,4 +85,26 @@ class FutureBusinessKeys(BlockKeys):
         )
         if not (due := terms.premium * (1 - terms.received)):
             return {"": claims}
-        return {"claims": claims, "premiums": AgreedCashFlows(CashFlows.of([0.5], [due * (terms.expense_ratio - 1)]))}
+        return {"claims": claims, "premiums": PremiumsDue(CashFlows.of([PREMIUM_DATE], [due]), terms.expense_ratio)}
+
+    def built(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Block]:
+        """The premium that has been received is the first to be bound, so less of the rest is than of the claims."""
+        terms = self.future_business
+        bound = terms.received if terms.bound is None else terms.bound
+        if bound < 1 and self.reinsurance and self.reinsurance.stop_loss:
+            setting.inputs.warnings.append(
+                f"{at / 'reinsurance' / 'stop_loss'}: its premium is taken as paid already, but this business is not "
+                "all written, so the cover may be counted free. Add what it will cost as a block of cash_flows."
+            )
+        blocks = {}
+        for name, block in super().built(at, setting, names).items():
+            if name == "premiums":
+                blocks[name] = replace(block, bound=(bound - terms.received) / (1 - terms.received), is_unearned=True)
+            else:
+                blocks[name] = replace(block, bound=bound, is_unearned=True, premium=terms.premium)
+        return blocks
+
+    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+        if self.future_business.received == 1:
+            why = "when the whole premium has been received. Give expenses still to be paid as a block of cash_flows"
+            yield from self.future_business.idle(at / self.key, why, "expense_ratio")

@@ -264,6 +264,7 @@ def _terms(
         married=np.ones(len(table)),
         spouse_table=np.zeros_like(table),
         spouse_age=np.zeros(len(table)),
+        is_alive=np.ones(len(table), bool),
         row=np.arange(len(table)),
     )
     return policies, rows

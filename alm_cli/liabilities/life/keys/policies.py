@@ -18,6 +18,7 @@ from alm_cli.liabilities.life.keys.mortality import MortalitySpec, build_mortali
 from alm_cli.liabilities.life.policies import Running
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.loaders.inputs import Inputs
+from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 from alm_cli.scenarios.inflation.process import Inflation
 from alm_cli.spec.document import At
@@ -87,7 +88,7 @@ class PolicyKeys(BlockKeys):
         whole_lives = setting.is_simulated and self.deaths == "exact"
         terms = bool(self.policies.in_force_only), mortality, contracts, setting.day, whole_lives
         policies, bounds, rows = inputs.read(
-            self.policies, at / self.key, read_policies, *terms, bool(setting.indices.inflation)
+            self.policies, at / self.key, read_policies, *terms, bool(setting.market.indices.inflation)
         )
         if (running := self.given("lapses", "expenses")) and (policies.contract >= 0).any():
             raise InputError(
@@ -100,14 +101,17 @@ class PolicyKeys(BlockKeys):
             )
         model = next((process for process in setting.processes if isinstance(process, Inflation)), None)
         indices = tuple(
-            BoundedIndex(setting.indices.inflation, *pair, model) for pair in bounds if setting.indices.inflation
+            BoundedIndex(setting.market.indices.inflation, *pair, model)
+            for pair in bounds
+            if setting.market.indices.inflation
         )
+        block_index = next((index for index in setting.indices if not index.is_currency), None)
         portfolio = inputs.shared(
             Portfolio,
             policies,
             mortality.basis,
             tuple(contracts.values()),
-            inputs.shared(_running, self, at, inputs),
+            inputs.shared(_running, self, at, block_index, inputs),
             indices,
         )
         return {"": inputs.shared(LifeBlock, portfolio, self.deaths, tuple(rows()) if self.by_policy else None)}
@@ -126,7 +130,7 @@ class PolicyKeys(BlockKeys):
             yield from self.idle(at, "without lapses", "surrender_values")
 
 
-def _running(keys: PolicyKeys, at: At, inputs: Inputs) -> Running:
+def _running(keys: PolicyKeys, at: At, block_index: Index | None, inputs: Inputs) -> Running:
     def figures(given: Any, place: At, headings: str, most: float) -> Vector | None:
         if isinstance(given, Table):
             return inputs.read(given, place, read_by_year, headings, most)
@@ -139,4 +143,6 @@ def _running(keys: PolicyKeys, at: At, inputs: Inputs) -> Running:
         figures(expenses.per_policy, place / "per_policy", "per policy|expenses?", np.inf),
         figures(expenses.of_premium, place / "of_premium", "of premium|commission", 3),
         expenses.inflation,
+        block_index,
+        bool(expenses.inflation),
     )

@@ -1,0 +1,1 @@
+"""The one balance sheet, which every measure values, stresses, ages or follows along paths."""

@@ -1,0 +1,39 @@
+"""What each part of a balance sheet is worth."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Valuation:
+    assets: float
+    sectors: Mapping[str, float]
+    """The assets, by sector."""
+    net: Mapping[str, float]
+    """Each block's central estimate, net of reinsurance."""
+    gross: Mapping[str, float]
+    """Each block's central estimate, before reinsurance."""
+    bound: Mapping[str, float]
+    """The share of each block that is under contract."""
+
+    def of_blocks(self, names: Iterable[str]) -> float:
+        return sum(self.net[name] for name in names)
+
+    @property
+    def liabilities(self) -> float:
+        """The central estimate of every block, with any business that is only planned."""
+        return self.of_blocks(self.net)
+
+    @property
+    def surplus(self) -> float:
+        return self.assets - self.liabilities
+
+    @property
+    def best_estimate(self) -> float:
+        """The central estimate of the business that is under contract."""
+        return sum(self.bound[name] * value for name, value in self.net.items())
+
+    @property
+    def excess_of_assets(self) -> float:
+        """The assets less the best estimate. Own funds are this less the risk margin."""
+        return self.assets - self.best_estimate

@@ -1,0 +1,40 @@
+"""A balance sheet on a later date, along a batch of paths."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from alm_cli.arrays import Paths, Vector
+from alm_cli.assets.strategies import Funding, Invested
+from alm_cli.scenarios.grid import Grid
+from alm_cli.scenarios.market import Market
+
+
+@dataclass(frozen=True, eq=False)
+class SheetPaths:
+    """What a batch of paths does to both sides of a balance sheet."""
+
+    grid: Grid
+    market: Market
+    invested: Invested
+    """The fund, following its strategy."""
+    reestimated: Callable[[float], Paths]
+    """Gives what the book has paid by a date, and what it is then expected to pay afterwards."""
+
+
+@dataclass(frozen=True, eq=False)
+class YearEnd:
+    date: float
+    outgo: Paths
+    """What has been paid at each grid point up to the date. The last row also has the value of what is still owed."""
+    invested: Invested
+    assets_today: float
+
+    @property
+    def surplus(self) -> Vector:
+        """The assets less the liabilities on the date, for each path."""
+        return self.invested.left(self.assets_today, self.outgo)
+
+    @property
+    def funding(self) -> Funding:
+        """The assets today that would leave no surplus on the date."""
+        return self.invested.funding(self.outgo)
