@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from alm_cli.changes.explain import SURPLUS, Change, Explanation
+from alm_cli.formatting import Sign
 from alm_cli.measures.presentation import COLOURS, Row, numbers
 from alm_cli.reporting.amounts import Amounts
 from alm_cli.reporting.headlines import headline_kinds, key_of, label
@@ -22,7 +23,7 @@ def bridge_page(explanation: Explanation) -> bytes:
     (surplus,) = (change for change in changes if change.old["measure"] == SURPLUS)
     cause, size = max(surplus.steps.items(), key=lambda step: abs(step[1]))
     lead = f"The surplus went from {amounts.shown(surplus.old)} to {amounts.shown(surplus.new)}."
-    lead += f" The largest step is {cause}, at {amounts.money(size, sign='+')}." if size else ""
+    lead += f" The largest step is {cause}, at {amounts.formatter.amount(size, sign='+')}." if size else ""
     drawn = [
         surplus,
         *(c for c in changes if c.old["measure"] in ("solvency_ratio", "own_funds", "capital_requirement")),
@@ -48,7 +49,8 @@ def _bridge(change: Change, amounts: Amounts, axes: Any) -> str:
     sizes = [change.old["value"], *steps.values(), change.new["value"]]
     colours = [COLOURS[0], *(COLOURS[2 if size > 0 else 1] for size in steps.values()), COLOURS[0]]
     bars = axes.bar(range(len(sizes)), sizes, 0.7, bottom=[0, *np.cumsum(sizes[:-2]), 0], color=colours)
-    signs = ["", *"+" * len(steps), ""]
+    signs: list[Sign] = ["+" for _ in steps]
+    signs = ["", *signs, ""]
     texts = [
         amounts.shown(change.old, size, sign).removesuffix(" points") for size, sign in zip(sizes, signs, strict=True)
     ]

@@ -12,7 +12,8 @@ from alm_cli.changes.backtest.scoring import Trial
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import aligned, complain, say
 from alm_cli.errors import InputError
-from alm_cli.measures.presentation import COLOURS, in_percent, percent
+from alm_cli.formatting import percent, share, to_digits
+from alm_cli.measures.presentation import COLOURS, in_percent
 from alm_cli.reporting.csv_tables import to_csv
 from alm_cli.reporting.publishing import check_writable, write_whole
 
@@ -63,8 +64,8 @@ def _levels(trial: Trial) -> list[list[str]]:
     return [
         [
             percent(row["level"]),
-            f"{row['passed']:,} ({row['share_passed']:.1%})",
-            f"{row['share_expected']:.1%}",
+            f"{row['passed']:,} ({share(row['share_passed'], decimals=1)})",
+            share(row["share_expected"], decimals=1),
             row["verdict"],
         ]
         for row in trial.levels()
@@ -78,11 +79,11 @@ def _lines(trial: Trial) -> list[str]:
     rows = [
         [
             start,
-            f"{outcome:,.0f}" if abs(outcome) >= 100 else f"{outcome:.4g}",
-            f"{share:.1%}",
-            "|" + "o".rjust(round(share * _BAR) + 1, "-").ljust(_BAR + 1, "-") + "|",
+            to_digits(outcome, 4, whole_from=100),
+            share(percentile, decimals=1),
+            "|" + "o".rjust(round(percentile * _BAR) + 1, "-").ljust(_BAR + 1, "-") + "|",
         ]
-        for start, outcome, share in zip(trial.starts, trial.outcomes, trial.percentiles, strict=True)
+        for start, outcome, percentile in zip(trial.starts, trial.outcomes, trial.percentiles, strict=True)
     ]
     return aligned([["", "outcome", "percentile", ""], *rows])
 

@@ -12,7 +12,7 @@ from alm_cli.changes.history import history
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import aligned, complain, say
 from alm_cli.errors import InputError
-from alm_cli.measures.presentation import decimals_for
+from alm_cli.formatting import Formatter, Sign, share
 from alm_cli.reporting import headlines as figures
 from alm_cli.reporting.csv_tables import to_csv
 from alm_cli.reporting.publishing import check_writable, write_whole
@@ -40,10 +40,11 @@ def print_explanation(
         ]
         return _print_rows("steps", rows, as_json)
     steps = [*dict.fromkeys(step for line in lines for step in line if step != "new"), "new"]
-    decimals, table = decimals_for(line["old"] for line in lines), [["", *steps]]
+    formatter = Formatter.in_full(line["old"] for line in lines)
+    table = [["", *steps]]
     for change, line in zip(changes, lines, strict=True):
         cells = (
-            figures.shown(change.old["measure"], line[step], decimals, "+" if step in change.steps else "")
+            _cell(change.old["measure"], line[step], formatter, "+" if step in change.steps else "")
             if step in line
             else ""
             for step in steps
@@ -64,7 +65,7 @@ def print_history(folder: Path, run: str, as_json: bool, as_csv: bool, html: Pat
         return _print_rows("history", rows, as_json)
     columns = {figures.key_of(row): row for row in rows if figures.headline_kinds()[row["measure"]].in_history}
     cells = {(row["folder"], figures.key_of(row)): row["value"] for row in rows}
-    decimals = decimals_for(cells.values())
+    formatter = Formatter.in_full(cells.values())
     table = [
         ["", "", "", *(row["measure"] for row in columns.values())],
         [
@@ -75,9 +76,16 @@ def print_history(folder: Path, run: str, as_json: bool, as_csv: bool, html: Pat
         ],
     ]
     for path, row in {row["folder"]: row for row in rows}.items():
-        values = (figures.shown(key[0], cells[path, key], decimals) if (path, key) in cells else "" for key in columns)
+        values = (_cell(key[0], cells[path, key], formatter) if (path, key) in cells else "" for key in columns)
         table.append([row["name"], row["valuation_date"], row["created"][:16].replace("T", " "), *values])
     return say("\n".join(aligned(table, 3)))
+
+
+def _cell(measure: str, value: float | None, formatter: Formatter, sign: Sign = "") -> str:
+    """A ratio is written as a share here, so that a small change in it still shows."""
+    if figures.is_share(measure):
+        return share(value, sign)
+    return formatter.amount(value, sign=sign)
 
 
 def _check_page(path: Path | None) -> None:

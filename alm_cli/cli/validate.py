@@ -10,6 +10,7 @@ from alm_cli.cli.summary import MOST_RUNS_SHOWN
 from alm_cli.cli.terminal import complain, say
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.findings import Detail
+from alm_cli.formatting import to_the_cent
 from alm_cli.job.reading import BASE_RUN
 from alm_cli.job.run import Run
 from alm_cli.measures.cost import cost_of
@@ -44,9 +45,10 @@ def _understood(run: Run) -> Iterator[str]:
     yield f"curve: {projection.curve.forward_intensity(0):.3%} today (continuous)" + "".join(
         f", {name.replace('_', ' ')} {value:.6g}" for name, value in run.curve.fitted.parameters.items()
     )
-    yield f"liabilities: {listing(projection.book.blocks)}; {flows.amounts.sum():,.2f} paid over {flows.end:.4g} years"
+    total_paid = to_the_cent(flows.amounts.sum())
+    yield f"liabilities: {listing(projection.book.blocks)}; {total_paid} paid over {flows.end:.4g} years"
     mix = ", ".join(f"{sector} {weight:.1%}" for sector, weight in fund.weights.items())
-    yield f"assets: {fund.market_value:,.2f}; {mix}; {spec.assets.strategy}"
+    yield f"assets: {to_the_cent(fund.market_value)}; {mix}; {spec.assets.strategy}"
     if fund.bonds and fund.bonds.reconciliation:
         yield from _reconciled(fund.bonds.reconciliation)
     yield f"rates: {spec.model.rates.type}" + "".join(
@@ -70,14 +72,16 @@ def _reconciled(table: Detail) -> Iterator[str]:
     names = ("value", "file_value", "value_at_price", "value_on_curve", "spread")
     ours, theirs, at_price, on_curve, spreads = (np.asarray(table.columns[name], float) for name in names)
     has_value = ~np.isnan(theirs)
-    yield f"holdings: {ours.sum():,.2f}, or {on_curve.sum():,.2f} with no spreads"
+    yield f"holdings: {to_the_cent(ours.sum())}, or {to_the_cent(on_curve.sum())} with no spreads"
     if has_value.any():
         priced = counted(int(has_value.sum()), "holding")
-        yield f"  {priced} with a price: ours {ours[has_value].sum():,.2f}, the file's {np.nansum(theirs):,.2f}"
+        our_total = to_the_cent(ours[has_value].sum())
+        their_total = to_the_cent(np.nansum(theirs))
+        yield f"  {priced} with a price: ours {our_total}, the file's {their_total}"
     gaps = np.nan_to_num(np.fmax(abs(ours - theirs), abs(ours - at_price)))
     for row in np.argsort(-gaps.round(2), kind="stable")[:_MOST_BONDS_SHOWN]:
         stated = {"the file's": theirs[row], "at its price": at_price[row]}
-        others = "".join(f", {words} {value:,.2f}" for words, value in stated.items() if not np.isnan(value))
-        yield f"  {table.columns['bond'][row]}: ours {ours[row]:,.2f} at a spread of {spreads[row]:.3%}{others}"
+        others = "".join(f", {words} {to_the_cent(value)}" for words, value in stated.items() if not np.isnan(value))
+        yield f"  {table.columns['bond'][row]}: ours {to_the_cent(ours[row])} at a spread of {spreads[row]:.3%}{others}"
     if len(ours) > _MOST_BONDS_SHOWN:
         yield f"  and {len(ours) - _MOST_BONDS_SHOWN:,} that agree as well; a run's table reconciliation has all"

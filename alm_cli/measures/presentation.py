@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.formatting import Formatter, is_nearly_certain, probability, share, with_error
+from alm_cli.formatting import percent as percent
 
 Row = dict[str, Any]
 COLOURS = ("#1f5f9f", "#c8641e", "#3a8f5c", "#8a4f9e", "#7a7a7a", "#b8a21c")
 MOST_SEGMENTS_SHOWN = 12
-NEARLY_CERTAIN = 0.99995
-"""From here a probability would round to 100%, which no model can claim."""
 
 
 @dataclass(frozen=True)
@@ -49,16 +49,21 @@ class Figures:
         self.settings = settings
         """The run's `measures` section."""
         sizes = (row["value"] for row in rows if row["measure"] in ("undiscounted_liability", "market_value"))
-        self._decimals = decimals_for(sizes)
+        self.formatter = Formatter.in_full(sizes)
 
     def find(self, measure: str, **wanted: object) -> list[Row]:
         return [row for row in self._rows if row["measure"] == measure and all(row[k] == v for k, v in wanted.items())]
 
-    def money(self, row: Row, column: str = "value") -> str:
-        return "none" if row[column] is None else f"{row[column]:z,.{self._decimals}f}"
+    def money(self, row: Row) -> str:
+        return self.formatter.amount(row["value"])
 
     def with_error(self, row: Row) -> str:
-        return self.money(row) + ("" if row["std_error"] is None else f" ± {self.money(row, 'std_error')}")
+        return with_error(self.money(row), self.formatter.amount_error(row["std_error"]))
+
+    def ratio(self, row: Row) -> str:
+        """The row's ratio, with its standard error."""
+        error = None if row["value"] is None else row["std_error"]
+        return with_error(self.formatter.ratio(row["value"]), self.formatter.ratio_error(error))
 
     def amounts(self, measure: str, title: str, rank: int = 40) -> Iterator[Line]:
         """A line for each of a measure's figures for the whole book."""
@@ -69,10 +74,12 @@ class Figures:
 
 
 def share_line(title: str, row: Row, rank: int) -> Line:
-    if "probability" in row["measure"] and (row["value"] or 0) >= NEARLY_CERTAIN:
-        return Line([title, "over 99.99%"], [row], rank)
-    error = f" ± {row['std_error']:.2%}" if row["std_error"] else ""
-    return Line([title, "none" if row["value"] is None else f"{row['value']:z.2%}{error}"], [row], rank)
+    """A line for a share or a probability, with its standard error."""
+    value = row["value"]
+    if "probability" in row["measure"] and is_nearly_certain(value):
+        return Line([title, probability(value)], [row], rank)
+    error = "" if value is None else Formatter().share_error(row["std_error"])
+    return Line([title, with_error(share(value), error)], [row], rank)
 
 
 Tables = Callable[[str], list[Row]]
@@ -96,27 +103,12 @@ class Presentation:
     """By title, which further rows of the summary the page lists."""
 
 
-def percent(level: float) -> str:
-    return f"{100 * level:.6g}%"
-
-
-def decimals_for(amounts: Iterable[float | None]) -> int:
-    size = max((abs(amount or 0) for amount in amounts), default=0)
-    return 0 if size >= 100_000 else 2 if size >= 10 else 4
-
-
 def of_base(rows: Iterable[Row]) -> list[Row]:
     return [row for row in rows if row["run"] == "base"]
 
 
 def numbers(rows: list[Row], column: str) -> Vector:
     return np.array([row[column] for row in rows], float)
-
-
-def short_amount(amount: float, _position: object = None) -> str:
-    """For a chart's axis."""
-    size, suffix = next((pair for pair in ((1e9, "bn"), (1e6, "m"), (1e3, "k")) if abs(amount) >= pair[0]), (1, ""))
-    return f"{amount / size:z.5g}{suffix}"
 
 
 def in_percent(axis: Any) -> None:

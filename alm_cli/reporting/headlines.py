@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from alm_cli.formatting import percent
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.presentation import Headline, Row, percent
+from alm_cli.measures.presentation import Headline, Row
 from alm_cli.reporting.results import Results, arrow_tables
 
 KEY = ("measure", "method", "segment", "scenario", "level")
@@ -51,10 +52,9 @@ def variant(row: Mapping[str, Any]) -> str:
     return ", ".join(filter(None, (method, segment, row["scenario"], level)))
 
 
-def shown(measure: str, value: float | None, decimals: int, sign: str = "") -> str:
-    if value is None:
-        return "none"
-    return f"{value:{sign}z.2%}" if _kind(measure).is_share else f"{value:{sign}z,.{decimals}f}"
+def is_share(measure: str) -> bool:
+    """Whether the measure is a headline that is written in percent."""
+    return _kind(measure).is_share
 
 
 def key_of(row: Mapping[str, Any]) -> tuple[Any, ...]:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from alm_cli.measures.presentation import Figures, Row, percent
+from alm_cli.formatting import percent
+from alm_cli.measures.presentation import Figures, Row
 from alm_cli.reporting.amounts import Amounts
 from alm_cli.reporting.headlines import headlines, key_of, label, title, variant
 from alm_cli.reporting.results import Results
@@ -42,7 +43,7 @@ def verdict(figures: Figures, amounts: Amounts) -> tuple[str, list[Tile]]:
             parts.append(f"equal {name}{at}" + (", within sampling error" if row["std_error"] else ""))
         else:
             how = "exceed" if gap > 0 else "fall short of"
-            parts.append(f"{how} {name}{at} by {amounts.money(abs(gap), row['std_error'])}")
+            parts.append(f"{how} {name}{at} by {amounts.formatter.amount(abs(gap), row['std_error'])}")
             is_short |= gap < 0
     tiles.append(Tile("Assets held", amounts.shown(held), "", "", is_short))
     return f"The assets of {amounts.shown(held)} {', and '.join(parts)}.", tiles
@@ -83,7 +84,7 @@ def _solvency(figures: Figures, amounts: Amounts, ratios: list[Row]) -> tuple[st
     if weakest["value"] is None:
         return f"Own funds are {amounts.shown(own)}. No capital is required for the risks that are modelled.", tiles
     if weakest["value"] < 0:
-        gap = amounts.money(needed["value"] - own["value"], needed["std_error"])
+        gap = amounts.formatter.amount(needed["value"] - own["value"], needed["std_error"])
         return (
             f"Own funds are negative, at {amounts.shown(own)}. They fall {gap} short of the requirement {how}.",
             tiles,

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from alm_cli.measures.presentation import decimals_for
+from alm_cli.formatting import Formatter
 from alm_cli.reporting.headlines import headline_kinds, headlines, label
 from alm_cli.reporting.results import Results, arrow_tables
 
@@ -23,7 +23,7 @@ def to_workbook(results: Results) -> bytes:
     figures = {"run": [r["run"] for r in rows], "figure": list(map(label, rows))}
     figures |= {name: [r[name] for r in rows] for name in ("value", "std_error")}
     figures |= {"meaning": [headline_kinds()[r["measure"]].meaning for r in rows], "note": [r["note"] for r in rows]}
-    money = "#,##0" + ".0000"[: decimals_for(r["value"] for r in rows) + 1].rstrip(".")
+    money = Formatter.in_full(row["value"] for row in rows).spreadsheet_format
     sheets = {"headlines": pa.table(figures), **arrow_tables(results)}
     if results.warnings:
         sheets["warnings"] = pa.table({"warning": results.warnings})

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from alm_cli.formatting import percent
 from alm_cli.measures.adequacy.measure import AFTER_TAX, BEFORE_TAX
-from alm_cli.measures.presentation import Figures, Headline, Line, Presentation, percent, share_line
+from alm_cli.measures.presentation import Figures, Headline, Line, Presentation, share_line
 
 
 def _lines(figures: Figures) -> Iterator[Line]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from alm_cli.measures.presentation import Figures, Line, Presentation, percent, share_line
+from alm_cli.formatting import percent
+from alm_cli.measures.presentation import Figures, Line, Presentation, share_line
 
 
 def _lines(figures: Figures) -> Iterator[Line]:

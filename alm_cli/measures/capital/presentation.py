@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from alm_cli.measures.presentation import Figures, Headline, Line, Presentation, percent
+from alm_cli.formatting import percent
+from alm_cli.measures.presentation import Figures, Headline, Line, Presentation
 
 
 def _lines(figures: Figures) -> Iterator[Line]:

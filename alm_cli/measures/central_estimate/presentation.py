@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from alm_cli.formatting import short_amount
 from alm_cli.measures.presentation import (
     COLOURS,
     MOST_SEGMENTS_SHOWN,
@@ -18,7 +19,6 @@ from alm_cli.measures.presentation import (
     numbers,
     of_base,
     share_line,
-    short_amount,
 )
 
 

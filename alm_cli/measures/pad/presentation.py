@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from alm_cli.formatting import percent, short_amount
 from alm_cli.measures.presentation import (
     COLOURS,
     Chart,
@@ -14,9 +15,7 @@ from alm_cli.measures.presentation import (
     Tables,
     numbers,
     of_base,
-    percent,
     share_line,
-    short_amount,
 )
 
 

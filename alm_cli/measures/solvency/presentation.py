@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from alm_cli.formatting import share, short_amount
 from alm_cli.measures.presentation import (
     COLOURS,
     MOST_SEGMENTS_SHOWN,
@@ -13,19 +14,12 @@ from alm_cli.measures.presentation import (
     Headline,
     Line,
     Presentation,
-    Row,
     Tables,
     numbers,
     of_base,
-    short_amount,
 )
 
 _MOST_RISKS_SHOWN = 5
-
-
-def ratio_text(row: Row) -> str:
-    error = f" ± {row['std_error']:.1%}" if (row["std_error"] or 0) >= 0.0005 else ""
-    return "none" if row["value"] is None else f"{row['value']:z.0%}{error}"
 
 
 def _lines(figures: Figures) -> Iterator[Line]:
@@ -34,20 +28,22 @@ def _lines(figures: Figures) -> Iterator[Line]:
     for ratio in ratios:
         names = "risk_margin", "own_funds", "capital_requirement"
         rows = [figures.find(name, method=ratio["method"], segment="total")[0] for name in names]
-        cells = [f"  {ratio['method'].replace('_', ' ')}", *map(figures.money, rows), ratio_text(ratio)]
+        cells = [f"  {ratio['method'].replace('_', ' ')}", *map(figures.money, rows), figures.ratio(ratio)]
         yield Line(cells, [rows[0], ratio], -2, "solvency")
     alone = sorted(figures.find("standalone_requirement"), key=lambda row: -(row["value"] or 0))[:_MOST_RISKS_SHOWN]
     if alone:
         yield Line(["Largest risks", "alone", "contribution", "in a bad year"], rank=-1, table="risks")
     for row in alone:
-        (share,) = figures.find("capital_requirement", method="simulation", segment=row["segment"])
+        (contribution,) = figures.find("capital_requirement", method="simulation", segment=row["segment"])
         moves = [
-            f"{move['value']:+z.1%}"
+            share(move["value"], "+", decimals=1)
             for move in figures.find("typical_move", segment=row["segment"])
             if move["value"] is not None
         ]
         yield Line(
-            [f"  {row['segment']}", figures.money(row), figures.money(share), "".join(moves)], rank=-1, table="risks"
+            [f"  {row['segment']}", figures.money(row), figures.money(contribution), "".join(moves)],
+            rank=-1,
+            table="risks",
         )
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from alm_cli.formatting import short_amount
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.presentation import COLOURS, Chart, Row, Tables, in_percent, numbers, short_amount
+from alm_cli.measures.presentation import COLOURS, Chart, Row, Tables, in_percent, numbers
 from alm_cli.measures.scenarios.rate_fan import draw_rate_fan
-from alm_cli.reporting.headlines import headline_kinds, headlines, key_of, label, rows_of
+from alm_cli.reporting.headlines import headline_kinds, headlines, is_share, key_of, label, rows_of
 from alm_cli.reporting.page.layout import Picture, drawn
 from alm_cli.reporting.results import Results
 
@@ -44,7 +45,7 @@ def _runs(results: Results, axes: Any, _: Tables) -> str:
 
 def set_scale(axes: Any, row: Row) -> None:
     """Labels the vertical axis for this row's kind of figure."""
-    if (kind := headline_kinds().get(row["measure"])) and kind.is_share:
+    if is_share(row["measure"]):
         in_percent(axes.yaxis)
     else:
         axes.yaxis.set_major_formatter(short_amount)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import groupby
 from pathlib import PureWindowsPath
 
+from alm_cli.formatting import to_digits, with_error
 from alm_cli.measures.not_modelled import not_modelled_line, own_note
 from alm_cli.measures.presentation import Figures, Row, of_base
 from alm_cli.reporting import headlines as figures
@@ -62,7 +63,7 @@ def to_page(results: Results) -> bytes:
 def _runs(results: Results, amounts: Amounts) -> Table:
     everything, left_out = figures.headlines(results, run=None), results.manifest.get("not_modelled", {})
     runs = list(results.manifest["paths"])[:MOST_RUNS]
-    cells = {(r["run"], figures.key_of(r)): f"{amounts.shown(r)} {amounts.error(r)}".strip() for r in everything}
+    cells = {(r["run"], figures.key_of(r)): with_error(amounts.shown(r), amounts.error(r)) for r in everything}
     compared = {figures.key_of(row): row for row in everything if row["run"] in runs and len(runs) > 1}
     rows = [[figures.label(row), *(cells.get((run, key), "") for run in runs)] for key, row in compared.items()]
     notes = [
@@ -85,7 +86,7 @@ def _checks(diagnostics: list[Row]) -> Table:
 
 def _in_detail(diagnostics: list[Row]) -> Table:
     def number(value: float | None) -> str:
-        return "" if value is None else f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
+        return "" if value is None else to_digits(value, 6, whole_from=1e5)
 
     columns = {
         "time": "Time",

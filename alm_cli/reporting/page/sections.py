@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from alm_cli.formatting import share
 from alm_cli.measures.keys.kinds import MEASURES
 from alm_cli.measures.presentation import Figures, Row
 from alm_cli.reporting.amounts import Amounts
@@ -17,16 +18,20 @@ def _words(name: str) -> str:
     return _WORDS.get(name, name.replace("_", " "))
 
 
+def _move_in_words(move: Row) -> str:
+    """The size of a risk's move, and then the first sentence of its note, which says what moves."""
+    sentence = move["note"].split(". ")[0]
+    what_moves = sentence[:1].lower() + sentence[1:].rstrip(".")
+    return f"{share(move['value'], '+', decimals=1)}: {what_moves}"
+
+
 def largest_risks(figures: Figures, amounts: Amounts) -> Table:
     """By simulation if there was one; else the standard formula's parts, or the target capital's contributions."""
     if alone := figures.find("standalone_requirement"):
         rows = []
         for row in sorted(alone, key=lambda row: -(row["value"] or 0))[:_MOST_RISKS]:
             moves = [m for m in figures.find("typical_move", segment=row["segment"]) if m["value"] is not None]
-            move = "".join(
-                f"{m['value']:+z.1%}: {m['note'].split('. ')[0][:1].lower()}{m['note'].split('. ')[0][1:].rstrip('.')}"
-                for m in moves
-            )
+            move = "".join(map(_move_in_words, moves))
             rows.append([_words(row["segment"]), move, amounts.shown(row)])
         return Table("Largest risks", ["", "In a typical bad year", "Capital for it alone"], rows, words=2)
     groups = ("total", "market", "life", "basic", "tax_adjustment")
@@ -46,7 +51,7 @@ def sections(figures: Figures, summary: list[Row], amounts: Amounts) -> Iterator
         [
             row["scenario"],
             *(
-                amounts.money(
+                amounts.formatter.amount(
                     figures.find("surplus_change", segment=side, scenario=row["scenario"])[0]["value"], sign="+"
                 )
                 for side in ("assets", "liabilities", "surplus")
@@ -73,7 +78,7 @@ def _balance_sheet(figures: Figures, amounts: Amounts) -> Table:
         "Central estimate of the liabilities": owed["value"],
         "Surplus": held["value"] - owed["value"],
     }
-    rows = [[name, *[amounts.money(value)] * max(len(methods), 1)] for name, value in common.items()]
+    rows = [[name, *[amounts.formatter.amount(value)] * max(len(methods), 1)] for name, value in common.items()]
     for name in ("risk_margin", "own_funds", "capital_requirement", "solvency_ratio") if methods else ():
         cells = (amounts.shown(figures.find(name, method=method, segment="total")[0]) for method in methods)
         rows.append([_words(name).capitalize(), *cells])
@@ -113,7 +118,7 @@ def _liabilities(figures: Figures, amounts: Amounts) -> Table:
     found = {heading: values for heading, values in found.items() if values}
 
     def cell(heading: str, value: float | None) -> str:
-        return "" if value is None else f"{value:.1f}" if "years" in heading else amounts.money(value)
+        return "" if value is None else f"{value:.1f}" if "years" in heading else amounts.formatter.amount(value)
 
     rows = [
         [row["segment"], *(cell(h, values.get(row["segment"])) for h, values in found.items())]
