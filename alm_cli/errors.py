@@ -20,6 +20,21 @@ class ClusterError(RuntimeError):
     """The cluster cannot do the work. The message says why, and what to do."""
 
 
+class ConvergenceError(ArithmeticError):
+    """A numerical search ran out of steps, so there is no figure to give."""
+
+    def __init__(self, what: str, steps: int) -> None:
+        super().__init__(what, steps)  # These rebuild the error when it comes back from a cluster.
+        self.what = what
+        self.steps = steps
+
+    def __str__(self) -> str:
+        return (
+            f"the search for {self.what} did not converge in {self.steps:,} steps. "
+            "Look for an extreme price, rate or amount in the inputs. If there is none, report it."
+        )
+
+
 class Problems:
     """Collects problems, so that a user hears of them all at once."""
 

@@ -8,7 +8,7 @@ from threading import Timer
 from typing import NamedTuple, NoReturn
 
 from alm_cli.cli.terminal import complain
-from alm_cli.errors import ClusterError, InputError
+from alm_cli.errors import ClusterError, ConvergenceError, InputError
 
 DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
 _SECONDS_TO_TIDY_UP = 5
@@ -65,7 +65,7 @@ def interrupted() -> NoReturn:
 def _outcome(error: Exception) -> Outcome:
     if isinstance(error, InputError):
         return Outcome(BAD_INPUT, error.problems)
-    if isinstance(error, ClusterError):
+    if isinstance(error, ClusterError | ConvergenceError):
         return Outcome(FAILED, (str(error),))
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""

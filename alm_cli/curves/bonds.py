@@ -12,6 +12,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
 from alm_cli.curves.curve import coupon_periods
+from alm_cli.roots import newton
 
 Frequency = Literal[1, 2, 4, 12]
 DayCount = Literal["actual/actual", "actual/365", "actual/360", "30/360", "30e/360", "30/360 us"]
@@ -44,13 +45,14 @@ class Payments:
 
     def compound_yield(self, dirty_price: float, frequency: int) -> float:
         """The yield, compounded at each coupon, at which the payments are worth the price."""
-        force = 0.0
-        for _ in range(100):
-            values = self.flows.amounts * np.exp(-force * self.periods)
-            step = float(np.log(values.sum() / dirty_price) * values.sum() / (values @ self.periods))
-            force += step
-            if abs(step) < 1e-14:
-                break
+
+        def log_price_error(force: Vector) -> tuple[Vector, Vector]:
+            """The error in the logarithm of the price, and its derivative, both multiplied by the value."""
+            present_values = self.flows.amounts * np.exp(-force * self.periods)
+            value = present_values.sum(keepdims=True)
+            return np.log(value / dirty_price) * value, -(present_values @ self.periods)
+
+        (force,) = newton(log_price_error, np.zeros(1), "a bond's yield")
         return float(frequency * np.expm1(force))
 
 

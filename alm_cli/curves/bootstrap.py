@@ -25,7 +25,11 @@ EXACT = 1e-11
 
 
 def bootstrap(quotes: Quotes, interpolate: Interpolation) -> Curve:
-    """All nodes are solved together by Newton's method, since a smooth interpolation ties each to later ones."""
+    """All nodes are solved together by Newton's method, since a smooth interpolation ties each to later ones.
+
+    The loop is our own because importing scipy.optimize would make a short run about a fifth slower.
+    If it does not converge, `checked_exact` refuses the curve and names the quote that is furthest out.
+    """
     refuse_shared_maturities(quotes)
 
     def errors(logs: Vector) -> Vector:
@@ -39,8 +43,10 @@ def bootstrap(quotes: Quotes, interpolate: Interpolation) -> Curve:
         slopes = np.column_stack([(errors(logs + nudge) - current) / 1e-8 for nudge in 1e-8 * np.eye(len(logs))])
         step = np.linalg.lstsq(slopes, -current)[0]
         step /= max(abs(step).max(), 1)
-        shorter = (logs + step / 2**halvings for halvings in range(20))
-        if (better := next((s for s in shorter if np.linalg.norm(errors(s)) < np.linalg.norm(current)), None)) is None:
+        shorter_steps = (logs + step / 2**halvings for halvings in range(20))
+        improvements = (trial for trial in shorter_steps if np.linalg.norm(errors(trial)) < np.linalg.norm(current))
+        better = next(improvements, None)
+        if better is None:
             break
         logs = better
     return checked_exact(interpolate(quotes.terms, logs), quotes)

@@ -10,6 +10,7 @@ import numpy as np
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import PERIODS_PER_YEAR, Compounding, Curve, coupon_periods, log_growth
+from alm_cli.roots import newton
 
 QuoteKind = Literal["zero", "forward", "discount", "par", "swap", "bond_prices"]
 
@@ -73,14 +74,15 @@ class Quotes:
     @cached_property
     def yields(self) -> Vector:
         """The one continuous rate at which each instrument is worth its price."""
-        spans, yields = self.times - self.settlement, np.zeros(len(self))
-        for _ in range(60):
-            values = self.trades[:, 1:] * np.exp(-np.outer(yields, spans[1:]))
-            step = np.log(values.sum(axis=1) / self.prices) * values.sum(axis=1) / (values @ spans[1:])
-            yields += step
-            if not abs(step).max() > 1e-14:
-                break
-        return yields
+        spans = self.times[1:] - self.settlement
+
+        def log_price_errors(yields: Vector) -> tuple[Vector, Vector]:
+            """The errors in the logarithms of the prices, and their derivatives, both multiplied by the values."""
+            present_values = self.trades[:, 1:] * np.exp(-np.outer(yields, spans))
+            values = present_values.sum(axis=1)
+            return np.log(values / self.prices) * values, -(present_values @ spans)
+
+        return newton(log_price_errors, np.zeros(len(self)), "the yields of the curve's quotes")
 
     @cached_property
     def money_durations(self) -> Vector:

@@ -12,8 +12,10 @@ from alm_cli.curves.bootstrap import checked_exact, refuse_shared_maturities
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import InputError
+from alm_cli.roots import bisect
 
 LEAST_ALPHA = 0.05
+_MOST_ALPHA = 10
 CONVERGENCE_TOLERANCE = 1e-4
 _MANY_TIMES, _LARGEST_EXPONENT = 400, 600
 
@@ -120,12 +122,12 @@ def _least_converging_alpha(quotes: Quotes, intensity: float, point: float) -> f
     if converges(LEAST_ALPHA):
         return LEAST_ALPHA
     low = LEAST_ALPHA
-    while not converges(high := low * 1.1):
-        if (low := high) > 10:
+    high = 1.1 * low
+    while not converges(high):
+        if high > _MOST_ALPHA:
             raise InputError(
                 f"no alpha reaches the ultimate forward rate by {point:g} years. Move the convergence point out."
             )
-    while high - low > 1e-8:
-        middle = (low + high) / 2
-        low, high = (low, middle) if converges(middle) else (middle, high)
-    return high
+        low = high
+        high = 1.1 * low
+    return bisect(converges, low, high, "Smith-Wilson's alpha", tolerance=1e-8)

@@ -9,8 +9,11 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Paths, Vector, sum_of_products
 from alm_cli.cash_flows import CashFlows
+from alm_cli.errors import ConvergenceError
 from alm_cli.measures.adequacy.ledgers import Ledger
 from alm_cli.scenarios.market import RatePaths
+
+_MOST_SECANTS = 200
 
 
 @dataclass(frozen=True)
@@ -162,19 +165,33 @@ class _Bonds:
 
 
 def amount_needed(surplus: Callable[[Vector], Vector], without: Vector, size: float) -> Vector:
-    """The amount at which the surplus is zero. It rises along straight pieces, so secants find it in a few steps."""
-    low, high = np.where(without < 0, 0, -np.inf), np.where(without > 0, 0, np.inf)
-    amount, left, trial = np.zeros_like(without), without, np.where(without > 0, -size, size) / 10
-    for _ in range(200):
-        now = surplus(trial)
-        low, high = np.where(now < 0, np.maximum(low, trial), low), np.where(now > 0, np.minimum(high, trial), high)
-        step = np.divide(now * (amount - trial), now - left, out=np.zeros_like(now), where=now != left)
-        amount, left, moving = trial, now, abs(step) > 1e-11 * (size + abs(trial))
-        if not moving.any():
-            return np.where(np.isfinite(now), amount + step, np.nan)
-        inside = (amount + step > low) & (amount + step < high)
-        halfway = (
-            np.where(np.isfinite(high - low), low, 0) / 2 + np.where(np.isfinite(high - low), high, 4 * amount) / 2
+    """The amount at which each path's surplus is zero. `without` is the surplus when nothing is added.
+
+    The surplus rises along straight pieces, so a secant is exact once both its ends lie on the right piece.
+    SciPy has no equal: its secants keep to no bracket, and its bracketing methods need one before they start.
+    """
+    low = np.where(without < 0, 0, -np.inf)
+    high = np.where(without > 0, 0, np.inf)
+    last_amount = np.zeros_like(without)
+    last_surplus = without
+    amount = np.where(without > 0, -size, size) / 10
+    for _ in range(_MOST_SECANTS):
+        new_surplus = surplus(amount)
+        low = np.where(new_surplus < 0, np.maximum(low, amount), low)
+        high = np.where(new_surplus > 0, np.minimum(high, amount), high)
+        rise = new_surplus - last_surplus
+        step = np.divide(
+            new_surplus * (last_amount - amount), rise, out=np.zeros_like(rise), where=new_surplus != last_surplus
         )
-        trial = np.where(moving, np.where(inside, amount + step, halfway), amount)
-    raise ArithmeticError("the search for the additional reserve did not converge")
+        by_secant = amount + step
+        is_moving = abs(step) > 1e-11 * (size + abs(amount))
+        if not is_moving.any():
+            return np.where(np.isfinite(new_surplus), by_secant, np.nan)
+        # Where the secant leaves the bracket, take its middle. Until there is a bracket, double the amount.
+        has_bracket = np.isfinite(high - low)
+        fallback = np.where(has_bracket, low, 0) / 2 + np.where(has_bracket, high, 4 * amount) / 2
+        is_inside = (by_secant > low) & (by_secant < high)
+        last_amount = amount
+        last_surplus = new_surplus
+        amount = np.where(is_moving, np.where(is_inside, by_secant, fallback), amount)
+    raise ConvergenceError("the additional reserve", _MOST_SECANTS)
