@@ -10,6 +10,7 @@ from alm_cli.errors import InputError
 from alm_cli.findings import Caution, Figure, Finding
 from alm_cli.job.job import Job, assemble
 from alm_cli.job.reading import BASE_RUN, SpecSource, read_calibration, read_spec
+from alm_cli.job.run import Run
 from alm_cli.measures.not_modelled import noted
 from alm_cli.measures.taking import take_measures
 from alm_cli.reporting.folder import check_output, kept_spec, write_folder
@@ -42,7 +43,7 @@ def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int,
         found = take_measures(run.project(), run.measures, run.sampling, executor, report_progress)
         for measure in run.measures if BASE_RUN in findings else ():
             found += measure.against_base(findings[BASE_RUN], found)
-        if BASE_RUN in findings and _values(found) == _values(findings[BASE_RUN]):
+        if BASE_RUN in findings and _values(found) == _values(findings[BASE_RUN]) and _differs(run, job.runs[0]):
             found.append(Caution("it gives just the same figures as the base run. Check what it changes."))
         if run.spec.limits:
             found += list(check_limits(run.spec.limits, found))
@@ -52,8 +53,13 @@ def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int,
 
 
 def _values(findings: Iterable[Finding]) -> list[tuple[str, float | None]]:
-    """The figures that a run has of its own, without any that compare it with the base run."""
+    """A run's figures. Those that compare it with an equal base run have no value."""
     return [(row.measure, row.value) for row in findings if isinstance(row, Figure) and row.value is not None]
+
+
+def _differs(run: Run, base: Run) -> bool:
+    """Whether a run changes what is valued. One that only spells out the base run's own values is harmless."""
+    return run.spec.model_dump(exclude={"limits"}) != base.spec.model_dump(exclude={"limits"})
 
 
 def run(

@@ -12,6 +12,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
 from alm_cli.options.position import Course, Followed, Position
 from alm_cli.options.together import Options
+from alm_cli.roots import newton
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market, RatePaths
@@ -129,15 +130,23 @@ class BondSector(ABC):
 
 
 def modified_durations(owners: Indices, flows: CashFlows, values: Vector) -> Vector:
-    """The durations at the annual yields that give these values. `owners` says whose each payment is."""
-    forces, means = np.zeros((2, len(values)))
-    for _ in range(30):
+    """The durations at the annual yields that give these values. `owners` says whose each payment is.
+
+    What has no yield, such as a swap or a short position, has a duration of nil.
+    """
+
+    def valued_at(forces: Vector) -> tuple[Vector, Vector]:
         parts = flows.amounts * np.exp(-forces[owners] * flows.times)
-        worth, slopes = (np.bincount(owners, terms, len(values)) for terms in (parts, parts * flows.times))
-        usable = (worth * values > 0) & (slopes * worth > 0)
-        means = np.divide(slopes, worth, out=np.zeros(len(values)), where=usable)
-        forces[usable] += np.log(worth[usable] / values[usable]) / means[usable]
-    return np.asarray(means * np.exp(-forces))
+        worth = np.asarray(np.bincount(owners, parts, len(values)), float)
+        return worth, np.bincount(owners, parts * flows.times, len(values)) / worth
+
+    def log_gaps(forces: Vector) -> tuple[Vector, Vector]:
+        worth, mean_times = valued_at(forces)
+        return np.log(worth / values), np.where((values > 0) & (mean_times > 0), -mean_times, np.nan)
+
+    with np.errstate(all="ignore"):
+        forces = newton(log_gaps, np.zeros(len(values)), "the bonds' yields")
+        return np.nan_to_num(valued_at(forces)[1] * np.exp(-forces))
 
 
 def reinvested(paid: Paths, outstanding: Paths, log_growth: Paths) -> tuple[Paths, Mask]:

@@ -5,7 +5,10 @@ import numpy as np
 from alm_cli.arrays import Mask, Paths, Vector, running_product
 from alm_cli.assets.fund import Fund
 from alm_cli.assets.strategies import Funding, Invested
+from alm_cli.errors import ConvergenceError
 from alm_cli.scenarios.market import Market
+
+_MOST_STEPS = 200
 
 
 class FixedSales(Invested):
@@ -33,7 +36,7 @@ class FixedSales(Invested):
         size = (abs(outgo) / mixed).sum(axis=0) + 1e-300
         guess, slope = (outgo / mixed).sum(axis=0), mixed[-1] + 0 * size
         low, high, left = np.full_like(size, -np.inf), np.full_like(size, np.inf), self._left(guess, outgo, growth)
-        for _ in range(200):
+        for _ in range(_MOST_STEPS):
             if not (moving := abs(left / slope) > 1e-12 * size).any():
                 nudge = 1e-6 * size
                 return Funding(guess, (self._left(guess + nudge, outgo, growth) - left) / nudge)
@@ -43,7 +46,7 @@ class FixedSales(Invested):
             now = self._left(step, outgo, growth)
             slope = np.where(moving & (now != left), (now - left) / np.where(moving, step - guess, 1), slope)
             guess, left = step, now
-        raise ArithmeticError("the search for the assets needed under fixed sales did not converge")
+        raise ConvergenceError("the assets needed under fixed sales", _MOST_STEPS)
 
     def _is_ruined(self, horizon: int) -> Mask:
         return np.asarray(((self._weights * self._indices[: horizon + 1]).sum(axis=1) <= 0).any(axis=0))

@@ -1,6 +1,6 @@
 """The dependence between blocks' process risks: a normal copula on their totals.
 
-Calibrated lines share part of their error already. They keep that, whatever else is correlated with them.
+Calibrated lines share part of their error already. A pair keeps that, whatever else is correlated with it.
 """
 
 from collections.abc import Callable, Mapping
@@ -32,12 +32,8 @@ def shared_correlations(lines: Mapping[str, SystemicError]) -> dict[frozenset[st
 
 
 def in_effect(stated: Pairs, shared: Pairs) -> dict[frozenset[str], float]:
-    """A stated correlation between two lines includes what they share. A negative one is taken off that."""
-    pairs = dict(stated)
-    for pair, least in shared.items():
-        given = stated.get(pair, 0.0)
-        pairs[pair] = max(given, least) if given >= 0 else least + given
-    return pairs
+    """A correlation that is stated between two lines stands in place of what they share. One of nil is not stated."""
+    return {**shared, **{pair: value for pair, value in stated.items() if value}}
 
 
 class Copula:
@@ -48,7 +44,7 @@ class Copula:
         shared = shared_correlations(lines)
         pairs = in_effect(stated, shared)
         # Reordering totals serves the whole run-off alike, but would weaken the lines' correlation over one year.
-        can_reorder = context.revaluation_date is None and all(stated.get(p, 0.0) >= shared[p] for p in shared)
+        can_reorder = context.revaluation_date is None and all(stated.get(pair) for pair in shared)
         self._lines = dict(sorted(lines.items())) if shared and named & lines.keys() and not can_reorder else {}
         self.reordered = sorted(named - self._lines.keys())
         self._context = context

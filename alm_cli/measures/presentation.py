@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.formatting import Formatter, is_nearly_certain, probability, share, with_error
-from alm_cli.formatting import percent as percent
+from alm_cli.formatting import Formatter, is_nearly_certain, percent, probability, share, with_error
 
 Row = dict[str, Any]
 COLOURS = ("#1f5f9f", "#c8641e", "#3a8f5c", "#8a4f9e", "#7a7a7a", "#b8a21c")

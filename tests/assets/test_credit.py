@@ -66,7 +66,7 @@ def test_each_path_agrees_with_a_bond_by_bond_simulation():
     given |= {"simulation": {"steps_per_year": 1}, "measures": {"target_capital": {"horizon": 3}}}
     projection = pipeline.load(given).runs[0].project()
     market = sample_batch(projection, projection.grid, 5, 0, 400).market
-    ours = projection.fund_on_grid.bonds.accounts(market, None)
+    ours = projection.fund_on_grid.simulated_bonds.accounts(market, None)
     paid, left = bond_by_bond(market, Streams(5, 0, 400, projection.grid))
     size = left[0, 0]
     assert abs(ours.value[[0, 1, 3]] - left[[0, 1, 3]]).max() < 1e-5 * size

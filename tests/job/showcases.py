@@ -202,7 +202,7 @@ _TEXT = """
       reserving: {method: benktander, basis: reported, expected_loss_ratio: 0.8}
       uncertainty: {type: mack}
     - future_business: {premium: 50.0, loss_ratio: 0.7, coefficient_of_variation: 0.1, pattern: [0.6, 0.4],
-                        received: 0.5, expense_ratio: 0.1}
+                        received: 0.5, bound: 0.8, expense_ratio: 0.1}
     - future_business: {premium: 50.0, loss_ratio: 0.7, coefficient_of_variation: 0.0001, received: 1.0,
                         pattern_of: {rows: *paid, amounts: cumulative}}
       reinsurance: {stop_loss: {attachment: 20.0, limit: 5.0}}

@@ -128,7 +128,7 @@ def test_two_currencies_are_never_added(kind, heading):
 def test_nor_are_two_columns_or_two_files_in_different_currencies():
     write("f.csv", "time,Motor (EUR),Marine (JPY)\n1,5,6\n")
     assert "JPY" in refusal(**sections("f.csv", blocks=["Motor (EUR)", "Marine (JPY)"]))
-    euros, pounds = write("a.csv", "time,amount\n1,€5\n"), write("b.csv", "time,amount,currency\n1,5,gbp\n")
+    euros, pounds = write("a.csv", "time,amount\n1,€5\n"), write("b.csv", "time,amount,currency\n1,6,gbp\n")
     assert "GBP in liabilities[1]" in refusal(liabilities=[{"cash_flows": euros}, {"cash_flows": pounds}])
     apart = value(liabilities=[{"cash_flows": euros}], runs={"uk": {"liabilities": [{"cash_flows": pounds}]}})
     assert not apart.results.warnings

@@ -189,6 +189,5 @@ def test_bonds_in_bundles_give_the_figures_that_they_give_one_by_one(more, monke
     }
     given |= {"simulation": {"paths": 200, "steps_per_year": 1}, "measures": None}
     alone = value(**given).results.summary["value"]
-    for module in "options.together", "assets.portfolio.sector":
-        monkeypatch.setattr(f"alm_cli.{module}.FEWEST_IN_BUNDLES", 1)
+    monkeypatch.setattr("alm_cli.options.together.FEWEST_IN_BUNDLES", 1)
     assert value(**given).results.summary["value"].tolist() == pytest.approx(alone.tolist(), rel=1e-6, abs=1e-6)

@@ -206,7 +206,7 @@ def test_explain_keeps_spreads_until_the_new_prices_and_ages_todays_money():
     owed, mixed = changes["central_estimate", "risk_free"], changes["central_estimate", "asset_mix"]
     assert owed.old["value"] + owed.steps["time"] == pytest.approx(100 * 1.02**5 * exp(-0.12))
     reached = mixed.old["value"] + np.cumsum([mixed.steps[step] for step in ("time", "curve", "spreads", "inflation")])
-    assert reached[1:] == pytest.approx([100 * 1.02**5 * exp(-0.2), 80 * 1.02**5, 80 * 1.03**5])
+    assert reached[1:] == pytest.approx([100 * 1.02**5 * exp(-0.2), 80 * 1.02**5, 80 * 1.02 * 1.03**4])
 
 
 @pytest.mark.parametrize(("keys", "expected"), [({"currency": "USD"}, 90), ({"indexation": "inflation"}, 100)])

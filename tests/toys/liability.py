@@ -6,25 +6,30 @@ import numpy as np
 
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.keys.block import BlockKeys
-from alm_cli.liabilities.liability import Liability, Outgo
+from alm_cli.liabilities.liability import Liability, Risks
+from alm_cli.liabilities.outgo import Outgo
 from alm_cli.spec.fields import Number, Years
 
 
 @dataclass(frozen=True, eq=False)
 class IndexedPayment(Liability):
     expected: CashFlows
-    exposures = ("inflation",)
+    risks = Risks(exposures=("inflation",))
 
-    def sampler(self, context, source):
-        due, placed = context.grid.point(self.expected.end), context.grid.place(self.expected, context.curve)[:, None]
-        revaluation_date = min(due, context.grid.point(context.revaluation_date)) if context.revaluation_date else due
+    def sampler(self, context, stream):
+        placed = context.grid.place(self.expected, context.curve)[:, None]
+        due = context.grid.point(self.expected.end)
+        revalued = min(due, context.grid.point(context.revaluation_date)) if context.revaluation_date else due
 
         def sample(market, draws):
             growth = market.excess_growth.get("prices", np.zeros((1, 1)))
-            paid, reestimated = (placed * np.exp(growth[:point].sum(axis=0)) for point in (due, revaluation_date))
+            paid, reestimated = (placed * np.exp(growth[:point].sum(axis=0)) for point in (due, revalued))
             return Outgo(paid, reestimated, systematic=paid, revaluation=reestimated - paid)
 
         return sample
+
+    def aged(self, years):
+        return IndexedPayment(self.expected.aged(years))
 
 
 class IndexedKeys(BlockKeys):
@@ -33,5 +38,9 @@ class IndexedKeys(BlockKeys):
     """In today's prices."""
     due: Years
 
-    def blocks(self, at, context, names):
+    @classmethod
+    def examples(cls, size):
+        return {"toy": {"indexed": 1000 * size, "due": 4}}
+
+    def blocks(self, at, setting, names):
         return {"": IndexedPayment(CashFlows.of([self.due], [self.indexed]))}

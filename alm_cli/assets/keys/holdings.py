@@ -14,7 +14,7 @@ from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.assets.portfolio.bonds import Bond, Payments, cash_held
 from alm_cli.assets.portfolio.sector import Portfolio, priced
 from alm_cli.cash_flows import CashFlows
-from alm_cli.errors import InputError, counted, listing, located
+from alm_cli.errors import ConvergenceError, InputError, counted, listing, located
 from alm_cli.findings import Detail
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.options.contracts import WithSpread
@@ -26,6 +26,7 @@ from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 
 _CREDIBLE_SPREADS = (-0.03, 0.3)
+_MOST_TURNS = 200
 _PRICE_NOISE = 0.02
 """A price this near the curve's is credible, whatever spread that is over the few days that a bond has left."""
 
@@ -170,14 +171,14 @@ def _swap_accruals(listed: Sequence[Holding], values: Vector, market: MarketStat
 def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> Vector:
     """With the priced bonds' own. An option's expected payments depend on the spread, so that is found in turns."""
     spreads, rows = spreads.copy(), [r for r, h in enumerate(listed) if h.kind != "swap" and not isnan(h.value)]
-    for _ in range(50):
+    for _ in range(_MOST_TURNS):
         if not rows:
-            break
+            return spreads
         bonds, before = priced([_bond(listed[row], spreads[row], 0.0, market) for row in rows]), spreads.copy()
         with np.errstate(all="ignore"):
             spreads[rows] = Payments.of(bonds).implied_spreads(market.curve, values[rows])
         rows = [row for row in rows if listed[row].contract and abs(spreads[row] - before[row]) > 1e-10]
-    return spreads
+    raise ConvergenceError(f"the spread of {listed[rows[0]].name}", _MOST_TURNS)
 
 
 def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> None:

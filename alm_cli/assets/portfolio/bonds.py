@@ -11,6 +11,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
+from alm_cli.roots import newton
 from alm_cli.scenarios.credit.ratings import GOVERNMENT
 from alm_cli.scenarios.indices import Index, expected_growth
 from alm_cli.scenarios.market_state import MarketState
@@ -148,12 +149,13 @@ class Payments:
         return np.bincount(self.bond, values, len(spreads)).astype(float)
 
     def implied_spreads(self, curve: Curve, values: Vector) -> Vector:
-        """Those that give these values, by Newton's method on the logarithms. They stop at -100% or 500%."""
-        on_curve, spreads = self.amounts * curve.discount(self.rate_times), np.zeros(len(values))
-        for _ in range(50):
+        """The spreads that give these values. They stop at -100% or 500%."""
+        on_curve = self.amounts * curve.discount(self.rate_times)
+
+        def log_gaps(spreads: Vector) -> tuple[Vector, Vector]:
             parts = on_curve * np.exp(-spreads[self.bond] * self.times)
-            value, slope = (np.bincount(self.bond, terms, len(values)) for terms in (parts, parts * self.times))
-            spreads, before = np.clip(spreads + np.log(value / values) * value / slope, -1, 5), spreads
-            if not abs(spreads - before).max() > 1e-13:
-                break
-        return spreads
+            worth = np.bincount(self.bond, parts, len(values))
+            money_duration = np.bincount(self.bond, parts * self.times, len(values))
+            return np.log(worth / values), np.asarray(-money_duration / worth, float)
+
+        return newton(log_gaps, np.zeros(len(values)), "the bonds' spreads", (-1, 5))

@@ -108,7 +108,8 @@ class Portfolio(BondSector):
         payments = self._payments
         values = payments.values(curve, self._spreads)
         forward = payments.amounts * curve.discount(payments.rate_times) / curve.discount(payments.times)
-        durations = modified_durations(payments.bond, CashFlows(payments.times, forward), values)
+        is_swap = np.array([bond.is_swap for bond in self.bonds])
+        durations = modified_durations(payments.bond, CashFlows(payments.times, forward), np.where(is_swap, 0, values))
         return Listing(values, durations, [bond.rating for bond in self.bonds], [bond.issuer for bond in self.bonds])
 
     def repriced(self, market: MarketState) -> "Portfolio":

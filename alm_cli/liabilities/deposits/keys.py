@@ -15,6 +15,7 @@ from alm_cli.liabilities.liability import Liability
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Rate, Section, Share, Years, decimal_within
 
 
@@ -105,6 +106,10 @@ class GicKeys(BlockKeys):
     key = "gic"
     gic: GicSpec
 
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"gic": {"gic": {"deposit": 1000 * size, "credited_rate": 0.025, "term": 4.5, "interest": "paid"}}}
+
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         return {"": self.gic.block(at, setting.market, pays_interest=self.gic.interest == "paid")}
 
@@ -115,6 +120,12 @@ class GicKeys(BlockKeys):
 class SpdaKeys(BlockKeys):
     key = "spda"
     spda: SpdaSpec
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        lapses = {"base": 0.05, "sensitivity": 6, "maximum": 0.5}
+        terms = {"crediting": {"market_share": 0.4}, "surrender_charges": [0.03, 0.02], "lapses": lapses}
+        return {"spda": {"spda": {"deposit": 1000 * size, "credited_rate": 0.02, "term": 5} | terms}}
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         terms = {}

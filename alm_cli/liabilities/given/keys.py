@@ -14,6 +14,7 @@ from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.loaders.times import Timing
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, OneOrMore, Text, Years, decimal_within
 from alm_cli.spec.tables import Table
 
@@ -55,6 +56,11 @@ class CashFlowKeys(_Scalable):
             raise ValueError("the block and its table give different values for payment_timing. Keep one.")
         return self
 
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        flows = [{"time": time, "amount": amount * size} for time, amount in ((0.5, 300), (2.25, 400), (6, 400))]
+        return {"certain": {"cash_flows": flows}, "uncertain": {"cash_flows": flows, "coefficient_of_variation": 0.1}}
+
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         table, timing = self.cash_flows, Timing(self.payment_timing or self.cash_flows.payment_timing, self.spread_over)
         flows = setting.inputs.read(table, at / self.key, read_cash_flows, table, self.name, names, setting.day, timing)
@@ -75,6 +81,15 @@ class SimulatedKeys(BlockKeys):
     """Vectors of your own: simulation, time and amount."""
     payment_timing: PaymentTiming | None = None
 
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        rows = [
+            {"simulation": number, "time": time, "amount": size * (450 + 12 * (number * time % 9))}
+            for number in range(1, 10)
+            for time in (1, 4)
+        ]
+        return {"simulated": {"simulated_cash_flows": rows}}
+
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         table, timing = self.simulated_cash_flows, Timing(self.payment_timing)
         return {"": setting.inputs.read(table, at / self.key, read_simulated_flows, setting.day, timing)}
@@ -91,6 +106,10 @@ class ValueKeys(_Scalable):
         if "duration" not in value:
             raise ValueError("a value needs its duration. Add  duration: YEARS")
         return value
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"value": {"value": 1000 * size, "duration": 3.5}}
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         unit = CashFlows.of([self.duration], [1.0])

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from datetime import date
 from math import inf
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -23,6 +23,7 @@ from alm_cli.scenarios.inflation.keys import inflation_wanted
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, Share, Text
 
 RESERVED_SEGMENTS = ("total", "assets", "surplus")
@@ -69,6 +70,12 @@ class Reinsurance(Section):
             raise ValueError("it is empty. Add  quota_share: SHARE  or  stop_loss: {attachment: ..., limit: ...}")
         return self
 
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        """Treaties for a block that is worth about 1,000 times the size."""
+        stop_loss = {"attachment": 700 * size, "limit": 150 * size}
+        return {"quota share": {"quota_share": 0.3}, "stop loss": {"quota_share": 0.2, "stop_loss": stop_loss}}
+
     def net(self, blocks: Mapping[str, Block], at: At, setting: BlockSetting) -> dict[str, Block]:
         """Beside one random block, those that are certain, such as its premiums, have only the quota share."""
         covered = [name for name, block in blocks.items() if block.is_random] or list(blocks)
@@ -97,8 +104,6 @@ class BlockKeys(Section):
 
     key: ClassVar[str]
     """The key that marks a block as of this kind."""
-    examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
-    """Small entries of this kind, each worth about 1,000, on which the tests try every law."""
     includes_inflation: ClassVar[bool] = False
     """Whether its amounts allow for expected inflation already, so that indexation adds only the departure."""
     name: Text | None = None
@@ -114,6 +119,11 @@ class BlockKeys(Section):
         if name in RESERVED_SEGMENTS:
             raise ValueError(f'the results use "{name}" for rows of their own. Give the block another name.')
         return name
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        """Entries of this kind that are each worth about 1,000 times the size."""
+        raise NotImplementedError
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Liability]:
         """The sources by the names that its table gives them, or under "". `names` are all the spec's blocks'."""

@@ -89,10 +89,10 @@ def with_correlations(book: Book, correlations: Correlations, at: At, warnings: 
         stated = correlated_pairs(correlations, names, "the random blocks")
     with located(f"{at}, with the systemic error that calibrated lines share"):
         refuse_impossible(names, in_effect(stated, shared))
-    for pair in (pair for pair, least in shared.items() if stated.get(pair, least) < least):
+    for pair in (pair for pair, usual in shared.items() if 0 < stated.get(pair, 0.0) < usual):
         warnings.append(
-            f"{at}: {' and '.join(sorted(pair))} have a correlation of {shared[pair]:.2f} through their systemic "
-            f"error, so the one in effect is {in_effect(stated, shared)[pair]:.2f}. To have just the one stated, give a "
-            "line  uncertainty: {type: calibrated, shared: 0}"
+            f"{at}: the {stated[pair]:g} between {' and '.join(sorted(pair))} stands in place of the "
+            f"{shared[pair]:.2f} that they have through their systemic error, so it lowers the capital. "
+            "Leave the pair out to keep that."
         )
     return replace(book, correlations=stated)

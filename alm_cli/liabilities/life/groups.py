@@ -15,6 +15,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
+from alm_cli.liabilities.life.policies import HALF_A_DAY
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.indices import INFLATION
@@ -44,6 +45,30 @@ class _Decrements(NamedTuple):
 
 
 _AS_EXPECTED = (1.0, 1.0, 0.0)
+
+
+class _DeferredGuarantee(NamedTuple):
+    """Guarantees that have yet to start. Their payments depend on survival to the start, and on no later death."""
+
+    payments: Mask
+    rows: Mask
+    survival: Matrix
+    """By year, as it stays from the start on."""
+    kinds: Indices
+    """Keeps those that start in each year in groups of their own."""
+
+    @classmethod
+    def of(cls, cohort: Cohort, times: Vector, member: Matrix) -> "_DeferredGuarantee | None":
+        policies = cohort.policies
+        starts = policies.deferred_periods / policies.frequency - policies.in_force
+        ends = policies.guaranteed_until / policies.frequency - policies.in_force
+        rows = (starts > HALF_A_DAY) & (ends > starts)
+        if not rows.any():
+            return None
+        payments = rows[:, None] & (times >= starts[:, None] - HALF_A_DAY) & (times <= ends[:, None] + HALF_A_DAY)
+        at_start = (cohort.survival * payments).max(axis=1, keepdims=True)
+        kinds = 2 * _JOINT * np.ceil(starts * rows).astype(np.intp)
+        return cls(payments, rows[:, None], np.maximum(member, at_start), kinds)
 
 
 class Groups:
@@ -105,7 +130,8 @@ class Groups:
         sizes = policies.count * abs(policies.benefit) * np.where(policies.pays_annuity, policies.frequency, 1)
         ends = np.where(policies.contract < 0, policies.last_period / policies.frequency - policies.in_force, np.inf)
         weights = (sizes[:, None] + 1e-100) * (years[:-1] < ends[:, None])
-        keys = self._keys(member, staying, weights, policies.pays_on_death | cohort.on_death.any(axis=1))
+        is_assured = policies.pays_on_death | cohort.on_death.any(axis=1)
+        keys = self._keys(member, staying, weights, is_assured)
         benefits, in_force = cohort.if_alive, cohort.in_force
         if np.any(costs := cohort.expenses - cohort.premiums):
             benefits = benefits - costs
@@ -114,22 +140,31 @@ class Groups:
         if is_certain.any():
             yield _ALIVE, True, 0 * keys + _CERTAIN, benefits * is_certain
             benefits = benefits * ~is_certain
+        deferred = _DeferredGuarantee.of(cohort, times, member)
+        if deferred:
+            own_keys = self._keys(deferred.survival, staying, weights * deferred.rows, is_assured, deferred.kinds)
+            yield _ALIVE, True, own_keys, in_force * benefits * deferred.payments
+            benefits = benefits * ~deferred.payments
         yield _ALIVE, True, keys, in_force * benefits
         if cohort.on_death.any():
             yield _DYING, True, keys, cohort.death_claims
         if np.any(cohort.on_surrender):
             yield _LAPSING, True, keys, np.asarray(cohort.surrenders)
-        if cohort.spouse is not None:
-            spouse, amounts = (
-                spouse_survival(cohort.basis, policies, years),
-                cohort.to_spouse * cohort.spouse * ~is_certain,
-            )
-            weights, never = weights * policies.spouse_share[:, None], np.ones((1, len(years)))
-            yield _ALIVE, True, self._keys(spouse, never, weights, False), amounts
-            yield _ALIVE, True, self._keys(spouse * member, never, weights, False, _JOINT), -amounts * cohort.survival
+        if cohort.spouse is None:
+            return
+        spouse = spouse_survival(cohort.basis, policies, years)
+        amounts = cohort.to_spouse * cohort.spouse * ~is_certain
+        weights, never = weights * policies.spouse_share[:, None], np.ones((1, len(years)))
+        yield _ALIVE, True, self._keys(spouse, never, weights, False), amounts
+        if deferred:
+            joint, kinds = spouse * deferred.survival, _JOINT + deferred.kinds
+            own_keys = self._keys(joint, never, weights * deferred.rows, False, kinds)
+            yield _ALIVE, True, own_keys, -amounts * cohort.survival * deferred.payments
+            amounts = amounts * ~deferred.payments
+        yield _ALIVE, True, self._keys(spouse * member, never, weights, False, _JOINT), -amounts * cohort.survival
 
     def _keys(
-        self, survival: Matrix, staying: Matrix, weights: Matrix, is_assured: Mask | bool, kind: int = 0
+        self, survival: Matrix, staying: Matrix, weights: Matrix, is_assured: Mask | bool, kind: Indices | int = 0
     ) -> Indices:
         """Each row's group, by its forces over the next few years. Its forces in every year join the group's mean."""
         forces = [

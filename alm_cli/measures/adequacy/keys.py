@@ -1,6 +1,6 @@
 """`measures.adequacy`."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, field_validator
 
@@ -14,6 +14,7 @@ from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.keys import ScenarioTable
 from alm_cli.scenarios.rates.new_money import NewMoney, modified_down, new_york_7
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Number, OneOrMore, Section, Whole, Years, decimal_within, or_word
 
 
@@ -25,6 +26,7 @@ class AdditionalAsset(Section):
 
 class AdequacySpec(MeasureKeys):
     key = "adequacy"
+    example: ClassVar[Example] = {"scenarios": [{"scenario": "up", "time": 1, "shift": 0.02}], "levels": [0.9]}
     presentation = PRESENTATION
     scenarios: ScenarioTable | None = None
     new_york_7: bool | None = None

@@ -1,13 +1,14 @@
 """`measures.appraisal`."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from alm_cli.measures.appraisal.measure import Appraisal
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.presentation import Presentation
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Number, Rate, decimal_within
 
 
@@ -15,6 +16,7 @@ class AppraisalSpec(MeasureKeys):
     """Rates are annual."""
 
     key = "appraisal"
+    example: ClassVar[Example] = {"discount_rate": 0.08}
     presentation = Presentation(lambda figures: figures.amounts("appraisal_value", "Appraisal value", 26))
 
     discount_rate: Rate

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -19,11 +19,17 @@ from alm_cli.measures.measure import Measure
 from alm_cli.measures.pad.keys import PadSpec
 from alm_cli.measures.solvency.keys import SolvencySpec
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Share
 
 
 class BestMixSpec(MeasureKeys):
     key = "best_mix"
+    example: ClassVar[Example] = {
+        "minimise": "capital_requirement",
+        "method": "standard_formula",
+        "bounds": {"equity": [0.1, 0.1]},
+    }
     presentation = PRESENTATION
     minimise: Literal["target_capital", "required_assets", "capital_requirement"] = "target_capital"
     method: Literal[CapitalMethod, "simulation", "standard_formula"] | None = None

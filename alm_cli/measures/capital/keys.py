@@ -1,7 +1,7 @@
 """`measures.target_capital`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -18,6 +18,7 @@ from alm_cli.scenarios.correlations import EVERY_PAIR, correlated_pairs
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.keys.risk import CorrelationsOrOne
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Rate, Section, Years, decimal_within, or_word
 
 _BY_SIMULATION = "Use  methods: [var]  with  liability: accrual"
@@ -63,6 +64,7 @@ class DurationModelSpec(Section):
 
 class CapitalSpec(MeasureKeys):
     key = "target_capital"
+    example: ClassVar[Example] = {"levels": [0.9], "horizon": 2, "contributions": True}
     presentation = PRESENTATION
     is_default = has_formulas = True
     levels: OneOrMore[Level] = (0.995,)

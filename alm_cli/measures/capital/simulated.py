@@ -11,10 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.errors import ConvergenceError
 from alm_cli.findings import Estimate
 from alm_cli.measures.capital.deviation import deviation_capital
 from alm_cli.simulation.projection import Observations
 from alm_cli.simulation.sample import Sample
+
+_MOST_STEPS = 100
 
 
 class Solution(NamedTuple):
@@ -40,7 +43,7 @@ def value_at_risk(sample: Sample, needed: Vector, growth: Vector, level: float) 
 def expected_shortfall(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
     """The shortfall (eq. 2.3) is convex and piecewise linear in the assets, so Newton's method ends in a few steps."""
     capital = sample.distribution(needed).at(level)
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
         loss = growth * (needed - capital)
         threshold = sample.distribution(loss).at(level)
         shortfall = sample.mean(np.maximum(loss - threshold, 0)) * (1 / (1 - level)) + threshold
@@ -52,7 +55,7 @@ def expected_shortfall(sample: Sample, needed: Vector, growth: Vector, level: fl
         if not abs(step.value) > 1e-12 * abs(needed).max():
             return Solution(step + capital, emphasis / tail_growth)
         capital += step.value
-    raise ArithmeticError("the expected shortfall did not converge")
+    raise ConvergenceError("the capital by expected shortfall", _MOST_STEPS)
 
 
 def standard_deviation_principle(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:

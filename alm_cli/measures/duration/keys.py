@@ -1,6 +1,6 @@
 """`measures.duration`."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, Field
 
@@ -9,6 +9,7 @@ from alm_cli.measures.duration.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, OneOrMore, Whole, Years, decimal_within
 
 KeyRates = Annotated[OneOrMore[Years], AfterValidator(lambda terms: tuple(sorted(terms)))]
@@ -16,6 +17,7 @@ KeyRates = Annotated[OneOrMore[Years], AfterValidator(lambda terms: tuple(sorted
 
 class DurationSpec(MeasureKeys):
     key = "duration"
+    example: ClassVar[Example] = {"order": 2, "key_rates": [2, 10]}
     presentation = PRESENTATION
     order: Annotated[Whole, Field(ge=1, le=40)] = 4
     """Of the highest duration moment, and of the Taylor series."""

@@ -21,6 +21,7 @@ from alm_cli.measures.presentation import Presentation
 from alm_cli.scenarios.economy import Economy
 from alm_cli.simulation.engine import Sampling
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Section
 
 _Keys = TypeVar("_Keys", bound="MeasureKeys")
@@ -77,6 +78,8 @@ class MeasureKeys(Section):
     key: ClassVar[str] = ""
     """Its name under `measures`, if it has one."""
     presentation: ClassVar[Presentation]
+    example: ClassVar[Example] = {}
+    """Its settings in the tests of the laws."""
     is_always_taken: ClassVar[bool] = False
     is_default: ClassVar[bool] = False
     """Whether it is taken when the spec names no measures."""

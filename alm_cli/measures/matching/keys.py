@@ -1,7 +1,7 @@
 """`measures.matching`."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
@@ -20,6 +20,7 @@ from alm_cli.measures.matching.measure import Matching
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.presentation import Presentation
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Rate, Whole, Years
 from alm_cli.spec.tables import Table
 
@@ -30,6 +31,9 @@ class PricedBondTable(Table, PriceConventions):
 
 class MatchingSpec(MeasureKeys):
     key = "matching"
+    example: ClassVar[Example] = {
+        "bonds": [{"coupon": 0.03, "maturity": years, "frequency": 1} for years in (1, 2, 4, 7, 12, 30)]
+    }
     presentation = Presentation(
         lambda figures: figures.amounts("matching_cost", "Matching bonds", 24),
         methods={"long_only": "cheapest long-only cover"},

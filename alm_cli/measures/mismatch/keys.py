@@ -1,7 +1,7 @@
 """`measures.cost_of_mismatch`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import MINUTE
@@ -13,11 +13,13 @@ from alm_cli.measures.mismatch.presentation import PRESENTATION
 from alm_cli.scenarios.rates.keys import ScenarioTable
 from alm_cli.scenarios.rates.named import BASE, cfvm_scenarios
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Years, decimal_within
 
 
 class MismatchSpec(MeasureKeys):
     key = "cost_of_mismatch"
+    example: ClassVar[Example] = {"levels": [0.9], "borrowing_spread": 0.01}
     presentation = PRESENTATION
     is_default = has_formulas = True
     levels: OneOrMore[Level] = (0.99,)

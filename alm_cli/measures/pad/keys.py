@@ -1,16 +1,18 @@
 """`measures.pad`."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.pad.measure import Pad
 from alm_cli.measures.pad.presentation import PRESENTATION
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, OneOrMore
 
 
 class PadSpec(MeasureKeys):
     key = "pad"
+    example: ClassVar[Example] = {"levels": [0.9]}
     presentation = PRESENTATION
     is_default = True
     levels: OneOrMore[Level] = (0.75, 0.995)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from alm_cli.findings import Detail, Finding
+from alm_cli.formatting import percent
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base, percent
+from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE, Streams

@@ -1,7 +1,7 @@
 """`measures.solvency`."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, ClassVar, Literal, TypeVar
 
 from pydantic import Field, field_validator
 
@@ -22,6 +22,7 @@ from alm_cli.scenarios.credit.ratings import DEFAULT, SPELLINGS, rating_named
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Section, Text, decimal_within
 from alm_cli.spec.tables import Table
 
@@ -161,6 +162,7 @@ def _by_block(given: Mapping[str, _Value], at: At, subject: Subject, is_shared: 
 
 class SolvencySpec(MeasureKeys):
     key = "solvency"
+    example: ClassVar[Example] = {"methods": ["simulation", "standard_formula"], "level": 0.9}
     presentation = PRESENTATION
     methods: OneOrMore[Literal["simulation", "standard_formula"]] = ("simulation",)
     level: Level = 0.995

@@ -1,7 +1,7 @@
 """`measures.stresses`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import ConfigDict, Field
 
@@ -12,6 +12,7 @@ from alm_cli.measures.presentation import Figures, Line, Presentation
 from alm_cli.measures.stresses.measure import Stresses
 from alm_cli.scenarios.stress import Stress
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, Section, decimal_within
 
 _Shift = Annotated[Number, decimal_within(-0.2, 0.2)]
@@ -65,6 +66,10 @@ class StressesSpec(MeasureKeys):
 
     model_config = ConfigDict(extra="allow")
     key = "stresses"
+    example: ClassVar[Example] = {
+        "markets": {"rates": -0.01, "spreads": 0.01, "inflation": 0.01},
+        "insurance": {"claims": 0.1, "mortality": -0.1, "lapses": 0.3, "expenses": 0.1},
+    }
     presentation = Presentation(_lines)
     __pydantic_extra__: dict[str, StressSpec] = Field(init=False)
 

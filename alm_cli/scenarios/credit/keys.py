@@ -16,6 +16,7 @@ from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting, idle_process
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, Share, Text, Whole, decimal_within
 from alm_cli.spec.tables import Table
 
@@ -96,6 +97,20 @@ class CreditModel(Section):
 class CreditKeys(RiskKeys):
     credit: CreditModel | None = None
     """How spreads move, and how ratings change."""
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        spreads = {"AA": 0.005, "A": 0.009, "BBB": 0.014, "BB": 0.03}
+        downgrades = {"AA": 0.04, "A": 0.05, "BBB": 0.06, "BB": 0.08}
+        transitions = []
+        for (rating, chance), worse in zip(downgrades.items(), [*list(downgrades)[1:], DEFAULT], strict=True):
+            row = dict.fromkeys([*downgrades, DEFAULT], 0.0) | {rating: 1 - chance * size, worse: chance * size}
+            transitions.append({"from": rating, **row})
+        defaults = {"transitions": transitions, "recovery": 0.4, "issuer_correlation": 0.2, "spreads": spreads}
+        return {
+            "spreads": {"credit": {"spread_volatility": 0.4 * size, "mean_reversion": 0.3}},
+            "defaults": {"credit": defaults},
+        }
 
     def driver_names(self) -> list[str]:
         keys = self.credit.given(*_DRIVERS) if self.credit else []

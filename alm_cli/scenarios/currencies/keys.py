@@ -18,6 +18,7 @@ from alm_cli.scenarios.indices import Index, exchange_rate_of
 from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting, idle_process
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, decimal_within
 
 
@@ -57,6 +58,10 @@ class CurrencyModel(Section):
 class CurrenciesKeys(RiskKeys):
     currencies: dict[Currency, CurrencyModel] | None = None
     """How each currency's price moves about its forward rate."""
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"currencies": {"currencies": {"USD": {"volatility": 0.1 * size}}}}
 
     def driver_names(self) -> list[str]:
         return list(self.currencies or ())

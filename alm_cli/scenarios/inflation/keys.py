@@ -15,6 +15,7 @@ from alm_cli.scenarios.inflation.process import DEPARTURE, PRICE_INDEX, Inflatio
 from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting, idle_process
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, decimal_within, is_written_number
 
 
@@ -52,6 +53,10 @@ class InflationModel(Section):
 class InflationKeys(RiskKeys):
     inflation: InflationModel | None = None
     """How the rate of inflation departs from what is expected."""
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"inflation": {"inflation": {"volatility": 0.01 * size, "mean_reversion": 0.3}}}
 
     def driver_names(self) -> list[str]:
         return [INFLATION] if self.inflation else []

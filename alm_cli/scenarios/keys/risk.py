@@ -13,6 +13,7 @@ from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.rates.model import RateModel, ScenarioSet
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, decimal_within
 
 Correlations = dict[str, dict[str, Annotated[Number, decimal_within(-1, 1)]]]
@@ -64,6 +65,11 @@ class RiskSetting:
 
 class RiskKeys(Section):
     """A risk's keys, which stand under `model` beside those of the others."""
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        """Keys of the `model` section, with every volatility multiplied by the size."""
+        raise NotImplementedError
 
     def driver_names(self) -> list[str]:
         """Those that `correlations` may name."""

@@ -16,6 +16,7 @@ from alm_cli.scenarios.longevity.process import (
 )
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, Share, decimal_within
 
 
@@ -47,6 +48,14 @@ class LongevityKeys(RiskKeys):
     """How every life's mortality departs from its table."""
     lapses: LapseModel | None = None
     """How every policy's lapses depart from the rates given."""
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        longevity = {"volatility": 0.02 * size, "trend_volatility": 0.003 * size, "level_uncertainty": 0.04 * size}
+        return {
+            "longevity": {"longevity": longevity},
+            "lapses": {"lapses": {"volatility": 0.3 * size, "mean_reversion": 0.3}},
+        }
 
     def driver_names(self) -> list[str]:
         return self.given(LONGEVITY, LAPSES)

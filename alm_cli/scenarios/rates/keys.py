@@ -23,6 +23,7 @@ from alm_cli.scenarios.rates.gaussian import GaussianRates, heath_jarrow_morton,
 from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
 from alm_cli.scenarios.rates.named import NamedScenario
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, MeanReversion, Number, Rate, Section, Whole, decimal_within
 from alm_cli.spec.tables import Table
 
@@ -145,6 +146,10 @@ class ScenarioTable(Table):
 
 class RatesKeys(RiskKeys):
     rates: RatesSpec = Deterministic(type="deterministic")
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"rates": {"rates": {"type": "hull_white", "mean_reversion": 0.1, "volatility": 0.01 * size}}}
 
     def driver_names(self) -> list[str]:
         return [RATE_SOURCE]

@@ -13,6 +13,7 @@ from alm_cli.scenarios.risk import Factor
 from alm_cli.scenarios.sectors.regimes import Regimes, SwitchingSector
 from alm_cli.scenarios.sectors.sector import Sector
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
 
 SectorType = Literal["lognormal", "regime_switching"]
@@ -83,6 +84,10 @@ class SectorsKeys(RiskKeys):
             if sector.beta is not None and self.market_risk_premium is None:
                 raise ValueError(f"{name} has a beta, which needs the market's premium. Add  market_risk_premium: RATE")
         return self
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return {"shares": {"sectors": {"equity": {"volatility": 0.18 * size, "risk_premium": 0.04}}}}
 
     def driver_names(self) -> list[str]:
         return list(self.sectors)

@@ -91,7 +91,7 @@ class SwitchingSector(Sector):
         return frozenset([Capability.LOGNORMAL])
 
     @property
-    def calm(self) -> Sector:
+    def without_process_risk(self) -> Sector:
         return Sector(self.name, self.volatility, self.risk_premium)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:

@@ -32,7 +32,7 @@ def test_taylor_and_ashe_as_published_by_mack():
 
 def test_the_bootstrap_agrees_with_the_generalised_linear_models_prediction_error():
     """The delta method on the over-dispersed Poisson model, which the bootstrap exceeds only by second-order terms."""
-    ladder = pipeline.load(spec(**triangle())).runs[0].project().book.blocks["claims"].estimate.paid
+    ladder = pipeline.load(spec(**triangle())).runs[0].project().book.blocks["claims"].source.estimate.paid
     developed = np.append(1, np.cumprod(ladder.factors))
     means = np.outer(ladder.completed[:, -1], np.diff(developed, prepend=0) / developed[-1]).ravel()
     design = np.hstack([np.kron(np.eye(10), np.ones((10, 1))), np.kron(np.ones((10, 1)), np.eye(10))[:, 1:]])
@@ -49,7 +49,9 @@ def test_the_bootstrap_agrees_with_the_generalised_linear_models_prediction_erro
 
 
 def bootstrap_of(**options):
-    return Bootstrap(pipeline.load(spec(**triangle(**options))).runs[0].project().book.blocks["claims"].estimate.paid)
+    return Bootstrap(
+        pipeline.load(spec(**triangle(**options))).runs[0].project().book.blocks["claims"].source.estimate.paid
+    )
 
 
 def test_scaled_samples_have_the_chain_ladders_mean_in_every_period():
@@ -60,16 +62,16 @@ def test_scaled_samples_have_the_chain_ladders_mean_in_every_period():
         assert (abs(errors).max() < 4) == scaled
 
 
-def test_the_review_redoes_the_chain_ladder_with_the_new_diagonal(monkeypatch):
+def test_the_reestimate_redoes_the_chain_ladder_with_the_new_diagonal(monkeypatch):
     from alm_cli.liabilities.claims import bootstrap as module
 
-    diagonal, advance = {}, module._Review.advance
+    diagonal, advance = {}, module._Reestimate.advance
 
     def spy(self, step, future, sampled):
         diagonal[step] = sampled[0, 0]
         advance(self, step, future, sampled)
 
-    monkeypatch.setattr(module._Review, "advance", spy)
+    monkeypatch.setattr(module._Reestimate, "advance", spy)
     _, reestimated = bootstrap_of().sample(np.random.default_rng(1), 1, False, 1)
     later = WIDE.to_numpy().copy()
     for step, amount in diagonal.items():

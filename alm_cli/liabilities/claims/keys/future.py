@@ -21,6 +21,7 @@ from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
 
 
@@ -70,6 +71,19 @@ class FutureBusinessKeys(BlockKeys):
     key = "future_business"
     includes_inflation = True
     future_business: FutureBusiness
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        terms = {
+            "premium": 1400 * size,
+            "loss_ratio": 0.75,
+            "coefficient_of_variation": 0.12,
+            "pattern": [0.5, 0.3, 0.2],
+        }
+        return {
+            "unexpired": {"future_business": terms | {"received": 1}},
+            "planned": {"future_business": terms | {"received": 0.6, "bound": 0.8, "expense_ratio": 0.2}},
+        }
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         """Claims are paid in the middle of each period, and premiums and expenses in the middle of the year."""

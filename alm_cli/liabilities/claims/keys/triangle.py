@@ -14,6 +14,7 @@ from alm_cli.liabilities.claims.calibrated import BLEND, FOR_ONE_METHOD, FOR_THE
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
 from alm_cli.liabilities.claims.files.premiums import read_premiums
 from alm_cli.liabilities.claims.files.triangles import read_triangles
+from alm_cli.liabilities.claims.keys.examples import triangle_examples
 from alm_cli.liabilities.claims.keys.tables import ClaimsTable, Reserving, TriangleTable, UncertaintySpec
 from alm_cli.liabilities.claims.methods import Reserve
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
@@ -21,6 +22,7 @@ from alm_cli.loaders.headings import comparable, folded
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.loaders.source import Source
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, or_word
 from alm_cli.spec.tables import Table
 
@@ -53,6 +55,10 @@ class TriangleKeys(BlockKeys):
         if how.tail and isinstance(own, ClaimsTable) and own.tail_factor != 1:
             raise ValueError("it has both a fitted tail and a tail_factor. Remove one of them.")
         return self
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return triangle_examples(size)
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, ClaimsBlock]:
         """A line with no model of its uncertainty still has a reserve, so it is refused only if it is simulated."""

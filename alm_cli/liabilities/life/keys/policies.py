@@ -14,6 +14,7 @@ from alm_cli.liabilities.life.block import Deaths, LifeBlock
 from alm_cli.liabilities.life.files.by_year import read_by_year
 from alm_cli.liabilities.life.files.contracts import read_contracts
 from alm_cli.liabilities.life.files.policies import read_policies
+from alm_cli.liabilities.life.keys.examples import policy_examples
 from alm_cli.liabilities.life.keys.mortality import MortalitySpec, build_mortality
 from alm_cli.liabilities.life.policies import Running
 from alm_cli.liabilities.life.schedule import Portfolio
@@ -22,6 +23,7 @@ from alm_cli.scenarios.indices import Index
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 from alm_cli.scenarios.inflation.process import Inflation
 from alm_cli.spec.document import At
+from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within, is_written_number, or_table
 from alm_cli.spec.tables import Table
 
@@ -77,6 +79,10 @@ class PolicyKeys(BlockKeys):
         if "mortality" not in value:
             raise ValueError("policies need a table of mortality. Add  mortality: FILE")
         return value
+
+    @classmethod
+    def examples(cls, size: float) -> Examples:
+        return policy_examples(size)
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         inputs, problems = setting.inputs, Problems()

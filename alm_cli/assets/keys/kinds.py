@@ -1,0 +1,29 @@
+"""The one list of the kinds of holding, as examples of `assets.bonds`."""
+
+from alm_cli.spec.examples import Example, Examples
+
+
+def holding_examples(size: float) -> Examples:
+    """Each table of holdings is worth about 1,000 times the size."""
+    face = 1000 * size
+
+    def table(**terms: object) -> Example:
+        bond = {"issuer": "first", "face": face, "coupon": 0.035, "maturity": 7.3, "frequency": 2}
+        return {"holdings": [bond | terms]}
+
+    swap = {"type": "receiver", "face": face, "coupon": 0.03, "maturity": 12, "frequency": 1}
+    return {
+        "rolled zero": {"duration": 5, "credit_spread": 0.008, "default_rate": 0.002, "recovery": 0.4},
+        "zero": {"maturity": 6, "credit_spread": 0.005},
+        "matched": {"matched": True},
+        "plain": {**table(), "credit_spread": 0.004},
+        "priced": table(price=97, rating="BBB"),
+        "bill": table(coupon=0, maturity=0.6, spread=0.02, rating="BB"),
+        "callable": table(coupon=0.045, first_call=1.3, spread=0.01, rating="A"),
+        "puttable": table(first_put=2.3, rating="government"),
+        "mortgages": table(maturity=10, prepayment_rate=0.06, prepayment_sensitivity=5, spread=0.005, rating="AA"),
+        "floating note": table(type="floating", coupon=0.03, margin=0.006, spread=0.007, rating="A"),
+        "index-linked": table(indexation="inflation", index_ratio=1.1, coupon=0.005, rating="government"),
+        "foreign": table(currency="USD", spread=0.009, rating="A"),
+        "swap": {"holdings": [swap, {"name": "cash", "face": face}]},
+    }
