@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 import yaml
 from typer.testing import CliRunner
 
@@ -89,6 +90,18 @@ def write(name, content, encoding="utf-8"):
     text = yaml.safe_dump(content, sort_keys=False) if isinstance(content, dict) else content
     path.write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
     return name
+
+
+def eiopa_workbook():
+    """Synthetic rates in EIOPA's layout."""
+    with xlsxwriter.Workbook("rfr.xlsx") as book:
+        for name, adjustment in ("RFR_spot_no_VA", 0), ("RFR_spot_with_VA", 0.002):
+            rows = [["Main menu", "Norway", "Euro"], ["", "NO_30_11_2025_SWP", "EUR_30_11_2025_SWP"], ["LLP", 10, 20]]
+            rows += [["Convergence", 50, 40], ["UFR", 3.3, 3.3], *([t, 0.04, 0.02 + adjustment] for t in range(1, 151))]
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows, 1):
+                sheet.write_row(index, 1, row)
+    return "rfr.xlsx"
 
 
 def alm(*arguments):

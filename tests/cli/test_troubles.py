@@ -58,6 +58,17 @@ def test_a_cut_table_or_an_edited_spec_is_reported():
         assert done.exit_code == 2 and "spec.yaml is missing or has changed" in done.stderr
 
 
+def test_a_folder_from_the_second_release_opens_whole_and_only_its_risk_margin_is_corrected():
+    saved = ROOT / "tests/released/with_solvency"
+    results = alm_cli.load_results(saved)
+    assert list(results) == list(results.manifest["tables"]) and not results.warnings
+    assert alm("run", saved, "--output", "again").exit_code == 0
+    before, now = results.summary, alm_cli.load_results("again").summary
+    assert list(now["measure"]) == list(before["measure"])
+    moved = (now["value"] - before["value"]).abs() > 1e-5 + 1e-6 * before["value"].abs()
+    assert set(before["measure"][moved]) == {"risk_margin", "own_funds", "solvency_ratio"}
+
+
 def test_a_folder_from_the_first_release_opens_whole_and_gives_its_figures_again():
     saved = ROOT / "tests/released/format_1"
     results = alm_cli.load_results(saved)

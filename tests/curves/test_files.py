@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-import xlsxwriter
 
-from tests.support import payments, real, refusal, value, write
+from tests.support import eiopa_workbook, payments, real, refusal, value, write
 
 ZERO = {"quotes": "zero", "compounding": "annual"}
 
@@ -80,15 +79,7 @@ def test_a_holiday_takes_the_last_curve_before_it_with_a_warning():
 
 @pytest.fixture
 def workbook():
-    """Synthetic rates in EIOPA's layout."""
-    with xlsxwriter.Workbook("rfr.xlsx") as book:
-        for name, adjustment in ("RFR_spot_no_VA", 0), ("RFR_spot_with_VA", 0.002):
-            rows = [["Main menu", "Norway", "Euro"], ["", "NO_30_11_2025_SWP", "EUR_30_11_2025_SWP"], ["LLP", 10, 20]]
-            rows += [["Convergence", 50, 40], ["UFR", 3.3, 3.3], *([t, 0.04, 0.02 + adjustment] for t in range(1, 151))]
-            sheet = book.add_worksheet(name)
-            for index, row in enumerate(rows, 1):
-                sheet.write_row(index, 1, row)
-    return "rfr.xlsx"
+    return eiopa_workbook()
 
 
 def test_eiopas_layout_by_name_with_and_without_the_adjustment(workbook):

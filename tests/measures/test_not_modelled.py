@@ -10,6 +10,7 @@ from tests.support import EQUITY, HULL_WHITE, alm, payments, spec, value, write
 
 AMOUNTS = "the amounts of payments"
 PENSIONS = {"policies": [{"product": "annuity", "age": 60, "term": 5, "benefit": 100}], "mortality": TABLE}
+LINKED = PENSIONS["policies"][0] | {"indexation": "inflation"}
 TERM = {"policies": [{"product": "term", "age": 60, "term": 5, "benefit": 100}], "mortality": TABLE}
 UNCERTAIN = {"value": 100, "duration": 5, "coefficient_of_variation": 0.2}
 BONDS = {"bonds": {"duration": 5}}
@@ -44,6 +45,21 @@ BY_DURATION = {"target_capital": {"methods": ["duration"], "duration_model": {"r
         (
             {"model": RATES, "liabilities": [PENSIONS | {"deaths": "expected"}]},
             ["longevity", "the luck of individual deaths", "expenses", "inflation"],
+        ),
+        (
+            {"model": RATES, "liabilities": [TERM | {"lapses": 0.1, "deaths": "normal"}]},
+            ["mortality", "pandemics", "lapses", "chance in the number of lapses", "expenses", "inflation"],
+        ),
+        (
+            {
+                "inflation": 0.02,
+                "model": RATES | {"inflation": {"volatility": 0.01, "mean_reversion": 0.2}},
+                "liabilities": [
+                    PENSIONS | {"name": "level"},
+                    PENSIONS | {"name": "linked", "policies": [LINKED], "expenses": {"per_policy": 1}},
+                ],
+            },
+            ["longevity", "expenses", "the inflation of expenses", "inflation (in level)"],
         ),
         ({"measures": BY_DURATION}, [AMOUNTS]),
         ({"measures": BY_DURATION, "liabilities": [UNCERTAIN]}, [AMOUNTS]),
