@@ -68,10 +68,11 @@ def test_two_steps_of_time_are_one(mixed):
 
 
 def test_what_is_left_of_a_liability_is_its_later_payments(liability):
-    """Claims for deaths so far are settled at once, so the payments are compared from the year after."""
+    """Claims for deaths so far are settled at once, so the payments are compared from the next but one."""
     sheet = loaded(insurer([liability], risks=[])).sheet
-    found, wanted = sheet.aged(3.25).book.expected.aged(1), sheet.book.expected.aged(4.25)
-    curve = sheet.market.rolled_forward(4.25).curve
+    wait = min(sheet.book.expected.aged(1.25).times) + 0.01
+    found, wanted = sheet.aged(1.25).book.expected.aged(wait), sheet.book.expected.aged(1.25 + wait)
+    curve = sheet.market.rolled_forward(1.25 + wait).curve
     assert curve.value(found) == pytest.approx(curve.value(wanted), abs=1e-6)
 
 
@@ -112,8 +113,9 @@ def test_the_formulas_risk_margin_under_a_stop_loss(name):
         (["deferred annuities"], ["longevity"]),
         (["deferred annuities", "endowments"], ["longevity", "lapses"]),
         (["annuities"], []),
+        (["endowments"], []),
     ],
-    ids=["claims", "longevity", "longevity and lapses", "deaths"],
+    ids=["claims", "longevity", "longevity and lapses", "deaths", "deaths and lapses"],
 )
 def test_the_simulated_risk_margin_is_the_cost_of_each_years_simulated_requirement(blocks, risks):
     spec = merged(insurer(blocks, risks=risks) | FLAT, {"simulation": {"paths": 4000}})
@@ -128,6 +130,10 @@ def test_the_simulated_risk_margin_is_the_cost_of_each_years_simulated_requireme
 
 def many_lives(entry):
     """With this many lives, one death is a small step in the year's loss."""
+    if entry["name"] == "endowments":  # Only the lapses of rows with few lives are drawn.
+        return entry | {
+            "policies": [entry["policies"][0] | {"benefit": 4 + row / 100, "premium": 0.4} for row in range(12)]
+        }
     if entry["name"] != "annuities":
         return entry
     return entry | {

@@ -20,16 +20,14 @@ from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.deaths import SampledSchedule, draws_per_path
 from alm_cli.liabilities.life.expected import expected_flows, policy_values
 from alm_cli.liabilities.life.groups import Groups
-from alm_cli.liabilities.life.one_year import yearly_cumulants
 from alm_cli.liabilities.life.process_risk import (
     LEVEL,
     WIDEST_ERROR,
     ProcessRisk,
     can_be_followed,
     margin_error,
-    sample_of,
-    single_lives,
     value_cumulants,
+    yearly_variances,
 )
 from alm_cli.liabilities.life.schedule import Portfolio, Schedule
 from alm_cli.liabilities.life.stresses import changes_in, policy_values_from, repriced_portfolio, stressed_portfolio
@@ -161,7 +159,7 @@ class LifeBlock(Liability):
             return
         is_exact = self._is_auto_exact(context)
         if self.deaths == "auto":
-            followed = self.portfolio if is_exact else self._process_risk(context).exact
+            followed = self.portfolio if is_exact else self._process_risk(context.curve, context.revaluation_date).exact
             yield Diagnostic("lives_followed_exactly", name, float(followed.policies.count.sum()))
         error = 0.0 if is_exact else self._margin_error(context, None)
         yield Diagnostic("normal_deaths_error", name, error, level=LEVEL, warning=self._warning(name, error, ""))
@@ -183,7 +181,9 @@ class LifeBlock(Liability):
 
     def _margin_error(self, context: SamplingContext, horizon: float | None) -> float:
         if not self._has_own_sampler:
-            return margin_error(self._process_risk(context).skewness_left_out(context.curve, horizon))
+            return margin_error(
+                self._process_risk(context.curve, context.revaluation_date).skewness_left_out(context.curve, horizon)
+            )
         variance, third = value_cumulants(
             self.portfolio.holding(self.portfolio.policies.grouped()), context.curve, horizon
         )
@@ -197,7 +197,7 @@ class LifeBlock(Liability):
         if self._has_own_sampler:
             return self._exact(context, stream) if self.deaths == "exact" else self._normal(context, stream)
         mean = context.grid.place(self.expected, context.curve)[:, None]
-        return self._process_risk(context).sampler(context, stream, mean)
+        return self._process_risk(context.curve, context.revaluation_date).sampler(context, stream, mean)
 
     @property
     def _has_own_sampler(self) -> bool:
@@ -217,16 +217,13 @@ class LifeBlock(Liability):
     def _draws_per_path(self) -> float:
         return sum(map(draws_per_path, self._groups))
 
-    def _process_risk(self, context: SamplingContext) -> ProcessRisk:
-        terms = self.deaths, context.curve, context.revaluation_date
+    def _process_risk(self, curve: Curve, revaluation_date: float | None) -> ProcessRisk:
+        terms = self.deaths, curve, revaluation_date
         return self.portfolio.memo.get(terms, partial(ProcessRisk.of, self.portfolio, *terms))
 
     def process_deviations(self, curve: Curve, years: int) -> Vector:
-        def sampled() -> Portfolio:
-            return sample_of(self.portfolio, np.arange(len(self.portfolio.policies.count)))
-
-        lives = single_lives(self.portfolio.memo.get("sample", sampled))
-        return np.asarray(np.sqrt(np.maximum(yearly_cumulants(lives, curve, np.arange(1.0, years + 1))[0], 0)))
+        followed = None if self.portfolio.running.lapses is None else self._process_risk(curve, 1.0).exact
+        return np.sqrt(yearly_variances(self.portfolio, followed, curve, years))
 
     def _grouped(self, context: SamplingContext) -> Groups:
         return self.portfolio.memo.get((context.grid, context.curve), partial(Groups, self.portfolio, context))

@@ -14,9 +14,9 @@ from numpy.random import Generator
 
 from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
+from alm_cli.liabilities.life import one_year
 from alm_cli.liabilities.life.cohort import Cohort, spouse_survival
 from alm_cli.liabilities.life.cumulants import life_cumulants
-from alm_cli.liabilities.life.one_year import yearly_cumulants
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.market import Draws, Market
@@ -39,40 +39,55 @@ def _sizes(portfolio: Portfolio) -> Vector:
     return abs(policies.benefit) * np.where(policies.pays_annuity, 4 * policies.frequency, 0.25) + 1e-9
 
 
-def single_lives(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
-    """Cohorts with one decrement, which have nearly all the portfolio's process risk, or what a date leaves of it.
+def _lives_apart(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
+    """Cohorts with no spouses, which have nearly all the portfolio's process risk, or what a date leaves of it.
 
-    A couple is two lives, each paid what its being alive adds on average (Hoeffding 1948). A policy that may lapse is
-    one that is less likely to end by death.
+    A couple is two lives, each paid what its being alive adds on average (Hoeffding 1948).
     """
     for times, cohort in portfolio.cohorts():
-        own = replace(cohort, spouse=None, persisting=None)
+        own = replace(cohort, spouse=None)
         if cohort.spouse is not None:
-            policies, married = cohort.policies, np.maximum(cohort.policies.married, 1e-300)[:, None]
-            alive = (
-                spouse_survival(cohort.basis, policies, np.array([revaluation_date])) / married
-                if revaluation_date
-                else np.ones(1)
-            )
-            counts = policies.count * married[:, 0] * np.ravel(alive)
-            survival = np.minimum(cohort.spouse / married / np.maximum(alive, 1e-300), 1)
-            amounts = cohort.to_spouse * (1 - cohort.survival)
-            yield (
-                times,
-                replace(
-                    own,
-                    policies=replace(policies, count=counts),
-                    survival=survival,
-                    if_alive=amounts,
-                    on_death=0 * amounts,
-                ),
-            )
+            yield times, _spouses(cohort, cohort.spouse, revaluation_date)
             own = replace(own, if_alive=own.if_alive - cohort.to_spouse * cohort.spouse)
-        own = own.given_alive_at(revaluation_date) if revaluation_date else own
-        if cohort.persisting is not None:
-            before = np.pad(cohort.persisting[:, :-1], ((0, 0), (1, 0)), constant_values=1)
-            own = replace(own, survival=1 - np.cumsum(own.deaths * before, axis=1), if_alive=own.if_alive * before)
-        yield times, own
+        yield times, own.given_alive_at(revaluation_date) if revaluation_date else own
+
+
+def _spouses(cohort: Cohort, chances: Matrix, revaluation_date: float) -> Cohort:
+    policies, married = cohort.policies, np.maximum(cohort.policies.married, 1e-300)[:, None]
+    alive = np.ones(1)
+    if revaluation_date:
+        alive = spouse_survival(cohort.basis, policies, np.array([revaluation_date])) / married
+    amounts = cohort.to_spouse * (1 - cohort.survival)
+    return replace(
+        cohort,
+        policies=replace(policies, count=policies.count * married[:, 0] * np.ravel(alive)),
+        survival=np.minimum(chances / married / np.maximum(alive, 1e-300), 1),
+        if_alive=amounts,
+        on_death=0 * amounts,
+        spouse=None,
+        persisting=None,
+    )
+
+
+def single_lives(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[tuple[Vector, Cohort]]:
+    """The same with one decrement. A policy that may lapse is one that is less likely to end by death."""
+    for times, cohort in _lives_apart(portfolio, revaluation_date):
+        if cohort.persisting is None:
+            yield times, cohort
+            continue
+        before = np.pad(cohort.persisting[:, :-1], ((0, 0), (1, 0)), constant_values=1)
+        survival = 1 - np.cumsum(cohort.deaths * before, axis=1)
+        yield times, replace(cohort, survival=survival, if_alive=cohort.if_alive * before, persisting=None)
+
+
+def yearly_variances(whole: Portfolio, followed: Portfolio | None, curve: Curve, years: int) -> Vector:
+    """The variance of each year's loss from deaths, and from the lapses of the lives that are followed exactly."""
+    ends, variances = np.arange(1.0, years + 1), np.zeros(years)
+    for portfolio, way in (whole, one_year.deaths), (followed, one_year.lapses):
+        if portfolio is not None:
+            sample = sample_of(portfolio, np.arange(len(portfolio.policies.count)))
+            variances += one_year.yearly_cumulants(_lives_apart(sample), way, curve, ends)[0]
+    return np.maximum(variances, 0)
 
 
 def sample_of(portfolio: Portfolio, rows: Indices) -> Portfolio:
@@ -107,7 +122,8 @@ def margin_error(skewness: float) -> float:
 def value_cumulants(portfolio: Portfolio, curve: Curve, horizon: float | None = None) -> tuple[float, float]:
     """The variance and third cumulant of the present value from deaths alone, or of the loss up to a horizon."""
     if horizon:
-        variance, third = yearly_cumulants(single_lives(portfolio), curve, np.array([horizon]))[:, 0].tolist()
+        cumulants = one_year.yearly_cumulants(_lives_apart(portfolio), one_year.deaths, curve, np.array([horizon]))
+        variance, third = cumulants[:, 0].tolist()
         return variance, third
     parts = list(life_cumulants(single_lives(portfolio), np.zeros(1), curve))
     return sum(part.covariance.item() for part in parts), sum(part.third(0).item() for part in parts)
