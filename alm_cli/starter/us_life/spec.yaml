@@ -21,7 +21,7 @@ liabilities:
     policies: policies.csv
     mortality: {file: mortality.csv, improvement: 1%}
     lapses: 4%
-    expenses: {per_policy: 60, inflation: 2%}
+    expenses: {per_policy: 6, inflation: 2%}
     deaths: auto
 
 assets:
