@@ -49,7 +49,7 @@ class SimulatedBonds(ABC):
 
     @abstractmethod
     def accounts(self, market: Market, follow: Callable[[Position], Course]) -> Followed:
-        """The bonds' payments, values and book values, for cash-flow testing."""
+        """The bonds' payments, values and book values, for cash-flow testing. Cash that backs swaps is left out."""
 
     @property
     def riskless(self) -> "SimulatedBonds":
@@ -87,6 +87,15 @@ class BondSector(ABC):
     def swap_notional(self) -> float:
         """The notional amount of the swaps among the bonds, which can make the sector worth less than nothing."""
         return 0.0
+
+    @property
+    def backing(self) -> float:
+        """The cash that is among the bonds to back their swaps."""
+        return 0.0
+
+    def cost_of_changed_exercise(self, multiple: float, curve: Curve) -> tuple[float, float]:
+        """With every spread this many times as wide: the loss if options are exercised as now, and the rest of it."""
+        return 0.0, 0.0
 
     @property
     def exposures(self) -> tuple[str, ...]:

@@ -20,6 +20,8 @@ CASH = "cash"
 BONDS = "bonds"
 LEAST_BACKING = 0.02
 """The least value of a sector with swaps, as a share of their notional amount, that gives it a rate of return."""
+_AMPLE_BACKING = 20
+"""With this multiple of their notional amount in cash beside them, rebalancing hardly changes the size of swaps."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +85,10 @@ class Fund:
         """The multiple of the bond sector's own flows that the fund holds."""
         return self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows) if self.bonds else 0.0
 
+    def cash(self, curve: Curve) -> float:
+        """All the fund's cash, with any that backs swaps."""
+        return self.amounts.get(CASH, 0.0) + (self.bond_scale(curve) * self.bonds.backing if self.bonds else 0.0)
+
     def bond_flows(self, curve: Curve, risk_premium: float) -> CashFlows:
         """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
@@ -119,7 +125,7 @@ class Fund:
         return fund.holding(moved, fund.bonds)
 
     def backing_its_swaps(self, curve: Curve) -> "Fund":
-        """The fund with all its cash beside its swaps, so that it does not matter where the spec lists that cash.
+        """The fund with its cash beside its swaps, up to an ample amount, wherever the spec lists that cash.
 
         Where that is too little, the sector borrows from the rest of the fund.
         """
@@ -128,7 +134,9 @@ class Fund:
         amounts = self.amounts
         scale = self.bond_scale(curve) if abs(amounts[BONDS]) > 1e-9 * self.bonds.swap_notional else 1.0
         cash = amounts.get(CASH, 0.0)
-        moved = max(cash, LEAST_BACKING * scale * self.bonds.swap_notional - amounts[BONDS])
+        notional = scale * self.bonds.swap_notional
+        wanted = _AMPLE_BACKING * notional - scale * self.bonds.backing
+        moved = max(min(cash, wanted), LEAST_BACKING * notional - amounts[BONDS])
         if not moved:
             return self
         amounts |= {BONDS: amounts[BONDS] + moved, CASH: cash - moved}

@@ -1,6 +1,7 @@
 """The basis on which liabilities are discounted. Assets never see it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,6 +37,12 @@ class _AdjustedCurve(Curve):
 @dataclass(frozen=True)
 class DiscountBasis:
     adjustments: tuple[VolatilityAdjustment, ...] = ()
+
+    def moved(self, move: Callable[[Curve], Curve]) -> "DiscountBasis":
+        """The basis once its adjusted and basic curves have both been moved alike."""
+        return DiscountBasis(
+            tuple(replace(own, adjusted=move(own.adjusted), basic=move(own.basic)) for own in self.adjustments)
+        )
 
     def curve(self, market: MarketState, currency: str | None = None) -> Curve:
         """The curve for payments that are due in a currency, once they are converted at the market's forward rates."""

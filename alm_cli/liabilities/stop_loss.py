@@ -27,6 +27,7 @@ from alm_cli.scenarios.risk import Process
 
 _FEWEST_TRIALS, _MOST_TRIALS = 5, 50
 _RESIDUALS = 25
+_LEAST_SIZE = 0.1
 _PRECISION = 2e-4
 """Sought for the expected recoveries, as a share of the gross payments."""
 
@@ -45,15 +46,16 @@ class StopLoss(Adjustment):
     def risks(self, before: Payer) -> Risks:
         return Risks((REINSURERS,), lacks=frozenset([Capability.MOMENTS] if before.is_random else []))
 
-    def recoveries(self, payments: Paths, residuals: Paths | None = None) -> Paths:
+    def recoveries(self, payments: Paths, residuals: Paths | None = None, sizes: Vector | float = 1.0) -> Paths:
         """What is recovered in each row.
 
         If the cumulative payments may yet differ by one of some equally likely `residuals`, it is the mean over those.
+        On each path they are multiplied by its one of `sizes`.
         """
         rows = np.flatnonzero(payments.any(axis=1))
         excess = np.cumsum(payments[rows], axis=0) - self.attachment
         shifts = np.zeros((1, len(rows), 1)) if residuals is None else residuals.T[:, rows, None]
-        recovered = sum(np.clip(excess + shift, 0, self.limit) for shift in shifts) / len(shifts)
+        recovered = sum(np.clip(excess + shift * sizes, 0, self.limit) for shift in shifts) / len(shifts)
         steps = np.zeros_like(payments)
         steps[rows] = np.diff(recovered, axis=0, prepend=0.0)
         return steps
@@ -153,7 +155,7 @@ class _Cover:
         recoveries = self._terms.recoveries
         paid = reestimated = recoveries(outgo.paid)
         if self._context.revaluation_date is not None:
-            reestimated = recoveries(outgo.reestimated, self._residual_development)
+            reestimated = recoveries(outgo.reestimated, self._residual_development, self._sizes(outgo.reestimated))
         if not self._before.is_random:
             return _Recoveries(paid, reestimated, paid, reestimated)
         if not present:
@@ -189,17 +191,28 @@ class _Cover:
     def _residual_development(self) -> Paths | None:
         """What cumulative payments may yet differ by after the revaluation date.
 
-        That is larger on some paths than on others. One set serves all, at the scale that keeps the mean recovered.
+        One set serves all paths, in proportion to what each has left to pay, and at the scale that keeps the mean
+        recovered.
         """
         if self._trials[0].paid.shape[1] == 1:
             return None
         paid = np.hstack([trial.paid for trial in self._trials])
         reestimated = np.hstack([trial.reestimated for trial in self._trials])
-        residuals = _equally_likely(paid - reestimated)
+        sizes = self._sizes(reestimated)
+        residuals = _equally_likely((paid - reestimated) / sizes)
         excess = reestimated.sum(axis=0) - self._terms.attachment
+        shifts = residuals[-1, :, None] * sizes
         scales = np.linspace(0.6, 1.4, 17)
-        means = [np.clip(excess + scale * residuals[-1, :, None], 0, self._terms.limit).mean() for scale in scales]
+        means = [np.clip(excess + scale * shifts, 0, self._terms.limit).mean() for scale in scales]
         return np.asarray(residuals * scales[np.argmin(abs(np.array(means) - self._mean.sum()))])
+
+    def _sizes(self, reestimated: Paths) -> Vector:
+        """What each path has left to pay after the revaluation date, as a multiple of what is expected."""
+        grid, curve = self._context.grid, self._context.curve
+        later = slice(grid.point(self._context.revaluation_date or 0.0) + 1, None)
+        expected = abs(grid.place(self._before.expected, curve)[later]).sum()
+        left: Vector = abs(reestimated[later]).sum(axis=0)
+        return np.maximum(left / float(expected or 1), _LEAST_SIZE)
 
 
 def _equally_likely(differences: Paths) -> Paths:

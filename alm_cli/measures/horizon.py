@@ -8,8 +8,10 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.findings import Caution
+from alm_cli.formatting import short_amount
 from alm_cli.liabilities.outgo import BookOutgo
 from alm_cli.scenarios.credit.defaults import SPREADS
+from alm_cli.scenarios.credit.spreads import Spreads
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.gaussian import forward_path
 from alm_cli.scenarios.rates.model import RATE_SOURCE
@@ -17,6 +19,7 @@ from alm_cli.simulation.projection import Batch, Projection
 
 _MOST_GEARING = 1.25
 _MOST_ADDED_DURATION = 0.5
+_MOST_LEFT_OUT, _SMALL_SHARE = 0.1, 0.001
 
 
 def value_today(batch: Batch, flows: Paths) -> Vector:
@@ -45,7 +48,30 @@ def insurance_alone(batch: Batch) -> BookOutgo:
     return batch.outgo if is_same else batch.outgo.on_market(with_only(batch, insurance))
 
 
-def reinvestment_caution(projection: Projection, horizon: float) -> Iterator[Caution]:
+def cautions(projection: Projection, horizon: float) -> Iterator[Caution]:
+    """What to know of any capital that is simulated up to this horizon."""
+    yield from _reinvestment_caution(projection, horizon)
+    yield from _exercise_caution(projection, horizon)
+
+
+def _exercise_caution(projection: Projection, horizon: float) -> Iterator[Caution]:
+    """Warns if much of a bad year's loss on spreads would come from options that are then exercised otherwise."""
+    fund, curve, spreads = projection.fund, projection.curve, projection.economy.process(Spreads)
+    if not (fund.bonds and spreads and spreads.is_random):
+        return
+    multiple = spreads.bad_multiple(horizon)
+    counted, left_out = fund.bonds.cost_of_changed_exercise(multiple, curve)
+    scale = fund.bond_scale(curve)
+    if abs(left_out) > _MOST_LEFT_OUT * counted and abs(scale * left_out) > _SMALL_SHARE * abs(fund.market_value):
+        yield Caution(
+            f"Along paths, bonds' options are exercised at today's spreads. If spreads were {multiple:.1f} times as "
+            f"wide, as in a bad year, the bonds would lose {short_amount(scale * (counted + left_out))} "
+            f"and not {short_amount(scale * counted)}, so the simulated capital is too "
+            f"{'low' if left_out > 0 else 'high'}. A stress of spreads prices the options again."
+        )
+
+
+def _reinvestment_caution(projection: Projection, horizon: float) -> Iterator[Caution]:
     """Warns if what the bonds repay before the horizon buys so many longer ones that it drives the capital."""
     fund, curve, economy = projection.fund, projection.curve, projection.economy
     can_move = economy.rates.is_random or SPREADS in economy.covers

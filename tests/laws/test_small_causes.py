@@ -5,7 +5,17 @@ from itertools import pairwise
 import pytest
 
 from alm_cli.assets.keys.kinds import holding_examples
-from tests.laws.insurers import FORMULA, block, can_migrate, figures, insurer, merged, risk_examples, with_measures
+from tests.laws.insurers import (
+    FORMULA,
+    block,
+    can_migrate,
+    figures,
+    insurer,
+    loaded,
+    merged,
+    risk_examples,
+    with_measures,
+)
 from tests.laws.insurers import assert_same as assert_figures_agree
 
 AMOUNTS = {
@@ -58,6 +68,29 @@ def test_a_tiny_holding(holding):
     (first,) = spec["assets"]["bonds"]["holdings"]
     tiny = merged(spec, {"assets": {"bonds": {"holdings": [first, *rows]}}})
     assert_close(tiny, spec, 0.05, errors=3)
+    tested = {"measures": {"adequacy": {"reinvestment_term": "horizon"}}}
+    found, wanted = (figures(own | tested) for own in (tiny, spec))
+    reserves = {key: value for key, value in wanted.items() if key[0] == "additional_reserve" and key[3]}
+    assert_figures_agree(found, reserves, absolute=0.05)
+
+
+def test_a_stop_loss_that_never_pays(liability):
+    """A deposit can have none, so it is given a quota share of nothing."""
+    spec = insurer([liability], risks=["longevity", "lapses"])
+    is_account = any(own.account for own in loaded(spec).sheet.book.blocks.values())
+    cover = {"quota_share": 1e-9} if is_account else {"stop_loss": {"attachment": 1e9, "limit": 1}}
+    covered = spec | {"liabilities": [block(liability) | {"reinsurance": cover}]}
+    assert_close(covered, spec, 0.01, ["solvency", "risk_adjustment"])
+
+
+def test_a_call_that_is_never_exercised():
+    bond = {"face": 1000, "coupon": 0.06, "maturity": 20, "frequency": 1, "rating": "BBB", "spread": 0.02}
+    spec = insurer(["certain"], risks=["spreads"])
+    plain, callable_ = (
+        merged(spec, {"assets": {"bonds": {"holdings": [bond | terms]}}})
+        for terms in ({}, {"first_call": 2, "call_price": 200})
+    )
+    assert_close(callable_, plain, 0.5, ["solvency", "stresses"])
 
 
 def test_a_tiny_volatility_gives_nearly_the_certain_figure(risk, holding):
@@ -83,11 +116,14 @@ def test_a_tiny_correlation_between_blocks(liability):
     assert_close(linked, spec, 0.05, ["pad", "solvency", "risk_adjustment"], errors=3)
 
 
-def test_a_tiny_correlation_between_calibrated_lines_says_what_it_replaces():
+@pytest.mark.parametrize(
+    ("correlation", "words"), [(0.01, "between fire and motor stands in place of the"), (0, "0 counts as not given")]
+)
+def test_a_tiny_correlation_between_calibrated_lines_says_what_it_does(correlation, words):
     blocks = [block("calibrated") | {"name": name} for name in ("motor", "fire")]
-    spec = merged(insurer(risks=[]), {"liabilities": blocks, "model": {"liability_correlations": 0.01}})
+    spec = merged(insurer(risks=[]), {"liabilities": blocks, "model": {"liability_correlations": correlation}})
     warnings = figures(with_measures(spec, ["solvency"])).warnings
-    assert any("between fire and motor stands in place of the" in warning for warning in warnings)
+    assert any(words in warning for warning in warnings)
 
 
 @pytest.mark.parametrize("maturity", [1 / 365, 0.5, 1 - 1 / 365, 1, 2 - 1 / 365, 2])

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from tests.laws.insurers import liability_examples
 from tests.measures.test_solvency import FORMULA, charges, formula, zero
 from tests.support import HULL_WHITE, eiopa_workbook, flat, payments, value
 
@@ -137,3 +138,46 @@ def test_a_guaranteed_pension_has_the_longevity_risk_of_reaching_its_start():
         )("capital_requirement", "simulation", 0.995)
 
     assert requirement(pension) == pytest.approx(requirement(endowment), rel=1e-3)
+
+
+def test_durations_under_the_volatility_adjustment_are_of_the_payments_as_they_will_be_made():
+    found, worth = adjusted(assets=CASH, measures={"duration": {"shifts": [0.01]}}), 1000 / 1.022**8
+    assert found("discount") == pytest.approx(1000 - worth)
+    assert found("balance_sheet", "gross_assets") == pytest.approx(1000)
+    assert found("modified_duration") == pytest.approx(8 / 1.022)
+    assert found("total_return") == pytest.approx(0.022)
+    assert found("value_change", "revaluation", scenario="up_100bp") == pytest.approx(worth * (exp(-0.08) - 1))
+
+
+@pytest.mark.parametrize(("coupon", "is_warned_of"), [(0.055, True), (0.01, False)])
+def test_a_call_that_wider_spreads_would_stop_gets_a_warning(coupon, is_warned_of):
+    bond = zero(1000, 20, "BBB") | {"coupon": coupon, "spread": 0.014, "first_call": 2}
+    figures = value(
+        assets={"strategy": "buy_and_hold", "bonds": {"holdings": [bond]}},
+        model={"credit": {"spread_volatility": 0.6, "mean_reversion": 0.3}},
+        measures=["solvency"],
+        simulation={"paths": 200, "steps_per_year": 1},
+    )
+    assert any("the simulated capital is too low" in warning for warning in figures.results.warnings) == is_warned_of
+
+
+def test_the_requirement_under_a_layer_of_a_stop_loss_allows_for_what_is_still_unknown():
+    """Under Mack's model the year's estimate is lognormal, and so is the outcome around that estimate."""
+    block = liability_examples()["mack"]
+    sections = {"curve": flat(0), "assets": CASH, "simulation": {"paths": 8000, "steps_per_year": 1}}
+    gross = value(**sections, liabilities=[block])
+    reserve = gross("central_estimate", "risk_free")
+    whole, first = (np.log1p((gross("prediction_error", m) / reserve) ** 2) for m in ("mack", "merz_wuthrich"))
+    layer = {"attachment": reserve, "limit": 2.5 * reserve * sqrt(whole)}
+
+    def net(mean, variance):
+        def above(strike):
+            d = (np.log(mean / strike) + variance / 2) / sqrt(variance)
+            return mean * norm.cdf(d) - strike * norm.cdf(d - sqrt(variance))
+
+        return mean - above(reserve) + above(reserve + layer["limit"])
+
+    bad_estimate = reserve * exp(norm.ppf(0.995) * sqrt(first) - first / 2)
+    found = value(**sections, liabilities=[block | {"reinsurance": {"stop_loss": layer}}], measures=["solvency"])
+    wanted = net(bad_estimate, whole - first) - net(reserve, whole)
+    assert found("capital_requirement", "simulation", 0.995) == pytest.approx(wanted, rel=0.04)

@@ -38,6 +38,8 @@ class Bond:
     book: tuple[float, float] | None = None
     """Its book value today and at maturity, with a line between. None is its value on today's forward curve."""
     is_swap: bool = False
+    is_backing: bool = False
+    """Whether it is cash in the spec's currency, which is among the bonds only to back their swaps."""
 
     @property
     def is_risky(self) -> bool:
@@ -102,6 +104,7 @@ def cash_held(amount: float, until: float, indices: tuple[Index, ...] = ()) -> B
         balance=amount,
         resets=np.array([0.0, until]),
         book=(amount, amount),
+        is_backing=not indices,
     )
 
 

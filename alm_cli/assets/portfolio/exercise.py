@@ -1,7 +1,7 @@
 """Bonds with options along paths, each with its issuer's rating and spread.
 
 An option is exercised, and valued, at today's spread. What is left of the bond on a path is then marked for the change
-in its spread, by the duration and convexity of its remaining expected payments. So a bond that has been called is gone.
+in its spread, by the first three moments of its remaining expected payments. So a bond that has been called is gone.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.arrays import Indices, Matrix, Paths
 from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.standing import Borrowers, CreditYear
 from alm_cli.curves.curve import Curve
@@ -20,6 +20,12 @@ from alm_cli.options.together import Options, scaled
 from alm_cli.scenarios.credit.defaults import SPREADS
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
+
+
+class _TwoTerms(NamedTuple):
+    short: Matrix
+    long: Matrix
+    long_share: Matrix
 
 
 class OptionBonds:
@@ -36,8 +42,8 @@ class OptionBonds:
         self._curve = curve
 
     @cached_property
-    def terms(self) -> tuple[Matrix, Matrix]:
-        """By bond and grid point, the mean and variance of the time to its remaining payments, weighted by value."""
+    def terms(self) -> _TwoTerms:
+        """By bond and grid point, two payments that have the first three moments of its remaining ones."""
         times = self._grid.times
         expected = np.array([self._grid.place(option.expected, self._curve) for option in self.options])
         values = np.maximum(expected, 0) * self._curve.discount(times)
@@ -46,9 +52,12 @@ class OptionBonds:
             return np.pad(np.cumsum(amounts[:, :0:-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
 
         left = np.maximum(after_each_point(values), 1e-300)
-        mean_time = after_each_point(values * times) / left
-        variance = after_each_point(values * times**2) / left - mean_time**2
-        return np.maximum(mean_time - times, 0), np.maximum(variance, 0)
+        mean, second, third = (after_each_point(values * times**order) / left for order in (1, 2, 3))
+        variance = np.maximum(second - mean**2, 1e-6)
+        lean = (third - 3 * mean * second + 2 * mean**3) / variance / 2
+        reach = np.sqrt(variance + lean**2)
+        short, long = (np.clip(mean + lean + side * reach - times, 0, times[-1]) for side in (-1, 1))
+        return _TwoTerms(short, long, (reach - lean) / (2 * reach))
 
 
 class _Ratings(NamedTuple):
@@ -128,17 +137,9 @@ class OptionsCourse:
         spreads: Paths = today + rating_changes
         if self._log_multiples is not None:
             spreads = spreads + np.maximum(spreads, 0) * np.expm1(self._log_multiples[point])
-        duration, variance = (table[places, point, None] for table in self._bonds.terms)
-        return _gamma_discount(spreads - today, duration, variance)
-
-
-def _gamma_discount(moves: Paths, duration: Paths, variance: Paths) -> Paths:
-    """The fall in value as spreads move, if the terms of the payments have a gamma distribution with these moments.
-
-    Unlike a series in the move, that keeps falling however far spreads widen.
-    """
-    scale: Vector = np.maximum(variance / np.maximum(duration, 1e-9), 1e-9)
-    return np.asarray(np.exp(-duration / scale * np.log1p(np.maximum(scale * moves, -0.5))))
+        short, long, long_share = (table[places, point, None] for table in self._bonds.terms)
+        fall = today - spreads
+        return np.asarray((1 - long_share) * np.exp(fall * short) + long_share * np.exp(fall * long))
 
 
 def _of_one(scales: Sequence[Scales], place: int, point: int) -> Scales:

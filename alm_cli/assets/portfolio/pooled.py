@@ -1,7 +1,7 @@
 """Bonds followed along paths with their own spreads, ratings and indices."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import groupby
 
@@ -86,7 +86,13 @@ class PooledBonds(SimulatedBonds):
         return market.memo.get(self, partial(self._along, market))
 
     def accounts(self, market: Market, follow: Callable[[Position], Course]) -> Followed:
-        return self._along(market, follow) if self._option_bonds else self._simulated(market)
+        bonds = self._without_backing
+        return bonds._along(market, follow) if bonds._option_bonds else bonds._simulated(market)
+
+    @cached_property
+    def _without_backing(self) -> "PooledBonds":
+        others = [bond for bond in self.bonds if not bond.is_backing]
+        return self if len(others) == len(self.bonds) else replace(self, bonds=others)
 
     def growth(self, market: Market) -> Paths:
         """With swaps, proceeds are lent as cash: buying more of what is outstanding would gear the fund without end."""

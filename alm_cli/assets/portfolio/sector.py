@@ -80,6 +80,17 @@ class Portfolio(BondSector):
         return sum(abs(swap.balance) * float(expected_growth(swap.indices, np.zeros(1))[0]) for swap in swaps)
 
     @property
+    def backing(self) -> float:
+        return sum(bond.balance for bond in self.bonds if bond.is_backing)
+
+    def cost_of_changed_exercise(self, multiple: float, curve: Curve) -> tuple[float, float]:
+        moves = np.array([bond.is_risky * max(bond.spread, 0) * (multiple - 1) for bond in self.bonds])
+        if not any(bond.option and move for bond, move in zip(self.bonds, moves, strict=True)):
+            return 0.0, 0.0
+        exercised_as_now = curve.value(self._payments.at_spreads(self._spreads + moves))
+        return curve.value(self.flows) - exercised_as_now, exercised_as_now - curve.value(self.widened(moves).flows)
+
+    @property
     def exposures(self) -> tuple[str, ...]:
         credit = (SPREADS, DEFAULTS) if any(bond.is_risky for bond in self.bonds) else ()
         return INTEREST_RATES, *credit, *dict.fromkeys(index.exposure for bond in self.bonds for index in bond.indices)

@@ -95,4 +95,10 @@ def with_correlations(book: Book, correlations: Correlations, at: At, warnings: 
             f"{shared[pair]:.2f} that they have through their systemic error, so it lowers the capital. "
             "Leave the pair out to keep that."
         )
+    if ignored := [pair for pair, usual in shared.items() if usual and stated.get(pair) == 0]:
+        warnings.append(
+            f"{at}: a correlation of 0 counts as not given, so {' and '.join(sorted(ignored[0]))} keep the "
+            f"{shared[ignored[0]]:.2f} that they have through their systemic error. To make calibrated lines "
+            "independent, give each  uncertainty: {shared: 0}"
+        )
     return replace(book, correlations=stated)

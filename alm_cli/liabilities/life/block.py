@@ -173,7 +173,10 @@ class LifeBlock(Liability):
             return ""
         cure = "Use  deaths: exact"
         if not (self.portfolio.has_one_decrement or can_be_followed(self.portfolio).all()):
-            cure += "  and split any row of over 100 lives"
+            split = "any row of over 100 lives"
+            cure = (
+                f"Split {split}, which is taken as normal." if self.deaths == "exact" else f"{cure}  and split {split}"
+            )
         return (
             f"With normal deaths, the margin for mortality in {name} at {LEVEL:.1%}{span} is about {abs(error):.0%} "
             f"too {'low' if error > 0 else 'high'}: the book is too small or too uneven for that approximation. {cure}"

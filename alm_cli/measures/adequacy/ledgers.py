@@ -56,7 +56,7 @@ class Accounts:
             ),
             np.zeros((len(self._times), 1)),
         )[self.points]
-        bonds.flows[0] += fund.market_value * fund.weights.get(CASH, 0)
+        bonds.flows[0] += fund.cash(self.projection.curve)
         return Ledger(bonds.flows, bonds.book + sum(others.values()), lambda step: bonds.value_at(step) + grown[step])
 
     def _bonds(self) -> Ledger:

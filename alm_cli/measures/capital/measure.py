@@ -15,7 +15,7 @@ from alm_cli.measures.capital.duration_model import DurationModel
 from alm_cli.measures.capital.lognormal_bound import lognormal_bound
 from alm_cli.measures.capital.simulated import RISK_MEASURES, contributions
 from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
-from alm_cli.measures.horizon import reinvestment_caution, value_today
+from alm_cli.measures.horizon import cautions, value_today
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
@@ -130,7 +130,7 @@ class TargetCapital(Measure):
             if "split" in self.methods:
                 yield from self._split(projection, sample, seen, level)
         if seen:
-            yield from reinvestment_caution(projection, self.horizon)
+            yield from cautions(projection, self.horizon)
 
     def _rows(
         self,

@@ -1,10 +1,11 @@
 """Durations of the liabilities, the assets and the surplus, and Redington's conditions (Halliwell)."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import factorial, log
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,9 +43,41 @@ class _Shifts:
         self._memo = Memo(1000)
 
     def valued(self, shifts: Vector, terms: Sequence[float]) -> tuple[Curve, Valuation]:
-        curve = SpreadCurve(self._sheet.market.curve, np.array(terms), shifts, "continuous")
-        stressed = partial(self._sheet.stressed, Stress(curve=curve))
-        return curve, self._memo.get((shifts.tobytes(), tuple(terms)), lambda: stressed().value())
+        def shifted(curve: Curve) -> Curve:
+            return SpreadCurve(curve, np.array(terms), shifts, "continuous")
+
+        def value() -> Valuation:
+            return replace(self._sheet, basis=self._sheet.basis.moved(shifted)).stressed(Stress(curve=curve)).value()
+
+        curve = shifted(self._sheet.market.curve)
+        return curve, self._memo.get((shifts.tobytes(), tuple(terms)), value)
+
+
+class _Stream(NamedTuple):
+    """Some payments as they will be made, and the curve that discounts them."""
+
+    curve: Curve
+    flows: CashFlows
+
+    def modified_money_duration(self) -> float:
+        times = self.flows.times
+        per_annual_rate = times / (1 + self.curve.zero_rate(times, "annual"))
+        return self.curve.value(CashFlows(times, self.flows.amounts * per_annual_rate))
+
+    def investment_income(self) -> float:
+        """The present value of the interest that is earned on the amount still unpaid."""
+        unpaid = np.cumsum(self.flows.amounts[::-1])[::-1]
+        return float(-np.diff(self.curve.discount(self.flows.times), prepend=1.0) @ unpaid)
+
+    def coming_year(self) -> tuple[float, float]:
+        """What is paid in the year, and the value at its end, if the curve keeps its shape.
+
+        What is in hand today earns the one-year rate.
+        """
+        curve, flows = self
+        later, today = flows.times > 1 + MINUTE, float(flows.amounts[flows.times == 0].sum())
+        paid = float(flows.amounts[~later].sum()) - today + today * float(curve.zero_rate(np.ones(1), "annual")[0])
+        return paid, curve.value(CashFlows(flows.times[later] - 1, flows.amounts[later])) + today
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +89,12 @@ class Exposure:
     options: Sequence[tuple[float, Position]]
     shifts: _Shifts
     value_in: Callable[[Valuation], float]
+    streams: Sequence[_Stream]
+    """The same flows, with no volatility adjustment folded into them."""
+
+    @property
+    def discount(self) -> float:
+        return sum(float(stream.flows.amounts.sum()) for stream in self.streams) - self.moment(0)
 
     def moment(self, order: int) -> float:
         return self.curve.value(CashFlows(self.flows.times, self.flows.amounts * self.flows.times**order))
@@ -105,8 +144,7 @@ class Durations(Measure):
                 yield from _discount(segment, exposure)
                 yield from () if why else _returns(segment, exposure)
                 yield from _by_scenario(segment, exposure, projection) if exposure.options else ()
-        discount = float(liabilities.flows.amounts.sum()) - liabilities.moment(0)
-        for method, extra in ("net_liabilities", 0.0), ("gross_assets", discount):
+        for method, extra in ("net_liabilities", 0.0), ("gross_assets", liabilities.discount):
             yield figure("balance_sheet", method, assets.moment(0) + extra, segment="assets")
             yield figure("balance_sheet", method, liabilities.moment(0) + extra)
         yield from _redington(assets, liabilities)
@@ -123,9 +161,7 @@ class Durations(Measure):
             yield ratio("macaulay_duration", exposure.moment(1))
         yield ratio("convexity", exposure.moment(2))
         yield from (ratio("duration_moment", exposure.moment(n), f"order_{n}") for n in range(1, self.order + 1))
-        flows = exposure.flows
-        per_annual_rate = flows.times / (1 + exposure.curve.zero_rate(flows.times, "annual"))
-        yield ratio("modified_duration", exposure.curve.value(CashFlows(flows.times, flows.amounts * per_annual_rate)))
+        yield ratio("modified_duration", sum(stream.modified_money_duration() for stream in exposure.streams))
         yield from (ratio("effective_duration", money), ratio("effective_convexity", curvature))
         yield from (row("money_duration", "", money, note=note), row("money_convexity", "", curvature, note=note))
         for term, unit in zip(self.key_rates, np.eye(len(self.key_rates)), strict=True):
@@ -153,14 +189,23 @@ def _exposures(projection: Projection) -> dict[str, Exposure]:
     for segment, names in book.segments.items():
         options = [(1.0, book.options[name]) for name in names if name in book.options]
         value_in = partial(Valuation.of_blocks, names=names)
-        exposures[segment] = Exposure(curve, sheet.priced_flows(segment), options, shifts, value_in)
+        exposures[segment] = Exposure(
+            curve, sheet.priced_flows(segment), options, shifts, value_in, _streams(sheet, segment)
+        )
     others = CashFlows.of([0.0], [fund.market_value * (1 - fund.weights.get(BONDS, 0))])
     held = CashFlows.total([fund.priced_flows(curve), others])
     options = [(fund.bond_scale(curve), option) for option in fund.options]
-    exposures["assets"] = Exposure(curve, held, options, shifts, attrgetter("assets"))
+    exposures["assets"] = Exposure(curve, held, options, shifts, attrgetter("assets"), [_Stream(curve, held)])
     net = CashFlows.total([held, exposures["total"].flows.scaled(-1)])
     owed = [(-size, option) for size, option in exposures["total"].options]
-    return exposures | {"surplus": Exposure(curve, net, options + owed, shifts, attrgetter("surplus"))}
+    streams = [_Stream(curve, held), *(_Stream(own, flows.scaled(-1)) for own, flows in exposures["total"].streams)]
+    return exposures | {"surplus": Exposure(curve, net, options + owed, shifts, attrgetter("surplus"), streams)}
+
+
+def _streams(sheet: BalanceSheet, segment: str) -> list[_Stream]:
+    if not sheet.basis.adjustments:
+        return [_Stream(sheet.market.curve, sheet.book.expected_of(segment))]
+    return [_Stream(sheet.curve_of(name), sheet.book.blocks[name].expected) for name in sheet.book.segments[segment]]
 
 
 def _note(projection: Projection, segment: str) -> str:
@@ -170,19 +215,15 @@ def _note(projection: Projection, segment: str) -> str:
 
 def _discount(segment: str, exposure: Exposure) -> Iterator[Finding]:
     """The discount is also the present value of the interest earned on the amount still unpaid."""
-    flows = exposure.flows
-    unpaid = np.cumsum(flows.amounts[::-1])[::-1]
-    income = -np.diff(exposure.curve.discount(flows.times), prepend=1.0) @ unpaid
-    yield figure("discount", "", float(flows.amounts.sum()) - exposure.moment(0), segment=segment)
-    yield figure("discount", "investment_income", float(income), segment=segment)
+    income = sum(stream.investment_income() for stream in exposure.streams)
+    yield figure("discount", "", exposure.discount, segment=segment)
+    yield figure("discount", "investment_income", income, segment=segment)
 
 
 def _returns(segment: str, exposure: Exposure) -> Iterator[Finding]:
-    """Over the coming year, if the curve keeps its shape. What is in hand today earns the one-year rate."""
-    flows, curve, value = exposure.flows, exposure.curve, exposure.moment(0)
-    later, today = flows.times > 1 + MINUTE, float(flows.amounts[flows.times == 0].sum())
-    paid = float(flows.amounts[~later].sum()) - today + today * float(curve.zero_rate(np.ones(1), "annual")[0])
-    change = curve.value(CashFlows(flows.times[later] - 1, flows.amounts[later])) + today - value
+    value = exposure.moment(0)
+    paid, later_value = map(sum, zip(*(stream.coming_year() for stream in exposure.streams), strict=True))
+    change = later_value - value
     for method, amount in ("", paid + change), ("appreciation", change), ("yield", paid):
         yield figure("total_return", method, amount / value, segment=segment)
 

@@ -86,9 +86,9 @@ class FormulaSpec(Section):
         problems.raise_any()
         for name in sorted(name for name, block in subject.book.blocks.items() if block.is_unearned):
             if not any(premiums.get(other) for other, segment in segments.items() if segment == segments[name]):
-                raise InputError(
-                    f"{at}: {name} is charged by its premium.\n" + (at / "premiums").add(f"{name}: AMOUNT")
-                )
+                entry = next((group for group, names in subject.book.groups.items() if name in names), name)
+                cure = (at / "premiums").add(f"{entry}: AMOUNT")
+                raise InputError(f"{at}: {entry} is charged by its premium.\n{cure}")
         supplied = {key: getattr(self, key) for key in self.given(*_SUPPLIED)}
         rating = (rating_named(self.bonds) or "") if self.bonds else ""
         return StandardFormula(

@@ -14,7 +14,7 @@ from alm_cli.findings import Estimate, Finding, figure, notes
 from alm_cli.liabilities.outgo import BookOutgo
 from alm_cli.measures.capital.simulated import contributions, value_at_risk
 from alm_cli.measures.cautions import model_note, tail_check
-from alm_cli.measures.horizon import insurance_alone, reinvestment_caution, with_only
+from alm_cli.measures.horizon import cautions, insurance_alone, with_only
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.solvency.margin import Margin
 from alm_cli.measures.solvency.run_off import RunOff
@@ -116,7 +116,7 @@ class Solvency(Measure):
         yield from self._shares(projection, sample, seen, requirement)
         risk_margin = self.run_off.risk_margin(projection, sample, seen, level, self.margin)
         yield from self.margin.rows(projection, SIMULATION, requirement, risk_margin, level, note)
-        yield from reinvestment_caution(projection, _HORIZON)
+        yield from cautions(projection, _HORIZON)
 
     def _shares(self, projection: Projection, sample: Sample, seen: Observations, whole: Estimate) -> Iterator[Finding]:
         """Each risk's contribution, its requirement alone, and its mean move near the quantile."""

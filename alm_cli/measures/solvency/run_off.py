@@ -24,6 +24,7 @@ from alm_cli.simulation.sample import Sample
 
 _MOST_PATHS = 20_000
 """Later years are set against the first on this many paths, so that memory does not grow with the run."""
+_SMALL_RISE = 0.03
 _BUSINESSES = {True: "life", False: "non-life"}
 
 
@@ -38,11 +39,13 @@ class _Exposure:
     pattern: Vector
     """For each year, the multiple of today's loss that is not explained by `later_losses`."""
     later_losses: Callable[[Market], Paths] | None
+    kept: float
+    """What the insurer bears of 1 that the source loses."""
 
     def by_year(self, loss: Vector, market: Market) -> Paths:
         if not self.later_losses:
             return np.outer(self.pattern, loss)
-        explained = self.block.scale * self.later_losses(market)
+        explained = self.kept * self.later_losses(market)
         return np.asarray(explained + np.outer(self.pattern, loss - explained[0]))
 
 
@@ -96,9 +99,17 @@ def _exposures(projection: Projection, horizon: float, dates: Vector) -> Iterato
         if not (block.bound and (block.is_random or follows_insurance)):
             continue
         later_losses = None
-        if follows_insurance and block.is_proportional and isinstance(block.source, FollowsProcesses):
+        if follows_insurance and isinstance(block.source, FollowsProcesses):
             later_losses = block.source.later_losses(block.own_context(context), len(dates))
-        yield _Exposure(name, block, curve.value(block.expected), _pattern(block, curve, dates), later_losses)
+        kept = block.scale * (1.0 if block.is_proportional or not later_losses else _share_kept(block, curve))
+        yield _Exposure(name, block, curve.value(block.expected), _pattern(block, curve, dates), later_losses, kept)
+
+
+def _share_kept(block: Block, curve: Curve) -> float:
+    """The share of a small rise in every payment that a stop loss leaves with the insurer."""
+    flows = block.source.expected
+    rise = CashFlows(flows.times, _SMALL_RISE * abs(flows.amounts))
+    return curve.value(block.net_change(rise)) / ((block.scale * block.own_curve(curve).value(rise)) or 1)
 
 
 def _pattern(block: Block, curve: Curve, dates: Vector) -> Vector:

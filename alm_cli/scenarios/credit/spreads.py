@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
+from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.credit.defaults import SPREADS
 from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.rates.model import ScenarioSet
@@ -30,6 +32,13 @@ class Spreads(Process):
     @property
     def is_random(self) -> bool:
         return bool(self.scenarios or self.volatility)
+
+    def bad_multiple(self, years: float) -> float:
+        """The multiple that is passed once in 200 times after this long. For paths from a file, it is taken to be 2."""
+        if self.scenarios:
+            return 2.0
+        variance = self.volatility**2 * float(annuity(2 * self.mean_reversion, np.array([years]))[0])
+        return float(np.exp(NormalDist().inv_cdf(0.995) * np.sqrt(variance) - variance / 2))
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
         if self.scenarios:
