@@ -8,7 +8,6 @@ import pandas as pd
 import yaml
 
 import alm_cli
-from alm_cli.assets.portfolio import course
 from benchmarks.examples import Spec
 from benchmarks.processes import peak_megabytes
 from benchmarks.timing import ROOT, alm, best_seconds, report
@@ -71,7 +70,7 @@ def _pooling() -> None:
         spec = _spec(rated_bonds(count, issuers), "pooled", {"pad": {}}, 4000)
         spec["simulation"] |= {"steps_per_year": 2, "sampling": "plain"}
         pooled = alm_cli.run(spec).summary.query("measure == 'pad' and method == 'total'")
-        with patch.object(course, "valued_singly", lambda ends, points: range(10**4)):
+        with patch("alm_cli.assets.portfolio.pooled.valued_singly", lambda ends, points: range(10**4)):
             exact = alm_cli.run(spec).summary.query("measure == 'pad' and method == 'total'")
         for level, ours, theirs in zip(pooled["level"], pooled["value"], exact["value"], strict=True):
             report(f"the {level:.1%} PAD with {issuers} issuers pooled, against each valued", ours, theirs, unit="")
