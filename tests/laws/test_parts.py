@@ -38,7 +38,7 @@ def test_parts_of_a_mixture(mixed):
     assert_parts_add_up(insurer(**mixed))
 
 
-@pytest.mark.parametrize("money", ["", "+indexed", pytest.param("+in dollars", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("money", ["", "+indexed", "+in dollars"])
 def test_no_risk_costs_more_than_an_unlimited_stop_loss_leaves(liability, money):
     """With no discounting, the net payments are at most the attachment, whatever any risk does."""
     (name,) = valued({"blocks": [f"{liability}{money}+stop loss"]})["blocks"]
