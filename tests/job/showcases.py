@@ -207,7 +207,7 @@ _TEXT = """
                         pattern_of: {rows: *paid, amounts: cumulative}}
       reinsurance: {stop_loss: {attachment: 20.0, limit: 5.0}}
   simulation: {paths: 20, steps_per_year: 1}
-  measures: {pad: {levels: [0.6], methods: [total]}}
+  measures: {pad: {levels: [0.6], methods: [total]}, risk_adjustment: {levels: [0.6]}}
 - currency: EUR
   inflation: 0.02
   currencies: {USD: {rate: 0.9, curve: {flat: 0.04, compounding: annual}}}
