@@ -43,6 +43,11 @@ def _running(combine: np.ufunc, steps: Paths) -> Paths:
     return total
 
 
+def sum_after(amounts: Matrix) -> Matrix:
+    """For each row and column, the total of the row's later columns."""
+    return np.pad(np.cumsum(amounts[:, :0:-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
+
+
 def sum_of_products(first: Paths, second: Paths) -> Vector:
     """The sum over time of first x second, for each path."""
     total: Vector = np.einsum("tp,tp->p", first, second)

@@ -10,7 +10,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.liability import Risks
 from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.indices import Index, Multiples, expected_growth
+from alm_cli.scenarios.indices import Index, Multiples, carried_growth, expected_growth
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 
@@ -130,7 +130,7 @@ class Indexation(Adjustment):
         return replace(self, followed=tuple(map(market.indices.counterpart, self.followed)))
 
     def aged(self, years: float, paid: CashFlows) -> "Indexation":
-        return replace(self, size=self.size * float(np.prod([index.carried(years) for index in self.followed])))
+        return replace(self, size=self.size * carried_growth(self.followed, years))
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,11 @@ class Book:
         return {name: block.option for name, block in self.blocks.items() if block.option}
 
     @property
+    def planned(self) -> dict[str, float]:
+        """The share that is not yet under contract, for each block that has any."""
+        return {name: 1 - block.bound for name, block in self.blocks.items() if block.bound < 1}
+
+    @property
     def exposures(self) -> list[str]:
         return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.risks.exposures)]
 

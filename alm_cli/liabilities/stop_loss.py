@@ -208,11 +208,17 @@ class _Cover:
 
     def _sizes(self, reestimated: Paths) -> Vector:
         """What each path has left to pay after the revaluation date, as a multiple of what is expected."""
-        grid, curve = self._context.grid, self._context.curve
-        later = slice(grid.point(self._context.revaluation_date or 0.0) + 1, None)
-        expected = abs(grid.place(self._before.expected, curve)[later]).sum()
-        left: Vector = abs(reestimated[later]).sum(axis=0)
-        return np.maximum(left / float(expected or 1), _LEAST_SIZE)
+        left: Vector = abs(reestimated[self._later_points]).sum(axis=0)
+        return np.maximum(left / self._expected_later, _LEAST_SIZE)
+
+    @cached_property
+    def _later_points(self) -> slice:
+        return slice(self._context.grid.point(self._context.revaluation_date or 0.0) + 1, None)
+
+    @cached_property
+    def _expected_later(self) -> float:
+        expected = self._context.grid.place(self._before.expected, self._context.curve)
+        return float(abs(expected[self._later_points]).sum()) or 1.0
 
 
 def _equally_likely(differences: Paths) -> Paths:

@@ -28,9 +28,9 @@ def left_out(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure])
 
 def _in_some_blocks(sheet: BalanceSheet, economy: Economy, covered: set[str]) -> Iterator[str]:
     """A process covers an exposure only in the blocks that follow it."""
+    risks = {name: block.risks for name, block in sheet.book.blocks.items()}
     for process in (process for process in economy.processes if process.is_random):
         for exposure in (exposure for exposure in process.covers if exposure in covered):
-            risks = {name: block.risks for name, block in sheet.book.blocks.items()}
             names = [
                 name for name, own in risks.items() if exposure in own.exposures and process.name not in own.follows
             ]

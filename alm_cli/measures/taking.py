@@ -49,8 +49,9 @@ def take_measures(
 def _checks_of_blocks(projection: Projection) -> Iterator[Finding]:
     """How well each block was simulated. Any further revaluation dates add only their warnings."""
     for name, block in projection.book.blocks.items():
-        for number, context in enumerate(projection.contexts if block.reports else ()):
-            assert block.reports
+        if not block.reports:
+            continue
+        for number, context in enumerate(projection.contexts):
             found = block.reports.checks(name, block.own_context(context))
             yield from (finding for finding in found if not number or isinstance(finding, Caution))
 

@@ -128,6 +128,11 @@ def expected_growth(indices: Iterable[Index], times: Vector) -> Vector:
     return growth
 
 
+def carried_growth(indices: Iterable[Index], years: float) -> float:
+    """What an amount that follows all these indices grows by, if the valuation date moves on."""
+    return float(np.prod([index.carried(years) for index in indices]))
+
+
 @dataclass(frozen=True)
 class OwnCurve(Curve):
     """The curve that discounts amounts which are yet to be multiplied by some indices."""

@@ -81,6 +81,11 @@ class Projection:
         return self.sheet.value().liabilities
 
     @property
+    def negligible_change(self) -> float:
+        """A change in the surplus that is only rounding error, given the size of both sides."""
+        return max(self.negligible, 1e-13 * abs(self.fund.market_value))
+
+    @property
     def contexts(self) -> list[SamplingContext]:
         """The context for each revaluation date; or just the one, if there is none."""
         return [replace(self.context, revaluation_date=date) for date in self.revaluation_dates] or [self.context]

@@ -13,7 +13,7 @@ from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
 from alm_cli.roots import newton
 from alm_cli.scenarios.credit.ratings import GOVERNMENT
-from alm_cli.scenarios.indices import Index, expected_growth
+from alm_cli.scenarios.indices import Index, carried_growth, expected_growth
 from alm_cli.scenarios.market_state import MarketState
 
 
@@ -78,7 +78,7 @@ class Bond:
             if not option:
                 return None
             return replace(self, option=replace(option, balance=option.balance * np.exp(self.spread * years)))
-        size = float(np.prod([index.carried(years) for index in self.indices]))
+        size = carried_growth(self.indices, years)
         book = self.book
         if book:
             book = size * (book[0] + (book[1] - book[0]) * years / self.maturity), size * book[1]

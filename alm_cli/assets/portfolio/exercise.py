@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Paths
+from alm_cli.arrays import Indices, Matrix, Paths, sum_after
 from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.standing import Borrowers, CreditYear
 from alm_cli.curves.curve import Curve
@@ -48,11 +48,8 @@ class OptionBonds:
         expected = np.array([self._grid.place(option.expected, self._curve) for option in self.options])
         values = np.maximum(expected, 0) * self._curve.discount(times)
 
-        def after_each_point(amounts: Matrix) -> Matrix:
-            return np.pad(np.cumsum(amounts[:, :0:-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
-
-        left = np.maximum(after_each_point(values), 1e-300)
-        mean, second, third = (after_each_point(values * times**order) / left for order in (1, 2, 3))
+        left = np.maximum(sum_after(values), 1e-300)
+        mean, second, third = (sum_after(values * times**order) / left for order in (1, 2, 3))
         variance = np.maximum(second - mean**2, 1e-6)
         lean = (third - 3 * mean * second + 2 * mean**3) / variance / 2
         reach = np.sqrt(variance + lean**2)

@@ -34,11 +34,10 @@ class Pool:
         self.borrowers = borrowers if self.is_risky else None
         self._times, self._curve, self._memo = grid.times, curve, Memo(_MOST_KEPT)
         self._spreads = np.array([bond.spread for bond in bonds])
-        numbers = self.borrowers.numbers if self.borrowers else {}
-        self.borrower_of = np.array([numbers.get((bond.issuer, bond.rating), 0) for bond in bonds])
+        self.borrower_of = self.borrowers.of_bonds(bonds) if self.borrowers else np.zeros(len(bonds), np.intp)
         self._ends = np.array([bond.fixed.times[-1] for bond in bonds])[:, None]
         self._books = np.array([(0.0, 0.0) if bond.option else bond.book or (np.nan, np.nan) for bond in bonds])
-        self._borrower_count = len(numbers) or 1
+        self._borrower_count = len(self.borrowers.numbers) if self.borrowers else 1
         *fixed, is_last = self._fixed(grid)
         self._last_payments = [column[is_last] for column in fixed]
         parts = [fixed, *(self._floating(n, bond) for n, bond in enumerate(bonds) if bond.balance)]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Vector
+from alm_cli.arrays import Matrix, Vector, sum_after
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.life.cohort import Cohort, falls
 
@@ -46,8 +46,7 @@ def deaths(cohort: Cohort, discount: Vector) -> Exits:
 
 def _value_of_staying(cohort: Cohort, discount: Vector) -> Matrix:
     """What is paid at each period's end and after it, for a policy that is still in force then."""
-    later = np.cumsum((cohort.means * discount)[:, :0:-1], axis=1)[:, ::-1]
-    reserves = np.pad(later, ((0, 0), (0, 1))) / np.maximum(cohort.in_force, 1e-300)
+    reserves = sum_after(cohort.means * discount) / np.maximum(cohort.in_force, 1e-300)
     return np.asarray(cohort.if_alive * discount + reserves)
 
 

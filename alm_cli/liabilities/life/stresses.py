@@ -18,7 +18,7 @@ from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_surv
 from alm_cli.liabilities.life.policies import HALF_A_DAY
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.scenarios.indices import Indices
-from alm_cli.scenarios.stress import Stress
+from alm_cli.scenarios.stress import NO_STRESS, Stress
 
 
 def changes_in(portfolio: Portfolio, stress: Stress) -> Stress:
@@ -66,7 +66,7 @@ def policy_values_from(
     portfolio: Portfolio, stresses: Sequence[Stress], curve: Curve, dates: Vector
 ) -> Iterator[PolicyValues]:
     felt = [changes_in(portfolio, stress) for stress in stresses]
-    projections = [_Projection(portfolio, stress) if stress != Stress() else None for stress in felt]
+    projections = [_Projection(portfolio, stress) if stress != NO_STRESS else None for stress in felt]
     for times, cohort in portfolio.cohorts():
         base = _Strands(cohort, times, curve, dates[dates < times[-1] + HALF_A_DAY])
         stressed = [projection.next_values(base) if projection else base.values for projection in projections]
@@ -84,16 +84,14 @@ class _Projection:
         inflation = 1 + portfolio.running.expense_inflation
         self._extra_inflation = float(np.log1p(stress.expense_inflation / inflation))
         lasting = stressed_portfolio(portfolio, replace(stress, extra_deaths=0.0, expense_inflation=0.0))
-        self._lasting = lasting.cohorts()
+        self._lasting = None if replace(stress, extra_deaths=0.0) == NO_STRESS else lasting.cohorts()
         if self._is_for_one_year:
             self._first_year = _with_basis(lasting, next_years_extra=stress.extra_deaths).cohorts()
             self._every_year = _with_basis(lasting, every_years_extra=stress.extra_deaths).cohorts()
-            self._is_all_that_changes = stress == Stress(extra_deaths=stress.extra_deaths)
 
     def next_values(self, base: "_Strands") -> Matrix:
         """The stressed values of the next cohort, whose strands on the base assumptions are given."""
-        is_base = self._is_for_one_year and self._is_all_that_changes
-        lasting = base if is_base else base.of(next(self._lasting)[1])
+        lasting = base.of(next(self._lasting)[1]) if self._lasting else base
         values = lasting.values_for(base)
         if self._extra_inflation:
             values = values + lasting.extra_expenses(base, self._extra_inflation)

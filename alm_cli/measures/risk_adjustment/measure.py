@@ -36,7 +36,7 @@ class RiskAdjustment(Measure):
     def observe(self, batch: Batch) -> Observations:
         """The value of the business that is under contract."""
         outgo = insurance_alone(batch)
-        planned = {name: 1 - block.bound for name, block in batch.projection.book.blocks.items() if block.bound < 1}
+        planned = batch.projection.book.planned
         paid = outgo.paid - sum(share * outgo.of_block(name).paid for name, share in planned.items())
         return {"value": batch.per_path(value_today(batch, paid))}
 

@@ -49,7 +49,7 @@ class Margin:
         unconfirmed = "The taper was not checked against the Official Journal." if is_tapered else ""
         yield figure("risk_margin", method, risk_margin, note=unconfirmed)
 
-        planned = [name for name, block in projection.book.blocks.items() if block.bound < 1]
+        planned = list(projection.book.planned)
         left_out = f"Leaves out business that is not yet under contract, in {listing(planned, 4)}." if planned else ""
         own_funds = risk_margin * -1 + projection.sheet.value().excess_of_assets
         yield figure("own_funds", method, own_funds, note=left_out)

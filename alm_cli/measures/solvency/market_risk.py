@@ -37,11 +37,10 @@ class MarketRisk:
     def charges(self, sheet: BalanceSheet, negligible: float) -> tuple[dict[str, float], Direction]:
         """The module's parts, and the direction in which interest rates hurt more."""
         today = sheet.value().excess_of_assets
-        least = max(negligible, 1e-13 * abs(sheet.fund.market_value))
 
         def loss(stress: Stress) -> float:
             fall = today - sheet.stressed(stress).value().excess_of_assets
-            return fall if fall > least else 0.0
+            return fall if fall > negligible else 0.0
 
         up = loss(self._interest_shock(sheet, "up"))
         down = loss(self._interest_shock(sheet, "down"))

@@ -30,7 +30,7 @@ class StandardFormula:
 
     def report(self, projection: Projection, margin: Margin) -> Iterator[Finding]:
         sheet = projection.sheet
-        market, direction = self.market_risk.charges(sheet, projection.negligible)
+        market, direction = self.market_risk.charges(sheet, projection.negligible_change)
         life = self.underwriting.life(sheet)
         supplied = {name: self.supplied[name] for name in ("default", "health") if name in self.supplied}
         modules = {

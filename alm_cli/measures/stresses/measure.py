@@ -29,7 +29,7 @@ class Stresses(Measure):
     """Where the spec gives them."""
 
     def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        planned = [name for name, block in projection.book.blocks.items() if block.bound < 1]
+        planned = list(projection.book.planned)
         note = f"Includes business that is not yet under contract, in {listing(planned, 4)}." if planned else ""
         for name, stress in self.stresses.items():
             assets, liabilities = _changes(projection, stress)
@@ -52,7 +52,7 @@ class Stresses(Measure):
 def _changes(projection: Projection, stress: Stress) -> tuple[float, float]:
     """The change in the assets' value, and in the liabilities'."""
     before, after = projection.sheet.value(), projection.sheet.stressed(stress).value()
-    least = max(projection.negligible, 1e-13 * abs(before.assets))
+    least = projection.negligible_change
     assets, liabilities = after.assets - before.assets, after.liabilities - before.liabilities
     return (assets if abs(assets) >= least else 0.0), (liabilities if abs(liabilities) >= least else 0.0)
 
@@ -61,4 +61,4 @@ def _moves_anything(projection: Projection, stress: Stress) -> bool:
     """Whether the assets move, or any block does before reinsurance."""
     before, after = projection.sheet.value(), projection.sheet.stressed(stress).value()
     moves = [after.assets - before.assets, *(after.gross[name] - value for name, value in before.gross.items())]
-    return max(map(abs, moves)) > max(projection.negligible, 1e-13 * abs(before.assets))
+    return max(map(abs, moves)) > projection.negligible_change
