@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Paths, Vector, running_sum, sum_of_products
+from alm_cli.assets.bond_class import BondClass
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
@@ -34,6 +35,7 @@ class Listing(NamedTuple):
     """Empty where none was given."""
     issuers: Sequence[str]
     """Empty for a diversified fund."""
+    classes: Sequence[BondClass]
 
 
 class SimulatedBonds(ABC):

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector
+from alm_cli.assets.bond_class import ORDINARY_BOND
 from alm_cli.assets.bond_sector import BondSector, Listing, SimulatedBonds, modified_durations
 from alm_cli.assets.portfolio.plain import PlainBonds
 from alm_cli.cash_flows import CashFlows
@@ -41,7 +42,7 @@ class RolledZero(BondSector):
     def listing(self, curve: Curve) -> Listing:
         value = np.array([curve.value(self.flows)])
         promised = self.flows.growing(self.spread + self.widening)
-        return Listing(value, modified_durations(np.zeros(1, np.intp), promised, value), [""], [""])
+        return Listing(value, modified_durations(np.zeros(1, np.intp), promised, value), [""], [""], [ORDINARY_BOND])
 
     def repriced(self, market: MarketState) -> "RolledZero":
         return self

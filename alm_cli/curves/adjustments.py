@@ -40,11 +40,21 @@ class ForwardCurve(Curve):
 
 @dataclass(frozen=True)
 class MovedCurve(Curve):
-    """A curve whose continuous rates have moved as another's did, from `before` to `after`."""
+    """A curve whose zero rates have moved as another's did, from `before` to `after`."""
 
     curve: Curve
     before: Curve
     after: Curve
+    compounding: Compounding = "continuous"
 
     def discount(self, times: Vector) -> Vector:
-        return self.curve.discount(times) * self.after.discount(times) / self.before.discount(times)
+        if self.compounding == "continuous":
+            return self.curve.discount(times) * self.after.discount(times) / self.before.discount(times)
+        move = self.after.zero_rate(times, self.compounding) - self.before.zero_rate(times, self.compounding)
+        rates = self.curve.zero_rate(times, self.compounding) + move
+        return np.exp(-log_growth(rates, times, self.compounding))
+
+
+def moved_annually(curve: Curve, before: Curve, after: Curve) -> Curve:
+    """The curve with the change from `before` to `after` added to its annual zero rates."""
+    return after if curve is before else MovedCurve(curve, before, after, "annual")

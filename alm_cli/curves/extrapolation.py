@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
-from math import log1p
 
 import numpy as np
 
@@ -67,19 +66,3 @@ def fit_short_rate_model(
     guesses = {"mean_reversion": [0.05, 0.2, 0.8], "mean": [quotes.yields[-1]], "initial_rate": [quotes.yields[0]]}
     starts = product(*(guesses.get(name, [bounds[1] / 5, bounds[1] / 1.5]) for name, bounds in free.items()))
     return build(best_fit(build, quotes, error_weights(quotes, "yield_errors"), starts, list(free.values())))
-
-
-def last_liquid_forward_rate(curve: Curve, point: float, previous: float, weights: Mapping[float, float]) -> float:
-    """A weighted mean of continuous forward rates: from `previous` to the point, and from the point to later terms."""
-    terms = np.array(list(weights))
-    forwards = curve.forward_rate(np.where(terms > point, point, previous), terms)
-    return float(forwards @ np.array(list(weights.values())))
-
-
-def to_ultimate_forward_rate(curve: Curve, point: float, liquid_forward: float, ultimate: float, alpha: float) -> Curve:
-    """From the first smoothing point, the forward intensity's gap to the (annual) ultimate rate decays at speed alpha.
-
-    The forward rate over the next h years is then ultimate + (liquid - ultimate) (1 - exp(-alpha h)) / (alpha h),
-    which is a Vasicek curve with no volatility.
-    """
-    return JoinedCurve(curve, point, DeferredCurve(VasicekCurve(alpha, log1p(ultimate), 0.0, liquid_forward), point))

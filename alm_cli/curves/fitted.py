@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.quotes import Quotes
+from alm_cli.curves.ultimate_rate import UltimateRateTail
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,3 +20,5 @@ class FittedCurve:
     parameters: Mapping[str, float] = field(default_factory=dict)
     note: str = ""
     """What anyone who uses a figure on this curve must know."""
+    tail: UltimateRateTail | None = None
+    """How the curve reaches an ultimate forward rate, if it is known to have one."""

@@ -1,15 +1,20 @@
 """Solvency II's shocks to interest rates, before and from 30 January 2027."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.curves.adjustments import MovedCurve, moved_annually
 from alm_cli.curves.curve import Curve, log_growth
+from alm_cli.curves.fitted import FittedCurve
+from alm_cli.curves.ultimate_rate import EURO_POINT
 
 Regime = Literal[2016, 2027]
+Direction = Literal["up", "down"]
 _REVISION_DAY = date(2027, 1, 30)
 UNCONFIRMED = "The 2027 table was not checked against the Official Journal."
 
@@ -37,6 +42,9 @@ _TAKEN_2027 = (
     42, 41, 40, 39, 37, 36, 35, 34, 33, 32, 31, 30, 29, 28, 27, 26, 25, 23, 22, 21, 19, 18,
 )  # fmt: skip
 _FLOORS_2027 = (7, 20), (-0.0125, -0.00893)
+_ULTIMATE_RATE_SHOCKS = {"up": 0.0015, "down": -0.0015}
+_LONGEST_MARKET_TERM = 60
+"""A table of rates that runs past this term has been extrapolated by somebody."""
 
 
 def regime_on(day: date | None) -> Regime:
@@ -59,28 +67,91 @@ def shock_table(regime: Regime) -> dict[str, Vector]:
     return dict(zip(("term", "rise", "added", "fall", "taken"), columns, strict=True))
 
 
-@dataclass(frozen=True, eq=False)
-class ShockedCurve(Curve):
-    """The shock is sized on the `basic` curve's annual rates, so a volatility adjustment is not itself shocked."""
+class QuotedCurves(NamedTuple):
+    """A currency's curves before any shock or spread."""
 
-    curve: Curve
-    basic: Curve
-    direction: Literal["up", "down"]
+    basic: FittedCurve
+    adjusted: Curve
+    """The basic curve with any volatility adjustment."""
+
+
+@dataclass(frozen=True, eq=False)
+class InterestShock:
+    """A shock is sized on the basic curve's annual zero rates, so a volatility adjustment is not itself shocked."""
+
+    direction: Direction
     regime: Regime
-    table: dict[str, Vector]
+    table: Mapping[str, Vector]
+
+    def applied_to(self, curve: Curve, basic: FittedCurve) -> Curve:
+        """The shocked version of the basic curve, or of that curve with a volatility adjustment.
+
+        From 2027 the adjustment is held in the forward rates, and the floor comes last.
+        """
+        if self.regime == 2016:
+            return moved_annually(curve, basic.curve, _TermByTerm(basic.curve, self))
+        shocked = MovedCurve(curve, *self._before_and_after(basic))
+        return _Floored(shocked, curve) if self.direction == "down" else shocked
+
+    def _before_and_after(self, basic: FittedCurve) -> tuple[Curve, Curve]:
+        """From 2027 the market's rates are shocked, and then extrapolated afresh to a shocked ultimate rate."""
+        tail = basic.tail
+        if tail is None:
+            return basic.curve, _TermByTerm(basic.curve, self)
+        ultimate = tail.ultimate + _ULTIMATE_RATE_SHOCKS[self.direction]
+        return tail.curve, replace(tail, market=_TermByTerm(tail.market, self), ultimate=ultimate).curve
+
+    def changes(self, rates: Vector, terms: Vector) -> Vector:
+        """What the table adds to annual zero rates at these terms, before the floor of 2027."""
+
+        def column(name: str) -> Vector:
+            return np.interp(terms, self.table["term"], self.table[name])
+
+        if self.direction == "down":
+            shocked_part = np.maximum(rates, 0) if self.regime == 2016 else rates
+            return -shocked_part * column("fall") - column("taken")
+        if self.regime == 2016:
+            return np.maximum(abs(rates) * column("rise") + column("added"), _LEAST_RISE)
+        return rates * column("rise") + column("added")
+
+
+def unshockable_from(basic: FittedCurve) -> float | None:
+    """The term past which a curve is extrapolated in a way that cannot be redone, so that each rate is shocked."""
+    if basic.tail or not basic.market_end:
+        return None
+    return basic.market_end if basic.market_end <= _LONGEST_MARKET_TERM else EURO_POINT
+
+
+def extrapolation_note(basic: FittedCurve) -> str:
+    """What must be known of a curve's long end under the shocks of 2027."""
+    if basic.tail and basic.tail.is_recovered:
+        return (
+            f"The curve has no market rates past {basic.tail.point:.3g} years, so its last liquid forward rate is "
+            "recovered from its extrapolated part before it is shocked."
+        )
+    if term := unshockable_from(basic):
+        return f"The curve has no ultimate forward rate, so rates past {term:.3g} years are shocked one by one."
+    return ""
+
+
+@dataclass(frozen=True, eq=False)
+class _TermByTerm(Curve):
+    curve: Curve
+    shock: InterestShock
 
     def discount(self, times: Vector) -> Vector:
-        basic, names = (
-            self.basic.zero_rate(times, "annual"),
-            ("rise", "added") if self.direction == "up" else ("fall", "taken"),
-        )
-        share, fixed = (np.interp(times, self.table["term"], self.table[name]) for name in names)
-        if self.direction == "up":
-            change = (
-                np.maximum(abs(basic) * share + fixed, _LEAST_RISE) if self.regime == 2016 else basic * share + fixed
-            )
-        elif self.regime == 2016:
-            change = -np.maximum(basic, 0) * share - fixed
-        else:
-            change = np.maximum(-basic * share - fixed, np.minimum(np.interp(times, *_FLOORS_2027) - basic, 0))
-        return np.exp(-log_growth(self.curve.zero_rate(times, "annual") + change, times, "annual"))
+        rates = self.curve.zero_rate(times, "annual")
+        return np.exp(-log_growth(rates + self.shock.changes(rates, times), times, "annual"))
+
+
+@dataclass(frozen=True, eq=False)
+class _Floored(Curve):
+    """The floor of 2027. A rate that was already below it stays where it was."""
+
+    shocked: Curve
+    unshocked: Curve
+
+    def discount(self, times: Vector) -> Vector:
+        floors = np.minimum(np.interp(times, *_FLOORS_2027), self.unshocked.zero_rate(times, "annual"))
+        rates = np.maximum(self.shocked.zero_rate(times, "annual"), floors)
+        return np.exp(-log_growth(rates, times, "annual"))

@@ -15,6 +15,7 @@ from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.keys.building import RunCurve, build_curve
+from alm_cli.curves.shocks import QuotedCurves
 from alm_cli.errors import InputError, Problems
 from alm_cli.job.reading import BASE_RUN, WrittenRun
 from alm_cli.job.spec import RunSpec
@@ -42,7 +43,7 @@ from alm_cli.spec.fields import Idle
 
 _FLAT = FlatCurve(0.0, "continuous")
 _FLAT_FIT = FittedCurve(_FLAT, _FLAT)
-_STAND_IN_CURVE = RunCurve(_FLAT_FIT, _FLAT_FIT, (), _FLAT, _FLAT)
+_STAND_IN_CURVE = RunCurve(_FLAT_FIT, _FLAT_FIT, (), _FLAT, QuotedCurves(_FLAT_FIT, _FLAT))
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,13 +146,17 @@ class RunBuilder:
             return market
         return replace(market, curve=curve.unshocked, indices=self._indices(curve.unshocked))
 
-    def _basis(self, curve: RunCurve) -> DiscountBasis:
-        """The volatility adjustment of each currency whose curve has one."""
+    def _curves(self, curve: RunCurve) -> dict[str | None, RunCurve]:
+        """Each currency's curve. None is the spec's own."""
         curves: dict[str | None, RunCurve] = {None: curve}
         for code, currency in (self.spec.currencies or {}).items():
             at = self.written.at / "currencies" / code
             curves[code] = currency.built_curve(code, at, self.day("currencies"), self.inputs)
-        adjusted = {code: own for code, own in curves.items() if own.fitted is not own.market}
+        return curves
+
+    def _basis(self, curve: RunCurve) -> DiscountBasis:
+        """The volatility adjustment of each currency whose curve has one."""
+        adjusted = {code: own for code, own in self._curves(curve).items() if own.fitted is not own.market}
         return DiscountBasis(
             tuple(VolatilityAdjustment(c, own.fitted.curve, own.market.curve) for c, own in adjusted.items())
         )
@@ -178,8 +183,9 @@ class RunBuilder:
         economy = sections.economy.followed_by(book.follows | fund.follows)
         sampling = spec.simulation.build(economy.rates.scenarios, spec.output.scenarios, warnings)
         assumed = {"assets.market_value": fund.market_value} | sections.derived
+        curves = self._curves(sections.curve)
         subject = Subject(
-            sections.curve, sheet, economy, sampling, self.day("model"), self.inputs, spec.measures.asked, assumed
+            curves, sheet, economy, sampling, self.day("model"), self.inputs, spec.measures.asked, assumed
         )
         measures, needs = self._plan(subject)
         timing = spec.simulation.steps_per_year, needs.times, needs.revaluation_dates, needs.run_off

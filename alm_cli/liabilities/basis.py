@@ -3,11 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from alm_cli.arrays import Vector
-from alm_cli.curves.adjustments import MovedCurve
-from alm_cli.curves.curve import Curve, log_growth
+from alm_cli.curves.adjustments import MovedCurve, moved_annually
+from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.market_state import MarketState
 
 
@@ -21,17 +18,7 @@ class VolatilityAdjustment:
     basic: Curve
 
     def added_to(self, curve: Curve) -> Curve:
-        return self.adjusted if curve is self.basic else _AdjustedCurve(curve, self)
-
-
-@dataclass(frozen=True)
-class _AdjustedCurve(Curve):
-    curve: Curve
-    adjustment: VolatilityAdjustment
-
-    def discount(self, times: Vector) -> Vector:
-        added = self.adjustment.adjusted.zero_rate(times, "annual") - self.adjustment.basic.zero_rate(times, "annual")
-        return np.exp(-log_growth(self.curve.zero_rate(times, "annual") + added, times, "annual"))
+        return moved_annually(curve, self.basic, self.adjusted)
 
 
 @dataclass(frozen=True)
@@ -44,13 +31,20 @@ class DiscountBasis:
             tuple(replace(own, adjusted=move(own.adjusted), basic=move(own.basic)) for own in self.adjustments)
         )
 
+    def adjustment(self, currency: str | None) -> VolatilityAdjustment | None:
+        return next((adjustment for adjustment in self.adjustments if adjustment.currency == currency), None)
+
+    def with_adjustment(self, adjustment: VolatilityAdjustment) -> "DiscountBasis":
+        """The basis with this adjustment in place of its currency's."""
+        others = (other for other in self.adjustments if other.currency != adjustment.currency)
+        return DiscountBasis((*others, adjustment))
+
     def curve(self, market: MarketState, currency: str | None = None) -> Curve:
         """The curve for payments that are due in a currency, once they are converted at the market's forward rates."""
-        adjustment = next((adjustment for adjustment in self.adjustments if adjustment.currency == currency), None)
+        adjustment = self.adjustment(currency)
         if adjustment is None:
             return market.curve
         if currency is None:
             return adjustment.added_to(market.curve)
-        own = market.indices.currencies[currency].own
-        assert own
+        own = market.curve_of(currency)
         return MovedCurve(market.curve, own, adjustment.added_to(own))

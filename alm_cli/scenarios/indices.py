@@ -89,6 +89,14 @@ class Indices:
         }
         return replace(self, currencies=currencies)
 
+    def with_curves(self, own_curves: Mapping[str | None, Curve], home: Curve) -> "Indices":
+        """The indices once some currencies have these curves, and the spec's own has `home`. Spot rates stay."""
+        currencies = dict(self.currencies)
+        for code, index in self.currencies.items():
+            if code in own_curves or index.other is not home:
+                currencies[code] = replace(index, own=own_curves.get(code, index.own), other=home)
+        return replace(self, currencies=currencies)
+
     def stressed(self, stress: Stress, curve: Curve) -> "Indices":
         """The indices under a stress, in which the spec's own currency has this curve."""
         currencies = dict(self.currencies)

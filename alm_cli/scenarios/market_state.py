@@ -25,10 +25,18 @@ class MarketState:
     def level(self, sector: str) -> float:
         return dict(self.sector_levels).get(sector, 1.0)
 
+    def curve_of(self, currency: str | None) -> Curve:
+        """A currency's own risk-free curve. None is the spec's currency."""
+        return self.curve if currency is None else self.indices.currencies[currency].own or self.curve
+
     def stressed(self, stress: Stress) -> "MarketState":
         replaced = stress.curve or self.curve
+        indices = self.indices.moved_with(self.curve, replaced)
+        if stress.own_curves:
+            replaced = stress.own_curves.get(None, replaced)
+            indices = indices.with_curves(stress.own_curves, replaced)
         curve = shifted(replaced, stress.rates)
-        indices = self.indices.moved_with(self.curve, replaced).stressed(stress, curve)
+        indices = indices.stressed(stress, curve)
         levels = {sector: self.level(sector) * (1 + change) for sector, change in stress.sectors.items()}
         return replace(
             self,

@@ -12,6 +12,8 @@ class Stress:
     """Added to the annual zero rates of every currency."""
     curve: Curve | None = None
     """A curve to replace the spec's own. Other currencies' rates move with it, so forward exchange rates stay."""
+    own_curves: Mapping[str | None, Curve] = field(default_factory=dict)
+    """Curves to replace some currencies' own, while the others stay. None is the spec's currency."""
     spreads: float = 0.0
     """Added to the spread of every bond that is not a government's."""
     inflation: float = 0.0

@@ -1,4 +1,4 @@
-"""The holdings as their table lists them: bonds, floating-rate notes, swaps and cash."""
+"""The holdings as their table lists them: bonds, floating-rate notes, derivatives and cash."""
 
 import re
 from collections.abc import Sequence
@@ -8,15 +8,23 @@ from datetime import date
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.assets.files.kinds import ISSUER, KIND_FIELDS, Kinds, Known, read_credit, read_currencies, read_kinds
+from alm_cli.assets.bond_class import BondClass
+from alm_cli.assets.files.classes import CODE, COUNTRY, read_classes
+from alm_cli.assets.files.credit import CREDIT_FIELDS, ISSUER, read_issuers, read_ratings
+from alm_cli.assets.files.currencies import CURRENCY, home_currency, read_currencies
+from alm_cli.assets.files.descriptions import TYPE, excluding, look_at
+from alm_cli.assets.files.floating import MARGIN, read_margins
+from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, read_kinds
+from alm_cli.assets.files.known import Known
+from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_contracts
-from alm_cli.assets.files.values import MARKET_VALUE, VALUE_FIELDS, cash_amounts, read_values
+from alm_cli.assets.files.repeats import repeated_rows
+from alm_cli.assets.files.schedules import SCHEDULE_FIELDS, Schedule, check_inflation_swaps, read_schedules
+from alm_cli.assets.files.values import MARKET_VALUE, VALUE_FIELDS, cash_amounts, is_priced, read_values
 from alm_cli.assets.keys.spec import HoldingsTable
-from alm_cli.cash_flows import CashFlows
-from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bond_prices import NAME
-from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, MATURITY, read_bonds
-from alm_cli.errors import InputError, counted
+from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, COUPON, MATURITY, read_bonds
+from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind, as_yaml, words
@@ -26,26 +34,24 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.totals import check_total_rows
 from alm_cli.loaders.units import amount_scale, read_amounts
-from alm_cli.options.contracts import Contract
+from alm_cli.options.contracts import Contract, MortgagePool
 
 FACE = Field("face", r"(face|par|nominal)( (value|amount|held))?|nennwert")
 _PERHAPS_FACE = Field("face", r"(notional|principal)( (value|amount))?|amount")
 QUANTITY = Field("quantity", r"qty|units( held)?|number (held|of bonds)")
-_CODE = Field("id", r"isin|cusip|sedol|(bond|security) id")
 _HOLDINGS = Kind(
     "face, coupon and maturity",
-    (FACE, QUANTITY, *BOND_FIELDS, *OPTION_FIELDS, *VALUE_FIELDS, *KIND_FIELDS),
-    f"{BOND_LABELS}|(fx|exchange) rate",
+    (
+        *(FACE, QUANTITY, *BOND_FIELDS, *OPTION_FIELDS, *VALUE_FIELDS, *KIND_FIELDS),
+        *(MARGIN, CURRENCY, *CREDIT_FIELDS, COUNTRY, *SCHEDULE_FIELDS),
+    ),
+    rf"{BOND_LABELS}|(fx|exchange) rate|(percent|share) outstanding|change from .*|lot( (no|id|number))?",
     holds_money=True,
 )
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
 _OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
 _CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
 _DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?)\b"
-_HOW_TO_DESCRIBE = (
-    "Give an index-linked bond the columns indexation and index_ratio, a floating-rate note the type floating and a "
-    "margin, and a swap the type receiver or payer. Leave out any other, and count its value under another sector."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +59,12 @@ class Holding:
     """Amounts are in its own currency, and NaN where the table gives none."""
 
     name: str
-    place: str
-    kind: str
-    """fixed, floating or swap."""
+    instrument: Instrument
+    bond_class: BondClass
     face: float
-    """Negative for a swap that pays the fixed rate."""
-    payments: CashFlows
-    """Those that are fixed, for 1 of face value."""
+    """Negative for a derivative that pays the fixed rate, pays inflation or sells a currency."""
+    schedule: Schedule
     has_coupons: bool
-    years_accrued: float
-    """Of a swap's current period."""
     contract: Contract | None
     issuer: str
     rating: str | None
@@ -74,6 +76,12 @@ class Holding:
     value_at_price: float
     spread: float
     book_value: float
+    is_clean: bool
+    """Whether its value came without accrued interest, so that any which ran at the short rate is yet to be added."""
+
+    @property
+    def place(self) -> str:
+        return self.bond_class.place
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,77 +98,111 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     currencies = read_currencies(table, known, _cash_labels(table, is_cash))
     refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash, any(currencies))
-    _refuse_what_is_not_held(table, faces, is_cash)
+    _refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)
     cash = cash_amounts(table, is_cash, faces, currencies)
-    table.set_aside(is_cash, "held as cash")
-    faces, currencies = (
-        faces[~is_cash],
-        [code for code, as_cash in zip(currencies, is_cash, strict=True) if not as_cash],
-    )
-    table.required(MATURITY).refuse(
-        faces < 0,
-        "this bond's face is negative, and short positions are not modelled. Net it against the long position or, "
-        "for a swap, give the type payer.",
-    )
-    if not faces.any():
+    is_repeat = repeated_rows(table, options, ~is_cash & (faces != 0))
+    table.set_aside(is_repeat, "repeats, left out")
+    table.set_aside(is_cash[~is_repeat], "held as cash")
+    is_listed = ~is_cash & ~is_repeat
+    if not faces[is_listed].any():
         raise InputError(f"{table.place}: every face amount is zero. List the bonds that are held.")
-    return Listed(_bonds(table, options, valuation_date, known, faces, currencies), cash)
+    currencies = [code for code, listed in zip(currencies, is_listed, strict=True) if listed]
+    return Listed(_holdings(table, options, valuation_date, known, faces[is_listed], currencies), cash)
 
 
-def _bonds(
+def _holdings(
     table: Table, options: HoldingsTable, day: date | None, known: Known, faces: Vector, currencies: list[str | None]
 ) -> list[Holding]:
     """The rows that are not cash. A row with no face is read, and then left out."""
     terms, has_option = option_columns(table)
-    kinds, maturity = read_kinds(table, known), table.required(MATURITY)
+    kinds = read_kinds(table, known, faces, is_priced(table), has_option)
+    _check_positions(table, kinds, faces, np.array([code is not None for code in currencies]))
+    faces = abs(faces)
+    margins = read_margins(table, kinds)
     if not kinds.is_described.any():
         table.kind = replace(table.kind, other_meanings=((_TITLED_OTHERWISE, "fixed-coupon bonds"),))
-    maturity.refuse(
-        has_option & (kinds.is_described | np.array([code is not None for code in currencies])),
-        "an option can only be priced on a fixed-coupon bond in the spec's own currency. Clear its terms, to hold the "
-        "bond to this maturity.",
-    )
     table.settle(index for field in VALUE_FIELDS for index in match(table.source, table.headings, field))
     # The holder is paid the next coupon even while a buyer would not be.
     conventions = options.model_copy(update={"ex_dividend_days": 0})
-    bonds = read_bonds(table, conventions, day, has_option, kinds.is_described, _HOW_TO_DESCRIBE)
-    payments = [bond.payments() for bond in bonds]
-    contracts = read_contracts(table, terms, bonds, [p.flows for p in payments], day) if has_option.any() else {}
-    values = read_values(table, options, faces, payments, kinds, [dict(known.rates).get(c or "") for c in currencies])
-    issuers, ratings = read_credit(table, known, kinds.swaps != 0)
+    bonds = read_bonds(table, conventions, day, kinds.described)
+    has_coupons = np.array([bond.coupon > 0 for bond in bonds])
+    _warn_of_bills(table, kinds.is_bill & has_coupons & kinds.are(Instrument.FIXED))
+    schedules, starts = read_schedules(table, kinds, bonds, margins.rates, day)
+    flows = [schedule.fixed for schedule in schedules]
+    contracts = read_contracts(table, terms, bonds, flows, day) if has_option.any() else {}
+
+    accrued = np.array([schedule.accrued for schedule in schedules])
+    rates = [dict(known.rates).get(code or "") for code in currencies]
+    values = read_values(table, options, faces, accrued, kinds, rates, margins.column)
+    check_inflation_swaps(table, kinds, starts, values.index_ratios)
+    issuers = read_issuers(table)
+    has_value = ~np.isnan(values.values) | ~np.isnan(values.spreads)
+    ratings, questions = read_ratings(table, options, known, kinds.is_derivative, has_value)
+    home = home_currency(table, known)
+    is_pool = [isinstance(contracts.get(row), MortgagePool) for row in range(len(bonds))]
+    classes = read_classes(table, kinds, issuers, [code or home for code in currencies], is_pool)
+
     with_options = f", {len(contracts):,} of them with options" if contracts else ""
     table.source.reading.note(f"{counted(len(bonds), 'bond')}{with_options}, with a face value of {faces.sum():,.2f}")
-    holdings, names = [], _names(table)
-    for row in np.flatnonzero(faces).tolist():
-        kind, flows, accrued = _fixed_payments(bonds[row], payments[row].flows, kinds, row)
-        place = f"{table.sheet.label}, {table.sheet.line(table.rows[row])}"
-        face, amounts = float(faces[row] * (kinds.swaps[row] or 1)), (float(column[row]) for column in values)
-        described = contracts.get(row), issuers[row], ratings[row], currencies[row]
-        holdings.append(
-            Holding(names[row], place, kind, face, flows, bonds[row].coupon > 0, accrued, *described, *amounts)
+    names = _names(table)
+    return [
+        Holding(
+            name=names[row],
+            instrument=kinds.instruments[row],
+            bond_class=replace(classes[row], question=classes[row].question or questions[row]),
+            face=float(faces[row] * kinds.sides[row]),
+            schedule=schedules[row],
+            has_coupons=bool(has_coupons[row]),
+            contract=contracts.get(row),
+            issuer=issuers[row] or f"the bond in {table.sheet.line(table.rows[row])}",
+            rating=ratings[row],
+            currency=currencies[row],
+            index_ratio=float(values.index_ratios[row]),
+            value=float(values.values[row]),
+            value_at_price=float(values.at_prices[row]),
+            spread=float(values.spreads[row]),
+            book_value=float(values.book_values[row]),
+            is_clean=bool(values.are_clean[row]),
         )
-    return holdings
+        for row in np.flatnonzero(faces).tolist()
+    ]
 
 
-def _fixed_payments(bond: TermBond | DatedBond, own: CashFlows, kinds: Kinds, row: int) -> tuple[str, CashFlows, float]:
-    """The row's kind, its fixed payments and the years of the current period that have passed.
+def _check_positions(table: Table, kinds: Kinds, faces: Vector, is_foreign: Mask) -> None:
+    """Refuses what cannot be held as it is listed. Only a currency forward can be a short position."""
+    maturity = table.required(MATURITY)
+    is_forward = kinds.are(Instrument.FORWARD)
+    _refuse_what_is_not_held(table, ~is_forward & (faces > 0))
+    maturity.refuse(
+        (faces < 0) & ~is_forward,
+        "this bond's face is negative, and short positions are not modelled. Net it against the long position or, "
+        "for a swap, give the type payer and a positive amount.",
+    )
+    maturity.refuse(
+        is_forward & ~is_foreign,
+        "this currency forward is in the spec's own currency. Give it on one row, with the other currency and that "
+        "currency's amount. The spec must name its own currency, and give the other under currencies.",
+    )
+    maturity.refuse(
+        kinds.has_option & (kinds.is_described | is_foreign),
+        "an option can only be priced on a fixed-coupon bond in the spec's own currency. Clear its terms, to hold the "
+        "bond to this maturity.",
+    )
 
-    A note's coupon is the current period's, and later ones are its margin. A swap's margin is on its floating leg.
-    """
-    if not (kinds.is_floating[row] or kinds.swaps[row]):
-        return "fixed", own, 0.0
-    unit = replace(bond, coupon=1.0).payments()
-    principal = np.eye(1, len(own.times), len(own.times) - 1)[0]
-    years = unit.flows.amounts - principal
-    if kinds.swaps[row]:
-        return "swap", CashFlows(own.times, (bond.coupon - kinds.margins[row]) * years), unit.accrued
-    coupons = np.append(bond.coupon, np.full(len(years) - 1, kinds.margins[row]))
-    return "floating", CashFlows(own.times, coupons * years + principal), unit.accrued
+
+def _warn_of_bills(table: Table, with_coupons: Mask) -> None:
+    """Some custodians put a bill's rate of discount, or its yield, where the coupon would be."""
+    if with_coupons.any():
+        lines = listing(map(table.sheet.line, table.rows[with_coupons]), 4)
+        table.required(COUPON).warn(
+            f"a bill or a strip has no coupon, but one is given and is taken to be paid, on {lines}. If it is a rate "
+            "of discount or a yield, write 0."
+        )
 
 
 def _names(table: Table) -> list[str]:
     """For the reconciliation: each row's name and code, or else its place."""
-    name, issuer, code = (match(table.source, table.headings, field)[:1] for field in (NAME, ISSUER, _CODE))
+    name, issuer, code = (match(table.source, table.headings, field)[:1] for field in (NAME, ISSUER, CODE))
     found = name or issuer, code
     columns = [table.cells(index).distinct() for indices in found for index in indices]
     names = (" ".join(labels[which[row]] for labels, which in columns).strip() for row in range(len(table.rows)))
@@ -217,9 +259,7 @@ def _cash_rows(table: Table) -> Mask:
     is_cash: Mask = undated & np.any(
         [table.cells(index).matching(_CASH) for index in range(len(table.headings))], axis=0
     )
-    table.required(MATURITY).refuse(
-        undated & ~is_cash, "{} is no maturity. Fill it in or, if this row is cash, write that in its name or type."
-    )
+    _refuse_undated(table, undated & ~is_cash)
     for index in table.unused():
         complaint = "{} seems to be a derivative, not cash. Leave it out with exclude, or give a swap its terms."
         if (is_other := is_cash & table.cells(index).matching(_DERIVATIVE) & ~table.cells(index).matching(_CASH)).any():
@@ -227,14 +267,30 @@ def _cash_rows(table: Table) -> Mask:
     return is_cash
 
 
-def _refuse_what_is_not_held(table: Table, faces: Vector, is_cash: Mask) -> None:
-    """A positive amount in a row that says it is owed, short or sold."""
-    for index in table.unused():
-        heading, cells = table.headings[index], table.cells(index)
-        not_held = cells.matching(r"(?i)^(sold|short position)$") | (is_cash & cells.matching(_OWED))
+def _refuse_undated(table: Table, is_undated: Mask) -> None:
+    """Where such rows are all the rows of their types, those types can be left out by name."""
+    if not is_undated.any():
+        return
+    complaint = "{} is no maturity. Fill it in or, if this row is cash, write that in its name or type."
+    for index in match(table.source, table.headings, TYPE):
+        which = table.cells(index).distinct()[1]
+        if table.cells(index).filled[is_undated].all() and not np.isin(which[~is_undated], which[is_undated]).any():
+            column = look_at(table, index, "")
+            complaint += " Or leave it out, and count its value under another sector."
+            complaint += column.add(excluding(column, is_undated))
+            break
+    table.required(MATURITY).refuse(is_undated, complaint)
+
+
+def _refuse_what_is_not_held(table: Table, is_positive: Mask, is_cash: bool = False) -> None:
+    """A positive amount in a row that says it is short or sold or, if it is cash, owed."""
+    for index, heading in enumerate(table.headings):
+        if index in table.ignored or not is_positive.any():
+            continue
+        cells = table.cells(index)
+        not_held = cells.matching(r"(?i)^(sold|short position)$") | (is_cash and cells.matching(_OWED))
         if re.fullmatch(r"long short|l s|position|side|direction", words(heading)):
             not_held |= cells.matching(r"(?i)^(s|short|sell)$")
-        not_held &= ~(faces <= 0)
-        if not_held.any():
+        if (not_held & is_positive).any():
             complaint = "{} says that this is not an asset held. Remove the row or, for cash owed, make it negative."
-            table.column(index, "").refuse(not_held, complaint)
+            table.column(index, "").refuse(not_held & is_positive, complaint)

@@ -1,228 +1,241 @@
-"""The columns of holdings that say what each is: its type, indexation, currency, issuer and rating."""
+"""What each row of the holdings is. A row is a plain bond only if nothing that it says means anything else."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.curves.files.bonds import MATURITY, SAYS_NO
+from alm_cli.assets.files import labels
+from alm_cli.assets.files.descriptions import (
+    SECTOR,
+    TYPE,
+    Descriptions,
+    excluding,
+    for_each_row,
+    read_descriptions,
+    where,
+)
+from alm_cli.assets.files.known import Known
+from alm_cli.assets.files.labels import DERIVATIVES, Instrument, Meaning
+from alm_cli.curves.files.bonds import MATURITY, SAYS_NO, Described, check_labels
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.currencies import currency_code, currency_columns
-from alm_cli.loaders.headings import Field, as_yaml, folded, quoted, words
-from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.reading import currencies_in
+from alm_cli.loaders.headings import Field, as_yaml, quoted
+from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import RATE_UNITS, read_rates, stated_unit
-from alm_cli.scenarios.credit.ratings import (
-    DEFAULT,
-    GOVERNMENT,
-    SPELLINGS,
-    UNRATED,
-    listed_as,
-    rating_named,
-    second_best,
-)
-from alm_cli.scenarios.currencies.keys import rate_wanted
 from alm_cli.scenarios.inflation.keys import inflation_wanted
 
-TYPE = Field("type", r"(coupon|rate|interest|bond|asset|security|instrument|swap) type|instrument|asset class|kind")
-MARGIN = Field("margin", r"(quoted|floating|coupon|reset) (margin|spread)")
+SIDE = Field("side", r"direction|pay (or )?rec(eive)?|rec(eive)? (or )?pay|buy (or )?sell|fixed leg")
 INDEXATION = Field("indexation", r"(index|inflation) linked")
-CURRENCY = Field("currency")
-ISSUER = Field("issuer", r"issuer (name|id|code)|obligor|(ultimate )?parent|emittent")
-RATING = Field("rating", r"((credit|composite|bond|issue|s p|moody s|moodys|fitch) )?rating|credit quality( step)?|cqs")
-KIND_FIELDS = (TYPE, MARGIN, INDEXATION, CURRENCY, ISSUER, RATING)
+KIND_FIELDS = (TYPE, SECTOR, SIDE, INDEXATION)
 
-_FLOATING = r"(?i)^(frns?|flt|float(ers?)?|floating([ -]rate)?( (note|bond)s?)?|variable)$"
-_PLAIN = r"(?i)^(fix|fxd|fixed([ -](rate|coupon))?|zero([ -]coupon)?|conventional|nominal)$"
-_SWAP = r"(?i)^((swap|irs)\W+)?({}r?|{}[ -]fixed)(\W+(swap|irs))?$"
-_LINKED = r"(?i)^((index|inflation)[ -]?linked( (bond|gilt)s?)?|linkers?|tips|ilb)$"
 _FOLLOWS_PRICES = r"(?i)^(inflation|rpi|cpi[hu]?|cpi-u|hicpx?t?|y|yes|true|1|(index|inflation)[ -]?linked)$"
-
-
-@dataclass(frozen=True)
-class Known:
-    """What the rest of the spec gives, so that a row that needs more can be named."""
-
-    home: str | None
-    rates: tuple[tuple[str, float], ...]
-    """Of the other currencies, on the day of the prices."""
-    has_inflation: bool
-    models_credit: bool
-    ratings: tuple[str, ...]
-    """Those of the transitions, if there are any."""
+_HOW_TO_DESCRIBE = (
+    "Give an index-linked bond the columns indexation and index_ratio, a floating-rate note the type floating and a "
+    "margin, and a swap the type receiver or payer. Leave out any other, and count its value under another sector."
+)
+_TYPES_BY_SIDE = {
+    Instrument.SWAP: ("receiver", "payer"),
+    Instrument.INFLATION_SWAP: ("inflation receiver", "inflation payer"),
+    Instrument.FORWARD: ("forward purchase", "forward sale"),
+}
+_DERIVATIVE_TYPES = listing((name for names in _TYPES_BY_SIDE.values() for name in names), 6)
 
 
 @dataclass(frozen=True, eq=False)
 class Kinds:
-    is_floating: Mask
-    swaps: Vector
-    """1 if it receives the fixed rate, -1 if it pays that, and otherwise 0."""
+    instruments: Sequence[Instrument]
+    sides: Vector
+    """-1 for a derivative that pays the fixed rate, pays inflation or sells a currency. Otherwise 1."""
     is_indexed: Mask
-    margins: Vector
+    """Whether each row is an index-linked bond."""
+    is_bill: Mask
+    has_option: Mask
+    descriptions: Descriptions
+
+    def are(self, *instruments: Instrument) -> Mask:
+        return _are(self.instruments, *instruments)
+
+    @property
+    def is_derivative(self) -> Mask:
+        return self.are(*DERIVATIVES)
 
     @property
     def is_described(self) -> Mask:
-        """As anything but a plain bond."""
-        return np.asarray(self.is_floating | (self.swaps != 0) | self.is_indexed)
+        """Whether each row is anything but a plain bond."""
+        return np.asarray(~self.are(Instrument.FIXED) | self.is_indexed)
+
+    @property
+    def described(self) -> Described:
+        """What the reader of bonds' terms must know of the rows."""
+        return Described(
+            has_option=self.has_option,
+            is_not_plain=self.is_described,
+            may_lack_coupon=self.is_bill | self.are(Instrument.FLOATING),
+            has_no_coupon=self.are(Instrument.FORWARD),
+            may_be_negative=~self.are(Instrument.FIXED),
+            floats=self.are(Instrument.FLOATING, Instrument.SWAP),
+            pays_once=self.are(Instrument.INFLATION_SWAP),
+            cure=_HOW_TO_DESCRIBE,
+        )
 
 
-def read_kinds(table: Table, known: Known) -> Kinds:
-    """Any other type is only a label. Its column is left for the check that looks for kinds we cannot value."""
-    patterns = _FLOATING, _SWAP.format("receive", "receive"), _SWAP.format("paye?", "pay"), _LINKED
-    found = np.zeros((len(patterns), len(table.rows)), bool)
-    labelled = (i for i in table.unused() if TYPE.closeness(table.headings[i]))
-    for index in {*match(table.source, table.headings, TYPE), *labelled}:
-        cells = table.translated(table.cells(index), TYPE.name)
-        own = np.array([cells.matching(pattern) for pattern in patterns])
-        found |= own
-        if (own.any(axis=0) | cells.matching(_PLAIN) | is_missing(cells)).all():
-            table.settle([index])
-    is_floating, receives, pays, is_indexed = found
+def _are(instruments: Sequence[Instrument], *wanted: Instrument) -> Mask:
+    return np.array([instrument in wanted for instrument in instruments], bool)
+
+
+def read_kinds(table: Table, known: Known, faces: Vector, has_price: Mask, has_option: Mask) -> Kinds:
+    """Each row's instrument and side. A label that is not understood stops the run, unless the row has a price."""
+    descriptions = read_descriptions(table)
+    types = list(descriptions.types.values())
+    by_column = [for_each_row(column, labels.meaning_of_type) for column in types]
+    meanings = [[column[row] for column in by_column] for row in range(len(table.rows))]
+    instruments = _instruments(types, meanings)
+    says_indexed = np.array([any(meaning.is_indexed for meaning in row) for row in meanings])
+    is_indexed = _indexation(table, known, instruments, says_indexed)
+    is_bill = np.array([any(meaning.is_bill for meaning in row) for row in meanings])
+    for column in descriptions.names.values():
+        is_bill |= where(column, labels.names_a_bill)
+    kinds = Kinds(instruments, _sides(table, types, instruments, faces), is_indexed, is_bill, has_option, descriptions)
+
+    for index, column in descriptions.types.items():
+        _question_derivatives(column, kinds)
+        check_labels(table, index, column.cells, kinds.described)
+        _question_unknown_types(column, kinds, has_price | (faces == 0))
+    for index, column in (*descriptions.names.items(), *descriptions.sectors.items()):
+        _question_names(column, kinds, has_price)
+        if index in table.read:  # As by `exclude`, which keeps it from the check on unread columns.
+            check_labels(table, index, column.cells, kinds.described)
+    return kinds
+
+
+def _instruments(types: Sequence[Column], meanings: Sequence[Sequence[Meaning]]) -> list[Instrument]:
+    """What each row's types say together. A bare `receiver` or `payer` is an interest-rate swap."""
+    instruments = []
+    for row, own in enumerate(meanings):
+        said = {meaning.instrument for meaning in own if meaning.instrument}
+        if any(meaning.is_derivative for meaning in own):
+            said.discard(Instrument.FLOATING)
+            if Instrument.INFLATION_SWAP in said:
+                said.discard(Instrument.SWAP)
+            if not said and any(labels.side_of(column.cells[row], Instrument.SWAP) for column in types):
+                said.add(Instrument.SWAP)
+        if len(said) > 1:
+            raise types[0].error(row, "{} is at odds with this row's other type. Correct one, or ignore its column.")
+        instruments.append(said.pop() if said else Instrument.FIXED)
+    return instruments
+
+
+def _indexation(table: Table, known: Known, instruments: Sequence[Instrument], says_indexed: Mask) -> Mask:
+    """Which rows are index-linked bonds, by their types or by the column for it."""
     marker = table.required(MATURITY)
     if column := table.optional(INDEXATION):
-        says_yes, says_no = column.cells.matching(_FOLLOWS_PRICES), column.cells.matching(SAYS_NO)
-        says_yes, says_no = says_yes | (column.cells.number == 1), says_no | (column.cells.number == 0)
-        column.refuse(~(says_yes | says_no | is_missing(column.cells)), "{} is no indexation. Write inflation or none.")
-        is_indexed, marker = is_indexed | says_yes, column
-    swaps = receives.astype(float) - pays
+        says_yes = column.cells.matching(_FOLLOWS_PRICES) | (column.cells.number == 1)
+        says_no = column.cells.matching(SAYS_NO) | (column.cells.number == 0) | is_missing(column.cells)
+        column.refuse(~(says_yes | says_no), "{} is no indexation. Write inflation or none.")
+        says_indexed = says_indexed | says_yes
+        marker = column
+    is_fixed = _are(instruments, Instrument.FIXED)
+    swaps_inflation = _are(instruments, Instrument.INFLATION_SWAP)
     marker.refuse(
-        is_indexed & (is_floating | receives | pays), "only a fixed-coupon bond can be indexed. Leave it out."
+        says_indexed & ~is_fixed & ~swaps_inflation,
+        "only a fixed-coupon bond can be indexed. Give a zero-coupon inflation swap the type inflation receiver or "
+        "inflation payer, and leave out any other.",
     )
     if not known.has_inflation:
         cure = inflation_wanted(table.source.at)
-        marker.refuse(is_indexed, f"this bond is index-linked, but the spec gives no inflation to follow.\n{cure}")
-    return Kinds(is_floating, swaps, is_indexed, _margins(table, is_floating, swaps != 0))
+        complaint = f"this holding is index-linked, but the spec gives no inflation to follow.\n{cure}"
+        marker.refuse(says_indexed | swaps_inflation, complaint)
+    return np.asarray(says_indexed & is_fixed)
 
 
-def read_margins(column: Column) -> Vector:
-    """Margins and spreads are small, so a bare 0.15 in a file is far likelier to be in percent than a rate is."""
-    rates = read_rates(column)
-    if column.source.options.rows is None and not stated_unit(column, RATE_UNITS):
-        is_bare = rates == read_numbers(column, small=True).values
-        is_bare &= ~read_numbers(column, small=True).has_unit & (rates != 0)
-        is_doubtful = is_bare.any() and np.median(abs(rates[is_bare])) > 0.05
-        cure = column.add(*(f"units: {{{column.name}: {unit}}}" for unit in ("percent", "decimal")))
-        column.refuse(is_bare & is_doubtful, "{} may be in percent." + cure)
-    return rates
-
-
-def _margins(table: Table, is_floating: Mask, is_swap: Mask) -> Vector:
-    margins, cure = np.full(len(table.rows), np.nan), "\n" + table.source.at.add("defaults: {margin: 0}")
-    if (is_floating | is_swap).any() and (column := table.optional(MARGIN)):
-        rows = np.flatnonzero((is_floating | is_swap) & ~is_missing(column.cells))
-        margins[rows] = read_margins(column.take(rows))
-    table.required(MATURITY).refuse(
-        is_floating & np.isnan(margins),
-        "this floating-rate note has no margin over the short rate. Give it in a column margin or, if there is none:"
-        + cure,
-    )
-    return np.asarray(np.nan_to_num(margins))
-
-
-def read_currencies(table: Table, known: Known, cash_labels: Mapping[int, str]) -> list[str | None]:
-    """By row, with None for the spec's own. If the spec names none, the table's account sees that they are alike."""
-    codes: list[str | None] = [None] * len(table.rows)
-    others, index = dict(known.rates), _currency_column(table) if known.home else None
-    if index is not None:
-        column = table.column(index, CURRENCY.name)
-        table.converted.add(index)
-        labels, which = column.cells.distinct()
-        is_blank = is_missing(column.cells)
-        named = [currency_code(label) for label in labels]
-        codes = [None if is_blank[row] or named[n] == known.home else named[n] for row, n in enumerate(which)]
-        if any(codes) and table.source.options.rows is None:
-            is_cash = np.isin(np.arange(len(codes)), list(cash_labels))
-            column.refuse(
-                is_blank & ~is_cash, "the currency is blank. Fill it in." + column.add("defaults: {currency: CODE}")
+def _sides(table: Table, types: Sequence[Column], instruments: Sequence[Instrument], faces: Vector) -> Vector:
+    """By a derivative's type, or by a column of sides. A forward whose amount is negative is a sale."""
+    is_derivative = _are(instruments, *DERIVATIVES)
+    columns = list(types)
+    for index in match(table.source, table.headings, SIDE):
+        says_swap = table.cells(index).matching(r"(?i)^(rec|rcv|pay)")
+        if (is_derivative | says_swap).any():
+            columns.append(table.column(index, SIDE.name))
+            columns[-1].refuse(
+                says_swap & ~is_derivative,
+                "{} is the side of a swap, but no type says that this row is one. Give it the type swap."
+                + columns[-1].add(f"ignore: [{as_yaml(columns[-1].heading)}]"),
             )
-        for code in sorted({code for code in codes if code} - others.keys()):
-            cure = f"\n{rate_wanted(table.source.at, code)} If the amounts are in {known.home} already:  ignore: "
-            column.refuse(np.array(codes) == code, f"{{}} has no rate.{cure}[{as_yaml(column.heading)}]")
-        cash_labels = {row: label for row, label in cash_labels.items() if is_blank[row]}
-    for row, label in cash_labels.items():
-        codes[row] = next((code for code in currencies_in(label) if code in others), None)
-        if not codes[row]:
-            table.source.reading.note_currencies(label, quoted(label))
-    return codes
+    sides = np.ones(len(instruments))
+    for row in np.flatnonzero(is_derivative).tolist():
+        instrument = instruments[row]
+        said = {labels.side_of(column.cells[row], instrument) for column in columns} - {0}
+        if instrument is Instrument.FORWARD and faces[row] < 0:
+            said.add(-1)
+        if len(said) != 1:
+            raise _side_question(types, row, instrument, is_at_odds=bool(said))
+        sides[row] = said.pop()
+    return sides
 
 
-def _currency_column(table: Table) -> int | None:
-    """A fund's list may give its own currency in one column, and each bond's in another."""
-    if CURRENCY.name in table.source.options.columns:
-        return table.find(CURRENCY)
-
-    def claim(index: int) -> tuple[bool, int]:
-        is_own = re.match(r"(market|local|issue|bond|security|instrument) ", words(table.headings[index]))
-        return bool(is_own), len(table.cells(index).distinct()[0])
-
-    return max(currency_columns(table), key=claim, default=None)
-
-
-def read_credit(table: Table, known: Known, is_swap: Mask) -> tuple[list[str], list[str | None]]:
-    """Each row's issuer and rating. A bond with no issuer is its own, and a swap is taken to be secured."""
-    issuers = [f"the bond in {table.sheet.line(row)}" for row in table.rows]
-    named = match(table.source, table.headings, ISSUER)[:1]
-    for index in named:
-        labels, which = table.translated(table.cells(index), ISSUER.name).distinct()
-        is_blank = is_missing(table.translated(table.cells(index), ISSUER.name))
-        issuers = [own if blank else folded(labels[n]) for own, blank, n in zip(issuers, is_blank, which, strict=True)]
-        table.read.add(index)
-    ratings = _ratings(table, known, is_swap)
-    if known.ratings and not named and sum(rating != GOVERNMENT for rating in ratings) > 1:
-        table.warn(
-            "no column gives the issuer, so each bond is taken to have its own, which understates defaults if some "
-            f"share one. {table.source.at.add('columns: {issuer: HEADING}')}"
-        )
-    return issuers, ratings
+def _side_question(types: Sequence[Column], row: int, instrument: Instrument, is_at_odds: bool) -> InputError:
+    marks = (column for column in types if labels.meaning_of_type(column.cells[row]).instrument is instrument)
+    column = next(marks, types[0])
+    names = _TYPES_BY_SIDE[instrument]
+    choice = " or ".join(names)
+    if is_at_odds:
+        return column.error(row, f"this row names both sides of its {instrument.value}. Give it only {choice}.")
+    return column.error(
+        row,
+        f"{{}} is a derivative, and nothing says which side of the {instrument.value} is held. Write {choice} as each "
+        "row's type, or in a column side. If all such rows are on one side:"
+        + column.add(*(f"values: {{type: {{{as_yaml(column.cells[row])}: {name}}}}}" for name in names)),
+    )
 
 
-def _ratings(table: Table, known: Known, is_swap: Mask) -> list[str | None]:
-    """Where nothing depends on them, a table's ratings may be in any state."""
-    is_needed = known.models_credit or table.source.options.rows is not None
-    found = match(table.source, table.headings, RATING)
-    if not found and known.ratings and not is_swap.all():
-        cure = table.source.at.add("columns: {rating: HEADING}", "defaults: {rating: BBB}")
-        raise InputError(
-            f"{table.place}: model.credit.transitions needs each bond's rating, and none is given.\n{cure}"
-        )
-    if not found:
-        return [GOVERNMENT if swap else None for swap in is_swap]
-    columns, opinions = [table.column(index, RATING.name) for index in found], []
-    for column in columns:
-        labels, which = column.cells.distinct()
-        named = [rating_named(label) for label in labels]
-        opinions.append([GOVERNMENT if swap else named[number] for swap, number in zip(is_swap, which, strict=True)])
-        _check_spellings(column, opinions[-1], is_needed)
-    ratings = [second_best(list(filter(None, row))) for row in zip(*opinions, strict=True)]
-    if len(columns) > 1:
-        columns[0].note("of several ratings, the second best is taken")
-    if known.ratings:
-        lacking = np.array([r != GOVERNMENT and not listed_as(r or UNRATED, known.ratings) for r in ratings])
-        columns[0].refuse(
-            lacking,
-            f"{{}} has no row in model.credit.transitions, which has {listing(known.ratings, 25)}. Say which to take:"
-            + _translation(columns[0], lacking),
-        )
-    return ratings
+def _question_derivatives(column: Column, kinds: Kinds) -> None:
+    """A derivative that is not one of ours must never count as a bond that is worth its notional amount."""
+    meanings = for_each_row(column, labels.meaning_of_type)
+    is_known = np.array([meaning.is_known for meaning in meanings])
+    says_derivative = np.array([meaning.is_derivative for meaning in meanings])
+    says_derivative |= where(column, labels.names_a_derivative) | where(column, labels.names_an_unvalued_derivative)
+    is_unvalued = np.where(kinds.is_derivative, ~is_known, says_derivative)
+    column.refuse(
+        is_unvalued,
+        "{} is not a plain fixed-coupon bond, nor a derivative that we know. If it is one of these, give it that type: "
+        f"{_DERIVATIVE_TYPES}. If not, leave it out and count its value under another sector."
+        + column.add(excluding(column, is_unvalued)),
+    )
 
 
-def _translation(column: Column, rows: Mask) -> str:
-    label = column.cells[int(np.argmax(rows))]
-    return column.add(f"values: {{rating: {{{as_yaml(label)}: BBB}}}}" if label else "defaults: {rating: BBB}")
+def _question_unknown_types(column: Column, kinds: Kinds, has_price: Mask) -> None:
+    """A price vouches for a row's value, though not for its risks."""
+    is_unknown = where(column, lambda label: not labels.meaning_of_type(label).is_known)
+    is_unknown &= ~(kinds.has_option & where(column, labels.is_pool))
+    if not is_unknown.any():
+        return
+    unknown = column.cells.take(np.flatnonzero(is_unknown)).distinct()[0]
+    meanings = listing((f"{as_yaml(label)}: {labels.plain_type_for(label)}" for label in unknown), 1000)
+    translation = f"values: {{type: {{{meanings}}}}}"
+    column.refuse(
+        is_unknown & ~has_price,
+        "{} is not a type that is known to mean a plain bond, and the row has no price. Say that it is one, if it pays "
+        "its coupons and then its face amount. If not, leave it out and count its value under another sector."
+        + column.add(translation, excluding(column, is_unknown & ~has_price)),
+    )
+    column.warn(
+        f"rows of type {listing(map(quoted, unknown), 4)} are held at their prices, and are otherwise taken to pay "
+        f"their coupons and then their face amounts. If that is right: {column.source.at.add(translation)}"
+    )
 
 
-def _check_spellings(column: Column, ratings: list[str | None], is_needed: bool) -> None:
-    unknown = np.array([rating is None for rating in ratings])
-    cure = f"{SPELLINGS} Or translate it:{_translation(column, unknown)}"
-    if is_needed:
-        column.refuse(unknown, f"{{}} is not a rating. {cure}")
-        column.refuse(
-            np.array([rating == DEFAULT for rating in ratings]),
-            "{} is a bond in default, whose payments are not its promised ones. Count its value under another sector.",
-        )
-    elif unknown.any():
-        column.warn(f"{quoted(column.cells[int(np.argmax(unknown))])} is not a rating, and is taken as none. {cure}")
+def _question_names(column: Column, kinds: Kinds, has_price: Mask) -> None:
+    """A name may say what no type does, or contradict the type."""
+    named = for_each_row(column, labels.derivative_named)
+    is_another = np.array([said not in (None, held) for said, held in zip(named, kinds.instruments, strict=True)])
+    is_no_bond = where(column, labels.names_a_derivative) | (where(column, labels.may_name_a_derivative) & ~has_price)
+    is_doubtful = np.where(kinds.is_derivative, is_another, is_no_bond)
+    is_doubtful |= where(column, labels.names_an_unvalued_derivative)
+    column.refuse(
+        is_doubtful,
+        "{} is not a plain fixed-coupon bond: it seems to be a derivative that the row's type does not describe. Give "
+        f"it one of the types {_DERIVATIVE_TYPES}; or leave it out. If that is only its name, ignore the column."
+        + column.add(excluding(column, is_doubtful), f"ignore: [{as_yaml(column.heading)}]"),
+    )

@@ -1,16 +1,17 @@
 """The columns of holdings that say what each is worth: prices, market values, spreads, index ratios and book values."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.assets.files.kinds import Kinds, read_margins
+from alm_cli.assets.files.floating import read_small_rates
+from alm_cli.assets.files.kinds import Kinds
+from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import has_prices
 from alm_cli.assets.keys.spec import HoldingsTable
-from alm_cli.curves.bonds import Payments
 from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import MATURITY, YIELDS
 from alm_cli.errors import InputError, counted, listing
@@ -28,7 +29,16 @@ MARKET_VALUE = Field(
 SPREAD = Field("spread", r"(z|credit|option adjusted) spread|oas")
 INDEX_RATIO = Field("index_ratio", r"(inflation|index(ation)?) (ratio|factor)")
 BOOK_VALUE = Field("book_value", r"amorti[sz]ed cost|carrying (value|amount)|(statement|statutory) value|buchwert")
-VALUE_FIELDS = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE, SPREAD, INDEX_RATIO, BOOK_VALUE)
+UPLIFT = Field(
+    "inflation_uplift",
+    r"(accrued )?(inflation|index(ation)?) (compensation|uplift|accrual|accretion|adjustment)|uplift|accrued inflation",
+)
+INDEXED_FACE = Field(
+    "indexed_face",
+    r"((inflation )?adjusted|indexed|index adjusted|uplifted|inflated) (face|par|principal|nominal)( (value|amount))?",
+)
+_PRICES = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
+VALUE_FIELDS = (*_PRICES, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)
 _FOLLOWING = Field("", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?")
 """Figures that follow from the price."""
 _WIDEST_GAP = 0.02
@@ -43,6 +53,15 @@ class Values(NamedTuple):
     at_prices: Vector
     spreads: Vector
     book_values: Vector
+    are_clean: Mask
+    """Whether the accrued interest in each value is ours, and not the file's."""
+
+
+def is_priced(table: Table, with_spreads: bool = False) -> Mask:
+    """Whether each row has a price or a market value or, if that will do, a spread."""
+    fields = (*_PRICES, SPREAD) if with_spreads else _PRICES
+    columns = (table.translated(table.cells(i), f.name) for f in fields for i in match(table.source, table.headings, f))
+    return np.asarray(np.any([np.zeros(len(table.rows), bool), *map(has_prices, columns)], axis=0))
 
 
 def cash_amounts(
@@ -69,12 +88,13 @@ def read_values(
     table: Table,
     options: HoldingsTable,
     faces: Vector,
-    payments: Sequence[Payments],
+    accrued: Vector,
     kinds: Kinds,
     rates: Sequence[float | None],
+    margins_index: int | None,
 ) -> Values:
     """A market value comes before a price, and a price before a spread. `rates` are those of foreign bonds."""
-    is_bond, accrued = kinds.swaps == 0, np.array([part.accrued for part in payments])
+    is_bond = ~kinds.is_derivative
     plain, clean, dirty = (_prices(table, field, is_bond) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
     if options.prices == "dirty":
         dirty = _either(dirty, plain)
@@ -84,25 +104,27 @@ def read_values(
     in_money = _either(
         dirty, np.where(np.isnan(np.array(rates, float)) & (faces > 0), values / np.maximum(faces, 1e-100), np.nan)
     )
-    ratios = _index_ratios(table, kinds.is_indexed, in_money / (clean + accrued))
+    ratios = _index_ratios(table, kinds, faces, in_money / (clean + accrued))
     held = faces * np.nan_to_num(ratios, nan=1)
     # A dirty price below the clean one is ex-dividend, and the holder is still paid that coupon.
     dirty = np.where((dirty < clean) | (kinds.is_indexed & ~np.isnan(clean)), np.nan, dirty)
     at_prices = _either(faces * dirty, held * (clean + accrued))
     exchange = _exchange_rates(table, options, np.array(rates, float), values, at_prices, books)
     values, books = values / exchange, books / exchange
+    are_clean = np.isnan(values) & np.isnan(dirty) & ~np.isnan(clean)
     if not np.isnan(values).all():
         column = table.required(MARKET_VALUE)
         column.refuse(is_bond & (values < 0), "{} is negative, and short positions are not modelled. Correct the cell.")
         if _leaves_out_accrued(table, column, options, (values - at_prices)[is_bond], (held * accrued)[is_bond]):
             values = values + held * accrued * is_bond
+            are_clean |= ~np.isnan(values)
         _compare(table, column, np.where(is_bond, values, np.nan), at_prices)
     values = _either(values, at_prices)
-    spreads = _spreads(table, np.isnan(values) & is_bond)
+    spreads = _spreads(table, np.isnan(values) & is_bond, kinds, margins_index)
     _warn_of_zeros(table, np.isnan(values) & np.isnan(spreads) & is_bond & (faces > 0))
     if not (np.isnan(values) & np.isnan(spreads)).all():
         table.settle(index for index in table.unused() if _FOLLOWING.closeness(table.headings[index]))
-    return Values(ratios, values, at_prices, spreads, books)
+    return Values(ratios, values, at_prices, spreads, books, are_clean)
 
 
 def _warn_of_zeros(table: Table, is_unpriced: Mask) -> None:
@@ -138,23 +160,54 @@ def _amounts(table: Table, field: Field) -> Vector:
     return amounts
 
 
-def _index_ratios(table: Table, is_indexed: Mask, implied: Vector) -> Vector:
-    """A real clean price and a value in money imply the ratio. A row written in the spec has 1 by default."""
-    ratios, column = np.full(len(table.rows), np.nan), table.optional(INDEX_RATIO)
-    if column and len(rows := np.flatnonzero(has_prices(column.cells))):
-        ratios[rows] = read_numbers(column.take(rows), small=True).values
-        column.refuse((ratios < 0.5) | (ratios > 20), "{} is not an index ratio. Write it like 1.25, not 125.")
-        column.refuse(
-            ~is_indexed & (abs(ratios - 1) > 0),
-            "{} is the ratio of an index-linked bond, but the row has no indexation. Give it  indexation: inflation",
+def _index_ratios(table: Table, kinds: Kinds, faces: Vector, implied: Vector) -> Vector:
+    """As given, or from the growth in money. Failing those, a real clean price and a value in money imply the ratio.
+
+    A bond that is written in the spec has 1 by default. An inflation swap has NaN if it is given none.
+    """
+    is_indexed = kinds.is_indexed
+    may_grow = is_indexed | kinds.are(Instrument.INFLATION_SWAP)
+    ratios = np.full(len(table.rows), np.nan)
+    for column, own in _stated_ratios(table, faces, may_grow):
+        hint = (
+            "Write it like 1.25, not 125." if column.name == INDEX_RATIO.name else "Check its unit against the face's."
         )
-    ratios = _either(ratios, implied if table.source.options.rows is None else _either(implied, np.ones(1)))
-    (column or table.required(MATURITY)).refuse(
+        column.refuse((own < 0.5) | (own > 20), f"{{}} is not an index ratio, nor gives one that is credible. {hint}")
+        column.refuse(
+            ~may_grow & (abs(own - 1) > 0),
+            "{} is the ratio of an index-linked bond, or its growth, but the row has no indexation. Give it  "
+            "indexation: inflation",
+        )
+        column.refuse(
+            abs(own / ratios - 1) > _WIDEST_GAP,
+            "{} is at odds with the row's other figure for its growth. Correct one, or name its column under ignore.",
+        )
+        ratios = _either(ratios, own)
+    if table.source.options.rows is not None:
+        implied = _either(implied, np.ones(1))
+    ratios = _either(ratios, np.where(is_indexed, implied, np.nan))
+    (table.optional(INDEX_RATIO) or table.required(MATURITY)).refuse(
         is_indexed & np.isnan(ratios),
-        "this index-linked bond has no index_ratio, by which its payments have grown so far. Add the column or, if the "
-        "face amounts include that growth:\n" + table.source.at.add("defaults: {index_ratio: 1}"),
+        "this index-linked bond has no index_ratio, by which its payments have grown so far. Add that column, or map "
+        "one that has the growth in money as  columns: {inflation_uplift: HEADING}  Only if the face amounts include "
+        "that growth:\n" + table.source.at.add("defaults: {index_ratio: 1}"),
     )
-    return np.where(is_indexed, ratios, np.nan)
+    return np.where(may_grow, ratios, np.nan)
+
+
+def _stated_ratios(table: Table, faces: Vector, may_grow: Mask) -> Iterator[tuple[Column, Vector]]:
+    """Each column that tells how far the face amounts have grown, with the ratios that it gives."""
+    held = np.where(faces > 0, faces, np.nan)
+    if column := table.optional(INDEX_RATIO):
+        ratios = np.full(len(faces), np.nan)
+        rows = np.flatnonzero(has_prices(column.cells))
+        ratios[rows] = read_numbers(column.take(rows), small=True).values
+        yield column, ratios
+    if column := table.optional(INDEXED_FACE):
+        yield column, _amounts(table, INDEXED_FACE) / held
+    if column := table.optional(UPLIFT):
+        is_nil = may_grow & ~is_missing(column.cells) & ~has_prices(column.cells)
+        yield column, 1 + np.where(is_nil, 0, _amounts(table, UPLIFT)) / held
 
 
 def _exchange_rates(
@@ -215,11 +268,17 @@ def _compare(table: Table, column: Column, values: Vector, at_prices: Vector) ->
         )
 
 
-def _spreads(table: Table, is_unpriced: Mask) -> Vector:
+def _spreads(table: Table, is_unpriced: Mask, kinds: Kinds, margins_index: int | None) -> Vector:
+    """A column of spreads that gives the floating rows' margins still gives the fixed rows' spreads."""
     spreads = np.full(len(table.rows), np.nan)
-    if is_unpriced.any() and (column := table.optional(SPREAD)):
-        rows = np.flatnonzero(is_unpriced & ~is_missing(column.cells))
-        spreads[rows] = read_margins(column.take(rows))
+    index = table.find(SPREAD) if is_unpriced.any() else None
+    if index is None and margins_index is not None and SPREAD.closeness(table.headings[margins_index]):
+        index = margins_index
+    if index is not None:
+        column = table.column(index, SPREAD.name)
+        is_margin = kinds.are(Instrument.FLOATING) & (index == margins_index)
+        rows = np.flatnonzero(is_unpriced & ~is_margin & ~is_missing(column.cells))
+        spreads[rows] = read_small_rates(column.take(rows))
         column.refuse(
             (spreads < -0.03) | (spreads > 0.5),
             "{} is not a credible spread. Check its unit." + column.add("units: {spread: basis_points}"),

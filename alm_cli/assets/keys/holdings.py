@@ -1,7 +1,7 @@
 """From the table of holdings to the bonds: each at the spread that gives its price."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from math import isnan
 
@@ -9,19 +9,17 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.assets.files.holdings import Holding, Listed, read_holdings
-from alm_cli.assets.files.kinds import Known
+from alm_cli.assets.files.known import Known
+from alm_cli.assets.files.labels import DERIVATIVES, Instrument
+from alm_cli.assets.keys.legs import accrued_interest, bond_of, check_forwards, exchange_rate, legs_of, values_of
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.assets.portfolio.bonds import Bond, Payments, cash_held
 from alm_cli.assets.portfolio.sector import Portfolio, priced
-from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import ConvergenceError, InputError, counted, listing, located
 from alm_cli.findings import Detail
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.options.contracts import WithSpread
-from alm_cli.options.position import Position
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED, listed_as
-from alm_cli.scenarios.indices import expected_growth
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 
@@ -71,12 +69,13 @@ def priced_holdings(
     if not common_spread:
         _warn_of_unpriced(listed, spreads, at, inputs.warnings)
     spreads = np.nan_to_num(spreads, nan=common_spread)
-    values = np.array([holding.value * _rate(holding.currency, priced_in) for holding in listed])
-    accruals = _swap_accruals(listed, values, priced_in)
+    values = np.array([_stated_value(holding, priced_in) for holding in listed])
+    check_forwards(listed, priced_in, inputs.warnings)
     with located(at):
         spreads = _solved(listed, spreads, values, priced_in)
-        terms = zip(listed, spreads.tolist(), accruals.tolist(), strict=True)
-        bonds = priced(_bond(holding, spread, accrual, market) for holding, spread, accrual in terms)
+    legs = [legs_of(*terms, priced_in, market) for terms in zip(listed, spreads.tolist(), strict=True)]
+    with located(at):
+        bonds = priced(leg for own in legs for leg in own)
     _refuse_incredible(listed, spreads, values, priced_in)
 
     has_swaps = any(bond.is_swap for bond in bonds)
@@ -87,7 +86,7 @@ def priced_holdings(
         if amount and (code or has_swaps)
     ]
     is_plain = not credit and _are_plain(held)
-    reconciliation = None if is_plain else _reconciliation(held, bonds, market)
+    reconciliation = None if is_plain else _reconciliation(held, bonds, [len(own) for own in legs], market)
     portfolio = Portfolio([*bonds, *cash], credit, common_spread, is_plain, reconciliation)
     return Holdings(portfolio, 0.0 if has_swaps else held.cash.get(None, 0.0), takes_common_spread)
 
@@ -95,18 +94,14 @@ def priced_holdings(
 def _are_plain(held: Listed) -> bool:
     """Whether nothing tells one bond from another but its payments."""
     figures = np.array([(b.value, b.spread, b.index_ratio, b.book_value) for b in held.bonds])
-    is_described = any(b.kind != "fixed" or b.currency or b.rating for b in held.bonds)
+    is_described = any(b.instrument is not Instrument.FIXED or b.currency or b.rating for b in held.bonds)
     return bool(np.isnan(figures).all()) and not is_described and not any(held.cash)
-
-
-def _rate(currency: str | None, market: MarketState) -> float:
-    return market.indices.currencies[currency].today if currency else 1.0
 
 
 def _unpriced_spread(holding: Holding, credit: Migration | None) -> float:
     """A bond's own spread, or its rating's. NaN if it has neither, and no price."""
     by_rating = credit.spreads if credit else {}
-    if holding.kind == "swap" or not isnan(holding.value):
+    if holding.instrument in DERIVATIVES or not isnan(holding.value):
         return 0.0
     if not isnan(holding.spread):
         return holding.spread
@@ -127,54 +122,23 @@ def _warn_of_unpriced(listed: Sequence[Holding], spreads: Vector, at: At, warnin
         )
 
 
-def _bond(holding: Holding, spread: float, accrual: float, market: MarketState) -> Bond:
-    """`accrual` is the floating interest that a swap owes for the part of its period that has passed."""
-    is_indexed = not isnan(holding.index_ratio)
-    face, times = holding.face * (holding.index_ratio if is_indexed else 1), holding.payments.times
-    book = None if isnan(holding.book_value) and not holding.has_coupons else (face, face)
-    if not isnan(holding.book_value):
-        book = holding.book_value, face
-    indices = market.indices.of(holding.currency, is_indexed)
-    bond = Bond(holding.payments.scaled(face), spread, holding.issuer, holding.rating or "", indices, book=book)
-    if holding.contract:
-        return replace(bond, option=Position.of(WithSpread(holding.contract, spread), face, market))
-    if holding.kind == "floating":
-        return replace(bond, balance=face, resets=times, book=book or (face, face))
-    if holding.kind == "swap":
-        fixed = CashFlows.total([bond.fixed, CashFlows.of(times[:1], [-accrual])])
-        return replace(bond, fixed=fixed, balance=-face, resets=np.append(0.0, times), book=(0.0, 0.0), is_swap=True)
-    return bond
-
-
-def _values(bonds: Sequence[Bond], market: MarketState, at_spreads: bool = True) -> Vector:
-    return Payments.of(bonds).values(market.curve, np.array([bond.spread * at_spreads for bond in bonds]))
-
-
-def _swap_accruals(listed: Sequence[Holding], values: Vector, market: MarketState) -> Vector:
-    """Whatever gives a swap its market value or, if it has none, interest at today's short rate."""
-    accruals, curve = np.zeros(len(listed)), market.curve
-    for row, swap in ((row, holding) for row, holding in enumerate(listed) if holding.kind == "swap"):
-        times = np.array([0.0, 1 / 365, swap.payments.times[0]])
-        today, tomorrow, first = curve.discount(times) * expected_growth(market.indices.of(swap.currency, False), times)
-        accruals[row] = swap.face * ((today / tomorrow) ** (365 * swap.years_accrued) - 1) * today / first
-        if not isnan(values[row]):
-            gap = _values(priced([_bond(swap, 0.0, accruals[row], market)]), market)[0] - values[row]
-            if abs(gap) > 0.05 * abs(swap.face) * today:
-                raise InputError(
-                    f"{swap.place}: this swap is worth {values[row] + gap:,.2f} on the curve, far from its value "
-                    f"of {values[row]:,.2f}. Check its type, rate and sign, or clear the value."
-                )
-            accruals[row] += gap / first
-    return accruals
+def _stated_value(holding: Holding, market: MarketState) -> float:
+    """The holding's value in the spec's currency, with all its accrued interest. NaN if the table gives none."""
+    lacks_interest = holding.is_clean and holding.instrument is Instrument.FLOATING
+    interest = accrued_interest(holding, market) if lacks_interest else 0.0
+    return (holding.value + interest) * exchange_rate(holding.currency, market)
 
 
 def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> Vector:
     """With the priced bonds' own. An option's expected payments depend on the spread, so that is found in turns."""
-    spreads, rows = spreads.copy(), [r for r, h in enumerate(listed) if h.kind != "swap" and not isnan(h.value)]
+    spreads, rows = (
+        spreads.copy(),
+        [r for r, h in enumerate(listed) if h.instrument not in DERIVATIVES and not isnan(h.value)],
+    )
     for _ in range(_MOST_TURNS):
         if not rows:
             return spreads
-        bonds, before = priced([_bond(listed[row], spreads[row], 0.0, market) for row in rows]), spreads.copy()
+        bonds, before = priced([bond_of(listed[row], spreads[row], market, market) for row in rows]), spreads.copy()
         with np.errstate(all="ignore"):
             spreads[rows] = Payments.of(bonds).implied_spreads(market.curve, values[rows])
         rows = [row for row in rows if listed[row].contract and abs(spreads[row] - before[row]) > 1e-10]
@@ -184,9 +148,9 @@ def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: 
 def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> None:
     (least, most), problems = _CREDIBLE_SPREADS, []
     for row in np.flatnonzero(~((spreads >= least) & (spreads <= most)) & ~np.isnan(values)).tolist():
-        on_curve = _values(priced([_bond(listed[row], 0.0, 0.0, market)]), market)[0]
+        on_curve = values_of(priced([bond_of(listed[row], 0.0, market, market)]), market)[0]
         if abs(values[row] / on_curve - 1) > _PRICE_NOISE:
-            per_100 = 100 / (listed[row].face * _rate(listed[row].currency, market))
+            per_100 = 100 / (listed[row].face * exchange_rate(listed[row].currency, market))
             problems.append(
                 f"{listed[row].place}: a price of {values[row] * per_100:,.2f} with accrued interest, against "
                 f"{on_curve * per_100:,.2f} on the curve, needs a spread that is not credible: outside {least:.0%} "
@@ -199,24 +163,25 @@ def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vecto
         raise InputError("\n".join(problems[:3]) + more)
 
 
-def _reconciliation(held: Listed, bonds: Sequence[Bond], market: MarketState) -> Detail:
+def _reconciliation(held: Listed, bonds: Sequence[Bond], leg_counts: Sequence[int], market: MarketState) -> Detail:
     """In the spec's currency, with a row for the cash in each. The face amount is in the bond's own."""
     listed, cash = held.bonds, held.cash
-    rates = np.array([_rate(code, market) for code in (*(holding.currency for holding in listed), *cash)])
+    first_legs = np.cumsum([0, *leg_counts[:-1]])
+    rates = np.array([exchange_rate(code, market) for code in (*(holding.currency for holding in listed), *cash)])
     amounts = np.array(list(cash.values()))
 
     def converted(values: Sequence[float]) -> Vector:
         return np.asarray(np.append(values, amounts) * rates)
 
     in_file, in_cash = converted([holding.value for holding in listed]), amounts * rates[len(listed) :]
-    value = np.append(_values(bonds, market), in_cash)
+    value = np.append(np.add.reduceat(values_of(bonds, market), first_legs), in_cash)
     columns: dict[str, Vector | Sequence[str]] = {
         "bond": [*(holding.name for holding in listed), *("cash" for _ in cash)],
         "rating": [*(holding.rating or "" for holding in listed), *("" for _ in cash)],
         "currency": [code or market.indices.home or "" for code in (*(h.currency for h in listed), *cash)],
         "face": np.append([holding.face for holding in listed], amounts),
-        "value_on_curve": np.append(_values(bonds, market, at_spreads=False), in_cash),
-        "spread": np.append([bond.spread for bond in bonds], 0 * amounts),
+        "value_on_curve": np.append(np.add.reduceat(values_of(bonds, market, at_spreads=False), first_legs), in_cash),
+        "spread": np.append([bonds[first].spread for first in first_legs], 0 * amounts),
         "value": value,
         "value_at_price": converted([holding.value_at_price for holding in listed]),
         "file_value": in_file,

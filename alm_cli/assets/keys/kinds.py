@@ -12,6 +12,10 @@ def holding_examples(size: float) -> Examples:
         return {"holdings": [bond | terms]}
 
     swap = {"type": "receiver", "face": face, "coupon": 0.03, "maturity": 12, "frequency": 1}
+    inflation_swap = {"type": "inflation receiver", "face": face, "coupon": 0.021, "maturity": 9}
+    inflation_swap |= {"start": -1, "index_ratio": 1.03}
+    forward = {"type": "forward sale", "face": face / 2, "currency": "USD", "forward_rate": 0.88, "maturity": 1.5}
+    cash = {"name": "cash", "face": face}
     return {
         "rolled zero": {"duration": 5, "credit_spread": 0.008, "default_rate": 0.002, "recovery": 0.4},
         "zero": {"maturity": 6, "credit_spread": 0.005},
@@ -25,5 +29,9 @@ def holding_examples(size: float) -> Examples:
         "floating note": table(type="floating", coupon=0.03, margin=0.006, spread=0.007, rating="A"),
         "index-linked": table(indexation="inflation", index_ratio=1.1, coupon=0.005, rating="government"),
         "foreign": table(currency="USD", spread=0.009, rating="A"),
-        "swap": {"holdings": [swap, {"name": "cash", "face": face}]},
+        "swap": {"holdings": [swap, cash]},
+        "forward-starting swap": {"holdings": [swap | {"coupon": -0.002, "start": 2.6, "face": face / 2}, cash]},
+        "inflation swap": {"holdings": [inflation_swap, cash]},
+        "currency forward": {"holdings": [forward, cash]},
+        "state's bond": table(type="government", country="US", currency="USD", spread=0.004, rating="A"),
     }

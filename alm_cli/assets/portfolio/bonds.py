@@ -1,4 +1,4 @@
-"""A bond, a floating-rate note or a swap; and many of them as one list of payments."""
+"""A bond, a floating-rate note or a derivative's leg; and many of them as one list of payments."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from alm_cli import arrays
 from alm_cli.arrays import Mask, Vector
+from alm_cli.assets.bond_class import ORDINARY_BOND, BondClass, Debt
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import WithSpread
@@ -37,9 +38,16 @@ class Bond:
     """With each payment discounted at the spread."""
     book: tuple[float, float] | None = None
     """Its book value today and at maturity, with a line between. None is its value on today's forward curve."""
-    is_swap: bool = False
+    bond_class: BondClass = ORDINARY_BOND
+    notional: float = 0.0
+    """The notional amount of a derivative. Of one that has two legs, the first carries it."""
     is_backing: bool = False
     """Whether it is cash in the spec's currency, which is among the bonds only to back their swaps."""
+
+    @property
+    def is_swap(self) -> bool:
+        """Whether it is a swap or a forward, or a leg of one, and so may be worth less than nothing."""
+        return self.bond_class.debt is Debt.DERIVATIVE
 
     @property
     def is_risky(self) -> bool:
@@ -104,6 +112,7 @@ def cash_held(amount: float, until: float, indices: tuple[Index, ...] = ()) -> B
         balance=amount,
         resets=np.array([0.0, until]),
         book=(amount, amount),
+        bond_class=BondClass(Debt.CASH),
         is_backing=not indices,
     )
 

@@ -77,7 +77,7 @@ class Portfolio(BondSector):
     @cached_property
     def swap_notional(self) -> float:
         swaps = (bond for bond in self.bonds if bond.is_swap)
-        return sum(abs(swap.balance) * float(expected_growth(swap.indices, np.zeros(1))[0]) for swap in swaps)
+        return sum(swap.notional * float(expected_growth(swap.indices, np.zeros(1))[0]) for swap in swaps)
 
     @property
     def backing(self) -> float:
@@ -121,7 +121,9 @@ class Portfolio(BondSector):
         forward = payments.amounts * curve.discount(payments.rate_times) / curve.discount(payments.times)
         is_swap = np.array([bond.is_swap for bond in self.bonds])
         durations = modified_durations(payments.bond, CashFlows(payments.times, forward), np.where(is_swap, 0, values))
-        return Listing(values, durations, [bond.rating for bond in self.bonds], [bond.issuer for bond in self.bonds])
+        ratings = [bond.rating for bond in self.bonds]
+        issuers = [bond.issuer for bond in self.bonds]
+        return Listing(values, durations, ratings, issuers, [bond.bond_class for bond in self.bonds])
 
     def repriced(self, market: MarketState) -> "Portfolio":
         bonds = [bond.repriced(market) for bond in self.bonds]

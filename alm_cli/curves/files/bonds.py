@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field, as_yaml, quoted, words
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.payments import read_frequencies
+from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.times import holds_dates, needed_date, read_terms
 from alm_cli.loaders.units import read_rates
@@ -48,24 +49,36 @@ _PERHAPS_INDEXED = r"(?i)\b(il|rpi|cpi|hicp|indexed|real return)\b"
 _OPTIONAL = r"(?i)(^|[^n]|[^o]n)(^|[ (,/])(callable|put+able|mbs\b)"
 _WITHOUT_COUPONS = r"(?i)\b(bills?|strips?|zero|zc|discount|commercial paper)\b"
 SAYS_NO = r"(?i)^(n|no|false|0|none|nominal|fixed)$"
+_NO_ROWS = np.zeros(1, bool)
+_LOWEST_RATE = -0.03
+
+
+class Described(NamedTuple):
+    """What the caller has already read of each row. By default every row must be a plain bond."""
+
+    has_option: Mask = _NO_ROWS
+    is_not_plain: Mask = _NO_ROWS
+    may_lack_coupon: Mask = _NO_ROWS
+    has_no_coupon: Mask = _NO_ROWS
+    may_be_negative: Mask = _NO_ROWS
+    """Whether its coupon may be below zero."""
+    floats: Mask = _NO_ROWS
+    """Whether it has periods of interest, whatever its coupon."""
+    pays_once: Mask = _NO_ROWS
+    """Whether its coupon is rolled up, so that it needs no frequency."""
+    cure: str = "Leave such bonds out."
+    """The cure for a row of any other kind."""
 
 
 def read_bonds(
-    table: Table,
-    conventions: BondConventions,
-    settlement: date | None,
-    with_options: Mask | None = None,
-    described: Mask | None = None,
-    cure: str = "Leave such bonds out.",
+    table: Table, conventions: BondConventions, settlement: date | None, described: Described | None = None
 ) -> Sequence[TermBond | DatedBond]:
-    """The masks mark the rows whose options, and whose kind, the caller has read. `cure` is for any other kind."""
-    none = np.zeros(len(table.rows), bool)
-    with_options, described = (none if rows is None else rows for rows in (with_options, described))
-    _refuse_other_kinds(table, with_options, described, cure)
+    described = described or Described()
+    _refuse_other_kinds(table, described)
     maturity = table.required(MATURITY)
     maturity.refuse_blanks()
-    coupons = _coupons(table, described, cure)
-    frequencies = _frequencies(table, conventions, coupons)
+    coupons = _coupons(table, described)
+    frequencies = _frequencies(table, conventions, ((coupons != 0) & ~described.pays_once) | described.floats)
     if not holds_dates(maturity):
         terms = read_terms(maturity)
         maturity.refuse(terms <= 0, "{} is not in the future. Remove bonds that have matured.")
@@ -110,24 +123,31 @@ def _stated_dates(column: Column | None, earliest: int, count: int) -> list[Any]
     return list(dates.tolist())
 
 
-def _refuse_other_kinds(table: Table, with_options: Mask, described: Mask, cure: str) -> None:
+def _refuse_other_kinds(table: Table, described: Described) -> None:
     """Valued as a plain bond, one with an option or an index would give a plausible wrong figure."""
     for index in sorted(table.unused(), key=lambda i: len(table.cells(i).distinct()[0])):
         heading, cells = words(table.headings[index]), table.cells(index)
         says_yes = ~is_missing(cells) & ~cells.matching(SAYS_NO) & (cells.number != 0)
         if re.search(r"\b(call|put|callable|put+able)\b", heading) and not re.search("yield|duration|spread", heading):
-            _refuse_option(table, index, says_yes & ~with_options if heading.endswith("able") else says_yes)
+            _refuse_option(table, index, says_yes & ~described.has_option if heading.endswith("able") else says_yes)
         if re.fullmatch(r"index(ation| ratio| linked)|inflation linked", heading):
-            _refuse_rows(table, index, says_yes & (cells.number != 1) & ~cells.matching(r"^1([.,]0*)?$"), cure)
+            _refuse_rows(
+                table, index, says_yes & (cells.number != 1) & ~cells.matching(r"^1([.,]0*)?$"), described.cure
+            )
             table.settle([index])
-        floats_later = cells.matching(_FIXED_THEN_FLOATING)
-        _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later & ~described, cure)
-        _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~with_options, cure)
-        _warn_of_rows(table, index, cells.matching(_UNEVEN), "level coupons and the whole face are taken to be paid")
-        _warn_of_rows(table, index, floats_later & ~described, "coupons that will float are taken to stay fixed")
-        _warn_of_rows(
-            table, index, cells.matching(_PERHAPS_INDEXED) & ~described, "what may be index-linked is taken as nominal"
-        )
+        check_labels(table, index, cells, described)
+
+
+def check_labels(table: Table, index: int, cells: Cells, described: Described) -> None:
+    """Stops or warns where the words in a column say that a row is something that its terms do not."""
+    is_plain = ~described.is_not_plain
+    floats_later = cells.matching(_FIXED_THEN_FLOATING)
+    _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later & is_plain, described.cure)
+    _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~described.has_option, described.cure)
+    _warn_of_rows(table, index, cells.matching(_UNEVEN), "level coupons and the whole face are taken to be paid")
+    _warn_of_rows(table, index, floats_later & is_plain, "coupons that will float are taken to stay fixed")
+    may_be_indexed = cells.matching(_PERHAPS_INDEXED) & is_plain
+    _warn_of_rows(table, index, may_be_indexed, "what may be index-linked is taken as nominal")
 
 
 def _refuse_option(table: Table, index: int, has_option: Mask) -> None:
@@ -162,16 +182,21 @@ def _warn_of_rows(table: Table, index: int, rows: Mask, assumption: str) -> None
         )
 
 
-def _coupons(table: Table, described: Mask, cure: str) -> Vector:
-    """A coupon marked as missing is zero only in a row that says it is a bill or a strip."""
+def _coupons(table: Table, described: Described) -> Vector:
+    """A missing coupon is zero only in a row that says it is a bill or a strip, or that needs none."""
+    needs_none = described.may_lack_coupon | described.has_no_coupon
+    if needs_none.all() and table.find(COUPON) is None:
+        return np.zeros(len(table.rows))
     column = table.required(COUPON)
-    column.refuse_blanks(" Write 0 for a bond without coupons.")
-    if re.search(r"\breal\b", words(column.hint)) and not described.any():
-        raise column.error(0, f"a real coupon is that of an index-linked bond. {cure}")
+    column.refuse(
+        ~column.cells.filled & ~needs_none, "the cell is blank. Fill it in. Write 0 for a bond without coupons."
+    )
+    if re.search(r"\breal\b", words(column.hint)) and not described.is_not_plain.any():
+        raise column.error(0, f"a real coupon is that of an index-linked bond. {described.cure}")
     missing = is_missing(column.cells)
     if missing.any():
         says_none = [table.cells(index).matching(_WITHOUT_COUPONS) for index in range(len(table.headings))]
-        unexplained = missing & ~np.logical_or.reduce(says_none)
+        unexplained = missing & ~np.logical_or.reduce(says_none) & ~needs_none
         mark = as_yaml(column.cells[int(np.argmax(unexplained))])
         column.refuse(unexplained & column.cells.matching("^#"), "{} is an error value, not a coupon. Fill it in.")
         column.refuse(
@@ -179,24 +204,26 @@ def _coupons(table: Table, described: Mask, cure: str) -> Vector:
             "{} is not a coupon. Fill it in or, if these bonds pay none, say so."
             + column.add(f"values: {{coupon: {{{mark}: 0}}}}"),
         )
-        column.note(f"{missing.sum():,} bills or strips have no coupon")
-    coupons, stated = np.zeros(len(column)), np.flatnonzero(~missing)
+        if bills := np.count_nonzero(missing & ~described.floats & ~described.has_no_coupon):
+            column.note(f"{bills:,} bills or strips have no coupon")
+    coupons, stated = np.zeros(len(column)), np.flatnonzero(~missing & ~described.has_no_coupon)
     coupons[stated] = read_rates(column.take(stated))
-    column.refuse(coupons < 0, "{} is negative. Correct the cell.")
+    column.refuse((coupons < 0) & ~described.may_be_negative, "{} is negative. Correct the cell.")
+    column.refuse(coupons < _LOWEST_RATE, "{} is not a credible rate. Check its unit." + column.add("units: percent"))
     return coupons
 
 
-def _frequencies(table: Table, conventions: BondConventions, coupons: Vector) -> list[int]:
+def _frequencies(table: Table, conventions: BondConventions, is_needed: Mask) -> list[int]:
     default = conventions.frequency or 1
     if (column := table.optional(FREQUENCY)) is None:
-        if not conventions.frequency and coupons.any():
+        if not conventions.frequency and is_needed.any():
             cure = table.source.at.add("frequency: 1", "frequency: 2")
             table.source.reading.warnings.append(
                 f"{table.sheet.label}: coupons are taken to be paid once a year. {cure}"
             )
-        return [default] * len(coupons)
+        return [default] * len(is_needed)
     unstated = ~column.cells.filled & bool(conventions.frequency)
-    return [int(frequency) or default for frequency in read_frequencies(column, (coupons != 0) & ~unstated)]
+    return [int(frequency) or default for frequency in read_frequencies(column, is_needed & ~unstated)]
 
 
 def _day_counts(column: Column | None, default: DayCount, count: int) -> list[DayCount]:

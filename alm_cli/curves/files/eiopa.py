@@ -11,6 +11,7 @@ from datetime import date
 
 import numpy as np
 
+from alm_cli.countries import country_named, currency_of
 from alm_cli.curves.files.market import MarketData
 from alm_cli.curves.files.rate_tables import Conventions, quotes_from
 from alm_cli.curves.keys.spec import CurveSpec
@@ -24,16 +25,6 @@ from alm_cli.loaders.times import read_terms
 
 _BASIC, _ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 _CONVENTIONS = Conventions("zero", "annual", "decimal")
-_EURO = "EUR AT BE BG CY DE EE ES FI FR GR HR IE IT LT LU LV MT NL PT SI SK"
-_OWN = (
-    "AUD BRL CAD CHF CLP CNY COP CZK DKK GBP HKD HUF INR ISK JPY KRW MXN MYR NOK NZD PLN RON RUB SEK SGD THB TRY TWD "
-    "USD ZAR"
-)
-_CURRENCIES = (
-    dict.fromkeys(_EURO.split(), "EUR") | {code[:2]: code for code in _OWN.split()} | {"UK": "GBP", "LI": "CHF"}
-)
-"""By the country code that starts a curve's identifier. A currency's own code starts with its country's."""
-_BEFORE_THE_EURO = {"HR": ("HRK", date(2023, 1, 1)), "BG": ("BGN", date(2026, 1, 1))}
 _IDENTIFIER = re.compile(r"([A-Z]+)_(\d\d?)_(\d\d?)_(\d{4})_")
 
 
@@ -80,7 +71,8 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
         source.reading.warnings.append(
             f"{source.label}: the workbook gives no date. Check that it is the one you meant."
         )
-    liquid, ultimate, period = (stated.get(label) for label in ("LLP", "UFR", "Convergence"))
+    liquid = stated.get("LLP") or stated.get("FSP")
+    ultimate, period = stated.get("UFR"), stated.get("Convergence")
     return MarketData(
         quotes,
         dated,
@@ -88,6 +80,7 @@ def _read_sheet(source: Source, options: CurveSpec, sheet_name: str) -> MarketDa
         last_liquid_point=liquid,
         ultimate_forward_rate=ultimate / 100 if ultimate else None,
         convergence_point=liquid + period if liquid and period else None,
+        alpha=stated.get("alpha"),
     )
 
 
@@ -109,10 +102,12 @@ def _curve_column(source: Source, options: CurveSpec, names: list[str], identifi
 
 
 def _currency(identifier: str, dated: date | None) -> str | None:
-    country = identifier.partition("_")[0]
-    if country in _BEFORE_THE_EURO and dated and dated < _BEFORE_THE_EURO[country][1]:
-        return _BEFORE_THE_EURO[country][0]
-    return _CURRENCIES.get(country)
+    """By the code that starts a curve's identifier."""
+    code = identifier.partition("_")[0]
+    if code == "EUR":
+        return code
+    country = country_named(code)
+    return currency_of(country, dated) if country else None
 
 
 def _date(source: Source, identifier: str) -> date | None:

@@ -30,6 +30,8 @@ class MarketData:
     last_liquid_point: float | None = None
     ultimate_forward_rate: float | None = None
     convergence_point: float | None = None
+    alpha: float | None = None
+    """The speed at which the publisher's curve converges."""
     details: Mapping[str, Vector] = field(default_factory=dict)
     """More about each quote, for the results."""
 

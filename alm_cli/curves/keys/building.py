@@ -20,10 +20,11 @@ from alm_cli.curves.investor import InvestorCurve
 from alm_cli.curves.keys import spec as sections
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.curves.quotes import Quotes
-from alm_cli.curves.shocks import UNCONFIRMED, ShockedCurve, regime_on, shock_table
+from alm_cli.curves.shocks import UNCONFIRMED, InterestShock, QuotedCurves, extrapolation_note, regime_on, shock_table
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
 from alm_cli.curves.smith_wilson import fit_smith_wilson
 from alm_cli.curves.svensson import fit_svensson
+from alm_cli.curves.ultimate_rate import USUAL_ALPHA, UltimateRateTail, recovered_tail, to_ultimate_forward_rate
 from alm_cli.errors import InputError, located
 from alm_cli.findings import Finding, notes
 from alm_cli.loaders.inputs import Inputs
@@ -41,23 +42,22 @@ class RunCurve:
     findings: tuple[Finding, ...]
     unshocked: Curve
     """The market's curve before any shock."""
-    basic: Curve
-    """The curve before any volatility adjustment, shock or spread."""
+    quoted: QuotedCurves
 
 
 def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
     with np.errstate(all="ignore"):  # Trial curves may be absurd; the one chosen is checked.
         quoted, data = _unadjusted(spec, at, valuation_date, inputs)
         basic = _fitted(data.basic, data, spec, at) if data and data.basic else quoted
-        fitted = _adjusted(quoted, basic.curve, data, spec, at, valuation_date, inputs)
-        market = fitted if basic is quoted else _adjusted(basic, basic.curve, data, spec, at, valuation_date, inputs)
+        fitted = _adjusted(quoted, basic, data, spec, at, valuation_date, inputs)
+        market = fitted if basic is quoted else _adjusted(basic, basic, data, spec, at, valuation_date, inputs)
         _refuse_absurd(fitted.curve, at)
     unshocked = market.curve
     if spec.shock:
         without_shock = spec.model_copy(update={"shock": None})
         unshocked = inputs.shared(build_curve, without_shock, at, valuation_date, inputs).unshocked
     findings = tuple(curve_findings(fitted, data.details if data else {}))
-    return RunCurve(fitted, market, findings, unshocked, basic.curve)
+    return RunCurve(fitted, market, findings, unshocked, QuotedCurves(basic, quoted.curve))
 
 
 def _unadjusted(spec: CurveSpec, at: At, day: date | None, inputs: Inputs) -> tuple[FittedCurve, MarketData | None]:
@@ -88,8 +88,15 @@ def _fitted(quotes: Quotes, data: MarketData, spec: CurveSpec, at: At) -> Fitted
     with located(at / "fit" if spec.fit else at):
         fit, parameters = _fit(quotes, data, spec)
     with located(at / "extrapolation"):
-        curve, end, more = _extrapolated(fit, quotes, spec)
-    return FittedCurve(curve, fit, quotes, min(end, data.last_liquid_point or end), parameters | more)
+        fitted = _extrapolated(FittedCurve(fit, fit, quotes, float(quotes.terms[-1]), parameters), quotes, spec)
+    published_end = data.last_liquid_point
+    if not (published_end and quotes.terms[-1] > published_end):
+        return fitted
+    fitted = replace(fitted, market_end=min(published_end, fitted.market_end or published_end))
+    if remade or limit or data.ultimate_forward_rate is None:
+        return fitted
+    alpha = data.alpha or USUAL_ALPHA
+    return replace(fitted, tail=recovered_tail(fitted.curve, published_end, data.ultimate_forward_rate, alpha))
 
 
 def _fit(quotes: Quotes, data: MarketData, spec: CurveSpec) -> tuple[Curve, dict[str, float]]:
@@ -113,41 +120,57 @@ def _fit(quotes: Quotes, data: MarketData, spec: CurveSpec) -> tuple[Curve, dict
             return curve, {"alpha": curve.alpha, "ultimate_forward_rate": ultimate, "convergence_point": point}
 
 
-def _extrapolated(fit: Curve, quotes: Quotes, spec: CurveSpec) -> tuple[Curve, float, dict[str, float]]:
-    """The whole curve, the term at which it leaves the quotes, and the parameters of what follows."""
-    last = float(quotes.terms[-1])
+def _extrapolated(fitted: FittedCurve, quotes: Quotes, spec: CurveSpec) -> FittedCurve:
+    """The whole curve, with the parameters of its extrapolation."""
+    fit, last = fitted.fit, float(quotes.terms[-1])
     match spec.extrapolation:
         case None if not isinstance(spec.fit, sections.Parametric | sections.ExponentialSplines | None):
-            return fit, last, {}  # An interpolation ends in its last forward rate, and Smith-Wilson in its own tail.
+            return _with_its_own_tail(fitted, last)
         case sections.PlainExtrapolation(method="fitted"):
-            return fit, last, {}
+            return _with_its_own_tail(fitted, last)
         case sections.ShortRateExtrapolation() as chosen:
             given = {key: getattr(chosen, key) for key in chosen.given("mean_reversion", "volatility")}
             model = extrapolation.fit_short_rate_model(
                 quotes, CirCurve if chosen.method == "cir" else VasicekCurve, given
             )
             parameters = {f"extrapolation_{name}": value for name, value in asdict(model).items()}
-            return extrapolation.JoinedCurve(fit, last, model), last, parameters
-        case sections.UltimateRateExtrapolation(first_smoothing_point=point, last_liquid_forward_rate=liquid) as chosen:
-            weights = chosen.weights or {point: 1.0}
-            if (needed := max(point, *weights)) > last + 0.05:
-                raise InputError(
-                    f"this needs market rates to {needed:g} years, but they end at {last:.4g}. Use shorter terms."
-                )
-            if liquid is None:
-                previous = float(quotes.terms[quotes.terms < point - 0.05].max(initial=0))
-                liquid = extrapolation.last_liquid_forward_rate(fit, point, previous, weights)
-            curve = extrapolation.to_ultimate_forward_rate(
-                fit, point, liquid, chosen.ultimate_forward_rate, chosen.alpha
-            )
-            return curve, point, {"last_liquid_forward_rate": liquid}
+            curve = extrapolation.JoinedCurve(fit, last, model)
+            return replace(fitted, curve=curve, parameters={**fitted.parameters, **parameters})
+        case sections.UltimateRateExtrapolation() as chosen:
+            return _to_ultimate_rate(fitted, quotes, chosen)
         case _:
-            return extrapolation.at_last_forward(fit, last), last, {}
+            return replace(fitted, curve=extrapolation.at_last_forward(fit, last))
+
+
+def _with_its_own_tail(fitted: FittedCurve, last: float) -> FittedCurve:
+    """An interpolation ends in its last forward rate, and Smith-Wilson in an ultimate one."""
+    ultimate = fitted.parameters.get("ultimate_forward_rate")
+    if ultimate is None:
+        return fitted
+    return replace(fitted, tail=recovered_tail(fitted.fit, last, ultimate, fitted.parameters["alpha"]))
+
+
+def _to_ultimate_rate(fitted: FittedCurve, quotes: Quotes, spec: sections.UltimateRateExtrapolation) -> FittedCurve:
+    point, ultimate = spec.first_smoothing_point, spec.ultimate_forward_rate
+    weights = spec.weights or {point: 1.0}
+    needed, last = max(point, *weights), quotes.terms[-1]
+    if needed > last + 0.05:
+        raise InputError(f"this needs market rates to {needed:g} years, but they end at {last:.4g}. Use shorter terms.")
+    liquid_forward = spec.last_liquid_forward_rate
+    if liquid_forward is None:
+        previous = float(quotes.terms[quotes.terms < point - 0.05].max(initial=0))
+        tail = UltimateRateTail(fitted.fit, point, previous, weights, ultimate, spec.alpha)
+        liquid_forward, curve = tail.liquid_forward, tail.curve
+    else:
+        curve = to_ultimate_forward_rate(fitted.fit, point, liquid_forward, ultimate, spec.alpha)
+        tail = recovered_tail(curve, point, ultimate, spec.alpha)
+    parameters = {**fitted.parameters, "last_liquid_forward_rate": liquid_forward}
+    return replace(fitted, curve=curve, market_end=point, parameters=parameters, tail=tail)
 
 
 def _adjusted(
     fitted: FittedCurve,
-    basic: Curve,
+    basic: FittedCurve,
     data: MarketData | None,
     spec: CurveSpec,
     at: At,
@@ -158,8 +181,9 @@ def _adjusted(
     curve = fitted.curve
     if spec.shock:
         regime = regime_on(day)
-        curve = ShockedCurve(curve, basic, spec.shock, regime, shock_table(regime))
-        fitted = replace(fitted, note=notes(fitted.note, UNCONFIRMED if regime == 2027 else ""))
+        curve = InterestShock(spec.shock, regime, shock_table(regime)).applied_to(curve, basic)
+        if regime == 2027:
+            fitted = replace(fitted, note=notes(fitted.note, UNCONFIRMED, extrapolation_note(basic)))
     if spread := spec.spread:
         terms, spreads = np.zeros(1), np.array([spread.parallel])
         if spread.parallel is None:

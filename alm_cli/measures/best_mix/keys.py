@@ -17,7 +17,7 @@ from alm_cli.measures.capital.keys import CapitalMethod, CapitalSpec
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.pad.keys import PadSpec
-from alm_cli.measures.solvency.keys import SolvencySpec
+from alm_cli.measures.solvency.keys.solvency import SolvencySpec
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Share

@@ -12,7 +12,7 @@ from alm_cli.measures.mismatch.keys import MismatchSpec
 from alm_cli.measures.pad.keys import PadSpec
 from alm_cli.measures.reserve_risk.keys import ReserveRiskKeys
 from alm_cli.measures.risk_adjustment.keys import RiskAdjustmentSpec
-from alm_cli.measures.solvency.keys import SolvencySpec
+from alm_cli.measures.solvency.keys.solvency import SolvencySpec
 from alm_cli.measures.stresses.keys import StressesSpec
 
 MEASURES: list[type[MeasureKeys]] = [

@@ -31,7 +31,8 @@ _Keys = TypeVar("_Keys", bound="MeasureKeys")
 class Subject:
     """What the measures are taken of."""
 
-    curve: RunCurve
+    curves: Mapping[str | None, RunCurve]
+    """Each currency's curve. None is the spec's own."""
     sheet: BalanceSheet
     economy: Economy
     sampling: Sampling
@@ -40,6 +41,10 @@ class Subject:
     asked: Sequence["MeasureKeys"]
     assumed: dict[str, float]
     """For the values given to keys that the spec left to be derived."""
+
+    @property
+    def curve(self) -> RunCurve:
+        return self.curves[None]
 
     @property
     def book(self) -> Book:

@@ -25,6 +25,23 @@ _SPREADS = {
     6: ((0, 0.0, 7.5), (5, 37.5, 4.2), (10, 58.5, 0.5), (15, 61.0, 0.5), (20, 63.5, 0.5)),
     7: ((0, 0.0, 3.0), (5, 15.0, 1.7), (10, 23.5, 1.2), (20, 35.5, 0.5)),
 }
+_COVERED_SPREADS = {
+    0: ((0, 0.0, 0.7), (5, 3.5, 0.5)),
+    1: ((0, 0.0, 0.9), (5, 4.5, 0.5)),
+}
+_OTHER_STATES_SPREADS = {
+    0: ((0, 0.0, 0.0),),
+    1: ((0, 0.0, 0.0),),
+    2: ((0, 0.0, 1.1), (5, 5.5, 0.6), (10, 8.4, 0.5), (15, 10.9, 0.5), (20, 13.4, 0.5)),
+    3: ((0, 0.0, 1.4), (5, 7.0, 0.7), (10, 10.5, 0.5), (15, 13.0, 0.5), (20, 15.5, 0.5)),
+    4: ((0, 0.0, 2.5), (5, 12.5, 1.5), (10, 20.0, 1.0), (15, 25.0, 1.0), (20, 30.0, 0.5)),
+    5: ((0, 0.0, 4.5), (5, 22.5, 2.5), (10, 35.0, 1.8), (15, 44.0, 0.5), (20, 46.5, 0.5)),
+    6: ((0, 0.0, 4.5), (5, 22.5, 2.5), (10, 35.0, 1.8), (15, 44.0, 0.5), (20, 46.5, 0.5)),
+}
+# From each credit quality step on: the threshold as a share of the assets, and the charge on the excess.
+_CONCENTRATIONS = ((0, 0.03, 0.12), (1, 0.03, 0.12), (2, 0.03, 0.21), (3, 0.015, 0.27), (4, 0.015, 0.73))
+_COVERED_CONCENTRATIONS = ((0, 0.15, 0.12),)
+_OTHER_STATES_CONCENTRATIONS = ((0, 0.03, 0), (2, 0.03, 0.12), (3, 0.015, 0.21), (4, 0.015, 0.27), (5, 0.015, 0.73))
 # The deviations of gross premium risk and reserve risk, and the factor for non-proportional cover.
 SEGMENTS = {
     "motor_liability": (0.1, 0.09, 0.8),
@@ -89,7 +106,9 @@ _AMONG_SEGMENTS = (
     (0.25, 0.25, 0.5, 0.5, 0.25, 0.25, 0.25, 0.25, 0.5, 0.25),
     (0.25, 0.25, 0.25, 0.5, 0.25, 0.25, 0.25, 0.5, 0.25, 0.25, 0.25),
 )
-_READ, _AGREED = "Read in a copy of the regulation.", "Two independent implementations agree."
+_READ = "Read in a copy of the regulation."
+_READ_AS_ADOPTED = "Read in a copy of the text of 2015."
+_AGREED = "Two independent implementations agree."
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,22 +135,39 @@ def _columns(names: Sequence[str], rows: Sequence[Sequence[float]]) -> dict[str,
     return dict(zip(names, np.array(rows, float).T, strict=True))
 
 
+def _spread_columns(percents: Mapping[int, Sequence[tuple[float, float, float]]]) -> dict[str, Vector]:
+    rows = [
+        (step, above, charge / 100, per_year / 100)
+        for step, bands in percents.items()
+        for above, charge, per_year in bands
+    ]
+    return _columns(("step", "duration_above", "charge", "per_year"), rows)
+
+
+def _concentration_columns(rows: Sequence[Sequence[float]]) -> dict[str, Vector]:
+    return _columns(("step", "threshold", "charge"), rows)
+
+
 def rules_of(regime: Regime) -> dict[str, Rule]:
     def article(number: str) -> str:
         return f"Regulation (EU) 2015/35, {number}"
 
     revised = "Regulation (EU) 2026/269, from 30 January 2027", UNCONFIRMED, False
-    spreads = [(step, above, a / 100, b / 100) for step, rows in _SPREADS.items() for above, a, b in rows]
-    excesses = [(0, 0.03, 0.12), (1, 0.03, 0.12), (2, 0.03, 0.21), (3, 0.015, 0.27), (4, 0.015, 0.73)]
     segments = [(number, *sizes) for number, sizes in enumerate(SEGMENTS.values(), 1)]
     is_revised = regime == 2027
     return {
         "interest": Rule(shock_table(regime), *(revised if is_revised else (article("articles 166 and 167"), _READ))),
-        "spread": Rule(
-            _columns(("step", "duration_above", "charge", "per_year"), spreads), article("article 176"), _READ
+        "spread": Rule(_spread_columns(_SPREADS), article("article 176"), _READ),
+        "spread_covered": Rule(_spread_columns(_COVERED_SPREADS), article("article 180(1)"), _READ_AS_ADOPTED),
+        "spread_other_states": Rule(
+            _spread_columns(_OTHER_STATES_SPREADS), article("article 180(3)"), _READ_AS_ADOPTED
         ),
-        "concentration": Rule(
-            _columns(("step", "threshold", "charge"), excesses), article("articles 185 and 186"), _READ
+        "concentration": Rule(_concentration_columns(_CONCENTRATIONS), article("articles 185 and 186"), _READ),
+        "concentration_covered": Rule(
+            _concentration_columns(_COVERED_CONCENTRATIONS), article("article 187(1)"), _READ_AS_ADOPTED
+        ),
+        "concentration_other_states": Rule(
+            _concentration_columns(_OTHER_STATES_CONCENTRATIONS), article("article 187(4)"), _READ_AS_ADOPTED
         ),
         "segments": Rule(
             _columns(("segment", "premium", "reserve", "np_factor"), segments),

@@ -46,6 +46,8 @@ class Underwriting:
     """The charge for non-life catastrophes, as the spec supplies it."""
     health: float
     """The charge for health risk, likewise."""
+    with_cover: frozenset[str]
+    """The blocks whose premium risk is cut for non-proportional reinsurance."""
 
     def life(self, sheet: BalanceSheet) -> dict[str, float]:
         """The parts of today's life module."""
@@ -128,9 +130,11 @@ class Underwriting:
     def _non_life(self, premiums: Mapping[str, float], reserves: Mapping[str, float], catastrophe: float) -> float:
         """The non-life module, from volumes that are net of reinsurance (articles 114 to 117)."""
         table = self.rules["segments"].columns
+        with_cover = {name: amount for name, amount in premiums.items() if name in self.with_cover}
         deviations = {}
         for row, segment in enumerate(SEGMENTS):
-            premium = self._in_segment(premiums, segment) * table["premium"][row] * table["np_factor"][row]
+            relief = (1 - table["np_factor"][row]) * self._in_segment(with_cover, segment)
+            premium = (self._in_segment(premiums, segment) - relief) * table["premium"][row]
             reserve = self._in_segment(reserves, segment) * table["reserve"][row]
             deviations[segment] = sqrt(premium**2 + premium * reserve + reserve**2)
         premium_and_reserve = 3 * self.rules["among_segments"].aggregate(deviations)

@@ -16,9 +16,11 @@ from alm_cli.scenarios.credit.ratings import (
     DEFAULT,
     GOVERNMENT,
     GRADES,
+    NEAR_DEFAULT,
     SPELLINGS,
     UNRATED,
     grade_of,
+    listed_as,
     rank,
     rating_named,
 )
@@ -58,8 +60,9 @@ def read_transitions(source: Source) -> Transitions:
     order = sorted(ratings, key=rank)
     matrix = np.zeros((len(order), len(order) + 1))
     for (index, state), column in zip(states.items(), shares.T, strict=True):
-        if state in (*order, DEFAULT):
-            matrix[[order.index(rating) for rating in ratings], [*order, DEFAULT].index(state)] += column
+        reached = listed_as(state, set(order) & set(NEAR_DEFAULT)) or state
+        if reached in (*order, DEFAULT):
+            matrix[[order.index(rating) for rating in ratings], [*order, DEFAULT].index(reached)] += column
         elif state != UNRATED:
             rows.refuse(column > 0, f'{{}} can become "{table.headings[index]}", which has no row. Add one.')
     kept = matrix.sum(axis=1, keepdims=True)

@@ -1,29 +1,30 @@
-"""`measures.solvency`."""
+"""`measures.solvency.standard_formula`."""
 
-from collections.abc import Iterator, Mapping
-from typing import Annotated, ClassVar, Literal, TypeVar
+from collections.abc import Mapping
+from datetime import date
+from math import copysign
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field, field_validator
 
+from alm_cli.arrays import Vector
 from alm_cli.assets.fund import BONDS, CASH
-from alm_cli.curves.shocks import Regime, regime_on
+from alm_cli.curves.shocks import Regime
 from alm_cli.errors import InputError, Problems, listing, suggest
-from alm_cli.liabilities.liability import PolicyByPolicy
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.liabilities.block import Block
+from alm_cli.liabilities.book import Book
+from alm_cli.liabilities.liability import Account, PolicyByPolicy
+from alm_cli.measures.keys.measure import Subject
+from alm_cli.measures.solvency.bond_risk import BondRisk
 from alm_cli.measures.solvency.files import read_rule
-from alm_cli.measures.solvency.margin import COSTS_OF_CAPITAL, Margin
+from alm_cli.measures.solvency.keys.cautions import check_bonds, warn_of_long_ends
 from alm_cli.measures.solvency.market_risk import MarketRisk
-from alm_cli.measures.solvency.measure import SIMULATION, Solvency
-from alm_cli.measures.solvency.presentation import PRESENTATION
 from alm_cli.measures.solvency.rules import SECTOR_CHARGES, SEGMENTS, UNRATED_STEP, Rule, rules_of
-from alm_cli.measures.solvency.standard_formula import METHOD, StandardFormula
+from alm_cli.measures.solvency.standard_formula import StandardFormula
 from alm_cli.measures.solvency.underwriting import LIFE_BUSINESS, NO_RISK, Underwriting
 from alm_cli.scenarios.credit.ratings import DEFAULT, SPELLINGS, rating_named
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.spec.document import At
-from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Section, Text, decimal_within
+from alm_cli.spec.fields import Number, OneOrMore, Section, Text, decimal_within
 from alm_cli.spec.tables import Table
 
 _Value = TypeVar("_Value")
@@ -34,6 +35,10 @@ _SUPPLIED = {
     "non_life_catastrophe": "non-life catastrophes",
     "tax_adjustment": "the tax adjustment",
 }
+_ANY_RATING = "any"
+_LARGEST_SYMMETRIC_ADJUSTMENT = {2016: 0.1, 2027: 0.13}
+"""Article 172."""
+_Factor = Annotated[Number, decimal_within(0, 1)]
 
 
 class FormulaSpec(Section):
@@ -44,6 +49,10 @@ class FormulaSpec(Section):
     """By block, a year's volume before reinsurance, in the block's own currency."""
     bonds: Text | None = None
     """The rating of the bonds that have none of their own."""
+    securitisation_factors: dict[Text, _Factor] | None = None
+    """By rating, or for `any`: a securitisation's spread charge for each year of its duration."""
+    non_proportional_cover: OneOrMore[Text] | None = None
+    """The blocks that have such reinsurance, though the spec does not model it. It counts from 2027."""
     symmetric_adjustment: Annotated[Number, decimal_within(-0.13, 0.13)] = 0.0
     default: _Amount | None = None
     health: _Amount | None = None
@@ -68,21 +77,32 @@ class FormulaSpec(Section):
             raise ValueError(f'"{rating}" is not a rating. {SPELLINGS}')
         return rating
 
+    @field_validator("securitisation_factors")
+    @classmethod
+    def _are_by_rating(cls, factors: dict[str, float] | None) -> dict[str, float] | None:
+        for rating in factors or ():
+            if rating != _ANY_RATING and rating_named(rating) is None:
+                raise ValueError(f'"{rating}" is not a rating, nor the word {_ANY_RATING}. {SPELLINGS}')
+        return factors
+
     def formula(self, at: At, subject: Subject, regime: Regime) -> StandardFormula:
         """Nothing is classed by guess."""
-        problems, fund, curve = Problems(), subject.fund, subject.curve
-        for sector in sorted(fund.weights.keys() - {BONDS, CASH, *self.sectors}):
+        problems = Problems()
+        for sector in sorted(subject.fund.weights.keys() - {BONDS, CASH, *self.sectors}):
             cure = (at / "sectors").add(*(f"{sector}: {kind}" for kind in SECTOR_CHARGES))
             problems.found.append(f'{at}: the sector "{sector}" has no class.\n{cure}')
-        if not self.bonds and (bonds := subject.sheet.bonds) and not all(bonds.ratings):
-            cure = at.add("bonds: government", "bonds: RATING", "bonds: unrated")
-            problems.found.append(f"{at}: some bonds have no rating. Give holdings with a column rating, or:\n{cure}")
+        with problems.collect():
+            self._check_symmetric_adjustment(at / "symmetric_adjustment", regime)
+        with problems.collect():
+            with_cover = self._with_cover(at / "non_proportional_cover", subject, regime)
         with problems.collect():
             segments = self._segments(at, subject)
         with problems.collect():
             premiums = _by_block(self.premiums, at / "premiums", subject, is_shared=True)
         with problems.collect():
             rules = self._rules(at / "tables", subject, regime)
+            bond_risk = self._bond_risk(rules, subject.day)
+            check_bonds(bond_risk, subject.sheet.bonds, at, subject.inputs.warnings)
         problems.raise_any()
         for name in sorted(name for name, block in subject.book.blocks.items() if block.is_unearned):
             if not any(premiums.get(other) for other, segment in segments.items() if segment == segments[name]):
@@ -90,16 +110,53 @@ class FormulaSpec(Section):
                 cure = (at / "premiums").add(f"{entry}: AMOUNT")
                 raise InputError(f"{at}: {entry} is charged by its premium.\n{cure}")
         supplied = {key: getattr(self, key) for key in self.given(*_SUPPLIED)}
-        rating = (rating_named(self.bonds) or "") if self.bonds else ""
+        curves = {code: curve.quoted for code, curve in subject.curves.items()}
+        if regime == 2027:
+            warn_of_long_ends(subject.sheet, curves, at, subject.inputs.warnings)
         return StandardFormula(
             regime,
             rules,
-            MarketRisk(regime, rules, curve.basic, self.sectors, rating, self.symmetric_adjustment),
-            Underwriting(rules, segments, premiums, self.non_life_catastrophe or 0.0, self.health or 0.0),
+            MarketRisk(regime, rules, curves, self.sectors, self.symmetric_adjustment, bond_risk),
+            Underwriting(rules, segments, premiums, self.non_life_catastrophe or 0.0, self.health or 0.0, with_cover),
             supplied,
             self._uncharged(at, subject, segments),
-            curve.fitted.market_end,
         )
+
+    def omitted(self, book: Book, underwriting: Underwriting) -> tuple[str, ...]:
+        """The parts of the formula that this book could have, and that are neither worked out nor supplied."""
+        non_life = [name for name, segment in underwriting.segments.items() if segment in SEGMENTS]
+        life = [book.blocks[name] for name, segment in underwriting.segments.items() if segment == LIFE_BUSINESS]
+        omitted = [
+            words for key, words in _SUPPLIED.items() if not self.given(key) and (non_life or "non_life" not in key)
+        ]
+        if any(underwriting.premiums.get(name) for name in non_life):
+            omitted.append("non-life lapse risk")
+        if any(not isinstance(block.source, Account) for block in life):
+            omitted.append("disability and revision risk")
+        if any(_could_share_profits(block) for block in life):
+            omitted.append("the loss-absorbing capacity of provisions")
+        return tuple(omitted)
+
+    def _check_symmetric_adjustment(self, at: At, regime: Regime) -> None:
+        largest = _LARGEST_SYMMETRIC_ADJUSTMENT[regime]
+        if abs(self.symmetric_adjustment) > largest:
+            raise InputError(
+                f"{at}: until 30 January 2027 it is held within {largest:.0%} either way (article 172). Write "
+                f"{copysign(largest, self.symmetric_adjustment):.0%}, or the figure that EIOPA publishes for the date."
+            )
+
+    def _with_cover(self, at: At, subject: Subject, regime: Regime) -> frozenset[str]:
+        """The blocks whose premium risk is cut for non-proportional cover. Until 2027 that is all of them."""
+        blocks = subject.book.blocks
+        stated = _by_block(dict.fromkeys(self.non_proportional_cover or (), True), at, subject)
+        if regime == 2016:
+            return frozenset(blocks)
+        return frozenset(name for name, block in blocks.items() if name in stated or not block.is_proportional)
+
+    def _bond_risk(self, rules: Mapping[str, Rule], day: date | None) -> BondRisk:
+        rating = rating_named(self.bonds) if self.bonds else None
+        factors = {rating_named(name) or "": factor for name, factor in (self.securitisation_factors or {}).items()}
+        return BondRisk(rules, day, rating or "", factors)
 
     def _uncharged(self, at: At, subject: Subject, segments: Mapping[str, str]) -> tuple[str, ...]:
         """The blocks that bear no underwriting risk. For life business, that could turn the verdict."""
@@ -130,19 +187,32 @@ class FormulaSpec(Section):
         return given | dict.fromkeys(lives, LIFE_BUSINESS)
 
     def _rules(self, at: At, subject: Subject, regime: Regime) -> dict[str, Rule]:
-        rules = rules_of(regime)
+        ours = rules_of(regime)
+        rules = dict(ours)
         for name, table in self.tables.items():
-            if name not in rules:
-                raise InputError(f'{at}: there is no table "{name}". {suggest(name, rules)}')
-            rules[name] = subject.inputs.read(table, at / name, read_rule, tuple(rules[name].columns))
-        spreads, segments = rules["spread"].columns, rules["segments"].columns["segment"]
-        if set(spreads["step"][spreads["duration_above"] == 0]) != set(range(UNRATED_STEP + 1)):
-            raise InputError(
-                f"{at / 'spread'}: it needs a row from duration 0 for each step from 0 to 6, and 7 for unrated."
-            )
-        if segments.tolist() != list(range(1, len(SEGMENTS) + 1)) or rules["concentration"].columns["step"][0]:
-            raise InputError(f"{at}: segments needs a row for each of 1 to 12, and concentration must start at step 0.")
+            if name not in ours:
+                raise InputError(f'{at}: there is no table "{name}". {suggest(name, ours)}')
+            rules[name] = subject.inputs.read(table, at / name, read_rule, tuple(ours[name].columns))
+            _check_rows(rules[name].columns, ours[name].columns, at / name)
         return rules
+
+
+def _check_rows(theirs: Mapping[str, Vector], ours: Mapping[str, Vector], at: At) -> None:
+    """A table that replaces one of ours must have a row for every bond or segment."""
+    if "duration_above" in ours:
+        if set(theirs["step"][theirs["duration_above"] == 0]) != set(ours["step"]):
+            steps = f"each step from 0 to {ours['step'].max():g}"
+            unrated = f", of which {UNRATED_STEP} is for unrated bonds" if UNRATED_STEP in ours["step"] else ""
+            raise InputError(f"{at}: it needs a row from duration 0 for {steps}{unrated}.")
+    elif "step" in ours and theirs["step"][0]:
+        raise InputError(f"{at}: it must start at step 0.")
+    elif "segment" in ours and theirs["segment"].tolist() != ours["segment"].tolist():
+        raise InputError(f"{at}: it needs a row for each of the segments 1 to {len(SEGMENTS)}.")
+
+
+def _could_share_profits(block: Block) -> bool:
+    """Whether a life block could have discretionary benefits. Annuities that are in payment have none."""
+    return not (isinstance(block.source, PolicyByPolicy) and block.source.gains_from_deaths())
 
 
 def _by_block(given: Mapping[str, _Value], at: At, subject: Subject, is_shared: bool = False) -> dict[str, _Value]:
@@ -158,62 +228,3 @@ def _by_block(given: Mapping[str, _Value], at: At, subject: Subject, is_shared: 
             else found | {name: value}
         )
     return found
-
-
-class SolvencySpec(MeasureKeys):
-    key = "solvency"
-    example: ClassVar[Example] = {"methods": ["simulation", "standard_formula"], "level": 0.9}
-    presentation = PRESENTATION
-    methods: OneOrMore[Literal["simulation", "standard_formula"]] = ("simulation",)
-    level: Level = 0.995
-    """For simulation."""
-    regime: Regime | None = None
-    """The rules of 2016, or those from 30 January 2027. By default, by the valuation date."""
-    cost_of_capital: Annotated[Number, decimal_within(0, 0.3)] | None = None
-    """For the risk margin. By default, the regime's."""
-    standard_formula: FormulaSpec | None = None
-
-    @property
-    def is_simulated(self) -> bool:
-        return SIMULATION in self.methods
-
-    @property
-    def needs_sector_models(self) -> bool | None:
-        return None if self.is_simulated else False
-
-    def build(self, at: At, subject: Subject) -> Solvency:
-        regime = self.regime or regime_on(subject.day)
-        subject.assumed["measures.solvency.regime"] = regime
-        cost = COSTS_OF_CAPITAL[regime] if self.cost_of_capital is None else self.cost_of_capital
-        if METHOD not in self.methods:
-            return Solvency(self.level, True, None, Margin(regime, cost))
-        if not (self.regime or subject.day):
-            raise InputError(
-                f"{at}: the rules follow the valuation_date, and there is none.\n"
-                + at.add("regime: 2016", "regime: 2027")
-            )
-        keys = self.standard_formula or FormulaSpec()
-        formula = keys.formula(at / METHOD, subject, regime)
-        has_non_life = any(segment in SEGMENTS for segment in formula.underwriting.segments.values())
-        omits = tuple(
-            w for key, w in _SUPPLIED.items() if not keys.given(key) and (has_non_life or "non_life" not in key)
-        )
-        charged = [
-            block
-            for name, block in subject.book.blocks.items()
-            if block.risks.is_life or formula.underwriting.segments[name] in SEGMENTS
-        ]
-        exposures = {
-            INTEREST_RATES,
-            *subject.fund.exposures,
-            *(e for block in charged for e in (*block.risks.exposures, *block.risks.process_risks)),
-        }
-        return Solvency(
-            self.level, self.is_simulated, formula, Margin(regime, cost), frozenset(exposures - {INFLATION}), omits
-        )
-
-    def idle_keys(self, at: At) -> Iterator[Idle]:
-        if METHOD not in self.methods:
-            yield from self.idle(at, "without the method standard_formula", METHOD)
-        if not self.is_simulated:
-            yield from self.idle(at, "without the method simulation", "level")
