@@ -8,12 +8,12 @@ from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import has_prices
-from alm_cli.curves.files.bonds import MATURITY
+from alm_cli.curves.files.bonds import COUPON, MATURITY
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field, as_yaml
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import RATE_UNITS, read_rates, stated_unit
+from alm_cli.loaders.units import LARGEST_PLAIN_RATE, RATE_UNITS, read_rates, stated_unit
 
 MARGIN = Field("margin", r"(quoted|floating|floater|coupon|reset|index) (margin|spread)")
 _BARE_SPREAD = Field("spread")
@@ -38,7 +38,7 @@ def read_margins(table: Table, kinds: Kinds) -> Margins:
     if index is not None:
         column = table.column(index, MARGIN.name)
         rows = np.flatnonzero(floats & ~is_missing(column.cells))
-        rates[rows] = read_small_rates(column.take(rows))
+        rates[rows] = read_small_rates(table, column.take(rows))
     table.required(MATURITY).refuse(
         kinds.are(Instrument.FLOATING) & np.isnan(rates),
         "this floating-rate note has no margin over the short rate. Give it in a column margin, or map its column "
@@ -78,8 +78,10 @@ def _warn_of_default(table: Table, index: int, floats: Mask) -> None:
         )
 
 
-def read_small_rates(column: Column) -> Vector:
+def read_small_rates(table: Table, column: Column) -> Vector:
     """Margins and spreads are small, so a bare 0.15 in a file is far likelier to be in percent than a rate is."""
+    if _is_in_percent_like_the_coupons(table, column):
+        return read_rates(column, "percent")
     rates = read_rates(column)
     if column.source.options.rows is None and not stated_unit(column, RATE_UNITS):
         is_bare = rates == read_numbers(column, small=True).values
@@ -88,3 +90,12 @@ def read_small_rates(column: Column) -> Vector:
         cure = column.add(*(f"units: {{{column.name}: {unit}}}" for unit in ("percent", "decimal")))
         column.refuse(is_bare & is_doubtful, "{} may be in percent." + cure)
     return rates
+
+
+def _is_in_percent_like_the_coupons(table: Table, column: Column) -> bool:
+    """Whether the coupons show that this file means it when a heading has a percent sign."""
+    coupons = table.optional(COUPON)
+    if not (coupons and "%" in coupons.hint and "%" in column.hint) or read_numbers(column, small=True).has_unit.any():
+        return False
+    numbers = read_numbers(coupons, small=True, blank=is_missing(coupons.cells))
+    return bool((numbers.values[~numbers.has_unit] > LARGEST_PLAIN_RATE).any())

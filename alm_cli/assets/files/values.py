@@ -278,7 +278,7 @@ def _spreads(table: Table, is_unpriced: Mask, kinds: Kinds, margins_index: int |
         column = table.column(index, SPREAD.name)
         is_margin = kinds.are(Instrument.FLOATING) & (index == margins_index)
         rows = np.flatnonzero(is_unpriced & ~is_margin & ~is_missing(column.cells))
-        spreads[rows] = read_small_rates(column.take(rows))
+        spreads[rows] = read_small_rates(table, column.take(rows))
         column.refuse(
             (spreads < -0.03) | (spreads > 0.5),
             "{} is not a credible spread. Check its unit." + column.add("units: {spread: basis_points}"),

@@ -151,6 +151,14 @@ class Payments:
         amounts = self.amounts * np.exp(-spreads[self.bond] * self.times)
         return CashFlows.of(self.rate_times, amounts if chosen is None else amounts * chosen[self.bond])
 
+    def forward_premiums(self, bonds: Sequence[Bond]) -> Vector:
+        """For each payment, its currency's forward price on the day that it is due, over its price today."""
+        premiums = np.ones(len(self.times))
+        for currency in {index for bond in bonds for index in bond.indices if index.is_currency}:
+            chosen = np.array([currency in bond.indices for bond in bonds])[self.bond]
+            premiums[chosen] = currency.expected(self.times[chosen]) / currency.today
+        return premiums
+
     def are_last(self, bonds: Sequence[Bond]) -> Mask:
         """Whether each payment is due with its bond's last."""
         return np.asarray(self.times >= np.array([bond.fixed.end for bond in bonds])[self.bond] - MINUTE)

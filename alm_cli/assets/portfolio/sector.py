@@ -115,10 +115,11 @@ class Portfolio(BondSector):
         return self._borrowers.expected_shares(self.bonds, self._payments) if self._borrowers else 1.0
 
     def listing(self, curve: Curve) -> Listing:
-        """A floating note counts as a fixed one with its forward coupons."""
+        """A floating note counts as a fixed one with its forward coupons. Each yield is in its bond's own currency."""
         payments = self._payments
         values = payments.values(curve, self._spreads)
         forward = payments.amounts * curve.discount(payments.rate_times) / curve.discount(payments.times)
+        forward /= payments.forward_premiums(self.bonds)
         is_swap = np.array([bond.is_swap for bond in self.bonds])
         durations = modified_durations(payments.bond, CashFlows(payments.times, forward), np.where(is_swap, 0, values))
         ratings = [bond.rating for bond in self.bonds]
