@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.numerals import GRAMMARS, PARTS, affixes, marks_proven
+from alm_cli.loaders.numerals import GRAMMARS, PARTS, affixes, has_thousands_by_currency, marks_proven
 from alm_cli.loaders.sheet import Cells, as_mask
 
 _EVIDENCE_ROWS = 2000
@@ -92,7 +92,7 @@ def _dressed_numbers(column: Column, small: bool) -> tuple[Vector, Mask]:
 
 
 def _decimal_mark(column: Column, digits: Any, small: bool) -> str:
-    """From the spec, the column's own cells or its neighbours'. If none of them settles it, the run stops."""
+    """The mark that the spec, the column's digits, its neighbours or a currency shows. With none, the run stops."""
     if stated := column.source.options.decimal:
         return stated
     point, comma = (as_mask(pc.match_substring_regex(digits, grammar)) for grammar in GRAMMARS.values())
@@ -104,10 +104,16 @@ def _decimal_mark(column: Column, digits: Any, small: bool) -> str:
     if small and has_point.any() != has_comma.any():
         return "." if has_point.any() else ","
     elsewhere = {mark for cells in column.neighbours for mark in marks_proven(cells.text[:_EVIDENCE_ROWS])}
-    if len(elsewhere) == 1:
+    if has_thousands_by_currency(column.cells.text):
+        if elsewhere != {","}:
+            return "."
+    elif len(elsewhere) == 1:
         return elsewhere.pop()
-    if column.sheet.uses_points and not has_comma.any() and not elsewhere:
-        return "."
+    elif not elsewhere:
+        if column.sheet.uses_points and not has_comma.any():
+            return "."
+        if any(has_thousands_by_currency(cells.text[:_EVIDENCE_ROWS]) for cells in column.neighbours):
+            return "."
     row = int(np.argmax(has_point | has_comma))
     whole, mark, fraction = re.split("([.,])", digits[row].as_py())
     raise column.error(

@@ -15,6 +15,11 @@ GRAMMARS = {
     ",": rf"^(\d+|[1-9]\d{{0,2}}((\.\d{{3}})+|([{_GAPS}]\d{{3}})+))?(,\d+)?$",
 }
 _CURRENCY = re.compile(rf"(?:US|AU|CA|HK|NZ|[ACRS])?\$|[€£¥₹₩₽₺₪￥]|{CURRENCY_CODES}|[kK]r\.?|zł|Kč|Ft|Fr\.?")
+_OF_POINT_COUNTRIES = (
+    r"(US|AU|CA|HK|NZ|[ACS])?\$|[£¥₹₩₪￥]|"
+    r"AED|AUD|BMD|CAD|CNY|GBP|HKD|ILS|INR|JPY|KRW|MXN|MYR|NGN|NZD|PHP|RMB|SAR|SGD|THB|TWD|USD"
+)
+"""The currencies of countries that write decimal points. The euro's and the Swiss franc's users write both marks."""
 _SIGNS = {"|": 1, "+|": 1, "-|": -1, "|-": -1, "(|)": -1}
 _SCALES = {"": 1, "%": 100, "bp": 10_000, "bps": 10_000}
 
@@ -36,6 +41,20 @@ def affixes(text: str) -> tuple[int, int, str] | None:
 
 def _fitting_marks(digits: str) -> list[str]:
     return [mark for mark, grammar in GRAMMARS.items() if re.match(grammar, digits)]
+
+
+def has_thousands_by_currency(text: Any) -> bool:
+    """Whether some cell is like £100,000, in which the currency shows that the comma marks thousands.
+
+    A dollar sign after the digits shows nothing, as that is how Quebec writes it, with decimal commas.
+    """
+    grouped = r"[1-9]\d{0,2},\d{3}"
+    around = r"[^\pL\d.,$]*"
+    before = rf"^{around}({_OF_POINT_COUNTRIES}){around}{grouped}{around}$"
+    after = rf"^{around}{grouped}{around}({_OF_POINT_COUNTRIES}){around}$"
+    has_sign_before = as_mask(pc.match_substring_regex(text, before))
+    has_sign_after = as_mask(pc.match_substring_regex(text, after)) & ~as_mask(pc.match_substring(text, "$"))
+    return bool((has_sign_before | has_sign_after).any())
 
 
 def marks_proven(text: Any) -> set[str]:
