@@ -28,6 +28,8 @@ _FISCAL = re.compile(
     r"(?:[ -]?(?P<after>[hq]\d))?",
     re.I,
 )
+FIRST_YEAR = 1900
+"""Outside a history, a smaller number is a term or an amount."""
 EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(3654, 146_100)  # 1910 to 2299. Smaller numbers are years or terms.
 
@@ -81,18 +83,21 @@ def looks_like_date(text: str) -> bool:
     return bool(YEAR_FIRST.match(text) or YEAR_LAST.match(text) or (meanings(text) and not text[:4].isdigit()))
 
 
-def period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
-    """A calendar year, half, quarter or month, as (its first month, counted from year 0; its length in months)."""
+def period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
+    """A calendar year, half, quarter or month, as (its first month, counted from year 0; its length in months).
+
+    A year that is written first, or after a month's number, is no earlier than `first_year`.
+    """
     text = text.removesuffix(".0")
     tokens = _tokens(text)
-    match = re.fullmatch(r"(?:cy |year )?((?:19|2[0-2])\d\d)(?: ([hqm] )?(\d\d?)|(\d\d))?", " ".join(tokens))
-    if match and not re.search(r"\d[.,]\d", text):
+    match = re.fullmatch(r"(?:cy |year )?((?:1\d|2[0-2])\d\d)(?: ([hqm] )?(\d\d?)|(\d\d))?", " ".join(tokens))
+    if match and int(match[1]) >= first_year and not re.search(r"\d[.,]\d", text):
         year, number = int(match[1]), int(match[3] or match[4] or 1)
         length = _PART_LENGTHS[(match[2] or "m")[0]] if match[3] or match[4] else 12
     elif match := re.fullmatch(r"(?:([hq]) (\d)|(\d) ([hq])) (\d{4}|\d\d)", " ".join(tokens)):
         year, number = full_year(match[5], earliest), int(match[2] or match[3])
         length = _PART_LENGTHS[match[1] or match[4]]
-    elif match := re.fullmatch(r"(\d\d?)[-/]((?:19|2[0-2])\d\d)", text):
+    elif (match := re.fullmatch(r"(\d\d?)[-/]((?:1\d|2[0-2])\d\d)", text)) and int(match[2]) >= first_year:
         year, number, length = int(match[2]), int(match[1]), 1
     elif len(tokens) == 2 and (month := month_named(max(tokens))) and re.fullmatch(r"\d{4}|\d\d", min(tokens)):
         year, number, length = full_year(min(tokens), earliest), month, 1
@@ -101,7 +106,7 @@ def period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
     return (year * 12 + (number - 1) * length, length) if 1 <= number <= 12 // length else None
 
 
-def fiscal_period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
+def fiscal_period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
     """2026/27, FY2027 or FY27 Q1, as `period` would give it if the fiscal year ended in December 2027."""
     match = _FISCAL.fullmatch(text.strip())
     if not match or not (match["prefix"] or (match["end"] and len(match["year"]) == 4)):
@@ -111,7 +116,7 @@ def fiscal_period(text: str, earliest: int = 1970) -> tuple[int, int] | None:
         year += 1
         if not str(year).endswith(match["end"]):
             return None
-    return period(f"{year} {match['before'] or match['after'] or ''}")
+    return period(f"{year} {match['before'] or match['after'] or ''}", first_year=first_year)
 
 
 def dates_in(text: str) -> set[date]:

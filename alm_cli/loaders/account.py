@@ -115,7 +115,7 @@ def _options(source: Source) -> None:
     unit = options.units.get("any")
     if unit and ("units", unit) not in source.consulted and not all(t.kind.is_published for t in source.tables):
         raise InputError(f"{at / 'units'}: nothing in this table is measured in {unit}. Remove the key.")
-    wanted = [(option, "") for option in options.given("table", "year_end")]
+    wanted = [(option, "") for option in options.given("table", "year_end", "periods", "hidden_rows", "hidden_columns")]
     for option in "units", "defaults", "values":
         wanted += [(option, name) for name in getattr(options, option) or ()]
     if not source.tables:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from alm_cli.arrays import Matrix
+from alm_cli.arrays import Indices, Matrix
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.currencies import check_currency
 from alm_cli.loaders.headings import CURRENCY_CODES, as_yaml, words
@@ -21,6 +21,7 @@ _NOT_MONEY = (
     r"count|number|no|id|index|age|policy|policies|lives|members|deaths|scenario|base|low|high|prob\w*|assets?|year|"
     r"month|quarter|period|time|duration|prior|previous"
 )
+_FLAGS = re.compile(r"\b(flags?|status|conf|symbols?|(foot)?notes?|comments?|remarks?|quality|updated?|decimals)\b")
 DATES_OF_DATA = r"(valuation|reporting|run|extract|snapshot) date|as (of|at)( date)?"
 _VERSIONS = rf"scenario( no| id| name)?|sim(ulation)?( no| id)?|basis|run( no| id)?|version( no)?|{DATES_OF_DATA}"
 
@@ -76,11 +77,53 @@ def subtotal_among(amounts: Matrix) -> int | None:
     return None
 
 
-def choice_of_rows(table: Table) -> str:
-    """For rows that repeat: the option that would keep one set, by the unread column with the fewest labels."""
-    labelled = {table.headings[index]: table.cells(index).distinct()[0] for index in table.unused()}
-    candidates = [heading for heading, labels in labelled.items() if 1 < len(labels) <= max(len(table.rows) / 2, 2)]
-    if not candidates:
-        return "where: {HEADING: VALUE}"
-    heading = min(candidates, key=lambda heading: len(labelled[heading]))
-    return f"where: {{{as_yaml(heading)}: ONE OF {listing(map(as_yaml, labelled[heading]), 4)}}}"
+def choice_of_rows(table: Table, keys: Indices | None = None) -> str:
+    """The option that would keep one set of rows, where rows repeat.
+
+    `keys` has a number for each row, such as its date, that must not repeat within a set. The columns named are those
+    that tell such rows apart. Without `keys`, it is the unread column with the fewest labels, and flags come last.
+    """
+    labelled = {index: table.cells(index).distinct() for index in table.unused()}
+    most_labels = max(len(table.rows) / 2, 2)
+    candidates = [index for index, (labels, _) in labelled.items() if 1 < len(labels) <= most_labels]
+    candidates.sort(key=lambda index: len(labelled[index][0]))
+    names = [index for index in candidates if _may_name_a_set(table.headings[index], labelled[index][0])]
+    others = [index for index in candidates if index not in names]
+    if keys is None:
+        chosen = [*names, *others][:1]
+    else:
+        chosen = _telling_apart(keys, {i: labelled[i][1] for i in names}, {i: labelled[i][1] for i in others})
+    choices = [f"{as_yaml(table.headings[i])}: ONE OF {listing(map(as_yaml, labelled[i][0]), 4)}" for i in chosen]
+    return f"where: {{{', '.join(choices) or 'HEADING: VALUE'}}}"
+
+
+def _may_name_a_set(heading: str, labels: list[str]) -> bool:
+    """Whether a column is neither of flags nor of measured values."""
+    has_fractions = any(re.fullmatch(r"-?\d*[.,]\d+", label) for label in labels)
+    return not (has_fractions or _FLAGS.search(words(heading)))
+
+
+def _telling_apart(keys: Indices, names: dict[int, Indices], others: dict[int, Indices]) -> list[int]:
+    """The columns within whose labels the keys repeat least. Each column is given as every row's label, numbered.
+
+    One of the `others` is taken only if it ends all the repeats, with no more labels than are needed for that.
+    """
+    groups = np.unique(keys, return_inverse=True)[1]
+    chosen: list[int] = []
+    while names:
+        splits = {index: _split(groups, labels) for index, labels in names.items()}
+        best = max(splits, key=lambda index: splits[index].max())
+        if splits[best].max() == groups.max():
+            break
+        chosen.append(best)
+        groups = splits[best]
+    most_repeats = np.bincount(groups).max()
+    for index, labels in others.items():
+        if labels.max() + 1 == most_repeats and _split(groups, labels).max() + 1 == len(keys):
+            return [*chosen, index]
+    return chosen
+
+
+def _split(groups: Indices, labels: Indices) -> Indices:
+    """Each row's group, numbered from 0, once every group is divided by the labels."""
+    return np.unique(groups * (labels.max() + 1) + labels, return_inverse=True)[1]

@@ -86,6 +86,10 @@ class Table(Section):
     """Keep only the rows in which these columns have these values."""
     exclude: dict[str, OneOrMore[Label]] | None = None
     """Leave out the rows in which one of these columns has one of these values."""
+    hidden_rows: Literal["include", "exclude"] | None = None
+    """Whether a workbook's hidden rows are data. By default they are, with a warning."""
+    hidden_columns: Literal["include", "exclude"] | None = None
+    """Whether a workbook's hidden columns of blocks, periods or terms are data. By default they are, with a warning."""
     ignore: Ignored | None = None
     """Headings of columns that are left unused on purpose; or `others`, for all that nothing reads."""
     defaults: dict[str, Any] | None = None
@@ -94,6 +98,8 @@ class Table(Section):
     """Our name for a column, to the file's codes and what each stands for."""
     year_end: Month | None = None
     """The last month of fiscal years such as 2026/27 and FY2027."""
+    periods: Literal["years", "half_years", "quarters", "months"] | None = None
+    """Which to read, in a history that lists several in one column. By default, the shortest."""
     units: Annotated[
         dict[str, Unit], BeforeValidator(lambda value: value if isinstance(value, dict) else {"any": value})
     ] = Field(default={})

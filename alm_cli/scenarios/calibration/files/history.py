@@ -3,42 +3,35 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Vector
 from alm_cli.curves.curve import log_growth
-from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
-from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.dates import Dates, read_dates
-from alm_cli.loaders.finding import open_table
-from alm_cli.loaders.headings import Field, Kind, words
-from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.dates import Dates
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.numerals import looks_like_number
-from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.times import holds_dates, is_time, joined_periods, read_terms, term_in
+from alm_cli.loaders.times import read_terms, term_in
 from alm_cli.loaders.units import read_rates, refuse_change_of_units
 from alm_cli.scenarios.calibration.alignment import Series
 from alm_cli.scenarios.calibration.files import shiller
+from alm_cli.scenarios.calibration.files.dated_rows import dated_table, within
 from alm_cli.spec.document import At
 
 if TYPE_CHECKING:
     from alm_cli.scenarios.rates.calibration.keys import RateHistory
 
-DATE = Field("date", r"(observation|trade|price) date|time period|period|year|quarter|month|day|datum")
 _VALUES = r"adj(usted)? close|total return( index)?", r"rate|yield|index|close|price|level|obs value"
-_HISTORY = Kind("a date and a value", (DATE, Field("value"), Field("rate")), ".*")
-"""A history's other columns are other series, from which one is chosen by name or is refused as ambiguous."""
 _FRED_YIELDS = re.compile(r"[DW]?(AAA|BAA)(10YM?|FFM?)?|D?GS\d+(MO?)?|BAML\w+")
 """The St. Louis Fed's codes for series that it publishes in percent."""
 _BILL_TERM = 0.25
 _WIDEST_MOVE = 5.0
-_Values = TypeVar("_Values", Vector, Indices)
 
 
 @dataclass(frozen=True)
@@ -50,10 +43,11 @@ class Span:
 def read_rate_history(source: Source, options: "RateHistory", span: Span) -> tuple[Series, Vector]:
     """Continuous rates, with a column for each of the terms."""
     if options.type != "hjm" and (published := shiller.read(source, "rate")):
-        dates, yields = _within(source.label, span, *published)
+        dates, yields = within(source.label, span, *published)
         forces = log_growth(yields, np.array(_BILL_TERM), options.compounding) / _BILL_TERM
         return Series(source.label, dates, forces[:, None]), np.array([_BILL_TERM])
-    table, dates = _dated_table(source, span)
+    dated = dated_table(source, span)
+    table = dated.table
     indices, terms = [], np.array([_BILL_TERM])
     if options.type == "hjm":
         indices = [i for i in table.unused() if term_in(table.headings[i]) or looks_like_number(table.headings[i])]
@@ -64,7 +58,7 @@ def read_rate_history(source: Source, options: "RateHistory", span: Span) -> tup
         headings.refuse(
             np.diff(terms, prepend=0) <= 0, "{} is not a term above the one before it. Put the terms in order."
         )
-    columns, dates = _observed(table, indices or [_value_column(table)], dates, "rate")
+    columns, dates = dated.observed(indices or [_value_column(table)], "rate")
     rates = []
     for column, term in zip(columns, terms, strict=True):
         values = read_rates(column)
@@ -80,10 +74,11 @@ def read_rate_history(source: Source, options: "RateHistory", span: Span) -> tup
 def read_yield_history(source: Source, span: Span) -> Series:
     """Yields, spreads or default rates, as decimals and as they are quoted."""
     if published := shiller.read(source, "rate", is_short_rate=False):
-        dates, values = _within(source.label, span, *published)
+        dates, values = within(source.label, span, *published)
         return Series(source.label, dates, values[:, None])
-    table, dates = _dated_table(source, span)
-    (column,), dates = _observed(table, [_value_column(table)], dates, "rate")
+    dated = dated_table(source, span)
+    table = dated.table
+    (column,), dates = dated.observed([_value_column(table)], "rate")
     values = read_rates(column, "percent" if _FRED_YIELDS.fullmatch(column.heading) else None)
     refuse_change_of_units(column, values)
     return _series(table, dates, [values])
@@ -95,21 +90,23 @@ def read_index_history(source: Source, span: Span, adds_income: bool, default: s
     `default` is the series to take from Shiller's workbook, if not his shares.
     """
     if published := shiller.read(source, "value", with_dividends=not adds_income, default=default):
-        dates, levels = _within(source.label, span, *published)
+        dates, levels = within(source.label, span, *published)
         return Series(source.label, dates, levels[:, None])
-    table, dates = _dated_table(source, span)
-    (column,), dates = _observed(table, [_value_column(table)], dates, "value")
+    dated = dated_table(source, span)
+    table = dated.table
+    (column,), dates = dated.observed([_value_column(table)], "value")
     return _series(table, dates, [_levels(column)])
 
 
 def read_exchange_history(source: Source, span: Span, code: str, home: str | None, inverted: bool | None) -> Series:
     """The price of one unit of a currency. The European Central Bank's table has the units of each that a euro buys."""
-    table, dates = _dated_table(source, span)
+    dated = dated_table(source, span)
+    table = dated.table
     named = {heading: index for index, heading in enumerate(table.headings) if re.fullmatch("[A-Z]{3}", heading)}
     is_the_banks = {"USD", "JPY", "GBP"} <= named.keys() and "EUR" not in named
     if not is_the_banks or inverted is not None or source.options.columns:
         index = named[code] if code in named and not source.options.columns else _value_column(table)
-        (column,), dates = _observed(table, [index], dates, "value")
+        (column,), dates = dated.observed([index], "value")
         is_inverted = is_the_banks if inverted is None else inverted
         column.note(f"units of {code} for one of ours" if is_inverted else f"the price of one {code}")
         return _series(table, dates, [_levels(column) ** (-1 if is_inverted else 1)])
@@ -120,7 +117,7 @@ def read_exchange_history(source: Source, span: Span, code: str, home: str | Non
         )
     for lacking in sorted({code, home} - {*named, "EUR"}):
         raise InputError(f"{table.place}: it has no column for {lacking}. Give a history of that rate.")
-    columns, dates = _observed(table, [named[name] for name in (code, home) if name != "EUR"], dates, "value")
+    columns, dates = dated.observed([named[name] for name in (code, home) if name != "EUR"], "value")
     per_euro = {column.heading: _levels(column) for column in columns}
     source.reading.note(f"the European Central Bank's rates, as the price of one {code} in {home}")
     return _series(table, dates, [per_euro.get(home, np.ones(1)) / per_euro.get(code, np.ones(1))])
@@ -140,59 +137,6 @@ def _levels(column: Column) -> Vector:
     return values
 
 
-def _dated_table(source: Source, span: Span) -> tuple[Table, Dates]:
-    """With only the rows in the span, in order of date."""
-
-    def above_dates(row: list[str]) -> bool:
-        return not is_time(row[0]) and all(_is_named(source, row, name) for name in ("value", "rate"))
-
-    table = open_table(
-        source,
-        _HISTORY,
-        lambda row: bool(match(source, row, DATE)) and not any(map(looks_like_date, row)),
-        above_dates,
-    )
-    named = {words(heading): index for index, heading in enumerate(table.headings)}
-    pair = [named[name] for name in ("year", "month", "quarter") if name in named and "date" not in named][:2]
-    key = pair[0] if len(pair) == 2 else table.find(DATE) or 0
-    table.set_aside_preamble(lambda row: not is_time(table.sheet.columns[key][table.rows[row]]))
-    table.set_aside_notes(key)
-    column = joined_periods(*(table.column(i, "date") for i in pair)) if len(pair) == 2 else table.column(key, "date")
-    dates = _dates(column, span)
-    rows = _within(table.sheet.label, span, dates, np.arange(len(dates)))[1]
-    rows = rows[np.argsort(dates[rows], kind="stable")]
-    column.take(rows[1:]).refuse(
-        np.diff(dates[rows]).astype(int) == 0,
-        "{} is repeated. Keep one row for each date." + column.add(choice_of_rows(table)),
-    )
-    table.rows = table.rows[rows]
-    return table, dates[rows]
-
-
-def _within(label: str, span: Span, dates: Dates, values: _Values) -> tuple[Dates, _Values]:
-    inside = (dates >= np.datetime64(span.start or date.min)) & (dates <= np.datetime64(span.end or date.max))
-    if not inside.any():
-        raise InputError(
-            f"{label}: it runs from {dates.min()} to {dates.max()}, outside the span asked for. Check start and end."
-        )
-    return dates[inside], values.compress(inside)
-
-
-def _is_named(source: Source, row: list[str], name: str) -> bool:
-    return name not in source.options.columns or bool(match(source, row, Field(name)))
-
-
-def _dates(column: Column, span: Span) -> Dates:
-    """A period is dated at its end."""
-    column.refuse_blanks()
-    earliest = span.end.year - 99 if span.end else 1940
-    if holds_dates(column) and not is_period(column.cells[0]):
-        return read_dates(column, earliest)
-    ends = np.add(*read_periods(column, earliest))
-    dates: Dates = (ends - 1970 * 12).astype("datetime64[M]").astype("datetime64[D]") - 1
-    return dates
-
-
 def _value_column(table: Table) -> int:
     name = "rate" if "rate" in table.source.options.columns else "value"
     if name in table.source.options.columns:
@@ -202,14 +146,6 @@ def _value_column(table: Table) -> int:
         return numeric[0]
     found = table.find(Field(name, _VALUES[0]))
     return table.require(Field(name, _VALUES[1])) if found is None else found
-
-
-def _observed(table: Table, indices: list[int], dates: Dates, name: str) -> tuple[list[Column], Dates]:
-    missing = np.logical_or.reduce([is_missing(table.cells(index)) for index in indices])
-    if missing.all():
-        raise InputError(f"{table.place}: no date in the span has every value. Choose other columns or dates.")
-    table.set_aside(missing, "no value")
-    return [table.column(index, name) for index in indices], dates[~missing]
 
 
 def _series(table: Table, dates: Dates, columns: list[Vector]) -> Series:
