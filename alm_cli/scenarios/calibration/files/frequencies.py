@@ -21,13 +21,13 @@ def of_one_frequency(table: Table, dates: Dates, lengths: Indices) -> Mask:
     if not lengths.any() or not (wanted or (dates[1:] == dates[:-1]).any()):
         return np.ones(len(dates), bool)
     table.source.consulted.add(("periods", ""))
-    rows = {_PERIODS[length]: lengths == length for length in np.unique(lengths).tolist()}
+    rows: dict[str, Mask] = {_PERIODS[length]: lengths == length for length in np.unique(lengths).tolist()}
     if wanted and wanted not in rows:
         raise InputError(
             f"{table.source.at / 'periods'}: {table.sheet.label} has no values for {wanted} in the span. "
             f"Choose from: {listing(rows)}."
         )
-    chosen = wanted or next(iter(rows))
+    chosen: str = wanted or next(iter(rows))
     if others := [f"{rows[name].sum():,} {name}" for name in rows if name != chosen]:
         table.source.reading.note(f"the {chosen} are the series; not used: {listing(others)}")
     if not wanted:
