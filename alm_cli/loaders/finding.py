@@ -7,6 +7,7 @@ import numpy as np
 
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.loaders.headings import Field, Kind, as_yaml, quoted, same_text
+from alm_cli.loaders.hidden import without_hidden_columns
 from alm_cli.loaders.sheet import Cells, Sheet, blanks
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match, named_columns
@@ -48,7 +49,17 @@ def find_table(source: Source, kind: Kind, recognise: Recogniser) -> Table | Non
             f"{source.label}: the table could be on any of the sheets {listing(names)}. If they are all wanted, name "
             f"the file once for each, as a block of its own or under mortality's tables.\n{cure}"
         )
-    return Table(source, kind, *found[0]) if found else None
+    if not found:
+        return None
+    sheet, header_row, headings = found[0]
+    if source.options.hidden_columns == "exclude" and not kind.is_published:
+        sheet, headings = without_hidden_columns(source, kind, sheet, headings)
+        if sum(map(bool, headings)) < 2 or not recognise(headings):
+            raise InputError(
+                f"{source.at / 'hidden_columns'}: without its hidden columns, {sheet.label} has no headings for "
+                f"{kind.wanted}. Write include, or unhide the columns that are data."
+            )
+    return Table(source, kind, sheet, header_row, headings)
 
 
 def _refuse_unknown_names(source: Source, kind: Kind) -> None:

@@ -9,6 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from alm_cli.errors import InputError
 from alm_cli.loaders.account import draw_up_account
+from alm_cli.loaders.hidden import report_hidden
 from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.source import Source, path_of
 from alm_cli.spec.document import At, Node
@@ -76,6 +77,7 @@ class Inputs:
         hashing = Thread(target=digest.update, args=[source.content], daemon=True)
         hashing.start()
         result = load(source, *arguments)
+        report_hidden(source, lambda other: load(other, *arguments))
         draw_up_account(source)
         hashing.join()
         source.reading.sha256 = digest.hexdigest() if table.file else None

@@ -166,22 +166,37 @@ class Sheet:
     has_headings: bool = False
     """Whether the first row is known to be the headings."""
     name: str = ""
+    """In its workbook."""
     currency_signs: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     """By column and row, those that the cells' formats show. Only if the workbook has several."""
-    """In its workbook."""
+    hidden_rows: Mask | None = None
+    """Where a workbook does not show a row. Other files have None."""
+    hidden_columns: frozenset[int] = frozenset()
 
     def count_numbers(self) -> int:
         marks = (~np.isnan(cells.number) | cells.matching(r"^[-+]?\d[\d,. ]*$") for cells in self.columns)
         return sum(int(is_number.sum()) for is_number in marks)
 
-    def part(self, rows: range, columns: range) -> "Sheet":
+    def part(self, rows: range, columns: Sequence[int]) -> "Sheet":
         chosen = np.array(rows, np.intp)
         cells = [self.columns[index].take(chosen) for index in columns]
         signs = {
-            index - columns.start: {row - rows.start: sign for row, sign in by_row.items()}
-            for index, by_row in self.currency_signs.items()
+            position: {row - rows.start: sign for row, sign in self.currency_signs[index].items()}
+            for position, index in enumerate(columns)
+            if index in self.currency_signs
         }
-        return replace(self, columns=cells, lines=self.lines[chosen], currency_signs=signs)
+        return replace(
+            self,
+            columns=cells,
+            lines=self.lines[chosen],
+            currency_signs=signs,
+            hidden_rows=None if self.hidden_rows is None else self.hidden_rows[chosen],
+            hidden_columns=frozenset(place for place, index in enumerate(columns) if index in self.hidden_columns),
+        )
+
+    def hides(self, rows: Indices) -> Mask:
+        """Which of these rows are hidden."""
+        return np.zeros(len(rows), bool) if self.hidden_rows is None else self.hidden_rows[rows]
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -190,4 +205,5 @@ class Sheet:
         return [column[index] for column in self.columns]
 
     def line(self, index: int) -> str:
-        return f"{self.line_word} {self.lines[index]}"
+        is_hidden = self.hidden_rows is not None and self.hidden_rows[index]
+        return f"{'hidden ' if is_hidden else ''}{self.line_word} {self.lines[index]}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -71,6 +72,15 @@ class Source:
             yield
         finally:
             self.reading, self.tables = kept
+
+    def with_option(self, key: str, value: object) -> "Source":
+        """The same file with one option changed and nothing recorded, in which to try a cure."""
+        other = copy(self)
+        other.options = self.options.model_copy(update={key: value})
+        other.reading = Reading("")
+        other.tables = []
+        other.consulted = set()
+        return other
 
     def sheets(self) -> Iterator[Sheet]:
         """Everywhere the table may be: each visible sheet of a workbook, or each way of splitting a text."""

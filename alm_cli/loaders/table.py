@@ -52,6 +52,8 @@ class Table:
         self.footnotes: list[str] = []
         self.ignored = {i for name in source.options.ignored_headings for i in named_columns(headings, name)}
         self.read: set[int] = set()
+        self.read_as: dict[int, str] = {}
+        """Our name for what each column was last read as."""
         self.converted: set[int] = set()
         """Columns of currencies that the loader applies itself."""
         self._hints, self._settled = list(headings), set(self.ignored)
@@ -68,6 +70,8 @@ class Table:
             source.reading.note(f"above the headings, not data: {listing((quoted(t) for t in self.titles), 3)}")
         if empty := int(self.rows.max(initial=header)) - header - len(self.rows):
             source.reading.note(f"{counted(empty, 'empty row')} passed over")
+        if source.options.hidden_rows == "exclude" and not kind.is_published:
+            self._leave_out(sheet.hides(self.rows), "excluded as hidden")
         for heading, wanted in source.options.where.items():
             self._keep(heading, wanted)
         for heading, unwanted in (source.options.exclude or {}).items():
@@ -144,6 +148,7 @@ class Table:
         """With the spec's `values` and `defaults` for the field of this name applied."""
         chosen, heading = self.rows if rows is None else rows, self.headings[index] or f"{index + 1}"
         self.read.add(index)
+        self.read_as[index] = name
 
         def place(row: int) -> str:
             return f'{self.sheet.label}, {self.sheet.line(chosen[row])}, column "{heading}"'
@@ -168,6 +173,7 @@ class Table:
     def across(self, row: int, indices: Sequence[int], name: str, heading: str) -> Column:
         """Part of a row, the headings included, to be read as if it were a column."""
         self.read.update(indices)
+        self.read_as |= dict.fromkeys(indices, name)
         cells = [self.sheet.columns[index] for index in indices]
         if row == self.header:
             values, hint = Cells.of([self.headings[index] for index in indices]), self._hints[max(indices[0] - 1, 0)]
@@ -284,10 +290,13 @@ class Table:
             self.source.reading.note(f'no row has {heading} "{value}" to exclude')
             if close := nearest(value, others) or next((o for o in others if comparable(value) in comparable(o)), None):
                 self.warn(f'exclude finds no row with {heading} "{value}". Did you mean "{close}"?')
-        is_unwanted = np.logical_or.reduce(list(matches.values()))
-        self._lacks_rows |= bool(is_unwanted.any())
-        self.set_aside(is_unwanted, f"excluded by {heading}")
+        self._leave_out(np.logical_or.reduce(list(matches.values())), f"excluded by {heading}")
         self.read.add(index)
+
+    def _leave_out(self, is_unwanted: Mask, why: str) -> None:
+        """Sets aside rows of data, which the table's own totals may take in."""
+        self._lacks_rows |= bool(is_unwanted.any())
+        self.set_aside(is_unwanted, why)
 
     def _set_aside_totals(self, key: int, key_is_label: bool) -> None:
         """In a column of names only the bare word counts: Total Disability is a line of business."""

@@ -8,7 +8,7 @@ _NAMESPACES = " ".join(
 )
 
 
-def write_ods(name, rows):
+def write_ods(name, rows, hidden_rows=(), hidden_columns=()):
     """A cell that starts with < is written as it stands."""
 
     def cell(item):
@@ -17,7 +17,13 @@ def write_ods(name, rows):
         text = f'<table:table-cell office:value-type="string"><text:p>{item}</text:p></table:table-cell>'
         return item if item.startswith("<") else text
 
-    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    def visibility(is_hidden, how):
+        return f' table:visibility="{how}"' if is_hidden else ""
+
+    body = "".join(f"<table:table-column{visibility(n in hidden_columns, 'collapse')}/>" for n in range(len(rows[0])))
+    for number, row in enumerate(rows):
+        body += f"<table:table-row{visibility(number in hidden_rows, 'filter')}>{''.join(map(cell, row))}"
+        body += "</table:table-row>"
     sheet = f'<office:spreadsheet><table:table table:name="a">{body}</table:table></office:spreadsheet>'
     with zipfile.ZipFile(name, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
@@ -26,7 +32,7 @@ def write_ods(name, rows):
     return name
 
 
-def write_xlsb(name, rows):
+def write_xlsb(name, rows, hidden_rows=(), hidden_columns=()):
     """None stands for #REF!."""
 
     def record(kind, body=b""):
@@ -41,9 +47,12 @@ def write_xlsb(name, rows):
             return record(3, place + bytes([23]))
         return record(6, place + text(item)) if isinstance(item, str) else record(5, place + struct.pack("<d", item))
 
-    sheet = record(129) + record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1)) + record(145)
+    sheet = record(129) + record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1))
+    sheet += b"".join(record(60, struct.pack("<4IH", column, column, 2048, 0, 1)) for column in hidden_columns)
+    sheet += record(145)
     for number, row in enumerate(rows):
-        sheet += record(0, struct.pack("<I", number) + bytes(13)) + b"".join(map(cell, range(len(row)), row))
+        heading = struct.pack("<IIHBB", number, 0, 300, 0, 0x10 if number in hidden_rows else 0) + bytes(5)
+        sheet += record(0, heading) + b"".join(map(cell, range(len(row)), row))
     book = record(131) + record(143) + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("a"))
     link = '<Relationship Id="rId1" Type="{}" Target="{}"/>'
     kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"

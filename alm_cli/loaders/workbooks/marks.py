@@ -16,3 +16,6 @@ class Marks:
     """The first and last cell of each range, in the formats for which the library gives none."""
     currency_signs: dict[int, dict[int, str]] = field(default_factory=dict)
     """By column and row."""
+    hidden_rows: list[range] = field(default_factory=list)
+    """Those hidden by hand, by a filter or by a collapsed group, counted from 0."""
+    hidden_columns: list[range] = field(default_factory=list)

@@ -8,6 +8,7 @@ from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 
+from alm_cli.arrays import Mask
 from alm_cli.errors import InputError
 from alm_cli.loaders.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Cells, Sheet
 from alm_cli.loaders.workbooks import ods, xls, xlsb, xlsx
@@ -44,7 +45,7 @@ class Workbook:
         return self._opened[name]
 
     def _read(self, name: str) -> Sheet:
-        """The sheet's cells, with the errors and merges that calamine does not report."""
+        """The sheet's cells, with the errors, merges and hiding that calamine does not report."""
         from python_calamine import CalamineError
 
         label = f'{self._label}, sheet "{name}"'
@@ -58,7 +59,16 @@ class Workbook:
         marks.merged += sheet.merged_cell_ranges or []
         columns = _columns(rows, marks)
         lines = np.arange(1, len(columns[0]) + 1 if columns else 1)
-        return Sheet(label, columns, lines, f'workbook, sheet "{name}"', name=name, currency_signs=marks.currency_signs)
+        return Sheet(
+            label,
+            columns,
+            lines,
+            f'workbook, sheet "{name}"',
+            name=name,
+            currency_signs=marks.currency_signs,
+            hidden_rows=_covered(marks.hidden_rows, len(lines)),
+            hidden_columns=frozenset(np.flatnonzero(_covered(marks.hidden_columns, len(columns))).tolist()),
+        )
 
     def _marks(self, name: str) -> Marks:
         if self._archive is None:
@@ -67,6 +77,13 @@ class Workbook:
         reader = ods if "content.xml" in parts else xlsb if "xl/workbook.bin" in parts else xlsx
         marks: Marks = reader.marks(self._archive, name)
         return marks
+
+
+def _covered(runs: list[range], count: int) -> Mask:
+    is_covered = np.zeros(count, bool)
+    for run in runs:
+        is_covered[run.start : run.stop] = True
+    return is_covered
 
 
 def _columns(rows: list[list[Any]], marks: Marks) -> list[Cells]:

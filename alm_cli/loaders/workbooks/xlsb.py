@@ -1,4 +1,7 @@
-"""Excel's binary workbooks: error cells and merged cells. Records are numbered as in Microsoft's [MS-XLSB]."""
+"""Excel's binary workbooks: error cells, merged cells and what is hidden.
+
+Records are numbered as in Microsoft's [MS-XLSB].
+"""
 
 from collections.abc import Iterator
 from struct import unpack_from
@@ -8,13 +11,22 @@ from alm_cli.loaders.workbooks.marks import ERROR_CODES, Marks
 from alm_cli.loaders.workbooks.xlsx import linked_part
 
 _ROW, _ERROR, _FORMULA_ERROR, _SHEET, _MERGED = 0, 3, 11, 156, 176
+_COLUMNS = 60
+_ROW_IS_HIDDEN = 0x1000
+_COLUMNS_ARE_HIDDEN = 0x0001
 
 
 def marks(archive: ZipFile, sheet: str) -> Marks:
     found, row = Marks(), 0
     for kind, body in _records(archive.read(_part(archive, sheet))):
         if kind == _ROW:
-            (row,) = unpack_from("<I", body)
+            row, _, _, flags = unpack_from("<IIHH", body)
+            if flags & _ROW_IS_HIDDEN:
+                found.hidden_rows.append(range(row, row + 1))
+        elif kind == _COLUMNS:
+            first, last, width, _, flags = unpack_from("<4IH", body)
+            if flags & _COLUMNS_ARE_HIDDEN or not width:
+                found.hidden_columns.append(range(first, last + 1))
         elif kind in (_ERROR, _FORMULA_ERROR):
             column, _, code = unpack_from("<IIB", body)
             found.errors[row, column] = ERROR_CODES.get(code, "#ERROR!")

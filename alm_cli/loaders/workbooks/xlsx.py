@@ -1,4 +1,4 @@
-"""Excel's XML workbooks: error cells, formulas without results, and a sheet's size before it is read."""
+"""Excel's XML workbooks: error cells, formulas without results, what is hidden, and a sheet's size."""
 
 import html
 import re
@@ -15,6 +15,11 @@ _FORMULA = re.compile(
     rb'<(?:\w+:)?c ((?=[^>]*\br="([A-Z]+)(\d+)")[^>/]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[\w:]+>)\s*'
     rb"(<(?:\w+:)?v\b[^>]*>)?([^<]*)"
 )
+_ROW = re.compile(rb"<(?:\w+:)?row\b([^>]*)>")
+_COLUMN = re.compile(rb"<(?:\w+:)?col\b([^>]*)>")
+_HIDDEN = re.compile(rb"""hidden=["'](?:1|true)""")
+_NO_HEIGHT = re.compile(rb""" ht=["']0[.0]*["']""")
+_NO_WIDTH = re.compile(rb""" width=["']0[.0]*["']""")
 _LIBRARY_THAT_SAVES_ZEROS = b'calcId="124519" fullCalcOnLoad="1"'  # XlsxWriter, and so pandas.
 
 
@@ -24,7 +29,38 @@ def marks(archive: ZipFile, sheet: str) -> Marks:
     errors = {_cell(letters, row): text.decode() for letters, row, text in found}
     if re.search(rb"<(\w+:)?f[ >]", xml):
         errors |= dict.fromkeys(_uncalculated(xml, archive.read("xl/workbook.xml")), UNCALCULATED)
-    return Marks(errors, currency_signs=_currency_signs(archive, xml))
+    return Marks(
+        errors,
+        currency_signs=_currency_signs(archive, xml),
+        hidden_rows=_hidden_rows(xml),
+        hidden_columns=_hidden_columns(xml),
+    )
+
+
+def _hidden_rows(xml: bytes) -> list[range]:
+    """A row that does not state its number follows the one before it."""
+    if not (_HIDDEN.search(xml) or _NO_HEIGHT.search(xml)):
+        return []
+    hidden = []
+    number = 0
+    for attributes in _ROW.findall(xml):
+        number = _whole_attribute(attributes, b"r") or number + 1
+        if _HIDDEN.search(attributes) or _NO_HEIGHT.search(attributes):
+            hidden.append(range(number - 1, number))
+    return hidden
+
+
+def _hidden_columns(xml: bytes) -> list[range]:
+    """Columns are described before the cells, in runs from `min` to `max`."""
+    runs = _COLUMN.findall(xml, 0, max(xml.find(b"sheetData"), 0))
+    hidden = [run for run in runs if _HIDDEN.search(run) or _NO_WIDTH.search(run)]
+    return [range(_whole_attribute(run, b"min") - 1, _whole_attribute(run, b"max")) for run in hidden]
+
+
+def _whole_attribute(attributes: bytes, name: bytes) -> int:
+    """The attribute's value, or 0 if it is absent."""
+    found = re.search(rb"""\b%b=["'](\d+)""" % name, attributes)
+    return int(found[1]) if found else 0
 
 
 def _currency_signs(archive: ZipFile, xml: bytes) -> dict[int, dict[int, str]]:
