@@ -1,6 +1,7 @@
 """A triangle's reserves and factors, and how its awkward cells were treated."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from alm_cli.errors import InputError, counted, listing
 from alm_cli.findings import Caution, Detail, Diagnostic, Finding
 from alm_cli.liabilities.claims.bootstrap import Bootstrap
 from alm_cli.liabilities.claims.methods import Reserve, cape_cod_ratio
+from alm_cli.liabilities.claims.tails import FittedTail
 
 _WARNING_SHARE_HELD = 0.01
 _WARNING_SHARE_MISSING = 0.02
+_WARNING_SHARE_IN_A_DOUBTFUL_TAIL = 0.1
 
 
 def reserve_findings(name: str, estimate: Reserve) -> Iterator[Finding]:
@@ -64,6 +67,7 @@ def reserve_findings(name: str, estimate: Reserve) -> Iterator[Finding]:
 def _method_findings(name: str, estimate: Reserve) -> Iterator[Finding]:
     if tail := estimate.ladder.fitted_tail:
         yield Diagnostic("fitted_tail", name, float(np.prod(tail.factors)), std_error=tail.error)
+        yield from _doubts_of_tail(name, estimate, tail)
     if estimate.method == "cape_cod" and estimate.premiums is not None:
         yield Diagnostic("loss_ratio", name, cape_cod_ratio(estimate.ladder, estimate.premiums))
     if estimate.method == "blend":
@@ -72,6 +76,28 @@ def _method_findings(name: str, estimate: Reserve) -> Iterator[Finding]:
         yield Detail(
             "blend", {"segment": [name] * len(members), "member": members, "weight": weights, "reserve": reserves}
         )
+
+
+def _doubts_of_tail(name: str, estimate: Reserve, tail: FittedTail) -> Iterator[Finding]:
+    """Warns of a tail that adds much on the strength of noise, or most of the reserve on only some of the factors."""
+    if not (tail.follows_noise or tail.left_out):
+        return
+    paid = replace(estimate.paid, tail_curve=None)
+    reported = replace(estimate.reported, tail_curve=None) if estimate.reported else None
+    reserve = float(estimate.by_origin.sum())
+    added = reserve - float(replace(estimate, paid=paid, reported=reported).by_origin.sum())
+    if added <= abs(reserve) * (_WARNING_SHARE_IN_A_DOUBTFUL_TAIL if tail.follows_noise else 0.5):
+        return
+    count = len(estimate.ladder.factors)
+    why = f"It is fitted only to the {count - tail.left_out} of the {count} factors that are above 1"
+    if not tail.left_out:
+        why = "The factors do not clearly die away"
+    yield Caution(
+        f"The fitted tail of {name} makes {added:,.0f} of its reserve of {reserve:,.0f}. {why}, so it may only carry "
+        "on their noise. If the claims have run off, remove reserving.tail. If they have not, replace it with a "
+        f"tail_factor of your own on the {'reported claims' if estimate.is_on_reported else 'triangle'}; the fitted "
+        f"one is  tail_factor: {np.prod(tail.factors):.6g}"
+    )
 
 
 def _reported_findings(name: str, estimate: Reserve) -> Iterator[Finding]:

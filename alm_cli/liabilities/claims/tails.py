@@ -23,6 +23,10 @@ class FittedTail:
     """The standard error of their product, from that of the line."""
     last_growth: float
     """On the line, the triangle's last factor less 1."""
+    left_out: int
+    """How many of the triangle's factors are not above 1, and so have no say in the line."""
+    follows_noise: bool
+    """Whether the triangle's own factors fail to show the dying growth that the line carries on."""
 
 
 def fit_tail(factors: Vector, curve: TailCurve, period: float) -> FittedTail:
@@ -40,6 +44,19 @@ def fit_tail(factors: Vector, curve: TailCurve, period: float) -> FittedTail:
     reached = np.cumprod(1 + beyond)
     slopes = reached[-1] * (beyond / (1 + beyond)) @ terms[len(factors) :]
     variance = squares / (len(used) - 2) * slopes @ np.linalg.solve(terms[used].T @ terms[used], slopes)
+    slope_error = np.sqrt(squares / (len(used) - 2) / (len(used) * terms[used, 1].var()))
     count = min(int(np.searchsorted(reached - 1, 0.99 * (reached[-1] - 1))), round(_MOST_YEARS_PAID / period) - 1)
     kept = np.concatenate([[1.0], reached[:count], reached[-1:]])
-    return FittedTail(kept[1:] / kept[:-1], float(np.sqrt(variance)), float(growth[len(factors) - 1]))
+    return FittedTail(
+        factors=kept[1:] / kept[:-1],
+        error=float(np.sqrt(variance)),
+        last_growth=float(growth[len(factors) - 1]),
+        left_out=len(factors) - len(used),
+        follows_noise=bool(-line[1] < 2 * slope_error) or _overstates_growth(factors, growth[: len(factors)]),
+    )
+
+
+def _overstates_growth(factors: Vector, fitted_growth: Vector) -> bool:
+    """Whether, from the first factor that is not above 1, claims grew by under half of what the line gives."""
+    is_late = np.cumsum(factors <= 1 + _LEAST_GROWTH) > 0
+    return bool(np.log(factors[is_late]).sum() < np.log1p(fitted_growth[is_late]).sum() / 2)

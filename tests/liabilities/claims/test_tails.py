@@ -1,0 +1,31 @@
+"""A tail that only carries on the factors' noise is pointed out."""
+
+import numpy as np
+import pytest
+
+from tests.liabilities.claims.test_claims import TAYLOR_ASHE
+from tests.support import flat, real, value, write
+
+WOBBLING = [1.004, 1.0002, 0.993, 0.995, 1.0006, 1.0012, 1.001, 0.9999, 1.0009]
+
+
+def reserved(file, tail=None, **options):
+    block = {"triangle": {"file": file, "amounts": "cumulative"} | options, "reserving": {"tail": tail}}
+    figures = value(curve=flat(0), liabilities=[block | {"uncertainty": "mack"}])
+    return figures("undiscounted_liability"), [warning for warning in figures.results.warnings if "tail" in warning]
+
+
+def test_a_tail_through_noise_is_warned_of_and_either_cure_ends_that():
+    reached = 1000 * np.cumprod([1, *WOBBLING])
+    rows = [f"{2016 + row},{lag + 1},{reached[lag]}\n" for row in range(10) for lag in range(10 - row)]
+    file = write("t.csv", "origin,development,amount\n" + "".join(rows))
+    with_tail, (warning,) = reserved(file, "exponential")
+    assert "the 6 of the 9 factors" in warning
+    assert reserved(file) == (pytest.approx(10 * reached[-1] - reached.sum()), [])
+    assert reserved(file, tail_factor=float(warning.split()[-1])) == (pytest.approx(with_tail, abs=0.1), [])
+
+
+@pytest.mark.parametrize("curve", ["exponential", "inverse_power"])
+@pytest.mark.parametrize("name", [None, "genins.csv", "raa.csv"])
+def test_an_ordinary_tail_is_not(curve, name):
+    assert reserved(real(f"triangles/{name}") if name else TAYLOR_ASHE, curve)[1] == []
