@@ -15,8 +15,8 @@ from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.times import holds_dates, read_terms, term_in, time_unit
 
-_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
-_EARLIEST_YEAR = 1960
+PERIOD_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
+EARLIEST_YEAR = 1960
 _LONGEST_WEEKEND = 3  # Days, with a holiday.
 
 
@@ -54,6 +54,10 @@ class Axes:
     def development_name(self, column: int) -> str:
         return self.labels.get(column, f"{self.first_age + self.step * column} months")
 
+    def names(self, shape: tuple[int, int]) -> tuple[list[str], list[str]]:
+        """The names of the origins and the developments, in a triangle of this shape."""
+        return list(map(self.origin_name, range(shape[0]))), list(map(self.development_name, range(shape[1])))
+
     @staticmethod
     def month_of(day: date) -> int:
         """The last month's end that the day has reached. A month's last business day stands for its end."""
@@ -70,13 +74,13 @@ def read_axes(origins: Column, developments: Column, origin_period: str | None) 
     origins.refuse_blanks()
     developments.refuse_blanks()
     developments = developments.without_open_end()
-    starts, span, is_dated = _origin_starts(origins, _MONTHS.get(origin_period or ""))
+    starts, span, is_dated = _origin_starts(origins, PERIOD_MONTHS.get(origin_period or ""))
     rows, labels = (starts - starts.min()) // span, None
-    if calendar := _calendar_months(developments):
+    if is_calendar(developments):
         developments.refuse(
             np.full(len(rows), not is_dated), "{} is a date, but the origins are not. Give lags, or date the origins."
         )
-        months, length = calendar
+        months, length = calendar_months(developments)
         step = _spacing(months - starts, max(length, 1)) if length < 3 else length
         # A month or date that starts an origin labels the period that starts with it; any other, the one that ends
         # with it.
@@ -100,29 +104,29 @@ def _spacing(months: Indices, otherwise: int) -> int:
     return int(np.gcd.reduce(months - months.min())) or otherwise
 
 
-def _calendar_months(column: Column) -> tuple[Indices, int] | None:
+def is_calendar(column: Column) -> bool:
+    """Whether the labels are dates or calendar periods, and not numbers or lags."""
+    return holds_dates(column) or is_period(column.cells[0])
+
+
+def calendar_months(column: Column) -> tuple[Indices, int]:
     """The month that each label starts, and its length. Dates go to the nearest month's start, and have no length."""
     if holds_dates(column):
-        months = (read_dates(column, _EARLIEST_YEAR) + 15).astype("datetime64[M]").astype(np.intp)
+        months = (read_dates(column, EARLIEST_YEAR) + 15).astype("datetime64[M]").astype(np.intp)
         return months + 1970 * 12, 0
-    if not is_period(column.cells[0]):
-        return None
-    starts, lengths = read_periods(column, _EARLIEST_YEAR)
+    starts, lengths = read_periods(column, EARLIEST_YEAR)
     column.refuse(lengths != lengths[0], "{} is not a period like the others. Correct the cell.")
     return starts, int(lengths[0])
 
 
 def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bool]:
     """The month in which each origin starts, the months that it spans, and whether those are calendar months."""
-    if (calendar := _calendar_months(column)) is None:
+    if not is_calendar(column):
         column.refuse(
             column.cells.matching(r"\d[-/]\d"),
             "{} is not a period. Write it like 2024, 2024Q1, 2024-03 or 2024/25.",
         )
-        is_word = column.cells.matching(r"^\D+$")
-        for word in column.cells.take(np.flatnonzero(is_word)).distinct()[0][:1]:
-            cure = column.add(f"exclude: {{{as_yaml(column.heading)}: [{as_yaml(word)}]}}")
-            column.refuse(is_word, "{} is not an origin period. Leave out rows of factors or of prior years." + cure)
+        refuse_words(column, "{} is not an origin period. Leave out rows of factors or of prior years.")
         numbers = read_numbers(column).values
         column.refuse(
             (numbers % 1 != 0) | (abs(numbers) > 10_000),
@@ -134,17 +138,25 @@ def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bo
                 f"{column.sheet.label}: the origins are only numbered, and are taken to be years. {cure}"
             )
         return numbers.astype(np.intp) * (stated or 12), stated or 12, False
-    months, length = calendar
+    months, length = calendar_months(column)
     span = length if length > 1 else stated or min(_spacing(months, 12), 12)
     if stated and stated != span:
         column.warn(f"its labels are periods of {span} months, so origin_period has no effect. Remove the key.")
     column.refuse(
         (months - months.min()) % span != 0, f"{{}} is out of step with origins of {span} months. Correct the cell."
     )
-    labels_the_end = (length == 0 and (read_dates(column, _EARLIEST_YEAR)[0].item().day > 15)) or (
+    labels_the_end = (length == 0 and (read_dates(column, EARLIEST_YEAR)[0].item().day > 15)) or (
         length == 1 and months.min() % span == span - 1
     )
     return months + (length - span if labels_the_end else 0), span, True
+
+
+def refuse_words(labels: Column, complaint: str) -> None:
+    """Stops at rows whose labels have no digit, and says how to leave them out."""
+    is_word = labels.cells.matching(r"^\D+$")
+    if is_word.any():
+        unwanted = ", ".join(map(as_yaml, labels.cells.take(np.flatnonzero(is_word)).distinct()[0][:8]))
+        labels.refuse(is_word, complaint + labels.add(f"exclude: {{{as_yaml(labels.heading)}: [{unwanted}]}}"))
 
 
 def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:
@@ -172,7 +184,7 @@ def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:
 def origin_names(column: Column, span: int) -> list[str]:
     """As a triangle whose origins are this many months long names them."""
     column.refuse_blanks()
-    period = next((name for name, months in _MONTHS.items() if months == span), None)
+    period = next((name for name, months in PERIOD_MONTHS.items() if months == span), None)
     starts, own_span, is_dated = _origin_starts(column, span if period else None)
     axes = Axes(np.zeros(0, np.intp), np.zeros(0, np.intp), int(starts.min()), own_span, 0, 0, is_dated, {})
     return [axes.origin_name(row) for row in ((starts - starts.min()) // own_span).tolist()]

@@ -31,10 +31,7 @@ def triangle_of(
         reading.note(f"{label}: {counted(len(amounts) - len(kept), 'cell')} after the valuation date, not used")
     row, column, today = axes.rows[kept], axes.columns[kept], int(axes.ends[kept].max())
     shape = int(row.max()) + 1, int(column.max()) + 1
-    if shape[0] * shape[1] > _MOST_CELLS:
-        raise InputError(
-            f"{label}: it spans {shape[0]:,} origins and {shape[1]:,} developments. Look for a mistyped date."
-        )
+    refuse_too_many_cells(label, shape)
     first_of_its_cell = np.zeros(len(kept), bool)
     first_of_its_cell[np.unique(row * shape[1] + column, return_index=True)[1]] = True
     for repeat in np.flatnonzero(~first_of_its_cell)[:1]:
@@ -49,15 +46,12 @@ def triangle_of(
     diagonal: Indices = axes.column_ending(today, np.arange(shape[0]))
     if options.blanks:
         values[np.isnan(values) & (np.arange(shape[1]) <= diagonal[:, None])] = 0
-    names = (
-        [axes.origin_name(index) for index in range(shape[0])],
-        [axes.development_name(index) for index in range(shape[1])],
-    )
+    names = axes.names(shape)
     triangle = Triangle(
         np.cumsum(values, axis=1) if options.amounts == "incremental" else values, diagonal, axes.step / 12, *names
     )
     _refuse_holes(label, triangle, np.isnan(values), options, origins.source.at)
-    _refuse_unusable(label, triangle, day)
+    refuse_unusable(label, triangle, day)
     drops_days = len(kept) < len(amounts) and day and day.day > 1 and axes.month_of(day) < day.year * 12 + day.month
     if day and axes.is_dated and (today < axes.month_of(day) or drops_days):
         reading.warnings.append(
@@ -69,6 +63,13 @@ def triangle_of(
             f"{label}: origin {names[0][-1]} is not over, so its reserve includes claims that have yet to occur."
         )
     return triangle
+
+
+def refuse_too_many_cells(label: str, shape: tuple[int, int]) -> None:
+    if shape[0] * shape[1] > _MOST_CELLS:
+        raise InputError(
+            f"{label}: it spans {shape[0]:,} origins and {shape[1]:,} developments. Look for a mistyped date."
+        )
 
 
 def warn_of_shape(label: str, triangle: Triangle, options: "ClaimsTable", reading: Reading) -> None:
@@ -129,7 +130,7 @@ def _refuse_holes(label: str, triangle: Triangle, blank: Mask, options: "ClaimsT
     raise InputError(f"{label}: the triangle has a hole at {triangle.cell(*np.argwhere(holes)[0])}{more}. {cure}")
 
 
-def _refuse_unusable(label: str, triangle: Triangle, day: date | None) -> None:
+def refuse_unusable(label: str, triangle: Triangle, day: date | None) -> None:
     blank = ~triangle.known
     if not blank.any() and day is None and min(blank.shape) > 1:
         raise InputError(

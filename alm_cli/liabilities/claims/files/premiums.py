@@ -8,7 +8,8 @@ from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import origin_names
-from alm_cli.liabilities.claims.files.triangles import AMOUNT, DEVELOPMENT, LINE, ORIGIN, TRIANGLES, without_prefix
+from alm_cli.liabilities.claims.files.entries import without_prefix
+from alm_cli.liabilities.claims.files.triangles import AMOUNT, DEVELOPMENT, LINE, ORIGIN, TRIANGLES
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table

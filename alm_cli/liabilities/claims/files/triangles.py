@@ -1,17 +1,20 @@
-"""Claims triangles: a row per cell, or a row per origin; one line of business or several."""
+"""Claims triangles: a row per payment, cell, origin or development; one line of business or several."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
-from alm_cli.liabilities.claims.files.axes import read_axes
+from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
 from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
+from alm_cli.liabilities.claims.files.entries import PREFIX, Entries
+from alm_cli.liabilities.claims.files.listings import claim_number_columns, is_listing, triangle_of_listing
+from alm_cli.liabilities.claims.files.orientation import has_origins_across
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import having, open_table
@@ -27,10 +30,14 @@ if TYPE_CHECKING:
     from alm_cli.liabilities.claims.keys.tables import ClaimsTable
 
 ORIGIN = Field(
-    "origin", r"(origin|accident|underwriting|uw|loss|occurrence|policy|report)( (period|date))?|ay|uwy|uy|anfalljahr"
+    "origin",
+    r"(origin|accident|underwriting|uw|loss|occurrence|policy|report)( (period|date))?|ay|uwy|uy|anfalljahr|"
+    r"date of (loss|accident|occurrence)|incident date",
 )
 DEVELOPMENT = Field(
-    "development", r"(dev|development|calendar|valuation|evaluation|payment)( (lag|period|date|age))?|lag|age|dy|delay"
+    "development",
+    r"(dev|development|calendar|valuation|evaluation|payment)( (lag|period|date|age))?|lag|age|dy|delay|"
+    r"date (of payment|paid)|(paid|transaction) date",
 )
 AMOUNT = Field(
     "amount",
@@ -60,18 +67,7 @@ _REPORTED = replace(
     other_meanings=((r"^(?!.*\b(incurred|reported)\b).*\b(paid|outstanding|counts?)\b", "paid plus case reserves"),),
 )
 _NOT_A_LINE = r"^(all( lines| classes| business)?|combined|overall)$|\b(gross|net|ceded|incurred|reported)\b"
-_PREFIX = r"(?i)^(dev(elopment)?|lag|dy|ay|uwy?)[ _.]*(?=\d+\W*$)"
 MOST_LINES = 200
-
-
-@dataclass(frozen=True, eq=False)
-class _Cells:
-    """One entry for each cell that holds an amount."""
-
-    origins: Column
-    developments: Column
-    amounts: Vector
-    lines: Column | None
 
 
 def read_triangles(
@@ -84,12 +80,43 @@ def read_triangles(
         having(source, ORIGIN, DEVELOPMENT),
         lambda row: sum(map(_is_development, row)) > 1 and not is_time(row[0]),
     )
-    cells = (
-        _long(table, is_reported)
-        if table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
-        else _wide(table, options)
-    )
-    refuse_stacked(table, by_labels=False)
+    is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
+    all_rows = _long(table, is_reported) if is_long else _wide(table, options)
+    is_blank = np.isnan(all_rows.amounts)
+    if is_blank.all():
+        raise InputError(f"{table.place}: no amount is filled in. Check the export.")
+    cells = all_rows.take(np.flatnonzero(~is_blank))
+    lists_payments = is_long and is_listing(table, cells.without_prefixes(), options)
+    if lists_payments:
+        table.settle(claim_number_columns(table))
+    if lists_payments and not options.blanks:
+        all_rows.developments.refuse(
+            is_blank & all_rows.developments.cells.filled,
+            "the payment of {} has no amount. Fill it in, or say that nothing was paid."
+            + all_rows.developments.add("blanks: zero"),
+        )
+    if is_long and options.origins:
+        table.warn("it has a column of origins and one of developments, so the key origins has no effect. Remove it.")
+    refuse_stacked(table, by_labels=lists_payments)
+    names, which = _lines(table, cells)
+    triangles = {}
+    for index, name in enumerate(names if len(names) > 1 else [""]):
+        own = cells.take(np.flatnonzero(which == index)).without_prefixes()
+        label = table.sheet.label + (f", {name}" if name else "")
+        source.reading.note_currencies(name, f'the line "{name}"')
+        if lists_payments:
+            triangles[name] = triangle_of_listing(label, own, options, valuation_date)
+        else:
+            axes = read_axes(own.origins, own.developments, options.origin_period)
+            triangles[name] = triangle_of(label, axes, own.origins, own.amounts, options, valuation_date)
+        if not is_reported:
+            warn_of_shape(label, triangles[name], options, source.reading)
+        note_size(label, triangles[name], "reported" if is_reported else "paid", source.reading)
+    return triangles
+
+
+def _lines(table: Table, cells: Entries) -> tuple[list[str], Indices]:
+    """The name of each line, and for every amount which it is. Lines that may not add up stop the run."""
     names, which = cells.lines.labels() if cells.lines else ([""], np.zeros(len(cells.amounts), np.intp))
     if len(names) > MOST_LINES:
         raise InputError(
@@ -100,36 +127,18 @@ def read_triangles(
         cells.lines
         and doubtful
         and len(names) > 1
-        and not named_columns(list(source.options.where), cells.lines.heading)
+        and not named_columns(list(table.source.options.where), cells.lines.heading)
     ):
         cure = cells.lines.add(f"where: {{{as_yaml(cells.lines.heading)}: [LINE, LINE]}}")
         raise InputError(
             f'{table.place}: "{doubtful[0]}" may be a total or another basis of the other lines, which are all added: '
             f"{listing(names, 6)}. Say which to take.{cure}"
         )
-    triangles = {}
-    for index, name in enumerate(names if len(names) > 1 else [""]):
-        rows = np.flatnonzero(which == index)
-        origins, developments = (without_prefix(axis.take(rows)) for axis in (cells.origins, cells.developments))
-        axes = read_axes(origins, developments, options.origin_period)
-        label = table.sheet.label + (f", {name}" if name else "")
-        source.reading.note_currencies(name, f'the line "{name}"')
-        triangles[name] = triangle_of(label, axes, origins, cells.amounts[rows], options, valuation_date)
-        if not is_reported:
-            warn_of_shape(label, triangles[name], options, source.reading)
-        note_size(label, triangles[name], "reported" if is_reported else "paid", source.reading)
-    return triangles
+    return names, which
 
 
 def _is_development(heading: str) -> bool:
-    return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(_PREFIX, "", heading)))
-
-
-def without_prefix(column: Column) -> Column:
-    """Dev 1 is 1, and AY2024 is 2024."""
-    labels = column.cells.distinct()[0] if re.match(_PREFIX, column.cells[0]) else []
-    bare = {label: re.sub(_PREFIX, "", label) for label in labels}
-    return replace(column, cells=column.cells.rewritten(bare)) if bare else column
+    return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(PREFIX, "", heading)))
 
 
 def _amounts(column: Column) -> Vector:
@@ -137,12 +146,14 @@ def _amounts(column: Column) -> Vector:
     return read_amounts(column, is_missing(column.cells))
 
 
-def _long(table: Table, is_reported: bool) -> _Cells:
-    """From a table with a row for each origin and development."""
+def _long(table: Table, is_reported: bool) -> Entries:
+    """From a table with a row for each cell or payment. An amount that is blank comes back as NaN."""
     key = table.require(ORIGIN)
     table.set_aside_notes(key)
     origins, developments = table.column(key, "origin"), table.required(DEVELOPMENT)
-    lines, others = table.optional(LINE), [index for index in table.unused() if table.is_numeric(index)]
+    lines = table.optional(LINE)
+    numeric = [index for index in table.unused() if table.is_numeric(index)]
+    others = [index for index in numeric if index not in claim_number_columns(table)] or numeric
     field = _REPORTED_AMOUNT if is_reported else AMOUNT
     amounts = table.column(
         others[0] if len(others) == 1 and table.find(field) is None else table.require(field), "amount"
@@ -157,30 +168,50 @@ def _long(table: Table, is_reported: bool) -> _Cells:
     if may_have_bulk and (bulk := table.optional(_BULK)):
         values -= np.nan_to_num(_amounts(bulk)) * amount_scale(replace(bulk, name="amount"))
         bulk.note(f'taken from "{amounts.heading}", to leave paid and case reserves')
-    rows = np.flatnonzero(~np.isnan(values))
-    return _Cells(origins.take(rows), developments.take(rows), values[rows], lines.take(rows) if lines else None)
+    return Entries(origins, developments, values, lines)
 
 
-def _wide(table: Table, options: "ClaimsTable") -> _Cells:
-    """From a table with a row for each origin and a column for each development."""
+def _wide(table: Table, options: "ClaimsTable") -> Entries:
+    """From a table with origins down its rows and developments across its columns, or the other way round."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
-    named = table.find(ORIGIN)
-    key = max(indices[0] - 1, 0) if named is None else named
+    key = _label_column(table, indices[0])
     table.set_aside_notes(key)
+    headings = table.across(table.header, indices, "development", "development").with_hint("")
     columns = [table.column(index, "amount") for index in indices]
     values = np.array(list(map(_amounts, columns))).T * amount_scale(table.column(key, "amount"))
     if len(table.totals):
         table.source.reading.note("totals of columns are not used")
+    lines = table.optional(LINE)
+    labels = table.column(key, "origin")
     rows, across = np.nonzero(~np.isnan(values))
-    developments, lines = table.across(table.header, indices, "development", "development"), table.optional(LINE)
-    origins = table.column(key, "origin")
+    if has_origins_across(labels, headings, values, options):
+        table.source.reading.note("origins across the columns, and developments down the rows")
+        origins = table.across(table.header, indices, "origin", "origin").with_hint("")
+        developments = table.column(key, "development")
+        refuse_words(developments, "{} is not a development. Leave out rows of premiums, factors or ultimates.")
+        if not DEVELOPMENT.closeness(developments.heading) and ORIGIN.closeness(developments.heading):
+            developments = developments.with_hint("")  # "Accident year" gives no unit of development.
+        origin_of = across
+        development_of = rows
+    else:
+        origins = labels
+        developments = headings
+        origin_of = rows
+        development_of = across
     if not options.blanks:
-        origins.refuse(
-            np.isnan(values).all(axis=1), "{} has no amounts. If nothing was paid, write 0 up to the diagonal."
-        )
-    return _Cells(
-        origins.take(rows),
-        developments.with_hint("").take(across),
+        is_empty = np.bincount(origin_of, minlength=len(origins)) == 0
+        origins.refuse(is_empty, "{} has no amounts. If nothing was paid, write 0 up to the diagonal.")
+    return Entries(
+        origins.take(origin_of),
+        developments.take(development_of),
         values[rows, across],
         lines.take(rows) if lines else None,
     )
+
+
+def _label_column(table: Table, first_amount: int) -> int:
+    """The column that labels a wide table's rows: the origins', or else the last before the amounts but the lines'."""
+    if (named := table.find(ORIGIN)) is not None:
+        return named
+    line = table.find(LINE)
+    return max((index for index in range(first_amount) if index != line), default=0)

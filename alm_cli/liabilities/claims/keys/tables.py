@@ -20,7 +20,9 @@ class ClaimsTable(Table):
     amounts: Literal["cumulative", "incremental"]
     """Required, since a guess gives nonsense."""
     origin_period: Literal["year", "half_year", "quarter", "month"] | None = None
-    """If the origins' labels do not show it."""
+    """If the origins' labels do not show it. A listing of payments is grouped by it."""
+    origins: Literal["down", "across"] | None = None
+    """Whether the origins run down the rows or across the columns, if the labels do not show it."""
     blanks: Literal["zero"] | None = None
     """For incremental amounts: read a blank or absent cell, up to the last diagonal, as nothing paid."""
     tail_factor: Annotated[Number, Field(ge=0.5, le=10)] = 1.0
