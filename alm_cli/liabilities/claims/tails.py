@@ -57,6 +57,9 @@ def fit_tail(factors: Vector, curve: TailCurve, period: float) -> FittedTail:
 
 
 def _overstates_growth(factors: Vector, fitted_growth: Vector) -> bool:
-    """Whether, from the first factor that is not above 1, claims grew by under half of what the line gives."""
+    """Whether, from the first factor that is not above 1, claims grew by under half of what the line gives.
+
+    The last factor rests on one origin, so it shows nothing alone.
+    """
     is_late = np.cumsum(factors <= 1 + _LEAST_GROWTH) > 0
-    return bool(np.log(factors[is_late]).sum() < np.log1p(fitted_growth[is_late]).sum() / 2)
+    return bool(is_late.sum() > 1 and np.log(factors[is_late]).sum() < np.log1p(fitted_growth[is_late]).sum() / 2)

@@ -19,6 +19,7 @@ LISTING = """Claim No,Date of Loss,Payment Date,Paid
 3,2024-05-06,2025-10-09,100
 4,2025-07-17,2025-11-21,300
 4,2025-07-17,2026-01-05,999
+5,2025-08-19,,0
 """
 
 
@@ -74,6 +75,7 @@ def test_a_part_year_is_developed_to_the_valuation_date():
         (LISTING.replace(",200", ","), {}, 'line 6, column "Payment Date": the payment of "2024-08-27" has no amount'),
         (LISTING.replace("2024-05-06", "0224-05-06"), {}, "mistyped date"),
         (LISTING, {"amounts": "cumulative"}, "amounts: incremental"),
+        (LISTING + "Total,,,1864\n", {}, "add up to 1,764"),
         (LISTING, {"day": None}, "valuation_date"),
     ],
 )
@@ -105,6 +107,12 @@ def test_a_triangle_equals_its_transpose(size, origin, development, corner):
 def test_origins_across_and_calendar_years_down():
     found = read("year,2023,2024,2025\n2023,100,,\n2024,150,200,\n2025,165,300,300\n")
     assert found.latest.tolist() == [165, 300, 300] and found.cumulative[0].tolist() == [100, 150, 165]
+
+
+def test_origins_that_are_marked_as_numbers_with_calendar_years_down():
+    rows = [{"year": 2024, "2024": 5}, {"year": 2025, "2024": 8, "2025": 10}]
+    figures = value(liabilities=[{"triangle": {"rows": rows, "amounts": "cumulative"}}])
+    assert figures("undiscounted_liability") == pytest.approx(10 * (8 / 5 - 1))
 
 
 def test_a_triangle_that_is_only_numbered_is_asked_which_way_it_lies():

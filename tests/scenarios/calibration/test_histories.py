@@ -52,6 +52,11 @@ def test_a_history_from_before_1900_is_read_whole(label, first):
     assert str(result.history.dates[0]) == first and levels(result) == LEVELS[:300].tolist()
 
 
+def test_a_first_date_that_cannot_be_read_is_not_passed_over():
+    with pytest.raises(InputError, match="line 2"):
+        history(["1984 (est),99\n", *YEARS])
+
+
 @pytest.mark.parametrize(("longer", "finest"), [(YEARS + QUARTERS, MONTHS), (YEARS, QUARTERS)])
 def test_the_finest_of_several_frequencies_is_the_series(longer, finest):
     assert levels(history(longer + finest)) == stated(finest)

@@ -40,7 +40,7 @@ def claim_number_columns(table: Table) -> list[int]:
 
 
 def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:
-    """Whether the rows are single payments, and not the cells of a triangle. Their dates or claim numbers show it."""
+    """Whether a line's rows are single payments, and not a triangle's cells. Their dates or claim numbers show it."""
     origins = entries.origins
     payments = entries.developments.without_open_end()
     origins.refuse_blanks()
@@ -209,7 +209,6 @@ def _are_finer_than(origins: Column, origin_period: str | None) -> bool:
 
 
 def _has_repeated_cells(entries: Entries) -> bool:
-    """Whether one line has two rows whose origins, and whose payments, are in the same months."""
+    """Whether there are two rows whose origins, and whose payments, are in the same months."""
     keys = [calendar_months(column)[0] for column in (entries.origins, entries.developments.without_open_end())]
-    keys += [entries.lines.labels()[1]] if entries.lines else []
     return bool(np.unique(keys, axis=1).shape[1] < len(entries.amounts))

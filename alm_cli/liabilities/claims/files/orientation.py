@@ -36,13 +36,14 @@ def has_origins_across(down: Column, across: Column, amounts: Matrix, options: "
         return False
     if _are_ages(down) or _are_named_origins(across):
         return True
-    _say_if_uncertain(down, amounts, options)
+    if _counts_from_the_start(rows) or not _counts_from_the_start(columns):
+        _say_if_uncertain(down, amounts, options)
     return False
 
 
 def _columns_are_earlier(rows: Column, columns: Column, amounts: Matrix) -> bool:
     """Claims are paid after their origin, so the origins are on the side that is earlier for most amounts."""
-    labelled = np.flatnonzero(rows.cells.matching(r"\d"))
+    labelled = np.flatnonzero(rows.cells.matching(r"\d") | ~np.isnan(rows.cells.number))
     row_months = calendar_months(rows.take(labelled))[0]
     column_months = calendar_months(columns)[0]
     row, column = np.nonzero(np.nan_to_num(amounts[labelled]))
@@ -56,6 +57,11 @@ def _are_ages(labels: Column) -> bool:
         return True
     numbers = [int(text) for text in texts if text.isdecimal()]
     return len(numbers) > 1 and bool(np.gcd.reduce(np.diff(numbers)) > 1)
+
+
+def _counts_from_the_start(labels: Column) -> bool:
+    """Whether they could be lags, which start at 0 or 1."""
+    return any(re.fullmatch(r"\D*0?[01](\.0)?\D*", text) for text in labels.cells.distinct()[0])
 
 
 def _are_named_origins(labels: Column) -> bool:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
@@ -24,6 +24,7 @@ from alm_cli.loaders.payments import LABELS
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import TOTAL, Table, named_columns
 from alm_cli.loaders.times import is_time
+from alm_cli.loaders.totals import check_total_rows
 from alm_cli.loaders.units import amount_scale, read_amounts
 
 if TYPE_CHECKING:
@@ -82,26 +83,15 @@ def read_triangles(
     )
     is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
     all_rows = _long(table, is_reported) if is_long else _wide(table, options)
-    is_blank = np.isnan(all_rows.amounts)
-    if is_blank.all():
-        raise InputError(f"{table.place}: no amount is filled in. Check the export.")
-    cells = all_rows.take(np.flatnonzero(~is_blank))
-    lists_payments = is_long and is_listing(table, cells.without_prefixes(), options)
+    by_line = _by_line(table, _with_amounts(table, all_rows))
+    lists_payments = is_long and any(is_listing(table, own, options) for own in by_line.values())
     if lists_payments:
-        table.settle(claim_number_columns(table))
-    if lists_payments and not options.blanks:
-        all_rows.developments.refuse(
-            is_blank & all_rows.developments.cells.filled,
-            "the payment of {} has no amount. Fill it in, or say that nothing was paid."
-            + all_rows.developments.add("blanks: zero"),
-        )
+        _check_listing(table, all_rows, options)
     if is_long and options.origins:
         table.warn("it has a column of origins and one of developments, so the key origins has no effect. Remove it.")
     refuse_stacked(table, by_labels=lists_payments)
-    names, which = _lines(table, cells)
     triangles = {}
-    for index, name in enumerate(names if len(names) > 1 else [""]):
-        own = cells.take(np.flatnonzero(which == index)).without_prefixes()
+    for name, own in by_line.items():
         label = table.sheet.label + (f", {name}" if name else "")
         source.reading.note_currencies(name, f'the line "{name}"')
         if lists_payments:
@@ -115,8 +105,33 @@ def read_triangles(
     return triangles
 
 
-def _lines(table: Table, cells: Entries) -> tuple[list[str], Indices]:
-    """The name of each line, and for every amount which it is. Lines that may not add up stop the run."""
+def _check_listing(table: Table, all_rows: Entries, options: "ClaimsTable") -> None:
+    """Every dated payment has an amount, and the amounts add up to any total that the table states."""
+    table.settle(claim_number_columns(table))
+    if not options.blanks:
+        all_rows.developments.refuse(
+            np.isnan(all_rows.amounts) & all_rows.developments.cells.filled,
+            "the payment of {} has no amount. Fill it in, or say that nothing was paid."
+            + all_rows.developments.add("blanks: zero"),
+        )
+    if len(table.totals):
+        columns = {name: index for index, name in table.read_as.items()}
+        as_written = _amounts(table.column(columns["amount"], "amount"))
+        check_total_rows(table, columns.get("line", columns["origin"]), columns["amount"], as_written)
+
+
+def _with_amounts(table: Table, all_rows: Entries) -> Entries:
+    """The rows that hold an amount. A claim on which nothing is paid yet may have a zero with no date."""
+    is_blank = np.isnan(all_rows.amounts)
+    if claim_number_columns(table):
+        is_blank |= (all_rows.amounts == 0) & ~all_rows.developments.cells.filled
+    if is_blank.all():
+        raise InputError(f"{table.place}: no amount is filled in. Check the export.")
+    return all_rows.take(np.flatnonzero(~is_blank))
+
+
+def _by_line(table: Table, cells: Entries) -> dict[str, Entries]:
+    """Each line's entries; under "" if there is just one. Lines that may not add up stop the run."""
     names, which = cells.lines.labels() if cells.lines else ([""], np.zeros(len(cells.amounts), np.intp))
     if len(names) > MOST_LINES:
         raise InputError(
@@ -134,7 +149,8 @@ def _lines(table: Table, cells: Entries) -> tuple[list[str], Indices]:
             f'{table.place}: "{doubtful[0]}" may be a total or another basis of the other lines, which are all added: '
             f"{listing(names, 6)}. Say which to take.{cure}"
         )
-    return names, which
+    names = names if len(names) > 1 else [""]
+    return {name: cells.take(np.flatnonzero(which == index)).without_prefixes() for index, name in enumerate(names)}
 
 
 def _is_development(heading: str) -> bool:
@@ -189,8 +205,8 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
         origins = table.across(table.header, indices, "origin", "origin").with_hint("")
         developments = table.column(key, "development")
         refuse_words(developments, "{} is not a development. Leave out rows of premiums, factors or ultimates.")
-        if not DEVELOPMENT.closeness(developments.heading) and ORIGIN.closeness(developments.heading):
-            developments = developments.with_hint("")  # "Accident year" gives no unit of development.
+        if not DEVELOPMENT.closeness(developments.heading):
+            developments = developments.with_hint("")  # The "year" of "Accident year" is no unit of development.
         origin_of = across
         development_of = rows
     else:

@@ -1,5 +1,6 @@
 """The rows of a history: each one's date, in order, within the span, and of one frequency."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, TypeVar
@@ -15,6 +16,7 @@ from alm_cli.loaders.dates import Dates, read_dates
 from alm_cli.loaders.finding import open_table
 from alm_cli.loaders.headings import Field, Kind, words
 from alm_cli.loaders.numbers import is_missing
+from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
@@ -67,7 +69,7 @@ def dated_table(source: Source, span: "Span") -> DatedTable:
     named = {words(heading): index for index, heading in enumerate(table.headings)}
     pair = [named[name] for name in ("year", "month", "quarter") if name in named and "date" not in named][:2]
     key = pair[0] if len(pair) == 2 else table.find(DATE) or 0
-    table.set_aside_preamble(lambda row: not _is_time(table.sheet.columns[key][table.rows[row]]))
+    table.set_aside_preamble(lambda row: not _is_observation(table.sheet.row(table.rows[row]), key))
     table.set_aside_notes(key)
     column = joined_periods(*(table.column(i, "date") for i in pair)) if len(pair) == 2 else table.column(key, "date")
     dates, lengths = _dates(column, span)
@@ -92,6 +94,12 @@ def _is_time(text: str) -> bool:
     return is_time(text) or is_period(text, _FIRST_YEAR)
 
 
+def _is_observation(row: list[str], key: int) -> bool:
+    """A date that starts with a digit and cannot be read is a fault to report, if there is a value beside it."""
+    has_value = any(looks_like_number(cell) for index, cell in enumerate(row) if index != key)
+    return _is_time(row[key]) or (has_value and bool(re.match(r"\d", row[key])))
+
+
 def _is_named(source: Source, row: list[str], name: str) -> bool:
     return name not in source.options.columns or bool(match(source, row, Field(name)))
 
@@ -99,6 +107,10 @@ def _is_named(source: Source, row: list[str], name: str) -> bool:
 def _dates(column: Column, span: "Span") -> tuple[Dates, Indices]:
     """Each row's date, and the months in its period."""
     column.refuse_blanks()
+    column.refuse(
+        column.cells.matching(r"^\d\d:\d\d:\d\d$"),
+        "{} is only a time of day. Excel's formats hold no date before 1900, so write those as text, like 1899-12-31.",
+    )
     earliest = span.end.year - 99 if span.end else 1940
     if holds_dates(column) and not is_period(column.cells[0], _FIRST_YEAR):
         return read_dates(column, earliest), np.zeros(len(column), np.intp)
