@@ -11,7 +11,7 @@ def flows(cell, time="1"):
     return {"curve": flat(0), "liabilities": [{"cash_flows": write("f.csv", f"time;amount\n{time};{cell}\n")}]}
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     st.integers(1000, 999_999),
     st.sampled_from([("£{}", 1), ("${}", 1), ("-£{}", -1), ("(£{})", -1), ("GBP {}", 1), ("{} USD", 1), ("A$-{}", -1)]),

@@ -1,5 +1,8 @@
 """Hidden rows and columns are counted with a warning, and each of its cures gives the sum that it promises."""
 
+import re
+import zipfile
+
 import pytest
 import xlsxwriter
 import xlwt
@@ -12,13 +15,13 @@ BLOCKS = [("time", "Motor", "Home", "Marine", "Total"), (1, 1, 20, 300, 321), (2
 TRIANGLE = [("origin", 1, 2, 3), (2023, 100, 150, 165), (2024, 200, 300), (2025, 300)]
 
 
-def write_xlsx(name, rows, hidden_rows=(), hidden_columns=(), height=None, **how):
+def write_xlsx(name, rows, hidden_rows=(), hidden_columns=(), **how):
     with xlsxwriter.Workbook(name) as book:
         sheet = book.add_worksheet()
         for index, row in enumerate(rows):
             sheet.write_row(index, 0, row)
         for index in hidden_rows:
-            sheet.set_row(index, height, None, {"hidden": True} | how)
+            sheet.set_row(index, None, None, {"hidden": True} | how)
         for index in hidden_columns:
             sheet.set_column(index, index, None, None, {"hidden": True})
     return name
@@ -68,6 +71,14 @@ def test_a_hidden_block(name):
 
 def test_a_collapsed_group_is_hidden():
     assert "row 3 is hidden" in owed(write_xlsx("f.xlsx", FLOWS, [2], level=1))[1]
+
+
+def test_a_row_of_no_height_among_rows_that_are_not_numbered():
+    with zipfile.ZipFile(write_xlsx("f.xlsx", FLOWS)) as old, zipfile.ZipFile("g.xlsx", "w") as new:
+        for part in old.namelist():
+            flattened = old.read(part).replace(b'<row r="3"', b'<row ht="0"')
+            new.writestr(part, re.sub(rb'<row r="\d"', b"<row", flattened))
+    assert "row 3 is hidden" in owed("g.xlsx")[1]
 
 
 def test_what_is_hidden_and_not_counted_or_is_asked_for_by_name_is_harmless():

@@ -23,7 +23,10 @@ def marks(content: bytes, name: str) -> Marks:
     found.hidden_columns = [
         range(column, column + 1) for column, info in sheet.colinfo_map.items() if info.hidden or not info.width
     ]
+    suspect_kinds = {xlrd.XL_CELL_ERROR} if can_calculate else {xlrd.XL_CELL_ERROR, xlrd.XL_CELL_TEXT}
     for row in range(sheet.nrows):
+        if suspect_kinds.isdisjoint(sheet.row_types(row)):
+            continue
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
             if kind == xlrd.XL_CELL_ERROR:
                 found.errors[row, column] = ERROR_CODES.get(value, "#ERROR!")

@@ -38,15 +38,23 @@ def marks(archive: ZipFile, sheet: str) -> Marks:
 
 
 def _hidden_rows(xml: bytes) -> list[range]:
+    """Only the tags that hide something are read, since a long sheet has few."""
+    places = [found.start() for pattern in (_HIDDEN, _NO_HEIGHT) for found in pattern.finditer(xml)]
+    tags = (_ROW.match(xml, xml.rfind(b"<", 0, place)) for place in places)
+    numbers = [_whole_attribute(tag[1], b"r") for tag in tags if tag]
+    if not all(numbers):
+        numbers = _hidden_rows_by_counting(xml)
+    return [range(number - 1, number) for number in numbers]
+
+
+def _hidden_rows_by_counting(xml: bytes) -> list[int]:
     """A row that does not state its number follows the one before it."""
-    if not (_HIDDEN.search(xml) or _NO_HEIGHT.search(xml)):
-        return []
     hidden = []
     number = 0
     for attributes in _ROW.findall(xml):
         number = _whole_attribute(attributes, b"r") or number + 1
         if _HIDDEN.search(attributes) or _NO_HEIGHT.search(attributes):
-            hidden.append(range(number - 1, number))
+            hidden.append(number)
     return hidden
 
 

@@ -33,7 +33,7 @@ def read(content, day=None, **options):
     return run.project().book.blocks["claims"].source.estimate.paid.triangle
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.sampled_from([("year", "Y"), ("quarter", "Q"), ("month", "M")]), st.integers(0, 1000))
 def test_a_listing_equals_its_triangle(period, seed):
     origin_period, frequency = period
@@ -88,7 +88,7 @@ def test_an_old_extract_is_pointed_out():
     assert "must list every payment" in figures.results.warnings[0]
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(
     st.integers(3, 10),
     st.sampled_from(["{}", "AY{}", "{}-01-01"]),

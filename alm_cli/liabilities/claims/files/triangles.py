@@ -226,7 +226,7 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
 
 
 def _label_column(table: Table, first_amount: int) -> int:
-    """The column that labels a wide table's rows: the origins', or else the last before the amounts but the lines'."""
+    """The column that labels a wide table's rows. If none is the origin, it is the last that is not the line."""
     if (named := table.find(ORIGIN)) is not None:
         return named
     line = table.find(LINE)
