@@ -79,6 +79,8 @@ class Table:
 
     def find(self, field: Field, ignoring: int | None = None) -> int | None:
         found = match(self.source, ["" if i == ignoring else heading for i, heading in enumerate(self.headings)], field)
+        if len(found) > 1:  # An empty column is no rival.
+            found = [index for index in found if self.cells(index).filled.any()] or found
         if len(found) > 1:
             headings = [self.headings[index] for index in found]
             cure = self.source.at.add(*(f"columns: {{{field.name}: {as_yaml(heading)}}}" for heading in headings))
@@ -146,18 +148,22 @@ class Table:
 
     def column(self, index: int, name: str, rows: Indices | None = None) -> Column:
         """With the spec's `values` and `defaults` for the field of this name applied."""
-        chosen, heading = self.rows if rows is None else rows, self.headings[index] or f"{index + 1}"
         self.read.add(index)
         self.read_as[index] = name
+        column = self.look_at(index, name, rows)
+        column.refuse_error_values()
+        return column
+
+    def look_at(self, index: int, name: str, rows: Indices | None = None) -> Column:
+        """The same column, unchecked, and without counting it as used."""
+        chosen, heading = self.rows if rows is None else rows, self.headings[index] or f"{index + 1}"
 
         def place(row: int) -> str:
             return f'{self.sheet.label}, {self.sheet.line(chosen[row])}, column "{heading}"'
 
         cells = self.sheet.columns[index].take(chosen)
         cells = self.translated(cells, name) if rows is None else cells
-        column = Column(self.source, self.sheet, name, heading, cells, place, self._hints[index], self._neighbours())
-        column.refuse_error_values()
-        return column
+        return Column(self.source, self.sheet, name, heading, cells, place, self._hints[index], self._neighbours())
 
     def translated(self, cells: Cells, name: str) -> Cells:
         options = self.source.options

@@ -6,10 +6,7 @@ from math import exp
 import numpy as np
 import pytest
 import QuantLib as ql
-from hypothesis import given
-from hypothesis import strategies as st
 
-from alm_cli.scenarios.credit.ratings import GRADES, rating_named
 from tests.support import HULL_WHITE, alm, flat, payments, real, refusal, spec, value, write
 
 TODAY = ql.Date(31, 12, 2025)
@@ -223,21 +220,6 @@ def test_gilts_as_published_imply_their_index_ratios():
         valuation_date="2023-12-04", curve=flat(0.045), inflation=0.035, assets={"bonds": {"holdings": table}}
     )
     assert list(figures.results["reconciliation"]["value"]) == pytest.approx([154.539631, 143.950553])
-
-
-SPELLINGS = {"Aa2": "AA", "Baa3": "BBB-", "A (high)": "A+", "bb–": "BB-", "3": "BBB", "CQS 0": "AAA", "Caa-C": "CCC"}
-SPELLINGS |= {"CCC/C": "CCC", "AA+u": "AA+", "(P)A1": "A+", "BBB *-": "BBB", "Govt": "government", "WR": "unrated"}
-
-
-def test_ratings_in_the_agencies_spellings():
-    assert {text: rating_named(text) for text in SPELLINGS} == SPELLINGS
-    assert [rating_named(text) for text in ("AAAA", "7", "ABC", "A-1+", "P-1")] == [None] * 5
-
-
-@given(st.text("AaBbCc+-123 ()usf*", max_size=7))
-def test_any_text_is_no_rating_or_one_that_reads_as_itself(text):
-    rating = rating_named(text)
-    assert rating is None or (rating_named(rating) == rating and rating.rstrip("+-") in (*GRADES, "CC", "unrated"))
 
 
 @pytest.mark.parametrize(

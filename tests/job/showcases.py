@@ -8,6 +8,7 @@ FILES = {
     "1|01/02/2029|9|b|4\n\nOther\nv|Länge|Sum\n1|01/01/2027|3\n",
     "bare.csv": "9,9\nFY2027,5\nFY2028,6\n",
     "wide.csv": "date,short,long\n2025-12-01,0.02,0.03\n",
+    "loans.csv": "type,rating,face,coupon,maturity,price\n" + "securitisation,2,900,3%,5,99\n" * 2,
     "paths.csv": "scenario,1Y,10Y\n1,0.03,0.03\n1,0.02,0.04\n1,0.02,0.04\n",
 }
 _TEXT = """
@@ -156,6 +157,15 @@ _TEXT = """
       cost_of_capital: 0.05
       standard_formula: {sectors: {shares: property}, segments: {motor: motor_liability}, premiums: {motor: 30.0},
                          bonds: A, default: 1.0, health: 1.0, non_life_catastrophe: 1.0, tax_adjustment: 1.0}
+- assets:
+    bonds:
+      holdings: {file: loans.csv, frequency: 1, rating_scale: naic, repeated_rows: exclude}
+  measures:
+    solvency:
+      methods: [standard_formula]
+      regime: 2027
+      standard_formula: {segments: {claims: motor_liability}, premiums: {claims: 500.0},
+                         non_proportional_cover: [claims], securitisation_factors: {BBB: 0.05}}
 - assets: {mix: {shares: 1}}
   measures:
     solvency:

@@ -43,6 +43,27 @@ def test_a_bond_in_the_same_money_needs_no_capital(money, strategy):
     assert found("capital_requirement", FORMULA, "market") == pytest.approx(0, abs=1e-6)
 
 
+@pytest.mark.parametrize("strategy", ["buy_and_hold", "constant_mix"])
+@pytest.mark.parametrize(
+    ("money", "derivative", "fixed_leg"),
+    [
+        ({"currency": "USD"}, {"type": "forward purchase", "currency": "USD", "forward_rate": 0.85}, 850),
+        ({"indexation": "inflation"}, {"type": "inflation receiver", "coupon": 0.025}, 1000 * 1.025**6),
+    ],
+    ids=["dollars", "indexed"],
+)
+def test_a_derivative_and_a_bond_that_pays_its_fixed_leg_need_no_capital(money, derivative, fixed_leg, strategy):
+    bond = {"face": fixed_leg, "coupon": 0, "maturity": 6, "rating": "government"}
+    holdings = [bond, {"face": 1000, "maturity": 6} | derivative]
+    owed = {"name": "owed", "cash_flows": [{"time": 6, "amount": 1000}]} | money
+    found = solvency(
+        insurer() | {"liabilities": [owed], "assets": {"bonds": {"holdings": holdings}, "strategy": strategy}}
+    )
+    assert found("own_funds", "simulation") == pytest.approx(0, abs=1e-6)
+    assert found("capital_requirement", "simulation") == pytest.approx(0, abs=0.02)
+    assert found("capital_requirement", FORMULA, "market") == pytest.approx(0, abs=1e-6)
+
+
 @pytest.mark.parametrize("strategy", ["buy_and_hold", "constant_mix", "fixed_sales"])
 @pytest.mark.parametrize("cash", [1000, 30])
 def test_a_swap_and_cash_lose_what_a_par_bond_does(cash, strategy):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from alm_cli.assets.bond_class import BondClass, Debt
 from alm_cli.assets.files import labels
-from alm_cli.assets.files.descriptions import Descriptions, look_at
+from alm_cli.assets.files.descriptions import Descriptions
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.countries import country_named, state_named
 from alm_cli.loaders.headings import Field, words
@@ -41,6 +41,15 @@ _LIKE_A_STATE = (
     r"(republic|kingdom|government|govt) of|(us|u s|uk|hm) treasury|treasury (gilt|note|bond|bill)s?|bundesrepublik"
 )
 
+_EUROPEAN_UNION = "EU"
+"""The start of the ISINs of the Union and its funds."""
+
+_WHICH_STATE = (
+    "this is marked as a government's bond, but neither a country nor an ISIN tells which state's it is. Give that in "
+    "a column country, as a code such as DE or as a name. If the issuer is the state's name, that will serve, with  "
+    "columns: {country: HEADING, issuer: HEADING}  If the bonds in doubt are all one state's:\n"
+)
+_WHICH_CURRENCY = "a government's bond is charged by whether it is in that state's own currency, which is not named.\n"
 _NOT_LISTED = (
     "this supranational is not one of those that the rules list, so it is charged as a company. If it is one, give its "
     "full name as the issuer, or give it the type multilateral."
@@ -103,8 +112,7 @@ def read_classes(
         classes.append(bond_class)
     for index, column in kinds.descriptions.sectors.items():
         if any(map(labels.debt_of_type, column.cells.distinct()[0])):
-            table.settle([index])
-            column.note("gives some bonds' class, for the standard formula")
+            table.read.add(index)
     return classes
 
 
@@ -117,47 +125,42 @@ class _States:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self._countries = match(table.source, table.headings, COUNTRY)[:1]
-        self._codes = [
-            index
-            for index, heading in enumerate(table.headings)
-            if CODE.closeness(heading) and index not in table.ignored
-        ]
-        self._columns = {index: look_at(table, index, COUNTRY.name) for index in (*self._countries, *self._codes)}
+        indices = (index for index in range(len(table.headings)) if index not in table.ignored)
+        self._codes = {index: table.cells(index) for index in indices if CODE.closeness(table.headings[index])}
+        self._countries = {
+            index: (table.cells(index), table.translated(table.cells(index), COUNTRY.name))
+            for index in match(table.source, table.headings, COUNTRY)[:1]
+        }
 
     def classed(self, bond_class: BondClass, row: int, said: _Row, currency: str) -> BondClass:
+        """A default country is for the rows that tell nothing themselves."""
         at = self._table.source.at
-        country = self._country(row, said)
-        if country == "EU":
+        country = (
+            self._by_column(row, may_be_default=False)
+            or next(filter(None, map(labels.country_of_type, said.types)), None)
+            or self._by_isin(row, said)
+            or self._by_column(row, may_be_default=True)
+        )
+        if country == _EUROPEAN_UNION:
             return replace(bond_class, debt=Debt.MULTILATERAL)
         if not country:
-            return replace(bond_class, question=self._which_country())
+            return replace(bond_class, question=_WHICH_STATE + at.add("defaults: {country: CODE}"))
         if not currency:
-            cure = At(at.root, ()).add("currency: CODE")
-            question = f"a government's bond is charged by whether it is in that state's own currency.\n{cure}"
-            return replace(bond_class, question=question)
+            return replace(bond_class, question=_WHICH_CURRENCY + At(at.root, ()).add("currency: CODE"))
         return replace(bond_class, country=country, currency=currency, single_name="" if said.names[0] else country)
 
-    def _country(self, row: int, said: _Row) -> str | None:
-        """An ISIN tells where a bond is registered, so it does not settle a bond whose name is another state's."""
-        for index in self._countries:
-            if cell := self._columns[index].cells[row]:
+    def _by_column(self, row: int, may_be_default: bool) -> str | None:
+        for index, (own, translated) in self._countries.items():
+            if (own[row] or may_be_default) and (country := country_named(translated[row])):
                 self._table.read.add(index)
-                if country := country_named(cell):
-                    return country
-        if country := next(filter(None, map(labels.country_of_type, said.types)), None):
-            return country
-        for index in self._codes:
-            if isin := _ISIN.fullmatch(self._table.cells(index)[row].strip("'\" ").upper()):
-                self._table.read.add(index)
-                country = isin[1] if isin[1] == "EU" else country_named(isin[1])
-                return country if set(map(state_named, said.names)) <= {None, country} else None
+                return country
         return None
 
-    def _which_country(self) -> str:
-        return (
-            "this is marked as a government's bond, but neither a country nor an ISIN tells which state's it is. Give "
-            "it in a column country, as a code such as DE or a name. If all such bonds are one state's:\n"
-            + self._table.source.at.add("defaults: {country: CODE}")
-            + " If another column names the state, map it under columns, as  country: HEADING"
-        )
+    def _by_isin(self, row: int, said: _Row) -> str | None:
+        """An ISIN tells where a bond is registered, so it does not settle a bond whose name is another state's."""
+        for index, codes in self._codes.items():
+            if isin := _ISIN.fullmatch(codes[row].strip("'\" ").upper()):
+                self._table.read.add(index)
+                country = isin[1] if isin[1] == _EUROPEAN_UNION else country_named(isin[1])
+                return country if set(map(state_named, said.names)) <= {None, country} else None
+        return None

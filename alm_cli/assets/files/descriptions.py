@@ -42,21 +42,14 @@ class Descriptions:
 
 def read_descriptions(table: Table) -> Descriptions:
     """Only the types count as read. The other checks on unread columns still see the sectors and names."""
-    types = {index: table.column(index, TYPE.name) for index in _type_columns(table)}
+    types = {index: table.look_at(index, TYPE.name) for index in _type_columns(table)}
+    table.read.update(types)
 
     def looked_at(field: Field, *others: Field) -> dict[int, Column]:
         found = {*_headed_as(table, field, *others), *match(table.source, table.headings, field)} - types.keys()
-        return {index: look_at(table, index, field.name) for index in sorted(found)}
+        return {index: table.look_at(index, field.name) for index in sorted(found)}
 
     return Descriptions(types, looked_at(SECTOR), looked_at(_NAME, _PERHAPS_TYPE))
-
-
-def look_at(table: Table, index: int, name: str) -> Column:
-    was_read = index in table.read
-    column = table.column(index, name)
-    if not was_read:
-        table.read.discard(index)
-    return column
 
 
 def _headed_as(table: Table, *fields: Field) -> list[int]:

@@ -12,7 +12,7 @@ from alm_cli.assets.bond_class import BondClass
 from alm_cli.assets.files.classes import CODE, COUNTRY, read_classes
 from alm_cli.assets.files.credit import CREDIT_FIELDS, ISSUER, read_issuers, read_ratings
 from alm_cli.assets.files.currencies import CURRENCY, home_currency, read_currencies
-from alm_cli.assets.files.descriptions import TYPE, excluding, look_at
+from alm_cli.assets.files.descriptions import TYPE, excluding
 from alm_cli.assets.files.floating import MARGIN, read_margins
 from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, read_kinds
 from alm_cli.assets.files.known import Known
@@ -95,6 +95,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     is_cash = _cash_rows(table)
+    saying_cash = [index for index in table.unused() if (is_cash & table.cells(index).matching(_CASH)).any()]
     currencies = read_currencies(table, known, _cash_labels(table, is_cash))
     refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash, any(currencies))
@@ -107,7 +108,9 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     if not faces[is_listed].any():
         raise InputError(f"{table.place}: every face amount is zero. List the bonds that are held.")
     currencies = [code for code, listed in zip(currencies, is_listed, strict=True) if listed]
-    return Listed(_holdings(table, options, valuation_date, known, faces[is_listed], currencies), cash)
+    holdings = _holdings(table, options, valuation_date, known, faces[is_listed], currencies)
+    table.read.update(saying_cash)  # Only now, since the checks on unread columns must see them.
+    return Listed(holdings, cash)
 
 
 def _holdings(
@@ -275,7 +278,7 @@ def _refuse_undated(table: Table, is_undated: Mask) -> None:
     for index in match(table.source, table.headings, TYPE):
         which = table.cells(index).distinct()[1]
         if table.cells(index).filled[is_undated].all() and not np.isin(which[~is_undated], which[is_undated]).any():
-            column = look_at(table, index, "")
+            column = table.look_at(index, "")
             complaint += " Or leave it out, and count its value under another sector."
             complaint += column.add(excluding(column, is_undated))
             break

@@ -49,7 +49,7 @@ _OUTLOOK = rf"(^| - | +| ?\()(({_WATCH}[ :]*)?{_DIRECTION}( {_WATCH})?|{_WATCH})
 def rating_named(text: str, is_naic: bool = False) -> str | None:
     """Our spelling, with any notch; None if it is no rating. `is_naic` says that a bare number is a designation."""
     plain = re.sub("[−–]", "-", text.casefold().strip())
-    return _one_rating(_without_remarks(plain), is_naic) or _split_rating(plain)
+    return _one_rating(_without_remarks(plain), is_naic or is_designation(text)) or _split_rating(plain)
 
 
 def is_bare_number(text: str) -> bool:
@@ -68,7 +68,7 @@ def is_designation(text: str) -> bool:
 
 
 def _without_remarks(text: str) -> str:
-    bare = re.sub(_OUTLOOK, "", text.strip()).strip(" ,;/") or text
+    bare = re.sub(_OUTLOOK, "", text.strip()).rstrip(" ,;/") or text
     return re.sub(_REMARKS, "", bare).strip()
 
 
@@ -96,7 +96,7 @@ def _split_rating(plain: str) -> str | None:
     cells = re.split(r"[/;,|]", plain.replace("n/a", "nr"))
     parts = [_without_remarks(cell) for cell in cells if not re.fullmatch(rf"{_OUTLOOK}|\*[+-]?", cell.strip())]
     ratings = [_one_rating(part) or "" for part in parts]
-    if not all(ratings) or any(map(is_bare_number, parts)):
+    if not (any(parts) and all(ratings)) or any(map(is_bare_number, parts)):
         return None
     if len(parts) == 2 and parts[1] == "b" and grade_of(ratings[0]) == "BB":
         return None
