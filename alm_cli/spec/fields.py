@@ -21,6 +21,7 @@ from pydantic import (
 
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
+from alm_cli.formatting import percent
 from alm_cli.spec.document import At
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
@@ -90,23 +91,38 @@ def _text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
 
 
-def _level(value: float) -> float:
-    if not 0 < value < 1:
-        cure = f"For {value:g}% write {value / 100:g} or {value:g}%." if 1 < value < 100 else "Write it like 0.995."
-        raise ValueError(f"found {value:g}, but a level is a probability between 0 and 1. {cure}")
-    return value
+def _carries_unit(written: Any) -> bool:
+    """Whether a number is written with % or bp, so that its author cannot have meant another unit."""
+    return isinstance(written, str) and written.strip().endswith(("%", "bp"))
 
 
-def decimal_within(least: float, most: float) -> AfterValidator:
+def _if_meant_in_percent(value: float) -> str:
+    return f"For {value:g}% write {value / 100:g} or {value:g}%."
+
+
+def _level(written: Any, validate: Callable[[Any], float]) -> float:
+    value = validate(written)
+    if 0 < value < 1:
+        return value
+    if _carries_unit(written):
+        raise ValueError(f"found {written.strip()}, but a level lies between 0% and 100%. Write it like 99.5%.")
+    cure = _if_meant_in_percent(value) if 1 < value < 100 else "Write it like 0.995."
+    raise ValueError(f"found {value:g}, but a level is a probability between 0 and 1. {cure}")
+
+
+def decimal_within(least: float, most: float) -> WrapValidator:
     """Bounds for a figure that people also write in percent."""
 
-    def check(value: float) -> float:
+    def check(written: Any, validate: Callable[[Any], float]) -> float:
+        value = validate(written)
         if least <= value <= most:
             return value
-        cure = f" For {value:g}% write {value / 100:g} or {value:g}%." if least <= value / 100 <= most else ""
+        if _carries_unit(written):
+            raise ValueError(f"found {written.strip()}, but this must be from {percent(least)} to {percent(most)}.")
+        cure = f" {_if_meant_in_percent(value)}" if least <= value / 100 <= most else ""
         raise ValueError(f"found {value:g}, but this must be a decimal from {least:g} to {most:g}.{cure}")
 
-    return AfterValidator(check)
+    return WrapValidator(check)
 
 
 def or_word(word: str) -> WrapValidator:
@@ -150,7 +166,7 @@ Text = Annotated[str, Field(min_length=1), *_written(_text, {"type": "string"}, 
 Label = Annotated[str, *_written(_text, {"type": "string"}, {"type": "number"})]
 """A cell's text, which may be blank."""
 Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
-Level = Annotated[Number, AfterValidator(_level)]
+Level = Annotated[Number, WrapValidator(_level)]
 Years = Annotated[Number, Field(gt=0, le=LONGEST_TERM)]
 MeanReversion = Annotated[Number, Field(ge=0, le=50)]
 Share = Annotated[Number, decimal_within(0, 1)]
