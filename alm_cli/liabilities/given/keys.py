@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from alm_cli.cash_flows import MINUTE, CashFlows
+from alm_cli.cash_flows import LONGEST_TERM, MINUTE, CashFlows
 from alm_cli.errors import InputError
 from alm_cli.liabilities.given.blocks import ScaledCashFlows
 from alm_cli.liabilities.given.files.cash_flows import read_cash_flows
@@ -15,7 +15,7 @@ from alm_cli.liabilities.liability import KnownCashFlows, Liability
 from alm_cli.loaders.times import Timing
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, OneOrMore, Text, Years, decimal_within
+from alm_cli.spec.fields import Idle, Number, OneOrMore, Text, Whole, Years, decimal_within, or_word
 from alm_cli.spec.tables import Table
 
 PaymentTiming = Literal["start", "middle", "end"]
@@ -28,6 +28,11 @@ class CashFlowTable(Table):
     """The headings of the columns to take, each as a block."""
     blanks: Literal["zero"] | None = None
     """Read a blank among the amounts as nothing paid."""
+
+
+class SimulatedTable(Table):
+    simulations: Annotated[Annotated[Whole, Field(ge=2)] | Literal["listed"], or_word("listed")] | None = None
+    """How many were run, so that any with no row pays nothing; or `listed`, if the table has them all."""
 
 
 class _Scalable(BlockKeys):
@@ -71,13 +76,19 @@ class CashFlowKeys(_Scalable):
                     f"{at / 'spread_over'}: the first payment's period would start before the valuation date. "
                     "Shorten it, or set payment_timing to start."
                 )
+            period_end = max(part.times[-1] for part in flows.values()) + years - before
+            if period_end > LONGEST_TERM + MINUTE:
+                raise InputError(
+                    f"{at / 'spread_over'}: the last payment's period would end in {period_end:g} years, and no "
+                    f"payment may be more than {LONGEST_TERM} years away. Shorten it; it is in years."
+                )
             flows = {name: part.spread(before, years - before) for name, part in flows.items()}
         return {name: self._block(part) for name, part in flows.items()}
 
 
 class SimulatedKeys(BlockKeys):
     key = "simulated_cash_flows"
-    simulated_cash_flows: Table
+    simulated_cash_flows: SimulatedTable
     """Vectors of your own: simulation, time and amount."""
     payment_timing: PaymentTiming | None = None
 
@@ -92,7 +103,8 @@ class SimulatedKeys(BlockKeys):
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
         table, timing = self.simulated_cash_flows, Timing(self.payment_timing)
-        return {"": setting.inputs.read(table, at / self.key, read_simulated_flows, setting.day, timing)}
+        flows = setting.inputs.read(table, at / self.key, read_simulated_flows, setting.day, timing, table.simulations)
+        return {"": flows}
 
 
 class ValueKeys(_Scalable):

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from alm_cli.arrays import Vector
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import LONGEST_TERM, CashFlows
 from alm_cli.errors import InputError, located
 from alm_cli.liabilities.block import PREMIUM_DATE, Block
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
@@ -89,9 +89,16 @@ class FutureBusinessKeys(BlockKeys):
         """Claims are paid in the middle of each period, and premiums and expenses in the middle of the year."""
         terms = self.future_business
         shares, period = terms.shares(at / self.key, setting.day, setting.inputs)
-        flows = CashFlows(
-            (np.arange(len(shares), dtype=float) + 0.5) * period, terms.premium * terms.loss_ratio * shares
-        )
+        times = (np.arange(len(shares), dtype=float) + 0.5) * period
+        last_paid = times[shares != 0].max()
+        if last_paid > LONGEST_TERM:
+            place = at / self.key / ("pattern_of" if terms.pattern_of else "pattern")
+            cure = "Check its periods of development." if terms.pattern_of else "Give a share for each year, not month."
+            raise InputError(
+                f"{place}: its last claims are paid in {last_paid:g} years, and no payment may be more than "
+                f"{LONGEST_TERM} years away. {cure}"
+            )
+        flows = CashFlows(times, terms.premium * terms.loss_ratio * shares)
         claims = (
             ScaledCashFlows(flows, terms.coefficient_of_variation)
             if terms.coefficient_of_variation

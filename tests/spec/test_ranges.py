@@ -1,0 +1,36 @@
+"""Figures that are out of range, and what the user is told to write in their place."""
+
+import pytest
+
+from tests.support import refusal, value
+
+
+@pytest.mark.parametrize(
+    ("measures", "expected"),
+    [
+        ({"stresses": {"up": {"rates": "25%"}}}, "found 25%, but this must be from -20% to 20%."),
+        ({"stresses": {"up": {"rates": "2500bp"}}}, "found 2500bp, but this must be from -20% to 20%."),
+        ({"pad": {"levels": "995%"}}, "found 995%, but a level lies between 0% and 100%. Write it like 99.5%."),
+        ({"stresses": {"up": {"rates": 2}}}, "For 2% write 0.02 or 2%."),
+        ({"pad": {"levels": 99.5}}, "For 99.5% write 0.995 or 99.5%."),
+    ],
+)
+def test_only_a_bare_number_is_offered_back_in_percent(measures, expected):
+    assert refusal(measures=measures).endswith(expected)
+
+
+def planned(pattern):
+    terms = {"premium": 100, "loss_ratio": 0.7, "coefficient_of_variation": 0, "received": 1, "pattern": pattern}
+    return [{"future_business": terms}]
+
+
+def test_a_pattern_may_not_pay_beyond_the_longest_term():
+    assert "200 years" in refusal(liabilities=planned([1 / 201] * 201))
+    for pattern in [1 / 200] * 200, [1] + [0] * 300:
+        assert value(liabilities=planned(pattern))("undiscounted_liability") == pytest.approx(70)
+
+
+def test_a_payment_may_not_be_spread_beyond_the_longest_term():
+    block = {"cash_flows": [{"time": 150, "amount": 1}], "payment_timing": "start"}
+    assert "200 years" in refusal(liabilities=[block | {"spread_over": 60}])
+    assert value(liabilities=[block | {"spread_over": 50}])("undiscounted_liability") == pytest.approx(1)
