@@ -1,5 +1,6 @@
-"""How amounts, shares, probabilities, ratios and their standard errors are written, in the terminal and on the page."""
+"""How amounts, shares, ratios, their standard errors and users' text are written, in the terminal and on the page."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import floor, log10
@@ -18,6 +19,8 @@ _AXIS_UNITS = ((1e9, "bn"), (1e6, "m"), (1e3, "k"))
 _MOST_DECIMALS = 8
 _LEAST_RATIO_ERROR = 0.0005
 """A smaller standard error of a ratio would be written as 0.0%."""
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+"""Characters that move the cursor, change colours or reverse the text, and those that XML forbids."""
 
 
 @dataclass(frozen=True)
@@ -150,6 +153,16 @@ def short_amount(amount: float, _position: object = None) -> str:
         if abs(amount) >= unit:
             return f"{amount / unit:z.5g}{suffix}"
     return f"{amount:z.5g}"
+
+
+def harmless(text: str) -> str:
+    """The text with each control character spelt out, such as \\x1b. Its lines stay apart."""
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def on_one_line(text: str) -> str:
+    """A name or a cell with its line breaks spelt out too, so that it cannot break a table or start a line."""
+    return harmless(text).replace("\n", "\\n")
 
 
 def _largest(amounts: Iterable[float | None]) -> float:

@@ -21,11 +21,12 @@ from alm_cli.reporting.tables import build_tables
 from alm_cli.scenarios.calibration.keys import calibrate
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.simulation.cluster import executor_for
-from alm_cli.simulation.executors import Executor, Threads
+from alm_cli.simulation.executors import Executor, Threads, same_digits
 
 _THREADS = Threads()
 
 
+@same_digits()
 def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
     """Reads the spec and its inputs, and fits the curves. The job lists its problems, if it has any."""
     start = perf_counter()
@@ -34,6 +35,7 @@ def load(source: SpecSource, settings: Iterable[str] = ()) -> Job:
     return job
 
 
+@same_digits()
 def value(job: Job, executor: Executor = _THREADS, progress: Callable[[str, int, int], None] | None = None) -> Results:
     """Takes each run's measures, checks its limits, and notes what its figures leave out."""
     start = perf_counter()
@@ -80,6 +82,7 @@ def run(
     return results
 
 
+@same_digits()
 def estimate(source: SpecSource, settings: Iterable[str] = ()) -> Calibration:
     written = read_calibration(source, settings)
     spec = written.checked.spec

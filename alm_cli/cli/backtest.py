@@ -10,18 +10,20 @@ import pyarrow as pa
 from alm_cli.changes.backtest.backtest import backtest
 from alm_cli.changes.backtest.scoring import Trial
 from alm_cli.cli.streams import emit
-from alm_cli.cli.terminal import aligned, complain, say
+from alm_cli.cli.terminal import aligned, complain, joined, say
 from alm_cli.errors import InputError
 from alm_cli.formatting import percent, share, to_digits
 from alm_cli.measures.presentation import COLOURS, in_percent
 from alm_cli.reporting.csv_tables import to_csv
 from alm_cli.reporting.publishing import check_writable, write_whole
+from alm_cli.simulation.executors import same_digits
 
 _HEADINGS = ["level", "passed by", "should be", "verdict"]
 _NO_TEST = "There is too little data to tell: nothing could be tested."
 _FEW, _BAR = 12, 20
 
 
+@same_digits()
 def print_backtest(spec: Path, settings: list[str], output: Path | None, as_json: bool) -> None:
     if output:
         if output.exists() and not output.is_dir():
@@ -51,11 +53,8 @@ def print_backtest(spec: Path, settings: list[str], output: Path | None, as_json
     if as_json:
         return emit(json.dumps(tables | {"notes": found.notes}, indent=2))
     for trial in trials:
-        say(
-            "\n".join(
-                [f"{trial.subject}: {trial.what}", trial.verdict[1], "", *(f"  {line}" for line in _lines(trial)), ""]
-            )
-        )
+        table = [f"  {line}" for line in _lines(trial)]
+        say(joined([f"{trial.subject}: {trial.what}", trial.verdict[1], "", *table, ""]))
     where = f"The tables and charts are in {output}: open backtest.html" if output else "For charts, add --output DIR."
     return say(where if trials else _NO_TEST)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from alm_cli import pipeline
 from alm_cli.cli.streams import emit
-from alm_cli.cli.terminal import complain, harmless
+from alm_cli.cli.terminal import complain, joined
 from alm_cli.scenarios.calibration.intervals import Interval
 from alm_cli.scenarios.calibration.result import Calibration
 
@@ -25,7 +25,7 @@ def print_calibration(spec: Path, settings: list[str], as_json: bool) -> None:
         }
         emit(json.dumps(whole, indent=2, default=lambda i: {k: v if isfinite(v) else None for k, v in vars(i).items()}))
     else:
-        emit(harmless("\n".join(_yaml(result))))
+        emit(joined(_yaml(result)))
     for warning in result.warnings:
         complain("warning", warning)
 

@@ -16,8 +16,10 @@ from alm_cli.formatting import Formatter, Sign, share
 from alm_cli.reporting import headlines as figures
 from alm_cli.reporting.csv_tables import to_csv
 from alm_cli.reporting.publishing import check_writable, write_whole
+from alm_cli.simulation.executors import same_digits
 
 
+@same_digits()
 def print_explanation(
     old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool, html: Path | None
 ) -> None:

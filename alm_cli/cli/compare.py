@@ -5,7 +5,7 @@ from math import isfinite
 from pathlib import Path
 
 from alm_cli.cli.outcome import DIFFERENT, DONE
-from alm_cli.cli.terminal import complain, say
+from alm_cli.cli.terminal import complain, joined, say
 from alm_cli.errors import InputError, counted
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
 from alm_cli.reporting.folder import read_folder
@@ -45,7 +45,7 @@ def compare_folders(golden: Path, new: Path, tolerances: Tolerances, junit: Path
     refuse_unknown_names(tolerances, expected)
     comparison = compare(expected, read_to_compare(new), tolerances)
     if comparison.differences or not quiet:
-        say("\n".join(comparison_lines(comparison)))
+        say(joined(comparison_lines(comparison)))
     if junit:
         write_junit(junit, [comparison], {})
     return DIFFERENT if comparison.differences else DONE

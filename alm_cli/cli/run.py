@@ -11,8 +11,9 @@ from alm_cli.cli.compare import comparison_lines, read_to_compare, write_junit
 from alm_cli.cli.outcome import BAD_INPUT, DIFFERENT, DONE, FAILED, guarded
 from alm_cli.cli.streams import emit
 from alm_cli.cli.summary import summary_lines
-from alm_cli.cli.terminal import aligned, complain, log, progress_bar, say
+from alm_cli.cli.terminal import aligned, complain, joined, log, progress_bar, say
 from alm_cli.errors import InputError
+from alm_cli.formatting import on_one_line
 from alm_cli.job.job import Job
 from alm_cli.measures.cost import LONG_SECONDS, cost_of
 from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
@@ -106,14 +107,14 @@ class RunCommand:
         report["not_modelled"] = results.manifest["not_modelled"]
         report["summary"] = rows_of(results, "summary") if self.as_json else []
         gap = "\n" if len(self.specs) > 1 else ""
-        self._say("\n".join([*summary_lines(results), "", f"Results are in {folder}{page}{gap}"]))
+        self._say(joined([*summary_lines(results), "", f"Results are in {folder}{page}"]) + gap)
         self._complain("warning", spec, results.warnings[len(job.warnings) :])
-        self._complain("limit breached", spec, breaches)
+        self._complain("limit breached", spec, list(map(on_one_line, breaches)))
         if self.golden and expected is not None:
             comparison = compare(expected, results, self.golden.tolerances)
             self._comparisons.append(comparison)
             report["differences"] = list(map(str, comparison.differences))
-            lines = "\n".join(comparison_lines(comparison))
+            lines = joined(comparison_lines(comparison))
             complain("golden check failed", lines) if comparison.differences else self._say(lines)
         elif golden:
             write_folder(results, golden)

@@ -1,29 +1,28 @@
 """Writing to the terminal. Results go to standard output; warnings, errors and progress to standard error."""
 
-import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
 from typing import BinaryIO
-from unicodedata import combining, east_asian_width
+from unicodedata import category, combining, east_asian_width
 
 from alm_cli.errors import InputError
+from alm_cli.formatting import harmless, on_one_line
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PATIENCE_SECONDS = 0.5
 _logs: list[BinaryIO] = []
 
 
-def harmless(text: str) -> str:
-    """Users' text cannot move the cursor or change colours."""
-    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
-
-
 def say(text: str = "") -> None:
     print(harmless(text))
+
+
+def joined(lines: Iterable[str]) -> str:
+    """The lines as one text. A line break within one is a user's, and is spelt out."""
+    return "\n".join(map(on_one_line, lines))
 
 
 def complain(kind: str, text: str) -> None:
@@ -57,15 +56,16 @@ def logging_to(path: Path | None) -> Iterator[None]:
 
 def width_of(text: str) -> int:
     """In a terminal's columns, as it is printed. East Asian characters take two, and accents none."""
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in harmless(text))
+    visible = (c for c in on_one_line(text) if not combining(c) and category(c) != "Cf")
+    return sum(2 if east_asian_width(c) in "WF" else 1 for c in visible)
 
 
 def to_left(text: str, width: int) -> str:
-    return text + " " * (width - width_of(text))
+    return on_one_line(text) + " " * (width - width_of(text))
 
 
 def to_right(text: str, width: int) -> str:
-    return " " * (width - width_of(text)) + text
+    return " " * (width - width_of(text)) + on_one_line(text)
 
 
 def aligned(rows: Sequence[Sequence[str]], labels: int = 1) -> list[str]:
@@ -90,7 +90,7 @@ def progress_bar(wanted: bool) -> Iterator[Callable[[str, int, int], None] | Non
     task, started = bar.add_task("", total=1), monotonic()
 
     def update(run: str, done: int, total: int) -> None:
-        bar.update(task, description=harmless(run), completed=done, total=total)
+        bar.update(task, description=on_one_line(run), completed=done, total=total)
         if monotonic() - started > _PATIENCE_SECONDS:
             bar.start()
 

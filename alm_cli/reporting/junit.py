@@ -1,13 +1,12 @@
 """Comparisons as a JUnit report, which CI systems show: a suite for each spec, and a test for each table."""
 
-import re
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from alm_cli.formatting import harmless, on_one_line
 from alm_cli.reporting.compare import Comparison
 
 _MOST_LINES = 200
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def junit_report(comparisons: Sequence[Comparison], errors: Mapping[str, Sequence[str]]) -> bytes:
@@ -21,9 +20,17 @@ def junit_report(comparisons: Sequence[Comparison], errors: Mapping[str, Sequenc
             case = SubElement(suite, "testcase", classname=comparison.name, name=table)
             if found := [difference for difference in comparison.differences if difference.table == table]:
                 failure = SubElement(case, "failure", message=f"{len(found):,} differences. The first: {found[0]}")
-                failure.text = "\n".join([*comparison.context, *map(str, found[:_MOST_LINES])])
+                failure.text = "\n".join(map(on_one_line, [*comparison.context, *map(str, found[:_MOST_LINES])]))
     for name, problems in errors.items():
         suite = SubElement(root, "testsuite", name=name, tests="1", failures="0", errors="1")
         case = SubElement(suite, "testcase", classname=name, name="run")
         SubElement(case, "error", message=problems[0]).text = "\n".join(problems)
-    return _NOT_XML.sub("\ufffd", tostring(root, "unicode")).encode() + b"\n"
+    _spell_out_controls(root)
+    return tostring(root, "unicode").encode() + b"\n"
+
+
+def _spell_out_controls(root: Element) -> None:
+    for element in root.iter():
+        for key, text in element.items():
+            element.set(key, harmless(text) if key == "message" else on_one_line(text))
+        element.text = harmless(element.text or "")

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from alm_cli.formatting import Formatter
+from alm_cli.formatting import Formatter, harmless
 from alm_cli.reporting.headlines import headline_kinds, headlines, label
 from alm_cli.reporting.results import Results, arrow_tables
 
@@ -37,7 +37,7 @@ def to_workbook(results: Results) -> bytes:
             )
             continue
         for index, column in enumerate(table.column_names):
-            sheet.write_string(0, index, column, heading)
+            _write_text(sheet, 0, index, column, heading)
             _write_column(sheet, index, column, table[column].to_pylist(), styles, money)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, table.num_rows, table.num_columns - 1)
@@ -46,14 +46,22 @@ def to_workbook(results: Results) -> bytes:
 
 
 def _write_column(sheet: Any, index: int, name: str, cells: list[Any], styles: dict[str, Any], money: str) -> None:
-    """Text is written as text, so that none can become a formula or a link."""
     width = max(len(name) + 4, 10)
     for row, cell in enumerate(cells, 1):
         if isinstance(cell, str) and cell:
-            sheet.write_string(row, index, cell)
+            _write_text(sheet, row, index, cell)
             width = max(width, min(len(cell) + 2, 70))
         elif isinstance(cell, float):
             code = _PERCENT if name in _RATES else money if abs(cell) >= 1000 else _GENERAL
             sheet.write_number(row, index, cell, styles[code])
             width = max(width, 18 if code == money else 12)
     sheet.set_column(index, index, width)
+
+
+def _write_text(sheet: Any, row: int, index: int, text: str, *style: Any) -> None:
+    """Text is written as text, so that none can become a formula, a link or markup."""
+    text = harmless(text)
+    if text.startswith("<r>"):  # XlsxWriter would pass this through as its own XML, but escapes the parts of rich text.
+        sheet.write_rich_string(row, index, text[:1], text[1:2], text[2:], *style)
+    else:
+        sheet.write_string(row, index, text, *style)

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import cache
 from queue import SimpleQueue
@@ -82,6 +82,16 @@ def numerical_settings() -> AbstractContextManager[object]:
     np.empty(31 * 2**20, np.uint8)
     limit: AbstractContextManager[object] = _libraries().limit(limits=1, user_api="blas")
     return limit
+
+
+@contextmanager
+def same_digits() -> Iterator[None]:
+    """Holds the numerical settings over a whole stage, as a decorator or a context.
+
+    BLAS splits a long sum among its threads, so the last digits of any figure would follow the number of cores.
+    """
+    with numerical_settings():
+        yield
 
 
 @cache

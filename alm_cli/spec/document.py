@@ -12,6 +12,7 @@ from typing import Any
 import yaml
 
 from alm_cli.errors import InputError
+from alm_cli.formatting import on_one_line
 
 MOST_BYTES = 20_000_000
 MOST_VALUES = 1_000_000
@@ -81,7 +82,8 @@ class At:
 
     @property
     def name(self) -> str:
-        return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.key).removeprefix(".")
+        steps = (f"[{step}]" if isinstance(step, int) else f".{on_one_line(step)}" for step in self.key)
+        return "".join(steps).removeprefix(".")
 
     @property
     def node(self) -> Node:

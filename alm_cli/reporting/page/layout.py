@@ -11,6 +11,8 @@ import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
+from alm_cli.formatting import harmless
+
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "alm",
@@ -53,10 +55,10 @@ def drawn(draw: Callable[[Any], str]) -> Picture | None:
 
 
 def rendered(template: str, **values: Any) -> bytes:
-    """One file that needs no other."""
+    """One file that needs no other. Control characters are spelt out, in the charts too."""
     loader = jinja2.FunctionLoader(lambda name: files(__package__).joinpath(name).read_text("utf-8"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    return environment.get_template(template).render(**values).encode(errors="replace")
+    return harmless(environment.get_template(template).render(**values)).encode()
 
 
 def short_page(
