@@ -1,0 +1,64 @@
+"""What the words around a table of mortality say that its numbers are."""
+
+import re
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import Literal
+
+from alm_cli.loaders.headings import words
+from alm_cli.loaders.table import Table
+
+Quantity = Literal["probabilities", "central rates", "forces of mortality", "death rates", "deaths", "exposures"]
+"""Death rates are central rates to a demographer, and often probabilities to an actuary."""
+
+CENTRAL_RATE = r"central ((death|mortality) )?rates?( of (death|mortality))?|n? ?m ?x"
+FORCE = r"forces? of mortality|hazards?( rates?)?|(mortality )?intensit(y|ies)|mu ?x|μ ?x"
+_PATTERNS: dict[Quantity, str] = {
+    "probabilities": r"n? ?q( ?[xy])?|probabilit\w+|\w*wahrscheinlichkeit\w*|quotients?|initial (rates?|expos\w+)",
+    "central rates": (
+        rf"{CENTRAL_RATE}|death rates (period|cohort) \d+x\d+|per (\d+ )*(person years?|(mid year )?population)|"
+        r"deaths (per|over|divided by) (central )?exposures?|taux centra(l|ux)|tasas? central(es)?"
+    ),
+    "forces of mortality": FORCE,
+    "death rates": (
+        r"death ?rates?|(age specific|crude) (mortality )?rates?|deaths per \w+|"
+        r"sterbe(rate|ziffer)n?"
+    ),
+    "deaths": r"deaths|death counts?|sterbefalle|gestorbene|deces|defunciones",
+    "exposures": r"exposures?|exposed to risk|person years|population (size|estimates?)",
+}
+_LONGEST_REMARK = 200
+
+
+def quantities_in(text: str) -> list[Quantity]:
+    """The quantities that a title or heading names. Words count once: "deaths per 1,000" are not counts of deaths."""
+    text = re.sub(r"\bMX\b(?=.*[a-z])|(?<=[a-z] )MX\b", " ", text)  # In a title, this is Mexico.
+    text = re.sub(r"(?i)deaths? ?/ ?(?=(central )?exposure)", "deaths over ", text)
+    left = words(text)
+    named: list[Quantity] = []
+    for quantity, pattern in _PATTERNS.items():
+        left, count = re.subn(rf"\b({pattern})\b", "|", left)
+        if count:
+            named.append(quantity)
+    if "central rates" in named:
+        return [quantity for quantity in named if quantity in ("probabilities", "central rates")]
+    return named
+
+
+def first_to_name(texts: Iterable[str]) -> tuple[str, list[Quantity]]:
+    """The first of these texts that names any quantity, and those that it names."""
+    for text in texts:
+        if named := quantities_in(text):
+            return text, named
+    return "", []
+
+
+def titles_of(table: Table) -> list[str]:
+    """What a table is called, the most telling first: its titles together, its sheet's name and its file's."""
+    titles = [title for title in table.titles if len(title) <= _LONGEST_REMARK]
+    return [" ".join(titles), table.sheet.name, PurePath(table.source.options.file or "").stem]
+
+
+def notes_of(table: Table) -> list[str]:
+    """The notes under a table, without any that are long enough to mention other things in passing."""
+    return [note for note in table.footnotes if len(note) <= _LONGEST_REMARK]
