@@ -75,7 +75,8 @@ _TEXT = """
                   fractional_ages: constant_force, multiplier: 1.1, improvement: 0.01, base_year: 2020}
       deaths: normal
     - {name: scaled, cash_flows: [{time: 2, amount: 50}], coefficient_of_variation: 0.1}
-    - simulated_cash_flows: [{simulation: 1, time: 1, amount: 5}, {simulation: 2, time: 1, amount: 9}]
+    - simulated_cash_flows: {rows: [{simulation: 1, time: 1, amount: 5}, {simulation: 2, time: 1, amount: 9}],
+                             simulations: 3}
   model: {liability_correlations: {claims: {scaled: 0.5}}}
   simulation: {paths: 100, seed: 3}
   measures: {pad: {levels: [0.6], basis: asset_mix, methods: [total]}}
@@ -173,8 +174,9 @@ _TEXT = """
     adequacy: {modified_down: five_year_floor, cte_levels: [0.7], by_scenario: true, steps_per_year: 1}
 - liabilities:
     - policies: [{product: endowment, sex: M, age: 60, term: 3, benefit: 100, premium: 30}]
-      mortality: {rows: [{age: 60, male: 0.1}, {age: 61, male: 0.2}, {age: 62, male: 0.3}],
-                  improvement: {tables: {male: [{age: 60, rate: 0.1}, {age: 61, rate: 0.1}, {age: 62, rate: 0.1}]}}}
+      mortality: {rows: [{age: 60, male: 0.1}, {age: 61, male: 0.2}, {age: 62, male: 0.3}], holds: central_rates,
+                  improvement: {tables: {male: {rows: [{age: 60+, female: 0.9}], holds: yearly_factors,
+                                                any_life: true}}}}
       lapses: [0.1]
       surrender_values: [0.2]
       expenses: {per_policy: [5.0], of_premium: [0.1], inflation: 0.02}

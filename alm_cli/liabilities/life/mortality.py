@@ -49,6 +49,8 @@ class MortalityTable:
     age_basis: AgeBasis | None = None
     sex: str | None = None
     """male or female, if the table says that it is for one."""
+    smoking: str | None = None
+    """smoker or nonsmoker, if the table says that it is for one."""
 
     @property
     def doubt(self) -> str:

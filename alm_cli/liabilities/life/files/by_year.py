@@ -3,6 +3,7 @@
 import numpy as np
 
 from alm_cli.arrays import Vector
+from alm_cli.liabilities.life.files.shares import shares_within
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
@@ -34,6 +35,7 @@ def read_by_year(source: Source, names: str, most: float) -> Vector:
     column.refuse_blanks()
     if np.isinf(most):
         values = read_amounts(column) * amount_scale(column)
+        column.refuse(values < 0, "{} is negative. Correct the cell.")
     else:
         found, unit = read_numbers(column, small=True), stated_unit(column, PROBABILITY_UNITS)
         is_bare = ~found.has_unit & (found.values != 0)
@@ -41,10 +43,7 @@ def read_by_year(source: Source, names: str, most: float) -> Vector:
             is_bare & (not unit and "%" in column.hint),
             "{} may be in percent." + column.add("units: percent", "units: decimal"),
         )
-        values = np.where(found.has_unit, found.values, found.values / PROBABILITY_UNITS[unit or "decimal"])
-    column.refuse(
-        (values < 0) | (values > most),
-        f"{{}} is not from 0 to {most:g}. Correct it, or give its unit." + column.add("units: percent"),
-    )
+        cure = "Correct it, or give its unit." + column.add("units: percent")
+        values = shares_within(column, found, unit or "decimal", most, f"from 0 to {most:g}", cure)
     source.reading.note(f"{len(values)} policy years, the last carrying on")
     return np.asarray(values[order])

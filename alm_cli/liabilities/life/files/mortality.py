@@ -3,36 +3,37 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import PurePath
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Indices
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.liabilities.life.files import society_of_actuaries
-from alm_cli.liabilities.life.files.mortality_words import age_basis_in, class_words, sex_in
+from alm_cli.liabilities.life.files.ages import AGE, Ages, read_ages
+from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
+from alm_cli.liabilities.life.files.death_rates import read_probabilities, read_survivors
+from alm_cli.liabilities.life.files.mortality_words import age_basis_in, class_words, sex_in, smoking_in
 from alm_cli.liabilities.life.mortality import (
     OLDEST_AGE,
     MortalityTable,
     by_attained_age_to_issue_age,
-    rates_from_survivors,
 )
 from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind, quoted, words
-from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
+from alm_cli.scenarios.longevity.files import CENTRAL_RATE, FORCE, quantities_in, titles_of
 
-AGE = Field("age", r"[xy]|age [xy]|(attained|issue|entry) age|alter|leeftijd|edad")
 DEATH_RATE = Field("q", r"q ?[xy]|(mortality|death) (rate|probability)|mortality|rate|probability of death")
 SURVIVORS = Field("survivors", r"l ?[xy]")
 SEX = Field("sex", r"gender|geschlecht|sexe")
 CLASS = Field("class", r"(risk|underwriting|mortality) class|smoker( status)?|(mortality )?table")
-_OTHER_FUNCTIONS = r"(.* )?([pmdeatl] ?[xy]|mu ?x|μ ?x?|survival|deaths|exposures?|life expectancy)( .*)?|p|mu|x \d+"
+_OTHER_FUNCTIONS = (
+    rf"(.* )?([pmdeatl] ?[xy]|{CENTRAL_RATE}|{FORCE}|μ|survival|deaths|exposures?|life expectancy)( .*)?|p|mu|x \d+"
+)
 _MORTALITY = Kind(
     "age and q", (AGE, DEATH_RATE, SURVIVORS, SEX, CLASS), f"{_OTHER_FUNCTIONS}|year|period|country", picks_table=True
 )
@@ -41,12 +42,14 @@ _ULTIMATE_RATE = re.compile(r"q_?[({]?x(\+\d+)?[)}]?")
 _DURATION = re.compile(r"((duration|dur|year|select|policy year) )?\d\d?|ult(imate)?")
 
 
-def read_mortality(source: Source, select_by: str | None = None) -> dict[str, MortalityTable]:
+def read_mortality(
+    source: Source, select_by: str | None = None, stated: MortalityMeasure | None = None
+) -> dict[str, MortalityTable]:
     """A table for each sex or class in the file; under "" if it holds just one that no heading names."""
-    if published := society_of_actuaries.read(source, select_by):
+    if published := society_of_actuaries.read(source, select_by, stated):
         tables = {"": published}
     else:
-        tables = _read_any(source, select_by)
+        tables = _read_any(source, select_by, stated)
     for name, table in tables.items():
         if table.doubt:
             source.reading.warnings.append(
@@ -58,7 +61,7 @@ def read_mortality(source: Source, select_by: str | None = None) -> dict[str, Mo
     return tables
 
 
-def _read_any(source: Source, select_by: str | None) -> dict[str, MortalityTable]:
+def _read_any(source: Source, select_by: str | None, stated: MortalityMeasure | None) -> dict[str, MortalityTable]:
     """The tables in a file of ages and rates, named by the sex or class of their columns or rows."""
     table = open_table(source, _MORTALITY, having(source, AGE))
     age_columns = match(source, table.headings, AGE)
@@ -69,20 +72,36 @@ def _read_any(source: Source, select_by: str | None) -> dict[str, MortalityTable
     rates = {} if columns else _rate_columns(table, age_columns)
     for group, table.rows in groups:
         if columns:
-            tables[group] = _select_table(table, age_columns[0], columns, select_by)
+            tables[group] = _select_table(table, age_columns[0], columns, select_by, stated)
         for name, (index, field) in rates.items():
             ages = max([age_columns[0], *(age for age in age_columns if age < index)])
-            tables[f"{name} {group}".strip()] = _one_table(table, ages, index, field)
+            tables[f"{name} {group}".strip()] = _one_table(table, ages, index, field, stated)
     table.rows = all_rows
-    around = " ".join([*table.titles, table.sheet.name, PurePath(source.options.file or "").stem])
-    for name in tables:
-        sex = sex_in(class_words(name)) or (sex_in(around) if len(tables) == 1 else None)
-        tables[name] = replace(tables[name], sex=sex, age_basis=age_basis_in(" ".join([around, *table.headings])))
+    tables = _described(table, tables)
     ages_known = np.flatnonzero(~np.isnan([found.ultimate for found in tables.values()]).all(axis=0))
     source.reading.note(
         f"ages {ages_known[0]} to {ages_known[-1]}" + (f", for {listing(tables)}" if any(tables) else "")
     )
     return _chosen(source, tables)
+
+
+def _described(table: Table, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
+    """Adds whose each table is. The titles speak for them all, unless their own names tell them apart."""
+    titles = titles_of(table)
+    age_basis = age_basis_in(" ".join([*table.titles, *titles, *table.headings]))
+    sexes = {name: sex_in(class_words(name)) for name in tables}
+    statuses = {name: smoking_in(name) for name in tables}
+    sex_of_all = None if any(sexes.values()) else sex_in(*titles)
+    status_of_all = None if any(statuses.values()) else smoking_in(*titles)
+    return {
+        name: replace(
+            rates,
+            sex=sexes[name] or sex_of_all,
+            smoking=statuses[name] or rates.smoking or status_of_all,
+            age_basis=age_basis,
+        )
+        for name, rates in tables.items()
+    }
 
 
 def _chosen(source: Source, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
@@ -122,6 +141,7 @@ def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, 
     source, headings = table.source, table.headings
     numeric = [i for i in table.unused() if table.is_numeric(i) and not is_identifier(headings[i])]
     others = [i for i in numeric if not re.fullmatch(_MORTALITY.harmless, words(headings[i]))]
+    central = [i for i in numeric if "central rates" in quantities_in(headings[i])]
     field, indices = DEATH_RATE, match(source, headings, DEATH_RATE)
     if source.options.columns.keys() & {"q", "survivors"}:
         field = DEATH_RATE if "q" in source.options.columns else SURVIVORS
@@ -131,10 +151,13 @@ def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, 
         indices = sorted({*indices, *(index for index in others if sex_in(class_words(headings[index])))})
     elif survivors := match(source, headings, SURVIVORS):
         field, indices = SURVIVORS, survivors
+    elif central and not others:
+        indices = central
     elif numeric and not others and all(re.fullmatch(_OTHER_FUNCTIONS, words(headings[i])) for i in numeric):
         raise InputError(
             f"{table.place}: no column gives the q, and {listing(quoted(headings[i]) for i in numeric)} is another "
-            "function. Add a column q, with each year's probability of death: that is 1 - p, or about m / (1 + m / 2)."
+            "function. Add a column q, with each year's probability of death, which is 1 - p; or a column mx, with "
+            "the deaths over the exposure."
         )
     else:
         indices = others or [table.require(DEATH_RATE)]
@@ -160,13 +183,20 @@ def _column_name(table: Table, index: int, age_columns: list[int], has_y: bool, 
     return "" if is_alone and not sex_in(class_words(name)) else name
 
 
-def _one_table(table: Table, age_column: int, index: int, field: Field) -> MortalityTable:
+def _one_table(
+    table: Table, age_column: int, index: int, field: Field, stated: MortalityMeasure | None
+) -> MortalityTable:
     """Of two tables side by side, one may end before the other."""
     rows = np.flatnonzero(table.cells(age_column).filled | table.cells(index).filled)
-    ages, column = _ages(table, table.column(age_column, "age").take(rows)), table.column(index, field.name).take(rows)
+    ages = _ages(table, table.column(age_column, "age").take(rows))
+    column = table.column(index, field.name).take(rows)
     ultimate = np.full(OLDEST_AGE + 1, np.nan)
-    ultimate[ages] = _rates(column) if field is DEATH_RATE else _rates_from_survivors(column, ages)
-    return MortalityTable(ultimate)
+    if field is SURVIVORS:
+        ultimate[ages.values] = read_survivors(column, ages.values)
+    else:
+        ultimate[ages.values] = read_probabilities(table, column, ages.values, stated)
+        ages.fill_younger(ultimate)
+    return MortalityTable(ultimate, smoking=smoking_in(column.hint))
 
 
 def _select_columns(table: Table) -> list[int]:
@@ -186,7 +216,9 @@ def _select_columns(table: Table) -> list[int]:
     return durations if len(durations) > 1 and counts_years and is_plain else []
 
 
-def _select_table(table: Table, age_column: int, columns: list[int], select_by: str | None) -> MortalityTable:
+def _select_table(
+    table: Table, age_column: int, columns: list[int], select_by: str | None, stated: MortalityMeasure | None
+) -> MortalityTable:
     """A row holds q[x], q[x]+1, qx+2 for one age at issue; or q[x], q[x-1]+1, qx for one attained age."""
     last = table.headings[columns[-1]].replace(" ", "").casefold()
     if _ULTIMATE_RATE.fullmatch(last):
@@ -198,9 +230,11 @@ def _select_table(table: Table, age_column: int, columns: list[int], select_by: 
             f"{table.place}: this is a select table, and nothing says whether each row is for one age at issue or one "
             f"attained age.\n{table.source.at.add('select_by: issue_age', 'select_by: attained_age')}"
         )
-    ages = _ages(table, table.column(age_column, "age"))
+    ages = _ages(table, table.column(age_column, "age")).values
     rates = np.full((OLDEST_AGE + 1, len(columns)), np.nan)
-    rates[ages] = np.column_stack([_rates(table.column(index, "q")) for index in columns])
+    rates[ages] = np.column_stack(
+        [read_probabilities(table, table.column(index, "q"), ages, stated) for index in columns]
+    )
     select, ultimate = rates[:, :-1], rates[:, -1]
     table.source.reading.note(f"select rates for {select.shape[1]} years, by {select_by.replace('_', ' ')}")
     if select_by == "attained_age":
@@ -208,13 +242,10 @@ def _select_table(table: Table, age_column: int, columns: list[int], select_by: 
     return MortalityTable(np.append(np.full(select.shape[1], np.nan), ultimate)[: OLDEST_AGE + 1], select)
 
 
-def _ages(table: Table, column: Column) -> Indices:
+def _ages(table: Table, column: Column) -> Ages:
     """Whole ages, each once and with none missing."""
-    column.refuse_blanks()
-    ages = read_numbers(column.without_open_end(), small=True).values
-    column.refuse(
-        (ages != ages.round()) | (ages < 0) | (ages > OLDEST_AGE), f"{{}} is not a whole age from 0 to {OLDEST_AGE}."
-    )
+    found = read_ages(column)
+    ages = found.values
     order = np.argsort(ages, kind="stable")
     steps = np.diff(ages[order], prepend=ages.min() - 1)
     if (steps == 0).any():
@@ -224,39 +255,4 @@ def _ages(table: Table, column: Column) -> Indices:
             "the age {} is repeated. Choose one table, or say which column names the class of each." + cure,
         )
     column.take(order).refuse(steps > 1, "the ages just before {} are missing. Give a rate for every age.")
-    return ages.astype(np.intp)
-
-
-def _rates(column: Column) -> Vector:
-    """Yearly probabilities of death, as decimals. A unit that the heading names must be confirmed."""
-    numbers = read_numbers(column, small=True, blank=is_missing(column.cells))
-    unit = stated_unit(column, PROBABILITY_UNITS)
-    marks = {"percent": "%", "per_mille": r"‰|1,?000|mille"}
-    named = next((name for name, mark in marks.items() if re.search(mark, column.hint.lower())), None)
-    if named and not (unit or numbers.has_unit.any()):
-        cure = column.add(f"units: {named}", "units: decimal")
-        raise InputError(f'{column.sheet.label}, column "{column.heading}": the heading names a unit.{cure}')
-    rates = np.where(numbers.has_unit, numbers.values, numbers.values / PROBABILITY_UNITS[unit or "decimal"])
-    cure = column.add("units: per_mille", "units: percent")
-    column.refuse(
-        (rates < 0) | (rates > 1), "{} is not a probability from 0 to 1. Correct it, or give the unit." + cure
-    )
-    known = ~np.isnan(rates)
-    inside = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
-    column.refuse(~known & (inside | ~known.any()), "{} is not a rate. Give one for every age.")
-    return rates
-
-
-def _rates_from_survivors(column: Column, ages: Indices) -> Vector:
-    column.refuse_blanks()
-    order, rates = np.argsort(ages), np.full(len(ages), np.nan)
-    lives = read_numbers(column).values[order]
-    column.take(order).refuse(
-        (np.diff(lives, prepend=np.inf) > 0) | (lives < 0),
-        "{} is more survivors than a year earlier, or negative. Correct it.",
-    )
-    rates[order] = rates_from_survivors(lives)
-    if np.isnan(rates).all():
-        raise column.error(0, "the survivors give no rate. List them for at least two ages.")
-    column.note("rates taken from the survivors at each age")
-    return rates
+    return found

@@ -8,6 +8,7 @@ from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.files.policy_tables import Mortality
+from alm_cli.liabilities.life.files.shares import shares_within
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Policies
 from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.numbers import is_missing, read_numbers
@@ -113,10 +114,8 @@ def _shares(columns: PolicyColumns, name: str) -> Vector:
     unit = stated_unit(column, PROBABILITY_UNITS) or (
         "percent" if "%" in column.hint and np.nanmax(numbers.values, initial=0) > 1 else "decimal"
     )
-    shares = np.where(numbers.has_unit, numbers.values, numbers.values / PROBABILITY_UNITS[unit])
-    column.refuse(
-        (shares < 0) | (shares > 1), "{} is not a share from 0 to 1." + column.add(f"units: {{{name}: percent}}")
-    )
+    cure = "Correct it, or give the unit." + column.add(f"units: {{{name}: percent}}")
+    shares = shares_within(column, numbers, unit, 1, "a share from 0 to 1", cure)
     return np.where(yes | no, yes, shares)
 
 

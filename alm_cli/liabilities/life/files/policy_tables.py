@@ -7,7 +7,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError, listing
-from alm_cli.liabilities.life.files.mortality_words import class_words
+from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_of_policy
 from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, Basis, MortalityTable
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies
@@ -29,9 +29,54 @@ class Mortality:
     """Where the basis has the same tables again, without their select rates."""
     improved_ages: tuple[int, int] = (0, OLDEST_AGE)
     """The first and last that any scale of improvement covers."""
+    scale_sex: str | None = None
+    """male or female, if the only scale of improvement says that it is for one."""
 
 
 def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
+    """Each policy's table, which may not be one that says it is for other lives."""
+    tables = _find_tables(columns, mortality)
+    if sex := columns.optional("sex"):
+        _refuse_other_sex(sex, tables, mortality)
+    if status := columns.optional("class"):
+        _refuse_other_smoking(status, tables, mortality)
+    return tables
+
+
+def _refuse_other_sex(column: Column, tables: Indices, mortality: Mortality) -> None:
+    labels, which = column.cells.distinct()
+    sexes = np.array([sex_in(class_words(label)) or "" for label in labels])[which]
+    for index, (name, table) in enumerate(mortality.tables.items()):
+        if table.sex and not sex_in(class_words(name)):
+            column.refuse(
+                (tables == index) & ~np.isin(sexes, ["", table.sex]),
+                f'{{}} would be valued on "{name}" in {mortality.at.name}, which is for {table.sex} lives. Give a '
+                f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
+                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
+            )
+    if mortality.scale_sex:
+        column.refuse(
+            ~np.isin(sexes, ["", mortality.scale_sex]),
+            f"{{}} has no scale of improvement, since the one given is for {mortality.scale_sex} lives. Give a table "
+            "and a scale for each sex. If this scale is meant for every life:\n"
+            + (mortality.at / "improvement").add("any_life: true"),
+        )
+
+
+def _refuse_other_smoking(column: Column, tables: Indices, mortality: Mortality) -> None:
+    labels, which = column.cells.distinct()
+    statuses = np.array([smoking_of_policy(label, column.heading) or "" for label in labels])[which]
+    for index, table in enumerate(mortality.tables.values()):
+        if table.smoking:
+            column.refuse(
+                (tables == index) & ~np.isin(statuses, ["", table.smoking]),
+                f"{{}} would be valued on a table in {mortality.at.name} that is for {table.smoking}s. Give one for "
+                "each class, as  tables: {smoker: FILE, nonsmoker: FILE}. If these rates are meant for every life:"
+                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
+            )
+
+
+def _find_tables(columns: PolicyColumns, mortality: Mortality) -> Indices:
     """A table is found by sex and class together, by class, or by sex."""
     classes, place = list(mortality.tables), mortality.at.name
     keys = [column for name in ("sex", "class") if classes != [""] and (column := columns.optional(name))]

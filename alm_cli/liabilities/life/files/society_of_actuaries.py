@@ -7,7 +7,8 @@ import numpy as np
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
-from alm_cli.liabilities.life.files.mortality_words import age_basis_in, sex_in
+from alm_cli.liabilities.life.files.central_rates import MortalityMeasure, as_probabilities, named_as_central
+from alm_cli.liabilities.life.files.mortality_words import age_basis_in, sex_in, smoking_in
 from alm_cli.liabilities.life.mortality import (
     OLDEST_AGE,
     MortalityTable,
@@ -51,7 +52,7 @@ class _File:
     parts: list[_Part]
 
 
-def read(source: Source, select_by: str | None) -> MortalityTable | None:
+def read(source: Source, select_by: str | None, stated: MortalityMeasure | None) -> MortalityTable | None:
     """The table, if the file is in one of the Society's two formats and holds rates of mortality by age."""
     if not (file := _opened(source)):
         return None
@@ -78,8 +79,11 @@ def read(source: Source, select_by: str | None) -> MortalityTable | None:
     ages = np.flatnonzero(~np.isnan(table.ultimate))
     years = f", with {table.select.shape[1]} select years" if table.select is not None else ""
     source.reading.note(f"the Society of Actuaries' table {file.name}: ages {ages.min()} to {ages.max()}{years}")
-    described = f"{file.name} {file.description} {ultimate.description}"
-    return replace(table, sex=sex_in(described), age_basis=age_basis_in(described))
+    if named_as_central(source, [file.name], stated):
+        select_rates = None if table.select is None else as_probabilities(table.select)
+        table = MortalityTable(as_probabilities(table.ultimate), select_rates)
+    names = file.name, ultimate.description, file.description
+    return replace(table, sex=sex_in(*names), smoking=smoking_in(*names), age_basis=age_basis_in(" ".join(names)))
 
 
 def scale_cells(source: Source) -> tuple[str, list[tuple[str, str, str | None, str]]] | None:

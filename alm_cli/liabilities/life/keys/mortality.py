@@ -11,9 +11,11 @@ from pydantic import Field, model_validator
 from alm_cli.arrays import Paths
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.errors import InputError
-from alm_cli.liabilities.life.files.improvement import read_scales
+from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
+from alm_cli.liabilities.life.files.factors import ScaleMeasure
+from alm_cli.liabilities.life.files.improvement import Scale, read_scales
 from alm_cli.liabilities.life.files.mortality import read_mortality
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in
+from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_in
 from alm_cli.liabilities.life.files.policy_tables import Mortality
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, AgeBasis, Basis, MortalityTable
 from alm_cli.loaders.inputs import Inputs
@@ -24,11 +26,26 @@ from alm_cli.spec.tables import Table
 _Yearly = Annotated[Number, decimal_within(-0.1, 0.1)]
 
 
-class ScaleTable(Table):
+class _TitledTable(Table):
+    any_life: bool | None = None
+    """Let it serve other lives than those of the sex or smoking status that its file says it is for."""
+
+
+class RatesTable(_TitledTable):
+    holds: MortalityMeasure | None = None
+    """Probabilities of death, or central rates: deaths over exposure. By default what the file says, or the first."""
+
+
+class OneScale(_TitledTable):
+    holds: ScaleMeasure | None = None
+    """What its numbers are. By default yearly rates, unless the file shows otherwise."""
+
+
+class ScaleTable(OneScale):
     """One scale of improvement, or `tables` by sex."""
 
     short_forms = ("object",)
-    tables: dict[Literal["male", "female"], Table] | None = None
+    tables: dict[Literal["male", "female"], OneScale] | None = None
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
@@ -45,10 +62,10 @@ def _is_scale(value: Any) -> bool:
     return isinstance(value, dict | list | ScaleTable) or (isinstance(value, str) and not is_written_number(value))
 
 
-class MortalitySpec(Table):
+class MortalitySpec(RatesTable):
     """One table, or `tables` by sex or class; and how its rates are used."""
 
-    tables: Annotated[dict[str, Table], Field(min_length=1)] | None = None
+    tables: Annotated[dict[str, RatesTable], Field(min_length=1)] | None = None
     rates: Literal["select", "ultimate"] = "select"
     """Whether to use a table's select part, if it has one."""
     select_ages: Literal["exact", "nearest"] = "exact"
@@ -83,9 +100,12 @@ def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Input
     has_select = any(table.select is not None for table in tables.values())
     rates += [replace(table, select=None).by_issue_age(spec.close_table) for table in tables.values() if has_select]
     basis, ages = Basis(rates, spec.fractional_ages == "constant_force", spec.multiplier), (0, OLDEST_AGE)
+    scale_sex = None
     if isinstance(spec.improvement, ScaleTable):
+        by_sex = _read_scales(spec.improvement, at / "improvement", inputs)
+        scale_sex = next(iter(by_sex)) if len(by_sex) == 1 else None
         sexes = [table.sex or sex_in(class_words(name)) for name, table in tables.items()] * (1 + has_select)
-        scales, start = _scales(spec.improvement, at / "improvement", sexes, spec.base_year, day, inputs)
+        scales, start = _scales(by_sex, at / "improvement", sexes, spec.base_year, day)
         covered = np.flatnonzero(~np.isnan(scales).any(axis=(0, 2)))
         basis, ages = (
             replace(basis, scales=np.nan_to_num(scales), scales_start=start),
@@ -94,22 +114,38 @@ def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Input
     else:
         basis = replace(basis, improvement=spec.improvement, years_improved=years_improved)
     stated = {name: replace(table, age_basis=spec.age_basis or table.age_basis) for name, table in tables.items()}
-    return Mortality(basis, stated, at, len(tables) * has_select, ages)
+    return Mortality(basis, stated, at, len(tables) * has_select, ages, scale_sex)
+
+
+def _read_scales(spec: ScaleTable, at: At, inputs: Inputs) -> dict[str | None, Scale]:
+    """The scales by sex, or under None for one that serves both."""
+    if not spec.tables:
+        return _scales_in_file(spec, at, inputs)
+    if beside := spec.given("holds", "any_life"):
+        raise InputError(f"{at / beside[0]}: each of the tables takes its own. Move this key into them.")
+    found: dict[str | None, Scale] = {}
+    for name, table in spec.tables.items():
+        place = at / "tables" / name
+        own = _scales_in_file(table, place, inputs)
+        if not (scale := own.get(name) or own.get(None)):
+            cure = place.add("any_life: true")
+            raise InputError(f"{place}: this scale is for the other sex. Swap the files or, if it is meant:\n{cure}")
+        found[name] = scale
+    return found
+
+
+def _scales_in_file(table: OneScale, at: At, inputs: Inputs) -> dict[str | None, Scale]:
+    found = inputs.read(table, at, read_scales, table.holds)
+    return {None: next(iter(found.values()))} if table.any_life and len(found) == 1 else found
 
 
 def _scales(
-    spec: ScaleTable, at: At, sexes: list[str | None], base_year: int | None, day: date | None, inputs: Inputs
+    found: dict[str | None, Scale], at: At, sexes: list[str | None], base_year: int | None, day: date | None
 ) -> tuple[Paths, float]:
     """For each table, as the Society of Actuaries applies them; and the time of their first year's start.
 
     A year of age that starts on 1 January of year Y has had the improvements of the years after the base year up to Y.
     """
-    found = inputs.read(spec, at, read_scales) if not spec.tables else {}
-    for name, table in (spec.tables or {}).items():
-        own = inputs.read(table, at / "tables" / name, read_scales)
-        if not (scale := own.get(name) or own.get(None)):
-            raise InputError(f"{at / 'tables' / name}: this scale is for the other sex. Swap the files.")
-        found[name] = scale
     now = (day.year + day.timetuple().tm_yday / (365 + isleap(day.year))) if day else 0.0
     years, logs = np.arange(int(now) - 2, int(now) + LONGEST_TERM + 4), []
     for sex in sexes:
@@ -118,10 +154,18 @@ def _scales(
             or found.get(None)
             or (next(iter(found.values())) if len(found) == 1 and not sex else None)
         ):
-            raise InputError(f"{at}: no scale is for {sex or 'all'} lives. Give  tables: {{male: FILE, female: FILE}}")
+            cure = "Give  tables: {male: FILE, female: FILE}"
+            if len(found) == 1 and not at.node.child("tables") and not at.node.child(next(iter(found)) or ""):
+                cure += f"  or, if this one is meant for every life:\n{at.add('any_life: true')}"
+            raise InputError(f"{at}: no scale is for {sex or 'all'} lives. {cure}")
         if scale.first_year is None:
             logs.append(np.log1p(-scale.rates) * (years - (base_year or now)))
             continue
+        if base_year and scale.was_cumulative and scale.first_year > base_year + 1:
+            raise InputError(
+                f"{at}: cumulative figures must start in the base year, {base_year}, and these start in "
+                f"{scale.first_year - 1}. Add the years before that. In the base year a factor is 1."
+            )
         if base_year is None or scale.first_year > base_year + 1:
             raise InputError(
                 f"{at}: a scale by year needs the base_year of the table, and a rate for every year after it. This one "
@@ -136,12 +180,12 @@ def _scales(
 def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityTable]:
     """By sex or class. A file of several, listed under one of those names, gives that one."""
     if not spec.tables:
-        table = Table.model_validate(spec.model_dump(include=set(Table.model_fields)))
-        return inputs.read(table, at, read_mortality, spec.select_by)
+        table = RatesTable.model_validate(spec.model_dump(include=set(RatesTable.model_fields)))
+        return _tables_in_file(table, at, spec.select_by, inputs)
     tables = {}
     for name, table in spec.tables.items():
         place = at / "tables" / name
-        found = inputs.read(table, place, read_mortality, spec.select_by)
+        found = _tables_in_file(table, place, spec.select_by, inputs)
         own = [rates for label, rates in found.items() if len(found) == 1 or class_words(label) == class_words(name)]
         if len(own) != 1:
             cure = place.add("table: ONE OF THEM")
@@ -150,7 +194,27 @@ def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityT
     sexes = {name: (sex_in(class_words(name)), table.sex) for name, table in tables.items()}
     if {("male", "female"), ("female", "male")} <= set(sexes.values()):
         raise InputError(f"{at / 'tables'}: the men's table is named for women, and the women's for men. Swap them.")
-    return tables
+    return {name: _under_name(name, table, at / "tables" / name, inputs) for name, table in tables.items()}
+
+
+def _tables_in_file(table: RatesTable, at: At, select_by: str | None, inputs: Inputs) -> dict[str, MortalityTable]:
+    found = inputs.read(table, at, read_mortality, select_by, table.holds)
+    if table.any_life:
+        return {name: replace(rates, sex=None, smoking=None) for name, rates in found.items()}
+    return found
+
+
+def _under_name(name: str, table: MortalityTable, at: At, inputs: Inputs) -> MortalityTable:
+    """The spec's name for a table decides whom it serves, with a warning if the file says otherwise."""
+    sex = sex_in(class_words(name))
+    smoking = smoking_in(name)
+    for listed, own in (sex, table.sex), (smoking, table.smoking):
+        if listed and own and listed != own:
+            inputs.warnings.append(
+                f"{at}: this table says that it is for {own} lives, but it serves {listed} ones. Name another or, if "
+                f"that is meant: {at.add('any_life: true')}"
+            )
+    return replace(table, smoking=smoking or table.smoking)
 
 
 def _chosen_rates(table: MortalityTable, spec: MortalitySpec) -> MortalityTable:

@@ -15,7 +15,7 @@ from alm_cli.liabilities.life.files.by_year import read_by_year
 from alm_cli.liabilities.life.files.contracts import read_contracts
 from alm_cli.liabilities.life.files.policies import read_policies
 from alm_cli.liabilities.life.keys.examples import policy_examples
-from alm_cli.liabilities.life.keys.mortality import MortalitySpec, build_mortality
+from alm_cli.liabilities.life.keys.mortality import MortalitySpec, RatesTable, build_mortality
 from alm_cli.liabilities.life.policies import Running
 from alm_cli.liabilities.life.schedule import Portfolio
 from alm_cli.loaders.inputs import Inputs
@@ -127,7 +127,7 @@ class PolicyKeys(BlockKeys):
         if not mortality.improvement:
             yield from mortality.idle(place, "without an improvement", "base_year")
         if mortality.tables:
-            yield from mortality.idle(place, "beside tables, which take their own", *Table.model_fields)
+            yield from mortality.idle(place, "beside tables, which take their own", *RatesTable.model_fields)
         if mortality.rates == "ultimate":
             yield from mortality.idle(place, "on ultimate rates", "select_ages")
         if not is_simulated:

@@ -1,0 +1,104 @@
+"""Telling central death rates, which are deaths over exposure, from probabilities of death."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from alm_cli.arrays import Matrix, Vector
+from alm_cli.errors import InputError
+from alm_cli.loaders.column import Column
+from alm_cli.loaders.headings import quoted, words
+from alm_cli.loaders.source import Source
+from alm_cli.loaders.table import Table
+from alm_cli.scenarios.longevity.files import first_to_name, notes_of, quantities_in, titles_of
+
+MortalityMeasure = Literal["probabilities", "central_rates"]
+EITHER_MEASURE = ("holds: central_rates", "holds: probabilities")
+_Rates = TypeVar("_Rates", Vector, Matrix)
+_DATABASE_HEADINGS = ["year", "age", "female", "male"]
+"""The Human Mortality Database prints central rates under these, and never probabilities."""
+_DERIVED = re.compile(r"\b(from|based on|using|not)\b.*\b(central|m ?x|force|hazard|intensit)")
+
+
+def as_probabilities(central_rates: _Rates) -> _Rates:
+    """q = 1 - exp(-m), which takes the force of mortality as constant over each year of age."""
+    return -np.expm1(-central_rates)
+
+
+def column_is_central(table: Table, column: Column, stated: MortalityMeasure | None) -> bool:
+    """Whether a column holds central rates: by the spec's word, by its heading's, or by what the table is called."""
+    if stated:
+        return stated == "central_rates"
+    source = table.source
+    in_heading = quantities_in(column.hint)
+    titles = titles_of(table)
+    notes = [note for note in notes_of(table) if "central rates" in quantities_in(note)]
+    title, in_title = first_to_name([*titles[:2], *notes, titles[2]])
+    if "probabilities" in in_heading:
+        has_other_functions = any("central rates" in quantities_in(heading) for heading in table.headings)
+        if in_title == ["central rates"] and not has_other_functions and not _DERIVED.search(words(title)):
+            _warn_of_doubt(source, f"the table is called {quoted(title)}")
+        return False
+    if "central rates" in in_heading or "forces of mortality" in in_heading:
+        return named_as_central(source, [column.hint], None)
+    if title:
+        return named_as_central(source, [title], None)
+    if [words(heading) for heading in table.headings[:4]] == _DATABASE_HEADINGS:
+        _warn_of_doubt(source, "its columns are those of the Human Mortality Database's death rates")
+    return False
+
+
+def named_as_central(source: Source, names: Sequence[str], stated: MortalityMeasure | None) -> bool:
+    """Whether these names for a table make it certain that it holds central rates. The user is told of any doubt."""
+    if stated:
+        return stated == "central_rates"
+    name, named = first_to_name(names)
+    if _DERIVED.search(words(name)) or "probabilities" in named:
+        if "central rates" in named and not _DERIVED.search(words(name)):
+            _warn_of_doubt(source, f"{quoted(name)} names two kinds of rate")
+        return False
+    if "forces of mortality" in named:
+        raise InputError(
+            f"{source.label}: {quoted(name)} names the force of mortality, which is not a probability of death. Give "
+            "a column q. Or, if each is the mean force over its year of age, that is a central rate.\n"
+            + source.at.add("holds: central_rates")
+        )
+    if "central rates" in named:
+        _warn(
+            source,
+            "it holds central death rates m, which are deaths over exposure and not probabilities. Each is turned "
+            f"into q = 1 - exp(-m). To confirm that: {source.at.add('holds: central_rates')}",
+        )
+        return True
+    if "death rates" in named:
+        _warn_of_doubt(source, f"the table is called {quoted(name)}")
+    return False
+
+
+def refuse_counts(table: Table, column: Column, numbers: Vector) -> None:
+    """Counts of deaths or of lives would pass for rates if they were given a unit."""
+    name, named = first_to_name([column.hint, *titles_of(table)])
+    are_counts = bool(named) and set(named) <= {"deaths", "exposures"}
+    if are_counts and not re.search(r"\b(rates?|per|mortality)\b", words(name)):
+        column.refuse(
+            numbers > 1,
+            f"{{}} is not a probability, and {quoted(name)} names counts of {named[0]}. Give the deaths over the "
+            "exposure at each age, under the heading mx.",
+        )
+
+
+def _warn_of_doubt(source: Source, reason: str) -> None:
+    _warn(
+        source,
+        f"{reason}, so it may hold central rates, which are deaths over exposure. Its rates are taken as "
+        f"probabilities of death. Say which they are: {source.at.add(*EITHER_MEASURE)}",
+    )
+
+
+def _warn(source: Source, complaint: str) -> None:
+    """Each column of a table may give the same warning, which is kept once."""
+    warning = f"{source.label}: {complaint}"
+    if warning not in source.reading.warnings:
+        source.reading.warnings.append(warning)

@@ -1,0 +1,273 @@
+"""What a table's numbers are, which ages they cover and whose they are. Each cure is followed to its figure."""
+
+import csv
+from math import exp, prod
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from alm_cli.liabilities.life.files.ages import OLDER, YOUNGER, open_end
+from alm_cli.liabilities.life.files.mortality_words import smoking_in
+from tests.support import real, refusal, value, write
+
+RATES = {85: 0.1, 86: 0.2, 87: 0.3}
+YEARS = range(2024, 2032)
+ANNUITY = {"product": "annuity", "age": 85, "term": 3, "benefit": 1}
+XTBML = """<XTbML><ContentClassification><TableName>{}</TableName></ContentClassification><Table><Values><Axis>
+<Y t="85">0.1</Y><Y t="86">0.2</Y><Y t="87">0.3</Y></Axis></Values></Table></XTbML>"""
+
+
+def paid(deaths):
+    """What an annuity of 1 in arrears is expected to pay, given each year's probability of death."""
+    deaths = list(deaths)
+    return sum(prod(1 - q for q in deaths[:year]) for year in range(1, len(deaths) + 1))
+
+
+AS_PROBABILITIES = paid(RATES.values())
+AS_CENTRAL = exp(-0.1) + exp(-0.3) + exp(-0.6)
+IMPROVED = paid(q * 0.985 ** (age - 83) for age, q in RATES.items())
+"""The table is for 2024, so the year of age that starts on 1 January 2026 has had two years at 1.5%."""
+
+
+def block(mortality, **policy):
+    return {"liabilities": [{"policies": [ANNUITY | policy], "mortality": mortality}], "valuation_date": "2025-12-31"}
+
+
+def outcome(mortality, **policy):
+    figures = value(**block(mortality, **policy))
+    return figures("undiscounted_liability"), "\n".join(figures.results.warnings)
+
+
+def table(title="", heading="Rate", name="t.csv", encoding="utf-8", note=""):
+    rows = "".join(f"{age},{rate}\n" for age, rate in RATES.items())
+    return write(name, f'"{title}"\nAge,{heading}\n{rows}{note}', encoding)
+
+
+def workbook(sheet, rows):
+    with xlsxwriter.Workbook("t.xlsx") as book:
+        cells = book.add_worksheet(sheet)
+        for index, row in enumerate(rows):
+            cells.write_row(index + 1, 1, row)
+    return "t.xlsx"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: table("Ruritania, Death rates (period 1x1)"),
+        lambda: table("Central rates of mortality, 2024", encoding="utf-16"),
+        lambda: table("Deaths / exposure"),
+        lambda: table(heading="m(x)"),
+        lambda: table(heading="Central death rate"),
+        lambda: table(heading="Mortality rate (mx)"),
+        lambda: table(name="Mx_1x1.txt"),
+        lambda: table(note="Note: these are central death rates\n"),
+        lambda: workbook("mx", [["Age", "Rate"], *RATES.items()]),
+        lambda: write("t.xml", XTBML.format("Ruritania central death rates")),
+    ],
+)
+def test_central_rates_are_turned_into_probabilities(make):
+    file = make()
+    figure, warning = outcome(file)
+    assert figure == pytest.approx(AS_CENTRAL) and "holds: central_rates" in warning
+    assert outcome({"file": file, "holds": "central_rates"}) == (pytest.approx(AS_CENTRAL), "")
+    assert outcome({"file": file, "holds": "probabilities"}) == (pytest.approx(AS_PROBABILITIES), "")
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "is_doubtful"),
+    [
+        ("Age-specific death rates", "Rate", True),
+        ("Central death rates", "q", True),
+        ("Death rates", "qx", False),
+        ("Central estimate, Central Statistics Office", "Rate", False),
+        ("Tabla MX 2020", "Rate", False),
+        ("Graduated from central death rates", "Rate", False),
+        ("", "Death rate", False),
+    ],
+)
+def test_a_title_that_settles_nothing_changes_no_figure(title, heading, is_doubtful):
+    figure, warning = outcome(table(title, heading))
+    assert figure == pytest.approx(AS_PROBABILITIES) and bool(warning) == is_doubtful
+
+
+def test_the_databases_layout_without_its_title():
+    rows = "".join(f"2024 {age} 0.5 {rate}\n" for age, rate in RATES.items())
+    assert "may hold central rates" in outcome(write("t.txt", f"Year Age Female Male\n{rows}"), sex="M")[1]
+
+
+def test_a_central_rate_may_pass_one_among_the_very_old():
+    write("t.csv", "age,rate\n89,0.5\n90,1.5\n")
+    message = refusal(**block("t.csv", age=89, term=2))
+    assert "holds: central_rates" in message and "units" not in message
+    figure, _ = outcome({"file": "t.csv", "holds": "central_rates"}, age=89, term=2)
+    assert figure == pytest.approx(exp(-0.5) + exp(-2))
+
+
+def test_forces_and_counts_are_refused_without_the_offer_of_a_unit():
+    assert "force of mortality" in refusal(**block(table("Force of mortality")))
+    message = refusal(**block(write("t.csv", "Number of deaths\nAge,Male\n85,120\n86,130\n87,140\n")))
+    assert "counts of deaths" in message and "units" not in message
+
+
+@pytest.mark.parametrize(
+    "sections",
+    [
+        block([{"age": 85, "q": "150%"}]),
+        block({"rows": [{"age": 85, "q": 150}], "units": "percent"}),
+        block([{"age": 85, "q": 1}], term=1, spouse_share="150%", spouse_age=85),
+    ],
+)
+def test_a_unit_is_not_offered_for_a_cell_that_has_one(sections):
+    message = refusal(**sections)
+    assert "Correct the cell" in message and "units" not in message
+
+
+def scale(title, cell, corner="age", ages=RATES, years=YEARS, encoding="utf-8"):
+    lines = [title, ",".join([corner, *map(str, years)])]
+    lines += [",".join([str(age), *(str(cell(year)) for year in range(len(years)))]) for age in ages]
+    return write("s.csv", "\n".join(lines), encoding)
+
+
+def improved(improvement, rates="t.csv"):
+    table()
+    return {"file": rates, "base_year": 2024, "improvement": improvement}
+
+
+@pytest.mark.parametrize("options", [{}, {"units": "percent"}])
+@pytest.mark.parametrize("cell", [lambda n: 0.985**n, lambda n: 100 * 0.985**n, lambda n: f"{100 * 0.985**n}%"])
+def test_cumulative_factors_that_say_so_are_turned_into_rates(cell, options):
+    figure, warning = outcome(improved({"file": scale("Reduction factors", cell)} | options))
+    assert figure == pytest.approx(IMPROVED) and "cumulative factors" in warning
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "options", "holds"),
+    [
+        ("", lambda n: 0.985**n, {}, "cumulative_factors"),
+        ("", lambda n: 0.985**n, {"units": "percent"}, "cumulative_factors"),
+        ("", lambda n: 0.985, {}, "yearly_factors"),
+        ("Factors", lambda n: 98.5, {"units": "percent"}, "yearly_factors"),
+        ("", lambda n: 1 - 0.985**n, {}, "cumulative_rates"),
+        ("Cumulative improvement", lambda n: 100 - 100 * 0.985**n, {"units": "percent"}, "cumulative_rates"),
+    ],
+)
+def test_other_factors_are_refused_with_a_cure_that_works(title, cell, options, holds):
+    options = options | {"file": scale(title, cell)}
+    message = refusal(**block(improved(options)))
+    assert f"holds: {holds}" in message and "units: percent" not in message
+    assert outcome(improved(options | {"holds": holds})) == (pytest.approx(IMPROVED), "")
+
+
+def test_cumulative_factors_need_their_base_year():
+    scale("", lambda n: 0.985 ** (n + 1), years=YEARS[1:])
+    assert "must start in the base year" in refusal(**block(improved({"file": "s.csv", "holds": "cumulative_factors"})))
+
+
+@pytest.mark.parametrize("rates", [[1.5] * 8, [1] * 8, [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]])
+def test_rates_in_percent_stay_rates_though_they_are_called_factors(rates):
+    deaths = [q * prod(1 - rate / 100 for rate in rates[1 : age - 82]) for age, q in RATES.items()]
+    improvement = {"file": scale("Improvement factors", rates.__getitem__), "units": "percent"}
+    assert outcome(improved(improvement)) == (pytest.approx(paid(deaths)), "")
+
+
+@pytest.mark.parametrize(
+    ("corner", "ages", "last_year"),
+    [
+        ("", ["≤ 86", "87"], "2026+"),
+        ("Age/Year", ["<= 87"], "2026 and later"),
+        ("age", ["under 86", "86 and over"], ">= 2026"),
+        ("", ["84", ">84"], "2026"),
+    ],
+)
+def test_a_scales_open_ends_take_in_the_ages_and_years_beyond(corner, ages, last_year):
+    scale("", lambda _: "1.5%", corner, ages, [2025, last_year], "utf-16")
+    assert outcome(improved("s.csv")) == (pytest.approx(IMPROVED), "")
+
+
+def test_an_open_ended_scale_in_a_workbook():
+    workbook("Scale", [["Improvement"], ["", 2025, "2026+"], ["≤ 86", 0.015, 0.015], [87, 0.015, 0.015]])
+    assert outcome(improved("t.xlsx")) == (pytest.approx(IMPROVED), "")
+
+
+def test_a_mortality_tables_first_age_may_be_open():
+    assert outcome(write("t.csv", "age,q\n≤ 86,0.2\n87+,0.3\n"))[0] == pytest.approx(paid([0.2, 0.2, 0.3]))
+    assert "rows of their own" in refusal(**block(write("t.csv", "age,q\n85,0.1\n≤ 86,0.2\n87,0.3\n")))
+
+
+@settings(max_examples=40, derandomize=True)
+@given(st.integers(1, 150), st.sampled_from(["", " ", "\u00a0"]), st.text("<>=+ 12and", max_size=8))
+def test_an_open_end_is_the_nearest_age_that_its_comparison_admits(age, gap, noise):
+    ages = range(200)
+    assert open_end(f"<{gap}{age}") == (max(x for x in ages if x < age), YOUNGER)
+    assert open_end(f"≤{gap}{age}") == (max(x for x in ages if x <= age), YOUNGER)
+    assert open_end(f">{gap}{age}") == (min(x for x in ages if x > age), OLDER)
+    assert open_end(f"{age}{gap}+") == (min(x for x in ages if x >= age), OLDER)
+    assert open_end(str(age)) is None and open_end(f"{noise}?") is None
+
+
+@pytest.mark.parametrize("age", [15, 65])
+def test_the_societys_printed_scale_as_it_is(age):
+    path = real("mortality/USA_PensionPlans_MP2014_Male.csv")
+    _, _, *rows = csv.reader(Path(path).read_text("utf-8-sig").splitlines())
+
+    def rate(age, year):
+        return float(rows[max(age, 20) - 20][min(year, 2032) - 1950])
+
+    deaths = [0.05 * prod(1 - rate(age + n, year) for year in range(2015, 2027 + n)) for n in range(20)]
+    mortality = {"rows": [{"age": x, "q": 0.05} for x in range(100)], "base_year": 2014, "improvement": path}
+    assert outcome(mortality, age=age, term=20, sex="M") == (pytest.approx(paid(deaths), rel=1e-12), "")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: table("Non-smokers"),
+        lambda: table("Sterbetafel Nichtraucher", encoding="cp1252"),
+        lambda: table(heading="Non-tobacco"),
+        lambda: workbook("Nonsmoker", [["Age", "q"], *RATES.items()]),
+        lambda: write("t.xml", XTBML.format("2017 Smoker Distinct Table - Nonsmoker")),
+    ],
+)
+def test_a_table_for_nonsmokers_does_not_serve_smokers(make):
+    file = make()
+    for policy in {"class": "Smoker"}, {"Smoker": "Y"}:
+        assert "is for nonsmokers" in refusal(**block(file, **policy))
+    for policy in {"class": "Non-smoker"}, {"Smoker": "N"}, {"class": "Standard"}, {}:
+        assert outcome(file, **policy) == (pytest.approx(AS_PROBABILITIES), "")
+
+
+def test_a_table_serves_other_lives_when_the_spec_says_so():
+    write("p.csv", "product,age,term,benefit,class\nannuity,85,3,1,NS\n")
+    mortality = table("Smokers")
+    assert 'ignore: ["class"]' in refusal(liabilities=[{"policies": "p.csv", "mortality": mortality}])
+    figures = value(liabilities=[{"policies": {"file": "p.csv", "ignore": ["class"]}, "mortality": mortality}])
+    assert figures("undiscounted_liability") == pytest.approx(AS_PROBABILITIES)
+    for name, policy in ("nonsmoker", {"class": "nonsmoker"}), ("female", {"sex": "F"}):
+        assert "any_life: true" in outcome({"tables": {name: table("Male smokers")}}, **policy)[1]
+        meant = {"tables": {name: {"file": "t.csv", "any_life": True}}}
+        assert outcome(meant, **policy) == (pytest.approx(AS_PROBABILITIES), "")
+
+
+def test_a_title_speaks_for_all_the_tables_under_it():
+    write("t.csv", "Rates for men in 2024\nage,Smoker,Non-smoker\n85,0.2,0.1\n")
+    assert "is for male lives" in refusal(**block("t.csv", term=1, sex="F", **{"class": "smoker"}))
+    assert outcome("t.csv", term=1, sex="M", **{"class": "smoker"})[0] == pytest.approx(0.8)
+    write("t.csv", "Non-smokers\nage,Male,Female\n85,0.2,0.1\n")
+    assert "is for nonsmokers" in refusal(**block("t.csv", term=1, sex="F", **{"class": "smoker"}))
+
+
+@pytest.mark.parametrize("title", ["", "Females"])
+def test_a_scale_for_men_does_not_serve_women(title):
+    scale("Scale for males", lambda _: 0.015)
+    rates = table(title, name="q.csv")
+    assert "any_life: true" in refusal(**block(improved("s.csv", rates), sex="F"))
+    assert outcome(improved({"file": "s.csv", "any_life": True}, rates), sex="F") == (pytest.approx(IMPROVED), "")
+
+
+@pytest.mark.parametrize("title", ["Smokers and non-smokers", "Smoker status unknown", "20% smokers", "Ex-smokers"])
+def test_a_title_for_both_names_neither(title):
+    assert smoking_in(title) is None
