@@ -1,5 +1,6 @@
 """Writing to the terminal. Results go to standard output; warnings, errors and progress to standard error."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -12,6 +13,7 @@ from unicodedata import category, combining, east_asian_width
 from alm_cli.errors import InputError
 from alm_cli.formatting import harmless, on_one_line
 
+_QUOTED = re.compile(r'"[^"]*"')
 _PATIENCE_SECONDS = 0.5
 _logs: list[BinaryIO] = []
 
@@ -26,6 +28,8 @@ def joined(lines: Iterable[str]) -> str:
 
 
 def complain(kind: str, text: str) -> None:
+    """A message may have several lines, but a line break within quotes is part of a user's name, and is spelt out."""
+    text = _QUOTED.sub(lambda name: on_one_line(name[0]), text)
     sys.stdout.flush()
     print(harmless(f"{kind}: {text}"), file=sys.stderr)
     log(f"{kind}: {text}")

@@ -45,3 +45,8 @@ def test_names_stay_text_in_a_comparison():
     assert SPELT_OUT in done.stdout and "\nb\\x1b" not in done.stdout
     root = ElementTree.parse("junit.xml").getroot()
     assert root[0].get("name") == SPELT_OUT and not CONTROL.search("".join(root.itertext()))
+
+
+def test_a_name_in_a_message_starts_no_line_of_its_own():
+    done = alm("run", write("s.yaml", spec(liabilities=[{"cash_flows": [{"time": 1, "amount": 1, NAME: 2}]}])))
+    assert f'unknown key "{SPELT_OUT}"' in done.stderr

@@ -34,3 +34,9 @@ def test_a_payment_may_not_be_spread_beyond_the_longest_term():
     block = {"cash_flows": [{"time": 150, "amount": 1}], "payment_timing": "start"}
     assert "200 years" in refusal(liabilities=[block | {"spread_over": 60}])
     assert value(liabilities=[block | {"spread_over": 50}])("undiscounted_liability") == pytest.approx(1)
+
+
+def test_a_guarantee_may_not_run_beyond_the_longest_term():
+    policy = {"product": "annuity", "age": 60, "deferment": 30, "guarantee": 180, "benefit": 1}
+    mortality = {"rows": [{"age": age, "q": 0.1} for age in range(60, 101)], "close_table": True}
+    assert "200 years" in refusal(liabilities=[{"policies": [policy], "mortality": mortality}])

@@ -268,6 +268,6 @@ def test_a_scale_for_men_does_not_serve_women(title):
     assert outcome(improved({"file": "s.csv", "any_life": True}, rates), sex="F") == (pytest.approx(IMPROVED), "")
 
 
-@pytest.mark.parametrize("title", ["Smokers and non-smokers", "Smoker status unknown", "20% smokers", "Ex-smokers"])
+@pytest.mark.parametrize("title", ["Smokers and non-smokers", "Smoker status unknown", "20% smokers", "PubNS-2010"])
 def test_a_title_for_both_names_neither(title):
     assert smoking_in(title) is None

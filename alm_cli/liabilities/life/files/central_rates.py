@@ -1,7 +1,6 @@
 """Telling central death rates, which are deaths over exposure, from probabilities of death."""
 
 import re
-from collections.abc import Sequence
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -15,11 +14,13 @@ from alm_cli.loaders.table import Table
 from alm_cli.scenarios.longevity.files import first_to_name, notes_of, quantities_in, titles_of
 
 MortalityMeasure = Literal["probabilities", "central_rates"]
-EITHER_MEASURE = ("holds: central_rates", "holds: probabilities")
 _Rates = TypeVar("_Rates", Vector, Matrix)
 _DATABASE_HEADINGS = ["year", "age", "female", "male"]
 """The Human Mortality Database prints central rates under these, and never probabilities."""
-_DERIVED = re.compile(r"\b(from|based on|using|not)\b.*\b(central|m ?x|force|hazard|intensit)")
+_DERIVED = re.compile(
+    r"\b(from|based on|using|not) ((the|observed|crude|smoothed) )*(central|m ?x|force|hazard|intens)"
+)
+"""Words that name what the rates were made from, and not what they are."""
 
 
 def as_probabilities(central_rates: _Rates) -> _Rates:
@@ -33,30 +34,34 @@ def column_is_central(table: Table, column: Column, stated: MortalityMeasure | N
         return stated == "central_rates"
     source = table.source
     in_heading = quantities_in(column.hint)
-    titles = titles_of(table)
+    *titles, file_name = titles_of(table)
     notes = [note for note in notes_of(table) if "central rates" in quantities_in(note)]
-    title, in_title = first_to_name([*titles[:2], *notes, titles[2]])
+    title, in_title = first_to_name([*titles, *notes, file_name])
     if "probabilities" in in_heading:
         has_other_functions = any("central rates" in quantities_in(heading) for heading in table.headings)
         if in_title == ["central rates"] and not has_other_functions and not _DERIVED.search(words(title)):
             _warn_of_doubt(source, f"the table is called {quoted(title)}")
         return False
     if "central rates" in in_heading or "forces of mortality" in in_heading:
-        return named_as_central(source, [column.hint], None)
-    if title:
-        return named_as_central(source, [title], None)
-    if [words(heading) for heading in table.headings[:4]] == _DATABASE_HEADINGS:
+        return named_as_central(source, column.hint, None)
+    if named_as_central(source, title, None):
+        return True
+    if "death rates" in in_title and "probabilities" not in in_title:
+        _warn_of_doubt(source, f"the table is called {quoted(title)}")
+    elif not title and [words(heading) for heading in table.headings[:4]] == _DATABASE_HEADINGS:
         _warn_of_doubt(source, "its columns are those of the Human Mortality Database's death rates")
     return False
 
 
-def named_as_central(source: Source, names: Sequence[str], stated: MortalityMeasure | None) -> bool:
-    """Whether these names for a table make it certain that it holds central rates. The user is told of any doubt."""
+def named_as_central(source: Source, name: str, stated: MortalityMeasure | None) -> bool:
+    """Whether a table's name makes it certain that it holds central rates. The user is told if it does."""
     if stated:
         return stated == "central_rates"
-    name, named = first_to_name(names)
-    if _DERIVED.search(words(name)) or "probabilities" in named:
-        if "central rates" in named and not _DERIVED.search(words(name)):
+    named = quantities_in(name)
+    if _DERIVED.search(words(name)):
+        return False
+    if "probabilities" in named:
+        if "central rates" in named:
             _warn_of_doubt(source, f"{quoted(name)} names two kinds of rate")
         return False
     if "forces of mortality" in named:
@@ -71,10 +76,7 @@ def named_as_central(source: Source, names: Sequence[str], stated: MortalityMeas
             "it holds central death rates m, which are deaths over exposure and not probabilities. Each is turned "
             f"into q = 1 - exp(-m). To confirm that: {source.at.add('holds: central_rates')}",
         )
-        return True
-    if "death rates" in named:
-        _warn_of_doubt(source, f"the table is called {quoted(name)}")
-    return False
+    return "central rates" in named
 
 
 def refuse_counts(table: Table, column: Column, numbers: Vector) -> None:
@@ -90,10 +92,11 @@ def refuse_counts(table: Table, column: Column, numbers: Vector) -> None:
 
 
 def _warn_of_doubt(source: Source, reason: str) -> None:
+    cure = source.at.add("holds: central_rates", "holds: probabilities")
     _warn(
         source,
         f"{reason}, so it may hold central rates, which are deaths over exposure. Its rates are taken as "
-        f"probabilities of death. Say which they are: {source.at.add(*EITHER_MEASURE)}",
+        f"probabilities of death. Say which they are: {cure}",
     )
 
 

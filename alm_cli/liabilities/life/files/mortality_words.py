@@ -16,7 +16,10 @@ _NONSMOKERS = re.compile(
     r"\b((non|never|no|not) ?(smok\w+|tobacco|nicotine)|nicht ?raucher\w*|non ?fum\w+|no fumador\w*|niet ?rokers?|ns)\b"
 )
 _SMOKERS = re.compile(r"\b(smokers?|smoking|tobacco|nicotine|raucher\w*|fumeu\w+|fumador\w*|fumatori|rokers?|sm)\b")
-_NEITHER = re.compile(r"\b(smok\w+|tobacco) (distinct|status|unknown|blend\w*|combined)|\b(ex|former|uni) ?smok\w+")
+_NEITHER = re.compile(
+    r"\b(smok\w+|tobacco) (distinct|status|unknown|blend\w*|combined)|\b(ex|former|uni) ?smok\w+|\bpub ns\b"
+)
+"""Phrases that only seem to name one. In the Society of Actuaries' PubNS tables, NS stands for non-safety."""
 _BLEND_OF_SMOKERS = re.compile(r"\d ?% (non.?)?(smok|tobacco)|regardless|irrespective", re.I)
 _OTHER_STATUS = {"smoker": "nonsmoker", "nonsmoker": "smoker"}
 _ANSWERS = dict.fromkeys(("y", "yes", "true", "1"), True) | dict.fromkeys(("n", "no", "false", "0"), False)
@@ -48,10 +51,10 @@ def sex_in(*texts: str) -> str | None:
 
 
 def smoking_in(*texts: str) -> str | None:
-    """smoker or nonsmoker, from the first of these texts that names just one, unless any speaks of a blend."""
-    if any(_BLEND_OF_SMOKERS.search(text) for text in texts):
-        return None
+    """smoker or nonsmoker, from the first of these texts that names just one, unless a blend comes first."""
     for text in texts:
+        if _BLEND_OF_SMOKERS.search(text):
+            return None
         rest, nonsmokers = _NONSMOKERS.subn("|", _NEITHER.sub("|", words(text)))
         names_smokers = bool(_SMOKERS.search(rest))
         if names_smokers != bool(nonsmokers):

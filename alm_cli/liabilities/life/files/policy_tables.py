@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
+from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_of_policy
 from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
@@ -202,6 +203,11 @@ def within_tables(age: Column, policies: Policies, lives: Mortality, contracts: 
     if policies.spouse_share.any():
         last = np.minimum(policies.last_period, np.maximum(last, _spouses_last_periods(age, policies, lives)))
     last = np.maximum(last, policies.guaranteed_until)
+    age.refuse(
+        last / policies.frequency - policies.in_force > LONGEST_TERM,
+        f"this policy would pay for more than {LONGEST_TERM} years from now. Check its deferment and guarantee, which "
+        "are in years unless their headings say months.",
+    )
     return replace(
         policies,
         last_period=last,

@@ -79,7 +79,7 @@ def read(source: Source, select_by: str | None, stated: MortalityMeasure | None)
     ages = np.flatnonzero(~np.isnan(table.ultimate))
     years = f", with {table.select.shape[1]} select years" if table.select is not None else ""
     source.reading.note(f"the Society of Actuaries' table {file.name}: ages {ages.min()} to {ages.max()}{years}")
-    if named_as_central(source, [file.name], stated):
+    if named_as_central(source, file.name, stated):
         select_rates = None if table.select is None else as_probabilities(table.select)
         table = MortalityTable(as_probabilities(table.ultimate), select_rates)
     names = file.name, ultimate.description, file.description
