@@ -149,6 +149,7 @@ def test_cumulative_factors_that_say_so_are_turned_into_rates(cell, options):
     [
         ("", lambda n: 0.985**n, {}, "cumulative_factors"),
         ("", lambda n: 0.985**n, {"units": "percent"}, "cumulative_factors"),
+        ("Improvement factors", lambda n: 0.985**n, {"units": "percent"}, "cumulative_factors"),
         ("", lambda n: 0.985, {}, "yearly_factors"),
         ("Factors", lambda n: 98.5, {"units": "percent"}, "yearly_factors"),
         ("", lambda n: 1 - 0.985**n, {}, "cumulative_rates"),
@@ -162,12 +163,27 @@ def test_other_factors_are_refused_with_a_cure_that_works(title, cell, options, 
     assert outcome(improved(options | {"holds": holds})) == (pytest.approx(IMPROVED), "")
 
 
+@pytest.mark.parametrize(("title", "years"), [("", YEARS), ("Factors", ["after 20 years"])])
+def test_factors_far_from_their_base_year_are_not_offered_as_percent(title, years):
+    message = refusal(**block(improved(scale(title, lambda n: 0.985 ** (n + 20), years=years))))
+    assert "holds: cumulative_factors" in message and "units" not in message
+
+
 def test_cumulative_factors_need_their_base_year():
     scale("", lambda n: 0.985 ** (n + 1), years=YEARS[1:])
     assert "must start in the base year" in refusal(**block(improved({"file": "s.csv", "holds": "cumulative_factors"})))
 
 
-@pytest.mark.parametrize("rates", [[1.5] * 8, [1] * 8, [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]])
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [1.5] * 8,
+        [1] * 8,
+        [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3],
+        [1.35, 1.3, 1.25, 1.2, 1.15, 1.1, 1.05, 1],
+        [0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4],
+    ],
+)
 def test_rates_in_percent_stay_rates_though_they_are_called_factors(rates):
     deaths = [q * prod(1 - rate / 100 for rate in rates[1 : age - 82]) for age, q in RATES.items()]
     improvement = {"file": scale("Improvement factors", rates.__getitem__), "units": "percent"}
