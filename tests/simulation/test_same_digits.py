@@ -1,19 +1,17 @@
 """No figure depends on how many threads the machine gives to matrix products."""
 
-import numpy as np
-from threadpoolctl import threadpool_info, threadpool_limits
+import os
+from pathlib import Path
 
-from tests.support import value
+from tests.support import HULL_WHITE, alm_process, spec, write
 
 
-def test_long_sums_outside_the_simulation_have_the_same_digits_on_any_number_of_threads():
-    """BLAS splits a sum among threads only beyond some ten thousand terms."""
-    amounts = np.random.default_rng(1).lognormal(5, 2, 12_000)
-    rows = [{"time": (day + 1) / 365, "amount": amount} for day, amount in enumerate(amounts.tolist())]
-    found = []
-    for threads in 1, 2:
-        with threadpool_limits(threads, "blas"):
-            before = threadpool_info()
-            found.append(value(liabilities=[{"cash_flows": rows}]).rows)
-            assert threadpool_info()[: len(before)] == before
-    assert found[0] == found[1]
+def test_a_valuation_on_the_lattice_has_the_same_digits_on_any_number_of_threads():
+    """Each run has a process of its own, since a process keeps the lattices that it has built."""
+    account = {"deposit": 120e6, "credited_rate": 0.0375, "term": 10, "lapses": {"base": 0.04, "sensitivity": 8}}
+    write("s.yaml", spec(liabilities=[{"spda": account}], model={"rates": HULL_WHITE}, output={"formats": ["csv"]}))
+    for threads in "1", "2":
+        done = alm_process("run", "s.yaml", "-o", threads, env=os.environ | {"OPENBLAS_NUM_THREADS": threads})
+        assert done.returncode == 0, done.stderr
+    for table in "summary.csv", "cash_flows.csv":
+        assert Path("1", table).read_bytes() == Path("2", table).read_bytes()

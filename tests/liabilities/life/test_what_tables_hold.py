@@ -94,6 +94,12 @@ def test_a_title_that_settles_nothing_changes_no_figure(title, heading, is_doubt
     assert figure == pytest.approx(AS_PROBABILITIES) and bool(warning) == is_doubtful
 
 
+def test_of_both_kinds_of_rate_the_one_that_the_spec_names_is_read():
+    write("t.csv", "age,mx,qx\n85,0.5,0.4\n")
+    assert outcome("t.csv", term=1) == (pytest.approx(0.6), "")
+    assert outcome({"file": "t.csv", "holds": "central_rates"}, term=1) == (pytest.approx(exp(-0.5)), "")
+
+
 def test_the_databases_layout_without_its_title():
     rows = "".join(f"2024 {age} 0.5 {rate}\n" for age, rate in RATES.items())
     assert "may hold central rates" in outcome(write("t.txt", f"Year Age Female Male\n{rows}"), sex="M")[1]

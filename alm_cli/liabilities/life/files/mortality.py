@@ -69,7 +69,7 @@ def _read_any(source: Source, select_by: str | None, stated: MortalityMeasure | 
     table.settle(age_columns)
     groups, all_rows, tables = list(_groups_of_rows(table)), table.rows, {}
     columns = _select_columns(table)
-    rates = {} if columns else _rate_columns(table, age_columns)
+    rates = {} if columns else _rate_columns(table, age_columns, stated)
     for group, table.rows in groups:
         if columns:
             tables[group] = _select_table(table, age_columns[0], columns, select_by, stated)
@@ -87,8 +87,8 @@ def _read_any(source: Source, select_by: str | None, stated: MortalityMeasure | 
 
 def _described(table: Table, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
     """Adds whose each table is. The titles speak for them all, unless their own names tell them apart."""
-    titles = titles_of(table)
-    age_basis = age_basis_in(" ".join([*table.titles, *titles, *table.headings]))
+    titles = [*titles_of(table), " ".join(table.titles)]
+    age_basis = age_basis_in(" ".join([*titles, *table.headings]))
     sexes = {name: sex_in(class_words(name)) for name in tables}
     statuses = {name: smoking_in(name) for name in tables}
     sex_of_all = None if any(sexes.values()) else sex_in(*titles)
@@ -136,7 +136,9 @@ def _groups_of_rows(table: Table) -> Iterator[tuple[str, Indices]]:
         yield name.strip(), rows[names == name]
 
 
-def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, Field]]:
+def _rate_columns(
+    table: Table, age_columns: list[int], stated: MortalityMeasure | None
+) -> dict[str, tuple[int, Field]]:
     """By the sex or class that each is for. Where there are rates, the other functions follow from them."""
     source, headings = table.source, table.headings
     numeric = [i for i in table.unused() if table.is_numeric(i) and not is_identifier(headings[i])]
@@ -147,6 +149,9 @@ def _rate_columns(table: Table, age_columns: list[int]) -> dict[str, tuple[int, 
         field = DEATH_RATE if "q" in source.options.columns else SURVIVORS
         indices = [table.require(field)]
         table.settle(numeric)  # The tables that were not chosen.
+    elif central and stated == "central_rates":
+        table.settle(indices)
+        indices = central
     elif indices:
         indices = sorted({*indices, *(index for index in others if sex_in(class_words(headings[index])))})
     elif survivors := match(source, headings, SURVIVORS):
@@ -192,6 +197,8 @@ def _one_table(
     column = table.column(index, field.name).take(rows)
     ultimate = np.full(OLDEST_AGE + 1, np.nan)
     if field is SURVIVORS:
+        if stated:
+            raise InputError(f"{table.source.at / 'holds'}: {table.place} gives survivors, not rates. Remove the key.")
         ultimate[ages.values] = read_survivors(column, ages.values)
     else:
         ultimate[ages.values] = read_probabilities(table, column, ages.values, stated)
