@@ -7,7 +7,7 @@ import numpy as np
 
 from alm_cli import pipeline
 from alm_cli.cli.summary import MOST_RUNS_SHOWN
-from alm_cli.cli.terminal import complain, say
+from alm_cli.cli.terminal import complain, joined, say
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.findings import Detail
 from alm_cli.formatting import to_the_cent
@@ -21,15 +21,15 @@ _MOST_BONDS_SHOWN = 20
 def describe(spec: Path, settings: list[str]) -> None:
     """Says how each input was read and what each run would do, and times a few paths of the first."""
     job = pipeline.load(spec, settings)
-    say(f"{spec}: {job.name}")
+    say(joined([f"{spec}: {job.name}"]))
     for reading in job.readings:
         if reading.file or not job.problems:
             heading = f"{reading.key}: {reading.file or 'in the spec'}"
-            say("\n".join(["", heading, *(f"  {fact}" for fact in reading.facts)]))
+            say(joined(["", heading, *(f"  {fact}" for fact in reading.facts)]))
     for run in [] if job.problems else job.runs[:MOST_RUNS_SHOWN]:
-        say("\n".join(["", f"run {run.name}", *(f"  {line}" for line in _understood(run))]))
+        say(joined(["", f"run {run.name}", *(f"  {line}" for line in _understood(run))]))
     if job.unused_keys and not job.problems:
-        say(f"\nKeys that these figures do not need: {listing(job.unused_keys, 100)}")
+        say(joined(["", f"Keys that these figures do not need: {listing(job.unused_keys, 100)}"]))
     for warning in job.warnings:
         complain("warning", warning)
     if job.problems:

@@ -109,6 +109,7 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
             "If the cells already hold decimals, as a spreadsheet's percent format does, remove units."
         )
     rates = np.where(bare, rates / RATE_UNITS[unit], rates)
+    column.refuse((abs(rates) >= 1) & ~bare, "{} is 100% or more, which is not a credible rate. Correct the cell.")
     column.refuse(
         abs(rates) >= 1,
         f"{{}} is 100% or more when read as {unit}. If the column changes units part-way, put it in one unit."

@@ -209,7 +209,7 @@ def _coupons(table: Table, described: Described) -> Vector:
     coupons, stated = np.zeros(len(column)), np.flatnonzero(~missing & ~described.has_no_coupon)
     coupons[stated] = read_rates(column.take(stated))
     column.refuse((coupons < 0) & ~described.may_be_negative, "{} is negative. Correct the cell.")
-    column.refuse(coupons < _LOWEST_RATE, "{} is not a credible rate. Check its unit." + column.add("units: percent"))
+    column.refuse(coupons < _LOWEST_RATE, "{} is not a credible rate. Correct it, or write it with its percent sign.")
     return coupons
 
 

@@ -286,7 +286,7 @@ def test_a_title_speaks_for_all_the_tables_under_it():
 def test_a_scale_for_men_does_not_serve_women(title):
     scale("Scale for males", lambda _: 0.015)
     rates = table(title, name="q.csv")
-    assert "any_life: true" in refusal(**block(improved("s.csv", rates), sex="F"))
+    assert "any_life: true" in outcome(improved("s.csv", rates), sex="F")[1]
     assert outcome(improved({"file": "s.csv", "any_life": True}, rates), sex="F") == (pytest.approx(IMPROVED), "")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import LONGEST_TERM
-from alm_cli.errors import InputError, listing
+from alm_cli.errors import InputError, counted, listing
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_of_policy
 from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, Basis, MortalityTable
@@ -38,13 +38,13 @@ def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
     """Each policy's table, which may not be one that says it is for other lives."""
     tables = _find_tables(columns, mortality)
     if sex := columns.optional("sex"):
-        _refuse_other_sex(sex, tables, mortality)
+        _check_sexes(sex, tables, mortality)
     if status := columns.optional("class"):
         _refuse_other_smoking(status, tables, mortality)
     return tables
 
 
-def _refuse_other_sex(column: Column, tables: Indices, mortality: Mortality) -> None:
+def _check_sexes(column: Column, tables: Indices, mortality: Mortality) -> None:
     labels, which = column.cells.distinct()
     sexes = np.array([sex_in(class_words(label)) or "" for label in labels])[which]
     for index, (name, table) in enumerate(mortality.tables.items()):
@@ -55,12 +55,11 @@ def _refuse_other_sex(column: Column, tables: Indices, mortality: Mortality) -> 
                 f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
                 + column.add(f"ignore: [{as_yaml(column.heading)}]"),
             )
-    if mortality.scale_sex:
-        column.refuse(
-            ~np.isin(sexes, ["", mortality.scale_sex]),
-            f"{{}} has no scale of improvement, since the one given is for {mortality.scale_sex} lives. Give a table "
-            "and a scale for each sex. If this scale is meant for every life:\n"
-            + (mortality.at / "improvement").add("any_life: true"),
+    if mortality.scale_sex and (others := np.count_nonzero(~np.isin(sexes, ["", mortality.scale_sex]))):
+        column.warn(
+            f"the scale of improvement is for {mortality.scale_sex} lives, but serves the other sex too, on "
+            f"{counted(others, 'row')}. Give a table and a scale for each sex. If this scale is meant for every life: "
+            + (mortality.at / "improvement").add("any_life: true")
         )
 
 
