@@ -85,6 +85,8 @@ class Kind:
     """Its rows are amounts that will be added up, so they must be in one currency."""
     other_meanings: tuple[tuple[str, str], ...] = ()
     """Patterns over a title's `words` that say the table holds something else, each with what it is taken to hold."""
+    has_spare_columns: bool = False
+    """Its files often have columns for kinds of row that they do not hold, so an empty one is no rival for a field."""
     picks_table: bool = False
     """The loader applies the option `table` itself."""
     is_published: bool = False

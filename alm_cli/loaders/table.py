@@ -79,7 +79,7 @@ class Table:
 
     def find(self, field: Field, ignoring: int | None = None) -> int | None:
         found = match(self.source, ["" if i == ignoring else heading for i, heading in enumerate(self.headings)], field)
-        if len(found) > 1:  # An empty column is no rival.
+        if len(found) > 1 and self.kind.has_spare_columns:
             found = [index for index in found if self.cells(index).filled.any()] or found
         if len(found) > 1:
             headings = [self.headings[index] for index in found]

@@ -23,6 +23,7 @@ DERIVATIVES = [
     "Inflation swap", "Total return swap", "Interest rate cap", "Zinsswap", "Bund future", "Repo", "OTC derivatives",
 ]  # fmt: skip
 UNKNOWN = ["Widget", "FRA", "Structured note", "Bank loan", "Credit linked note", "CLO", "Preferred", "Fund", "Cap"]
+UNKNOWN += ["Wandelanleihe", "Interest Rate", "Other", "Tier 1", "27"]
 
 
 def one_row(heading, label, price=""):
@@ -153,6 +154,8 @@ def test_a_repeated_holding_is_pointed_out_and_both_cures_work():
         assert found("market_value", segment="assets") == pytest.approx(lots * BOND)
         assert not found.results.warnings
     assert not value(**held(rows.replace("No,", "Lot,"))).results.warnings
+    with_cash = value(**held(rows + "4,cash,7,,\n5,cash,7,,\n", {"repeated_rows": "exclude"}))
+    assert with_cash("market_value", segment="assets") == pytest.approx(1.5 * BOND + 7)
 
 
 def test_the_federal_reserves_holdings_are_valued_as_they_come():

@@ -54,7 +54,7 @@ def lines(*names):
         ("triangle", lines("Motor", "Home", "All lines"), '"All lines" may be a total'),
         ("triangle", lines("Paid", "Incurred"), '"Incurred" may be a total or another basis'),
         ("triangle", TRIANGLE.replace("\n", "\nPrior,1,2,3\n", 1), 'exclude: {"AY": ["Prior"]}'),
-        ("holdings", plus(BONDS, "Asset Class", "Bond", "Interest rate swap"), "not a plain fixed-coupon bond"),
+        ("holdings", plus(BONDS, "Asset Class", "Bond", "Interest rate swap"), "is a derivative"),
         ("holdings", plain(BONDS).replace("B,", "B SONIA+120,"), "not a plain fixed-coupon bond"),
         ("holdings", plain(BONDS).replace("Coupon", "Coupon (real)"), "index-linked"),
         ("holdings", plus(BONDS, "Long/Short", "Long", "Short"), "not an asset held"),

@@ -59,8 +59,8 @@ _POOL = (
     "one, give it the type securitisation."
 )
 _UNMARKED_STATE = (
-    "this seems to be a state's bond, but no type or sector says so, and it is charged as a company's. Give it the "
-    "type government, or else the type corporate."
+    "this seems to be a state's bond, but no type or sector says just that, so it is charged as a company's. Give it "
+    "the type government, or else the type corporate."
 )
 
 
@@ -91,7 +91,7 @@ class _Row:
     @property
     def seems_a_states(self) -> bool:
         is_named_so = any(state_named(name) or labels.has(_LIKE_A_STATE, words(name)) for name in self.names)
-        return is_named_so and not self.is_not_the_states
+        return (is_named_so or any(map(labels.speaks_of_a_state, self.types))) and not self.is_not_the_states
 
 
 def read_classes(
@@ -121,7 +121,7 @@ def place_of(table: Table, row: int) -> str:
 
 
 class _States:
-    """Finds which state owes a bond: by the column of countries, by a type such as gilt, or by the ISIN."""
+    """Finds which state owes a bond: by the column of countries, by the ISIN, or by a type such as gilt."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
@@ -137,8 +137,8 @@ class _States:
         at = self._table.source.at
         country = (
             self._by_column(row, may_be_default=False)
-            or next(filter(None, map(labels.country_of_type, said.types)), None)
             or self._by_isin(row, said)
+            or next(filter(None, map(labels.country_of_type, said.types)), None)
             or self._by_column(row, may_be_default=True)
         )
         if country == _EUROPEAN_UNION:

@@ -47,11 +47,12 @@ _HOLDINGS = Kind(
     ),
     rf"{BOND_LABELS}|(fx|exchange) rate|(percent|share) outstanding|change from .*|lot( (no|id|number))?",
     holds_money=True,
+    has_spare_columns=True,
 )
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
 _OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
 _CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
-_DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?)\b"
+_DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?|irs|ois|cds|derivatives?)\b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +101,8 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash, any(currencies))
     _refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)
-    cash = cash_amounts(table, is_cash, faces, currencies)
-    is_repeat = repeated_rows(table, options, ~is_cash & (faces != 0))
+    is_repeat = repeated_rows(table, options, faces != 0)
+    cash = cash_amounts(table, is_cash & ~is_repeat, faces, currencies)
     table.set_aside(is_repeat, "repeats, left out")
     table.set_aside(is_cash[~is_repeat], "held as cash")
     is_listed = ~is_cash & ~is_repeat

@@ -48,10 +48,16 @@ _OWN_NAMES = {
     "btps?": "IT",
     "jgbs?": "JP",
 }
-_BESIDE_THE_STATE = (
-    r"related|agenc\w+|guarant\w+|gtd|sponsored|owned|quasi|regional|local authorit\w+|municipal\w*|provinc\w+|corp\w*"
+_OF_A_STATES_BOND = (
+    r"bonds?|notes?|debt|securit(y|ies)|paper|issues?|obligations?|fixed|income|interest|rate|coupon|nominal|"
+    r"conventional|short|medium|long|term|dated|green|domestic|foreign|overseas|other|global|emerging|markets?|em|"
+    r"(non )?(eea|eu|euro(zone|pean)?|oecd)|us|u s|uk|german|french|italian|spanish|dutch|japanese|federal|national|and"
 )
-_NOT_THE_STATE = rf"{_BESIDE_THE_STATE}|sub|semi|local gov\w*|credit|mortgages?|funds?|portfolio|management"
+"""The other words that a label may have, and still say that the central government owes the bond."""
+_BESIDE_THE_STATE = (
+    r"related|agenc\w+|guarant\w+|gtd|sponsored|owned|quasi|semi|sub sovereigns?|regional|state gov\w*|"
+    r"local (authorit|gov)\w+|gov\w* (local|development)|municipal\w*|provinc\w+|corp\w*"
+)
 _SUPRANATIONAL = r"supra(nationals?|s)?|international organi[sz]ations?"
 _MULTILATERAL = r"multilaterals?( development banks?)?|mdb"
 _COVERED = r"covered|\w*pfandbrief\w*|obligations? foncieres?|cedulas?( hipotecarias?)?"
@@ -62,22 +68,26 @@ _FLOATING = r"frns?|flt|float(ers?|ing)?|variable"
 _LINKED = r"(index|inflation) ?(linked|indexed|protected)|linkers?|tips|ilbs?"
 _OF_ANY_BOND = (
     r"senior (non )?preferred|(non )?preferred senior|"
-    r"bonds?|notes?|notesbonds|debts?|debentures?|obligations?|obligaties?|obbligazion[ei]|\w*anleihen?|renten?|bonos?|"
-    r"\w*schuldverschreibung(en)?|schuldschein\w*|festverzinslich\w*|wertpapiere?|securit(y|ies)|paper|instruments?|"
+    r"bonds?|notes?|notesbonds|debts?|debentures?|obligations?|obbligazion[ei]|renten?|bonos?|"
+    r"(unternehmens|industrie|banken?|kommunal|lander|nachrang|festzins|euro)?anleihen?|(bedrijfs)?obligaties?|"
+    r"(inhaber|namens|bank)?schuldverschreibung(en)?|schuldschein\w*|festverzinslich\w*|wertpapiere?|securit(y|ies)|paper|instruments?|"
     r"investments?|issues?|e?mtns?|eurobonds?|yankee|placements?|loans?|deposits?|certificates?|cd|ncd|cash|"
     r"equivalents?|money|market|fi|fix|fxd|fixed|rate|coupon|income|interest|bearing|conventional|nominal|straight|"
     r"bullet|plain|vanilla|step|up|down|amorti[sz]ing|sinking( fund)?|callable|put+able|noncallable|"
     r"short|medium|long|term|time|dated|senior|sr|sub|subordinated|junior|secured|unsecured|"
-    r"tier|t2|grade|high|yield|ig|hy|listed|unlisted|quoted|unquoted|144a|"
+    r"tier 2|t2|grade|high|yield|ig|hy|listed|unlisted|quoted|unquoted|144a|"
     r"green|social|sustainable|sustainability|domestic|foreign|overseas|global|international|emerging|markets|em|"
     r"euro|european|eur|us|u s|usd|uk|gbp|sterling|corp|corporates?|corporation|company|credits?|financials?|banks?|"
     r"industrials?|utilit(y|ies)|insurance|infrastructure|agenc(y|ies)|related|guaranteed|quasi|semi|non|public|private|"
     r"sector|states?|federal|regional|local|authorit(y|ies)|municipals?|munis?|provincial|ssa|taxable|tax|exempt|"
     r"go|general|revenue|afs|htm|fvoci|fvtpl|held|to|maturity|available|for|sale|trading|amorti[sz]ed|cost|"
-    r"and|or|of|\d+"
+    r"and|or|of|other|\d+"
 )
-_NOT_ONE_BOND = r"\b(bank|term|senior|secured|mortgage) loans?\b|\bcredit linked\b"
-"""Each word of these may be known, but together they are not a bond with fixed payments."""
+_NOT_ONE_BOND = (
+    r"\b(bank|term|senior|secured|mortgage) loans?\b|\bcredit linked\b|"
+    r"^((interest )?rates?|other|certificates?|[\d ]+)$"
+)
+"""Each word of these may be known, but together they do not say that a row is a bond with fixed payments."""
 _POOL = r"mortgages?|pools?|pass ?throughs?"
 
 _SIDES = r"rec(eiver?)?|rcv|pay(er)?|fix(ed)?|float(ing)?|buy|bought|purchase|sell|sold|sale|long|short"
@@ -137,7 +147,7 @@ def meaning_of_type(label: str) -> Meaning:
     if has("derivatives?|derivate?", plain) and not has("cash", plain):
         return Meaning(_has_only(plain, _OF_ANY_DERIVATIVE, "interest|rate|fx|currency|financial"), is_derivative=True)
     vocabulary = _LINKED, _BILL, _STATE, _SUPRANATIONAL, _MULTILATERAL, _COVERED, "securiti[sz]ations?", _FLOATING
-    is_known = _has_only(plain, *vocabulary, _OF_ANY_BOND) and not re.search(_NOT_ONE_BOND, plain)
+    is_known = _has_only(plain, *vocabulary, _OF_ANY_BOND, _OF_A_STATES_BOND) and not re.search(_NOT_ONE_BOND, plain)
     floats = is_known and has(_FLOATING, plain) and not has("fix|fixed|fxd|non", plain)
     return Meaning(
         is_known,
@@ -206,17 +216,20 @@ def names_a_bill(name: str) -> bool:
 def debt_of_type(label: str) -> Debt | None:
     """The class of debt that a type or a sector says, if it says any."""
     plain = words(label)
-    if has("non|not|ex", plain) and not has(_SECURITISED, plain):
-        return None
     for pattern, debt in (
         (_COVERED, Debt.COVERED),
         (_SECURITISED, Debt.SECURITISATION),
         (_MULTILATERAL, Debt.MULTILATERAL),
         (_SUPRANATIONAL, Debt.SUPRANATIONAL),
     ):
-        if has(pattern, plain):
+        if has(pattern, plain) and not has(f"(non|not|ex) ({pattern})", plain):
             return debt
-    return Debt.STATE if has(_STATE, plain) and not has(_NOT_THE_STATE, plain) else None
+    is_the_states = speaks_of_a_state(label) and _has_only(plain, _LINKED, _STATE, _BILL, _FLOATING, _OF_A_STATES_BOND)
+    return Debt.STATE if is_the_states else None
+
+
+def speaks_of_a_state(label: str) -> bool:
+    return has(_STATE, words(label))
 
 
 def debt_of_name(name: str) -> Debt | None:
@@ -232,7 +245,8 @@ def debt_of_name(name: str) -> Debt | None:
 def is_not_the_states(label: str) -> bool:
     """Whether a label says that a bond is a company's, or only related to the state."""
     plain = words(label)
-    return has(_BESIDE_THE_STATE, plain) and not has("and|or|non|ex", plain)
+    is_mixed = speaks_of_a_state(label) and bool(re.search(r"(?i)[&/]|\b(and|or)\b", label))
+    return has(f"{_BESIDE_THE_STATE}|(non|ex) ({_STATE})", plain) and not is_mixed
 
 
 def country_of_type(label: str) -> str | None:

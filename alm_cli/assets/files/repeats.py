@@ -21,9 +21,11 @@ def repeated_rows(table: Table, options: HoldingsTable, is_held: Mask) -> Mask:
 
     The spec's own rows may well be alike on purpose, so they are compared only if they have names or codes.
     """
-    is_named = any(match(table.source, table.headings, field) for field in (NAME, CODE))
-    if options.repeated_rows == "include" or not (options.repeated_rows or options.rows is None or is_named):
+    if options.repeated_rows == "include":
         return np.zeros(len(table.rows), bool)
+    if options.rows is not None and not options.repeated_rows:
+        names = (table.cells(index) for field in (NAME, CODE) for index in match(table.source, table.headings, field))
+        is_held = is_held & np.any([cells.filled for cells in names], axis=0)
     compared = [
         index for index, heading in enumerate(table.headings) if not re.fullmatch(_ONLY_REMARKS, words(heading))
     ]

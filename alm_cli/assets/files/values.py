@@ -57,10 +57,11 @@ class Values(NamedTuple):
     """Whether the accrued interest in each value is ours, and not the file's."""
 
 
-def is_priced(table: Table, with_spreads: bool = False) -> Mask:
-    """Whether each row has a price or a market value or, if that will do, a spread."""
-    fields = (*_PRICES, SPREAD) if with_spreads else _PRICES
-    columns = (table.translated(table.cells(i), f.name) for f in fields for i in match(table.source, table.headings, f))
+def is_priced(table: Table) -> Mask:
+    """Whether each row has a price or a market value."""
+    columns = (
+        table.translated(table.cells(i), f.name) for f in _PRICES for i in match(table.source, table.headings, f)
+    )
     return np.asarray(np.any([np.zeros(len(table.rows), bool), *map(has_prices, columns)], axis=0))
 
 

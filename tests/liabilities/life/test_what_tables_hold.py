@@ -283,10 +283,11 @@ def test_a_title_speaks_for_all_the_tables_under_it():
 
 
 @pytest.mark.parametrize("title", ["", "Females"])
-def test_a_scale_for_men_does_not_serve_women(title):
+def test_a_scale_for_men_does_not_serve_women_in_silence(title):
     scale("Scale for males", lambda _: 0.015)
     rates = table(title, name="q.csv")
-    assert "any_life: true" in outcome(improved("s.csv", rates), sex="F")[1]
+    mismatched = improved("s.csv", rates)
+    assert "any_life: true" in (refusal(**block(mismatched, sex="F")) if title else outcome(mismatched, sex="F")[1])
     assert outcome(improved({"file": "s.csv", "any_life": True}, rates), sex="F") == (pytest.approx(IMPROVED), "")
 
 

@@ -55,7 +55,7 @@ def _check_sexes(column: Column, tables: Indices, mortality: Mortality) -> None:
                 f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
                 + column.add(f"ignore: [{as_yaml(column.heading)}]"),
             )
-    if mortality.scale_sex and (others := np.count_nonzero(~np.isin(sexes, ["", mortality.scale_sex]))):
+    if mortality.scale_sex and (others := int((~np.isin(sexes, ["", mortality.scale_sex])).sum())):
         column.warn(
             f"the scale of improvement is for {mortality.scale_sex} lives, but serves the other sex too, on "
             f"{counted(others, 'row')}. Give a table and a scale for each sex. If this scale is meant for every life: "

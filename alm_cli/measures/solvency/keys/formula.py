@@ -149,6 +149,8 @@ class FormulaSpec(Section):
         """The blocks whose premium risk is cut for non-proportional cover. Until 2027 that is all of them."""
         blocks = subject.book.blocks
         stated = _by_block(dict.fromkeys(self.non_proportional_cover or (), True), at, subject)
+        if regime == 2016 and stated:
+            subject.inputs.warnings.append(f"{at}: this has no effect until 30 January 2027, when the rules change.")
         if regime == 2016:
             return frozenset(blocks)
         return frozenset(name for name, block in blocks.items() if name in stated or not block.is_proportional)
