@@ -1,12 +1,13 @@
 """Each holding's class of debt: whether a state or a multilateral owes it, or it is covered or securitised."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from alm_cli.assets.bond_class import BondClass, Debt
 from alm_cli.assets.files import labels
-from alm_cli.assets.files.descriptions import Descriptions
+from alm_cli.assets.files.descriptions import Descriptions, for_each_row
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.countries import country_named, state_named
 from alm_cli.loaders.headings import Field, words
@@ -64,18 +65,20 @@ _UNMARKED_STATE = (
 )
 
 
-class _Row:
-    """What one row says of its debt."""
+@dataclass(frozen=True)
+class _Wording:
+    """What a row says of its debt. Many rows say the same."""
 
-    def __init__(self, descriptions: Descriptions, row: int, issuer: str) -> None:
-        self.types = [column.cells[row] for column in (*descriptions.types.values(), *descriptions.sectors.values())]
-        self.names = [issuer, *(column.cells[row] for column in descriptions.names.values())]
+    types: tuple[str, ...]
+    """Its types and sectors."""
+    names: tuple[str, ...]
+    """Its issuer, and then its names."""
 
     @property
     def is_not_the_states(self) -> bool:
         return any(map(labels.is_not_the_states, self.types))
 
-    @property
+    @cached_property
     def debt(self) -> Debt:
         """By the row's types and sectors or, where those say nothing, by its names."""
         said = set(map(labels.debt_of_type, self.types))
@@ -88,7 +91,7 @@ class _Row:
         said |= set(map(labels.debt_of_name, self.names))
         return next((debt for debt in _BY_PRECEDENCE if debt in said), Debt.ORDINARY)
 
-    @property
+    @cached_property
     def seems_a_states(self) -> bool:
         is_named_so = any(state_named(name) or labels.has(_LIKE_A_STATE, words(name)) for name in self.names)
         return (is_named_so or any(map(labels.speaks_of_a_state, self.types))) and not self.is_not_the_states
@@ -100,9 +103,10 @@ def read_classes(
     """Nothing is refused here, since only some measures need a bond's class. A currency may be empty if unknown."""
     classes = []
     states = _States(table)
-    for row, is_derivative in enumerate(kinds.is_derivative):
-        said = _Row(kinds.descriptions, row, issuers[row])
-        bond_class = BondClass(Debt.DERIVATIVE if is_derivative else said.debt, place_of(table, row))
+    is_derivative = kinds.is_derivative
+    for row, said in enumerate(_wordings(kinds.descriptions, issuers)):
+        place = f"{table.sheet.label}, {table.sheet.line(table.rows[row])}"
+        bond_class = BondClass(Debt.DERIVATIVE if is_derivative[row] else said.debt, place)
         if bond_class.debt is Debt.STATE:
             bond_class = states.classed(bond_class, row, said, currencies[row])
         elif bond_class.debt is Debt.SUPRANATIONAL:
@@ -116,8 +120,14 @@ def read_classes(
     return classes
 
 
-def place_of(table: Table, row: int) -> str:
-    return f"{table.sheet.label}, {table.sheet.line(table.rows[row])}"
+def _wordings(descriptions: Descriptions, issuers: Sequence[str]) -> Iterator[_Wording]:
+    """Each row's wording. Rows that say the same share one, so that it is worked out once."""
+    types = [for_each_row(column, str) for column in (*descriptions.types.values(), *descriptions.sectors.values())]
+    names = [issuers, *(for_each_row(column, str) for column in descriptions.names.values())]
+    seen: dict[_Wording, _Wording] = {}
+    for row in range(len(issuers)):
+        wording = _Wording(tuple(column[row] for column in types), tuple(column[row] for column in names))
+        yield seen.setdefault(wording, wording)
 
 
 class _States:
@@ -132,7 +142,7 @@ class _States:
             for index in match(table.source, table.headings, COUNTRY)[:1]
         }
 
-    def classed(self, bond_class: BondClass, row: int, said: _Row, currency: str) -> BondClass:
+    def classed(self, bond_class: BondClass, row: int, said: _Wording, currency: str) -> BondClass:
         """A default country is for the rows that tell nothing themselves."""
         at = self._table.source.at
         country = (
@@ -156,7 +166,7 @@ class _States:
                 return country
         return None
 
-    def _by_isin(self, row: int, said: _Row) -> str | None:
+    def _by_isin(self, row: int, said: _Wording) -> str | None:
         """An ISIN tells where a bond is registered, so it does not settle a bond whose name is another state's."""
         for index, codes in self._codes.items():
             if isin := _ISIN.fullmatch(codes[row].strip("'\" ").upper()):
