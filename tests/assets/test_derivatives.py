@@ -50,9 +50,7 @@ def test_a_swap_that_starts_within_a_period_earns_only_the_rest_of_it():
     assert "not before the swap's maturity" in refusal(**held([swap | {"start": 3}, CASH]))
 
 
-@pytest.mark.parametrize(
-    ("side", "sign"), [("Receive", 1), ("Pay", -1), ("Pay float", 1), ("Pay fixed / rec float", -1)]
-)
+@pytest.mark.parametrize(("side", "sign"), [("Receive", 1), ("Pay", -1), ("Pay fixed / rec float", -1)])
 def test_a_swaps_side_may_be_in_a_column_of_its_own(side, sign):
     rows = f"Asset Class,Type,Pay/Receive,Notional,Coupon,Maturity\nDerivatives,OIS,{side},1000,4%,1\nCash,,,1000,,\n"
     assert reconciled(rows)["value"][0] == pytest.approx(sign * (1040 * exp(-0.03) - 1000))
@@ -126,3 +124,29 @@ def test_a_forward_at_its_market_value_still_moves_with_its_currency():
     found = value(**held([row, CASH], {"values_in": "spec_currency"}, measures=stresses, **USD))
     assert found.results["reconciliation"]["value"][0] == pytest.approx(20)
     assert found("surplus_change", segment="surplus", scenario="fall") == pytest.approx(90 * exp(-0.1))
+
+
+@pytest.mark.parametrize(
+    "legs",
+    [
+        ("a,IRS,Receive,Fixed", "a,IRS,Pay,Floating"),
+        ("a,IRS,Receive fixed,", "a,IRS,Pay float,"),
+        ("a fixed leg,receiver,,", "a floating leg,payer,,"),
+        ("a,IRS,Receive,", "a,IRS,Pay,"),
+    ],
+)
+def test_a_swap_with_a_row_for_each_leg_is_not_two_swaps(legs):
+    rows = f"Name,Type,Side,Coupon Type,Face,Coupon,Maturity\n{legs[0]},100,4%,9\n{legs[1]},100,2.9%,9\ncash,,,,99,,\n"
+    message = refusal(**held(rows))
+    assert "line 3" in message
+    assert "List each swap on one row" in message
+
+
+def test_a_tenor_beside_a_start_is_not_counted_from_today():
+    assert "from the swap's start" in refusal(**held("Type,Face,Coupon,Tenor,Start\nreceiver,100,4%,10Y,2030-12-31\n"))
+
+
+@pytest.mark.parametrize("terms", [{"market_value": 0}, {"price": 104}])
+def test_a_derivatives_nil_value_or_price_is_not_dropped_in_silence(terms):
+    warnings = value(**held([FORWARD | terms, CASH], **USD)).results.warnings
+    assert any("not used for the derivative on row 1" in warning for warning in warnings)

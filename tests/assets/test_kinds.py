@@ -16,13 +16,15 @@ from tests.support import flat, real, refusal, value
 BOND = 100 * (0.04 * exp(-0.03) + 1.04 * exp(-0.06))
 PLAIN = [
     "Corporate Bond", "Fixed Income", "Govt", "Senior Unsecured Notes", "NotesBonds", "Agency Debts", "Pfandbrief",
+    "T-Note", "Bonos del Estado", "Industrial & Miscellaneous", "Öffentlicher Pfandbrief",
     "Municipal", "Staatsanleihe", "Term deposit", "Senior non-preferred", "MTN", "Fixed rate", "Supranational",
 ]  # fmt: skip
 DERIVATIVES = [
     "Derivative", "OIS", "Swap", "IRS", "Swaption", "Payer swaption", "CDS", "Cross currency swap", "FX Forward",
-    "Inflation swap", "Total return swap", "Interest rate cap", "Zinsswap", "Bund future", "Repo", "OTC derivatives",
+    "Inflation swap", "Total return swap", "Interest rate cap", "Zinsswap", "Bund future",
+    "IR SWP", "Receive 3% pay ESTR", "Repo", "OTC derivatives",
 ]  # fmt: skip
-UNKNOWN = ["Widget", "FRA", "Structured note", "Bank loan", "Credit linked note", "CLO", "Preferred", "Fund", "Cap"]
+UNKNOWN = ["Widget", "Bond Short", "Structured note", "Bank loan", "Credit linked note", "CLO", "Preferred", "Fund"]
 UNKNOWN += ["Wandelanleihe", "Interest Rate", "Other", "Tier 1", "27"]
 
 
@@ -173,3 +175,48 @@ def test_the_federal_reserves_holdings_are_valued_as_they_come():
     wanted = (rows["Par Value"] + rows["Inflation Compensation"].fillna(0)) * (1 + rates / 2 * coupons_left)
     assert list(found.results["reconciliation"]["value"]) == pytest.approx(list(wanted), rel=1e-9)
     assert not found.results.warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "label"), [("Type", "FRA"), ("Type", "NDF"), ("Anlageklasse", "Derivate"), ("X", "Derivative")]
+)
+def test_a_derivatives_price_does_not_make_it_a_bond(heading, label):
+    assert "line 3" in refusal(**held(one_row(heading, label, 100)))
+
+
+def test_a_row_with_no_type_among_typed_bonds_is_pointed_out():
+    assert any("with no type and no price, line 3" in w for w in value(**held(one_row("Type", ""))).results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [("Cash Converters,Equity,50,,,", "is not cash"), ("Fund,Money Market,50,,,1043.2", "number of units")],
+)
+def test_what_only_looks_like_cash_is_refused(row, words):
+    assert words in refusal(**held(f"Name,Type,Face,Coupon,Maturity,Price\nx,Bond,100,4%,2,99\n{row}\n"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "options"),
+    [
+        ("Inflation Compensation (%)", 20, {}),
+        ("Inflation Uplift", 1.2, {}),
+        ("Uplift", 2e5, {"units": {"face": "thousands"}}),
+    ],
+)
+def test_growth_that_is_not_in_the_faces_money_is_refused(heading, cell, options):
+    rows = f"Type,Face,{heading},Coupon,Maturity\nTIPS,1000000,{cell},0,2\n"
+    assert heading in refusal(**held(rows, options, inflation=0))
+
+
+def test_a_margin_in_basis_points_is_offered_that_unit_first():
+    rows = "Type,Face,Coupon,Margin,Maturity\nFRN,1000,0.25%,25,4\n"
+    in_points, in_percent = cures(refusal(**held(rows)))
+    assert reconciled(rows, in_points, curve=flat(0))["value"].item() == pytest.approx(1010)
+    assert "not a credible margin" in refusal(**held(rows, in_percent))
+
+
+@pytest.mark.parametrize(("maturity", "price"), [(5, 25), (0.5, 40)])
+def test_a_bond_in_default_is_held_at_any_price(maturity, price):
+    found = reconciled([{"face": 100, "coupon": 0, "maturity": maturity, "rating": "D", "price": price}])
+    assert found["value"].item() == pytest.approx(price)

@@ -167,6 +167,10 @@ _TEXT = """
       regime: 2027
       standard_formula: {segments: {claims: motor_liability}, premiums: {claims: 500.0},
                          non_proportional_cover: [claims], securitisation_factors: {BBB: 0.05}}
+- assets:
+    bonds:
+      holdings: {rows: [{face: 900, coupon: 3%, maturity: 5, frequency: 1, spread: 2%},
+                        {type: receiver, face: 90, coupon: 3%, maturity: 5, frequency: 1}], proceeds: reinvested}
 - assets: {mix: {shares: 1}}
   measures:
     solvency:

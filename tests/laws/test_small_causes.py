@@ -161,3 +161,13 @@ def test_one_more_annuitant_beside_profitable_term_business():
     assert min(values) < 0 < max(values)
     for before, after in pairwise(margins):
         assert after == pytest.approx(before, rel=0.2)
+
+
+@pytest.mark.parametrize("derivative", ["swap", "inflation swap", "currency forward"])
+def test_a_tiny_derivative_leaves_the_bonds_payments_reinvested(derivative):
+    """It ends on a step of the grid, and the book is in its currency already, so that the paths stay the same."""
+    spec = with_measures(insurer(["uncertain+in dollars"], strategy="constant_mix"), ["central_estimate", "pad"])
+    rows = [*spec["assets"]["bonds"]["holdings"], holding_examples(1e-6)[derivative]["holdings"][0] | {"maturity": 2}]
+    table = {"rows": rows} | ({"proceeds": "reinvested"} if derivative == "swap" else {})
+    hedged = spec | {"assets": spec["assets"] | {"bonds": {"holdings": table}}}
+    assert_figures_agree(figures(hedged), figures(spec), relative=1e-3, absolute=1e-2)

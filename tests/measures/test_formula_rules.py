@@ -12,7 +12,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.curves.shocks import InterestShock, shock_table
 from tests.assets.test_kinds import cures
 from tests.measures.test_solvency import FORMULA, charges, formula, zero
-from tests.support import ROOT, eiopa_workbook, flat, payments, refusal, spec, value, write
+from tests.support import ROOT, eiopa_workbook, flat, payments, real, refusal, spec, value, write
 
 NO_RISK = {"segments": {"claims": "none"}}
 OTHERS = {code: {"rate": 1, "curve": flat(0)} for code in ("USD", "GBP", "BGN", "SEK")}
@@ -52,6 +52,11 @@ def spread_charge(day="2025-12-31", **terms):
         ({"issuer": "European Investment Bank", "currency": "USD"}, EXEMPT),
         ({"issuer": "ESM", "type": "supranational"}, EXEMPT),
         ({"issuer": "ESM"}, COMPANY),
+        ({"issuer": "European Union Insurance AG"}, COMPANY),
+        ({"name": "INTL BK RECON & DEVELOP 2.5 2029"}, EXEMPT),
+        ({"cusip": "'912828ZA1'", "currency": "USD"}, OTHER_STATE),
+        ({"type": "Sovereign", "sector": "Government Related", "country": "IT"}, EXEMPT),
+        ({"type": "Treasury", "sector": "Government & Agency", "country": "IT"}, EXEMPT),
         ({"type": "government", "isin": "EU000A000001"}, EXEMPT),
         ({"type": "multilateral"}, EXEMPT),
         ({"type": "covered bond"}, COMPANY),
@@ -108,6 +113,8 @@ def test_a_states_bond_needs_its_currency_and_no_rating():
     [
         ({"issuer": "Kingdom of Spain"}, "seems to be a state's bond"),
         ({"sector": "Government & Agency", "country": "DE"}, "seems to be a state's bond"),
+        ({"name": "SPGB 3.55 10/33"}, "seems to be a state's bond"),
+        ({"issuer": "ESM"}, "seems to be a state's bond"),
         ({"issuer": "CAF", "type": "supranational"}, "not one of those that the rules list"),
         ({"prepayment_rate": 0.05}, "A securitisation can bear"),
     ],
@@ -116,6 +123,18 @@ def test_what_may_be_wrongly_charged_as_a_company_is_pointed_out(terms, words):
     found = value(**holding([zero(1000, 4, "BBB", coupon=0.02) | terms]))
     assert charges(found)["spread"] > 0
     assert any(words in warning for warning in found.results.warnings)
+
+
+def test_an_agency_that_is_marked_as_government_is_pointed_out_and_the_cure_works():
+    bond = zero(1000, 4, "BBB", type="government", country="DE", issuer="KfW")
+    assert any("write agency in a column sector" in w for w in value(**holding([bond])).results.warnings)
+    assert spread_charge(**bond, sector="agency") == pytest.approx(COMPANY)
+    assert not value(**holding([bond | {"issuer": "Germany"}]) | {"currencies": None}).results.warnings
+
+
+def test_lots_of_one_bond_are_one_name():
+    lots = [zero(100, 4, "BB", isin="FR0000000001", name=f"lot {number}") for number in range(10)]
+    assert charges(value(**holding(lots)))["concentration"] == pytest.approx(0.73 * 985)
 
 
 def test_a_securitisation_is_charged_at_the_specs_factor_or_refused():
@@ -163,6 +182,17 @@ def test_each_currencys_interest_loss_is_that_of_a_run_on_its_own_shocked_curve(
         losses = [found("own_funds", FORMULA) - found("own_funds", FORMULA, run=run) for run in runs]
         assert min(losses) > 10
         assert found("capital_requirement", FORMULA, segment="interest") == pytest.approx(sum(losses))
+
+
+def test_from_2027_a_published_volatility_adjustment_is_held_in_the_forward_rates():
+    """The workbook's two sheets converge at different speeds, and the basic one's sizes the shock."""
+    curve = {"file": real("curves/EIOPA_RFR_20251231_Term_Structures.xlsx"), "name": "Euro"}
+    sections = {"liabilities": payments({50: 1000}), "measures": formula(2027, **NO_RISK)}
+    shares = []
+    for has_adjustment in False, True:
+        found = value(**sections, curve=curve | {"volatility_adjustment": has_adjustment}, assets={"market_value": 0})
+        shares.append(charges(found)["interest"] / found("own_funds", FORMULA))
+    assert shares[1] == pytest.approx(shares[0])
 
 
 def eiopas_example():

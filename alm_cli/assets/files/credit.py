@@ -137,6 +137,11 @@ def _check_defaults(column: Column, ratings: Sequence[str | None], known: Known,
     complaint = "{} is a bond in default, whose payments are not its promised ones."
     column.refuse(is_in_default & known.models_credit, f"{complaint} Count its value under another sector.")
     column.refuse(is_in_default & ~has_value, f"{complaint} Give its price, or count its value under another sector.")
+    if is_in_default.any():
+        column.warn(
+            "a bond in default is held at its price, but a simulation would have it earn its wide spread. If one is "
+            "run, leave the bond out and count its value under another sector."
+        )
 
 
 def _check_transitions(table: Table, column: Column, ratings: Sequence[str | None], listed: Sequence[str]) -> None:

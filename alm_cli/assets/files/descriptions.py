@@ -18,8 +18,10 @@ from alm_cli.loaders.table import Table, match
 _Found = TypeVar("_Found")
 TYPE = Field(
     "type",
-    r"(coupon|rate|interest|swap) type|kind|(wertpapier|anlage)(art|typ)|"
-    r"(bond|asset|security|sec|instrument|investment|product) (sub ?)?(type|class|category|group)",
+    r"(coupon|rate|interest|swap) type|kind|(wertpapier|anlage|asset)(art|typ|klasse)|tipo( de \w+)?|"
+    r"type d (instrument|actif)|classe d actifs?|"
+    r"(sub )?(bond|asset|security|sec|instrument|investment|product|holding) (sub ?)?(type|class|category|group)"
+    r"( (level )?\d)?",
 )
 SECTOR = Field("sector", r"(\w+ )?(sub ?)?(sector|industry)( \w+)?|issuer (type|class|category|group)|sektor|branche")
 _PERHAPS_TYPE = Field("", r"instrument|product|(sub ?)?(class|category|type)|classification|art|typ|gattung")

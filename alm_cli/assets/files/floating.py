@@ -1,5 +1,6 @@
 """The margin over the short rate, on a floating-rate note or a swap's floating leg."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from alm_cli.loaders.units import LARGEST_PLAIN_RATE, RATE_UNITS, read_rates, st
 
 MARGIN = Field("margin", r"(quoted|floating|floater|coupon|reset|index) (margin|spread)")
 _BARE_SPREAD = Field("spread")
+_WIDEST_MARGIN = 0.15
 
 
 class Margins(NamedTuple):
@@ -39,6 +41,8 @@ def read_margins(table: Table, kinds: Kinds) -> Margins:
         column = table.column(index, MARGIN.name)
         rows = np.flatnonzero(floats & ~is_missing(column.cells))
         rates[rows] = read_small_rates(table, column.take(rows))
+        complaint = "{} is not a credible margin. Write it with % or bp or, if it has no sign, give its unit."
+        column.refuse(abs(rates) > _WIDEST_MARGIN, complaint + column.add("units: {margin: basis_points}"))
     table.required(MATURITY).refuse(
         kinds.are(Instrument.FLOATING) & np.isnan(rates),
         "this floating-rate note has no margin over the short rate. Give it in a column margin, or map its column "
@@ -82,10 +86,14 @@ def read_small_rates(table: Table, column: Column) -> Vector:
     """Margins and spreads are small, so a bare 0.15 in a file is far likelier to be in percent than a rate is."""
     if _is_in_percent_like_the_coupons(table, column):
         return read_rates(column, "percent")
+    numbers = read_numbers(column, small=True)
+    if not (stated_unit(column, RATE_UNITS) or re.search(r"(?i)%|\b(bps?|basis|pct|per ?cent)", column.hint)):
+        units = (f"units: {{{column.name}: {unit}}}" for unit in ("basis_points", "percent"))
+        is_large = ~numbers.has_unit & (abs(numbers.values) > LARGEST_PLAIN_RATE)
+        column.refuse(is_large, "{} may be in basis points or in percent." + column.add(*units))
     rates = read_rates(column)
     if column.source.options.rows is None and not stated_unit(column, RATE_UNITS):
-        is_bare = rates == read_numbers(column, small=True).values
-        is_bare &= ~read_numbers(column, small=True).has_unit & (rates != 0)
+        is_bare = (rates == numbers.values) & ~numbers.has_unit & (rates != 0)
         is_doubtful = is_bare.any() and np.median(abs(rates[is_bare])) > 0.05
         cure = column.add(*(f"units: {{{column.name}: {unit}}}" for unit in ("percent", "decimal")))
         column.refuse(is_bare & is_doubtful, "{} may be in percent." + cure)

@@ -18,7 +18,7 @@ from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, read_kinds
 from alm_cli.assets.files.known import Known
 from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_contracts
-from alm_cli.assets.files.repeats import repeated_rows
+from alm_cli.assets.files.repeats import refuse_legs, repeated_rows
 from alm_cli.assets.files.schedules import SCHEDULE_FIELDS, Schedule, check_inflation_swaps, read_schedules
 from alm_cli.assets.files.values import MARKET_VALUE, VALUE_FIELDS, cash_amounts, is_priced, read_values
 from alm_cli.assets.keys.spec import HoldingsTable
@@ -52,6 +52,7 @@ _HOLDINGS = Kind(
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
 _OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
 _CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
+_NOT_CASH = r"(?i)\b(equit|share|stock|bond|note|corporate|government|etf|propert|borrow|loan|repo)"
 _DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?|irs|ois|cds|derivatives?)\b"
 
 
@@ -90,6 +91,8 @@ class Listed:
     bonds: Sequence[Holding]
     cash: dict[str | None, float]
     """By currency."""
+    proceeds: str | None
+    """What the spec says becomes of the bonds' payments."""
 
 
 def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Listed:
@@ -111,7 +114,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     currencies = [code for code, listed in zip(currencies, is_listed, strict=True) if listed]
     holdings = _holdings(table, options, valuation_date, known, faces[is_listed], currencies)
     table.read.update(saying_cash)  # Only now, since the checks on unread columns must see them.
-    return Listed(holdings, cash)
+    return Listed(holdings, cash, options.proceeds)
 
 
 def _holdings(
@@ -121,6 +124,8 @@ def _holdings(
     terms, has_option = option_columns(table)
     kinds = read_kinds(table, known, faces, is_priced(table), has_option)
     _check_positions(table, kinds, faces, np.array([code is not None for code in currencies]))
+    if options.proceeds and not kinds.is_derivative.any():
+        table.warn("it has no derivative, so the key proceeds has no effect. Remove it.")
     faces = abs(faces)
     margins = read_margins(table, kinds)
     if not kinds.is_described.any():
@@ -132,12 +137,12 @@ def _holdings(
     has_coupons = np.array([bond.coupon > 0 for bond in bonds])
     _warn_of_bills(table, kinds.is_bill & has_coupons & kinds.are(Instrument.FIXED))
     schedules, starts = read_schedules(table, kinds, bonds, margins.rates, day)
+    refuse_legs(table, kinds, faces, currencies, schedules)
     flows = [schedule.fixed for schedule in schedules]
     contracts = read_contracts(table, terms, bonds, flows, day) if has_option.any() else {}
 
-    accrued = np.array([schedule.accrued for schedule in schedules])
     rates = [dict(known.rates).get(code or "") for code in currencies]
-    values = read_values(table, options, faces, accrued, kinds, rates, margins.column)
+    values = read_values(table, options, faces, schedules, kinds, rates, margins.column)
     check_inflation_swaps(table, kinds, starts, values.index_ratios)
     issuers = read_issuers(table)
     has_value = ~np.isnan(values.values) | ~np.isnan(values.spreads)
@@ -264,6 +269,13 @@ def _cash_rows(table: Table) -> Mask:
         [table.cells(index).matching(_CASH) for index in range(len(table.headings))], axis=0
     )
     _refuse_undated(table, undated & ~is_cash)
+    for index in match(table.source, table.headings, TYPE):
+        column = table.look_at(index, TYPE.name)
+        column.refuse(
+            is_cash & column.cells.matching(_NOT_CASH) & ~column.cells.matching(_CASH),
+            "{} is not cash, whatever the row's name says, and it has no maturity. Fill that in, write cash as its "
+            "type, or leave it out and count its value under another sector.",
+        )
     for index in table.unused():
         complaint = "{} seems to be a derivative, not cash. Leave it out with exclude, or give a swap its terms."
         if (is_other := is_cash & table.cells(index).matching(_DERIVATIVE) & ~table.cells(index).matching(_CASH)).any():

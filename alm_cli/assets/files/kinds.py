@@ -103,10 +103,19 @@ def read_kinds(table: Table, known: Known, faces: Vector, has_price: Mask, has_o
         _question_derivatives(column, kinds)
         check_labels(table, index, column.cells, kinds.described)
         _question_unknown_types(column, kinds, has_price | (faces == 0))
+    if types and table.source.options.rows is None:
+        _warn_of_blank_types(table, types, ~kinds.is_described, has_price | (faces == 0) | has_option)
     for index, column in (*descriptions.names.items(), *descriptions.sectors.items()):
         _question_names(column, kinds, has_price)
         if index in table.read:  # As by `exclude`, which keeps it from the check on unread columns.
             check_labels(table, index, column.cells, kinds.described)
+    for index in match(table.source, table.headings, SIDE):
+        column = table.look_at(index, SIDE.name)
+        column.refuse(
+            column.cells.matching(r"(?i)^(rec|rcv|pay)") & ~kinds.is_derivative,
+            "{} is the side of a swap, but no type says that this row is one. If it is a plain interest-rate swap, "
+            "give it the type swap. If it is a bond, clear the cell.",
+        )
     return kinds
 
 
@@ -153,16 +162,8 @@ def _indexation(table: Table, known: Known, instruments: Sequence[Instrument], s
 def _sides(table: Table, types: Sequence[Column], instruments: Sequence[Instrument], faces: Vector) -> Vector:
     """By a derivative's type, or by a column of sides. A forward whose amount is negative is a sale."""
     is_derivative = _are(instruments, *DERIVATIVES)
-    columns = list(types)
-    for index in match(table.source, table.headings, SIDE):
-        says_swap = table.cells(index).matching(r"(?i)^(rec|rcv|pay)")
-        if (is_derivative | says_swap).any():
-            columns.append(table.column(index, SIDE.name))
-            columns[-1].refuse(
-                says_swap & ~is_derivative,
-                "{} is the side of a swap, but no type says that this row is one. Give it the type swap."
-                + columns[-1].add(f"ignore: [{as_yaml(columns[-1].heading)}]"),
-            )
+    indices = match(table.source, table.headings, SIDE) if is_derivative.any() else ()
+    columns = [*types, *(table.column(index, SIDE.name) for index in indices)]
     sides = np.ones(len(instruments))
     for row in np.flatnonzero(is_derivative).tolist():
         instrument = instruments[row]
@@ -199,9 +200,9 @@ def _question_derivatives(column: Column, kinds: Kinds) -> None:
     is_unvalued = np.where(kinds.is_derivative, ~is_known, says_derivative)
     column.refuse(
         is_unvalued,
-        "{} is not a plain fixed-coupon bond, nor a derivative that we know. If it is one of these, give it that type: "
-        f"{_DERIVATIVE_TYPES}. If not, leave it out and count its value under another sector."
-        + column.add(excluding(column, is_unvalued)),
+        "{} is not a plain fixed-coupon bond, nor a derivative that we know. If it is just one of these, with no "
+        f"other terms, give it that type: {_DERIVATIVE_TYPES}. If not, leave it out and count its value under another "
+        "sector." + column.add(excluding(column, is_unvalued)),
     )
 
 
@@ -216,14 +217,24 @@ def _question_unknown_types(column: Column, kinds: Kinds, has_price: Mask) -> No
     translation = f"values: {{type: {{{meanings}}}}}"
     column.refuse(
         is_unknown & ~has_price,
-        "{} is not a type that is known to mean a plain bond, and the row has no price. Say that it is one, if it pays "
-        "its coupons and then its face amount. If not, leave it out and count its value under another sector."
-        + column.add(translation, excluding(column, is_unknown & ~has_price)),
+        "{} is not a type that is known to mean a plain bond, and the row has no price. If it pays its coupons and "
+        "then its face amount, say that it is a bond, a government bond or a covered bond. If not, leave it out and "
+        "count its value under another sector." + column.add(translation, excluding(column, is_unknown & ~has_price)),
     )
     column.warn(
         f"rows of type {listing(map(quoted, unknown), 4)} are held at their prices, and are otherwise taken to pay "
         f"their coupons and then their face amounts. If that is right: {column.source.at.add(translation)}"
     )
+
+
+def _warn_of_blank_types(table: Table, types: Sequence[Column], is_plain: Mask, is_vouched_for: Mask) -> None:
+    """In a file that gives its plain bonds a type, a row with neither a type nor a price could be anything."""
+    is_blank = np.all([is_missing(column.cells) for column in types], axis=0)
+    if (is_plain & ~is_blank).any() and len(rows := np.flatnonzero(is_plain & is_blank & ~is_vouched_for)):
+        types[0].warn(
+            f"with no type and no price, {listing(map(table.sheet.line, table.rows[rows]), 4)} is taken to be a plain "
+            f"bond. If that is right: {table.source.at.add('defaults: {type: bond}')}"
+        )
 
 
 def _question_names(column: Column, kinds: Kinds, has_price: Mask) -> None:

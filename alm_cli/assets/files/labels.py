@@ -38,12 +38,13 @@ class Meaning:
 _BILL = r"t ?bills?|bills?|strips?|zeros?|zc|zcb|discount|commercial paper|e?cp|bubills?|btf|bot|letras?|nullkupon\w*"
 _STATE = (
     r"(central )?gov(ernment|t|ie)?s?|sovereigns?|treasur(y|ies)|tsy|ust|gilts?|central bank|bunds?|oats?|btps?|jgbs?|"
-    r"tips|t ?bills?|staats(anleihe|obligatie)n?|bundesanleihen?|(obligations?|emprunts?) d etat|titoli di stato"
+    r"tips|t ?bills?|staats(anleihe|obligatie)n?|bundesanleihen?|(obligations?|emprunts?) d etat|titoli di stato|"
+    r"bundesobligation(en)?|bundesschatzanweisung(en)?|(bonos|obligaciones) del estado|olos?|t ?(note|bond)s?"
 )
 _OWN_NAMES = {
     "gilts?": "GB",
     "tips|ust|u ?s treasur(y|ies)": "US",
-    "bunds?|bubills?": "DE",
+    "bunds?|bubills?|bundesobligation(en)?": "DE",
     "oats?": "FR",
     "btps?": "IT",
     "jgbs?": "JP",
@@ -55,7 +56,7 @@ _OF_A_STATES_BOND = (
 )
 """The other words that a label may have, and still say that the central government owes the bond."""
 _BESIDE_THE_STATE = (
-    r"related|agenc\w+|guarant\w+|gtd|sponsored|owned|quasi|semi|sub sovereigns?|regional|state gov\w*|"
+    r"agenc\w+|guarant\w+|gtd|sponsored|owned|quasi|semi|sub sovereigns?|regional|state gov\w*|"
     r"local (authorit|gov)\w+|gov\w* (local|development)|municipal\w*|provinc\w+|corp\w*"
 )
 _SUPRANATIONAL = r"supra(nationals?|s)?|international organi[sz]ations?"
@@ -67,7 +68,7 @@ _SECURITISED = (
 _FLOATING = r"frns?|flt|float(ers?|ing)?|variable"
 _LINKED = r"(index|inflation) ?(linked|indexed|protected)|linkers?|tips|ilbs?"
 _OF_ANY_BOND = (
-    r"senior (non )?preferred|(non )?preferred senior|"
+    r"renta fija|issuer|miscellaneous|offentliche[rn]?|senior (non )?preferred|(non )?preferred senior|"
     r"bonds?|notes?|notesbonds|debts?|debentures?|obligations?|obbligazion[ei]|renten?|bonos?|"
     r"(unternehmens|industrie|banken?|kommunal|lander|nachrang|festzins|euro)?anleihen?|(bedrijfs)?obligaties?|"
     r"(inhaber|namens|bank)?schuldverschreibung(en)?|schuldschein\w*|festverzinslich\w*|wertpapiere?|securit(y|ies)|paper|instruments?|"
@@ -84,7 +85,7 @@ _OF_ANY_BOND = (
     r"and|or|of|other|\d+"
 )
 _NOT_ONE_BOND = (
-    r"\b(bank|term|senior|secured|mortgage) loans?\b|\bcredit linked\b|"
+    r"\b(bank|term|senior|secured|mortgage) loans?\b|\bcredit linked\b|\bshort\b(?! (term|dated))|"
     r"^((interest )?rates?|other|certificates?|[\d ]+)$"
 )
 """Each word of these may be known, but together they do not say that a row is a bond with fixed payments."""
@@ -114,8 +115,11 @@ _UNVALUED = (
     r"(interest rate|inflation|rpi|cpi|lpi) (caps?|floors?|collars?)|(call|put|fx|currency|equity|bond) options?|"
     r"(bund|bobl|schatz|gilt|bond|note|treasury|index) futures?|(bond|gilt) forwards?"
 )
+_UNVALUED_TYPES = r"fras?|ndfs?|cfds?|caps?|floors?|collars?|options?|forwards?|warrants?"
+"""Words that are sure to mean a derivative only as the whole of a type."""
 _DERIVATIVE_NAMES = (
-    r"swaps?|zinsswaps?|irs|ois|cds|zci?is|derivatives?|(fx|currency|exchange) (forwards?|fwd)|devisentermin\w*|"
+    r"swaps?|swp|rec(eive)? .* pay|pay .* rec(eive)?|"
+    r"zinsswaps?|irs|ois|cds|zci?is|derivatives?|(fx|currency|exchange) (forwards?|fwd)|devisentermin\w*|"
     r"(rec(eive)?|rcv|pay) (fix(ed)?|float(ing)?|inflation)|(reverse )?repos?"
 )
 _PERHAPS_DERIVATIVE = r"forwards?|fwd|futures?|fut|options?|caps?|floors?|collars?|warrants?|receiver|payer|hedge"
@@ -144,6 +148,8 @@ def meaning_of_type(label: str) -> Meaning:
             is_known = _has_only(plain, others, _SIDES, _OF_ANY_DERIVATIVE) and not has(_UNVALUED, plain)
             is_bare_side = _has_only(plain, _SIDES)
             return Meaning(is_known, instrument if is_known and not is_bare_side else None, is_derivative=True)
+    if re.fullmatch(_UNVALUED_TYPES, plain):
+        return Meaning(is_known=False, is_derivative=True)
     if has("derivatives?|derivate?", plain) and not has("cash", plain):
         return Meaning(_has_only(plain, _OF_ANY_DERIVATIVE, "interest|rate|fx|currency|financial"), is_derivative=True)
     vocabulary = _LINKED, _BILL, _STATE, _SUPRANATIONAL, _MULTILATERAL, _COVERED, "securiti[sz]ations?", _FLOATING
@@ -181,6 +187,16 @@ def _side_of_leg(leg: str, plain: str) -> int:
     receives = has(f"(rec(eive)?|rcv) ({leg})|({leg}) receiver", plain)
     pays = has(f"pay ({leg})|({leg}) payer", plain)
     return receives - pays
+
+
+def is_a_floating_leg(label: str) -> bool:
+    """Whether a label of a swap speaks of its floating side, and not of its fixed one."""
+    plain = words(label)
+    return has(r"float(ing)?|flt|variable|(inflation|index) leg", plain) and not has(r"fix(ed)?|fxd", plain)
+
+
+def is_our_swap_type(label: str) -> bool:
+    return bool(re.fullmatch("(inflation )?(receiver|payer)", words(label)))
 
 
 def names_an_unvalued_derivative(name: str) -> bool:
@@ -247,6 +263,12 @@ def is_not_the_states(label: str) -> bool:
     plain = words(label)
     is_mixed = speaks_of_a_state(label) and bool(re.search(r"(?i)[&/]|\b(and|or)\b", label))
     return has(f"{_BESIDE_THE_STATE}|(non|ex) ({_STATE})", plain) and not is_mixed
+
+
+def may_be_the_states(label: str) -> bool:
+    """Whether a type leaves it open. "Government related" is a heading over agencies and sovereigns alike."""
+    plain = words(label)
+    return (speaks_of_a_state(label) and not has("related", plain)) or bool(re.fullmatch("bills?", plain))
 
 
 def country_of_type(label: str) -> str | None:

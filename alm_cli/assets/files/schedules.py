@@ -14,7 +14,7 @@ from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import COUPON, ISSUE_DATE, MATURITY
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import Field
+from alm_cli.loaders.headings import Field, words
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.times import holds_dates, needed_date
@@ -122,6 +122,7 @@ def _starts(table: Table, kinds: Kinds, ends: Vector, day: date | None) -> Vecto
             continue
         rows = np.flatnonzero(is_swap & ~is_missing(column.cells))
         starts[rows] = _years_from_today(column.take(rows), day)
+        _refuse_tenors(table, abs(starts) > _A_WEEK)
         column.refuse(starts > ends - MINUTE, "{} is not before the swap's maturity. Correct the cell.")
         column.refuse(
             kinds.are(Instrument.INFLATION_SWAP) & (starts > _A_WEEK),
@@ -129,6 +130,16 @@ def _starts(table: Table, kinds: Kinds, ends: Vector, day: date | None) -> Vecto
             "count its value under another sector.",
         )
     return starts
+
+
+def _refuse_tenors(table: Table, starts_another_day: Mask) -> None:
+    """A maturity in years is counted from today, but a swap's tenor is counted from its start."""
+    maturity = table.required(MATURITY)
+    if words(maturity.heading).split()[0] in ("tenor", "term") and "maturity" not in words(maturity.heading):
+        maturity.refuse(
+            starts_another_day & (not holds_dates(maturity)),
+            "{} may be counted from the swap's start or from today. Give its last day, under the heading maturity.",
+        )
 
 
 def _years_from_today(column: Column, day: date | None) -> Vector:

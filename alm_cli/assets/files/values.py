@@ -11,6 +11,7 @@ from alm_cli.assets.files.floating import read_small_rates
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import has_prices
+from alm_cli.assets.files.schedules import Schedule
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import MATURITY, YIELDS
@@ -41,6 +42,8 @@ _PRICES = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
 VALUE_FIELDS = (*_PRICES, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)
 _FOLLOWING = Field("", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?")
 """Figures that follow from the price."""
+_LEAST_UPLIFT = 1e-4
+"""As a share of the face amount. Prices move by more than that in a few days."""
 _WIDEST_GAP = 0.02
 """Between a market value and what the price makes it."""
 
@@ -70,12 +73,16 @@ def cash_amounts(
 ) -> dict[str | None, float]:
     """By currency: the market value, or else the face amount. A foreign value could be in either currency."""
     amounts, is_home = faces.copy(), np.array([code is None for code in currencies])
+    has_value = np.zeros(len(faces), bool)
     if (is_cash.any() or len(table.totals)) and (index := table.find(MARKET_VALUE)) is not None:
         column = table.column(index, MARKET_VALUE.name)
         values = read_amounts(column, is_missing(column.cells))
         if is_home.all():
             check_total_rows(table, table.require(MATURITY), index, np.nan_to_num(values))
-        amounts = np.where(is_home, _either(values * amount_scale(column), faces), faces)
+        has_value = is_home & ~np.isnan(values)
+        amounts = np.where(has_value, values * amount_scale(column), faces)
+    if is_cash.any():
+        _refuse_units_of_a_fund(table, is_cash & ~has_value)
     table.required(MATURITY).refuse(
         is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face, in its own currency."
     )
@@ -85,17 +92,31 @@ def cash_amounts(
     return totals
 
 
+def _refuse_units_of_a_fund(table: Table, is_at_face: Mask) -> None:
+    """Cash has a price of 1 or of 100. At any other, the face amount may be a number of units."""
+    for column in filter(None, map(table.optional, (PRICE, CLEAN_PRICE, DIRTY_PRICE))):
+        part = column.take(np.flatnonzero(is_at_face & has_prices(column.cells)))
+        prices = read_numbers(part).values
+        part.refuse(
+            np.minimum(abs(prices - 1), abs(prices / 100 - 1)) > _WIDEST_GAP,
+            "{} is not the price of cash, so the row's face amount may be a number of units. Give its market_value or, "
+            "in another currency, give its value as the face and clear the price.",
+        )
+
+
 def read_values(
     table: Table,
     options: HoldingsTable,
     faces: Vector,
-    accrued: Vector,
+    schedules: Sequence[Schedule],
     kinds: Kinds,
     rates: Sequence[float | None],
     margins_index: int | None,
 ) -> Values:
     """A market value comes before a price, and a price before a spread. `rates` are those of foreign bonds."""
     is_bond = ~kinds.is_derivative
+    accrued = np.array([schedule.accrued for schedule in schedules])
+    lacks_interest = np.array([schedule.years_floated > 0 for schedule in schedules])
     plain, clean, dirty = (_prices(table, field, is_bond) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
     if options.prices == "dirty":
         dirty = _either(dirty, plain)
@@ -119,10 +140,11 @@ def read_values(
         if _leaves_out_accrued(table, column, options, (values - at_prices)[is_bond], (held * accrued)[is_bond]):
             values = values + held * accrued * is_bond
             are_clean |= ~np.isnan(values)
-        _compare(table, column, np.where(is_bond, values, np.nan), at_prices)
+        _compare(table, column, np.where(is_bond & ~lacks_interest, values, np.nan), at_prices)
     values = _either(values, at_prices)
     spreads = _spreads(table, np.isnan(values) & is_bond, kinds, margins_index)
     _warn_of_zeros(table, np.isnan(values) & np.isnan(spreads) & is_bond & (faces > 0))
+    _warn_of_derivatives(table, np.isnan(values) & ~is_bond & (faces > 0))
     if not (np.isnan(values) & np.isnan(spreads)).all():
         table.settle(index for index in table.unused() if _FOLLOWING.closeness(table.headings[index]))
     return Values(ratios, values, at_prices, spreads, books, are_clean)
@@ -135,6 +157,18 @@ def _warn_of_zeros(table: Table, is_unpriced: Mask) -> None:
             cure = table.source.at.add(f"exclude: {{{as_yaml(column.heading)}: {cell}}}")
             column.warn(
                 f"0 is taken to mean that there is no price, and a value is found for {lines}. If written off: {cure}"
+            )
+            return
+
+
+def _warn_of_derivatives(table: Table, has_no_value: Mask) -> None:
+    """A derivative is held at its value on the curve, whatever price or nil value its row has."""
+    for column in filter(None, map(table.optional, (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE))):
+        is_stated = ~is_missing(column.cells) if column.name == MARKET_VALUE.name else has_prices(column.cells)
+        if len(rows := np.flatnonzero(has_no_value & is_stated)):
+            column.warn(
+                f"this is not used for the derivative on {listing(map(table.sheet.line, table.rows[rows]), 4)}, which "
+                "is held at its value on the curve. Give it a market_value or, if it is settled daily, one of 0.01."
             )
             return
 
@@ -205,10 +239,33 @@ def _stated_ratios(table: Table, faces: Vector, may_grow: Mask) -> Iterator[tupl
         ratios[rows] = read_numbers(column.take(rows), small=True).values
         yield column, ratios
     if column := table.optional(INDEXED_FACE):
+        _check_money(table, column)
         yield column, _amounts(table, INDEXED_FACE) / held
     if column := table.optional(UPLIFT):
         is_nil = may_grow & ~is_missing(column.cells) & ~has_prices(column.cells)
-        yield column, 1 + np.where(is_nil, 0, _amounts(table, UPLIFT)) / held
+        _check_money(table, column)
+        uplifts = np.where(is_nil, 0, _amounts(table, UPLIFT))
+        column.refuse(
+            (uplifts != 0) & (np.nanmax(abs(uplifts) / held, initial=0) < _LEAST_UPLIFT),
+            "{} is tiny beside the face amount, so it does not seem to be money. If it is a ratio:"
+            + column.add(f"columns: {{index_ratio: {as_yaml(column.heading)}}}"),
+        )
+        yield column, 1 + uplifts / held
+
+
+def _check_money(table: Table, column: Column) -> None:
+    """An amount that is set against the face amount must be in the same unit and currency."""
+    if not has_prices(column.cells).any():
+        return
+    if "%" in column.hint or (table.converted and currencies_in(column.hint)):
+        raise InputError(
+            f'{table.place}: "{column.heading}" must be money, in each bond\'s own currency. Give the growth as an '
+            "index_ratio instead, such as 1.2 for 20%."
+        )
+    units = table.source.options.units
+    if units.get("face", "ones") != "ones" and column.name not in units:
+        each = (f"units: {{face: {units['face']}, {column.name}: {unit}}}" for unit in (units["face"], "ones"))
+        raise InputError(f'{table.place}: the face has a unit, and "{column.heading}" has none.' + column.add(*each))
 
 
 def _exchange_rates(
@@ -282,6 +339,6 @@ def _spreads(table: Table, is_unpriced: Mask, kinds: Kinds, margins_index: int |
         spreads[rows] = read_small_rates(table, column.take(rows))
         column.refuse(
             (spreads < -0.03) | (spreads > 0.5),
-            "{} is not a credible spread. Check its unit." + column.add("units: {spread: basis_points}"),
+            "{} is not a credible spread, from -3% to 50%. Write it with % or bp or, if it is right, give a price.",
         )
     return spreads

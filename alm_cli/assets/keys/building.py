@@ -154,6 +154,12 @@ class FundBuilder:
         borrowed = min(fund.amounts.get(CASH, 0.0), 0.0)
         if (strategy.sells and borrowed) or value < (1 - 1e-9) * LEAST_BACKING * notional:
             raise self._too_little_backing(value + borrowed, notional, "the holdings are")
+        if strategy.sells and self.holdings and self.holdings.lends_by_default:
+            self.warnings.append(
+                f"{self.at}: beside a swap, however small, what the bonds pay is lent as cash. With no swap it would "
+                "buy more of the same bonds. That can move simulated figures by a tenth. Say which is meant.\n"
+                + (self.at / "bonds" / "holdings").add("proceeds: reinvested", "proceeds: cash")
+            )
         if strategy.sells and fund.has_several_sectors and value < _STEADY_BACKING * notional:
             self.warnings.append(
                 f"{self.at}: swaps on {notional:,.0f} have only {value:,.0f} of bonds and cash beside them, so "

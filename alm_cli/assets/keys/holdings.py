@@ -1,7 +1,7 @@
 """From the table of holdings to the bonds: each at the spread that gives its price."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from math import isnan
 
@@ -19,7 +19,7 @@ from alm_cli.errors import ConvergenceError, InputError, counted, listing, locat
 from alm_cli.findings import Detail
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.credit.migration import Migration
-from alm_cli.scenarios.credit.ratings import GOVERNMENT, UNRATED, listed_as
+from alm_cli.scenarios.credit.ratings import DEFAULT, GOVERNMENT, UNRATED, listed_as
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.document import At
 
@@ -38,6 +38,8 @@ class Holdings:
     """What the table lists as cash, and is not among the bonds."""
     takes_common_spread: bool
     """Whether any bond has no price or spread of its own, and so is valued at the `credit_spread`."""
+    lends_by_default: bool
+    """Whether there are bonds whose proceeds are lent as cash only because a swap is beside them."""
 
 
 def read_table_of_holdings(
@@ -73,10 +75,11 @@ def priced_holdings(
     check_forwards(listed, priced_in, inputs.warnings)
     with located(at):
         spreads = _solved(listed, spreads, values, priced_in)
-    legs = [legs_of(*terms, priced_in, market) for terms in zip(listed, spreads.tolist(), strict=True)]
+    terms = [_credible(*own, priced_in) for own in zip(listed, spreads.tolist(), values.tolist(), strict=True)]
+    legs = [legs_of(holding, spread, priced_in, market) for holding, spread in terms]
     with located(at):
         bonds = priced(leg for own in legs for leg in own)
-    _refuse_incredible(listed, spreads, values, priced_in)
+    _refuse_incredible(listed, np.array([spread for _, spread in terms]), values, priced_in)
 
     has_swaps = any(bond.is_swap for bond in bonds)
     last_date = max(1.0, *(bond.maturity for bond in bonds))
@@ -86,9 +89,12 @@ def priced_holdings(
         if amount and (code or has_swaps)
     ]
     is_plain = not credit and _are_plain(held)
-    reconciliation = None if is_plain else _reconciliation(held, bonds, [len(own) for own in legs], market)
-    portfolio = Portfolio([*bonds, *cash], credit, common_spread, is_plain, reconciliation)
-    return Holdings(portfolio, 0.0 if has_swaps else held.cash.get(None, 0.0), takes_common_spread)
+    reconciliation = None if is_plain else _reconciliation(held, bonds, [len(own) for own in legs], priced_in, market)
+    instruments = {holding.instrument for holding in listed}
+    lends_by_default = not held.proceeds and Instrument.SWAP in instruments and not instruments <= set(DERIVATIVES)
+    lends_proceeds = lends_by_default or held.proceeds == "cash"
+    portfolio = Portfolio([*bonds, *cash], credit, common_spread, is_plain, reconciliation, lends_proceeds)
+    return Holdings(portfolio, 0.0 if has_swaps else held.cash.get(None, 0.0), takes_common_spread, lends_by_default)
 
 
 def _are_plain(held: Listed) -> bool:
@@ -124,9 +130,21 @@ def _warn_of_unpriced(listed: Sequence[Holding], spreads: Vector, at: At, warnin
 
 def _stated_value(holding: Holding, market: MarketState) -> float:
     """The holding's value in the spec's currency, with all its accrued interest. NaN if the table gives none."""
+    return _with_floating_interest(holding, market) * exchange_rate(holding.currency, market)
+
+
+def _with_floating_interest(holding: Holding, market: MarketState) -> float:
     lacks_interest = holding.is_clean and holding.instrument is Instrument.FLOATING
-    interest = accrued_interest(holding, market) if lacks_interest else 0.0
-    return (holding.value + interest) * exchange_rate(holding.currency, market)
+    return holding.value + (accrued_interest(holding, market) if lacks_interest else 0.0)
+
+
+def _credible(holding: Holding, spread: float, value: float, market: MarketState) -> tuple[Holding, float]:
+    """A bond in default whose price needs too wide a spread is taken to pay only a share of what it promised."""
+    widest = _CREDIBLE_SPREADS[1]
+    if holding.rating != DEFAULT or isnan(value) or spread <= widest:
+        return holding, spread
+    in_full = values_of(priced([bond_of(holding, widest, market, market)]), market)[0]
+    return replace(holding, face=holding.face * value / in_full), widest
 
 
 def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> Vector:
@@ -163,7 +181,9 @@ def _refuse_incredible(listed: Sequence[Holding], spreads: Vector, values: Vecto
         raise InputError("\n".join(problems[:3]) + more)
 
 
-def _reconciliation(held: Listed, bonds: Sequence[Bond], leg_counts: Sequence[int], market: MarketState) -> Detail:
+def _reconciliation(
+    held: Listed, bonds: Sequence[Bond], leg_counts: Sequence[int], priced_in: MarketState, market: MarketState
+) -> Detail:
     """In the spec's currency, with a row for the cash in each. The face amount is in the bond's own."""
     listed, cash = held.bonds, held.cash
     first_legs = np.cumsum([0, *leg_counts[:-1]])
@@ -173,7 +193,8 @@ def _reconciliation(held: Listed, bonds: Sequence[Bond], leg_counts: Sequence[in
     def converted(values: Sequence[float]) -> Vector:
         return np.asarray(np.append(values, amounts) * rates)
 
-    in_file, in_cash = converted([holding.value for holding in listed]), amounts * rates[len(listed) :]
+    in_file = converted([_with_floating_interest(holding, priced_in) for holding in listed])
+    in_cash = amounts * rates[len(listed) :]
     value = np.append(np.add.reduceat(values_of(bonds, market), first_legs), in_cash)
     columns: dict[str, Vector | Sequence[str]] = {
         "bond": [*(holding.name for holding in listed), *("cash" for _ in cash)],

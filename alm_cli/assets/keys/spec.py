@@ -23,6 +23,8 @@ class HoldingsTable(Table, BondConventions):
     """Whether `price`, or else `market_value`, includes accrued interest. By default only a value does."""
     values_in: Literal["own_currency", "spec_currency"] | None = None
     """The currency of a foreign bond's market and book values, if its price does not show it."""
+    proceeds: Literal["reinvested", "cash"] | None = None
+    """What becomes of the payments of bonds that are held beside derivatives. With an interest-rate swap, cash."""
     rating_scale: Literal["steps", "naic"] | None = None
     """Whether a rating that is a bare number is a credit quality step or an NAIC designation."""
     repeated_rows: Literal["include", "exclude"] | None = None

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, running_sum
+from alm_cli.arrays import Paths, Vector, running_product, running_sum
 from alm_cli.assets.bond_sector import TRACE, SimulatedBonds, held_to, reinvested
 from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.course import PoolCourse, follow_years, valued_singly
@@ -31,6 +31,7 @@ class PooledBonds(SimulatedBonds):
     curve: Curve
     revaluation_points: frozenset[int]
     at_no_spread: SimulatedBonds
+    lends_proceeds: bool
 
     @property
     def riskless(self) -> SimulatedBonds:
@@ -95,16 +96,29 @@ class PooledBonds(SimulatedBonds):
         return self if len(others) == len(self.bonds) else replace(self, bonds=others)
 
     def growth(self, market: Market) -> Paths:
-        """With swaps, proceeds are lent as cash: buying more of what is outstanding would gear the fund without end."""
-        along = self._simulated(market)
-        log_growth = market.rates.log_growth
+        """What derivatives pay is lent as cash, since buying more of them would gear the fund without end."""
         if not self._has_swaps:
+            along = self._simulated(market)
             outstanding = np.where(abs(along.value) > 1e-10 * abs(along.value[0]), along.value, 0)
-            return np.maximum(reinvested(along.paid, outstanding, log_growth)[0], TRACE)
-        cash = np.exp(running_sum(log_growth))
+            return np.maximum(reinvested(along.paid, outstanding, market.rates.log_growth)[0], TRACE)
+        lent, invested = self._lent_and_reinvested
+        along = lent._simulated(market)
+        cash = np.exp(running_sum(market.rates.log_growth))
         wealth = along.value + cash * np.cumsum(along.paid / cash, axis=0)
+        if invested:
+            start = invested._simulated(market)
+            wealth = wealth + (start.paid[0] + start.value[0]) * running_product(invested.growth(market))
         growth: Paths = wealth[1:] / wealth[:-1]
         return growth
+
+    @cached_property
+    def _lent_and_reinvested(self) -> tuple["PooledBonds", "PooledBonds | None"]:
+        """The holdings whose proceeds are lent as cash, and any bonds whose proceeds buy more of the same."""
+        hedges = [bond for bond in self.bonds if bond.is_swap or bond.is_backing]
+        others = [bond for bond in self.bonds if not (bond.is_swap or bond.is_backing)]
+        if self.lends_proceeds or not others:
+            return self, None
+        return replace(self, bonds=hedges), replace(self, bonds=others)
 
     def value_if_held(self, market: Market, point: int) -> Vector:
         along = self._simulated(market)

@@ -42,6 +42,8 @@ class Portfolio(BondSector):
     is_plain: bool = False
     """Whether every bond has the common spread, which cannot move, so that the quick way along paths will serve."""
     reconciliation: Detail | None = None
+    lends_proceeds: bool = False
+    """Whether the proceeds of bonds that are held beside derivatives are lent as cash, and not reinvested."""
 
     @cached_property
     def _payments(self) -> Payments:
@@ -159,6 +161,7 @@ class Portfolio(BondSector):
             curve=curve,
             revaluation_points=frozenset(map(grid.point, revaluation_dates)),
             at_no_spread=PlainBonds(fixed, grid, curve, self.options),
+            lends_proceeds=self.lends_proceeds,
         )
 
     def _plain_book_values(self, curve: Curve, times: Vector) -> Vector:

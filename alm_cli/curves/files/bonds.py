@@ -41,7 +41,8 @@ _NOT_PLAIN = (
     r"(?i)index.?link|\bi/l\b|\b(ukti|ukgi|tii|tips|dbri|obli|oat[e€]?i|btps?[e€]?i|spgbei|ilb)\b|oat€i|inflation|"
     r"linker|float|\bfrn\b|convertible|perpetual|\bperp\b|btp italia|"
     r"\b(sonia|sofr|euribor|libor|estr) ?[+-]|^variable$|"
-    r"^((interest rate |credit default )?swaps?|irs|cds|(reverse )?repos?|equit(y|ies)|futures?)$"
+    r"^((interest rate |credit default )?swaps?|irs|cds|(reverse )?repos?|equit(y|ies)|futures?)$|"
+    r"^(derivatives?|derivate?|swaptions?|fx forwards?)$"
 )
 _FIXED_THEN_FLOATING = r"(?i)\b(fx|fxd|fix|fixed)[ /-]*(to[ -]*)?(frn|flt|float)"
 _UNEVEN = r"(?i)\b(step.?(up|down)|amorti[sz]ing|sinking|defaulted|in default)\b"

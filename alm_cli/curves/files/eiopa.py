@@ -42,7 +42,8 @@ def read(source: Source, options: CurveSpec) -> MarketData | None:
     data = _read_sheet(source, options, sheet)
     if folded(sheet) == folded(_ADJUSTED):
         with source.unrecorded():
-            return replace(data, basic=_read_sheet(source, options, _BASIC).quotes)
+            basic = _read_sheet(source, options, _BASIC)
+            return replace(data, basic=basic.quotes, alpha=basic.alpha)
     return data
 
 

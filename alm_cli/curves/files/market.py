@@ -31,7 +31,7 @@ class MarketData:
     ultimate_forward_rate: float | None = None
     convergence_point: float | None = None
     alpha: float | None = None
-    """The speed at which the publisher's curve converges."""
+    """The speed at which the publisher's basic curve converges."""
     details: Mapping[str, Vector] = field(default_factory=dict)
     """More about each quote, for the results."""
 

@@ -8,6 +8,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.shocks import QuotedCurves, unshockable_from
 from alm_cli.errors import InputError, counted
 from alm_cli.measures.solvency.bond_risk import BondRisk, Exposure, Treatment, charged
+from alm_cli.scenarios.credit.ratings import GOVERNMENT
 from alm_cli.spec.document import At
 
 _NOTABLE_SHARE = 0.05
@@ -15,7 +16,8 @@ _NOTABLE_SHARE = 0.05
 
 def check_bonds(bond_risk: BondRisk, listing: Listing | None, at: At, warnings: list[str]) -> None:
     """Refuses bonds that cannot be classed from their rows, and points out those that may be classed wrongly."""
-    bonds = list(charged(bond_risk.exposures(listing)))
+    exposures = bond_risk.exposures(listing)
+    bonds = list(charged(exposures))
     problems = []
     for question in dict.fromkeys(bond.bond_class.question for bond in bonds if bond.bond_class.question):
         problems.append(_about([bond for bond in bonds if bond.bond_class.question == question], question))
@@ -32,8 +34,9 @@ def check_bonds(bond_risk: BondRisk, listing: Listing | None, at: At, warnings: 
         problems.append(_about(lacking, complaint))
     if problems:
         raise InputError(*problems)
-    for caution in dict.fromkeys(bond.bond_class.caution for bond in bonds if bond.bond_class.caution):
-        warnings.append(_about([bond for bond in bonds if bond.bond_class.caution == caution], caution))
+    by_class = [bond for bond in exposures if bond.rating != GOVERNMENT]
+    for caution in dict.fromkeys(bond.bond_class.caution for bond in by_class if bond.bond_class.caution):
+        warnings.append(_about([bond for bond in by_class if bond.bond_class.caution == caution], caution))
 
 
 def _about(bonds: Sequence[Exposure], complaint: str) -> str:
