@@ -100,6 +100,8 @@ def test_a_state_that_nothing_names_is_a_question_whose_cures_work():
         assert charges(value(**holding(table | cure)))["spread"] == pytest.approx(OTHER_STATE)
     registered_abroad = {"file": write("h.csv", heading + "Mexico,Government,US0000000002,USD,BBB,1000,0,4,100\n")}
     assert "which state" in refusal(**holding(registered_abroad))
+    cured = value(**holding(registered_abroad | {"defaults": {"country": "MX"}}))
+    assert charges(cured)["spread"] == pytest.approx(COMPANY)
 
 
 def test_a_states_bond_needs_its_currency_and_no_rating():

@@ -196,15 +196,17 @@ class _States:
         An ISIN or a column of places may tell only where a bond is listed, so neither outweighs another state's name.
         """
         at = self._table.source.at
-        country = (
-            self._by_column(row, may_be_default=False)
-            or ("US" if self.is_us_treasury(row) else self._by_isin(row))
-            or next(filter(None, map(labels.country_of_type, said.types)), None)
-            or self._by_column(row, may_be_default=True)
+        candidates = (
+            self._by_column(row, may_be_default=False),
+            "US" if self.is_us_treasury(row) else self._by_isin(row),
+            *map(labels.country_of_type, said.types),
+            self._by_column(row, may_be_default=True),
         )
+        named = set(map(state_named, said.names))
+        country = next((country for country in candidates if country and named <= {None, country}), None)
         if country == _EUROPEAN_UNION:
             return replace(bond_class, debt=Debt.MULTILATERAL)
-        if not country or not set(map(state_named, said.names)) <= {None, country}:
+        if not country:
             return replace(bond_class, question=_WHICH_STATE + at.add("defaults: {country: CODE}"))
         if not currency:
             return replace(bond_class, question=_WHICH_CURRENCY + At(at.root, ()).add("currency: CODE"))

@@ -9,10 +9,11 @@ import numpy as np
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.bond_class import BondClass
+from alm_cli.assets.files.amounts import MARKET_VALUE
+from alm_cli.assets.files.cash import cash_amounts, cash_labels, cash_rows, columns_saying_cash
 from alm_cli.assets.files.classes import CODE, COUNTRY, read_classes
 from alm_cli.assets.files.credit import CREDIT_FIELDS, ISSUER, read_issuers, read_ratings
 from alm_cli.assets.files.currencies import CURRENCY, home_currency, read_currencies
-from alm_cli.assets.files.descriptions import TYPE, excluding
 from alm_cli.assets.files.floating import MARGIN, read_margins
 from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, read_kinds
 from alm_cli.assets.files.known import Known
@@ -20,7 +21,7 @@ from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_contracts
 from alm_cli.assets.files.repeats import refuse_legs, repeated_rows
 from alm_cli.assets.files.schedules import SCHEDULE_FIELDS, Schedule, check_inflation_swaps, read_schedules
-from alm_cli.assets.files.values import MARKET_VALUE, VALUE_FIELDS, cash_amounts, is_priced, read_values
+from alm_cli.assets.files.values import VALUE_FIELDS, is_priced, read_values
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.curves.files.bond_prices import NAME
 from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, COUPON, MATURITY, read_bonds
@@ -51,9 +52,6 @@ _HOLDINGS = Kind(
 )
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
 _OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
-_CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
-_NOT_CASH = r"(?i)\b(equit|share|stock|bond|note|corporate|government|etf|propert|borrow|loan|repo)"
-_DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?|irs|ois|cds|derivatives?)\b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,9 +96,9 @@ class Listed:
 def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Listed:
     table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
-    is_cash = _cash_rows(table)
-    saying_cash = [index for index in table.unused() if (is_cash & table.cells(index).matching(_CASH)).any()]
-    currencies = read_currencies(table, known, _cash_labels(table, is_cash))
+    is_cash = cash_rows(table)
+    saying_cash = columns_saying_cash(table, is_cash)
+    currencies = read_currencies(table, known, cash_labels(table, is_cash))
     refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash, any(currencies))
     _refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)
@@ -218,15 +216,6 @@ def _names(table: Table) -> list[str]:
     return [name or table.sheet.line(row) for name, row in zip(names, table.rows, strict=True)]
 
 
-def _cash_labels(table: Table, is_cash: Mask) -> dict[int, str]:
-    """By row, what says that it is cash. That may name its currency."""
-    labels = dict.fromkeys(np.flatnonzero(is_cash).tolist(), "")
-    for cells in (table.cells(index) for index in table.unused() if labels):
-        for row in np.flatnonzero(is_cash & cells.matching(_CASH)).tolist():
-            labels[row] = f"{labels[row]} {cells[row]}".strip()
-    return labels
-
-
 def _faces(table: Table, is_cash: Mask, has_foreign: bool) -> Vector:
     """A vague heading such as Quantity is taken for the face amount only if it does not repeat the market value."""
     is_plain = table.find(FACE) is not None
@@ -258,44 +247,6 @@ def _faces(table: Table, is_cash: Mask, has_foreign: bool) -> Vector:
         quantity.note("multiplies the face value")
         faces = faces * units
     return np.where(is_blank, np.nan, faces) * amount_scale(column)
-
-
-def _cash_rows(table: Table) -> Mask:
-    """Those with no maturity that say they are cash."""
-    undated = is_missing(table.required(MATURITY).cells)
-    if not undated.any():
-        return undated
-    is_cash: Mask = undated & np.any(
-        [table.cells(index).matching(_CASH) for index in range(len(table.headings))], axis=0
-    )
-    _refuse_undated(table, undated & ~is_cash)
-    for index in match(table.source, table.headings, TYPE):
-        column = table.look_at(index, TYPE.name)
-        column.refuse(
-            is_cash & column.cells.matching(_NOT_CASH) & ~column.cells.matching(_CASH),
-            "{} is not cash, whatever the row's name says, and it has no maturity. Fill that in, write cash as its "
-            "type, or leave it out and count its value under another sector.",
-        )
-    for index in table.unused():
-        complaint = "{} seems to be a derivative, not cash. Leave it out with exclude, or give a swap its terms."
-        if (is_other := is_cash & table.cells(index).matching(_DERIVATIVE) & ~table.cells(index).matching(_CASH)).any():
-            table.column(index, "").refuse(is_other, complaint)
-    return is_cash
-
-
-def _refuse_undated(table: Table, is_undated: Mask) -> None:
-    """Where such rows are all the rows of their types, those types can be left out by name."""
-    if not is_undated.any():
-        return
-    complaint = "{} is no maturity. Fill it in or, if this row is cash, write that in its name or type."
-    for index in match(table.source, table.headings, TYPE):
-        which = table.cells(index).distinct()[1]
-        if table.cells(index).filled[is_undated].all() and not np.isin(which[~is_undated], which[is_undated]).any():
-            column = table.look_at(index, "")
-            complaint += " Or leave it out, and count its value under another sector."
-            complaint += column.add(excluding(column, is_undated))
-            break
-    table.required(MATURITY).refuse(is_undated, complaint)
 
 
 def _refuse_what_is_not_held(table: Table, is_positive: Mask, is_cash: bool = False) -> None:

@@ -1,51 +1,35 @@
-"""The columns of holdings that say what each is worth: prices, market values, spreads, index ratios and book values."""
+"""The columns of holdings that say what each is worth: prices, market values, spreads and book values."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
+from alm_cli.assets.files.amounts import MARKET_VALUE, WIDEST_GAP, either, stated_amounts
 from alm_cli.assets.files.floating import read_small_rates
+from alm_cli.assets.files.growth import INDEX_RATIO, INDEXED_FACE, UPLIFT, read_index_ratios
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.labels import Instrument
 from alm_cli.assets.files.options import has_prices
 from alm_cli.assets.files.schedules import Schedule
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, PRICE
-from alm_cli.curves.files.bonds import MATURITY, YIELDS
+from alm_cli.curves.files.bonds import YIELDS
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field, as_yaml, words
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 
-MARKET_VALUE = Field(
-    "market_value", r"(market|fair|dirty|clean) val(ue)?|(clean|dirty) market value|mv|value|marktwert"
-)
 SPREAD = Field("spread", r"(z|credit|option adjusted) spread|oas")
-INDEX_RATIO = Field("index_ratio", r"(inflation|index(ation)?) (ratio|factor)")
 BOOK_VALUE = Field("book_value", r"amorti[sz]ed cost|carrying (value|amount)|(statement|statutory) value|buchwert")
-UPLIFT = Field(
-    "inflation_uplift",
-    r"(accrued )?(inflation|index(ation)?) (compensation|uplift|accrual|accretion|adjustment)|uplift|accrued inflation",
-)
-INDEXED_FACE = Field(
-    "indexed_face",
-    r"((inflation )?adjusted|indexed|index adjusted|uplifted|inflated) (face|par|principal|nominal)( (value|amount))?",
-)
 _PRICES = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
 VALUE_FIELDS = (*_PRICES, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)
 _FOLLOWING = Field("", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?")
 """Figures that follow from the price."""
-_LEAST_UPLIFT = 1e-4
-"""As a share of the face amount. Prices move by more than that in a few days."""
-_WIDEST_GAP = 0.02
-"""Between a market value and what the price makes it."""
 
 
 class Values(NamedTuple):
@@ -68,42 +52,6 @@ def is_priced(table: Table) -> Mask:
     return np.asarray(np.any([np.zeros(len(table.rows), bool), *map(has_prices, columns)], axis=0))
 
 
-def cash_amounts(
-    table: Table, is_cash: Mask, faces: Vector, currencies: Sequence[str | None]
-) -> dict[str | None, float]:
-    """By currency: the market value, or else the face amount. A foreign value could be in either currency."""
-    amounts, is_home = faces.copy(), np.array([code is None for code in currencies])
-    has_value = np.zeros(len(faces), bool)
-    if (is_cash.any() or len(table.totals)) and (index := table.find(MARKET_VALUE)) is not None:
-        column = table.column(index, MARKET_VALUE.name)
-        values = read_amounts(column, is_missing(column.cells))
-        if is_home.all():
-            check_total_rows(table, table.require(MATURITY), index, np.nan_to_num(values))
-        has_value = is_home & ~np.isnan(values)
-        amounts = np.where(has_value, values * amount_scale(column), faces)
-    if is_cash.any():
-        _refuse_units_of_a_fund(table, is_cash & ~has_value)
-    table.required(MATURITY).refuse(
-        is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face, in its own currency."
-    )
-    totals: dict[str | None, float] = {}
-    for row in np.flatnonzero(is_cash).tolist():
-        totals[currencies[row]] = totals.get(currencies[row], 0.0) + float(amounts[row])
-    return totals
-
-
-def _refuse_units_of_a_fund(table: Table, is_at_face: Mask) -> None:
-    """Cash has a price of 1 or of 100. At any other, the face amount may be a number of units."""
-    for column in filter(None, map(table.optional, (PRICE, CLEAN_PRICE, DIRTY_PRICE))):
-        part = column.take(np.flatnonzero(is_at_face & has_prices(column.cells)))
-        prices = read_numbers(part).values
-        part.refuse(
-            np.minimum(abs(prices - 1), abs(prices / 100 - 1)) > _WIDEST_GAP,
-            "{} is not the price of cash, so the row's face amount may be a number of units. Give its market_value or, "
-            "in another currency, give its value as the face and clear the price.",
-        )
-
-
 def read_values(
     table: Table,
     options: HoldingsTable,
@@ -119,18 +67,18 @@ def read_values(
     lacks_interest = np.array([schedule.years_floated > 0 for schedule in schedules])
     plain, clean, dirty = (_prices(table, field, is_bond) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
     if options.prices == "dirty":
-        dirty = _either(dirty, plain)
+        dirty = either(dirty, plain)
     else:
-        clean = _either(clean, plain)
-    values, books = (_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
-    in_money = _either(
+        clean = either(clean, plain)
+    values, books = (stated_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
+    in_money = either(
         dirty, np.where(np.isnan(np.array(rates, float)) & (faces > 0), values / np.maximum(faces, 1e-100), np.nan)
     )
-    ratios = _index_ratios(table, kinds, faces, in_money / (clean + accrued))
+    ratios = read_index_ratios(table, kinds, faces, in_money / (clean + accrued))
     held = faces * np.nan_to_num(ratios, nan=1)
     # A dirty price below the clean one is ex-dividend, and the holder is still paid that coupon.
     dirty = np.where((dirty < clean) | (kinds.is_indexed & ~np.isnan(clean)), np.nan, dirty)
-    at_prices = _either(faces * dirty, held * (clean + accrued))
+    at_prices = either(faces * dirty, held * (clean + accrued))
     exchange = _exchange_rates(table, options, np.array(rates, float), values, at_prices, books)
     values, books = values / exchange, books / exchange
     are_clean = np.isnan(values) & np.isnan(dirty) & ~np.isnan(clean)
@@ -141,7 +89,7 @@ def read_values(
             values = values + held * accrued * is_bond
             are_clean |= ~np.isnan(values)
         _compare(table, column, np.where(is_bond & ~lacks_interest, values, np.nan), at_prices)
-    values = _either(values, at_prices)
+    values = either(values, at_prices)
     spreads = _spreads(table, np.isnan(values) & is_bond, kinds, margins_index)
     _warn_of_zeros(table, np.isnan(values) & np.isnan(spreads) & is_bond & (faces > 0))
     _warn_of_derivatives(table, np.isnan(values) & ~is_bond & (faces > 0))
@@ -173,10 +121,6 @@ def _warn_of_derivatives(table: Table, has_no_value: Mask) -> None:
             return
 
 
-def _either(first: Vector, second: Vector) -> Vector:
-    return np.where(np.isnan(first), second, first)
-
-
 def _prices(table: Table, field: Field, is_bond: Mask) -> Vector:
     """For 1 of face value. A price of 0 means that there is none."""
     prices = np.full(len(table.rows), np.nan)
@@ -186,86 +130,6 @@ def _prices(table: Table, field: Field, is_bond: Mask) -> Vector:
         prices[rows] = numbers.values / np.where(numbers.has_unit, 1, 100)
         part.refuse(~(prices[rows] > 0.03), "{} is not a price per 100 of face value. Correct the cell.")
     return prices
-
-
-def _amounts(table: Table, field: Field) -> Vector:
-    amounts = np.full(len(table.rows), np.nan)
-    if (column := table.optional(field)) and len(rows := np.flatnonzero(has_prices(column.cells))):
-        amounts[rows] = read_amounts(column.take(rows)) * amount_scale(column)
-    return amounts
-
-
-def _index_ratios(table: Table, kinds: Kinds, faces: Vector, implied: Vector) -> Vector:
-    """As given, or from the growth in money. Failing those, a real clean price and a value in money imply the ratio.
-
-    A bond that is written in the spec has 1 by default. An inflation swap has NaN if it is given none.
-    """
-    is_indexed = kinds.is_indexed
-    may_grow = is_indexed | kinds.are(Instrument.INFLATION_SWAP)
-    ratios = np.full(len(table.rows), np.nan)
-    for column, own in _stated_ratios(table, faces, may_grow):
-        hint = (
-            "Write it like 1.25, not 125." if column.name == INDEX_RATIO.name else "Check its unit against the face's."
-        )
-        column.refuse((own < 0.5) | (own > 20), f"{{}} is not an index ratio, nor gives one that is credible. {hint}")
-        column.refuse(
-            ~may_grow & (abs(own - 1) > 0),
-            "{} is the ratio of an index-linked bond, or its growth, but the row has no indexation. Give it  "
-            "indexation: inflation",
-        )
-        column.refuse(
-            abs(own / ratios - 1) > _WIDEST_GAP,
-            "{} is at odds with the row's other figure for its growth. Correct one, or name its column under ignore.",
-        )
-        ratios = _either(ratios, own)
-    if table.source.options.rows is not None:
-        implied = _either(implied, np.ones(1))
-    ratios = _either(ratios, np.where(is_indexed, implied, np.nan))
-    (table.optional(INDEX_RATIO) or table.required(MATURITY)).refuse(
-        is_indexed & np.isnan(ratios),
-        "this index-linked bond has no index_ratio, by which its payments have grown so far. Add that column, or map "
-        "one that has the growth in money as  columns: {inflation_uplift: HEADING}  Only if the face amounts include "
-        "that growth:\n" + table.source.at.add("defaults: {index_ratio: 1}"),
-    )
-    return np.where(may_grow, ratios, np.nan)
-
-
-def _stated_ratios(table: Table, faces: Vector, may_grow: Mask) -> Iterator[tuple[Column, Vector]]:
-    """Each column that tells how far the face amounts have grown, with the ratios that it gives."""
-    held = np.where(faces > 0, faces, np.nan)
-    if column := table.optional(INDEX_RATIO):
-        ratios = np.full(len(faces), np.nan)
-        rows = np.flatnonzero(has_prices(column.cells))
-        ratios[rows] = read_numbers(column.take(rows), small=True).values
-        yield column, ratios
-    if column := table.optional(INDEXED_FACE):
-        _check_money(table, column)
-        yield column, _amounts(table, INDEXED_FACE) / held
-    if column := table.optional(UPLIFT):
-        is_nil = may_grow & ~is_missing(column.cells) & ~has_prices(column.cells)
-        _check_money(table, column)
-        uplifts = np.where(is_nil, 0, _amounts(table, UPLIFT))
-        column.refuse(
-            (uplifts != 0) & (np.nanmax(abs(uplifts) / held, initial=0) < _LEAST_UPLIFT),
-            "{} is tiny beside the face amount, so it does not seem to be money. If it is a ratio:"
-            + column.add(f"columns: {{index_ratio: {as_yaml(column.heading)}}}"),
-        )
-        yield column, 1 + uplifts / held
-
-
-def _check_money(table: Table, column: Column) -> None:
-    """An amount that is set against the face amount must be in the same unit and currency."""
-    if not has_prices(column.cells).any():
-        return
-    if "%" in column.hint or (table.converted and currencies_in(column.hint)):
-        raise InputError(
-            f'{table.place}: "{column.heading}" must be money, in each bond\'s own currency. Give the growth as an '
-            "index_ratio instead, such as 1.2 for 20%."
-        )
-    units = table.source.options.units
-    if units.get("face", "ones") != "ones" and column.name not in units:
-        each = (f"units: {{face: {units['face']}, {column.name}: {unit}}}" for unit in (units["face"], "ones"))
-        raise InputError(f'{table.place}: the face has a unit, and "{column.heading}" has none.' + column.add(*each))
 
 
 def _exchange_rates(
@@ -318,9 +182,9 @@ def _compare(table: Table, column: Column, values: Vector, at_prices: Vector) ->
         "{} is far from the face amount times the price. Check their units and currency."
         + column.add("units: {face: UNIT, market_value: UNIT}"),
     )
-    if len(rows := np.flatnonzero(gaps > _WIDEST_GAP)):
+    if len(rows := np.flatnonzero(gaps > WIDEST_GAP)):
         column.warn(
-            f"it differs by over {_WIDEST_GAP:.0%} from the face amount times the price, and is used all the same, for "
+            f"it differs by over {WIDEST_GAP:.0%} from the face amount times the price, and is used all the same, for "
             f"{counted(len(rows), 'bond')}: {listing(map(table.sheet.line, table.rows[rows]), 4)}. Check them, or "
             "name one of the two columns under ignore."
         )
