@@ -115,7 +115,7 @@ class InterestShock:
         return rates * column("rise") + column("added")
 
 
-def unshockable_from(basic: FittedCurve) -> float | None:
+def shocked_one_by_one_from(basic: FittedCurve) -> float | None:
     """The term past which a curve is extrapolated in a way that cannot be redone, so that each rate is shocked."""
     if basic.tail or not basic.market_end:
         return None
@@ -129,7 +129,7 @@ def extrapolation_note(basic: FittedCurve) -> str:
             f"The curve has no market rates past {basic.tail.point:.3g} years, so its last liquid forward rate is "
             "recovered from its extrapolated part before it is shocked."
         )
-    if term := unshockable_from(basic):
+    if term := shocked_one_by_one_from(basic):
         return f"The curve has no ultimate forward rate, so rates past {term:.3g} years are shocked one by one."
     return ""
 

@@ -149,10 +149,8 @@ def _credible(holding: Holding, spread: float, value: float, market: MarketState
 
 def _solved(listed: Sequence[Holding], spreads: Vector, values: Vector, market: MarketState) -> Vector:
     """With the priced bonds' own. An option's expected payments depend on the spread, so that is found in turns."""
-    spreads, rows = (
-        spreads.copy(),
-        [r for r, h in enumerate(listed) if h.instrument not in DERIVATIVES and not isnan(h.value)],
-    )
+    spreads = spreads.copy()
+    rows = [row for row, own in enumerate(listed) if own.instrument not in DERIVATIVES and not isnan(own.value)]
     for _ in range(_MOST_TURNS):
         if not rows:
             return spreads

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from alm_cli.assets.bond_sector import Listing
 from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.cash_flows import MINUTE, CashFlows
-from alm_cli.curves.shocks import QuotedCurves, unshockable_from
+from alm_cli.curves.shocks import QuotedCurves, shocked_one_by_one_from
 from alm_cli.errors import InputError, counted
 from alm_cli.measures.solvency.bond_risk import BondRisk, Exposure, Treatment, charged
 from alm_cli.scenarios.credit.ratings import GOVERNMENT
@@ -50,7 +50,7 @@ def warn_of_long_ends(
     """From 2027, a curve with no ultimate forward rate cannot be extrapolated afresh, which overstates the charge."""
     blocks = sheet.book.blocks.values()
     for code in (None, *sheet.currencies):
-        term = unshockable_from(curves[code].basic)
+        term = shocked_one_by_one_from(curves[code].basic)
         owed = [block.expected for block in blocks if block.currency == code]
         if not (term and owed):
             continue

@@ -48,7 +48,7 @@ class FormulaSpec(Section):
     premiums: dict[str, _Amount] = Field(default={})
     """By block, a year's volume before reinsurance, in the block's own currency."""
     bonds: Text | None = None
-    """The rating of the bonds that have none of their own."""
+    """The rating of the bonds in a table that has no column of ratings, or of a fund of bonds."""
     securitisation_factors: dict[Text, _Factor] | None = None
     """By rating, or for `any`: a securitisation's spread charge for each year of its duration."""
     non_proportional_cover: OneOrMore[Text] | None = None
