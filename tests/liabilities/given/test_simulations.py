@@ -39,6 +39,17 @@ def test_fewer_simulations_than_the_table_shows_are_refused():
     assert "from 1 to 50" in refusal(liabilities=[{"simulated_cash_flows": {"rows": rows, "simulations": 10}}])
 
 
+@pytest.mark.parametrize(
+    "content", ["simulation,time,amount\n-1,1,400\n2,1,100\n7,1,300\n", "simulation,1,2\n-1,400,0\n2,100,0\n7,300,0\n"]
+)
+def test_a_negative_number_may_be_a_statistic(content):
+    flows = {"file": write("s.csv", content)}
+    cure = 'exclude: {"simulation": ["-1"]}'
+    assert cure in refusal(liabilities=[{"simulated_cash_flows": flows | {"simulations": 10}}])
+    assert cure in "".join(value(liabilities=[{"simulated_cash_flows": flows}]).results.warnings)
+    assert mean_and_warnings(content, simulations=10, exclude={"simulation": ["-1"]}) == (pytest.approx(40), [])
+
+
 @settings(max_examples=40, derandomize=True)
 @given(st.sets(st.integers(0, 10**7), min_size=1), st.sampled_from(["{}", "{:,}", "{}.0", "sim_{:08}", "{} (base)"]))
 def test_numbers_are_found_however_they_are_written(numbers, style):

@@ -11,7 +11,7 @@ from alm_cli.liabilities.given.blocks import SimulatedCashFlows
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Kind
+from alm_cli.loaders.headings import Kind, as_yaml
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, SIMULATION, TIME, period_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import match
@@ -28,6 +28,7 @@ _MOST_CELLS = 100_000_000
 _FEW = 1000
 _NUMBERED = re.compile(r"(\D*?)(\d{1,15}|\d{1,3}(?:[,.' \u00a0\u202f]\d{3}){1,4})(?:[.,]0{1,2})?(\D*)")
 """A whole number, perhaps with thousands separators, and the words before and after it."""
+_NEGATIVE = re.compile(r"[-\u2212\u2013] ?0*[1-9]\d*([.,]0+)?")
 
 StatedCount = int | Literal["listed"] | None
 
@@ -62,6 +63,8 @@ def read_simulated_flows(
         names.refuse_blanks()
         column = names.cells.distinct()[1]
     refuse_stacked(table)
+    if names:
+        _heed_negative_numbers(names, stated)
     for amounts in columns:
         amounts.refuse_blanks(" If a blank means that nothing is paid:" + amounts.add("defaults: {amount: 0}"))
     distinct, row = np.unique(times, return_inverse=True)
@@ -83,6 +86,23 @@ def read_simulated_flows(
             f"{source.label}: {count} simulations say little about the tail, and standard errors do not allow for that."
         )
     return SimulatedCashFlows(distinct, vectors)
+
+
+def _heed_negative_numbers(names: Column, stated: StatedCount) -> None:
+    """Oasis gives its statistics, such as the mean loss, negative numbers among those of the simulations."""
+    labels, which = names.cells.distinct()
+    negative = [label for label in labels if _NEGATIVE.fullmatch(label)]
+    if not negative:
+        return
+    excluded = ", ".join(map(as_yaml, negative))
+    doubt = (
+        "Catastrophe models such as Oasis give negative numbers to statistics, such as the mean, which are not "
+        "simulations. If these are simulations, number them all from 1. Otherwise leave them out."
+        + names.add(f"exclude: {{{as_yaml(names.heading)}: [{excluded}]}}")
+    )
+    if isinstance(stated, int):
+        raise names.error(int(np.isin(labels, negative)[which].argmax()), f"{{}} is a negative number. {doubt}")
+    names.warn(f"the figures count the rows numbered {listing(negative)} as simulations. {doubt}")
 
 
 def _count_of_simulations(source: Source, names: Column | None, listed: int, stated: StatedCount) -> int:
