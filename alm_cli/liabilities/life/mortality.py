@@ -51,6 +51,10 @@ class MortalityTable:
     """male or female, if the table says that it is for one."""
     smoking: str | None = None
     """smoker or nonsmoker, if the table says that it is for one."""
+    sex_by_name: str | None = None
+    """The sex that only the name of its file or sheet gives, which is weaker evidence than a title."""
+    smoking_by_name: str | None = None
+    """The smoking status that only the name of its file or sheet gives."""
 
     @property
     def doubt(self) -> str:

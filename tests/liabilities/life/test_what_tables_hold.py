@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alm_cli.liabilities.life.files.ages import OLDER, YOUNGER, open_end
-from alm_cli.liabilities.life.files.mortality_words import smoking_in
+from alm_cli.liabilities.life.files.mortality_words import smoking_in, smoking_in_titles, smoking_of_classes
 from tests.support import real, refusal, value, write
 
 RATES = {85: 0.1, 86: 0.2, 87: 0.3}
@@ -187,7 +187,8 @@ def test_cumulative_factors_need_their_base_year():
         [1] * 8,
         [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3],
         [1.35, 1.3, 1.25, 1.2, 1.15, 1.1, 1.05, 1],
-        [0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4],
+        [0, 0.5, 1, 1.5, 1.5, 1.5, 1.5, 1.5],
+        [1, 1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.4],
     ],
 )
 def test_rates_in_percent_stay_rates_though_they_are_called_factors(rates):
@@ -250,13 +251,15 @@ def test_the_societys_printed_scale_as_it_is(age):
         lambda: table("Non-smokers"),
         lambda: table("Sterbetafel Nichtraucher", encoding="cp1252"),
         lambda: table(heading="Non-tobacco"),
-        lambda: workbook("Nonsmoker", [["Age", "q"], *RATES.items()]),
+        lambda: workbook("Rates", [["Non-smokers"], ["For smokers see the other file"], ["Age", "q"], *RATES.items()]),
+        lambda: table("Non-smokers (smokers are in a separate file)"),
+        lambda: table("Non-smokers, aggregate mortality"),
         lambda: write("t.xml", XTBML.format("2017 Smoker Distinct Table - Nonsmoker")),
     ],
 )
 def test_a_table_for_nonsmokers_does_not_serve_smokers(make):
     file = make()
-    for policy in {"class": "Smoker"}, {"Smoker": "Y"}:
+    for policy in {"class": "Smoker"}, {"class": "Smk"}, {"Smoker": "Y"}:
         assert "is for nonsmokers" in refusal(**block(file, **policy))
     for policy in {"class": "Non-smoker"}, {"Smoker": "N"}, {"class": "Standard"}, {}:
         assert outcome(file, **policy) == (pytest.approx(AS_PROBABILITIES), "")
@@ -287,10 +290,187 @@ def test_a_scale_for_men_does_not_serve_women_in_silence(title):
     scale("Scale for males", lambda _: 0.015)
     rates = table(title, name="q.csv")
     mismatched = improved("s.csv", rates)
-    assert "any_life: true" in (refusal(**block(mismatched, sex="F")) if title else outcome(mismatched, sex="F")[1])
+    figure, warning = outcome(mismatched, sex="F")
+    assert figure == pytest.approx(IMPROVED) and "any_life: true" in warning
     assert outcome(improved({"file": "s.csv", "any_life": True}, rates), sex="F") == (pytest.approx(IMPROVED), "")
 
 
-@pytest.mark.parametrize("title", ["Smokers and non-smokers", "Smoker status unknown", "20% smokers", "PubNS-2010"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Smokers and non-smokers",
+        "Smoker status unknown",
+        "20% smokers",
+        "PubNS-2010",
+        "Smoker-aggregate table",
+        "All lives including smokers",
+        "All lives, incl. non-smokers",
+        "All lives (smokers included)",
+        "Not split by smoking",
+    ],
+)
 def test_a_title_for_both_names_neither(title):
     assert smoking_in(title) is None
+
+
+def test_the_first_line_of_a_title_to_name_smokers_or_others_decides():
+    assert smoking_in_titles(["2024", "Non-smokers", "Smokers have 150% of these rates"]) == "nonsmoker"
+    assert smoking_in_titles(["Smokers and non-smokers", "A fifth are smokers"]) is None
+
+
+def test_classes_of_smokers_and_others():
+    others = ["N/Smoker", "Tobacco-free", "Smokefree", "Non-smk", "NSmk", "N/S", "Smoker: no", "Non-user of tobacco"]
+    assert set(smoking_of_classes(others, "class")) == {"nonsmoker"}
+    assert smoking_of_classes(["S", "NS", "Smkr", "Standard"], "class") == ["smoker", "nonsmoker", "smoker", ""]
+    assert smoking_of_classes(["Y", "N"], "Tobacco-free") == ["nonsmoker", "smoker"]
+    assert smoking_of_classes(["Y", "N"], "Smoker Y/N") == ["smoker", "nonsmoker"]
+
+
+def test_a_bare_s_may_be_a_smoker_or_standard():
+    policy = {"class": "S"}
+    assert "may stand for smoker" in outcome(table("Non-smokers"), **policy)[1]
+    assert outcome({"file": "t.csv", "any_life": True}, **policy) == (pytest.approx(AS_PROBABILITIES), "")
+    tables = {"S": [{"age": 85, "q": 0.4}], "P": "t.csv"}
+    assert outcome({"tables": tables}, term=1, **policy) == (pytest.approx(0.6), "")
+
+
+def both_sexes():
+    return write("q.csv", "age,Female,Male\n85,0.1,0.1\n86,0.2,0.2\n87,0.3,0.3\n")
+
+
+FLAT_SCALE = "age,{}\n85+,0.015\n"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: scale("Males", lambda _: 0.015),
+        lambda: write("improvement_male.csv", FLAT_SCALE.format("rate")),
+    ],
+)
+def test_one_scale_for_men_warns_only_of_women(make):
+    file = make()
+    mortality = improved(file, both_sexes())
+    assert outcome(mortality, sex="M") == (pytest.approx(IMPROVED), "")
+    assert "serves the other sex" in outcome(mortality, sex="M", spouse_share=0.5, spouse_age=85)[1]
+    assert not outcome(mortality, sex="M", spouse_share=0.5, spouse_age=85, spouse_sex="M")[1]
+    for improvement in file, {"male": file, "female": file}:
+        figure, warning = outcome(improved(improvement, "q.csv"), sex="F")
+        assert figure == pytest.approx(IMPROVED) and "any_life: true" in warning
+    meant = {"file": file, "any_life": True}
+    for improvement in meant, {"male": file, "female": meant}:
+        assert outcome(improved(improvement, "q.csv"), sex="F") == (pytest.approx(IMPROVED), "")
+
+
+def test_a_scale_headed_or_listed_for_men_is_refused_only_for_women():
+    file = write("s.csv", FLAT_SCALE.format("male"))
+    meant = {"file": file, "any_life": True}
+    for improvement, cured in (file, meant), ({"male": file}, {"male": meant}):
+        assert outcome(improved(improvement, both_sexes()), sex="M") == (pytest.approx(IMPROVED), "")
+        assert "any_life: true" in refusal(**block(improved(improvement, "q.csv"), sex="F"))
+        assert outcome(improved(cured, "q.csv"), sex="F") == (pytest.approx(IMPROVED), "")
+
+
+def test_a_unisex_table_takes_a_scale_for_each_sex_when_listed_under_both():
+    mortality = improved({"male": [{"age": "85+", "rate": 0.03}], "female": [{"age": "85+", "rate": 0.015}]})
+    assert "List the mortality by sex" in refusal(**block(mortality, sex="F"))
+    mortality["tables"] = dict.fromkeys(["male", "female"], mortality.pop("file"))
+    assert outcome(mortality, sex="F") == (pytest.approx(IMPROVED), "")
+
+
+@pytest.mark.parametrize(
+    ("make", "policy"),
+    [
+        (lambda: table(name="nonsmokers.csv"), {"class": "Smoker"}),
+        (lambda: workbook("Nonsmoker", [["Age", "q"], *RATES.items()]), {"class": "Smoker"}),
+        (lambda: write("male.csv", "age,Smoker,Non-smoker\n85,0.1,0.05\n"), {"class": "Smoker", "sex": "F"}),
+    ],
+)
+def test_a_name_alone_only_warns_of_other_lives(make, policy):
+    file = make()
+    figure, warning = outcome(file, term=1, **policy)
+    assert figure == pytest.approx(0.9) and "any_life: true" in warning
+    assert outcome({"file": file, "any_life": True}, term=1, **policy) == (pytest.approx(0.9), "")
+
+
+@pytest.mark.parametrize("name", ["hazard.csv", "deaths.csv"])
+def test_a_name_alone_only_warns_of_another_quantity(name):
+    mortality = {"file": write(name, "age,rate\n85,100\n"), "units": "per_mille"}
+    figure, warning = outcome(mortality, term=1)
+    assert figure == pytest.approx(0.9) and "holds: probabilities" in warning
+    assert outcome(mortality | {"holds": "probabilities"}, term=1) == (pytest.approx(0.9), "")
+
+
+def test_a_scales_name_alone_only_warns():
+    figure, warning = outcome(improved(write("cumulative.csv", FLAT_SCALE.format("rate"))))
+    assert figure == pytest.approx(IMPROVED) and "holds: yearly_rates" in warning
+
+
+@pytest.mark.parametrize(("per", "options"), [(1, {}), (100, {"units": "percent"})])
+def test_small_cumulative_improvements_are_pointed_out(per, options):
+    options = options | {"file": scale("", lambda n: per * (1 - 0.985**n), years=YEARS[:4])}
+    assert "holds: cumulative_rates" in outcome(improved(options))[1]
+    assert outcome(improved(options | {"holds": "cumulative_rates"})) == (pytest.approx(IMPROVED), "")
+    assert not outcome(improved(options | {"holds": "yearly_rates"}))[1]
+
+
+def test_cumulative_improvements_without_their_year_of_nil_are_pointed_out():
+    assert "rise steadily" in outcome(improved(scale("", lambda n: 1 - 0.985 ** (n + 1), years=YEARS[1:])))[1]
+
+
+def test_cumulative_improvements_titled_percent_need_their_unit():
+    options = {"file": scale("Improvement (%)", lambda n: n / 20), "holds": "cumulative_rates"}
+    assert "units: percent" in refusal(**block(improved(options)))
+    deaths = [q * (1 - (age - 83) / 2000) for age, q in RATES.items()]
+    assert outcome(improved(options | {"units": "percent"}))[0] == pytest.approx(paid(deaths))
+
+
+@pytest.mark.parametrize("title", ["", "Reduction factors", "Annual reduction factors"])
+def test_yearly_factors_with_one_in_the_base_year_are_not_cumulative(title):
+    file = scale(title, lambda n: 0.985 if n else 1)
+    assert "Add  holds: yearly_factors" in refusal(**block(improved(file)))
+    assert outcome(improved({"file": file, "holds": "yearly_factors"})) == (pytest.approx(IMPROVED), "")
+
+
+@pytest.mark.parametrize(("title", "warns"), [("Annual improvement rates (%)", False), ("Improvement rates", True)])
+def test_rates_in_percent_may_fall_from_one(title, warns):
+    deaths = [q * prod(1 - (1 - n / 80) / 100 for n in range(1, age - 82)) for age, q in RATES.items()]
+    figure, warning = outcome(improved({"file": scale(title, lambda n: 1 - n / 80), "units": "percent"}))
+    assert figure == pytest.approx(paid(deaths)) and ("Add  holds: yearly_rates" in warning) == warns
+
+
+@pytest.mark.parametrize(
+    ("cell", "options", "holds"),
+    [
+        (lambda n: 0.985**n, {"holds": "cumulative_rates"}, "cumulative_factors"),
+        (lambda n: 0.985**n, {"holds": "cumulative_rates", "units": "percent"}, "cumulative_factors"),
+        (lambda n: 0.985, {"holds": "cumulative_rates"}, "yearly_factors"),
+        (lambda n: 1 - 0.985**n, {"holds": "cumulative_factors"}, "cumulative_rates"),
+    ],
+)
+def test_a_scale_declared_as_another_kind_is_told_its_own(cell, options, holds):
+    options = options | {"file": scale("", cell)}
+    message = refusal(**block(improved(options)))
+    assert f"Change it to  holds: {holds}" in message and "units" not in message
+    assert outcome(improved(options | {"holds": holds})) == (pytest.approx(IMPROVED), "")
+
+
+@pytest.mark.parametrize(
+    ("exposure", "heading", "expected", "warns"),
+    [
+        ("Central exposure", "Mortality rate", AS_CENTRAL, True),
+        ("Central exposure", "qx", AS_PROBABILITIES, True),
+        ("Exposure", "Mortality rate", AS_PROBABILITIES, True),
+        ("Initial exposure", "Mortality rate", AS_PROBABILITIES, False),
+    ],
+)
+def test_rates_that_are_the_tables_deaths_over_its_exposure(exposure, heading, expected, warns):
+    write("t.csv", f"age,Deaths,{exposure},{heading}\n85,100,1000,0.1\n86,160,800,0.2\n87,150,500,0.3\n")
+    figure, warning = outcome("t.csv")
+    assert figure == pytest.approx(expected) and ("holds: central_rates" in warning) == warns
+    assert outcome({"file": "t.csv", "holds": "central_rates"}) == (pytest.approx(AS_CENTRAL), "")
+
+
+def test_probabilities_beside_their_central_exposure_stay_probabilities():
+    write("t.csv", "age,Deaths,Central exposure,Mortality rate\n85,100,950,0.1\n86,200,900,0.2\n87,300,850,0.3\n")
+    assert outcome("t.csv") == (pytest.approx(AS_PROBABILITIES), "")

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Matrix
+from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.loaders.headings import words
 from alm_cli.loaders.source import Source
@@ -14,6 +14,7 @@ from alm_cli.loaders.units import LARGEST_PLAIN_RATE, RATE_UNITS
 
 ScaleMeasure = Literal["yearly_rates", "yearly_factors", "cumulative_factors", "cumulative_rates"]
 _MEANINGS: dict[ScaleMeasure, str] = {
+    "yearly_rates": "yearly rates, each of which is one year's improvement",
     "yearly_factors": "yearly factors, each of which is 1 less a year's improvement",
     "cumulative_factors": "cumulative factors, each of which multiplies the base year's mortality",
     "cumulative_rates": "cumulative improvements, each of which is the whole fall since the base year",
@@ -21,6 +22,10 @@ _MEANINGS: dict[ScaleMeasure, str] = {
 _CUMULATIVE = re.compile(r"(?<!not )(?<!non )\b(cumul|kumul|a[ck]c?umul)")
 _FACTORS = re.compile(r"\b(factors?|\w*faktor\w*|facteurs?|factores|multipl\w+|index|indices|rf)\b")
 _REDUCTION_FACTORS = re.compile(r"\b(reduction factors?|multipl\w+)\b")
+_YEARLY = re.compile(
+    r"\b(annual\w*|yearly|per (annum|year)|p a|year on year|one year|jahrlich\w*|annuel\w*|anual\w*)\b"
+)
+_RATES = re.compile(r"\b(rates?|improvements?|taux|tasas?)\b")
 _YEARLY_FACTORS = (0.94, 1.04)
 """The bounds of a year's factor, outside which a number is no sign of factors. Rates lie from -4% to 6%."""
 _LARGEST_PLAIN_FACTOR = 10
@@ -30,44 +35,99 @@ _MANY_YEARS = 20
 """Yearly rates do not fall steadily for this long without reaching their long-term level."""
 
 
-def measure_of(source: Source, grids: Sequence[Matrix], names: str, has_unit: bool) -> ScaleMeasure:
-    """What a scale's numbers are, where the spec does not say. Factors are taken only if shape and name agree.
+class _Called(NamedTuple):
+    """What the words around a scale call its numbers."""
 
-    Each grid has a row for each age and a column for each year, as written. `names` are the titles and headings.
+    cumulative: bool
+    yearly: bool
+    factors: bool
+    certainly_not_rates: bool
+    rates: bool
+
+
+def _called(text: str, has_unit: bool) -> _Called:
+    """Rates in percent are often called improvement factors, so that word alone does not outweigh a unit."""
+    plain = words(text)
+    cumulative = bool(_CUMULATIVE.search(plain))
+    factors = bool(_FACTORS.search(plain))
+    return _Called(
+        cumulative=cumulative,
+        yearly=bool(_YEARLY.search(plain)) and not cumulative,
+        factors=factors,
+        certainly_not_rates=cumulative or bool(_REDUCTION_FACTORS.search(plain)) or (factors and not has_unit),
+        rates=bool(_RATES.search(plain)) and not (cumulative or factors),
+    )
+
+
+def measure_of(source: Source, grids: Sequence[Matrix], title: str, name: str, has_unit: bool) -> ScaleMeasure:
+    """What a scale's numbers are, where the spec does not say. Factors are taken only if shape and words agree.
+
+    Each grid has a row for each age and a column for each year, as written. The `title` takes in the headings, and
+    `name` is that of the file and sheet, which alone never stops a run.
     """
     shapes = {_shape(grid, has_unit) for grid in grids}
     shape = shapes.pop() if len(shapes) == 1 else None
-    called = words(names)
-    is_called_cumulative = bool(_CUMULATIVE.search(called))
-    is_called_factors = bool(_FACTORS.search(called))
-    is_called_multipliers = bool(_REDUCTION_FACTORS.search(called))
-    # Rates in percent are often called improvement factors, so that word alone does not outweigh a unit.
-    is_name_certain = is_called_cumulative or is_called_multipliers or (is_called_factors and not has_unit)
+    titled = _called(title, has_unit)
+    called = _called(f"{title} {name}", has_unit)
+    if shape is None:
+        _heed_other_signs(source, grids, titled, called)
+        return "yearly_rates"
     has_base_year = all(_has_base_year(grid) for grid in grids)
-    if shape == "cumulative_factors" and has_base_year and is_name_certain:
+    could_be_yearly = all(_are_yearly_factors(_on_base_of_one(grid)).all() for grid in grids)
+    readings: list[ScaleMeasure] = [shape]
+    if shape == "cumulative_factors" and could_be_yearly:
+        readings.append("yearly_factors")
+    if shape == "yearly_factors" and (has_base_year or called.cumulative) and not called.yearly:
+        readings.append("cumulative_factors")
+    is_disputed = called.yearly and could_be_yearly
+    if shape == "cumulative_factors" and has_base_year and called.certainly_not_rates and not is_disputed:
         unit = " The spec's units do not apply to factors." if source.options.units else ""
         source.reading.warnings.append(
             f"{source.label}: it holds {_MEANINGS[shape]}. Each year's improvement is taken as 1 less its factor over "
-            f"the year before's, and the last carries on.{unit} To confirm that: {source.at.add(f'holds: {shape}')}"
+            f"the year before's, and the last carries on.{unit} To confirm or correct that: {_cure(source, readings)}"
         )
         return shape
-    if shape:
-        doubt = (
-            f"{source.label}: its numbers look like {_MEANINGS[shape]}, and not like yearly rates. Say which they are."
-            f"\n{source.at.add(f'holds: {shape}', 'holds: yearly_rates')}"
-        )
-        is_long = grids[0].shape[1] >= _MANY_YEARS
-        compounds = (has_base_year or is_long) and _never_level(grids)
-        if is_called_cumulative or is_called_factors or compounds or not has_unit:
-            raise InputError(doubt)
-        source.reading.warnings.append(f"{doubt} They are taken as yearly rates.")
-    elif is_called_cumulative or (is_name_certain and all(map(_could_be_factors, grids))):
-        choices = (f"holds: {measure}" for measure in ("cumulative_factors", "cumulative_rates", "yearly_rates"))
+    are_titled_rates = titled.rates and shape != "cumulative_rates" and max(map(np.max, grids)) < _LARGEST_PLAIN_FACTOR
+    if are_titled_rates and titled.yearly and has_unit:
+        return "yearly_rates"
+    is_long = grids[0].shape[1] >= _MANY_YEARS
+    compounds = (has_base_year or is_long) and _never_level(grids) and not are_titled_rates
+    if is_disputed and shape == "cumulative_factors":
+        readings.reverse()
+    readings.insert(0 if are_titled_rates else len(readings), "yearly_rates")
+    doubt = f"{source.label}: its numbers look like {_MEANINGS[shape]}, and not like yearly rates."
+    if titled.cumulative or titled.factors or compounds or not has_unit:
+        raise InputError(f"{doubt} Say which they are.\n{_cure(source, readings)}")
+    _warn_of_doubt(source, doubt, readings)
+    return "yearly_rates"
+
+
+def _heed_other_signs(source: Source, grids: Sequence[Matrix], titled: _Called, called: _Called) -> None:
+    """Numbers that could well be yearly rates are still in doubt if they are called otherwise, or rise from nil."""
+    could_be_factors = all(map(_could_be_factors, grids))
+    readings: list[ScaleMeasure] = ["cumulative_rates", "yearly_rates"]
+    if could_be_factors:
+        readings = ["cumulative_factors", "yearly_factors", *readings]
+    if titled.cumulative or (titled.certainly_not_rates and could_be_factors):
         raise InputError(
             f"{source.label}: its title or headings speak of cumulative figures or of factors, and a scale is read as "
-            f"yearly rates. Say what it holds.\n{source.at.add(*choices)}"
+            f"yearly rates. Say what it holds.\n{_cure(source, readings)}"
         )
-    return "yearly_rates"
+    if any(map(_rise_from_nil, grids)):
+        doubt = f"its numbers rise steadily from nil, so they may be {_MEANINGS['cumulative_rates']}."
+        _warn_of_doubt(source, f"{source.label}: {doubt}", ["cumulative_rates", "yearly_rates"])
+    elif called.cumulative or (called.certainly_not_rates and could_be_factors):
+        doubt = "the name of its file or sheet speaks of cumulative figures or of factors."
+        _warn_of_doubt(source, f"{source.label}: {doubt}", readings)
+
+
+def _warn_of_doubt(source: Source, doubt: str, readings: Sequence[ScaleMeasure]) -> None:
+    cure = _cure(source, readings)
+    source.reading.warnings.append(f"{doubt} They are taken as yearly rates. Say which they are: {cure}")
+
+
+def _cure(source: Source, readings: Sequence[ScaleMeasure]) -> str:
+    return source.at.add(*(f"holds: {reading}" for reading in readings))
 
 
 def yearly_rates(source: Source, grid: Matrix, measure: ScaleMeasure, unit: str | None) -> Matrix:
@@ -75,6 +135,7 @@ def yearly_rates(source: Source, grid: Matrix, measure: ScaleMeasure, unit: str 
     if measure == "yearly_rates":
         return grid
     source.reading.note(_MEANINGS[measure])
+    _refuse_other_shape(source, grid, measure)
     if measure == "yearly_factors":
         return 1 - _on_base_of_one(grid)
     factors = grid if measure == "cumulative_factors" else 1 - grid / RATE_UNITS[unit or "decimal"]
@@ -84,10 +145,27 @@ def yearly_rates(source: Source, grid: Matrix, measure: ScaleMeasure, unit: str 
             "for each year, from the base year on."
         )
     if factors.min() <= 0:
-        cure = "Check what it holds." if measure == "cumulative_factors" else source.at.add("units: percent")
+        cure = "Correct them, or change holds to yearly_rates if each is one year's improvement."
+        if measure == "cumulative_rates" and not unit and _rise_from_nil(grid):
+            cure = source.at.add("units: percent")
         raise InputError(f"{source.label}: as {measure.replace('_', ' ')}, its numbers leave no mortality. {cure}")
     rates: Matrix = 1 - factors[:, 1:] / factors[:, :-1]
     return rates
+
+
+def _refuse_other_shape(source: Source, grid: Matrix, measure: ScaleMeasure) -> None:
+    """Factors start from 1 and cumulative improvements from nil, so neither can be declared as the other."""
+    found: ScaleMeasure | None
+    if measure == "cumulative_rates":
+        shape = _shape(grid, has_unit=False)
+        found = shape if shape != measure and not _rise_from_nil(grid) else None
+    else:
+        found = "cumulative_rates" if grid.min() <= 0 and _rise_from_nil(grid) else None
+    if found:
+        raise InputError(
+            f"{source.at / 'holds'}: found {measure}, but the numbers in {source.label} look like {_MEANINGS[found]}. "
+            f"Change it to  holds: {found}  or, if each is one year's improvement, to  holds: yearly_rates"
+        )
 
 
 def _shape(grid: Matrix, has_unit: bool) -> ScaleMeasure | None:
@@ -95,6 +173,8 @@ def _shape(grid: Matrix, has_unit: bool) -> ScaleMeasure | None:
     factors = _on_base_of_one(grid)
     if np.ptp(grid) == 0 and grid.max() == 1:  # A flat 1% is a common scale, and factors of 1 would do nothing.
         return None
+    if _fall_just_once(factors):
+        return "yearly_factors"
     if _fall_like_cumulative_factors(factors, has_unit):
         return "cumulative_factors"
     if _are_yearly_factors(factors).all():
@@ -104,6 +184,29 @@ def _shape(grid: Matrix, has_unit: bool) -> ScaleMeasure | None:
     if rises_from_nothing and np.median(grid[:, -1]) > largest_rate:
         return "cumulative_rates"
     return None
+
+
+def _fall_just_once(factors: Matrix) -> bool:
+    """Whether factors fall from 1 after the base year and then stay about level, as yearly ones do."""
+    if not _has_base_year(factors):
+        return False
+    base = int((factors == 1).all(axis=0).argmax())
+    means = factors.mean(axis=0)[base:]
+    falls = -np.diff(means)
+    if len(falls) < 2 or not _are_yearly_factors(means).all():
+        return False
+    return bool(falls[1:].mean() < falls[0] / 3)
+
+
+def _rise_from_nil(grid: Matrix) -> bool:
+    """Whether the figures rise in most years from a year of nil, or by even steps from nil in the year before."""
+    means: Vector = grid.mean(axis=0)
+    nil_years = np.flatnonzero(~grid.any(axis=0))
+    if len(nil_years):
+        steps = np.diff(means[nil_years[-1] :])
+        return bool(len(steps) > 1 and (steps >= 0).all() and np.mean(steps > 0) > 0.5)
+    steps = np.diff(means, prepend=0)
+    return bool(len(steps) > 2 and (steps > 0).all() and steps[1:3].min() > 0.75 * steps[0])
 
 
 def _fall_like_cumulative_factors(factors: Matrix, has_unit: bool) -> bool:

@@ -11,7 +11,7 @@ from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.ages import AGE, OLDER, Ages, open_end, read_ages
 from alm_cli.liabilities.life.files.factors import ScaleMeasure, measure_of, yearly_rates
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in
+from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, without_cross_references
 from alm_cli.liabilities.life.files.society_of_actuaries import scale_cells
 from alm_cli.liabilities.life.mortality import OLDEST_AGE
 from alm_cli.loaders.column import Column
@@ -38,6 +38,10 @@ class Scale(NamedTuple):
     """None if it is the same in every year."""
     was_cumulative: bool
     """If so, its file starts a year earlier than its rates."""
+    titled_sex: str | None = None
+    """The sex that its title names, where its rows and columns name none."""
+    sex_by_name: str | None = None
+    """The sex that the name of its file or sheet gives."""
 
 
 class _Grid(NamedTuple):
@@ -64,18 +68,26 @@ def read_scales(source: Source, stated: ScaleMeasure | None) -> dict[str | None,
     columns = [table.column(index, _RATE.name) for index in indices]
     grids = _grids(table, ages, year, sex, columns, lambda column: read_numbers(column, small=True).values)
     unit = stated_unit(columns[0], RATE_UNITS)
-    names = " ".join([*titles_of(table), *(column.hint for column in columns)])
+    title, *file_names = titles_of(table)
+    title = " ".join([title, *(column.hint for column in columns)])
     has_unit = bool(unit) or "%" in columns[0].hint
-    measure = stated or measure_of(source, [grid.numbers for grid in grids.values()], names, has_unit)
+    numbers = [grid.numbers for grid in grids.values()]
+    measure = stated or measure_of(source, numbers, title, " ".join(file_names), has_unit)
     if measure == "yearly_rates":
         grids = _grids(table, ages, year, sex, columns, read_rates)
     elif read_numbers(columns[-1], small=True).has_unit.any():
         unit = None
+    elif measure == "cumulative_rates" and not unit and re.search(r"(?i)%|per ?cent", title):
+        cure = source.at.add("units: percent", "units: decimal")
+        raise InputError(f"{source.label}: its title or headings say percent, but its numbers may be decimals.\n{cure}")
     if measure.startswith("cumulative"):
         _refuse_open_years(table, year, columns)
-    if list(grids) == [None]:
-        grids = {sex_in(*titles_of(table)): grids[None]}
-    return {name: _scale(source, grid, measure, unit) for name, grid in grids.items()}
+    scales = {name: _scale(source, grid, measure, unit) for name, grid in grids.items()}
+    if list(scales) == [None]:
+        own_title = " ".join(without_cross_references(table.titles))
+        sex_by_name = sex_in(" ".join([own_title, *file_names]))
+        scales[None] = scales[None]._replace(titled_sex=sex_in(own_title), sex_by_name=sex_by_name)
+    return scales
 
 
 def _published_scale(
@@ -90,7 +102,7 @@ def _published_scale(
     if not ((ages % 1 == 0) & (ages >= 0) & (ages <= OLDEST_AGE)).all():
         raise InputError(f"{source.label}: its ages must be whole, from 0 to {OLDEST_AGE}. Correct them.")
     grid = _grid(source.label, Ages(ages.astype(np.intp), False, False), years, rates)
-    measure = stated or measure_of(source, [grid.numbers], name, has_unit=False)
+    measure = stated or measure_of(source, [grid.numbers], name, "", has_unit=False)
     return {sex_in(name): _scale(source, grid, measure, None)}
 
 

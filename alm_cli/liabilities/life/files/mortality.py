@@ -12,7 +12,14 @@ from alm_cli.liabilities.life.files import society_of_actuaries
 from alm_cli.liabilities.life.files.ages import AGE, Ages, read_ages
 from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
 from alm_cli.liabilities.life.files.death_rates import read_probabilities, read_survivors
-from alm_cli.liabilities.life.files.mortality_words import age_basis_in, class_words, sex_in, smoking_in
+from alm_cli.liabilities.life.files.mortality_words import (
+    age_basis_in,
+    class_words,
+    sex_in,
+    smoking_in,
+    smoking_in_titles,
+    without_cross_references,
+)
 from alm_cli.liabilities.life.mortality import (
     OLDEST_AGE,
     MortalityTable,
@@ -87,17 +94,28 @@ def _read_any(source: Source, select_by: str | None, stated: MortalityMeasure | 
 
 def _described(table: Table, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
     """Adds whose each table is. The titles speak for them all, unless their own names tell them apart."""
-    titles = [*titles_of(table), " ".join(table.titles)]
-    age_basis = age_basis_in(" ".join([*titles, *table.headings]))
+    titles = without_cross_references(table.titles)
+    title = " ".join(titles)
+    _, *names = titles_of(table)
+    age_basis = age_basis_in(" ".join([*table.titles, *names, *table.headings]))
     sexes = {name: sex_in(class_words(name)) for name in tables}
-    statuses = {name: smoking_in(name) for name in tables}
-    sex_of_all = None if any(sexes.values()) else sex_in(*titles)
-    status_of_all = None if any(statuses.values()) else smoking_in(*titles)
+    statuses = {name: smoking_in(name) or rates.smoking for name, rates in tables.items()}
+    sex_of_all = sex_by_name = status_of_all = status_by_name = None
+    if not any(sexes.values()) and sex_in(title, *names):
+        sex_of_all = sex_in(title)
+        sex_by_name = None if sex_of_all else sex_in(" ".join([title, *names]))
+    if len(tables) == 1:
+        sex_of_all = sex_of_all or sex_by_name
+    if not any(map(smoking_in, tables)):
+        status_of_all = smoking_in_titles(titles)
+        status_by_name = None if status_of_all else smoking_in(title, *names)
     return {
         name: replace(
             rates,
             sex=sexes[name] or sex_of_all,
-            smoking=statuses[name] or rates.smoking or status_of_all,
+            smoking=statuses[name] or status_of_all,
+            sex_by_name=sex_by_name,
+            smoking_by_name=None if statuses[name] else status_by_name,
             age_basis=age_basis,
         )
         for name, rates in tables.items()

@@ -12,15 +12,32 @@ _SEXES = {
 }
 _LETTERS = {"m": "male", "f": "female"}
 _BOTH_SEXES = re.compile(r"\d ?% (fe)?male|blend|unisex", re.I)
+_HABIT = r"(smok\w*|smkr?s?|tobacco|nicotine)"
 _NONSMOKERS = re.compile(
-    r"\b((non|never|no|not) ?(smok\w+|tobacco|nicotine)|nicht ?raucher\w*|non ?fum\w+|no fumador\w*|niet ?rokers?|ns)\b"
+    rf"\b((non|never|no|not|not a|(?<!\b[ys] )n|without|excl\w*|not including|non users? of) ?{_HABIT}|"
+    rf"{_HABIT} ?(free|excluded|non users?)|{_HABIT} (no?|none|never)$|"
+    r"nicht ?raucher\w*|non ?fum\w+|no fumador\w*|niet ?rokers?|(non|n) ?sm|ns|^(non|n) s$)\b"
 )
-_SMOKERS = re.compile(r"\b(smokers?|smoking|tobacco|nicotine|raucher\w*|fumeu\w+|fumador\w*|fumatori|rokers?|sm)\b")
+_SMOKERS = re.compile(
+    r"\b(smokers?|smoking|smokes|smkr?s?|tobacco|nicotine|raucher\w*|fumeu\w+|fumador\w*|fumatori|rokers?|sm)\b"
+)
 _NEITHER = re.compile(
-    r"\b(smok\w+|tobacco) (distinct|status|unknown|blend\w*|combined)|\b(ex|former|uni) ?smok\w+|\bpub ns\b"
+    r"\b(smok\w+|tobacco) (distinct\w*|status|unknown|blend\w*|combined)|\b(ex|former|uni) ?(smok\w+|smkr?s?)|"
+    r"(?<!non )\b(smoker|smoking|tobacco) (aggregate\w*|composite|neutral)|\b(by|over) (smoking|tobacco)|\bpub ns\b"
 )
 """Phrases that only seem to name one. In the Society of Actuaries' PubNS tables, NS stands for non-safety."""
-_BLEND_OF_SMOKERS = re.compile(r"\d ?% (non.?)?(smok|tobacco)|regardless|irrespective", re.I)
+_BLEND_OF_SMOKERS = re.compile(
+    r"\d ?% (non.?)?(smok|tobacco)|regardless|irrespective|(?<!not )\bincl\w*\.? (of |both )?(non.?)?smokers|"
+    r"(?<![-\w])(?<!ex )(?<!former )smokers (are )?included",
+    re.I,
+)
+_CROSS_REFERENCE = re.compile(
+    r"\bfor [^.,;:()]*[,:]? (please )?(see|use|refer)\b[^;()]*|\bsee\b[^;()]*|"
+    r"[^.,;:()]* (is|are) [^.,;:()]*\b(elsewhere|separate(ly)?|another|other (file|sheet|table))\b",
+    re.I,
+)
+"""A remark that sends the reader to the table for other lives."""
+_INITIALS = {"s": "smoker", "t": "smoker", "y": "smoker", "n": "nonsmoker", "nt": "nonsmoker"}
 _OTHER_STATUS = {"smoker": "nonsmoker", "nonsmoker": "smoker"}
 _ANSWERS = dict.fromkeys(("y", "yes", "true", "1"), True) | dict.fromkeys(("n", "no", "false", "0"), False)
 _AGE_BASES: dict[AgeBasis, str] = {
@@ -62,15 +79,42 @@ def smoking_in(*texts: str) -> str | None:
     return None
 
 
-def smoking_of_policy(label: str, heading: str) -> str | None:
-    """What a policy's class says of smoking. Under a heading such as Smoker, a yes or a no says it too."""
-    code = words(label)
-    asked = "smoker" if re.match(r"smok|tobacco", words(heading)) else smoking_in(heading)
-    if asked and code in _ANSWERS:
-        return asked if _ANSWERS[code] else _OTHER_STATUS[asked]
-    if asked and code == "s":
-        return "smoker"
-    return smoking_in(label)
+def without_cross_references(titles: list[str]) -> list[str]:
+    """The lines of a title, less remarks such as "for smokers see the other file"."""
+    return [_CROSS_REFERENCE.sub(" ", title) for title in titles]
+
+
+def smoking_in_titles(titles: list[str]) -> str | None:
+    """What a title's lines say of smoking together or, if they name both kinds, what the first to name any says."""
+    whole = " ".join(titles)
+    if _BLEND_OF_SMOKERS.search(whole):
+        return None
+    naming = [title for title in titles if _SMOKERS.search(words(title)) or _NONSMOKERS.search(words(title))]
+    return smoking_in(whole, *naming[:1])
+
+
+def smoking_of_classes(labels: list[str], heading: str) -> list[str]:
+    """What each class says of smoking, or "". Under a heading such as Smoker, a yes or a no says it too.
+
+    An S stands for smoker under such a heading, or beside NS. Elsewhere it may be Standard.
+    """
+    asked = smoking_in(heading) or ("smoker" if re.match(r"smok|tobacco", words(heading)) else None)
+    is_about_smoking = bool(asked) or any(words(label) in ("ns", "n s") for label in labels)
+    statuses = []
+    for label in labels:
+        code = words(label)
+        if asked and code in _ANSWERS:
+            statuses.append(asked if _ANSWERS[code] else _OTHER_STATUS[asked])
+        elif is_about_smoking and code == "s":
+            statuses.append("smoker")
+        else:
+            statuses.append(smoking_in(label) or "")
+    return statuses
+
+
+def smoking_by_initial(label: str) -> str:
+    """What a class such as S or N may say of smoking, or ""."""
+    return _INITIALS.get(words(label), "")
 
 
 def age_basis_in(text: str) -> AgeBasis | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in
+from alm_cli.liabilities.life.files.mortality_words import class_words
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.files.policy_tables import Mortality
 from alm_cli.liabilities.life.files.shares import shares_within
@@ -121,7 +121,7 @@ def _shares(columns: PolicyColumns, name: str) -> Vector:
 
 def _spouses_tables(columns: PolicyColumns, own: Indices, mortality: Mortality, has_one: Mask) -> Indices:
     """The ultimate rates for the spouse's sex, by default the other one, and of the member's class if there are any."""
-    sexes = [table.sex or sex_in(class_words(name)) for name, table in mortality.tables.items()]
+    sexes = mortality.sexes
     classes = [set(class_words(name).split()) - {"male", "female"} for name in mortality.tables]
     column = columns.optional("spouse_sex")
     labels, which = column.cells.distinct() if column else ([""], np.zeros(len(own), np.intp))

@@ -10,6 +10,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import counted, suggest
+from alm_cli.liabilities.life.files.other_lives import check_whose_rates
 from alm_cli.liabilities.life.files.pensions import Bounds, at_issue, read_bounds, read_indexation, with_spouses
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns, open_policies
 from alm_cli.liabilities.life.files.policy_doubts import heed_unread_columns, refuse_other_meanings
@@ -57,6 +58,7 @@ def read_policies(
     )
     current = np.where(np.isnan(policies.benefit), _current(columns, policies), np.nan)
     policies = with_spouses(columns, at_issue(columns, replace(policies, indexation=indexation), current), mortality)
+    check_whose_rates(columns, policies, mortality)
     policies = replace(policies, issue_age=policies.issue_age + np.nan_to_num(columns.number("age_rating", True)))
     columns.column("age_rating").refuse(policies.issue_age < 0, "{} gives a negative age. Correct it.")
     if whole_lives:

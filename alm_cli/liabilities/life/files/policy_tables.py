@@ -1,14 +1,15 @@
 """Which mortality table each policy is valued on, and whether that table covers it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import LONGEST_TERM
-from alm_cli.errors import InputError, counted, listing
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_of_policy
+from alm_cli.errors import InputError, listing
+from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in
 from alm_cli.liabilities.life.files.policy_columns import FIELDS, PolicyColumns
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, Basis, MortalityTable
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies
@@ -16,6 +17,17 @@ from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.table import Table
 from alm_cli.spec.document import At
+
+
+class ScaleSex(NamedTuple):
+    """The one sex that a scale of improvement says it is for."""
+
+    sex: str
+    is_certain: bool
+    """Whether its columns, its publisher or the spec say so, and not just its title or its file's name."""
+    at: At
+    tables: list[int]
+    """The positions of the mortality tables that it improves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,53 +42,23 @@ class Mortality:
     """Where the basis has the same tables again, without their select rates."""
     improved_ages: tuple[int, int] = (0, OLDEST_AGE)
     """The first and last that any scale of improvement covers."""
-    scale_sex: str | None = None
-    """male or female, if the only scale of improvement says that it is for one."""
+    scale_sexes: Sequence[ScaleSex] = ()
+
+    @property
+    def sexes(self) -> list[str | None]:
+        return sexes_of(self.tables)
+
+    def place_of(self, name: str) -> At:
+        """Where the spec gives the table of this name."""
+        return self.at / "tables" / name if self.at.node.child("tables") else self.at
+
+
+def sexes_of(tables: Mapping[str, MortalityTable]) -> list[str | None]:
+    """The sex that each table is for, by its own word or else by the name that it is listed under."""
+    return [table.sex or sex_in(class_words(name)) for name, table in tables.items()]
 
 
 def table_of_each(columns: PolicyColumns, mortality: Mortality) -> Indices:
-    """Each policy's table, which may not be one that says it is for other lives."""
-    tables = _find_tables(columns, mortality)
-    if sex := columns.optional("sex"):
-        _check_sexes(sex, tables, mortality)
-    if status := columns.optional("class"):
-        _refuse_other_smoking(status, tables, mortality)
-    return tables
-
-
-def _check_sexes(column: Column, tables: Indices, mortality: Mortality) -> None:
-    labels, which = column.cells.distinct()
-    sexes = np.array([sex_in(class_words(label)) or "" for label in labels])[which]
-    for index, (name, table) in enumerate(mortality.tables.items()):
-        if table.sex and not sex_in(class_words(name)):
-            column.refuse(
-                (tables == index) & ~np.isin(sexes, ["", table.sex]),
-                f'{{}} would be valued on "{name}" in {mortality.at.name}, which is for {table.sex} lives. Give a '
-                f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
-                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
-            )
-    if mortality.scale_sex and (others := int((~np.isin(sexes, ["", mortality.scale_sex])).sum())):
-        column.warn(
-            f"the scale of improvement is for {mortality.scale_sex} lives, but serves the other sex too, on "
-            f"{counted(others, 'row')}. Give a table and a scale for each sex. If this scale is meant for every life: "
-            + (mortality.at / "improvement").add("any_life: true")
-        )
-
-
-def _refuse_other_smoking(column: Column, tables: Indices, mortality: Mortality) -> None:
-    labels, which = column.cells.distinct()
-    statuses = np.array([smoking_of_policy(label, column.heading) or "" for label in labels])[which]
-    for index, table in enumerate(mortality.tables.values()):
-        if table.smoking:
-            column.refuse(
-                (tables == index) & ~np.isin(statuses, ["", table.smoking]),
-                f"{{}} would be valued on a table in {mortality.at.name} that is for {table.smoking}s. Give one for "
-                "each class, as  tables: {smoker: FILE, nonsmoker: FILE}. If these rates are meant for every life:"
-                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
-            )
-
-
-def _find_tables(columns: PolicyColumns, mortality: Mortality) -> Indices:
     """A table is found by sex and class together, by class, or by sex."""
     classes, place = list(mortality.tables), mortality.at.name
     keys = [column for name in ("sex", "class") if classes != [""] and (column := columns.optional(name))]

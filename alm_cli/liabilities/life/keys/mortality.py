@@ -3,7 +3,7 @@
 from calendar import isleap
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -16,7 +16,7 @@ from alm_cli.liabilities.life.files.factors import ScaleMeasure
 from alm_cli.liabilities.life.files.improvement import Scale, read_scales
 from alm_cli.liabilities.life.files.mortality import read_mortality
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_in
-from alm_cli.liabilities.life.files.policy_tables import Mortality
+from alm_cli.liabilities.life.files.policy_tables import Mortality, ScaleSex, sexes_of
 from alm_cli.liabilities.life.mortality import OLDEST_AGE, AgeBasis, Basis, MortalityTable
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At
@@ -89,6 +89,13 @@ class MortalitySpec(RatesTable):
         return self
 
 
+class _GivenScale(NamedTuple):
+    """A scale of improvement, with its place in the spec."""
+
+    scale: Scale
+    at: At
+
+
 def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Inputs) -> Mortality:
     """The tables, with the spec's choice of rates, multiplier and improvement."""
     tables, years_improved = _tables(spec, at, inputs), 0.0
@@ -100,12 +107,13 @@ def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Input
     has_select = any(table.select is not None for table in tables.values())
     rates += [replace(table, select=None).by_issue_age(spec.close_table) for table in tables.values() if has_select]
     basis, ages = Basis(rates, spec.fractional_ages == "constant_force", spec.multiplier), (0, OLDEST_AGE)
-    scale_sex = None
+    scale_sexes: list[ScaleSex] = []
     if isinstance(spec.improvement, ScaleTable):
         by_sex = _read_scales(spec.improvement, at / "improvement", inputs)
-        scale_sex = next(iter(by_sex)) if len(by_sex) == 1 else None
-        sexes = [table.sex or sex_in(class_words(name)) for name, table in tables.items()] * (1 + has_select)
-        scales, start = _scales(by_sex, at / "improvement", sexes, spec.base_year, day)
+        chosen = [_scale_for(sex, by_sex, at) for sex in sexes_of(tables)]
+        scale_sexes = _scale_sexes(by_sex, chosen)
+        each = [by_sex[sex].scale for sex in chosen] * (1 + has_select)
+        scales, start = _scales(each, at / "improvement", spec.base_year, day)
         covered = np.flatnonzero(~np.isnan(scales).any(axis=(0, 2)))
         basis, ages = (
             replace(basis, scales=np.nan_to_num(scales), scales_start=start),
@@ -114,50 +122,73 @@ def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Input
     else:
         basis = replace(basis, improvement=spec.improvement, years_improved=years_improved)
     stated = {name: replace(table, age_basis=spec.age_basis or table.age_basis) for name, table in tables.items()}
-    return Mortality(basis, stated, at, len(tables) * has_select, ages, scale_sex)
+    return Mortality(basis, stated, at, len(tables) * has_select, ages, scale_sexes)
 
 
-def _read_scales(spec: ScaleTable, at: At, inputs: Inputs) -> dict[str | None, Scale]:
+def _read_scales(spec: ScaleTable, at: At, inputs: Inputs) -> dict[str | None, _GivenScale]:
     """The scales by sex, or under None for one that serves both."""
     if not spec.tables:
-        return _scales_in_file(spec, at, inputs)
+        return {sex: _GivenScale(scale, at) for sex, scale in _scales_in_file(spec, at, inputs).items()}
     if beside := spec.given("holds", "any_life"):
         raise InputError(f"{at / beside[0]}: each of the tables takes its own. Move this key into them.")
-    found: dict[str | None, Scale] = {}
+    found: dict[str | None, _GivenScale] = {}
     for name, table in spec.tables.items():
         place = at / "tables" / name
         own = _scales_in_file(table, place, inputs)
         if not (scale := own.get(name) or own.get(None)):
             cure = place.add("any_life: true")
             raise InputError(f"{place}: this scale is for the other sex. Swap the files or, if it is meant:\n{cure}")
-        found[name] = scale
+        serves_both = table.any_life and len(spec.tables) == 1
+        found[None if serves_both else name] = _GivenScale(scale, place)
+    if {(sex, given.scale.titled_sex) for sex, given in found.items()} == {("male", "female"), ("female", "male")}:
+        raise InputError(f"{at}: the men's scale is titled for women, and the women's for men. Swap them.")
     return found
 
 
 def _scales_in_file(table: OneScale, at: At, inputs: Inputs) -> dict[str | None, Scale]:
     found = inputs.read(table, at, read_scales, table.holds)
-    return {None: next(iter(found.values()))} if table.any_life and len(found) == 1 else found
+    if table.any_life and len(found) == 1:
+        (scale,) = found.values()
+        return {None: scale._replace(titled_sex=None, sex_by_name=None)}
+    return found
 
 
-def _scales(
-    found: dict[str | None, Scale], at: At, sexes: list[str | None], base_year: int | None, day: date | None
-) -> tuple[Paths, float]:
+def _scale_for(sex: str | None, found: dict[str | None, _GivenScale], at: At) -> str | None:
+    """The key of the scale that improves a table for this sex. An only scale improves every table."""
+    if sex in found:
+        return sex
+    if None in found:
+        return None
+    if len(found) == 1:
+        return next(iter(found))
+    raise InputError(
+        f"{at}: there is a scale of improvement for each sex, but a mortality table that is for neither. List the "
+        f"mortality by sex too, as  tables: {{male: FILE, female: FILE}}  in {at.name}. Both may be the same file, "
+        'each with its own reading options, and a name may give a class as well, as "male smoker".'
+    )
+
+
+def _scale_sexes(found: dict[str | None, _GivenScale], chosen: list[str | None]) -> list[ScaleSex]:
+    """The scales that could serve the other sex than their own, which only the policies can show."""
+    scale_sexes = []
+    for key, (scale, at) in found.items():
+        tables = [index for index, sex in enumerate(chosen) if sex == key]
+        called = scale.titled_sex or scale.sex_by_name
+        if key and len(found) == 1:
+            scale_sexes.append(ScaleSex(key, True, at, tables))
+        if called and called != key:
+            scale_sexes.append(ScaleSex(called, False, at, tables))
+    return scale_sexes
+
+
+def _scales(scales: list[Scale], at: At, base_year: int | None, day: date | None) -> tuple[Paths, float]:
     """For each table, as the Society of Actuaries applies them; and the time of their first year's start.
 
     A year of age that starts on 1 January of year Y has had the improvements of the years after the base year up to Y.
     """
     now = (day.year + day.timetuple().tm_yday / (365 + isleap(day.year))) if day else 0.0
     years, logs = np.arange(int(now) - 2, int(now) + LONGEST_TERM + 4), []
-    for sex in sexes:
-        if not (
-            scale := found.get(sex)
-            or found.get(None)
-            or (next(iter(found.values())) if len(found) == 1 and not sex else None)
-        ):
-            cure = "Give  tables: {male: FILE, female: FILE}"
-            if len(found) == 1 and not at.node.child("tables") and not at.node.child(next(iter(found)) or ""):
-                cure += f"  or, if this one is meant for every life:\n{at.add('any_life: true')}"
-            raise InputError(f"{at}: no scale is for {sex or 'all'} lives. {cure}")
+    for scale in scales:
         if scale.first_year is None:
             logs.append(np.log1p(-scale.rates) * (years - (base_year or now)))
             continue
@@ -200,7 +231,10 @@ def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityT
 def _tables_in_file(table: RatesTable, at: At, select_by: str | None, inputs: Inputs) -> dict[str, MortalityTable]:
     found = inputs.read(table, at, read_mortality, select_by, table.holds)
     if table.any_life:
-        return {name: replace(rates, sex=None, smoking=None) for name, rates in found.items()}
+        return {
+            name: replace(rates, sex=None, smoking=None, sex_by_name=None, smoking_by_name=None)
+            for name, rates in found.items()
+        }
     return found
 
 
@@ -208,7 +242,7 @@ def _under_name(name: str, table: MortalityTable, at: At, inputs: Inputs) -> Mor
     """The spec's name for a table decides whom it serves, with a warning if the file says otherwise."""
     sex = sex_in(class_words(name))
     smoking = smoking_in(name)
-    for listed, own in (sex, table.sex), (smoking, table.smoking):
+    for listed, own in (sex, table.sex), (smoking, table.smoking or table.smoking_by_name):
         if listed and own and listed != own:
             inputs.warnings.append(
                 f"{at}: this table says that it is for {own} lives, but it serves {listed} ones. Name another or, if "
