@@ -318,6 +318,21 @@ def test_the_first_line_of_a_title_to_name_smokers_or_others_decides():
     assert smoking_in_titles(["Smokers and non-smokers", "A fifth are smokers"]) is None
 
 
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Life table for males, see note 1",
+        "Rates for males for use in pricing",
+        "Male rates are graduated separately",
+        "Males - for females see the other file",
+        "Males (see sheet 2 for females)",
+        "Males - females are in a separate file",
+    ],
+)
+def test_a_remark_on_another_table_leaves_the_title_its_meaning(title):
+    assert "is for male lives" in refusal(**block(table(title), sex="F"))
+
+
 def test_classes_of_smokers_and_others():
     others = ["N/Smoker", "Tobacco-free", "Smokefree", "Non-smk", "NSmk", "N/S", "Smoker: no", "Non-user of tobacco"]
     assert set(smoking_of_classes(others, "class")) == {"nonsmoker"}
@@ -432,10 +447,18 @@ def test_yearly_factors_with_one_in_the_base_year_are_not_cumulative(title):
     assert outcome(improved({"file": file, "holds": "yearly_factors"})) == (pytest.approx(IMPROVED), "")
 
 
-@pytest.mark.parametrize(("title", "warns"), [("Annual improvement rates (%)", False), ("Improvement rates", True)])
+@pytest.mark.parametrize(
+    ("title", "warns"),
+    [
+        ("Annual improvement rates (%)", False),
+        ("Improvement rates", True),
+        ("Improvement factors (%)", True),
+        ("", True),
+    ],
+)
 def test_rates_in_percent_may_fall_from_one(title, warns):
-    deaths = [q * prod(1 - (1 - n / 80) / 100 for n in range(1, age - 82)) for age, q in RATES.items()]
-    figure, warning = outcome(improved({"file": scale(title, lambda n: 1 - n / 80), "units": "percent"}))
+    deaths = [q * prod(1 - (1 - n / 50) / 100 for n in range(1, age - 82)) for age, q in RATES.items()]
+    figure, warning = outcome(improved({"file": scale(title, lambda n: 1 - n / 50), "units": "percent"}))
     assert figure == pytest.approx(paid(deaths)) and ("Add  holds: yearly_rates" in warning) == warns
 
 

@@ -90,13 +90,15 @@ def measure_of(source: Source, grids: Sequence[Matrix], title: str, name: str, h
     are_titled_rates = titled.rates and shape != "cumulative_rates" and max(map(np.max, grids)) < _LARGEST_PLAIN_FACTOR
     if are_titled_rates and titled.yearly and has_unit:
         return "yearly_rates"
+    converges = has_unit and not titled.certainly_not_rates and all(map(_fall_in_a_straight_line, grids))
+    are_likely_rates = are_titled_rates or converges
     is_long = grids[0].shape[1] >= _MANY_YEARS
-    compounds = (has_base_year or is_long) and _never_level(grids) and not are_titled_rates
+    compounds = (has_base_year or is_long) and _never_level(grids) and not are_likely_rates
     if is_disputed and shape == "cumulative_factors":
         readings.reverse()
-    readings.insert(0 if are_titled_rates else len(readings), "yearly_rates")
+    readings.insert(0 if are_likely_rates else len(readings), "yearly_rates")
     doubt = f"{source.label}: its numbers look like {_MEANINGS[shape]}, and not like yearly rates."
-    if titled.cumulative or titled.factors or compounds or not has_unit:
+    if titled.cumulative or (titled.factors and not converges) or compounds or not has_unit:
         raise InputError(f"{doubt} Say which they are.\n{_cure(source, readings)}")
     _warn_of_doubt(source, doubt, readings)
     return "yearly_rates"
@@ -196,6 +198,15 @@ def _fall_just_once(factors: Matrix) -> bool:
     if len(falls) < 2 or not _are_yearly_factors(means).all():
         return False
     return bool(falls[1:].mean() < falls[0] / 3)
+
+
+def _fall_in_a_straight_line(grid: Matrix) -> bool:
+    """Whether the figures fall by equal steps, as rates do towards their long-term level, too far to be compounding."""
+    means = grid.mean(axis=0)
+    falls = -np.diff(means)
+    if len(falls) < 2 or means[0] > _LARGEST_PLAIN_FACTOR or means[-1] > 0.9 * means[0]:
+        return False
+    return bool(np.ptp(falls) < 0.01 * falls.mean())
 
 
 def _rise_from_nil(grid: Matrix) -> bool:

@@ -32,8 +32,9 @@ _BLEND_OF_SMOKERS = re.compile(
     re.I,
 )
 _CROSS_REFERENCE = re.compile(
-    r"\bfor [^.,;:()]*[,:]? (please )?(see|use|refer)\b[^;()]*|\bsee\b[^;()]*|"
-    r"[^.,;:()]* (is|are) [^.,;:()]*\b(elsewhere|separate(ly)?|another|other (file|sheet|table))\b",
+    r"(^|(?<=[.,;:(\u2013])|(?<= -)) *("
+    r"for [^.,;:()]+[,:]? (please )?(see|use the|refer to)\b[^.;()]*|see [^;()]+ for [^.,;()]*|"
+    r"((?! - )[^.,;:(\u2013])+ (is|are) (\w+ )?(elsewhere|(in|on) (a separate|another|the other) \w+))",
     re.I,
 )
 """A remark that sends the reader to the table for other lives."""
