@@ -17,10 +17,13 @@ class Entries:
     developments: Column
     amounts: Vector
     lines: Column | None
+    positions: Indices
+    """Which of the table's rows of data each amount is in."""
 
     def take(self, rows: Indices) -> "Entries":
         lines = self.lines.take(rows) if self.lines else None
-        return Entries(self.origins.take(rows), self.developments.take(rows), self.amounts[rows], lines)
+        origins = self.origins.take(rows)
+        return Entries(origins, self.developments.take(rows), self.amounts[rows], lines, self.positions[rows])
 
     def without_prefixes(self) -> "Entries":
         return replace(self, origins=without_prefix(self.origins), developments=without_prefix(self.developments))

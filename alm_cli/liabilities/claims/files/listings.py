@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices
-from alm_cli.errors import InputError, counted
+from alm_cli.arrays import Indices, Vector
+from alm_cli.errors import InputError, counted, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import (
     EARLIEST_YEAR,
@@ -19,6 +19,7 @@ from alm_cli.liabilities.claims.files.axes import (
 )
 from alm_cli.liabilities.claims.files.cells import refuse_too_many_cells, refuse_unusable
 from alm_cli.liabilities.claims.files.entries import Entries
+from alm_cli.liabilities.claims.files.lulls import lull_at_the_start, lulls_after_the_start
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates, read_dates
 from alm_cli.loaders.headings import words
@@ -31,8 +32,6 @@ if TYPE_CHECKING:
 _CLAIM_NUMBER = r"claim( ?(no|nr|num|number|id|ref|reference))?|schaden ?(nr|nummer)"
 _NEAR_A_MONTHS_END = 7
 """Days. A ledger may close on a month's last Friday."""
-_SHORTEST_LULL = 31
-"""Days without a payment that are no sign of an old extract."""
 
 
 def claim_number_columns(table: Table) -> list[int]:
@@ -46,17 +45,18 @@ def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:
     origins.refuse_blanks()
     payments.refuse_blanks()
     is_of_payments = options.amounts == "incremental" and is_calendar(origins) and is_calendar(payments)
-    if _are_scattered(origins):
+    if are_scattered(origins):
         if not is_of_payments:
             raise InputError(
                 f'{table.place}: column "{origins.heading}" holds the dates of single claims. Those are grouped only '
-                "if each row is one payment, with its date, and the spec says  amounts: incremental. Otherwise write "
-                "each origin like 2024, 2024Q1 or 2024-03, with one row for each cell."
+                "if each row is one payment, with its date and its own amount. Turn any running totals into such "
+                'amounts, in a column headed "Paid", and then say  amounts: incremental. Otherwise write each origin '
+                "like 2024, 2024Q1 or 2024-03, with one row for each cell."
             )
         return True
     if not is_of_payments:
         return False
-    if _are_scattered(payments) or _are_finer_than(origins, options.origin_period):
+    if are_scattered(payments) or are_finer_than(origins, options.origin_period):
         return True
     if claim_number_columns(table):
         return holds_dates(origins) or _has_repeated_cells(entries)
@@ -71,9 +71,9 @@ def triangle_of_listing(label: str, entries: Entries, options: "ClaimsTable", va
     origins = entries.origins
     payments = entries.developments
     reading = origins.source.reading
-    first_days, last_days = _days(origins)
+    first_days, last_days = days_of(origins)
     span, offset = _origin_periods(origins, options)
-    paid_from, paid_by = _days(payments)
+    paid_from, paid_by = days_of(payments)
     payments.refuse(paid_by < first_days, f'{{}} is before its "{origins.heading}". Correct one of them.')
     rows = (_months(first_days) - offset) // span
     origins.refuse(
@@ -122,10 +122,13 @@ def triangle_of_listing(label: str, entries: Entries, options: "ClaimsTable", va
             f"{label}: its last diagonal is at the end of {month_name(today - 1)}, so the reserve still includes "
             f"{counted(unused, 'payment')} made between then and {day}. Value it at the end of a month."
         )
+    month_end = np.datetime64(today - 1970 * 12, "M").astype("datetime64[D]") - 1
+    if (is_just_after := ~is_made & (periods_ago >= 0)).any():
+        _warn_of_last_days(label, payments, entries.amounts[is_just_after], day, month_end)
     if axes.first_age < span:
         _warn_of_part_origin(label, origins, triangle.origins[-1], today)
     if not options.blanks:
-        _warn_if_cut_short(label, payments, paid_by[kept], axes, day)
+        _warn_of_lulls(label, entries.take(kept), axes, month_end)
     return triangle
 
 
@@ -137,18 +140,39 @@ def _warn_of_part_origin(label: str, origins: Column, last_origin: str, today: i
     origins.source.reading.warnings.append(warning)
 
 
-def _warn_if_cut_short(label: str, payments: Column, paid: Dates, axes: Axes, day: date) -> None:
-    """An extract that starts late or ends early would be taken to show that nothing was paid outside it."""
-    days = np.unique(paid)
-    longest_lull = int(np.diff(days).astype(int).max(initial=_SHORTEST_LULL))
-    starts_late = _months(days)[0] >= axes.origin_end(0) + 12
-    ends_early = (np.datetime64(day) - days[-1]).astype(int) > 2 * longest_lull
-    if starts_late or ends_early or _months(days)[-1] < axes.month_of(day) - axes.step:
-        payments.source.reading.warnings.append(
-            f"{label}: its payments run from {days[0]} to {days[-1]}, and its origins from {month_name(axes.start)} "
-            f"to {day}. It must list every payment in that time. If nothing else was paid: "
-            + payments.source.at.add("blanks: zero")
-        )
+def _warn_of_last_days(label: str, payments: Column, amounts: Vector, day: date, month_end: np.datetime64) -> None:
+    """A valuation in a month's last days stands for its end, but payments after the day itself are not counted."""
+    payments.source.reading.warnings.append(
+        f"{label}: {day} is taken as the end of its month, but the triangle leaves out the "
+        f"{counted(len(amounts), 'payment')} made after it in that month, of {amounts.sum():,.2f}. To count all of "
+        f"the month's payments, set  valuation_date: {month_end}"
+    )
+
+
+def _warn_of_lulls(label: str, entries: Entries, axes: Axes, last_day: np.datetime64) -> None:
+    """An extract that lacks some months would be taken to show that nothing was paid in them."""
+    payments = entries.developments
+    occurred_by = days_of(entries.origins)[1]
+    paid_from, paid_by = days_of(payments)
+    if are_scattered(entries.origins):  # A claim's payments on one day are one event.
+        events = np.unique((occurred_by.astype(np.intp) << 32) + paid_by.astype(np.intp), return_index=True)[1]
+        occurred_by, paid_from, paid_by = occurred_by[events], paid_from[events], paid_by[events]
+    lulls = lulls_after_the_start(paid_from, paid_by, last_day)
+    if at_the_start := lull_at_the_start(occurred_by, paid_from, last_day):
+        lulls.insert(0, at_the_start)
+    starts_late = _months(paid_by).min() >= axes.origin_end(0) + 12
+    lacks_last_diagonal = axes.ends.max() < axes.month_of(last_day.item())
+    if lulls:
+        times = listing((f"from {lull.first_day} to {lull.last_day}" for lull in lulls), 4)
+        fact = f"it has no payment {times}, which is too long to be chance beside its other payments"
+    elif starts_late or lacks_last_diagonal:
+        fact = f"its payments run only from {paid_by.min()} to {paid_by.max()}"
+    else:
+        return
+    payments.source.reading.warnings.append(
+        f"{label}: {fact}. It must list every payment from {month_name(axes.start)} to {last_day}, so add any that "
+        f"are missing. If nothing else was paid: {payments.source.at.add('blanks: zero')}"
+    )
 
 
 def _origin_periods(origins: Column, options: "ClaimsTable") -> tuple[int, int]:
@@ -172,7 +196,7 @@ def _length(column: Column) -> int:
     return 0 if holds_dates(column) else calendar_months(column)[1]
 
 
-def _days(column: Column) -> tuple[Dates, Dates]:
+def days_of(column: Column) -> tuple[Dates, Dates]:
     """The first and last day of each period. A date is both."""
     if holds_dates(column):
         dates = read_dates(column, EARLIEST_YEAR)
@@ -193,7 +217,7 @@ def _has_mid_month_dates(column: Column) -> bool:
     return bool((_months(dates - _NEAR_A_MONTHS_END) == _months(dates + _NEAR_A_MONTHS_END)).any())
 
 
-def _are_scattered(column: Column) -> bool:
+def are_scattered(column: Column) -> bool:
     """Whether the column has dates on all sorts of days. Labels are near months' ends, or all about one day."""
     if not _has_mid_month_dates(column):
         return False
@@ -202,7 +226,7 @@ def _are_scattered(column: Column) -> bool:
     return bool(np.ptp(days_into_month) > 2)
 
 
-def _are_finer_than(origins: Column, origin_period: str | None) -> bool:
+def are_finer_than(origins: Column, origin_period: str | None) -> bool:
     """Whether dates or months fall part-way through the origins that the spec asks for."""
     months, length = calendar_months(origins)
     return bool(origin_period and length <= 1 and ((months - months[0]) % PERIOD_MONTHS[origin_period]).any())

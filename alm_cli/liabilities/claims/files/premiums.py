@@ -7,8 +7,9 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
-from alm_cli.liabilities.claims.files.axes import origin_names
+from alm_cli.liabilities.claims.files.axes import PERIOD_MONTHS, is_calendar, origin_names
 from alm_cli.liabilities.claims.files.entries import without_prefix
+from alm_cli.liabilities.claims.files.listings import are_finer_than, are_scattered
 from alm_cli.liabilities.claims.files.triangles import AMOUNT, DEVELOPMENT, LINE, ORIGIN, TRIANGLES
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
@@ -53,8 +54,22 @@ def read_premiums(source: Source, triangles: Mapping[str, Triangle]) -> dict[str
     return premiums
 
 
+def _refuse_single_claims(origins: Column, span: int, by_cell: bool) -> None:
+    """A premium beside a claim may be its policy's or its origin's, and policies with no claim are not listed."""
+    origins.refuse_blanks()
+    period = next((name for name, months in PERIOD_MONTHS.items() if months == span), None)
+    if by_cell and is_calendar(origins) and (are_scattered(origins) or are_finer_than(origins, period)):
+        raise InputError(
+            f'{origins.sheet.label}: column "{origins.heading}" holds the dates of single claims, so its rows do not '
+            "give each origin's premium. Put those in a table with the columns origin and premium, and one row for "
+            "each origin, and name it with  premiums: FILE"
+        )
+
+
 def _by_origin(origins: Column, column: Column, amounts: Vector, triangle: Triangle, by_cell: bool) -> Vector:
-    names = origin_names(origins, round(12 * triangle.origin_years))
+    span = round(12 * triangle.origin_years)
+    _refuse_single_claims(origins, span, by_cell)
+    names = origin_names(origins, span)
     first = {name: row for row, name in reversed(list(enumerate(names)))}
     firsts = np.array([first[name] for name in names])
     is_repeated = amounts != amounts[firsts] if by_cell else firsts != np.arange(len(names))

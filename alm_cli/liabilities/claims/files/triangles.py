@@ -12,6 +12,7 @@ from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
 from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
+from alm_cli.liabilities.claims.files.double_counting import check_amounts_are_movements, warn_of_repeated_rows
 from alm_cli.liabilities.claims.files.entries import PREFIX, Entries
 from alm_cli.liabilities.claims.files.listings import claim_number_columns, is_listing, triangle_of_listing
 from alm_cli.liabilities.claims.files.orientation import has_origins_across
@@ -83,12 +84,17 @@ def read_triangles(
     )
     is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
     all_rows = _long(table, is_reported) if is_long else _wide(table, options)
-    by_line = _by_line(table, _with_amounts(table, all_rows))
+    filled = _with_amounts(table, all_rows)
+    by_line = _by_line(table, filled)
     lists_payments = is_long and any(is_listing(table, own, options) for own in by_line.values())
     if lists_payments:
+        check_amounts_are_movements(table, filled, is_reported, _paid_beside(table, filled) if is_reported else None)
+        warn_of_repeated_rows(table, filled, options)
         _check_listing(table, all_rows, options)
     if is_long and options.origins:
         table.warn("it has a column of origins and one of developments, so the key origins has no effect. Remove it.")
+    if options.repeated_rows and not lists_payments:
+        table.warn("it is not a listing of payments, so the key repeated_rows has no effect. Remove it.")
     refuse_stacked(table, by_labels=lists_payments)
     triangles = {}
     for name, own in by_line.items():
@@ -107,7 +113,7 @@ def read_triangles(
 
 def _check_listing(table: Table, all_rows: Entries, options: "ClaimsTable") -> None:
     """Every dated payment has an amount, and the amounts add up to any total that the table states."""
-    table.settle(claim_number_columns(table))
+    table.read.update(claim_number_columns(table))
     if not options.blanks:
         all_rows.developments.refuse(
             np.isnan(all_rows.amounts) & all_rows.developments.cells.filled,
@@ -118,6 +124,16 @@ def _check_listing(table: Table, all_rows: Entries, options: "ClaimsTable") -> N
         columns = {name: index for index, name in table.read_as.items()}
         as_written = _amounts(table.column(columns["amount"], "amount"))
         check_total_rows(table, columns.get("line", columns["origin"]), columns["amount"], as_written)
+
+
+def _paid_beside(table: Table, rows: Entries) -> Vector | None:
+    """The payments in a listing of reported claims, if one column plainly holds them."""
+    found = [index for index in table.unused() if AMOUNT.closeness(table.headings[index]) and table.is_numeric(index)]
+    if len(found) != 1:
+        return None
+    with table.source.unrecorded():
+        column = table.look_at(found[0], "amount").take(rows.positions)
+        return np.nan_to_num(_amounts(column)) * amount_scale(column)
 
 
 def _with_amounts(table: Table, all_rows: Entries) -> Entries:
@@ -184,7 +200,7 @@ def _long(table: Table, is_reported: bool) -> Entries:
     if may_have_bulk and (bulk := table.optional(_BULK)):
         values -= np.nan_to_num(_amounts(bulk)) * amount_scale(replace(bulk, name="amount"))
         bulk.note(f'taken from "{amounts.heading}", to leave paid and case reserves')
-    return Entries(origins, developments, values, lines)
+    return Entries(origins, developments, values, lines, np.arange(len(values)))
 
 
 def _wide(table: Table, options: "ClaimsTable") -> Entries:
@@ -222,6 +238,7 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
         developments.take(development_of),
         values[rows, across],
         lines.take(rows) if lines else None,
+        rows,
     )
 
 

@@ -25,6 +25,8 @@ class ClaimsTable(Table):
     """Whether the origins run down the rows or across the columns, if the labels do not show it."""
     blanks: Literal["zero"] | None = None
     """For incremental amounts: read a blank or absent cell, up to the last diagonal, as nothing paid."""
+    repeated_rows: Literal["include"] | None = None
+    """For a listing: rows with the same claim, dates and amount are separate payments."""
     tail_factor: Annotated[Number, Field(ge=0.5, le=10)] = 1.0
 
     @model_validator(mode="after")
