@@ -11,6 +11,7 @@ from alm_cli.loaders.remarks import heed_remarks
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.unused_columns import UnusedColumns
 
 _ALWAYS_HARMLESS = re.compile(
     r"(?!(number|no) of )(.* )?(id|no|nr|num|number|ref|reference|identifier|key|uuid|guid|isin|cusip|sedol|figi|wkn|"
@@ -23,17 +24,19 @@ _ALWAYS_HARMLESS = re.compile(
 _FREE_TEXT = ("name", "note", "notes", "comment", "description", "id", "isin")
 
 
-def draw_up_account(source: Source) -> None:
-    """Called once the loader has read what it needs."""
+def draw_up_account(source: Source) -> list[UnusedColumns]:
+    """Reports what the loader left, once it has read what it needs, and returns each table's unused columns."""
+    unused = []
     for table in source.tables:
         source.reading.holds_money |= table.kind.holds_money
         if not table.kind.is_published:
             check_currency(table)
             heed_remarks(table)
-            _columns(table)
+            unused.append(_columns(table))
             _rows_above(table)
             _other_sheets(table)
     _options(source)
+    return unused
 
 
 def is_identifier(heading: str) -> bool:
@@ -53,31 +56,29 @@ def is_harmless(table: Table, index: int) -> bool:
     return counts_rows or not (heading or table.is_numeric(index))
 
 
-def _columns(table: Table) -> None:
+def _columns(table: Table) -> UnusedColumns:
     """Warns of each column that was neither read nor known to be harmless. In a spec's own rows, that is an error."""
-    source, names = table.source, [field.name for field in table.kind.fields]
-    if unread := [heading for index, heading in enumerate(table.headings) if heading and index not in table.read]:
-        source.reading.note(f"columns not used: {listing(map(quoted, unread))}")
-    if source.options.ignore == "others":
-        return
-    left = [i for i in range(len(table.headings)) if not (table.is_accounted_for(i) or is_harmless(table, i))]
-    headings = [table.headings[index] for index in left]
+    source = table.source
+    names = [field.name for field in table.kind.fields]
+    candidates = range(0 if source.options.ignore == "others" else len(table.headings))
+    left = {i: table.headings[i] for i in candidates if not (table.is_accounted_for(i) or is_harmless(table, i))}
     if source.options.rows is not None:
-        for heading in (h for h in headings if folded(h) not in (*_FREE_TEXT, *names)):
+        for heading in (h for h in left.values() if folded(h) not in (*_FREE_TEXT, *names)):
             raise InputError(f'{source.at}: unknown key "{heading}" in the rows. {suggest(heading, names)}')
-    if not left:
-        return
-    shown = [quoted(table.headings[index]) if table.headings[index] else f"column {index + 1}" for index in left]
-    ignoring = listing(map(as_yaml, [*source.options.ignored_headings, *headings]), 1000)
-    cure = source.at.add(f"ignore: [{ignoring}]" if all(headings) else "ignore: others")
-    lacking = [field.name for field in table.kind.fields if not match(source, table.headings, field)]
-    mapping = ""
-    if lacking and all(headings):
-        mapping = f"\nIf one is a field that we read, map it under columns. Those not found are {listing(lacking, 30)}."
-    table.warn(
-        f"these columns are not used, so the figures take no account of them: {listing(shown, 20)}. "
-        f"If they do not matter: {cure}{mapping}"
+    path = source.reading.path
+    unused = UnusedColumns(
+        reading=source.reading,
+        options=source.options,
+        at=source.at,
+        label=table.sheet.label,
+        place=(path.resolve() if path else None, table.sheet.name, source.options.table, table.header),
+        used={table.headings[index] for index in table.read} - {""},
+        unread=[heading for index, heading in enumerate(table.headings) if heading and index not in table.read],
+        doubtful=left,
+        fields_not_found=[f.name for f in table.kind.fields if left and not match(source, table.headings, f)],
     )
+    unused.report()
+    return unused
 
 
 def _holds_data(sheet: Sheet, row: int) -> bool:

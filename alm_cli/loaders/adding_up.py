@@ -87,7 +87,7 @@ def choice_of_rows(table: Table, keys: Indices | None = None) -> str:
     most_labels = max(len(table.rows) / 2, 2)
     candidates = [index for index, (labels, _) in labelled.items() if 1 < len(labels) <= most_labels]
     candidates.sort(key=lambda index: len(labelled[index][0]))
-    names = [index for index in candidates if _may_name_a_set(table.headings[index], labelled[index][0])]
+    names = [index for index in candidates if may_name_a_set(table.headings[index], labelled[index][0])]
     others = [index for index in candidates if index not in names]
     if keys is None:
         chosen = [*names, *others][:1]
@@ -97,7 +97,7 @@ def choice_of_rows(table: Table, keys: Indices | None = None) -> str:
     return f"where: {{{', '.join(choices) or 'HEADING: VALUE'}}}"
 
 
-def _may_name_a_set(heading: str, labels: list[str]) -> bool:
+def may_name_a_set(heading: str, labels: list[str]) -> bool:
     """Whether a column is neither of flags nor of measured values."""
     has_fractions = any(re.fullmatch(r"-?\d*[.,]\d+", label) for label in labels)
     return not (has_fractions or _FLAGS.search(words(heading)))

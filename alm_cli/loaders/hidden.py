@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -19,16 +19,17 @@ _Loader = Callable[[Source], object]
 _CELLS_SAMPLED = 250
 
 
-def report_hidden(source: Source, load: _Loader) -> None:
+def report_hidden(source: Source, load: _Loader, said: Sequence[str] = ()) -> None:
     """Warns of hidden data that was used, unless the spec includes it. `load` reads the input again, to try a cure.
 
+    `said` has the warnings of earlier readings under the same key, whose advice stands for this one too.
     In a publisher's own layout, the loader knows which rows and columns it wants.
     """
     for table in source.tables:
         if source.workbook and not table.kind.is_published:
             source.consulted |= {("hidden_rows", ""), ("hidden_columns", "")}
-            _report_rows(table, load)
-            _report_columns(table, load)
+            _report_rows(table, load, said)
+            _report_columns(table, load, said)
 
 
 def without_hidden_columns(source: Source, kind: Kind, sheet: Sheet, headings: list[str]) -> tuple[Sheet, list[str]]:
@@ -45,15 +46,15 @@ def without_hidden_columns(source: Source, kind: Kind, sheet: Sheet, headings: l
     return sheet.part(range(len(sheet)), kept), [headings[index] for index in kept]
 
 
-def _report_rows(table: Table, load: _Loader) -> None:
+def _report_rows(table: Table, load: _Loader, said: Sequence[str]) -> None:
     lines = np.sort(table.sheet.lines[table.rows[table.sheet.hides(table.rows)]])
     if len(lines) == 1:
-        _report(table, "hidden_rows", f"row {lines[0]} is hidden, but is counted", load)
+        _report(table, "hidden_rows", f"row {lines[0]} is hidden, but is counted", load, said)
     elif len(lines):
-        _report(table, "hidden_rows", f"rows {listing(_runs(lines))} are hidden, but are counted", load)
+        _report(table, "hidden_rows", f"rows {listing(_runs(lines))} are hidden, but are counted", load, said)
 
 
-def _report_columns(table: Table, load: _Loader) -> None:
+def _report_columns(table: Table, load: _Loader, said: Sequence[str]) -> None:
     """A column is data if it is one of several alike, such as blocks or developments. A field is only noted."""
     read = [index for index in sorted(table.sheet.hidden_columns & table.read) if table.cells(index).filled.any()]
     named = _named(table.source, table.kind, table.headings)
@@ -63,15 +64,15 @@ def _report_columns(table: Table, load: _Loader) -> None:
         table.source.reading.note(f"hidden, but read by name: {listing(fields)}")
     headings = listing(quoted(table.headings[index]) for index in data)
     if len(data) == 1:
-        _report(table, "hidden_columns", f"column {headings} is hidden, but is counted", load)
+        _report(table, "hidden_columns", f"column {headings} is hidden, but is counted", load, said)
     elif data:
-        _report(table, "hidden_columns", f"columns {headings} are hidden, but are counted", load)
+        _report(table, "hidden_columns", f"columns {headings} are hidden, but are counted", load, said)
 
 
-def _report(table: Table, key: str, fact: str, load: _Loader) -> None:
+def _report(table: Table, key: str, fact: str, load: _Loader, said: Sequence[str]) -> None:
     """Exclusion is offered only if the table can be read that way, as a triangle that lacks a middle row cannot."""
     source = table.source
-    if source.options.given(key):
+    if source.options.given(key) or any(warning.startswith(f"{table.sheet.label}: {fact}") for warning in said):
         source.reading.note(fact)
         return
     try:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
+from itertools import product
 from pathlib import Path
 from threading import Thread
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
@@ -12,6 +13,7 @@ from alm_cli.loaders.account import draw_up_account
 from alm_cli.loaders.hidden import report_hidden
 from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.source import Source, path_of
+from alm_cli.loaders.unused_columns import UnusedColumns
 from alm_cli.spec.document import At, Node
 from alm_cli.spec.fields import Section
 from alm_cli.spec.tables import Table
@@ -29,6 +31,7 @@ class Inputs:
         """About the spec itself. Those about a table are in its reading."""
         self._results: dict[Hashable, tuple[Any, list[Reading]]] = {}
         self._keys: dict[int, tuple[object, Hashable]] = {}
+        self._unused: list[UnusedColumns] = []
 
     def read(
         self,
@@ -77,13 +80,23 @@ class Inputs:
         hashing = Thread(target=digest.update, args=[source.content], daemon=True)
         hashing.start()
         result = load(source, *arguments)
-        report_hidden(source, lambda other: load(other, *arguments))
-        draw_up_account(source)
+        earlier = [r for r in self.readings if (r.key, r.path) == (source.reading.key, source.reading.path)]
+        report_hidden(source, lambda other: load(other, *arguments), [w for r in earlier for w in r.warnings])
+        self._compare_unused(draw_up_account(source))
         hashing.join()
         source.reading.sha256 = digest.hexdigest() if table.file else None
         self.readings.append(source.reading)
         self.used.append(source.reading)
         return result
+
+    def _compare_unused(self, tables: list[UnusedColumns]) -> None:
+        """A column is unused only if every reading of its table in the run leaves it."""
+        for new, old in product(tables, self._unused):
+            if old.at.root is new.at.root:
+                old.allow_for(new)
+            if old.at.root is new.at.root or old.reading in self.used:
+                new.allow_for(old)
+        self._unused += tables
 
     def _key(self, argument: Any) -> Hashable:
         """Sections of the spec are alike if they say the same, and places in it if their paths start alike."""

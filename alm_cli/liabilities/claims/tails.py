@@ -13,6 +13,8 @@ _YEARS_CARRIED = 100
 _MOST_YEARS_PAID = 25
 _LEAST_GROWTH = 1e-5
 _LARGEST_TAIL = 10
+_WIDEST_ERROR = 0.75
+"""The standard error, as a share of the growth in the tail, beyond which the factors hardly show a tail at all."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +49,14 @@ def fit_tail(factors: Vector, curve: TailCurve, period: float) -> FittedTail:
     slope_error = np.sqrt(squares / (len(used) - 2) / (len(used) * terms[used, 1].var()))
     count = min(int(np.searchsorted(reached - 1, 0.99 * (reached[-1] - 1))), round(_MOST_YEARS_PAID / period) - 1)
     kept = np.concatenate([[1.0], reached[:count], reached[-1:]])
+    error = float(np.sqrt(variance))
+    is_vague = -line[1] < 2 * slope_error or error > _WIDEST_ERROR * (reached[-1] - 1)
     return FittedTail(
         factors=kept[1:] / kept[:-1],
-        error=float(np.sqrt(variance)),
+        error=error,
         last_growth=float(growth[len(factors) - 1]),
         left_out=len(factors) - len(used),
-        follows_noise=bool(-line[1] < 2 * slope_error) or _overstates_growth(factors, growth[: len(factors)]),
+        follows_noise=bool(is_vague) or _overstates_growth(factors, growth[: len(factors)]),
     )
 
 

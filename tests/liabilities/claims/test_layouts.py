@@ -120,7 +120,7 @@ def test_a_triangle_that_is_only_numbered_is_asked_which_way_it_lies():
     options = {"file": write("t.csv", numbered.T.to_csv(index_label="dev")), "origin_period": "year"}
     assert "origins: down  or  origins: across" in refusal(**triangle(**options))
     write("t.csv", numbered.T.to_csv(index_label=""))
-    assert "origins: down  or  origins: across" in value(**triangle(**options)).results.warnings[0]
+    assert "origins: down  or  origins: across" in refusal(**triangle(**options))
     figures = value(**triangle(origins="across", **options))
     assert figures("undiscounted_liability") == pytest.approx(18_680_856, abs=0.5) and not figures.results.warnings
     write("t.csv", numbered.to_csv(index_label=""))

@@ -23,7 +23,7 @@ _FEWEST_RISES = 15
 _FEWEST_BALANCES = 5
 _FEWEST_PASTED = 10
 _CURE_FOR_PAID = (
-    'Give each payment\'s own amount, in a column headed "Paid": that is the claim\'s running total less its total '
+    "Give each payment's own amount, in a column headed \"Paid\": that is the claim's running total less its total "
     "before."
 )
 _CURE_FOR_REPORTED = (
@@ -59,10 +59,12 @@ def check_amounts_are_movements(
                 f"{place} covers in each row all that its claim has paid so far, as a running total does. "
                 f"{consequence} {cure}"
             )
-    if _nearly_all(amounts[later] > amounts[later - 1], _FEWEST_RISES):
+    steps = amounts[later] - amounts[later - 1]
+    rises = int((steps > 0).sum())
+    if rises >= max(_FEWEST_RISES, len(steps) / 5, 10 * (steps < 0).sum()):
         table.source.reading.warnings.append(
-            f"{place} nearly always rises from one row of a claim to the next, as a running total does. If it is "
-            f"one, the same money is counted more than once. {cure}"
+            f"{place} rises from one row of a claim to the next and hardly ever falls, like a running total. If it "
+            f"is one, the same money is counted more than once. {cure}"
         )
 
 

@@ -161,7 +161,7 @@ def _warn_of_lulls(label: str, entries: Entries, axes: Axes, last_day: np.dateti
     if at_the_start := lull_at_the_start(occurred_by, paid_from, last_day):
         lulls.insert(0, at_the_start)
     starts_late = _months(paid_by).min() >= axes.origin_end(0) + 12
-    lacks_last_diagonal = axes.ends.max() < axes.month_of(last_day.item())
+    lacks_last_diagonal = axes.ends.max() <= _months(np.array([last_day]))[0]
     if lulls:
         times = listing((f"from {lull.first_day} to {lull.last_day}" for lull in lulls), 4)
         fact = f"it has no payment {times}, which is too long to be chance beside its other payments"

@@ -1,11 +1,13 @@
 """Whether a triangle's origins run down its rows or across its columns."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Matrix
+from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.files.axes import calendar_months, is_calendar
 from alm_cli.liabilities.claims.files.entries import without_prefix
@@ -17,9 +19,28 @@ if TYPE_CHECKING:
 
 _ORIGIN_WORDS = r"origins?|accident|underwriting|uwy?|loss|occurrence|policy|report|ay|uy|anfalljahr"
 _DEVELOPMENT_WORDS = r"dev\w*|lags?|ages?|dy|delay|maturity|months?|abwicklung\w*"
+_TITLED_ACROSS = (
+    rf"\b(({_ORIGIN_WORDS})( (year|quarter|month|period)s?)?( (are|run))? (across|(in|by) (the )?columns?)|"
+    r"(dev\w*|lags?)( (year|quarter|month|period)s?)?( (are|is|runs?))? (down|(in|by) (the )?rows?))\b"
+)
+_FEWEST_TO_JUDGE = 4
+"""The rows and columns without which the amounts show nothing of the way that they lie."""
+_LEAST_FIRST_GROWTH = 0.15
 
 
-def has_origins_across(down: Column, across: Column, amounts: Matrix, options: "ClaimsTable") -> bool:
+@dataclass(frozen=True)
+class Surroundings:
+    """What is known of a triangle beyond its labels and amounts."""
+
+    titles: Sequence[str]
+    is_reported: bool
+    paid_origins: str | None
+    """For reported claims, the key `origins` of the paid ones."""
+
+
+def has_origins_across(
+    down: Column, across: Column, amounts: Matrix, options: "ClaimsTable", surroundings: Surroundings
+) -> bool:
     """Whether the spec or the labels put the origins across the columns. Where nothing tells, there is a message.
 
     `down` has the label of each row of the amounts, and `across` that of each column.
@@ -36,9 +57,9 @@ def has_origins_across(down: Column, across: Column, amounts: Matrix, options: "
         return False
     if _are_ages(down) or _are_named_origins(across):
         return True
-    if _counts_from_the_start(rows) or not _counts_from_the_start(columns):
-        _say_if_uncertain(down, amounts, options)
-    return False
+    if _counts_from_the_start(columns) and not _counts_from_the_start(rows):
+        return False
+    return _are_numbered_across(down, across, amounts, options, surroundings)
 
 
 def _columns_are_earlier(rows: Column, columns: Column, amounts: Matrix) -> bool:
@@ -68,21 +89,83 @@ def _are_named_origins(labels: Column) -> bool:
     return bool(re.match(rf"({_ORIGIN_WORDS}) ?\d", words(labels.cells[0])))
 
 
-def _say_if_uncertain(down: Column, amounts: Matrix, options: "ClaimsTable") -> None:
+def _are_numbered_across(
+    down: Column, across: Column, amounts: Matrix, options: "ClaimsTable", surroundings: Surroundings
+) -> bool:
     """Both sides are only numbered, and a triangle has the same shape either way round.
 
-    The heading over the rows' labels may describe them or the columns, so only one that names origins settles it.
+    Each row is taken as an origin, unless the paid claims lie the other way. One sign against that gets a warning,
+    and two stop the run. The heading in the corner may describe the rows' labels or the columns'.
     """
-    named = re.search(rf"\b({_ORIGIN_WORDS})\b|\b({_DEVELOPMENT_WORDS})\b", words(down.heading))
-    if "origin" in options.columns or (named and named[1]):
-        return
-    grows_across = options.amounts == "cumulative" and _share_falling(amounts) == 0 and _share_falling(amounts.T) > 0.2
+    is_cumulative = options.amounts == "cumulative"
+    develops_down = _develops_down(amounts, is_cumulative)
     doubt = f"{down.sheet.label}: its rows and its columns are both only numbered, so either could be the origins."
     cure = down.source.at.add("origins: down", "origins: across")
-    if named and not grows_across:
-        raise InputError(f"{doubt} The heading {quoted(down.heading)} could describe either.\n{cure}")
-    if named or not grows_across:
-        down.source.reading.warnings.append(f"{doubt} Each row is taken as an origin. {cure}")
+    warnings = down.source.reading.warnings
+    if surroundings.paid_origins == "across":
+        if _develops_down(amounts.T, is_cumulative):
+            raise InputError(f"{doubt} The paid claims' are across, but these amounts develop along the rows.\n{cure}")
+        if not develops_down:
+            warnings.append(f"{doubt} Each column is taken as an origin, as in the paid claims. {cure}")
+        return True
+
+    named = re.search(rf"\b({_ORIGIN_WORDS})\b|\b({_DEVELOPMENT_WORDS})\b", words(down.heading))
+    names_origins = "origin" in options.columns or bool(named and named[1])
+    names_developments = bool(named) and not names_origins
+    signs = []
+    if develops_down:
+        signs.append("the amounts develop down the columns")
+    if is_cumulative and not surroundings.is_reported and _only_rows_fall(amounts, 0 if develops_down else 0.2):
+        signs.append("the amounts fall along the rows, but never down the columns")
+    if _counts_from_the_start(down) and not _counts_from_the_start(across):
+        signs.append("only the rows are numbered from 0 or 1, as developments are")
+    if any(re.search(_TITLED_ACROSS, words(title)) for title in surroundings.titles):
+        signs.append("its title puts the origins across")
+    if signs and names_developments:
+        signs.append(f"the heading over the rows is {quoted(down.heading)}")
+    is_plainly_down = _develops_down(amounts.T, is_cumulative)
+    if len(signs) > 1 and not is_plainly_down:
+        raise InputError(f"{doubt} They seem to be across: {'; '.join(signs)}.\n{cure}")
+    grows_across = is_cumulative and _share_falling(amounts) == 0 and _share_falling(amounts.T) > 0.2
+    is_settled = names_origins or surroundings.paid_origins == "down" or (grows_across and not named)
+    if signs:
+        warnings.append(f"{doubt} Each row is taken as an origin, although {signs[0]}. {cure}")
+    elif not is_settled:
+        warnings.append(f"{doubt} Each row is taken as an origin. {cure}")
+    return False
+
+
+def _develops_down(amounts: Matrix, is_cumulative: bool) -> bool:
+    """Whether the amounts run off down the columns, as claims do, and do not along the rows."""
+    if min(amounts.shape) < _FEWEST_TO_JUDGE:
+        return False
+    if not is_cumulative:
+        down = _share_left(amounts[:, 0])
+        return down < 1 / 3 and _share_left(amounts[0]) > max(2 * down, 0.5)
+    first, *later = _growth_down(amounts)
+    rivals = abs(_growth_down(amounts.T)[0]), abs(float(np.median(later[len(later) // 2 :])))
+    return bool(first > max(_LEAST_FIRST_GROWTH, 2 * max(rivals)))
+
+
+def _growth_down(amounts: Matrix) -> list[float]:
+    """The logarithm of each row's ratio to the row above, in the columns that both have."""
+    is_pair = ~np.isnan(amounts[:-1] + amounts[1:])
+    above = np.where(is_pair, amounts[:-1], 0).sum(axis=1)
+    below = np.where(is_pair, amounts[1:], 0).sum(axis=1)
+    ratios = np.divide(below, above, out=np.ones(len(above)), where=(above > 0) & (below > 0))
+    return [float(growth) for growth in np.log(ratios)]
+
+
+def _share_left(payments: Vector) -> float:
+    """The last payment's size, as a share of the largest."""
+    sizes = abs(payments[~np.isnan(payments)])
+    return float(sizes[-1] / sizes.max()) if sizes.any() else 1.0
+
+
+def _only_rows_fall(amounts: Matrix, least_share: float) -> bool:
+    """Whether cumulative amounts fall at over this share of the steps along the rows, and never down a column."""
+    is_large_enough = min(amounts.shape) >= _FEWEST_TO_JUDGE
+    return is_large_enough and _share_falling(amounts) > least_share and _share_falling(amounts.T) == 0
 
 
 def _share_falling(amounts: Matrix) -> float:

@@ -13,9 +13,9 @@ from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
 from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
 from alm_cli.liabilities.claims.files.double_counting import check_amounts_are_movements, warn_of_repeated_rows
-from alm_cli.liabilities.claims.files.entries import PREFIX, Entries
+from alm_cli.liabilities.claims.files.entries import PREFIX, Entries, with_ages_in_months, years_after_origin
 from alm_cli.liabilities.claims.files.listings import claim_number_columns, is_listing, triangle_of_listing
-from alm_cli.liabilities.claims.files.orientation import has_origins_across
+from alm_cli.liabilities.claims.files.orientation import Surroundings, has_origins_across
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import having, open_table
@@ -73,9 +73,16 @@ MOST_LINES = 200
 
 
 def read_triangles(
-    source: Source, options: "ClaimsTable", valuation_date: date | None, is_reported: bool = False
+    source: Source,
+    options: "ClaimsTable",
+    valuation_date: date | None,
+    is_reported: bool = False,
+    paid_origins: str | None = None,
 ) -> dict[str, Triangle]:
-    """By line; under "" if there is just one. The claims are paid, unless they are said to be reported."""
+    """By line; under "" if there is just one. The claims are paid, unless they are said to be reported.
+
+    Reported claims whose labels do not show which way they lie follow `paid_origins`, the paid claims' key `origins`.
+    """
     table = open_table(
         source,
         _REPORTED if is_reported else TRIANGLES,
@@ -83,7 +90,8 @@ def read_triangles(
         lambda row: sum(map(_is_development, row)) > 1 and not is_time(row[0]),
     )
     is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
-    all_rows = _long(table, is_reported) if is_long else _wide(table, options)
+    surroundings = Surroundings(table.titles, is_reported, paid_origins)
+    all_rows = _long(table, is_reported) if is_long else _wide(table, options, surroundings)
     filled = _with_amounts(table, all_rows)
     by_line = _by_line(table, filled)
     lists_payments = is_long and any(is_listing(table, own, options) for own in by_line.values())
@@ -170,7 +178,8 @@ def _by_line(table: Table, cells: Entries) -> dict[str, Entries]:
 
 
 def _is_development(heading: str) -> bool:
-    return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(PREFIX, "", heading)))
+    bare = re.sub(f"(?i){OPEN_END}", "", re.sub(PREFIX, "", heading))
+    return is_time(bare) or years_after_origin(heading) is not None
 
 
 def _amounts(column: Column) -> Vector:
@@ -182,7 +191,8 @@ def _long(table: Table, is_reported: bool) -> Entries:
     """From a table with a row for each cell or payment. An amount that is blank comes back as NaN."""
     key = table.require(ORIGIN)
     table.set_aside_notes(key)
-    origins, developments = table.column(key, "origin"), table.required(DEVELOPMENT)
+    origins = table.column(key, "origin")
+    developments = with_ages_in_months(table.required(DEVELOPMENT))
     lines = table.optional(LINE)
     numeric = [index for index in table.unused() if table.is_numeric(index)]
     others = [index for index in numeric if index not in claim_number_columns(table)] or numeric
@@ -203,12 +213,12 @@ def _long(table: Table, is_reported: bool) -> Entries:
     return Entries(origins, developments, values, lines, np.arange(len(values)))
 
 
-def _wide(table: Table, options: "ClaimsTable") -> Entries:
+def _wide(table: Table, options: "ClaimsTable", surroundings: Surroundings) -> Entries:
     """From a table with origins down its rows and developments across its columns, or the other way round."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
     key = _label_column(table, indices[0])
     table.set_aside_notes(key)
-    headings = table.across(table.header, indices, "development", "development").with_hint("")
+    headings = with_ages_in_months(table.across(table.header, indices, "development", "development").with_hint(""))
     columns = [table.column(index, "amount") for index in indices]
     values = np.array(list(map(_amounts, columns))).T * amount_scale(table.column(key, "amount"))
     if len(table.totals):
@@ -216,10 +226,11 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
     lines = table.optional(LINE)
     labels = table.column(key, "origin")
     rows, across = np.nonzero(~np.isnan(values))
-    if has_origins_across(labels, headings, values, options):
+    if has_origins_across(with_ages_in_months(labels), headings, values, options, surroundings):
         table.source.reading.note("origins across the columns, and developments down the rows")
         origins = table.across(table.header, indices, "origin", "origin").with_hint("")
-        developments = table.column(key, "development")
+        developments = with_ages_in_months(table.column(key, "development"))
+        _refuse_if_all_words(developments)
         refuse_words(developments, "{} is not a development. Leave out rows of premiums, factors or ultimates.")
         if not DEVELOPMENT.closeness(developments.heading):
             developments = developments.with_hint("")  # The "year" of "Accident year" is no unit of development.
@@ -240,6 +251,17 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
         lines.take(rows) if lines else None,
         rows,
     )
+
+
+def _refuse_if_all_words(developments: Column) -> None:
+    """To leave out every row would be no cure."""
+    if developments.cells.matching(r"^\D+$").all():
+        raise developments.error(
+            0,
+            "{} is not a development. Label the rows with their ages, like 12 months and 24 months, or say what each "
+            "label means."
+            + developments.add(f"values: {{development: {{{as_yaml(developments.cells[0])}: 12 months}}}}"),
+        )
 
 
 def _label_column(table: Table, first_amount: int) -> int:

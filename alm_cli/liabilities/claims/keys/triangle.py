@@ -113,7 +113,7 @@ def _lines(keys: TriangleKeys, at: At, day: date | None, inputs: Inputs) -> dict
     premiums: Mapping[str, Vector] = {}
     if keys.reported:
         table, place = keys.table("reported", ClaimsTable, at)
-        reported = inputs.read(table, place, _read_reported, table, day, paid)
+        reported = inputs.read(table, place, _read_reported, table, day, paid, keys.triangle.origins)
     if keys.premiums:
         premiums = inputs.read(*keys.table("premiums", Table, at), read_premiums, paid)
     how, model = keys.reserving or Reserving(), keys.uncertainty
@@ -138,10 +138,11 @@ def _lines(keys: TriangleKeys, at: At, day: date | None, inputs: Inputs) -> dict
 
 
 def _read_reported(
-    source: Source, table: ClaimsTable, day: date | None, paid: Mapping[str, Triangle]
+    source: Source, table: ClaimsTable, day: date | None, paid: Mapping[str, Triangle], paid_origins: str | None
 ) -> dict[str, Triangle]:
     """By the paid claims' lines, whose origins and last diagonal they must have."""
-    found = {folded(name): triangle for name, triangle in read_triangles(source, table, day, is_reported=True).items()}
+    triangles = read_triangles(source, table, day, is_reported=True, paid_origins=paid_origins)
+    found = {folded(name): triangle for name, triangle in triangles.items()}
     if found.keys() != set(map(folded, paid)):
         ours, theirs = (listing(filter(None, lines), 6) or "one" for lines in (found, paid))
         raise InputError(f"{source.label}: its lines are {ours}, but the paid claims' are {theirs}. Choose with where.")

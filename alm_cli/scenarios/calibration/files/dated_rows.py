@@ -22,6 +22,7 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.times import holds_dates, is_time, joined_periods
 from alm_cli.scenarios.calibration.files.frequencies import of_one_frequency
+from alm_cli.scenarios.calibration.files.splices import refuse_spliced
 
 if TYPE_CHECKING:
     from alm_cli.scenarios.calibration.files.history import Span
@@ -51,7 +52,9 @@ class DatedTable:
         dates = self.dates[~missing]
         is_kept = of_one_frequency(table, dates, self.lengths[~missing])
         table.rows = table.rows[is_kept]
-        return [table.column(index, name) for index in indices], dates[is_kept]
+        columns = [table.column(index, name) for index in indices]
+        refuse_spliced(table)
+        return columns, dates[is_kept]
 
 
 def dated_table(source: Source, span: "Span") -> DatedTable:
