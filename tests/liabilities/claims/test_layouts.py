@@ -125,3 +125,52 @@ def test_a_triangle_that_is_only_numbered_is_asked_which_way_it_lies():
     assert figures("undiscounted_liability") == pytest.approx(18_680_856, abs=0.5) and not figures.results.warnings
     write("t.csv", numbered.to_csv(index_label=""))
     assert not value(**triangle(**options)).results.warnings
+
+
+NUMBERED = WIDE.set_axis(range(1, 11))
+MACKS_RESERVE = pytest.approx(18_680_856, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        NUMBERED.T.to_csv(index_label="origin"),
+        WIDE.set_axis(range(16, 26)).T.to_csv(index_label="AY"),
+        "Paid claims: accident years across\n" + NUMBERED.T.to_csv(index_label="Origin"),
+    ],
+    ids=["amounts", "labels", "title"],
+)
+def test_a_corner_that_names_the_origins_does_not_put_them_down_the_rows(content):
+    options = {"file": write("t.csv", content), "origin_period": "year"}
+    assert "seem to be across" in refusal(**triangle(**options))
+    assert value(**triangle(origins="across", **options))("undiscounted_liability") == MACKS_RESERVE
+
+
+@pytest.mark.parametrize("corner", ["dev", "Development year"])
+def test_a_corner_that_names_the_developments_only_gets_a_warning(corner):
+    figures = value(**triangle(write("t.csv", NUMBERED.to_csv(index_label=corner)), origin_period="year"))
+    assert figures("undiscounted_liability") == MACKS_RESERVE and "origins: down" in figures.results.warnings[0]
+
+
+def test_numbered_reported_claims_lie_as_the_paid_ones_do():
+    sections = triangle(write("t.csv", NUMBERED.T.to_csv(index_label="origin")), origin_period="year", origins="across")
+    reported = {"file": write("r.csv", (2 * NUMBERED.T).to_csv(index_label="origin")), "amounts": "cumulative"}
+    sections["liabilities"][0] |= {"reported": reported | {"origin_period": "year"}, "reserving": {"basis": "reported"}}
+    assert value(**sections)("undiscounted_liability") == pytest.approx(2 * 18_680_856 + 34_358_090, abs=2)
+    write("r.csv", (2 * NUMBERED).to_csv(index_label="origin"))
+    assert "origins: down  or  origins: across  to liabilities[0].reported" in refusal(**sections)
+
+
+@pytest.mark.parametrize("is_across", [False, True])
+def test_developments_as_published_accounts_word_them(is_across):
+    ages = ["At end of accident year", "One year later", "2 years later"]
+    paid = pd.DataFrame([[100, 150, 165], [200, 300, np.nan], [300, np.nan, np.nan]], [2023, 2024, 2025], ages)
+    found = read((paid.T if is_across else paid).to_csv(index_label="Accident year"), "2025-12-31")
+    np.testing.assert_array_equal(found.cumulative, paid.to_numpy())
+
+
+def test_developments_in_other_words_can_be_explained():
+    content = "Accident year,2024,2025\nFirst,100,200\nSecond,150,\n"
+    assert 'values: {development: {"First": 12 months}}' in refusal(**triangle(write("t.csv", content)))
+    found = read(content, values={"development": {"First": "12 months", "Second": "24 months"}})
+    assert found.latest.tolist() == [150, 200]

@@ -29,3 +29,10 @@ def test_a_tail_through_noise_is_warned_of_and_either_cure_ends_that():
 @pytest.mark.parametrize("name", [None, "genins.csv", "raa.csv"])
 def test_an_ordinary_tail_is_not(curve, name):
     assert reserved(real(f"triangles/{name}") if name else TAYLOR_ASHE, curve)[1] == []
+
+
+def test_a_tail_that_is_no_larger_than_its_error_is_warned_of():
+    reached = 1000 * np.cumprod([1, 2.028, 1.162, 1.109, 1.032, 1.01, 0.972, 1.056, 1.038, 1])
+    rows = [f"{2016 + row},{lag + 1},{reached[lag]}\n" for row in range(10) for lag in range(10 - row)]
+    with_tail, (warning,) = reserved(write("t.csv", "origin,development,amount\n" + "".join(rows)), "inverse_power")
+    assert f"makes {with_tail - (10 * reached[-1] - reached.sum()):,.0f} of its reserve" in warning

@@ -8,8 +8,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import InputError, counted
 from alm_cli.liabilities.claims.files.entries import Entries
-from alm_cli.liabilities.claims.files.listings import are_scattered, claim_number_columns, days_of
-from alm_cli.loaders.column import Column
+from alm_cli.liabilities.claims.files.listings import are_scattered, claims_of, days_of, first_alike
 from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
 
@@ -42,7 +41,7 @@ def check_amounts_are_movements(
     cure = _CURE_FOR_REPORTED if is_reported else _CURE_FOR_PAID
     if re.search(_RUNNING_TOTAL, words(heading)):
         raise InputError(f"{place} is headed as a running total. {consequence} {cure}")
-    claims = _claims(table, rows)
+    claims = claims_of(table, rows)
     if claims is None:
         return
     order = np.lexsort((days_of(rows.developments)[1], claims))
@@ -70,19 +69,19 @@ def check_amounts_are_movements(
 
 def warn_of_repeated_rows(table: Table, rows: Entries, options: "ClaimsTable") -> None:
     """Warns of rows with the claim, dates and amount of an earlier one, unless their payments' numbers differ."""
-    claims = _claims(table, rows)
+    claims = claims_of(table, rows)
     labels = [rows.origins, rows.developments, *([rows.lines] if rows.lines else [])]
     numbers = [index for index, heading in enumerate(table.headings) if re.fullmatch(_PAYMENT_NUMBER, words(heading))]
     keys = [column.cells.distinct()[1] for column in labels]
     keys += [table.cells(index).distinct()[1][rows.positions] for index in numbers]
     keys += [] if claims is None else [claims]
     table.read.update(numbers)
-    originals = _first_alike([*keys, np.unique(rows.amounts, return_inverse=True)[1]])
+    originals = first_alike([*keys, np.unique(rows.amounts, return_inverse=True)[1]])
     is_repeat = (originals != np.arange(len(originals))) & (rows.amounts != 0)
     if not is_repeat.any():
         return
     # A payment that is reversed and made again leaves two rows alike.
-    same_size = _first_alike([*keys, np.unique(abs(rows.amounts), return_inverse=True)[1]])
+    same_size = first_alike([*keys, np.unique(abs(rows.amounts), return_inverse=True)[1]])
     is_repeat &= abs(np.bincount(same_size, np.sign(rows.amounts)))[same_size] > 1
     # Without each payment's claim and day, different payments may well look alike, but not row after row.
     is_precise = claims is not None and are_scattered(rows.developments)
@@ -101,24 +100,6 @@ def warn_of_repeated_rows(table: Table, rows: Entries, options: "ClaimsTable") -
     else:
         cure = table.source.at.add("repeated_rows: include")
         table.warn(f"{fact}. If they were listed twice, delete them. If each is a payment of its own: {cure}")
-
-
-def _claims(table: Table, rows: Entries) -> Indices | None:
-    """A number for each row's claim, if its claim number or the day of its accident tells the claims apart."""
-    labels: list[Column] = [table.look_at(i, "claim").take(rows.positions) for i in claim_number_columns(table)]
-    if not labels and not are_scattered(rows.origins):
-        return None
-    labels += [rows.origins, *([rows.lines] if rows.lines else [])]
-    return _first_alike([column.cells.distinct()[1] for column in labels])
-
-
-def _first_alike(keys: list[Indices]) -> Indices:
-    """For each row, the first row that has all the same keys."""
-    firsts = np.zeros(len(keys[0]), np.intp)
-    for key in keys:
-        _, first, which = np.unique(firsts * (int(key.max()) + 1) + key, return_index=True, return_inverse=True)
-        firsts = first[which]
-    return firsts
 
 
 def _has_pasted_block(originals: Indices, is_repeat: Mask) -> bool:

@@ -35,7 +35,26 @@ _NEAR_A_MONTHS_END = 7
 
 
 def claim_number_columns(table: Table) -> list[int]:
-    return [index for index in table.unused() if re.fullmatch(_CLAIM_NUMBER, words(table.headings[index]))]
+    free = (index for index in range(len(table.headings)) if index not in table.ignored and index not in table.read_as)
+    return [index for index in free if re.fullmatch(_CLAIM_NUMBER, words(table.headings[index]))]
+
+
+def claims_of(table: Table, rows: Entries) -> Indices | None:
+    """A number for each row's claim, if its claim number or the day of its accident tells the claims apart."""
+    numbers = [table.cells(index).take(rows.positions) for index in claim_number_columns(table)]
+    if not numbers and not are_scattered(rows.origins):
+        return None
+    labels = [*numbers, rows.origins.cells, *([rows.lines.cells] if rows.lines else [])]
+    return first_alike([cells.distinct()[1] for cells in labels])
+
+
+def first_alike(keys: list[Indices]) -> Indices:
+    """For each row, the first row that has all the same keys."""
+    firsts = np.zeros(len(keys[0]), np.intp)
+    for key in keys:
+        _, first, which = np.unique(firsts * (int(key.max()) + 1) + key, return_index=True, return_inverse=True)
+        firsts = first[which]
+    return firsts
 
 
 def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:
@@ -63,10 +82,12 @@ def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:
     return (_has_mid_month_dates(origins) or _has_mid_month_dates(payments)) and _has_repeated_cells(entries)
 
 
-def triangle_of_listing(label: str, entries: Entries, options: "ClaimsTable", valuation_date: date | None) -> Triangle:
+def triangle_of_listing(
+    label: str, entries: Entries, claims: Indices | None, options: "ClaimsTable", valuation_date: date | None
+) -> Triangle:
     """One line's payments, by origin and by development periods as long, of which the last ends today.
 
-    A cell with no payment is zero.
+    A cell with no payment is zero. `claims` numbers each payment's claim, if that is known.
     """
     origins = entries.origins
     payments = entries.developments
@@ -128,7 +149,7 @@ def triangle_of_listing(label: str, entries: Entries, options: "ClaimsTable", va
     if axes.first_age < span:
         _warn_of_part_origin(label, origins, triangle.origins[-1], today)
     if not options.blanks:
-        _warn_of_lulls(label, entries.take(kept), axes, month_end)
+        _warn_of_lulls(label, entries.take(kept), kept if claims is None else claims[kept], axes, month_end)
     return triangle
 
 
@@ -149,16 +170,13 @@ def _warn_of_last_days(label: str, payments: Column, amounts: Vector, day: date,
     )
 
 
-def _warn_of_lulls(label: str, entries: Entries, axes: Axes, last_day: np.datetime64) -> None:
+def _warn_of_lulls(label: str, entries: Entries, claims: Indices, axes: Axes, last_day: np.datetime64) -> None:
     """An extract that lacks some months would be taken to show that nothing was paid in them."""
     payments = entries.developments
     occurred_by = days_of(entries.origins)[1]
     paid_from, paid_by = days_of(payments)
-    if are_scattered(entries.origins):  # A claim's payments on one day are one event.
-        events = np.unique((occurred_by.astype(np.intp) << 32) + paid_by.astype(np.intp), return_index=True)[1]
-        occurred_by, paid_from, paid_by = occurred_by[events], paid_from[events], paid_by[events]
-    lulls = lulls_after_the_start(paid_from, paid_by, last_day)
-    if at_the_start := lull_at_the_start(occurred_by, paid_from, last_day):
+    lulls = lulls_after_the_start(paid_from, paid_by, claims, last_day)
+    if at_the_start := lull_at_the_start(occurred_by, paid_from, claims, last_day):
         lulls.insert(0, at_the_start)
     starts_late = _months(paid_by).min() >= axes.origin_end(0) + 12
     lacks_last_diagonal = axes.ends.max() <= _months(np.array([last_day]))[0]

@@ -26,6 +26,8 @@ _TITLED_ACROSS = (
 _FEWEST_TO_JUDGE = 4
 """The rows and columns without which the amounts show nothing of the way that they lie."""
 _LEAST_FIRST_GROWTH = 0.15
+_MOST_RECOVERIES = 0.1
+"""The share of steps of development at which cumulative claims may be expected to fall."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ def _are_numbered_across(
     if develops_down:
         signs.append("the amounts develop down the columns")
     if is_cumulative and not surroundings.is_reported and _only_rows_fall(amounts, 0 if develops_down else 0.2):
-        signs.append("the amounts fall along the rows, but never down the columns")
+        signs.append("the amounts fall along the rows more than down the columns")
     if _counts_from_the_start(down) and not _counts_from_the_start(across):
         signs.append("only the rows are numbered from 0 or 1, as developments are")
     if any(re.search(_TITLED_ACROSS, words(title)) for title in surroundings.titles):
@@ -142,6 +144,8 @@ def _develops_down(amounts: Matrix, is_cumulative: bool) -> bool:
     if not is_cumulative:
         down = _share_left(amounts[:, 0])
         return down < 1 / 3 and _share_left(amounts[0]) > max(2 * down, 0.5)
+    if _share_falling(amounts.T) > _MOST_RECOVERIES:
+        return False
     first, *later = _growth_down(amounts)
     rivals = abs(_growth_down(amounts.T)[0]), abs(float(np.median(later[len(later) // 2 :])))
     return bool(first > max(_LEAST_FIRST_GROWTH, 2 * max(rivals)))
@@ -163,9 +167,9 @@ def _share_left(payments: Vector) -> float:
 
 
 def _only_rows_fall(amounts: Matrix, least_share: float) -> bool:
-    """Whether cumulative amounts fall at over this share of the steps along the rows, and never down a column."""
+    """Whether cumulative amounts fall at over this share of the steps along the rows, and far less down the columns."""
     is_large_enough = min(amounts.shape) >= _FEWEST_TO_JUDGE
-    return is_large_enough and _share_falling(amounts) > least_share and _share_falling(amounts.T) == 0
+    return is_large_enough and _share_falling(amounts) > max(least_share, 3 * _share_falling(amounts.T))
 
 
 def _share_falling(amounts: Matrix) -> float:

@@ -14,7 +14,7 @@ from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
 from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
 from alm_cli.liabilities.claims.files.double_counting import check_amounts_are_movements, warn_of_repeated_rows
 from alm_cli.liabilities.claims.files.entries import PREFIX, Entries, with_ages_in_months, years_after_origin
-from alm_cli.liabilities.claims.files.listings import claim_number_columns, is_listing, triangle_of_listing
+from alm_cli.liabilities.claims.files.listings import claim_number_columns, claims_of, is_listing, triangle_of_listing
 from alm_cli.liabilities.claims.files.orientation import Surroundings, has_origins_across
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
@@ -109,7 +109,7 @@ def read_triangles(
         label = table.sheet.label + (f", {name}" if name else "")
         source.reading.note_currencies(name, f'the line "{name}"')
         if lists_payments:
-            triangles[name] = triangle_of_listing(label, own, options, valuation_date)
+            triangles[name] = triangle_of_listing(label, own, claims_of(table, own), options, valuation_date)
         else:
             axes = read_axes(own.origins, own.developments, options.origin_period)
             triangles[name] = triangle_of(label, axes, own.origins, own.amounts, options, valuation_date)
@@ -216,6 +216,8 @@ def _long(table: Table, is_reported: bool) -> Entries:
 def _wide(table: Table, options: "ClaimsTable", surroundings: Surroundings) -> Entries:
     """From a table with origins down its rows and developments across its columns, or the other way round."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
+    if years_after_origin(table.headings[0]) is not None:  # "End of accident year" may head the origins.
+        indices.remove(0)
     key = _label_column(table, indices[0])
     table.set_aside_notes(key)
     headings = with_ages_in_months(table.across(table.header, indices, "development", "development").with_hint(""))
