@@ -12,9 +12,10 @@ from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import read_axes, refuse_words
 from alm_cli.liabilities.claims.files.cells import note_size, triangle_of, warn_of_shape
-from alm_cli.liabilities.claims.files.entries import PREFIX, Entries
-from alm_cli.liabilities.claims.files.listings import claim_number_columns, is_listing, triangle_of_listing
-from alm_cli.liabilities.claims.files.orientation import has_origins_across
+from alm_cli.liabilities.claims.files.double_counting import check_amounts_are_movements, warn_of_repeated_rows
+from alm_cli.liabilities.claims.files.entries import PREFIX, Entries, with_ages_in_months, years_after_origin
+from alm_cli.liabilities.claims.files.listings import claim_number_columns, claims_of, is_listing, triangle_of_listing
+from alm_cli.liabilities.claims.files.orientation import Surroundings, has_origins_across
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.finding import having, open_table
@@ -72,9 +73,16 @@ MOST_LINES = 200
 
 
 def read_triangles(
-    source: Source, options: "ClaimsTable", valuation_date: date | None, is_reported: bool = False
+    source: Source,
+    options: "ClaimsTable",
+    valuation_date: date | None,
+    is_reported: bool = False,
+    paid_origins: str | None = None,
 ) -> dict[str, Triangle]:
-    """By line; under "" if there is just one. The claims are paid, unless they are said to be reported."""
+    """By line; under "" if there is just one. The claims are paid, unless they are said to be reported.
+
+    Reported claims whose labels do not show which way they lie follow `paid_origins`, the paid claims' key `origins`.
+    """
     table = open_table(
         source,
         _REPORTED if is_reported else TRIANGLES,
@@ -82,20 +90,26 @@ def read_triangles(
         lambda row: sum(map(_is_development, row)) > 1 and not is_time(row[0]),
     )
     is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
-    all_rows = _long(table, is_reported) if is_long else _wide(table, options)
-    by_line = _by_line(table, _with_amounts(table, all_rows))
+    surroundings = Surroundings(table.titles, is_reported, paid_origins)
+    all_rows = _long(table, is_reported) if is_long else _wide(table, options, surroundings)
+    filled = _with_amounts(table, all_rows)
+    by_line = _by_line(table, filled)
     lists_payments = is_long and any(is_listing(table, own, options) for own in by_line.values())
     if lists_payments:
+        check_amounts_are_movements(table, filled, is_reported, _paid_beside(table, filled) if is_reported else None)
+        warn_of_repeated_rows(table, filled, options)
         _check_listing(table, all_rows, options)
     if is_long and options.origins:
         table.warn("it has a column of origins and one of developments, so the key origins has no effect. Remove it.")
+    if options.repeated_rows and not lists_payments:
+        table.warn("it is not a listing of payments, so the key repeated_rows has no effect. Remove it.")
     refuse_stacked(table, by_labels=lists_payments)
     triangles = {}
     for name, own in by_line.items():
         label = table.sheet.label + (f", {name}" if name else "")
         source.reading.note_currencies(name, f'the line "{name}"')
         if lists_payments:
-            triangles[name] = triangle_of_listing(label, own, options, valuation_date)
+            triangles[name] = triangle_of_listing(label, own, claims_of(table, own), options, valuation_date)
         else:
             axes = read_axes(own.origins, own.developments, options.origin_period)
             triangles[name] = triangle_of(label, axes, own.origins, own.amounts, options, valuation_date)
@@ -107,7 +121,7 @@ def read_triangles(
 
 def _check_listing(table: Table, all_rows: Entries, options: "ClaimsTable") -> None:
     """Every dated payment has an amount, and the amounts add up to any total that the table states."""
-    table.settle(claim_number_columns(table))
+    table.read.update(claim_number_columns(table))
     if not options.blanks:
         all_rows.developments.refuse(
             np.isnan(all_rows.amounts) & all_rows.developments.cells.filled,
@@ -118,6 +132,16 @@ def _check_listing(table: Table, all_rows: Entries, options: "ClaimsTable") -> N
         columns = {name: index for index, name in table.read_as.items()}
         as_written = _amounts(table.column(columns["amount"], "amount"))
         check_total_rows(table, columns.get("line", columns["origin"]), columns["amount"], as_written)
+
+
+def _paid_beside(table: Table, rows: Entries) -> Vector | None:
+    """The payments in a listing of reported claims, if one column plainly holds them."""
+    found = [index for index in table.unused() if AMOUNT.closeness(table.headings[index]) and table.is_numeric(index)]
+    if len(found) != 1:
+        return None
+    with table.source.unrecorded():
+        column = table.look_at(found[0], "amount").take(rows.positions)
+        return np.nan_to_num(_amounts(column)) * amount_scale(column)
 
 
 def _with_amounts(table: Table, all_rows: Entries) -> Entries:
@@ -154,7 +178,8 @@ def _by_line(table: Table, cells: Entries) -> dict[str, Entries]:
 
 
 def _is_development(heading: str) -> bool:
-    return is_time(re.sub(f"(?i){OPEN_END}", "", re.sub(PREFIX, "", heading)))
+    bare = re.sub(f"(?i){OPEN_END}", "", re.sub(PREFIX, "", heading))
+    return is_time(bare) or years_after_origin(heading) is not None
 
 
 def _amounts(column: Column) -> Vector:
@@ -166,7 +191,8 @@ def _long(table: Table, is_reported: bool) -> Entries:
     """From a table with a row for each cell or payment. An amount that is blank comes back as NaN."""
     key = table.require(ORIGIN)
     table.set_aside_notes(key)
-    origins, developments = table.column(key, "origin"), table.required(DEVELOPMENT)
+    origins = table.column(key, "origin")
+    developments = with_ages_in_months(table.required(DEVELOPMENT))
     lines = table.optional(LINE)
     numeric = [index for index in table.unused() if table.is_numeric(index)]
     others = [index for index in numeric if index not in claim_number_columns(table)] or numeric
@@ -184,15 +210,17 @@ def _long(table: Table, is_reported: bool) -> Entries:
     if may_have_bulk and (bulk := table.optional(_BULK)):
         values -= np.nan_to_num(_amounts(bulk)) * amount_scale(replace(bulk, name="amount"))
         bulk.note(f'taken from "{amounts.heading}", to leave paid and case reserves')
-    return Entries(origins, developments, values, lines)
+    return Entries(origins, developments, values, lines, np.arange(len(values)))
 
 
-def _wide(table: Table, options: "ClaimsTable") -> Entries:
+def _wide(table: Table, options: "ClaimsTable", surroundings: Surroundings) -> Entries:
     """From a table with origins down its rows and developments across its columns, or the other way round."""
     indices = [index for index, heading in enumerate(table.headings) if _is_development(heading)]
+    if years_after_origin(table.headings[0]) is not None:  # "End of accident year" may head the origins.
+        indices.remove(0)
     key = _label_column(table, indices[0])
     table.set_aside_notes(key)
-    headings = table.across(table.header, indices, "development", "development").with_hint("")
+    headings = with_ages_in_months(table.across(table.header, indices, "development", "development").with_hint(""))
     columns = [table.column(index, "amount") for index in indices]
     values = np.array(list(map(_amounts, columns))).T * amount_scale(table.column(key, "amount"))
     if len(table.totals):
@@ -200,10 +228,11 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
     lines = table.optional(LINE)
     labels = table.column(key, "origin")
     rows, across = np.nonzero(~np.isnan(values))
-    if has_origins_across(labels, headings, values, options):
+    if has_origins_across(with_ages_in_months(labels), headings, values, options, surroundings):
         table.source.reading.note("origins across the columns, and developments down the rows")
         origins = table.across(table.header, indices, "origin", "origin").with_hint("")
-        developments = table.column(key, "development")
+        developments = with_ages_in_months(table.column(key, "development"))
+        _refuse_if_all_words(developments)
         refuse_words(developments, "{} is not a development. Leave out rows of premiums, factors or ultimates.")
         if not DEVELOPMENT.closeness(developments.heading):
             developments = developments.with_hint("")  # The "year" of "Accident year" is no unit of development.
@@ -222,7 +251,19 @@ def _wide(table: Table, options: "ClaimsTable") -> Entries:
         developments.take(development_of),
         values[rows, across],
         lines.take(rows) if lines else None,
+        rows,
     )
+
+
+def _refuse_if_all_words(developments: Column) -> None:
+    """To leave out every row would be no cure."""
+    if developments.cells.matching(r"^\D+$").all():
+        raise developments.error(
+            0,
+            "{} is not a development. Label the rows with their ages, like 12 months and 24 months, or say what each "
+            "label means."
+            + developments.add(f"values: {{development: {{{as_yaml(developments.cells[0])}: 12 months}}}}"),
+        )
 
 
 def _label_column(table: Table, first_amount: int) -> int:
