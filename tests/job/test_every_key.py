@@ -17,7 +17,7 @@ from tests.support import EQUITY, alm, payments, spec, value, write
 NOT_WALKED = {
     # They settle what a file leaves open, or need a publisher's file. The tests of the loaders use each.
     "date_format", "separator", "encoding", "sheet", "volatility_adjustment", "select_ages",
-    "hidden_rows", "hidden_columns", "periods", "origins",
+    "hidden_rows", "repeated_rows", "hidden_columns", "periods", "origins",
     "calibration",  # For `alm calibrate`. A run lists it as not needed.
 }  # fmt: skip
 _DEFAULTS_SPELT_OUT = [("basis", "asset_mix"), ("type", "deterministic"), ("central_estimate", {})]
