@@ -52,3 +52,12 @@ def sum_of_products(first: Paths, second: Paths) -> Vector:
     """The sum over time of first x second, for each path."""
     total: Vector = np.einsum("tp,tp->p", first, second)
     return total
+
+
+def first_alike(keys: list[Indices]) -> Indices:
+    """For each row, the first row that has all the same keys."""
+    firsts = np.zeros(len(keys[0]), np.intp)
+    for key in keys:
+        _, first, which = np.unique(firsts * (int(key.max()) + 1) + key, return_index=True, return_inverse=True)
+        firsts = first[which]
+    return firsts

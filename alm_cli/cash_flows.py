@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from alm_cli.arrays import Vector
 
 DAYS_PER_YEAR = 365
+WEEK = 0.02
+"""In years, and a little over seven days."""
 MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
 """Years. Times closer than this are the same."""
 LONGEST_TERM = 200

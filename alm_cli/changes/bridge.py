@@ -13,7 +13,7 @@ from alm_cli.assets.keys.building import Assets, FundBuilder
 from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.sector import Portfolio
 from alm_cli.balance_sheet.sheet import BalanceSheet
-from alm_cli.cash_flows import CashFlows
+from alm_cli.cash_flows import WEEK, CashFlows
 from alm_cli.curves.keys.building import RunCurve
 from alm_cli.errors import InputError
 from alm_cli.job.run import RunBuilder
@@ -21,8 +21,6 @@ from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.keys.block import BlockSetting
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import NO_STRESS
-
-_A_WEEK = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +75,7 @@ def spread_moves(held: BondSector, later: BondSector, widening: float) -> Vector
         by_issuer[_identity(bond)].append(bond)
     moves, by_rating = {}, defaultdict(list)
     for bond in held.bonds:
-        same = [other for other in by_issuer[_identity(bond)] if abs(other.maturity - bond.maturity) < _A_WEEK]
+        same = [other for other in by_issuer[_identity(bond)] if abs(other.maturity - bond.maturity) < WEEK]
         if same:
             moves[bond] = min((other.spread - bond.spread for other in same), key=abs)
             by_rating[bond.rating].append(moves[bond])

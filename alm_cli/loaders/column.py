@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask
-from alm_cli.errors import InputError
-from alm_cli.loaders.headings import folded
+from alm_cli.errors import InputError, listing
+from alm_cli.loaders.headings import as_yaml, folded
 from alm_cli.loaders.sheet import ERROR_VALUE, UNCALCULATED, Cells, Sheet
 from alm_cli.loaders.source import Source
 
@@ -45,6 +45,11 @@ class Column:
     def add(self, *settings: str) -> str:
         """The cure that one of these reading options is, on a line of its own."""
         return "\n" + self.source.at.add(*settings)
+
+    def excluding(self, rows: Mask) -> str:
+        """The setting that leaves out every row with the same cell as one of these."""
+        labels = self.cells.take(np.flatnonzero(rows)).distinct()[0]
+        return f"exclude: {{{as_yaml(self.heading)}: [{listing(map(as_yaml, labels), 1000)}]}}"
 
     def error(self, row: int, complaint: str) -> InputError:
         """`{}` in the complaint stands for the cell."""

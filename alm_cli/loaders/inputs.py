@@ -1,9 +1,9 @@
 """The inputs of one spec, and whatever is built from them, each made once however many runs use it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
-from itertools import product
 from pathlib import Path
 from threading import Thread
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
@@ -31,7 +31,8 @@ class Inputs:
         """About the spec itself. Those about a table are in its reading."""
         self._results: dict[Hashable, tuple[Any, list[Reading]]] = {}
         self._keys: dict[int, tuple[object, Hashable]] = {}
-        self._unused: list[UnusedColumns] = []
+        self._unused: dict[tuple[object, ...], list[UnusedColumns]] = defaultdict(list)
+        """By the table's place in its file."""
 
     def read(
         self,
@@ -91,12 +92,15 @@ class Inputs:
 
     def _compare_unused(self, tables: list[UnusedColumns]) -> None:
         """A column is unused only if every reading of its table in the run leaves it."""
-        for new, old in product(tables, self._unused):
-            if old.at.root is new.at.root:
-                old.allow_for(new)
-            if old.at.root is new.at.root or old.reading in self.used:
-                new.allow_for(old)
-        self._unused += tables
+        in_files = [table for table in tables if table.reading.path]
+        for new in in_files:
+            for old in self._unused[new.place]:
+                if old.at.root is new.at.root:
+                    old.allow_for(new)
+                if old.at.root is new.at.root or old.reading in self.used:
+                    new.allow_for(old)
+        for new in in_files:
+            self._unused[new.place].append(new)
 
     def _key(self, argument: Any) -> Hashable:
         """Sections of the spec are alike if they say the same, and places in it if their paths start alike."""

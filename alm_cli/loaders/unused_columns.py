@@ -38,8 +38,6 @@ class UnusedColumns:
 
     def allow_for(self, other: "UnusedColumns") -> None:
         """Drops the columns that another reading of this table uses. If it takes other rows, the warning stands."""
-        if not self.reading.path or self.place != other.place:
-            return
         self.unread = [heading for heading in self.unread if heading not in other.used]
         if other.options.where in ({}, self.options.where) and other.options.exclude in (None, self.options.exclude):
             self.doubtful = {index: heading for index, heading in self.doubtful.items() if heading not in other.used}

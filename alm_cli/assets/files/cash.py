@@ -1,12 +1,12 @@
 """The rows of the holdings that are cash."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.amounts import MARKET_VALUE, WIDEST_GAP
-from alm_cli.assets.files.descriptions import TYPE, excluding
+from alm_cli.assets.files.descriptions import TYPE
 from alm_cli.assets.files.options import has_prices
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import MATURITY
@@ -53,22 +53,25 @@ def _refuse_undated(table: Table, is_undated: Mask) -> None:
         if table.cells(index).filled[is_undated].all() and not np.isin(which[~is_undated], which[is_undated]).any():
             column = table.look_at(index, "")
             complaint += " Or leave it out, and count its value under another sector."
-            complaint += column.add(excluding(column, is_undated))
+            complaint += column.add(column.excluding(is_undated))
             break
     table.required(MATURITY).refuse(is_undated, complaint)
 
 
-def cash_labels(table: Table, is_cash: Mask) -> dict[int, str]:
+def columns_saying_cash(table: Table, is_cash: Mask) -> dict[int, Mask]:
+    """The unread columns that mark some rows as cash, each with those rows."""
+    marks = {index: is_cash & table.cells(index).matching(_CASH) for index in table.unused() if is_cash.any()}
+    return {index: rows for index, rows in marks.items() if rows.any()}
+
+
+def cash_labels(table: Table, is_cash: Mask, saying_cash: Mapping[int, Mask]) -> dict[int, str]:
     """By row, what says that it is cash. That may name its currency."""
     labels = dict.fromkeys(np.flatnonzero(is_cash).tolist(), "")
-    for cells in (table.cells(index) for index in table.unused() if labels):
-        for row in np.flatnonzero(is_cash & cells.matching(_CASH)).tolist():
+    for index, rows in saying_cash.items():
+        cells = table.cells(index)
+        for row in np.flatnonzero(rows).tolist():
             labels[row] = f"{labels[row]} {cells[row]}".strip()
     return labels
-
-
-def columns_saying_cash(table: Table, is_cash: Mask) -> list[int]:
-    return [index for index in table.unused() if (is_cash & table.cells(index).matching(_CASH)).any()]
 
 
 def cash_amounts(

@@ -132,10 +132,9 @@ def read_classes(
     classes = []
     states = _States(table)
     lots = _names_of_lots(table)
-    is_derivative = kinds.is_derivative
     for row, said in enumerate(_wordings(kinds.descriptions, issuers)):
         place = f"{table.sheet.label}, {table.sheet.line(table.rows[row])}"
-        bond_class = BondClass(Debt.DERIVATIVE if is_derivative[row] else said.debt, place)
+        bond_class = BondClass(Debt.DERIVATIVE if kinds.is_derivative[row] else said.debt, place)
         if bond_class.debt is Debt.ORDINARY and states.is_us_treasury(row):
             bond_class = replace(bond_class, debt=Debt.STATE)
         if bond_class.debt is Debt.STATE:

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Mask
-from alm_cli.assets.files.descriptions import where
+from alm_cli.assets.files.descriptions import for_each_row, where
 from alm_cli.assets.files.known import Known
 from alm_cli.assets.keys.spec import HoldingsTable
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field, as_yaml, folded, quoted, words
-from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table, match
 from alm_cli.scenarios.credit.ratings import (
     DEFAULT,
@@ -47,10 +46,8 @@ class Ratings(NamedTuple):
 def read_issuers(table: Table) -> list[str]:
     """Each row's issuer. Empty where none is named."""
     for index in match(table.source, table.headings, ISSUER)[:1]:
-        cells = table.translated(table.cells(index), ISSUER.name)
-        labels, which = cells.distinct()
         table.read.add(index)
-        return ["" if blank else folded(labels[n]) for blank, n in zip(is_missing(cells), which, strict=True)]
+        return for_each_row(table.look_at(index, ISSUER.name), folded)
     return [""] * len(table.rows)
 
 

@@ -9,9 +9,8 @@ import numpy as np
 
 from alm_cli.arrays import Mask
 from alm_cli.assets.files.labels import meaning_of_type
-from alm_cli.errors import listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table, match
 
@@ -82,9 +81,3 @@ def for_each_row(column: Column, read: Callable[[str], _Found]) -> list[_Found]:
 
 def where(column: Column, holds: Callable[[str], Any]) -> Mask:
     return np.array([bool(found) for found in for_each_row(column, holds)], bool)
-
-
-def excluding(column: Column, rows: Mask) -> str:
-    """The setting that leaves out these rows."""
-    labels = column.cells.take(np.flatnonzero(rows)).distinct()[0]
-    return f"exclude: {{{as_yaml(column.heading)}: [{listing(map(as_yaml, labels), 1000)}]}}"

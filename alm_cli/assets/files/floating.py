@@ -84,18 +84,19 @@ def _warn_of_default(table: Table, index: int, floats: Mask) -> None:
 
 def read_small_rates(table: Table, column: Column) -> Vector:
     """Margins and spreads are small, so a bare 0.15 in a file is far likelier to be in percent than a rate is."""
-    if _is_in_percent_like_the_coupons(table, column):
-        return read_rates(column, "percent")
     numbers = read_numbers(column, small=True)
-    if not (stated_unit(column, RATE_UNITS) or re.search(r"(?i)%|\b(bps?|basis|pct|per ?cent)", column.hint)):
-        units = (f"units: {{{column.name}: {unit}}}" for unit in ("basis_points", "percent"))
+    if not numbers.has_unit.any() and _is_in_percent_like_the_coupons(table, column):
+        return read_rates(column, "percent")
+    unit = stated_unit(column, RATE_UNITS)
+    if not (unit or re.search(r"(?i)%|\b(bps?|basis|pct|per ?cent)", column.hint)):
+        units = (f"units: {{{column.name}: {name}}}" for name in ("basis_points", "percent"))
         is_large = ~numbers.has_unit & (abs(numbers.values) > LARGEST_PLAIN_RATE)
         column.refuse(is_large, "{} may be in basis points or in percent." + column.add(*units))
     rates = read_rates(column)
-    if column.source.options.rows is None and not stated_unit(column, RATE_UNITS):
+    if column.source.options.rows is None and not unit:
         is_bare = (rates == numbers.values) & ~numbers.has_unit & (rates != 0)
         is_doubtful = is_bare.any() and np.median(abs(rates[is_bare])) > 0.05
-        cure = column.add(*(f"units: {{{column.name}: {unit}}}" for unit in ("percent", "decimal")))
+        cure = column.add(*(f"units: {{{column.name}: {name}}}" for name in ("percent", "decimal")))
         column.refuse(is_bare & is_doubtful, "{} may be in percent." + cure)
     return rates
 
@@ -103,7 +104,7 @@ def read_small_rates(table: Table, column: Column) -> Vector:
 def _is_in_percent_like_the_coupons(table: Table, column: Column) -> bool:
     """Whether the coupons show that this file means it when a heading has a percent sign."""
     coupons = table.optional(COUPON)
-    if not (coupons and "%" in coupons.hint and "%" in column.hint) or read_numbers(column, small=True).has_unit.any():
+    if not (coupons and "%" in coupons.hint and "%" in column.hint):
         return False
     numbers = read_numbers(coupons, small=True, blank=is_missing(coupons.cells))
     return bool((numbers.values[~numbers.has_unit] > LARGEST_PLAIN_RATE).any())

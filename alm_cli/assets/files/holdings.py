@@ -98,7 +98,7 @@ def read_holdings(source: Source, options: HoldingsTable, valuation_date: date |
     table.set_aside_notes(table.require(MATURITY))
     is_cash = cash_rows(table)
     saying_cash = columns_saying_cash(table, is_cash)
-    currencies = read_currencies(table, known, cash_labels(table, is_cash))
+    currencies = read_currencies(table, known, cash_labels(table, is_cash, saying_cash))
     refuse_stacked(table, by_labels=False)
     faces = _faces(table, is_cash, any(currencies))
     _refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)

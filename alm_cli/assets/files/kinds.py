@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from alm_cli.assets.files.descriptions import (
     SECTOR,
     TYPE,
     Descriptions,
-    excluding,
     for_each_row,
     read_descriptions,
     where,
@@ -57,16 +57,16 @@ class Kinds:
     def are(self, *instruments: Instrument) -> Mask:
         return _are(self.instruments, *instruments)
 
-    @property
+    @cached_property
     def is_derivative(self) -> Mask:
         return self.are(*DERIVATIVES)
 
-    @property
+    @cached_property
     def is_described(self) -> Mask:
         """Whether each row is anything but a plain bond."""
         return np.asarray(~self.are(Instrument.FIXED) | self.is_indexed)
 
-    @property
+    @cached_property
     def described(self) -> Described:
         """What the reader of bonds' terms must know of the rows."""
         return Described(
@@ -202,7 +202,7 @@ def _question_derivatives(column: Column, kinds: Kinds) -> None:
         is_unvalued,
         "{} is not a plain fixed-coupon bond, nor a derivative that we know. If it is just one of these, with no "
         f"other terms, give it that type: {_DERIVATIVE_TYPES}. If not, leave it out and count its value under another "
-        "sector." + column.add(excluding(column, is_unvalued)),
+        "sector." + column.add(column.excluding(is_unvalued)),
     )
 
 
@@ -219,7 +219,7 @@ def _question_unknown_types(column: Column, kinds: Kinds, has_price: Mask) -> No
         is_unknown & ~has_price,
         "{} is not a type that is known to mean a plain bond, and the row has no price. If it pays its coupons and "
         "then its face amount, say that it is a bond, a government bond or a covered bond. If not, leave it out and "
-        "count its value under another sector." + column.add(translation, excluding(column, is_unknown & ~has_price)),
+        "count its value under another sector." + column.add(translation, column.excluding(is_unknown & ~has_price)),
     )
     column.warn(
         f"rows of type {listing(map(quoted, unknown), 4)} are held at their prices, and are otherwise taken to pay "
@@ -248,5 +248,5 @@ def _question_names(column: Column, kinds: Kinds, has_price: Mask) -> None:
         is_doubtful,
         "{} is not a plain fixed-coupon bond: it seems to be a derivative that the row's type does not describe. Give "
         f"it one of the types {_DERIVATIVE_TYPES}; or leave it out. If that is only its name, ignore the column."
-        + column.add(excluding(column, is_doubtful), f"ignore: [{as_yaml(column.heading)}]"),
+        + column.add(column.excluding(is_doubtful), f"ignore: [{as_yaml(column.heading)}]"),
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from alm_cli.arrays import Mask, Vector
+from alm_cli.arrays import Mask, Vector, first_alike
 from alm_cli.assets.files import labels
 from alm_cli.assets.files.classes import CODE
 from alm_cli.assets.files.descriptions import where
@@ -37,10 +37,8 @@ def repeated_rows(table: Table, options: HoldingsTable, is_held: Mask) -> Mask:
     compared = [
         index for index, heading in enumerate(table.headings) if not re.fullmatch(_ONLY_REMARKS, words(heading))
     ]
-    cells = np.column_stack([table.cells(index).distinct()[1] for index in compared])
-    _, firsts, which = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-    originals = firsts[which.ravel()]
-    is_repeat: Mask = is_held & (originals != np.arange(len(cells)))
+    originals = first_alike([table.cells(index).distinct()[1] for index in compared])
+    is_repeat: Mask = is_held & (originals != np.arange(len(originals)))
     if options.repeated_rows == "exclude" or not is_repeat.any():
         return is_repeat
     first = int(np.argmax(is_repeat))
@@ -58,10 +56,12 @@ def refuse_legs(
 ) -> None:
     """Each row of a swap stands for both its legs, so a row that is one leg would double or cancel the hedge."""
     is_swap = kinds.are(Instrument.SWAP, Instrument.INFLATION_SWAP)
+    if not is_swap.any():
+        return
     described = kinds.descriptions
     sides = (table.look_at(index, SIDE.name) for index in match(table.source, table.headings, SIDE))
     is_by_type = np.any([where(column, labels.is_our_swap_type) for column in described.types.values()], axis=0)
-    for column in (*described.types.values(), *described.names.values(), *sides) if is_swap.any() else ():
+    for column in (*described.types.values(), *described.names.values(), *sides):
         says_leg = column.cells.matching(r"(?i)\bleg\b")
         is_leg = is_swap & where(column, labels.is_a_floating_leg) & (says_leg | ~is_by_type)
         column.refuse(is_leg, f"{{}} seems to be the floating leg of a swap. {_ONE_ROW}")

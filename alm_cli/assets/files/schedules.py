@@ -9,7 +9,7 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.labels import Instrument
-from alm_cli.cash_flows import DAYS_PER_YEAR, MINUTE, CashFlows
+from alm_cli.cash_flows import DAYS_PER_YEAR, MINUTE, WEEK, CashFlows
 from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import COUPON, ISSUE_DATE, MATURITY
 from alm_cli.loaders.column import Column
@@ -23,7 +23,6 @@ START = Field("start", r"(swap |forward )?(start|effective)( date)?|value date|s
 FORWARD_RATE = Field("forward_rate", r"(forward|fwd|contract|strike|deal|agreed) (fx |exchange )?(rate|price)|strike")
 SCHEDULE_FIELDS = (START, FORWARD_RATE)
 _DAYS_PER_CALENDAR_YEAR = 365.25
-_A_WEEK = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +47,8 @@ def read_schedules(
     coupons = table.optional(COUPON)
     lacks_coupon = is_missing(coupons.cells) if coupons else np.ones(len(bonds), bool)
     schedules = []
-    for row, (instrument, bond) in enumerate(zip(kinds.instruments, bonds, strict=True)):
-        start = float(np.nan_to_num(starts[row]))
+    rows = zip(kinds.instruments, bonds, np.nan_to_num(starts).tolist(), strict=True)
+    for row, (instrument, bond, start) in enumerate(rows):
         match instrument:
             case Instrument.FIXED:
                 payments = bond.payments()
@@ -109,7 +108,7 @@ def _tenor(bond: TermBond | DatedBond, start: float, end: float) -> float:
     if isinstance(bond, TermBond):
         return end - start
     years = (end - start) * DAYS_PER_YEAR / _DAYS_PER_CALENDAR_YEAR
-    return round(years) if abs(years - round(years)) < _A_WEEK else years
+    return round(years) if abs(years - round(years)) < WEEK else years
 
 
 def _starts(table: Table, kinds: Kinds, ends: Vector, day: date | None) -> Vector:
@@ -122,10 +121,10 @@ def _starts(table: Table, kinds: Kinds, ends: Vector, day: date | None) -> Vecto
             continue
         rows = np.flatnonzero(is_swap & ~is_missing(column.cells))
         starts[rows] = _years_from_today(column.take(rows), day)
-        _refuse_tenors(table, abs(starts) > _A_WEEK)
+        _refuse_tenors(table, abs(starts) > WEEK)
         column.refuse(starts > ends - MINUTE, "{} is not before the swap's maturity. Correct the cell.")
         column.refuse(
-            kinds.are(Instrument.INFLATION_SWAP) & (starts > _A_WEEK),
+            kinds.are(Instrument.INFLATION_SWAP) & (starts > WEEK),
             "{} is in the future, and an inflation swap that has not yet started cannot be valued. Leave it out, and "
             "count its value under another sector.",
         )
@@ -170,7 +169,7 @@ def check_inflation_swaps(table: Table, kinds: Kinds, starts: Vector, index_rati
     is_swap = kinds.are(Instrument.INFLATION_SWAP)
     marker = table.required(MATURITY)
     marker.refuse(
-        is_swap & (starts < -_A_WEEK) & np.isnan(index_ratios),
+        is_swap & (starts < -WEEK) & np.isnan(index_ratios),
         "this inflation swap has been running, so it needs an index_ratio: the index now, over that at its start.",
     )
     is_new = is_swap & np.isnan(starts)

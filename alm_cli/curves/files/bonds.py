@@ -11,7 +11,7 @@ from alm_cli.arrays import Mask, Vector
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.curves.bonds import DatedBond, DayCount, TermBond, day_count_named
 from alm_cli.curves.keys.bonds import BondConventions
-from alm_cli.errors import InputError, counted, listing
+from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field, as_yaml, quoted, words
@@ -160,17 +160,13 @@ def _refuse_option(table: Table, index: int, has_option: Mask) -> None:
     table.settle([index])
 
 
-def _excluding(table: Table, index: int, rows: Mask) -> str:
-    labels = table.cells(index).take(np.flatnonzero(rows)).distinct()[0]
-    return table.source.at.add(f"exclude: {{{as_yaml(table.headings[index])}: [{listing(map(as_yaml, labels), 40)}]}}")
-
-
 def _refuse_rows(table: Table, index: int, rows: Mask, cure: str) -> None:
     if rows.any():
-        table.column(index, "").refuse(
+        column = table.column(index, "")
+        column.refuse(
             rows,
             "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or a derivative, or to have an "
-            f"option. {cure}\n" + _excluding(table, index, rows),
+            f"option. {cure}" + column.add(column.excluding(rows)),
         )
 
 

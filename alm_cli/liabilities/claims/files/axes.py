@@ -10,7 +10,6 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.times import holds_dates, read_terms, term_in, time_unit
@@ -155,8 +154,7 @@ def refuse_words(labels: Column, complaint: str) -> None:
     """Stops at rows whose labels have no digit, and says how to leave them out."""
     is_word = labels.cells.matching(r"^\D+$")
     if is_word.any():
-        unwanted = ", ".join(map(as_yaml, labels.cells.take(np.flatnonzero(is_word)).distinct()[0][:8]))
-        labels.refuse(is_word, complaint + labels.add(f"exclude: {{{as_yaml(labels.heading)}: [{unwanted}]}}"))
+        labels.refuse(is_word, complaint + labels.add(labels.excluding(is_word)))
 
 
 def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Mask, Vector
+from alm_cli.arrays import Indices, Mask, Vector, first_alike
 from alm_cli.errors import InputError, counted
 from alm_cli.liabilities.claims.files.entries import Entries
-from alm_cli.liabilities.claims.files.listings import are_scattered, claims_of, days_of, first_alike
+from alm_cli.liabilities.claims.files.listings import are_scattered, claims_of, days_of
 from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Indices, Vector, first_alike
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.liabilities.claims.chain_ladder import Triangle
 from alm_cli.liabilities.claims.files.axes import (
@@ -46,15 +46,6 @@ def claims_of(table: Table, rows: Entries) -> Indices | None:
         return None
     labels = [*numbers, rows.origins.cells, *([rows.lines.cells] if rows.lines else [])]
     return first_alike([cells.distinct()[1] for cells in labels])
-
-
-def first_alike(keys: list[Indices]) -> Indices:
-    """For each row, the first row that has all the same keys."""
-    firsts = np.zeros(len(keys[0]), np.intp)
-    for key in keys:
-        _, first, which = np.unique(firsts * (int(key.max()) + 1) + key, return_index=True, return_inverse=True)
-        firsts = first[which]
-    return firsts
 
 
 def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:

@@ -11,7 +11,7 @@ from alm_cli.liabilities.given.blocks import SimulatedCashFlows
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Kind, as_yaml
+from alm_cli.loaders.headings import Kind
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, SIMULATION, TIME, period_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import match
@@ -94,14 +94,14 @@ def _heed_negative_numbers(names: Column, stated: StatedCount) -> None:
     negative = [label for label in labels if _NEGATIVE.fullmatch(label)]
     if not negative:
         return
-    excluded = ", ".join(map(as_yaml, negative))
+    is_negative = np.isin(labels, negative)[which]
     doubt = (
         "Catastrophe models such as Oasis give negative numbers to statistics, such as the mean, which are not "
         "simulations. If these are simulations, number them all from 1. Otherwise leave them out."
-        + names.add(f"exclude: {{{as_yaml(names.heading)}: [{excluded}]}}")
+        + names.add(names.excluding(is_negative))
     )
     if isinstance(stated, int):
-        raise names.error(int(np.isin(labels, negative)[which].argmax()), f"{{}} is a negative number. {doubt}")
+        raise names.error(int(is_negative.argmax()), f"{{}} is a negative number. {doubt}")
     names.warn(f"the figures count the rows numbered {listing(negative)} as simulations. {doubt}")
 
 

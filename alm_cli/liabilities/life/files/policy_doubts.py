@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from alm_cli.arrays import Mask
-from alm_cli.errors import counted, listing
+from alm_cli.arrays import Mask, first_alike
+from alm_cli.errors import counted
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.policies import Policies
 from alm_cli.loaders.account import is_identifier
@@ -115,11 +115,11 @@ def _refuse_ended(table: Table, index: int, ended: Mask) -> None:
     if not ended.any():
         return
     column = table.column(index, "")
-    states, heading = column.cells.take(np.flatnonzero(ended)).distinct()[0], as_yaml(column.heading)
+    heading = as_yaml(column.heading)
     cure = (
         f'where: {{{heading}: ""}}'
         if (ended == column.cells.filled).all() and not ended.all()
-        else f"exclude: {{{heading}: [{listing(map(as_yaml, states), 20)}]}}"
+        else column.excluding(ended)
     )
     raise column.error(
         int(np.argmax(ended)),
@@ -129,13 +129,11 @@ def _refuse_ended(table: Table, index: int, ended: Mask) -> None:
 
 def _repeats_a_row(table: Table, identifiers: Cells) -> Mask:
     labels, which = identifiers.distinct()
-    repeats, seen = np.zeros(len(which), bool), set()
-    for position in np.flatnonzero((np.bincount(which, minlength=len(labels))[which] > 1) & identifiers.filled)[
-        :10_000
-    ]:
-        row = tuple(table.sheet.row(table.rows[position]))
-        repeats[position] = row in seen
-        seen.add(row)
+    repeats = np.zeros(len(which), bool)
+    shared = np.flatnonzero((np.bincount(which, minlength=len(labels))[which] > 1) & identifiers.filled)[:10_000]
+    if len(shared):
+        keys = [cells.take(table.rows[shared]).distinct()[1] for cells in table.sheet.columns]
+        repeats[shared] = first_alike(keys) != np.arange(len(shared))
     return repeats
 
 

@@ -1,7 +1,9 @@
 """What the standard formula must ask, or warn of, before it charges a balance sheet."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 
+from alm_cli.assets.bond_class import BondClass
 from alm_cli.assets.bond_sector import Listing
 from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.cash_flows import MINUTE, CashFlows
@@ -18,9 +20,7 @@ def check_bonds(bond_risk: BondRisk, listing: Listing | None, at: At, warnings: 
     """Refuses bonds that cannot be classed from their rows, and points out those that may be classed wrongly."""
     exposures = bond_risk.exposures(listing)
     bonds = list(charged(exposures))
-    problems = []
-    for question in dict.fromkeys(bond.bond_class.question for bond in bonds if bond.bond_class.question):
-        problems.append(_about([bond for bond in bonds if bond.bond_class.question == question], question))
+    problems = _remarks(bonds, lambda bond_class: bond_class.question)
     if not problems and any(not bond.rating for bond in bonds):
         cure = at.add("bonds: government", "bonds: RATING", "bonds: unrated")
         problems.append(f"{at}: some bonds have no rating. Give holdings with a column rating, or:\n{cure}")
@@ -35,8 +35,15 @@ def check_bonds(bond_risk: BondRisk, listing: Listing | None, at: At, warnings: 
     if problems:
         raise InputError(*problems)
     by_class = [bond for bond in exposures if bond.rating != GOVERNMENT]
-    for caution in dict.fromkeys(bond.bond_class.caution for bond in by_class if bond.bond_class.caution):
-        warnings.append(_about([bond for bond in by_class if bond.bond_class.caution == caution], caution))
+    warnings += _remarks(by_class, lambda bond_class: bond_class.caution)
+
+
+def _remarks(bonds: Sequence[Exposure], remark_on: Callable[[BondClass], str]) -> list[str]:
+    """Each different remark once, with the bonds that it is about."""
+    by_remark = defaultdict(list)
+    for bond in bonds:
+        by_remark[remark_on(bond.bond_class)].append(bond)
+    return [_about(own, remark) for remark, own in by_remark.items() if remark]
 
 
 def _about(bonds: Sequence[Exposure], complaint: str) -> str:
