@@ -10,7 +10,8 @@ from tests.laws.insurers import adjustment_examples, liability_examples, mixture
 _MIXTURES = [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))]
 _COSTLY = re.compile(
     r"pensions.*stop loss|stop_loss.*\[pensions|unlimited_stop_loss.*\+|"
-    r"tiny_volatility.*\[(?!priced|callable)|under_amounts.*buy_and_hold|lowers_the_capital.*quota share"
+    r"tiny_volatility.*\[(?!priced|callable)|under_amounts.*buy_and_hold|lowers_the_capital.*quota share|"
+    r"covered bond|securitisation|note with no coupon"
 )
 """Combinations that take long, and are left to the sweeps."""
 

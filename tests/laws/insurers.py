@@ -166,6 +166,7 @@ def with_measures(spec, names=None):
         "segments": {name: "motor_liability" for name, own in book.blocks.items() if not own.risks.is_life},
         "premiums": {name: own.premium for name, own in book.blocks.items() if own.premium},
         "bonds": "A",
+        "securitisation_factors": {"any": 0.03},
     }
     measures["solvency"] |= {FORMULA: formula}
     return spec | {"measures": {name: keys for name, keys in measures.items() if names is None or name in names}}

@@ -171,3 +171,16 @@ def test_a_tiny_derivative_leaves_the_bonds_payments_reinvested(derivative):
     table = {"rows": rows} | ({"proceeds": "reinvested"} if derivative == "swap" else {})
     hedged = spec | {"assets": spec["assets"] | {"bonds": {"holdings": table}}}
     assert_figures_agree(figures(hedged), figures(spec), relative=1e-3, absolute=1e-2)
+
+
+def test_a_swap_that_has_the_bonds_payments_lent_as_cash_says_so_until_that_is_chosen():
+    spec = with_measures(insurer(["uncertain"], strategy="constant_mix"), ["central_estimate", "pad"])
+    rows = [*spec["assets"]["bonds"]["holdings"], holding_examples(1e-6)["swap"]["holdings"][0]]
+    unsaid, chosen = (
+        figures(spec | {"assets": spec["assets"] | {"bonds": {"holdings": table}}})
+        for table in ({"rows": rows}, {"rows": rows, "proceeds": "cash"})
+    )
+    assert unsaid == chosen
+    (warning,) = unsaid.warnings - chosen.warnings
+    assert "lent as cash" in warning
+    assert "proceeds: reinvested" in warning

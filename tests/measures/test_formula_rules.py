@@ -285,6 +285,12 @@ def test_from_2027_premium_risk_is_cut_only_for_blocks_with_cover(regime, treaty
     assert "non-life lapse risk" in found.results.manifest["not_modelled"]["base"]
 
 
+@pytest.mark.parametrize(("regime", "is_idle"), [(2016, True), (2027, False)])
+def test_cover_that_is_stated_before_it_counts_is_remarked_on(regime, is_idle):
+    found = value(measures=formula(regime, **NO_RISK, non_proportional_cover="claims"))
+    assert any("no effect until 30 January 2027" in warning for warning in found.results.warnings) is is_idle
+
+
 def test_the_symmetric_adjustment_is_held_within_its_regimes_limit():
     keys = NO_RISK | {"sectors": {"shares": "equity_type_1"}, "symmetric_adjustment": -0.13}
     assets = {"amounts": {"shares": 100}}

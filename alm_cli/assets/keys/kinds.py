@@ -34,4 +34,7 @@ def holding_examples(size: float) -> Examples:
         "inflation swap": {"holdings": [inflation_swap, cash]},
         "currency forward": {"holdings": [forward, cash]},
         "state's bond": table(type="government", country="US", currency="USD", spread=0.004, rating="A"),
+        "covered bond": table(type="covered bond", spread=0.003, rating="AA"),
+        "securitisation": table(type="securitisation", spread=0.012, rating="A"),
+        "note with no coupon given": table(type="floating", coupon=None, margin=0.006, spread=0.007, rating="A"),
     }
