@@ -1,4 +1,4 @@
-"""From a file of cash flows to checked flows by time, against pandas.read_csv alone."""
+"""From a file of cash flows to checked flows by time, against pandas.read_csv alone; and from a DataFrame."""
 
 from functools import partial
 
@@ -9,8 +9,9 @@ from alm_cli import pipeline
 from benchmarks.timing import best_seconds, report
 
 
-def load(file: str) -> None:
-    job = pipeline.load({"valuation_date": "2025-12-31", "curve": {"flat": 0}, "liabilities": [{"cash_flows": file}]})
+def load(cash_flows: str | pd.DataFrame) -> None:
+    liabilities = [{"cash_flows": cash_flows}]
+    job = pipeline.load({"valuation_date": "2025-12-31", "curve": {"flat": 0}, "liabilities": liabilities})
     assert not job.problems, job.problems
 
 
@@ -21,7 +22,16 @@ def table(rows: int, dated: bool) -> pd.DataFrame:
     return pd.DataFrame(when | {"amount": random.lognormal(8, 1, rows).round(2)})
 
 
+def compare_frame_with_file(dated: bool) -> None:
+    frame = table(200_000, dated)
+    frame.to_csv("frame.csv", index=False)
+    seconds = best_seconds(partial(load, frame), partial(load, "frame.csv"), repeats=15)
+    report(f"200,000 rows by {'date' if dated else 'time'} from a DataFrame, against a CSV file", *seconds, "at most 1")
+
+
 def main() -> None:
+    for dated in False, True:
+        compare_frame_with_file(dated)
     for dated in False, True:
         table(1_000_000, dated).to_csv("clean.csv", index=False)
         seconds = best_seconds(partial(load, "clean.csv"), partial(pd.read_csv, "clean.csv"))

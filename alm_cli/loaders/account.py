@@ -62,7 +62,7 @@ def _columns(table: Table) -> UnusedColumns:
     names = [field.name for field in table.kind.fields]
     candidates = range(0 if source.options.ignore == "others" else len(table.headings))
     left = {i: table.headings[i] for i in candidates if not (table.is_accounted_for(i) or is_harmless(table, i))}
-    if source.options.rows is not None:
+    if isinstance(source.options.rows, list):
         for heading in (h for h in left.values() if folded(h) not in (*_FREE_TEXT, *names)):
             raise InputError(f'{source.at}: unknown key "{heading}" in the rows. {suggest(heading, names)}')
     path = source.reading.path

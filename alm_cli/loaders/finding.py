@@ -12,6 +12,7 @@ from alm_cli.loaders.sheet import Cells, Sheet, blanks
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match, named_columns
 from alm_cli.loaders.times import is_time
+from alm_cli.loaders.unnamed_columns import index_cure, key_fields, with_unnamed_columns
 
 _LAST_HEADER_ROW = 200
 
@@ -126,6 +127,7 @@ def _header(source: Source, kind: Kind, sheet: Sheet, recognise: Recogniser) -> 
     for row in rows:
         headings = [*options.header] if options.header else sheet.row(row)
         headings += [""] * (len(sheet.columns) - len(headings))
+        headings = with_unnamed_columns(source, kind, sheet, headings)
         lacking = [field.name for field in defaulted if not match(source, headings, field)]
         if lacking and not any(match(source, headings, field) for field in kind.fields):
             continue
@@ -149,6 +151,15 @@ def _not_found(source: Source, kind: Kind) -> InputError:
             return InputError(
                 f'{source.at / "columns"}: {sheet.label} has no column "{name}". {suggest(name, fullest)}'
             )
+    advice = index_cure(source, kind, with_unnamed_columns(source, kind, sheet, rows[0])) if source.is_packed else ""
+    if advice:
+        return InputError(
+            f"{sheet.label}: found no headings for {kind.wanted}. Its columns are: "
+            f"{listing(map(quoted, filter(None, rows[0]))) or 'unnamed'}.{advice}\nIf a column does: "
+            + source.at.add(f"columns: {{{key_fields(kind)[0].name}: HEADING}}")
+        )
+    if source.is_packed:
+        fullest = list(filter(None, rows[0]))
     if fullest and all(map(is_time, fullest)):
         cure = source.at.add("header: [NAME, NAME]")
     else:

@@ -13,6 +13,7 @@ from alm_cli.loaders.account import draw_up_account
 from alm_cli.loaders.hidden import report_hidden
 from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.source import Source, path_of
+from alm_cli.loaders.unnamed_columns import advising_on_index
 from alm_cli.loaders.unused_columns import UnusedColumns
 from alm_cli.spec.document import At, Node
 from alm_cli.spec.fields import Section
@@ -78,14 +79,17 @@ class Inputs:
 
     def _load(self, table: Table, _: Path | None, at: At, load: Callable[..., _Result], *arguments: object) -> _Result:
         source, digest = Source(table, at), sha256()
-        hashing = Thread(target=digest.update, args=[source.content], daemon=True)
+        needs_digest = source.reading.path is not None and source.reading.sha256 is None
+        hashing = Thread(target=digest.update, args=[source.content if needs_digest else b""], daemon=True)
         hashing.start()
-        result = load(source, *arguments)
+        with advising_on_index(source):
+            result = load(source, *arguments)
         earlier = [r for r in self.readings if (r.key, r.path) == (source.reading.key, source.reading.path)]
         report_hidden(source, lambda other: load(other, *arguments), [w for r in earlier for w in r.warnings])
         self._compare_unused(draw_up_account(source))
         hashing.join()
-        source.reading.sha256 = digest.hexdigest() if table.file else None
+        if needs_digest:
+            source.reading.sha256 = digest.hexdigest()
         self.readings.append(source.reading)
         self.used.append(source.reading)
         return result

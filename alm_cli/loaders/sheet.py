@@ -172,6 +172,10 @@ class Sheet:
     hidden_rows: Mask | None = None
     """Where a workbook does not show a row. Other files have None."""
     hidden_columns: frozenset[int] = frozenset()
+    unnamed_index: tuple[int, ...] = ()
+    """The columns that were unnamed levels of the index of a table from Python."""
+    unnamed_values: int | None = None
+    """The column that was a Series with no name."""
 
     def count_numbers(self) -> int:
         marks = (~np.isnan(cells.number) | cells.matching(r"^[-+]?\d[\d,. ]*$") for cells in self.columns)

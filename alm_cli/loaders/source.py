@@ -14,9 +14,10 @@ import pyarrow.compute as pc
 from alm_cli.errors import InputError, nearest, suggest
 from alm_cli.loaders.delimited import delimited_sheets
 from alm_cli.loaders.reading import Reading
-from alm_cli.loaders.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Cells, Sheet
+from alm_cli.loaders.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Cells, Sheet, blanks
 from alm_cli.loaders.workbooks.workbook import SIGNATURES, Workbook
 from alm_cli.spec.document import At, WrittenNumber
+from alm_cli.spec.packed_table import UNNAMED_INDEX, UNNAMED_VALUES, PackedTable
 from alm_cli.spec.tables import Table
 
 if TYPE_CHECKING:
@@ -27,6 +28,8 @@ _PARQUET = b"PAR1"
 
 
 def path_of(options: Table, at: At) -> Path | None:
+    if isinstance(options.rows, str):
+        return (at / "rows").node.origin.folder / Path(options.rows).expanduser()
     return (at / "file").node.origin.folder / Path(options.file).expanduser() if options.file else None
 
 
@@ -44,8 +47,14 @@ class Source:
         """Each option that had something to apply to, with the name of the column or unit."""
         self.workbook: Workbook | None = None
         self._split: list[Sheet] = []
-        if path := path_of(options, at):
-            self.label, self.content = options.file or "", _read(path, at)
+        self.is_packed = isinstance(options.rows, PackedTable | str)
+        """Whether it is a table from Python, or the file in which a result folder keeps one."""
+        if isinstance(options.rows, PackedTable):
+            self.content = options.rows.content
+            self.reading.path, self.reading.content = Path(options.rows.file_name), self.content
+            self.reading.sha256 = options.rows.sha256
+        elif path := path_of(options, at):
+            self.label, self.content = options.file or self.label, _read(path, at)
             self.reading.path, self.reading.content = path, self.content
         if self.content.startswith(SIGNATURES):
             self.workbook = Workbook(self.content, self.label)
@@ -84,7 +93,10 @@ class Source:
 
     def sheets(self) -> Iterator[Sheet]:
         """Everywhere the table may be: each visible sheet of a workbook, or each way of splitting a text."""
-        if self.options.rows is not None:
+        if self.is_packed:
+            self._split = self._split or [_packed_sheet(self.content, f"{self.at.node.origin.label}, {self.at.name}")]
+            yield self._split[0]
+        elif isinstance(self.options.rows, list):
             yield _inline_sheet(self.options.rows, self.at)
         elif self.options.sheet:
             yield self.sheet(self.options.sheet)
@@ -140,8 +152,8 @@ def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
     return Sheet(label, columns, np.array(numbers), "rows in the spec", word, uses_points=True, has_headings=True)
 
 
-def _parquet_sheet(content: bytes, label: str) -> Sheet:
-    """The file's columns under their names. Its size is checked before it is unpacked."""
+def _parquet_table(content: bytes, label: str) -> Any:
+    """The file as an Arrow table. Its size is checked before it is unpacked."""
     import pyarrow.parquet
 
     try:
@@ -151,9 +163,40 @@ def _parquet_sheet(content: bytes, label: str) -> Sheet:
             raise InputError(
                 f"{label}: it unpacks to over {MOST_UNPACKED_BYTES:,} bytes or {MOST_CELLS:,} cells. Add up its rows."
             )
-        table = file.read()
+        return file.read()
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{label}: the Parquet file is damaged or cut short. Write it again.") from error
+
+
+def _packed_sheet(content: bytes, label: str) -> Sheet:
+    """A table from Python. An index or a Series that had no name has a blank heading, as in a CSV file."""
+    table = _parquet_table(content, label)
+    names = table.column_names
+    columns = []
+    for name, column in zip(names, table.columns, strict=True):
+        heading = "" if name.startswith((UNNAMED_INDEX, UNNAMED_VALUES)) else name
+        values = column.combine_chunks()
+        if pa.types.is_struct(values.type) and [part.name for part in values.type] == ["text", "number"]:
+            texts = _parquet_cells(heading, values.field("text"))
+            numbers = _parquet_cells(heading, values.field("number"))
+            columns.append(Cells(texts.text, numbers.number))
+        else:
+            columns.append(_parquet_cells(heading, values))
+    return Sheet(
+        label,
+        columns,
+        np.arange(table.num_rows + 1),
+        "a table from Python",
+        uses_points=True,
+        has_headings=True,
+        unnamed_index=tuple(index for index, name in enumerate(names) if name.startswith(UNNAMED_INDEX)),
+        unnamed_values=names.index(UNNAMED_VALUES) if UNNAMED_VALUES in names else None,
+    )
+
+
+def _parquet_sheet(content: bytes, label: str) -> Sheet:
+    """The file's columns under their names."""
+    table = _parquet_table(content, label)
     columns = [
         _parquet_cells(name, column.combine_chunks())
         for name, column in zip(table.column_names, table.columns, strict=True)
@@ -170,8 +213,9 @@ def _parquet_cells(heading: str, values: Any) -> Cells:
     numbers = np.full(len(values) + 1, np.nan)
     if pa.types.is_integer(values.type) or pa.types.is_floating(values.type) or pa.types.is_decimal(values.type):
         numbers[1:] = pc.cast(values, pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        text = pc.if_else(np.isinf(numbers[1:]), "infinity", "")
-        numbers[np.isinf(numbers)] = np.nan
+        is_infinite = np.isinf(numbers)
+        text = pc.if_else(is_infinite[1:], "infinity", "") if is_infinite.any() else blanks(len(values))
+        numbers[is_infinite] = np.nan
     elif pa.types.is_timestamp(values.type):
         text = pc.cast(pc.cast(pc.local_timestamp(values), pa.date32(), safe=False), pa.string())
     elif pa.types.is_nested(values.type) or pa.types.is_duration(values.type) or "binary" in str(values.type):

@@ -328,13 +328,16 @@ class Table:
         if any(re.match(ERROR_VALUE, cell) or comparable(cell) in codes for cell in cells):
             return False
         values = sum(is_time(cell) and not re.fullmatch(r"\W*000\W*", cell) for cell in cells)
-        return self.source.options.rows is None and (not values or (values < 2 and bool(_NOTE.match(cells[0]))))
+        is_listed = isinstance(self.source.options.rows, list)
+        return not is_listed and (not values or (values < 2 and bool(_NOTE.match(cells[0]))))
 
     def _refuse_overflow(self) -> None:
         """In delimited text, a number beyond the last heading means that a separator fell inside a cell."""
+        if not self.sheet.separator:
+            return
         named_by_file = self.sheet.row(self.header) if not self.source.options.header else self.source.options.header
         last = max(index for index, heading in enumerate(named_by_file) if heading)
-        for index in range(last + 1, len(self.headings) if self.sheet.separator else 0):
+        for index in range(last + 1, len(self.headings)):
             cells = self.cells(index)
             if (is_number := cells.matching(r"^[^\pL]*\d[^\pL]*$") | ~np.isnan(cells.number)).any():
                 self.column(index, "").refuse(

@@ -13,6 +13,7 @@ import yaml
 
 from alm_cli.errors import InputError
 from alm_cli.formatting import on_one_line
+from alm_cli.spec.packed_table import PackedTable
 
 MOST_BYTES = 20_000_000
 MOST_VALUES = 1_000_000
@@ -101,6 +102,8 @@ class At:
         sentence = f"Add  {'  or  '.join(settings)}  to {self.name or 'the top level'} in {node.origin.label}"
         if isinstance(node.value, str):
             return f"{sentence}, written as {{file: {node.value}, {settings[0]}}}."
+        if isinstance(node.value, PackedTable):
+            return f"{sentence}, with the table under  rows:"
         return sentence + (", with the list under  rows:" if isinstance(node.value, list) else ".")
 
 
@@ -228,7 +231,7 @@ def scalar(text: str) -> Any:
 
 
 def from_python(value: Any, origin: Origin, depth: int = 0) -> Node:
-    """The same tree from Python's own values. A data frame becomes a list of rows."""
+    """The same tree from Python's own values. A data frame that is not packed becomes a list of rows."""
     if depth > DEEPEST_NESTING:
         raise InputError(f"{origin.label}: the spec is nested more than {DEEPEST_NESTING} deep. Flatten it.")
     if hasattr(value, "to_dict") and hasattr(value, "columns"):

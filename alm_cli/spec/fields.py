@@ -23,6 +23,7 @@ from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
 from alm_cli.formatting import percent
 from alm_cli.spec.document import At
+from alm_cli.spec.packed_table import PackedTable
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
 _Item = TypeVar("_Item", bound=Hashable)
@@ -143,7 +144,9 @@ def or_table(is_table: Callable[[Any], bool], table: type[Section], other: Any) 
     """For a union of a table and something else. Only the one that is meant is tried, so a fault is reported once."""
 
     def check(value: Any, _: Callable[[Any], Any]) -> Any:
-        return table.model_validate(value) if is_table(value) else TypeAdapter(other).validate_python(value)
+        if isinstance(value, PackedTable) or is_table(value):
+            return table.model_validate(value)
+        return TypeAdapter(other).validate_python(value)
 
     return WrapValidator(check)
 

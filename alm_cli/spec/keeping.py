@@ -12,6 +12,7 @@ import yaml
 from alm_cli.errors import InputError
 from alm_cli.spec.document import Node, WrittenNumber, scalar
 from alm_cli.spec.fields import read_date
+from alm_cli.spec.packed_table import PackedTable
 
 KEPT_SPEC = "spec.yaml"
 _PLACEHOLDER = re.compile(r"\{(?:valuation_)?date(?::([^{}]*))?\}")
@@ -57,7 +58,22 @@ def with_files(document: Node, names: Mapping[Path, str]) -> Node:
             return str(node.value)
         return names.get(node.origin.folder / Path(node.value).expanduser(), str(node.value))
 
-    return with_texts(document, change, _NEVER_PATHS) if names else document
+    return with_texts(_with_kept_rows(document, names), change, _NEVER_PATHS)
+
+
+def _with_kept_rows(node: Node, names: Mapping[Path, str], key: str = "") -> Node:
+    """The tree in which each table from Python, or the file that keeps one, is named under `rows`."""
+    value = node.value
+    if isinstance(value, PackedTable):
+        file = replace(node, value=names.get(Path(value.file_name), value.file_name))
+        return file if key == "rows" else replace(node, value={"rows": file})
+    if isinstance(value, str) and key == "rows":
+        return replace(node, value=names.get(node.origin.folder / Path(value).expanduser(), value))
+    if isinstance(value, dict):
+        return replace(node, value={name: _with_kept_rows(child, names, name) for name, child in value.items()})
+    if isinstance(value, list) and key != "rows":
+        return replace(node, value=[_with_kept_rows(item, names) for item in value])
+    return node
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]

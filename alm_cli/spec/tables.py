@@ -2,12 +2,17 @@
 
 import codecs
 from collections.abc import Callable
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    PlainSerializer,
+    PlainValidator,
+    SerializationInfo,
+    TypeAdapter,
     ValidationError,
     WithJsonSchema,
     WrapValidator,
@@ -16,6 +21,7 @@ from pydantic import (
 
 from alm_cli.date_spellings import month_named
 from alm_cli.spec.fields import Label, OneOrMore, Section, Text, Whole
+from alm_cli.spec.packed_table import PARQUET_SUFFIX, PackedTable
 
 Unit = Literal[
     "decimal",
@@ -61,6 +67,32 @@ def _others_or_headings(value: Any, validate: Callable[[Any], Any]) -> Any:
         raise ValueError("this must be a heading, a list of headings, or the word others.") from None
 
 
+@cache
+def _list_of_rows() -> TypeAdapter[list[dict[str, Any]]]:
+    return TypeAdapter(list[dict[str, Any]])
+
+
+def _read_rows(value: Any) -> Any:
+    """Rows are a list, a table from Python, or the Parquet file in which a result folder keeps such a table."""
+    if isinstance(value, PackedTable) or (isinstance(value, str) and value.endswith(PARQUET_SUFFIX)):
+        return value
+    return _list_of_rows().validate_python(value)
+
+
+def _write_rows(rows: Any, context: SerializationInfo) -> Any:
+    """In JSON, a table from Python is described by its length and its digest."""
+    return str(rows) if isinstance(rows, PackedTable) and context.mode_is_json() else rows
+
+
+_ROWS_SCHEMA = {
+    "anyOf": [{"type": "array", "items": {"type": "object"}}, {"type": "string", "pattern": rf"\{PARQUET_SUFFIX}$"}]
+}
+Rows = Annotated[
+    list[dict[str, Any]] | PackedTable | str,
+    PlainValidator(_read_rows),
+    PlainSerializer(_write_rows),
+    WithJsonSchema(_ROWS_SCHEMA),
+]
 Month = Annotated[int, BeforeValidator(_month), WithJsonSchema({"type": ["integer", "string"]})]
 Ignored = Annotated[OneOrMore[Text] | Literal["others"], WrapValidator(_others_or_headings)]
 
@@ -70,7 +102,7 @@ class Table(Section):
 
     file: Text | None = None
     """CSV, TSV, Parquet, xlsx, xls or ods, relative to the spec."""
-    rows: list[dict[str, Any]] | None = None
+    rows: Rows | None = None
     """The table itself, one mapping per row."""
     sheet: Text | None = None
     """The workbook's sheet, if more than one could be meant."""
@@ -117,7 +149,11 @@ class Table(Section):
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
-        return {"file": value} if isinstance(value, str) else {"rows": value} if isinstance(value, list) else value
+        if isinstance(value, str):
+            return {"file": value}
+        if isinstance(value, list | PackedTable):
+            return {"rows": value}
+        return value
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
