@@ -8,10 +8,11 @@ from typing import Any
 
 from alm_cli.errors import InputError
 from alm_cli.job.checking import STAND_INS, Checked, Known, check
-from alm_cli.job.spec import RunSpec
+from alm_cli.job.spec import RunSpec, spec_model
 from alm_cli.spec.document import At, Node, Origin, from_python, read_document
 from alm_cli.spec.keeping import with_dates
 from alm_cli.spec.overlay import extended, merged, with_setting
+from alm_cli.spec.python_tables import with_packed_tables
 
 BASE_RUN = "base"
 MOST_RUNS = 10_000
@@ -67,7 +68,9 @@ def _without_runs(document: Node) -> Node:
 
 def _document(source: SpecSource, settings: Iterable[str]) -> tuple[Node, str]:
     if isinstance(source, Mapping):
-        document, default_name = from_python(source, Origin("the spec", Path())), "valuation"
+        origin = Origin("the spec", Path())
+        document = from_python(with_packed_tables(source, spec_model(), origin), origin)
+        default_name = "valuation"
     else:
         document, default_name = read_document(Path(source)), Path(source).stem
     document = extended(document)
