@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+_MOST_CHOICES_OFFERED = 60
+
 
 class InputError(ValueError):
     """A bad spec, input or usage. Each of `problems` names a place, what was found and what to do."""
@@ -55,7 +57,7 @@ class Problems:
 
 @contextmanager
 def located(place: object) -> Iterator[None]:
-    """Put a place in front of problems raised by code that knows nothing of files."""
+    """Puts a place in front of problems that are raised by code that knows nothing of files."""
     try:
         yield
     except InputError as error:
@@ -63,24 +65,32 @@ def located(place: object) -> Iterator[None]:
 
 
 def nearest(name: str, choices: Iterable[str]) -> str | None:
-    folded = {choice.casefold(): choice for choice in choices}
-    close = get_close_matches(name.casefold(), folded, n=1) or [c for c in folded if name.casefold() in c.split("_")]
-    return folded[close[0]] if close else None
+    """The choice that the name most likely misspells, or else the first that has it as one of its words."""
+    wanted = name.casefold()
+    by_folded = {choice.casefold(): choice for choice in choices}
+    candidates = get_close_matches(wanted, by_folded, n=1)
+    if not candidates:
+        candidates = [folded for folded in by_folded if wanted in folded.split("_")]
+    return by_folded[candidates[0]] if candidates else None
 
 
 def suggest(name: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest name, or else all of them."""
+    """A sentence that offers the nearest choice, or else all of them."""
     choices = list(choices)
-    if close := nearest(name, choices):
-        return f'Did you mean "{close}"?'
-    return f"Choose from: {listing(choices, 60)}."
+    meant = nearest(name, choices)
+    if meant:
+        return f'Did you mean "{meant}"?'
+    return f"Choose from: {listing(choices, _MOST_CHOICES_OFFERED)}."
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:
+    """The first few items with commas between them, and a count of the rest."""
     names = [str(item) for item in items]
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def counted(number: float, noun: str) -> str:
+    """A number with its noun, such as "1 row" or "2.5 years"."""
     shown = f"{number:,}" if isinstance(number, int) else f"{number:.6g}"
-    return f"{shown} {noun}{'' if shown == '1' else 's'}"
+    return f"1 {noun}" if shown == "1" else f"{shown} {noun}s"

@@ -7,9 +7,13 @@ from typing import TypeAlias
 
 from alm_cli.arrays import Vector
 
+_OVERFLOWED = "The projection overflowed: check the size of the rates and volatilities."
+
 
 @dataclass(frozen=True)
 class Estimate:
+    """A value with its standard error. It can be shifted or scaled by an exact number."""
+
     value: float
     std_error: float | None = None
     """None when the value is exact."""
@@ -18,12 +22,13 @@ class Estimate:
         return Estimate(self.value + exact, self.std_error)
 
     def __mul__(self, exact: float) -> "Estimate":
-        return Estimate(self.value * exact, None if self.std_error is None else self.std_error * abs(exact))
+        std_error = None if self.std_error is None else self.std_error * abs(exact)
+        return Estimate(self.value * exact, std_error)
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A row of the summary. One that does not exist has no value, and a note that says why."""
+    """A row of the summary. A figure that does not exist has no value, and a note that says why."""
 
     measure: str
     method: str
@@ -36,7 +41,7 @@ class Figure:
 
     @property
     def is_overall(self) -> bool:
-        """Whether it is for the whole book. An amount to be added is stated in cash."""
+        """Whether the figure is for the whole book. An amount to be added is stated in cash."""
         return self.segment in ("total", "cash")
 
 
@@ -50,18 +55,26 @@ def figure(
     level: float | None = None,
     note: str = "",
 ) -> Figure:
-    value, error = (estimate.value, estimate.std_error) if isinstance(estimate, Estimate) else (estimate, None)
-    if value is not None and not isfinite(value + (error or 0)):
-        value, error, note = None, None, "The projection overflowed: check the size of the rates and volatilities."
-    return Figure(measure, method, segment, scenario, level, None if value is None else float(value) + 0.0, error, note)
+    """A row of the summary for a simulated estimate, an exact value, or no value. One that overflowed is left empty."""
+    if estimate is None:
+        return Figure(measure, method, segment, scenario, level, None, None, note)
+    if not isinstance(estimate, Estimate):
+        estimate = Estimate(estimate)
+    if not isfinite(estimate.value + (estimate.std_error or 0)):
+        return Figure(measure, method, segment, scenario, level, None, None, _OVERFLOWED)
+    value = float(estimate.value) + 0.0  # Adding zero turns a negative zero into zero.
+    return Figure(measure, method, segment, scenario, level, value, estimate.std_error, note)
 
 
 def notes(*sentences: str) -> str:
+    """The sentences that are not empty, as one note."""
     return " ".join(filter(None, sentences))
 
 
 @dataclass(frozen=True)
 class Diagnostic:
+    """A row of the table of diagnostics: what a check found, and what it expected."""
+
     check: str
     subject: str
     value: float | None
@@ -79,6 +92,11 @@ class Detail:
 
     table: str
     columns: Mapping[str, Vector | Sequence[str]]
+
+    @property
+    def row_count(self) -> int:
+        first_column = next(iter(self.columns.values()))
+        return len(first_column)
 
 
 @dataclass(frozen=True)

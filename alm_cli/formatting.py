@@ -11,12 +11,13 @@ Sign = Literal["", "+"]
 
 NO_FIGURE = "none"
 NEARLY_CERTAIN = 0.99995
-"""From here a probability would round to 100%, which no model can claim."""
+"""A probability of this or more would round to 100%, which no model can claim."""
 
 _PAGE_UNITS = ((1e10, 1e9, "bn"), (1e6, 1e6, "m"), (1e4, 1e3, "k"), (0, 1, ""))
 """Each unit and its suffix, after the size from which a page uses it."""
 _AXIS_UNITS = ((1e9, "bn"), (1e6, "m"), (1e3, "k"))
 _MOST_DECIMALS = 8
+_NEARLY_ONE = 0.995
 _LEAST_RATIO_ERROR = 0.0005
 """A smaller standard error of a ratio would be written as 0.0%."""
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -62,6 +63,8 @@ class Formatter:
             return NO_FIGURE
         if sign:
             return f"{100 * value:+z,.0f} points"
+        if _NEARLY_ONE <= value < 1:  # A ratio that falls short must never read as 100%.
+            return f"{floor(1000 * value) / 1000:.1%}"
         return f"{value:z,.0%}" if self.is_rounded else f"{value:z.0%}"
 
     def amount_error(self, error: float | None) -> str:
@@ -124,12 +127,18 @@ def probability(value: float | None) -> str:
 
 
 def is_nearly_certain(value: float | None) -> bool:
+    """Whether a probability would round to 100%."""
     return value is not None and value >= NEARLY_CERTAIN
 
 
 def percent(level: float) -> str:
     """A confidence level, with only the digits that it needs: 75% or 99.5%."""
     return f"{100 * level:.6g}%"
+
+
+def basis_points(move: float) -> str:
+    """A move in a rate, in hundredths of one percent."""
+    return f"{10_000 * move:+z,.0f} bp"
 
 
 def with_error(figure: str, error: str) -> str:

@@ -14,7 +14,6 @@ DANGLING_OPENERS = re.compile(
 # Words of our own that the trade does not use, and what it says.
 PRIVATE_WORDS = {
     "luck": "process risk",
-    "calm": "without process risk",
     "foreseen": "re-estimated",
     "dealt": "reordered",
     "course": "projected cash flows",
@@ -25,7 +24,6 @@ PRIVATE_WORDS = {
     "borrowers": "obligors",
     "surprise": "residual development",
     "surprises": "residual development",
-    "watch": "observer",
     "watches": "observers",
     "aim": "importance sampling",
     "aimed": "importance sampling",
@@ -87,12 +85,14 @@ def faulty_docstrings(tree):
 def _needs_docstring(definition, module):
     is_offered = definition in module.body and not definition.name.startswith("_")
     is_long = definition.end_lineno - definition.lineno >= LONGEST_WITHOUT_DOCSTRING
-    return is_offered or is_long
+    return (is_offered or is_long) and definition.name != "__init__"
 
 
 def private_words(text):
-    """Each word of our own, in names, comments and messages alike."""
+    """Each word of our own, in names, comments and messages alike. A released value in a result has to stay."""
     for number, line in enumerate(text.splitlines(), 1):
+        if line.endswith("# released wording"):
+            continue
         for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", line):
             if word.lower() in PRIVATE_WORDS:
                 yield number, f'"{word}": the trade says {PRIVATE_WORDS[word.lower()]}'

@@ -1,1 +1,1 @@
-"""Whatever runs the pipeline more than once, or sets results side by side over time."""
+"""How and why the figures have changed from one result to another."""

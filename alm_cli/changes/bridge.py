@@ -1,87 +1,146 @@
-"""One step of an analysis of change: a run with some sections from the later valuation, and the rest carried over."""
+"""The earlier valuation, as each step of an analysis of change turns it into the later one."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Vector
-from alm_cli.assets.bond_sector import BondSector
-from alm_cli.assets.keys.building import Assets, FundBuilder
-from alm_cli.assets.portfolio.bonds import Bond
-from alm_cli.assets.portfolio.sector import Portfolio
+from alm_cli import pipeline
 from alm_cli.balance_sheet.sheet import BalanceSheet
-from alm_cli.cash_flows import WEEK, CashFlows
-from alm_cli.curves.keys.building import RunCurve
-from alm_cli.errors import InputError
-from alm_cli.job.run import RunBuilder
-from alm_cli.liabilities.book import Book
-from alm_cli.liabilities.keys.block import BlockSetting
+from alm_cli.cash_flows import DAYS_PER_YEAR
+from alm_cli.changes.bridge_step import BridgeStep
+from alm_cli.changes.side import FollowedFigures, Side, followed_figures
+from alm_cli.changes.spreads import spread_moves
+from alm_cli.job.job import Job, assemble
+from alm_cli.job.reading import written_spec
+from alm_cli.job.run_builder import RunBuilder
+from alm_cli.reporting.results import base_figures
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.scenarios.stress import NO_STRESS
+from alm_cli.simulation.executors import Threads
+
+SOFTWARE = "software"
+"""The step that holds any difference between a saved figure and what this release makes of the same spec."""
+
+_SECTIONS_OF_STEPS = {
+    "curve": ("curve",),
+    "spreads": (),
+    "inflation": ("inflation",),
+    "currencies": ("currencies",),
+    "liabilities": ("liabilities",),
+    "assets": ("assets",),
+    "model": ("model",),
+    "settings": ("simulation", "measures"),
+}
+_OPTIONAL_STEPS = ("inflation", "currencies")
+_MARKET_STEPS = ("curve", *_OPTIONAL_STEPS)
+_SMALLEST_SPREAD_MOVE = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class BridgeStep(RunBuilder):
-    renewed: Mapping[str, date | None]
-    """The sections that come from the later valuation, with its date."""
-    carried: BalanceSheet | None = None
-    """The earlier balance sheet, as the steps have left it. None until time has passed or the market has moved."""
-    earlier_prices: MarketState | None = None
-    """The market in which the earlier holdings were priced."""
+class Stage(NamedTuple):
+    """The figures after one step. They are None if the step cannot be valued alone."""
 
-    def day(self, section: str) -> date | None:
-        return self.renewed.get(section, self.spec.valuation_date)
+    step: str
+    figures: FollowedFigures | None
 
-    def book(self, setting: BlockSetting) -> Book:
-        if not self.carried or "liabilities" in self.renewed:
-            return super().book(setting)
-        return self.carried.book.stressed(NO_STRESS, setting.market)
 
-    def priced_in(self, market: MarketState, curve: RunCurve) -> MarketState:
-        if not self.earlier_prices or "assets" in self.renewed:
-            return super().priced_in(market, curve)
-        return self.earlier_prices
+class Bridge:
+    """Takes the earlier valuation through time, and then through each section of the later spec in turn."""
 
-    def assets(self, builder: FundBuilder, sectors: Iterable[str], flows: CashFlows, central_estimate: float) -> Assets:
-        """The earlier positions at this step's prices.
+    def __init__(self, old: Side, new: Side, workers: int | None, warnings: list[str]) -> None:
+        self._old = old
+        self._new = new
+        self._workers = workers
+        self._warnings = warnings
+        self._years = (new.day - old.day).days / DAYS_PER_YEAR if old.day and new.day else 0.0
+        self._sections = dict(old.sections)
+        self._renewed: dict[str, date | None] = {}
+        self._carried: BalanceSheet | None = None
+        self._earlier_prices: MarketState | None = None
 
-        Assets that the spec leaves to equal the liabilities, or to match them, go on doing so.
+    def stages(self) -> Iterator[Stage]:
+        """The figures after each step. A step that changes nothing is not valued again."""
+        figures = self._value(SOFTWARE, is_carried=False)
+        yield Stage(SOFTWARE, figures)
+
+        if self._carried and self._years:
+            self._carried = self._carried.aged(self._years, self._carried.market)
+            figures = self._value("time", is_carried=True)
+        yield Stage("time", figures)
+
+        # Once time has passed or the market has moved, the earlier positions are carried and not read afresh.
+        has_moved = bool(self._years)
+        sections_in_use = self._old.content | self._new.content
+        for step, sections in _SECTIONS_OF_STEPS.items():
+            if step == "spreads":
+                if not self._move_spreads():
+                    continue
+                has_moved = True
+                figures = self._value(step, is_carried=True)
+            elif step in _OPTIONAL_STEPS and step not in sections_in_use:
+                continue
+            else:
+                has_changed = self._renew(sections, is_optional=step in _OPTIONAL_STEPS)
+                if has_changed and step in _MARKET_STEPS:
+                    has_moved = True
+                if has_changed or (has_moved and step == "assets"):
+                    figures = self._value(step, is_carried=has_moved)
+            yield Stage(step, figures)
+
+    def _renew(self, sections: tuple[str, ...], is_optional: bool) -> bool:
+        """Takes these sections from the later spec, and says whether they differ.
+
+        Market data that the later spec has dropped stays, since the earlier positions may need it.
         """
-        built = super().assets(builder, sectors, flows, central_estimate)
-        if not self.carried or "assets" in self.renewed:
-            return built
-        fund = self.carried.fund.repriced(self.carried.market, builder.market)
-        if not builder.states_a_value:
-            is_aged = fund.bonds and not built.matcher
-            return built._replace(fund=replace(built.fund, bonds=fund.bonds) if is_aged else built.fund)
-        if fund.market_value < 0:
-            raise InputError("the earlier assets do not cover the payments that fell due.")
-        is_rematched = built.matcher and fund.bonds and "liabilities" in self.renewed
-        return built._replace(fund=replace(fund, bonds=built.fund.bonds) if is_rematched else fund)
+        for section in sections:
+            node = self._new.document.child(section)
+            if node:
+                self._sections[section] = node
+            elif not is_optional:
+                self._sections.pop(section, None)
+            self._renewed[section] = self._new.day
+        if self._old.day != self._new.day:
+            return True
+        return any(self._old.content.get(section) != self._new.content.get(section) for section in sections)
 
+    def _value(self, step: str, is_carried: bool) -> FollowedFigures | None:
+        """Values the sections as they now stand. The first step also sets up the balance sheet that is carried."""
+        builder: Callable[..., RunBuilder] = partial(BridgeStep, renewed=dict(self._renewed))
+        if is_carried and self._carried:
+            builder = partial(builder, carried=self._carried, earlier_prices=self._earlier_prices)
+        document = replace(self._old.document, value=dict(self._sections))
+        job = assemble(written_spec(document, "step"), builder)
+        if job.problems:
+            problem = job.problems[0]
+            self._warnings.append(f"The step {step} cannot be valued alone, and is joined to the next: {problem}")
+            return None
+        if step == SOFTWARE:
+            self._carried = job.runs[0].sheet
+            self._earlier_prices = job.runs[0].priced_in
+        results = pipeline.value(job, Threads(self._workers))
+        return followed_figures(base_figures(results))
 
-def spread_moves(held: BondSector, later: BondSector, widening: float) -> Vector | float:
-    """How far each bond's spread has moved. `widening` is the change in the spread that the spec gives for them all.
+    def _move_spreads(self) -> bool:
+        """Gives each bond that is carried its later spread, and says whether any moved."""
+        carried = self._carried
+        has_changed = self._years or self._old.content != self._new.content
+        if not (carried and carried.fund.bonds and has_changed):
+            return False
+        later = assemble(written_spec(replace(self._new.document, value=self._new.sections), "step"))
+        later_bonds = None if later.problems else later.runs[0].sheet.fund.bonds
+        if not later_bonds:
+            return False
+        moves = spread_moves(carried.fund.bonds, later_bonds, self._common_widening(later))
+        if not np.max(np.abs(moves)) > _SMALLEST_SPREAD_MOVE:
+            return False
+        self._carried = carried.with_spreads_moved(moves)
+        return True
 
-    A bond is known by its issuer and maturity. One that has gone moves as the rest of its rating did.
-    """
-    if not isinstance(held, Portfolio):
-        return widening
-    by_issuer = defaultdict(list)
-    for bond in later.bonds if isinstance(later, Portfolio) else ():
-        by_issuer[_identity(bond)].append(bond)
-    moves, by_rating = {}, defaultdict(list)
-    for bond in held.bonds:
-        same = [other for other in by_issuer[_identity(bond)] if abs(other.maturity - bond.maturity) < WEEK]
-        if same:
-            moves[bond] = min((other.spread - bond.spread for other in same), key=abs)
-            by_rating[bond.rating].append(moves[bond])
-    usual = {rating: float(np.median(own)) for rating, own in by_rating.items()}
-    return np.array([moves.get(bond, usual.get(bond.rating, widening * bond.is_risky)) for bond in held.bonds])
-
-
-def _identity(bond: Bond) -> tuple[str, bool, tuple[str, ...]]:
-    return bond.issuer, bond.is_risky, tuple(index.name for index in bond.indices)
+    def _common_widening(self, later: Job) -> float:
+        """The change in the spread that the specs give for all their bonds."""
+        later_keys = later.runs[0].spec.assets.bonds
+        later_spread = later_keys.credit_spread if later_keys else 0.0
+        earlier_spread: float = self._old.manifest["spec"]["assets"]["bonds"].get("credit_spread", 0.0)
+        return later_spread - earlier_spread

@@ -2,16 +2,18 @@
 
 import gc
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
-from alm_cli import __version__
 from alm_cli.cli.outcome import Stopped, guarded, interrupted, stop_on_signals
 from alm_cli.cli.streams import emit, guard_streams, silence_libraries
 from alm_cli.cli.terminal import logging_to
 from alm_cli.errors import InputError
+from alm_cli.version import __version__
 
 app = typer.Typer(
     help="Batch valuation for insurers: solvency, central estimate, PAD, cost of mismatch and target capital.",
@@ -37,16 +39,28 @@ Workers = Annotated[int | None, typer.Option(min=1, max=256, metavar="N", help="
 _TOLERANCE = "[MEASURE=]NUMBER"
 Absolute = Annotated[list[str] | None, typer.Option(metavar=_TOLERANCE, help="A difference to allow. By default 1e-9.")]
 Relative = Annotated[
-    list[str] | None, typer.Option(metavar=_TOLERANCE, help="The same, as a share of the golden figure.")
+    list[str] | None, typer.Option(metavar=_TOLERANCE, help="A difference to allow, as a share of the golden figure.")
 ]
 Errors = Annotated[
-    list[str] | None, typer.Option(metavar=_TOLERANCE, help="The same, in standard errors of the difference.")
+    list[str] | None, typer.Option(metavar=_TOLERANCE, help="A difference to allow, in its own standard errors.")
 ]
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the comparison as a JUnit report.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print the figures as CSV.")]
-Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw them, on a page in this file.")]
+Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw the figures, on a page in this file.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
+
+
+def _do(work: Callable[[], int | None], debug: bool) -> NoReturn:
+    """Does a command's work, and ends with its exit code."""
+    raise typer.Exit(guarded(work, debug).code)
+
+
+def _with_date(settings: list[str] | None, valuation_date: str | None) -> list[str]:
+    """The settings, with one more for any date that `--valuation-date` gives."""
+    if valuation_date is None:
+        return settings or []
+    return [*(settings or []), f"valuation_date='{valuation_date}'"]
 
 
 def _show_version(wanted: bool) -> None:
@@ -94,28 +108,38 @@ def run(
 ) -> None:
     """Value each spec, and write its results."""
     from alm_cli.cli.compare import read_tolerances
-    from alm_cli.cli.run import Golden, RunCommand
+    from alm_cli.cli.run import GoldenCheck, RunCommand
     from alm_cli.simulation.cluster import executor_for
 
-    def work() -> int:
-        if not golden and (update_golden or absolute or relative or standard_errors or junit):
+    def golden_check() -> GoldenCheck | None:
+        if golden:
+            return GoldenCheck(golden, update_golden, read_tolerances(absolute, relative, standard_errors), junit)
+        if update_golden or absolute or relative or standard_errors or junit:
             raise InputError("--update-golden, --junit and the tolerances need golden results. Add --golden DIR.")
-        tolerances = read_tolerances(absolute, relative, standard_errors)
-        check = Golden(golden, update_golden, tolerances, junit) if golden else None
-        changes = _dated(settings, valuation_date)
+        return None
 
-        def execute() -> int:
-            with executor_for(workers, scheduler) as executor:
-                return RunCommand(specs, output, changes, executor, check, quiet, as_json, debug, previous).execute()
+    def value_specs(check: GoldenCheck | None) -> int:
+        """Finds the threads or the cluster, and values the specs on them."""
+        with executor_for(workers, scheduler) as executor:
+            command = RunCommand(
+                specs=specs,
+                output=output,
+                settings=_with_date(settings, valuation_date),
+                executor=executor,
+                golden=check,
+                previous=previous,
+                quiet=quiet,
+                as_json=as_json,
+                debug=debug,
+            )
+            return command.execute()
 
-        with logging_to(log_file):
-            return guarded(execute, debug).code
+    def work() -> int:
+        check = golden_check()
+        with logging_to(log_file):  # The inner guard lets an error reach the log while that is still open.
+            return guarded(partial(value_specs, check), debug).code
 
-    raise typer.Exit(guarded(work, debug).code)
-
-
-def _dated(settings: list[str] | None, valuation_date: str | None) -> list[str]:
-    return [*(settings or []), *([] if valuation_date is None else [f"valuation_date='{valuation_date}'"])]
+    _do(work, debug)
 
 
 @app.command()
@@ -135,7 +159,7 @@ def compare(
     def work() -> int:
         return compare_folders(golden, new, read_tolerances(absolute, relative, standard_errors), junit, quiet)
 
-    raise typer.Exit(guarded(work, debug).code)
+    _do(work, debug)
 
 
 @app.command()
@@ -151,7 +175,7 @@ def explain(
     """Split the change in each headline figure into its causes."""
     from alm_cli.cli.changes import print_explanation
 
-    raise typer.Exit(guarded(lambda: print_explanation(old, new, workers, as_json, as_csv, html), debug).code)
+    _do(lambda: print_explanation(old, new, workers, as_json, as_csv, html), debug)
 
 
 @app.command()
@@ -166,7 +190,7 @@ def history(
     """Show the headline figures over time."""
     from alm_cli.cli.changes import print_history
 
-    raise typer.Exit(guarded(lambda: print_history(folder, run, as_json, as_csv, html), debug).code)
+    _do(lambda: print_history(folder, run, as_json, as_csv, html), debug)
 
 
 @app.command()
@@ -180,7 +204,7 @@ def init(
     """Write a commented starter spec with its data, ready to run."""
     from alm_cli.cli.init import write_starter
 
-    raise typer.Exit(guarded(lambda: write_starter(folder, example), debug).code)
+    _do(lambda: write_starter(folder, example), debug)
 
 
 @app.command()
@@ -188,13 +212,11 @@ def validate(
     specs: Specs, settings: Settings = None, valuation_date: ValuationDate = None, debug: Debug = False
 ) -> None:
     """Say how each spec and its inputs are read, and list every problem."""
-    from functools import partial
+    from alm_cli.cli.validate import print_validation
 
-    from alm_cli.cli.validate import describe
-
-    raise typer.Exit(
-        max(guarded(partial(describe, spec, _dated(settings, valuation_date)), debug).code for spec in specs)
-    )
+    all_settings = _with_date(settings, valuation_date)
+    outcomes = [guarded(partial(print_validation, spec, all_settings), debug) for spec in specs]
+    raise typer.Exit(max(outcome.code for outcome in outcomes))
 
 
 @app.command()
@@ -207,7 +229,7 @@ def calibrate(
     """Estimate model parameters from history, and print a model block."""
     from alm_cli.cli.calibrate import print_calibration
 
-    raise typer.Exit(guarded(lambda: print_calibration(spec, settings or [], as_json), debug).code)
+    _do(lambda: print_calibration(spec, settings or [], as_json), debug)
 
 
 @app.command()
@@ -223,7 +245,7 @@ def backtest(
     """Ask whether the spec's model would have held on its own data."""
     from alm_cli.cli.backtest import print_backtest
 
-    raise typer.Exit(guarded(lambda: print_backtest(spec, settings or [], output, as_json), debug).code)
+    _do(lambda: print_backtest(spec, settings or [], output, as_json), debug)
 
 
 @app.command()
@@ -233,10 +255,11 @@ def schema() -> None:
 
     from alm_cli.job.schema import json_schema
 
-    raise typer.Exit(guarded(lambda: emit(json.dumps(json_schema(), indent=2)), debug=False).code)
+    _do(lambda: emit(json.dumps(json_schema(), indent=2)), debug=False)
 
 
 def main() -> None:
+    """The entry point of the `alm` command."""
     guard_streams()
     if "--debug" not in sys.argv:
         silence_libraries()

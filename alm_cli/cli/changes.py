@@ -1,105 +1,123 @@
 """`alm explain` and `alm history`: how the headline figures have changed."""
 
 import json
-from functools import partial
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
-import pyarrow as pa
-
-from alm_cli.changes.explain import explain
-from alm_cli.changes.history import history
+import alm_cli
+from alm_cli.changes.explain import Explanation
+from alm_cli.changes.history import History, PastResult
+from alm_cli.cli.layout import Column, fitted
 from alm_cli.cli.streams import emit
-from alm_cli.cli.terminal import aligned, complain, say
+from alm_cli.cli.terminal import joined, say, warn
 from alm_cli.errors import InputError
 from alm_cli.formatting import Formatter, Sign, share
-from alm_cli.reporting import headlines as figures
+from alm_cli.presentation.exhibits import Row
+from alm_cli.presentation.figures import Writer
+from alm_cli.presentation.vocabulary import Unit, key_of
 from alm_cli.reporting.csv_tables import to_csv
-from alm_cli.reporting.publishing import check_writable, write_whole
-from alm_cli.simulation.executors import same_digits
+from alm_cli.reporting.safe_files import check_writable, write_whole
+from alm_cli.reporting.tables import Tables, arrow_tables, rows_of
+from alm_cli.reporting.wording import writer_for
 
 
-@same_digits()
 def print_explanation(
     old: Path, new: Path, workers: int | None, as_json: bool, as_csv: bool, html: Path | None
 ) -> None:
-    """A line for each figure, with a column for each step."""
+    """Prints a line for each step, with a column for each figure."""
     _check_page(html)
-    explanation = explain(old, new, workers)
+    explanation = alm_cli.explain(old, new, workers=workers)
     if html:
         from alm_cli.changes.pages import bridge_page
 
         write_whole({html: bridge_page(explanation)})
-    changes = explanation.changes
-    for note in explanation.notes:
-        complain("warning", note)
-    lines = [{"old": change.old["value"], **change.steps, "new": change.new["value"]} for change in changes]
+    warn(explanation.warnings)
     if as_json or as_csv:
-        rows = [
-            {key: change.old[key] for key in figures.KEY} | {"step": step, "value": value}
-            for change, line in zip(changes, lines, strict=True)
-            for step, value in line.items()
-        ]
-        return _print_rows("steps", rows, as_json)
-    steps = [*dict.fromkeys(step for line in lines for step in line if step != "new"), "new"]
-    formatter = Formatter.in_full(line["old"] for line in lines)
-    table = [["", *steps]]
-    for change, line in zip(changes, lines, strict=True):
-        cells = (
-            _cell(change.old["measure"], line[step], formatter, "+" if step in change.steps else "")
-            if step in line
-            else ""
-            for step in steps
-        )
-        table.append([figures.label(change.old), *cells])
-    return say("\n".join(aligned(table)))
+        _emit_table(explanation, "steps", as_json)
+    else:
+        say(joined(_explanation_lines(explanation)))
 
 
 def print_history(folder: Path, run: str, as_json: bool, as_csv: bool, html: Path | None) -> None:
-    """A line for each result, with a column for each headline amount."""
+    """Prints a line for each result, with a column for each figure."""
     _check_page(html)
-    rows = history(folder, run, partial(complain, "warning"))
+    history = alm_cli.history(folder, run=run)
+    warn(history.warnings)
     if html:
         from alm_cli.changes.pages import history_page
 
-        write_whole({html: history_page(rows)})
+        write_whole({html: history_page(history)})
     if as_json or as_csv:
-        return _print_rows("history", rows, as_json)
-    columns = {figures.key_of(row): row for row in rows if figures.headline_kinds()[row["measure"]].in_history}
-    cells = {(row["folder"], figures.key_of(row)): row["value"] for row in rows}
-    formatter = Formatter.in_full(cells.values())
-    table = [
-        ["", "", "", *(row["measure"] for row in columns.values())],
-        [
-            "name",
-            "valuation date",
-            "run at (UTC)",
-            *(f"{r['method']} {r['level'] or ''}".strip() for r in columns.values()),
-        ],
-    ]
-    for path, row in {row["folder"]: row for row in rows}.items():
-        values = (_cell(key[0], cells[path, key], formatter) if (path, key) in cells else "" for key in columns)
-        table.append([row["name"], row["valuation_date"], row["created"][:16].replace("T", " "), *values])
-    return say("\n".join(aligned(table, 3)))
+        _emit_table(history, "history", as_json)
+    else:
+        say(joined(_history_lines(history)))
 
 
-def _cell(measure: str, value: float | None, formatter: Formatter, sign: Sign = "") -> str:
-    """A ratio is written as a share here, so that a small change in it still shows."""
-    if figures.is_share(measure):
-        return share(value, sign)
-    return formatter.amount(value, sign=sign)
+def _explanation_lines(explanation: Explanation) -> Iterator[str]:
+    """A step that a figure does not have, because it was joined to the next, leaves a blank."""
+    changes = explanation.shown_changes
+    writer = writer_for([change.old for change in changes], Formatter.in_full)
+    steps = ["old", *dict.fromkeys(step for change in changes for step in change.steps), "new"]
+    columns = []
+    for change in changes:
+        cells = dict.fromkeys(steps, "")
+        for step, value in change.with_ends.items():
+            cells[step] = _cell(writer, change.old | {"value": value}, sign="+" if step in change.steps else "")
+        columns.append(Column(writer.vocabulary.label(change.old), list(cells.values())))
+    return fitted([Column("step", steps)], columns)
+
+
+def _history_lines(history: History) -> Iterator[str]:
+    by_name = groupby(history.results, key=lambda result: result.name)
+    for number, (name, results) in enumerate(by_name):
+        if number:
+            yield ""
+        yield f"=== {name} ==="
+        yield from _results_table(list(results))
+
+
+def _results_table(results: Sequence[PastResult]) -> Iterator[str]:
+    """The results of one name. The time of each run is given only where the valuation date does not tell them apart."""
+    dates = [result.valuation_date for result in results]
+    labels = [Column("valuation date", dates)] if any(dates) else []
+    if not all(dates) or len(set(dates)) < len(dates):
+        labels.append(Column("run at (UTC)", [result.created[:16].replace("T", " ") for result in results]))
+
+    rows_by_result = [{key_of(row): row for row in result.figures.headlines} for result in results]
+    all_rows = [row for rows in rows_by_result for row in rows.values()]
+    writer = writer_for(all_rows, Formatter.in_full)
+    headlines = writer.vocabulary.headlines
+    shown = {key_of(row): row for row in all_rows if headlines[row["measure"]].in_history}
+    weightiest_first = sorted(shown.values(), key=lambda row: -headlines[row["measure"]].weight)
+
+    columns = []
+    for figure in weightiest_first:
+        key = key_of(figure)
+        cells = [_cell(writer, rows[key]) if key in rows else "" for rows in rows_by_result]
+        columns.append(Column(writer.vocabulary.label(figure), cells))
+    return fitted(labels, columns)
+
+
+def _cell(writer: Writer, row: Row, sign: Sign = "") -> str:
+    """A ratio is written with decimals here, so that a small change in it still shows."""
+    if writer.vocabulary.unit(row["measure"]) is Unit.RATIO:
+        return share(row["value"], sign)
+    return writer.written(row, sign)
 
 
 def _check_page(path: Path | None) -> None:
-    if path:
-        if path.is_dir() or path.suffix.lower() not in (".html", ".htm"):
-            raise InputError(f"--html names {path}. Name a file that ends in .html.")
-        check_writable(path.parent)
-        path.parent.mkdir(parents=True, exist_ok=True)
+    """Fails before any work is done if the page could not be written."""
+    if path is None:
+        return
+    if path.is_dir() or path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--html names {path}. Name a file that ends in .html.")
+    check_writable(path.parent)
+    path.parent.mkdir(parents=True, exist_ok=True)
 
 
-def _print_rows(name: str, rows: list[dict[str, Any]], as_json: bool) -> None:
+def _emit_table(tables: Tables, name: str, as_json: bool) -> None:
     if as_json:
-        emit(json.dumps({name: rows}, indent=2))
+        emit(json.dumps({name: rows_of(tables, name)}, indent=2))
     else:
-        emit(to_csv(pa.Table.from_pylist(rows)))
+        emit(to_csv(arrow_tables(tables)[name]))

@@ -1,4 +1,4 @@
-"""From what went wrong to a message and an exit code."""
+"""Turning what went wrong into a message and an exit code."""
 
 import os
 import signal
@@ -10,7 +10,10 @@ from typing import NamedTuple, NoReturn
 from alm_cli.cli.terminal import complain
 from alm_cli.errors import ClusterError, ConvergenceError, InputError
 
-DONE, DIFFERENT, BAD_INPUT, FAILED = 0, 1, 2, 3
+DONE = 0
+DIFFERENT = 1
+BAD_INPUT = 2
+FAILED = 3
 _SECONDS_TO_TIDY_UP = 5
 
 
@@ -19,11 +22,14 @@ class Stopped(BaseException):
 
 
 class Outcome(NamedTuple):
+    """An exit code, with the problems that led to it."""
+
     code: int
     problems: tuple[str, ...] = ()
 
 
 def guarded(work: Callable[[], int | None], debug: bool) -> Outcome:
+    """Does the work, which may give an exit code. Any error is printed, and becomes an exit code too."""
     try:
         return Outcome(work() or DONE)
     except (Stopped, KeyboardInterrupt):
@@ -58,11 +64,13 @@ def stop_on_signals() -> None:
 
 
 def interrupted() -> NoReturn:
+    """Ends the process after Ctrl-C or SIGTERM."""
     complain("error", "interrupted.")
     raise SystemExit(FAILED) from None
 
 
 def _outcome(error: Exception) -> Outcome:
+    """An error that is none of the known kinds is a fault of ours."""
     if isinstance(error, InputError):
         return Outcome(BAD_INPUT, error.problems)
     if isinstance(error, ClusterError | ConvergenceError):

@@ -1,184 +1,226 @@
 """`alm run`."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from alm_cli import pipeline
-from alm_cli.cli.compare import comparison_lines, read_to_compare, write_junit
-from alm_cli.cli.outcome import BAD_INPUT, DIFFERENT, DONE, FAILED, guarded
+from alm_cli.cli.compare import comparison_lines, write_junit
+from alm_cli.cli.layout import aligned
+from alm_cli.cli.outcome import DIFFERENT, DONE, guarded
+from alm_cli.cli.progress import progress_bar
+from alm_cli.cli.spec_report import SpecReport
 from alm_cli.cli.streams import emit
 from alm_cli.cli.summary import summary_lines
-from alm_cli.cli.terminal import aligned, complain, joined, log, progress_bar, say
+from alm_cli.cli.terminal import complain, joined, log, say, warn
 from alm_cli.errors import InputError
 from alm_cli.formatting import on_one_line
 from alm_cli.job.job import Job
 from alm_cli.measures.cost import LONG_SECONDS, cost_of
-from alm_cli.reporting.compare import Comparison, Tolerances, compare, refuse_unknown_names
-from alm_cli.reporting.folder import check_output, folder_name, read_folder, write_dated_folder, write_folder
-from alm_cli.reporting.headlines import headlines, rows_of
-from alm_cli.reporting.publishing import check_writable
-from alm_cli.reporting.results import Results
+from alm_cli.reporting.compare import Comparison, compare, edits_to, names_in, read_to_compare
+from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
+from alm_cli.reporting.results import Results, base_figures
+from alm_cli.reporting.safe_files import check_writable
+from alm_cli.reporting.saved import read_folder
+from alm_cli.reporting.tolerances import Tolerances
 from alm_cli.simulation.executors import Executor
 from alm_cli.spec.keeping import with_date
 
 RESULTS = Path("results")
-_MANY_STEPS = 3e7
-_OUTCOMES = {DONE: "done", DIFFERENT: "check failed", BAD_INPUT: "bad input", FAILED: "failed"}
+_MANY_PATH_STEPS = 3e7
 
 
 @dataclass(frozen=True)
-class Golden:
+class GoldenCheck:
+    """The options of a check against golden results."""
+
     folder: Path
     update: bool
     tolerances: Tolerances
     junit: Path | None
 
 
-@dataclass
+@dataclass(kw_only=True)
 class RunCommand:
+    """One use of `alm run`, with its options."""
+
     specs: list[Path]
     output: Path | None
     settings: list[str]
     executor: Executor
-    golden: Golden | None
+    golden: GoldenCheck | None
+    previous: Path | None
     quiet: bool
     as_json: bool
     debug: bool
-    previous: Path | None = None
-    _folders: dict[str, Path] = field(default_factory=dict)
+    _spec_of_folder: dict[str, Path] = field(default_factory=dict)
     _comparisons: list[Comparison] = field(default_factory=list)
 
+    @property
+    def _is_batch(self) -> bool:
+        return len(self.specs) > 1
+
     def execute(self) -> int:
-        """A bad spec does not stop the rest. The exit code is the worst of them."""
-        if self.golden and self.golden.junit:
-            check_writable(self.golden.junit.parent)
-        reports: list[dict[str, Any]] = []
-        for spec in self.specs:
-            log(f"{spec}: started")
-            report: dict[str, Any] = {"spec": str(spec), "name": None, "folder": None}
-            report |= {"summary": [], "warnings": [], "breaches": [], "differences": []}
-            outcome = guarded(partial(self._run, spec, report), self.debug)
-            reports.append(report | {"exit_code": outcome.code, "errors": outcome.problems})
-            where = f"; results are in {report['folder']}" if report["folder"] else ""
-            log(f"{spec}: {_OUTCOMES[outcome.code]}{where}")
-        worst = max(int(report["exit_code"]) for report in reports)
-        if self.golden and self.golden.junit:
-            write_junit(self.golden.junit, self._comparisons, {r["spec"]: r["errors"] for r in reports if r["errors"]})
+        """Values every spec, and gives the worst of their exit codes. A bad spec does not stop the rest."""
+        junit = self.golden.junit if self.golden else None
+        if junit:
+            check_writable(junit.parent)
+
+        reports = [self._report_on(spec) for spec in self.specs]
+        worst_code = max(report.exit_code for report in reports)
+
+        if junit:
+            write_junit(junit, self._comparisons, {report.spec: report.errors for report in reports if report.errors})
         if self.as_json:
-            emit(json.dumps({"results": reports}, indent=2))
-        if len(self.specs) > 1:
-            table = "\n".join(aligned([["spec", "outcome", "results"], *map(_closing_row, reports)], 3))
-            if not (self.quiet or self.as_json):
-                say(table)
-            elif worst:
-                complain("error", f"not every spec passed.\n{table}")
-        return worst
+            emit(json.dumps({"results": [report.for_json() for report in reports]}, indent=2))
+        if self._is_batch:
+            self._close_batch(reports, worst_code)
+        return worst_code
 
-    def _run(self, spec: Path, report: dict[str, Any]) -> int:
-        """Values one spec, fills in its report and gives its exit code.
+    def _report_on(self, spec: Path) -> SpecReport:
+        log(f"{spec}: started")
+        report = SpecReport(str(spec))
+        outcome = guarded(partial(self._value, spec, report), self.debug)
+        report.exit_code = outcome.code
+        report.errors = outcome.problems
+        log(report.log_entry)
+        return report
 
-        Folders are checked before any time is spent.
-        """
+    def _close_batch(self, reports: list[SpecReport], worst_code: int) -> None:
+        """Lists each spec's outcome. Where nothing else is printed, the list goes with a failure only."""
+        rows = [[report.spec, report.outcome, report.folder or "none"] for report in reports]
+        table = "\n".join(aligned([["spec", "outcome", "results"], *rows], text_columns=3))
+        if not (self.quiet or self.as_json):
+            say(table)
+        elif worst_code != DONE:
+            complain("error", f"not every spec passed.\n{table}")
+
+    def _value(self, spec: Path, report: SpecReport) -> int:
+        """Values one spec, fills in its report and gives its exit code. Folders are checked before time is spent."""
         job = pipeline.load(spec, self.settings)
         if job.problems:
             raise InputError(*job.problems)
-        folder = self._place(self.output, job, spec) if self.output else None
-        if folder is None:
-            check_writable(RESULTS / folder_name(job.name))
-        golden = self._place(self.golden.folder, job, spec, written=self.golden.update) if self.golden else None
-        expected = self._expected(golden) if golden else None
+        output = self._output_folder(job, spec)
+        golden_folder = None
+        if self.golden:
+            golden_folder = self._own_folder(self.golden.folder, job, spec, is_written=self.golden.update)
+        golden_results = self._golden_results(golden_folder)
         previous = self._previous(job)
         self._complain("warning", spec, job.warnings)
         self._say_if_long(job)
+
         with progress_bar(not self.quiet) as progress:
             results = pipeline.value(job, self.executor, progress)
         if previous:
             results.manifest["previous"] = previous
-        if folder:
-            write_folder(results, folder)
+        if output:
+            write_folder(results, output)
         else:
-            folder = write_dated_folder(results, RESULTS)
-        page = ": open report.html" if "html" in results.manifest["spec"]["output"]["formats"] else ""
-        breaches = results.manifest["breaches"]
-        report |= {"name": job.name, "folder": str(folder), "warnings": results.warnings, "breaches": breaches}
-        report["not_modelled"] = results.manifest["not_modelled"]
-        report["summary"] = rows_of(results, "summary") if self.as_json else []
-        gap = "\n" if len(self.specs) > 1 else ""
-        self._say(joined([*summary_lines(results), "", f"Results are in {folder}{page}"]) + gap)
+            output = write_dated_folder(results, RESULTS)
+
+        report.record(results, output, with_summary=self.as_json)
+        self._show(results, output)
         self._complain("warning", spec, results.warnings[len(job.warnings) :])
-        self._complain("limit breached", spec, list(map(on_one_line, breaches)))
-        if self.golden and expected is not None:
-            comparison = compare(expected, results, self.golden.tolerances)
-            self._comparisons.append(comparison)
-            report["differences"] = list(map(str, comparison.differences))
-            lines = joined(comparison_lines(comparison))
-            complain("golden check failed", lines) if comparison.differences else self._say(lines)
-        elif golden:
-            write_folder(results, golden)
-            self._say(f"The golden results in {golden} now hold these figures.")
-        return DIFFERENT if breaches or report["differences"] else DONE
+        self._complain("limit breached", spec, map(on_one_line, report.breaches))
+        if golden_results is not None:
+            report.differences = self._check_against(golden_results, results)
+        elif golden_folder:
+            write_folder(results, golden_folder)
+            self._say(f"The golden results in {golden_folder} now hold these figures.")
+        return DIFFERENT if report.breaches or report.differences else DONE
+
+    def _show(self, results: Results, folder: Path) -> None:
+        if self.quiet or self.as_json:
+            return
+        has_report = "html" in results.manifest["spec"]["output"]["formats"]
+        where = f"Results are in {folder}: open report.html" if has_report else f"Results are in {folder}"
+        say(joined([*summary_lines(results), "", where]))
+        if self._is_batch:
+            say()
+
+    def _check_against(self, golden_results: Results, results: Results) -> list[str]:
+        """Compares the results with the golden ones, and gives the differences."""
+        assert self.golden
+        comparison = compare(golden_results, results, self.golden.tolerances)
+        self._comparisons.append(comparison)
+        text = joined(comparison_lines(comparison))
+        if comparison.agrees:
+            self._say(text)
+        else:
+            complain("golden check failed", text)
+        return [str(difference) for difference in comparison.listed_differences]
 
     def _say_if_long(self, job: Job) -> None:
-        """Only a run of many paths and steps is worth a trial."""
+        """Says how long the work will take, if that is long. Only a run of many paths and steps is worth a trial."""
         run = job.runs[0]
         years = max(measure.needs.until or 0.0 for measure in run.measures)
-        if self.quiet or run.sampling.paths * years * run.spec.simulation.steps_per_year < _MANY_STEPS:
+        path_steps = run.sampling.paths * years * run.spec.simulation.steps_per_year
+        if self.quiet or path_steps < _MANY_PATH_STEPS:
             return
-        if (projection := run.project()).is_random:
-            cost = cost_of(projection, run.measures, run.sampling)
-            if cost.seconds > LONG_SECONDS:
-                complain("note", f"{'each run' if job.runs[1:] else 'this'} would take {cost}.")
+        projection = run.project()
+        if not projection.is_random:
+            return
+        cost = cost_of(projection, run.measures, run.sampling)
+        if cost.seconds > LONG_SECONDS:
+            what = "each run" if len(job.runs) > 1 else "this"
+            complain("note", f"{what} would take {cost}.")
 
     def _previous(self, job: Job) -> dict[str, Any] | None:
         """The earlier result's headline figures, which the manifest keeps."""
         if not self.previous:
             return None
-        folder = self.previous / folder_name(job.name) if len(self.specs) > 1 else self.previous
+        folder = self.previous / folder_name(job.name) if self._is_batch else self.previous
         earlier = read_folder(folder, only="summary")
-        spec, currency = earlier.manifest["spec"], job.runs[0].spec.currency
-        if len({currency, spec.get("currency")} - {None}) > 1:
-            raise InputError(f"{folder} is in {spec['currency']}, not {currency}. Name another --previous result.")
-        when = spec.get("valuation_date") or earlier.manifest["created"][:10]
-        return {"name": earlier.manifest["name"], "date": when, "figures": headlines(earlier)}
+        figures = base_figures(earlier)
+        currency = job.runs[0].spec.currency
+        earlier_currency = figures.spec.get("currency")
+        if currency and earlier_currency and currency != earlier_currency:
+            raise InputError(f"{folder} is in {earlier_currency}, not {currency}. Name another --previous result.")
+        day = figures.spec.get("valuation_date") or earlier.manifest["created"][:10]
+        return {"name": earlier.manifest["name"], "date": day, "figures": figures.headlines}
 
-    def _expected(self, folder: Path) -> Results | None:
-        if not self.golden or self.golden.update:
+    def _golden_results(self, folder: Path | None) -> Results | None:
+        """The results to compare with. There are none if no check is asked for, or if they are to be updated."""
+        if not (self.golden and folder) or self.golden.update:
             return None
         if not folder.exists():
             raise InputError(f"there are no golden results in {folder}. Add --update-golden to make them.")
-        expected = read_to_compare(folder)
-        if len(self.specs) == 1:
-            refuse_unknown_names(self.golden.tolerances, expected)
-        return expected
+        golden_results = read_to_compare(folder)
+        warn(edits_to(golden_results))
+        if not self._is_batch:  # In a batch, a tolerance may be meant for another spec.
+            self.golden.tolerances.refuse_unknown_names(names_in(golden_results))
+        return golden_results
+
+    def _output_folder(self, job: Job, spec: Path) -> Path | None:
+        """The folder that `--output` gives this spec, or None if it is to have a dated one."""
+        if self.output:
+            return self._own_folder(self.output, job, spec, is_written=True)
+        check_writable(RESULTS / folder_name(job.name))
+        return None
+
+    def _own_folder(self, option: Path, job: Job, spec: Path, is_written: bool) -> Path:
+        """The spec's own folder under an option, which nothing else in this command may use."""
+        folder = Path(with_date(str(option), job.runs[0].spec.valuation_date, str(spec)))
+        if self._is_batch:
+            folder = folder / folder_name(job.name)
+        identity = str(folder.resolve()).casefold()
+        user = self._spec_of_folder.get(identity)
+        if user is spec:
+            raise InputError(f"--output and --golden both name {folder}. Keep them apart.")
+        if user:
+            raise InputError(f"{spec} and {user} would both use {folder}. Give each a name of its own.")
+        self._spec_of_folder[identity] = spec
+        if is_written:
+            check_output(folder)
+        return folder
 
     def _say(self, text: str) -> None:
         if not (self.quiet or self.as_json):
             say(text)
 
-    def _complain(self, kind: str, spec: Path, messages: list[str]) -> None:
+    def _complain(self, kind: str, spec: Path, messages: Iterable[str]) -> None:
         for message in messages:
-            complain(kind, f"{spec}: {message}" if len(self.specs) > 1 else message)
-
-    def _place(self, given: Path, job: Job, spec: Path, written: bool = True) -> Path:
-        """A spec's own folder, checked before the work is done."""
-        folder = Path(with_date(str(given), job.runs[0].spec.valuation_date, str(spec)))
-        folder = folder / folder_name(job.name) if len(self.specs) > 1 else folder
-        if (key := str(folder.resolve()).casefold()) in self._folders:
-            if self._folders[key] is spec:
-                raise InputError(f"--output and --golden both name {folder}. Keep them apart.")
-            raise InputError(f"{spec} and {self._folders[key]} would both use {folder}. Give each a name of its own.")
-        self._folders[key] = spec
-        if written:
-            check_output(folder)
-        return folder
-
-
-def _closing_row(report: dict[str, Any]) -> list[str]:
-    checks = [
-        text for key, text in (("breaches", "limit breached"), ("differences", "differs from golden")) if report[key]
-    ]
-    outcome = ", ".join(checks) if report["exit_code"] == DIFFERENT else _OUTCOMES[report["exit_code"]]
-    return [report["spec"], outcome, report["folder"] or "none"]
+            complain(kind, f"{spec}: {message}" if self._is_batch else message)

@@ -8,9 +8,11 @@ import sys
 import warnings
 from typing import Any, TextIO
 
+_originals: list[TextIO] = []  # Dropping one would close the buffer beneath it.
+
 
 class _Lenient(io.RawIOBase):
-    """After a failed write, the rest goes nowhere."""
+    """A stream that notes a failed write, and sends the rest nowhere."""
 
     def __init__(self, stream: Any) -> None:
         self._stream = stream
@@ -36,7 +38,8 @@ class _Lenient(io.RawIOBase):
 
 
 def _send_nowhere(descriptor: int) -> None:
-    if (nowhere := os.open(os.devnull, os.O_WRONLY)) != descriptor:
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    if nowhere != descriptor:
         os.dup2(nowhere, descriptor)
         os.close(nowhere)
 
@@ -49,22 +52,21 @@ def _lenient(stream: TextIO | None, descriptor: int) -> TextIO:
     return io.TextIOWrapper(_Lenient(stream.buffer), stream.encoding, "backslashreplace", write_through=True)  # type: ignore[type-var]
 
 
-_originals: list[TextIO] = []  # Dropping one would close the buffer beneath it.
-
-
 def guard_streams() -> None:
-    sys.stdout, sys.stderr = _lenient(sys.stdout, 1), _lenient(sys.stderr, 2)
+    """Makes standard output and error survive a failed write."""
+    sys.stdout = _lenient(sys.stdout, 1)
+    sys.stderr = _lenient(sys.stderr, 2)
 
 
 def silence_libraries() -> None:
-    """Their logs and warnings are for programmers, and would make cron send mail."""
+    """Stops the libraries' logs and warnings, which are for programmers and would make cron send mail."""
     logging.disable(logging.CRITICAL)
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
 
 
 def emit(content: str | bytes) -> None:
-    """For output that is itself the result, such as JSON. Its loss is a failure, unless the reader has just left."""
+    """Prints output that is itself the result, such as JSON. Its loss is a failure, unless the reader has left."""
     if isinstance(content, str):
         print(content, flush=True)
     else:

@@ -1,77 +1,83 @@
-"""The results, to be taken in at a glance."""
+"""The terminal's summary of a valuation."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice
+from typing import Any
 
-from alm_cli.cli.terminal import to_left, to_right, width_of
+from alm_cli.cli.layout import exhibit_lines, wrapped
 from alm_cli.errors import listing
-from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.not_modelled import not_modelled_line, own_note
-from alm_cli.measures.presentation import Figures, Line
-from alm_cli.reporting.headlines import method_names, rows_of
+from alm_cli.formatting import Formatter
+from alm_cli.presentation.exhibits import Place
+from alm_cli.presentation.exposures import not_modelled_line
+from alm_cli.presentation.figures import Figures
+from alm_cli.reporting.previous import changes_since
 from alm_cli.reporting.results import Results
-from alm_cli.reporting.verdict import changes_since
+from alm_cli.reporting.tables import rows_of
+from alm_cli.reporting.verdict import verdict
+from alm_cli.reporting.wording import exhibits_for, figures_by_run
 
-MOST_RUNS_SHOWN = 12
+_MOST_RUNS_SHOWN = 12
 
 
 def summary_lines(results: Results) -> Iterator[str]:
-    """A heading, then each run's figures and what they leave out."""
-    spec, runs = results.manifest["spec"], defaultdict(list)
-    for row in rows_of(results, "summary"):
-        runs[row["run"]].append(row)
-    facts = [spec["name"], spec.get("valuation_date"), spec.get("currency")]
-    if any(row["std_error"] is not None for row in runs["base"]):
-        facts.append(
-            f"{results.manifest['paths']['base']:,} paths, seed {spec['simulation']['seed']} (± is one standard error)"
-        )
-    yield ", ".join(filter(None, facts))
-    for name, rows in list(runs.items())[:MOST_RUNS_SHOWN]:
-        if len(runs) > 1:
-            paths = results.manifest["paths"]
-            own_paths = "" if paths[name] in (0, paths["base"]) else f", {paths[name]:,} paths"
-            yield from ("", f"=== {name}{own_paths} ===")
-        settings = (spec | results.manifest["runs"].get(name, {}))["measures"]
-        yield from _run_lines(Figures(rows, settings, method_names()))
-        if exposures := results.manifest.get("not_modelled", {}).get(name):
-            yield from ("", not_modelled_line(exposures))
-    if changes := changes_since(results):
-        since = f"Since {results.manifest['previous']['date']}"
-        yield from (
-            "",
-            *_aligned([[since, "then", "now", "change", ""], *([f"  {c[0]}", *c[1:], ""] for c in changes)]),
-        )
-    if unused := results.manifest.get("unused_keys"):
-        yield from ("", f"Keys that these figures do not need: {listing(unused)}")
-    if len(runs) > MOST_RUNS_SHOWN:
-        yield from ("", f"The other {len(runs) - MOST_RUNS_SHOWN:,} runs are in the summary table.")
+    """A heading, and then each run's verdict, its figures and what they leave out."""
+    manifest = results.manifest
+    run_count = len(manifest["paths"])
+    by_run = figures_by_run(rows_of(results, "summary"), manifest, Formatter.in_full)
+    shown = dict(islice(by_run, _MOST_RUNS_SHOWN))
+
+    paragraphs = [_heading(manifest, shown["base"])]
+    for run, figures in shown.items():
+        if run_count > 1:
+            paragraphs.append([_run_heading(manifest, run)])
+        paragraphs += _run_paragraphs(figures)
+        if manifest["not_modelled"][run]:
+            paragraphs.append(wrapped(not_modelled_line(manifest["not_modelled"][run])))
+
+    changes = changes_since(shown["base"], manifest)
+    if changes.lines:
+        paragraphs.append(exhibit_lines(changes))
+    if manifest["unused_keys"]:
+        paragraphs.append(wrapped(f"Keys that these figures do not need: {listing(manifest['unused_keys'])}"))
+    if run_count > _MOST_RUNS_SHOWN:
+        paragraphs.append([f"The other {run_count - _MOST_RUNS_SHOWN:,} runs are in the summary table."])
+
+    for number, paragraph in enumerate(paragraphs):
+        if number:
+            yield ""
+        yield from paragraph
 
 
-def _run_lines(figures: Figures) -> Iterator[str]:
-    """Each measure's lines, in tables, and then the notes that they refer to by number."""
-    lines = sorted((line for kind in MEASURES for line in kind.presentation.lines(figures)), key=lambda line: line.rank)
-    numbers: dict[str, int] = {}
-
-    def marks(line: Line) -> str:
-        notes = filter(None, (own_note(row["note"]) for row in line.noted))
-        return "".join(f"[{numbers.setdefault(note, len(numbers) + 1)}]" for note in notes)
-
-    for _, table in groupby(lines, key=lambda line: line.table):
-        yield from ("", *_aligned([[*line.cells, marks(line)] for line in table]))
-    if numbers:
-        yield from ("", *(f"[{number}] {note}" for note, number in numbers.items()))
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Labels to the left, figures to the right, and their errors in a column of their own."""
-    split = []
-    for *cells, last, marks in rows:
-        value, sign, error = last.partition(" ±")
-        split.append([*cells, value, sign.strip() + error, marks])
-    widths = [max(map(width_of, column)) for column in zip(*split, strict=True)]
-    lines = []
-    for label, *figures, error, marks in split:
-        right = "".join(to_right(figure, width + 3) for figure, width in zip(figures, widths[1:], strict=False))
-        lines.append(f"{to_left(label, widths[0])}{right} {error.ljust(widths[-2])} {marks}".rstrip())
+def _heading(manifest: Mapping[str, Any], base: Figures) -> list[str]:
+    """What was valued and, if anything was simulated, on how many paths."""
+    facts = [manifest["name"]]
+    if "valuation_date" in base.spec:
+        facts.append(f"valued at {base.spec['valuation_date']}")
+    if "currency" in base.spec:
+        facts.append(f"amounts in {base.spec['currency']}")
+    lines = [", ".join(facts)]
+    if base.is_simulated:
+        paths = manifest["paths"]["base"]
+        lines.append(f"{paths:,} simulated paths, seed {manifest['seed']}. ± is one standard error of sampling.")
     return lines
+
+
+def _run_heading(manifest: Mapping[str, Any], run: str) -> str:
+    paths = manifest["paths"][run]
+    has_own_paths = paths not in (0, manifest["paths"]["base"])
+    return f"=== {run}, {paths:,} paths ===" if has_own_paths else f"=== {run} ==="
+
+
+def _run_paragraphs(figures: Figures) -> Iterator[list[str]]:
+    """The verdict, each measure's exhibits, and then the notes that those refer to by number."""
+    answer = verdict(figures)
+    for sentence in answer.sentence, *answer.remarks:
+        yield wrapped(sentence)
+
+    exhibits = exhibits_for(figures, Place.TERMINAL)
+    notes = figures.numbered_notes(line for exhibit in exhibits for line in exhibit.lines)
+    for exhibit in exhibits:
+        yield exhibit_lines(exhibit, partial(figures.marks, numbers=notes))
+    if notes:
+        yield [line for note, number in notes.items() for line in wrapped(note, f"[{number}] ", "    ")]

@@ -4,16 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from alm_cli.errors import Problems
-from alm_cli.job.reading import BASE_RUN, WrittenRun, WrittenSpec
-from alm_cli.job.run import Run, RunBuilder
+from alm_cli.job.idle_keys import idle_in_every_run
+from alm_cli.job.reading import WrittenRun, WrittenSpec, about_run
+from alm_cli.job.run import Run
+from alm_cli.job.run_builder import RunBuilder
 from alm_cli.job.spec import RunSpec
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.loaders.reading import Reading
 from alm_cli.spec.document import At, Node
 
+MakeBuilder = Callable[[WrittenRun, RunSpec, Run | None, Inputs], RunBuilder]
+
 
 @dataclass(eq=False)
 class Job:
+    """A spec's runs, the base run first, with everything that was found while they were built."""
+
     name: str
     document: Node
     runs: list[Run] = field(default_factory=list)
@@ -21,40 +27,41 @@ class Job:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     unused_keys: list[str] = field(default_factory=list)
-    """Those that no run needs, and that are harmless."""
+    """The keys that no run needs, and that are harmless."""
     seconds: float = 0.0
 
 
-def assemble(
-    written: WrittenSpec, builder: Callable[[WrittenRun, RunSpec, Run | None, Inputs], RunBuilder] = RunBuilder
-) -> Job:
-    """A problem is reported once, for the first run that has it."""
-    base, inputs = written.runs[0].checked.spec, Inputs()
-    name = base.name if base and base.name else written.default_name
-    job = Job(name, written.document, readings=inputs.readings, warnings=inputs.warnings)
-    seen: set[str] = set()
+def assemble(written: WrittenSpec, make_builder: MakeBuilder = RunBuilder) -> Job:
+    """Builds every run. A problem is reported once, for the first run that has it."""
+    inputs = Inputs()
+    base_spec = written.runs[0].checked.spec
+    name = base_spec.name if base_spec and base_spec.name else written.default_name
+    job = Job(name, written.document, readings=inputs.readings)
+
+    reported: set[str] = set()
     for run in written.runs:
         problems = Problems()
         problems.found += run.checked.problems
         if run.checked.spec and "valuation_date" not in run.checked.broken:
             with problems.collect():
-                job.runs.append(builder(run, run.checked.spec, job.runs[0] if job.runs else None, inputs).build())
-        guessed = tuple(f"{At(run.at.root, key).name}:" for key in run.checked.guessed)
-        new = [p for p in dict.fromkeys(problems.found) if p not in seen and not any(key in p for key in guessed)]
-        job.problems += [problem if run.name == BASE_RUN else f'In the run "{run.name}": {problem}' for problem in new]
-        seen.update(new)
-    _point_out_idle_keys(job)
-    job.warnings = list(dict.fromkeys([*(w for reading in job.readings for w in reading.warnings), *job.warnings]))
+                base = job.runs[0] if job.runs else None
+                job.runs.append(make_builder(run, run.checked.spec, base, inputs).build())
+        for problem in problems.found:
+            if problem not in reported and not _is_about_a_guess(problem, run):
+                job.problems.append(about_run(run.name, problem))
+                reported.add(problem)
+
+    warnings = [warning for reading in job.readings for warning in reading.warnings]
+    warnings += inputs.warnings
+    for idle in idle_in_every_run(job.runs):
+        if idle.why:
+            warnings.append(f"{idle.at}: this has no effect {idle.why}.")
+        else:
+            job.unused_keys.append(idle.at.name)
+    job.warnings = list(dict.fromkeys(warnings))
     return job
 
 
-def _point_out_idle_keys(job: Job) -> None:
-    """A key that one run inherits and has no use for may still serve another."""
-    for key, idle in {key: idle for run in job.runs for key, idle in run.idle.items()}.items():
-        others = (At(run.at.root, key) for run in job.runs if key not in run.idle)
-        if any(other.node is idle.at.node for other in others):
-            continue
-        if idle.why:
-            job.warnings.append(f"{idle.at}: this has no effect {idle.why}.")
-        else:
-            job.unused_keys.append(idle.at.name)
+def _is_about_a_guess(problem: str, run: WrittenRun) -> bool:
+    """Whether a problem is with a key that the spec does not have, but that a misspelt one was taken to mean."""
+    return any(f"{At(run.at.root, key).name}:" in problem for key in run.checked.guessed)

@@ -11,23 +11,29 @@ Bound = Annotated[Number | Literal["assets"], or_word("assets")]
 
 
 class LimitSpec(Section):
-    """Applies to every row of the summary that it describes."""
+    """A bound on every row of the summary that the other keys describe."""
 
     measure: Text
+    """The figure to check, as the summary's column `measure` names it."""
     method: Text | None = None
+    """The method to check. If it is left out, every method is checked."""
     segment: Text | None = None
-    """By default total or, for a measure that has none, every segment."""
+    """The segment to check. If it is left out, that is `total` or, for a measure with no total, every segment."""
     scenario: Text | None = None
+    """The scenario or stress to check. If it is left out, every one is checked."""
     level: Level | None = None
+    """The confidence level to check. If it is left out, every level is checked."""
     at_most: Bound | None = None
-    """A number, or `assets` for the market value held."""
+    """The upper bound: a number in the figure's own unit, or `assets` for the market value held."""
     at_least: Bound | None = None
+    """The lower bound: a number in the figure's own unit, or `assets` for the market value held."""
 
     @model_validator(mode="after")
     def _has_a_bound(self) -> Self:
-        if self.at_most is None and self.at_least is None:
+        bounds = [bound for bound in (self.at_most, self.at_least) if bound is not None]
+        if not bounds:
             raise ValueError("a limit needs a bound. Add  at_most: NUMBER  or  at_least: NUMBER")
-        for bound in (self.at_most, self.at_least) if re.search("probability|percentile", self.measure) else ():
-            if isinstance(bound, str) or not 0 <= (bound or 0) <= 1:
-                raise ValueError(f"{self.measure} lies between 0 and 1. Write its bound like 0.95 or 95%.")
+        is_probability = re.search("probability|percentile", self.measure)
+        if is_probability and any(isinstance(bound, str) or not 0 <= bound <= 1 for bound in bounds):
+            raise ValueError(f"{self.measure} lies between 0 and 1. Write its bound like 0.95 or 95%.")
         return self

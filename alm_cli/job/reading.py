@@ -1,4 +1,4 @@
-"""From a file or mapping to checked runs."""
+"""Reading a spec from a file or a mapping, and checking each of its runs."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from alm_cli.errors import InputError
-from alm_cli.job.checking import STAND_INS, Checked, Known, check
+from alm_cli.job.checking import STAND_INS, Checked, CheckedSections, check
 from alm_cli.job.spec import RunSpec, spec_model
 from alm_cli.spec.document import At, Node, Origin, from_python, read_document
 from alm_cli.spec.keeping import with_dates
@@ -15,6 +15,8 @@ from alm_cli.spec.overlay import extended, merged, with_setting
 from alm_cli.spec.python_tables import with_packed_tables
 
 BASE_RUN = "base"
+IN_ANOTHER_RUN = "In the run "
+"""The opening of a message that is about a run other than the base run."""
 MOST_RUNS = 10_000
 _CALIBRATION_KEYS = {"version", "valuation_date", "currency", "curve", "calibration"}
 _FOR_THE_WHOLE_SPEC = ("version", "name", "output", "runs", "extends")
@@ -24,59 +26,77 @@ SpecSource = str | os.PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class WrittenRun:
+    """One run as the spec writes it, with its overlay applied and its keys checked."""
+
     name: str
     at: At
     checked: Checked
 
+    def valid_spec(self) -> RunSpec:
+        """The run's spec. It is an error if the check found any problem."""
+        if self.checked.problems or self.checked.spec is None:
+            raise InputError(*self.checked.problems)
+        return self.checked.spec
+
 
 @dataclass(frozen=True)
 class WrittenSpec:
+    """A whole spec as it is written, before any input is read."""
+
     default_name: str
     runs: tuple[WrittenRun, ...]
-    """The base run first."""
+    """The runs, with the base run first."""
     document: Node
 
 
+def about_run(run: str, message: str) -> str:
+    """A message that says which run it is about, unless that is the base run."""
+    return message if run == BASE_RUN else f'{IN_ANOTHER_RUN}"{run}": {message}'
+
+
+def settings_list(settings: Iterable[str]) -> list[str]:
+    """The settings as a list of `key.path=value`. One setting alone is not taken for a list of its characters."""
+    as_list = [settings] if isinstance(settings, str) else list(settings)
+    if isinstance(settings, Mapping) or not all(isinstance(setting, str) for setting in as_list):
+        raise InputError('settings must be texts, as --set takes them, such as ["simulation.paths=50000"].')
+    return as_list
+
+
 def read_spec(source: SpecSource, settings: Iterable[str] = ()) -> WrittenSpec:
-    return written_spec(*_document(source, settings))
+    """The spec in a file or a mapping, with `extends` and these settings applied."""
+    default_name = "valuation" if isinstance(source, Mapping) else Path(source).stem
+    return written_spec(_document(source, settings), default_name)
 
 
 def written_spec(document: Node, default_name: str) -> WrittenSpec:
-    base = _without_runs(document)
+    """The base run and each named run of a document, checked."""
+    base = replace(document, value={key: node for key, node in document.value.items() if key != "runs"})
     trees = {BASE_RUN: base} | {name: merged(base, overlay) for name, overlay in _overlays(document).items()}
-    known: Known = {}
-    return WrittenSpec(
-        default_name, tuple(WrittenRun(name, At(tree), check(tree, known)) for name, tree in trees.items()), document
-    )
+    checked_sections: CheckedSections = {}
+    runs = [WrittenRun(name, At(tree), check(tree, checked_sections)) for name, tree in trees.items()]
+    return WrittenSpec(default_name, tuple(runs), document)
 
 
 def read_calibration(source: SpecSource, settings: Iterable[str] = ()) -> WrittenRun:
-    """Only the keys that calibration uses are read; a stand-in fills those that a run would need."""
-    document, _ = _document(source, settings)
-    used = {
-        key: node
-        for key, node in document.value.items()
-        if key not in RunSpec.model_fields.keys() - _CALIBRATION_KEYS | {"runs"}
-    }
-    tree = replace(document, value=from_python(STAND_INS, document.origin).value | used)
-    return WrittenRun(BASE_RUN, At(replace(document, value=used)), check(tree, {}))
+    """The keys that calibration uses. The others are not read, and a stand-in fills those that a run would need."""
+    document = _document(source, settings)
+    not_read = {"runs", *RunSpec.model_fields} - _CALIBRATION_KEYS
+    sections = {key: node for key, node in document.value.items() if key not in not_read}
+    stand_ins = from_python(STAND_INS, document.origin).value
+    tree = replace(document, value=stand_ins | sections)
+    return WrittenRun(BASE_RUN, At(replace(document, value=sections)), check(tree, {}))
 
 
-def _without_runs(document: Node) -> Node:
-    return replace(document, value={key: node for key, node in document.value.items() if key != "runs"})
-
-
-def _document(source: SpecSource, settings: Iterable[str]) -> tuple[Node, str]:
+def _document(source: SpecSource, settings: Iterable[str]) -> Node:
     if isinstance(source, Mapping):
         origin = Origin("the spec", Path())
         document = from_python(with_packed_tables(source, spec_model(), origin), origin)
-        default_name = "valuation"
     else:
-        document, default_name = read_document(Path(source)), Path(source).stem
+        document = read_document(Path(source))
     document = extended(document)
-    for setting in settings:
+    for setting in settings_list(settings):
         document = with_setting(document, setting)
-    return with_dates(document), default_name
+    return with_dates(document)
 
 
 def _overlays(document: Node) -> dict[str, Node]:

@@ -1,22 +1,19 @@
 """The whole spec of one run."""
 
 from functools import cache
-from typing import Literal
 
 from pydantic import Field, create_model, field_validator
 
 from alm_cli.assets.keys.spec import AssetsSpec
 from alm_cli.curves.keys.spec import CurveSpec
-from alm_cli.errors import InputError
 from alm_cli.job.limits import LimitSpec
+from alm_cli.job.output import OutputSpec
 from alm_cli.liabilities.keys.block import BlockKeys
 from alm_cli.liabilities.keys.book import block_entry
 from alm_cli.liabilities.keys.kinds import LIABILITIES
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys
 from alm_cli.measures.keys.plan import MeasuresSpec, measures_section
-from alm_cli.measures.measure import Measure
-from alm_cli.measures.scenarios.output import MOST_CELLS, ScenarioOutput
 from alm_cli.scenarios.calibration.keys import CalibrationSpec
 from alm_cli.scenarios.currencies.keys import Currency, CurrencySpec
 from alm_cli.scenarios.inflation.keys import ExpectedInflation
@@ -24,56 +21,47 @@ from alm_cli.scenarios.keys.economy import ModelSpec, model_section
 from alm_cli.scenarios.keys.kinds import RISKS
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.simulation.keys import SimulationSpec
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Date, OneOrMore, Section, Text, Whole
+from alm_cli.spec.fields import Date, Section, Text, Whole
 
 SPEC_VERSION = 1
-
-
-class OutputSpec(Section):
-    formats: OneOrMore[Literal["parquet", "csv", "html", "xlsx"]] = ("parquet", "csv")
-    """If neither parquet nor csv is named, both are written."""
-    scenarios: bool = False
-    """Write every path, in the layout that the rate model `external` reads."""
-
-    def scenario_output(self, at: At, subject: Subject, until: float | None, terms: SimulationSpec) -> Measure:
-        """To where the measures' paths run or, if they need none, to the last payment."""
-        output = ScenarioOutput(until or subject.last_date or 1.0, subject.last_date)
-        cells = (output.horizon * terms.steps_per_year + 1) * (len(output.months) + 5)
-        if subject.sampling.most_paths * cells > MOST_CELLS:
-            key = "max_paths" if terms.precision else "paths"
-            raise InputError(
-                f"{at / 'scenarios'}: {subject.sampling.most_paths:,} paths are too many to write out. Set "
-                f"simulation.{key} to {int(MOST_CELLS / cells):,} or fewer."
-            )
-        return output
 
 
 class RunSpec(Section):
     """A run spec for alm."""
 
     version: Whole = SPEC_VERSION
+    """The version of the spec's format."""
     name: Text | None = None
-    """By default, the file's name."""
+    """The name under which the results are shown and saved. If it is left out, the file's name is used."""
     valuation_date: Date | None = None
-    """Needed when an input holds dates; never taken from the clock."""
+    """The date of the valuation. It is needed when an input holds dates, and is never taken from the clock."""
     currency: Text | None = None
-    """That of the results, and of every amount that names no other."""
+    """The currency of the results, and of every amount that names no other."""
     curve: CurveSpec
+    """The risk-free yield curve."""
     inflation: ExpectedInflation | None = None
-    """What is expected."""
+    """The expected inflation, for blocks and bonds that are indexed to it."""
     currencies: dict[Currency, CurrencySpec] | None = None
-    """The others that blocks or bonds are in."""
+    """The other currencies that blocks or bonds are in, each under its code."""
     liabilities: list[BlockKeys]
+    """The blocks of business."""
     assets: AssetsSpec = Field(default_factory=AssetsSpec)
+    """The assets and how they are managed. If they are left out, they are cash equal to the central estimate."""
     model: ModelSpec
+    """The random behaviour of markets and insurance risks. If it is left out, every market is certain."""
     simulation: SimulationSpec = Field(default_factory=SimulationSpec)
+    """The number of paths, and how they are sampled."""
     measures: MeasuresSpec
+    """The figures to work out. If none is named, they are the PAD, the cost of mismatch and the target capital.
+
+    The central estimate is always given.
+    """
     limits: list[LimitSpec] = Field(default=[])
-    """A breach gives exit code 1, with the results still written."""
+    """Bounds on the figures. A breach gives exit code 1, with the results still written."""
     calibration: CalibrationSpec | None = None
-    """For `alm calibrate`; a run does not use it."""
+    """The histories that `alm calibrate` and `alm backtest` use. A run does not read them."""
     output: OutputSpec = Field(default_factory=OutputSpec)
+    """The files to write."""
 
     @field_validator("version")
     @classmethod
@@ -94,12 +82,15 @@ def spec_model() -> type[RunSpec]:
 def _with_kinds(
     liabilities: tuple[type[BlockKeys], ...], risks: tuple[type[RiskKeys], ...], measures: tuple[type[MeasureKeys], ...]
 ) -> type[RunSpec]:
-    block, model, section = block_entry(liabilities), model_section(risks), measures_section(measures)
+    """The model is made once for each set of kinds."""
+    block_keys = block_entry(liabilities)
+    model_keys = model_section(risks)
+    measures_keys = measures_section(measures)
     return create_model(
         "RunSpec",
         __base__=RunSpec,
         __doc__=RunSpec.__doc__,
-        liabilities=(list[block], Field(min_length=1)),  # type: ignore[valid-type]
-        model=(model, Field(default_factory=model)),
-        measures=(section, Field(default_factory=section)),
+        liabilities=(list[block_keys], Field(min_length=1)),  # type: ignore[valid-type]
+        model=(model_keys, Field(default_factory=model_keys)),
+        measures=(measures_keys, Field(default_factory=measures_keys)),
     )

@@ -7,47 +7,73 @@ import numpy as np
 from alm_cli.errors import suggest
 from alm_cli.findings import Detail, Figure, Finding, figure
 from alm_cli.job.limits import LimitSpec
-from alm_cli.reporting.headlines import label
+from alm_cli.presentation.vocabulary import KEY_COLUMNS, in_words
+from alm_cli.reporting.wording import vocabulary
 
-_KEYS = ("measure", "method", "segment", "scenario", "level")
+_ROUNDING = 1e-12
 
 
 def check_limits(limits: Sequence[LimitSpec], findings: Sequence[Finding]) -> Iterator[Detail]:
-    """A figure that is empty, or was never produced, has not been shown to be within its limit."""
+    """A row of the table `limits` for each bound and each figure that it applies to."""
     figures = [finding for finding in findings if isinstance(finding, Figure)]
+    (assets,) = (row.value or 0.0 for row in figures if (row.measure, row.segment) == ("market_value", "assets"))
     for limit in limits:
-        (assets,) = (f.value or 0.0 for f in figures if (f.measure, f.segment) == ("market_value", "assets"))
-        totals = [f for f in figures if (f.measure, f.segment) == (limit.measure, "total") and not limit.segment]
-        rows, missing = totals or figures, ""
-        for key in (key for key in _KEYS if getattr(limit, key) is not None):
-            known, wanted = dict.fromkeys(str(getattr(f, key)) for f in rows), getattr(limit, key)
-            if not (rows := [f for f in rows if getattr(f, key) == wanted]):
-                missing = f'no figure has the {key} "{wanted}". {suggest(str(wanted), known)}'
-                break
-        segment, scenario = limit.segment or "total", limit.scenario or ""
-        stand_in = figure(
-            limit.measure, limit.method or "", None, segment=segment, scenario=scenario, level=limit.level
-        )
+        limited = _limited_figures(limit, figures)
         for side, bound in ("at_most", limit.at_most), ("at_least", limit.at_least):
-            for row in () if bound is None else rows or [stand_in]:
-                yield _check(row, side, assets if isinstance(bound, str) else bound or 0.0, missing)
+            if bound is None:
+                continue
+            for row in limited:
+                yield _check(row, side, assets if bound == "assets" else bound)
 
 
-def _check(row: Figure, side: str, bound: float, missing: str) -> Detail:
-    """A row of the table of limits, which says what the breach is if there is one."""
-    breach = ""
-    if row.value is None:
-        breach = f"{label(vars(row))} cannot be checked: {missing or row.note}"
-    elif (excess := (row.value - bound) * (1 if side == "at_most" else -1)) > 1e-12 * abs(bound):
-        style = ".2%" if row.measure == "solvency_ratio" else ",.10g"
-        breach = f"{label(vars(row))} is {row.value:{style}}, and must be {side.replace('_', ' ')} {bound:{style}}."
-        if excess < 2 * (row.std_error or 0):
-            breach += " The excess is within two standard errors."
+def _limited_figures(limit: LimitSpec, figures: list[Figure]) -> list[Figure]:
+    """The figures that a limit describes or, if there are none, an empty figure whose note says why."""
+    totals = [row for row in figures if row.measure == limit.measure and row.segment == "total"]
+    matching = totals if totals and not limit.segment else figures
+    for column in KEY_COLUMNS:
+        wanted = getattr(limit, column)
+        if wanted is None:
+            continue
+        choices = dict.fromkeys(str(getattr(row, column)) for row in matching)
+        matching = [row for row in matching if getattr(row, column) == wanted]
+        if not matching:
+            return [_absent_figure(limit, f'no figure has the {column} "{wanted}". {suggest(str(wanted), choices)}')]
+    return matching
+
+
+def _absent_figure(limit: LimitSpec, why: str) -> Figure:
+    segment = limit.segment or "total"
+    scenario = limit.scenario or ""
+    return figure(
+        limit.measure, limit.method or "", None, segment=segment, scenario=scenario, level=limit.level, note=why
+    )
+
+
+def _check(row: Figure, side: str, bound: float) -> Detail:
+    """A row of the table of limits."""
+    texts = {"measure": row.measure, "method": row.method, "segment": row.segment, "scenario": row.scenario}
     numbers = {"level": row.level, "value": row.value, "std_error": row.std_error, "limit": bound}
     return Detail(
         "limits",
-        {key: [getattr(row, key)] for key in _KEYS[:-1]}
-        | {"side": [side]}
-        | {key: np.array([number], float) for key, number in numbers.items()}
-        | {"breach": [breach]},
+        {
+            **{column: [text] for column, text in texts.items()},
+            "side": [side],
+            **{column: np.array([number], float) for column, number in numbers.items()},
+            "breach": [_breach(row, side, bound)],
+        },
     )
+
+
+def _breach(row: Figure, side: str, bound: float) -> str:
+    """The breach in words, or nothing. A figure that is empty has not been shown to be within its limit."""
+    label = vocabulary().label(vars(row))
+    if row.value is None:
+        return f"{label} cannot be checked: {row.note}"
+    excess = row.value - bound if side == "at_most" else bound - row.value
+    if not excess > _ROUNDING * abs(bound):
+        return ""
+    style = ".2%" if row.measure == "solvency_ratio" else ",.10g"
+    breach = f"{label} is {row.value:{style}}, and must be {in_words(side)} {bound:{style}}."
+    if excess < 2 * (row.std_error or 0):
+        breach += " The excess is within two standard errors."
+    return breach

@@ -1,51 +1,64 @@
 """The results of one spec, as the Python API gives them."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
+from alm_cli.formatting import Formatter
+from alm_cli.presentation.figures import Figures
+from alm_cli.reporting.tables import ArrowTable, Tables, rows_of
+from alm_cli.reporting.verdict import verdict
+from alm_cli.reporting.wording import Scale, figures_of
 
 
-class Results(Mapping[str, "DataFrame"]):
-    """pandas tables by name: `results["summary"]`, or `results.summary`."""
+class Results(Tables):
+    """A valuation's tables, with its `manifest`, its `warnings` and its `verdict`."""
 
     def __init__(
-        self, tables: Mapping[str, Any], manifest: dict[str, Any], kept: Callable[[], dict[str, bytes]] = dict
+        self,
+        tables: Mapping[str, ArrowTable],
+        manifest: dict[str, Any],
+        spec_and_inputs: Callable[[], dict[str, bytes]] = dict,
+        folder: Path | None = None,
     ) -> None:
-        self._tables, self._kept = tables, kept
+        super().__init__(tables)
         self.manifest = manifest
+        self._spec_and_inputs = spec_and_inputs
+        self._folder = folder
 
     @property
     def warnings(self) -> list[str]:
+        """The run's warnings, and then any about files that have changed since it was saved."""
         return [*self.manifest["warnings"], *self.manifest.get("altered", ())]
 
-    def __getitem__(self, name: str) -> "DataFrame":
-        return self._tables[name].to_pandas()
-
-    def __getattr__(self, name: str) -> "DataFrame":
-        if name.startswith("_") or name not in self._tables:
-            raise AttributeError(f"these results have no table {name!r}")
-        return self[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._tables
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._tables)
-
-    def __len__(self) -> int:
-        return len(self._tables)
+    @property
+    def verdict(self) -> str:
+        """The base run's answer in words, as the report's first page gives it."""
+        answer = verdict(base_figures(self))
+        return " ".join([answer.sentence, *answer.remarks])
 
     def __repr__(self) -> str:
         return f"<results of {self.manifest['name']!r}: {', '.join(self)}>"
 
+    def _repr_html_(self) -> str:
+        """A notebook shows the report's first page."""
+        from alm_cli.reporting.page.first_page import first_page
+        from alm_cli.reporting.page.templates import fragment
 
-def arrow_tables(results: Results) -> Mapping[str, Any]:
-    """For our own writers, which need no pandas."""
-    return results._tables
+        page = first_page(base_figures(self), self.manifest, rows_of(self, "limits"))
+        return fragment("notebook.html", title=self.manifest["name"], page=page, names=list(self))
 
 
-def kept_files(results: Results) -> dict[str, bytes]:
-    """The spec and its inputs, from which the results can be made again."""
-    return results._kept()
+def base_figures(results: Results, scale: Scale = Formatter.rounded) -> Figures:
+    """The base run's figures, to be written on this scale."""
+    return figures_of(rows_of(results, "summary"), results.manifest, scale)
+
+
+def spec_and_inputs(results: Results) -> dict[str, bytes]:
+    """The files from which fresh results can be made again, by their names in a result folder."""
+    return results._spec_and_inputs()
+
+
+def folder_of(results: Results) -> Path | None:
+    """The folder that the results were read from. Fresh results have none."""
+    return results._folder

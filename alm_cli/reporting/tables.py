@@ -1,69 +1,87 @@
-"""Findings as tidy Arrow tables."""
+"""Named tables, as every function of the Python API gives them."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pyarrow as pa
 
-from alm_cli.findings import Detail, Diagnostic, Figure, Finding
+from alm_cli.presentation.exhibits import Row
 
-_SUMMARY_TEXT = ("run", "measure", "method", "segment", "scenario")
-SUMMARY = pa.schema(
-    [
-        *((name, pa.string()) for name in _SUMMARY_TEXT),
-        *((name, pa.float64()) for name in ("level", "value", "std_error")),
-        ("note", pa.string()),
-    ]
-)
-DIAGNOSTICS = pa.schema(
-    [
-        *((name, pa.string()) for name in ("run", "check", "subject")),
-        *((name, pa.float64()) for name in ("time", "level", "value", "expected", "std_error")),
-        ("warning", pa.string()),
-    ]
-)
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+ArrowTable = Any
+_MOST_ROWS_SHOWN = 60
 
 
-def build_tables(findings: Mapping[str, Sequence[Finding]]) -> dict[str, Any]:
-    """Figures make the summary, diagnostics their own table, and details are stacked by name across the runs."""
-    rows: dict[type, list[dict[str, Any]]] = {Figure: [], Diagnostic: []}
-    details: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    for run, found in findings.items():
-        for finding in found:
-            if isinstance(finding, Detail):
-                details[finding.table].append(
-                    {"run": [run] * len(next(iter(finding.columns.values()))), **finding.columns}
-                )
-            elif type(finding) in rows:
-                rows[type(finding)].append({"run": run, **vars(finding)})
-    tables = {name: _stacked(parts) for name, parts in details.items()}
-    return (
-        {"summary": _from_rows(rows[Figure], SUMMARY)}
-        | tables
-        | {"diagnostics": _from_rows(rows[Diagnostic], DIAGNOSTICS)}
-    )
+class Tables(Mapping[str, "DataFrame"]):
+    """A mapping of names to pandas tables: `tables["summary"]`, or `tables.summary`.
+
+    The tables are kept in Arrow, so that a command can use them without the time that importing pandas takes.
+    """
+
+    def __init__(self, tables: Mapping[str, ArrowTable], warnings: Sequence[str] = ()) -> None:
+        self._tables = tables
+        self._warnings = warnings
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the matching command would print as warnings."""
+        return list(self._warnings)
+
+    def __getitem__(self, name: str) -> "DataFrame":
+        return self._tables[name].to_pandas()
+
+    def __getattr__(self, name: str) -> "DataFrame":
+        if name.startswith("_") or name not in self._tables:
+            raise AttributeError(f"these results have no table {name!r}")
+        return self[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._tables]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._tables
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__.lower()}: {', '.join(self)}>"
+
+    def _repr_html_(self) -> str:
+        """A notebook shows the main table, under a sentence that sums it up and any warnings."""
+        from alm_cli.reporting.page.templates import fragment
+
+        shown = self._shown_table()
+        table = self[shown].to_html(index=False, max_rows=_MOST_ROWS_SHOWN, na_rep="")
+        return fragment(
+            "tables.html", lead=self._lead(), warnings=self.warnings, table=table, shown=shown, names=list(self)
+        )
+
+    def _lead(self) -> str:
+        """A sentence that sums the tables up, if one can."""
+        return ""
+
+    def _shown_table(self) -> str:
+        return next(iter(self))
 
 
-def _from_rows(rows: list[dict[str, Any]], schema: Any) -> Any:
-    columns = ([row[field.name] for row in rows] for field in schema)
-    parts = (
-        column if field.type == pa.string() else np.array(column, float)
-        for field, column in zip(schema, columns, strict=True)
-    )
-    return pa.table([_joined([part]) for part in parts], schema=schema)
+def arrow_tables(tables: Tables) -> Mapping[str, ArrowTable]:
+    """The tables themselves, for our own writers."""
+    return tables._tables
 
 
-def _joined(parts: list[Any]) -> Any:
-    """Numbers come as NumPy arrays, and whatever is not finite is left empty. Text comes as lists."""
-    if isinstance(parts[0], np.ndarray):
-        numbers = np.concatenate(parts).astype(float) + 0.0
-        return pa.array(numbers, mask=~np.isfinite(numbers))
-    return pa.array([text for part in parts for text in part], pa.string())
+def rows_of(tables: Tables, name: str) -> list[Row]:
+    """A table's rows, or none if there is no such table."""
+    return list(arrow_tables(tables)[name].to_pylist()) if name in tables else []
 
 
-def _stacked(parts: list[dict[str, Any]]) -> Any:
-    """A column of numbers that only some runs have is empty for the others."""
-    names = dict.fromkeys(name for part in parts for name in part)
-    return pa.table({n: _joined([p[n] if n in p else np.full(len(p["run"]), np.nan) for p in parts]) for n in names})
+def table_of(rows: Sequence[Row], columns: Mapping[str, type]) -> ArrowTable:
+    """A table of these rows. `columns` gives each column's Python type, so that an empty table has them too."""
+    arrow_types = {str: pa.string(), float: pa.float64(), int: pa.int64()}
+    schema = pa.schema([(name, arrow_types[kind]) for name, kind in columns.items()])
+    return pa.Table.from_pylist(list(rows), schema)

@@ -1,113 +1,140 @@
-"""What a reader must know first: whether the fund suffices, and what has changed."""
+"""What a reader must know first: whether the assets suffice, and what to beware of in that answer."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from alm_cli.formatting import percent
-from alm_cli.measures.presentation import Figures, Row
-from alm_cli.reporting.amounts import Amounts
-from alm_cli.reporting.headlines import headlines, key_of, label, title, variant
-from alm_cli.reporting.results import Results
+from alm_cli.formatting import percent, share
+from alm_cli.measures.mismatch.presentation import includes_process_risk
+from alm_cli.measures.solvency.presentation.methods import by_method, weakest_method
+from alm_cli.measures.solvency.presentation.verdict import gap_remark, solvency_sentence
+from alm_cli.presentation.exhibits import Row
+from alm_cli.presentation.figures import Figures
 
-_MOST_CHANGES = 6
+_ROUNDING = 1e-9
 
 
 class Tile(NamedTuple):
+    """One of the few figures that stand out on the report's first page."""
+
     title: str
     figure: str
     error: str
     detail: str
     is_short: bool = False
+    """Whether the figure shows that the assets fall short."""
 
 
-def verdict(figures: Figures, amounts: Amounts) -> tuple[str, list[Tile]]:
-    """A sentence, and the figures behind it."""
-    (held,) = figures.find("market_value", segment="assets")
-    if ratios := figures.find("solvency_ratio"):
-        return _solvency(figures, amounts, ratios)
-    tiles, assets = [], held["value"]
-    for measure in "central_estimate", "pad", "cost_of_mismatch", "target_capital":
-        if row := _leading(figures, measure):
-            tiles.append(Tile(title(measure), amounts.shown(row), amounts.error(row), variant(row)))
-    needs = {
-        "the target capital": _leading(figures, "target_capital"),
-        "the provision": _leading(figures, "required_assets"),
-    }
-    tests: dict[str, Row | None] = {name: row for name, row in needs.items() if row} or {
-        "the central estimate": _leading(figures, "central_estimate")
-    }
-    parts, is_short = [], False
-    for name, row in tests.items():
-        assert row
-        gap, at = assets - row["value"], f" at {percent(row['level'])}" if row["level"] else ""
-        if abs(gap) <= max(2 * (row["std_error"] or 0), 1e-9 * abs(assets)):
-            parts.append(f"equal {name}{at}" + (", within sampling error" if row["std_error"] else ""))
-        else:
-            how = "exceed" if gap > 0 else "fall short of"
-            parts.append(f"{how} {name}{at} by {amounts.formatter.amount(abs(gap), row['std_error'])}")
-            is_short |= gap < 0
-    tiles.append(Tile("Assets held", amounts.shown(held), "", "", is_short))
-    return f"The assets of {amounts.shown(held)} {', and '.join(parts)}.", tiles
+class Verdict(NamedTuple):
+    """A run's answer, with the figures behind it."""
+
+    sentence: str
+    remarks: Sequence[str]
+    """What else must be said in the same breath."""
+    tiles: Sequence[Tile]
+    rows: Sequence[Row]
+    """The summary's rows that the sentence and the tiles quote."""
 
 
-def _leading(figures: Figures, measure: str) -> Row | None:
-    """The first of those at the highest level."""
-    rows = [row for row in figures.find(measure, segment="total", scenario="") if row["value"] is not None]
-    return max(rows, key=lambda row: (row["level"] or 0, row["method"] == "total"), default=None)
+def verdict(figures: Figures) -> Verdict:
+    """The verdict is on solvency if the run measured it, and otherwise on the assets that the liabilities need."""
+    method = weakest_method(figures)
+    answer = _on_solvency(figures, method) if method else _on_assets_needed(figures)
+    if figures.outline.assets_are_given:
+        return answer
+    return answer._replace(remarks=[_assumed_assets_remark(figures), *answer.remarks])
 
 
-def _solvency(figures: Figures, amounts: Amounts, ratios: list[Row]) -> tuple[str, list[Tile]]:
-    """The sentence is about the weakest ratio."""
+def _on_solvency(figures: Figures, method: str) -> Verdict:
+    """The tiles have each method's ratio, and then the quoted method's own funds and SCR."""
+    solvency = by_method(figures)
+    quoted = solvency[method]
+    if figures.outline.assets_are_given:
+        tiles = [_tile(figures, rows.ratio, is_short=rows.free_capital < 0) for rows in solvency.values()]
+        tiles += [_tile(figures, quoted.own_funds), _tile(figures, quoted.scr)]
+    else:
+        tiles = [_tile(figures, rows.scr) for rows in solvency.values()]
+    rows = [row for method_rows in solvency.values() for row in method_rows]
+    remarks = list(filter(None, [gap_remark(figures)]))
+    return Verdict(solvency_sentence(figures, method), remarks, tiles, rows)
 
-    def parts(ratio: Row) -> tuple[Row, Row]:
-        own, needed = (
-            figures.find(m, method=ratio["method"], segment="total")[0] for m in ("own_funds", "capital_requirement")
-        )
-        return own, needed
 
-    weakest = min(ratios, key=lambda row: float("inf") if row["value"] is None else row["value"])
-    if (weakest["value"] or 0) < 0:  # A larger requirement then flatters the ratio.
-        weakest = min(ratios, key=lambda row: parts(row)[0]["value"] - parts(row)[1]["value"])
-    (own, needed), how = parts(weakest), "by " + weakest["method"].replace("standard_", "the standard ")
-    tiles = [
-        Tile(
-            "Solvency ratio",
-            amounts.shown(r),
-            amounts.error(r),
-            variant(r),
-            parts(r)[0]["value"] < parts(r)[1]["value"],
-        )
-        for r in ratios
-    ]
-    tiles += [
-        Tile(title(row["measure"]), amounts.shown(row), amounts.error(row), variant(row)) for row in (own, needed)
-    ]
-    if weakest["value"] is None:
-        return f"Own funds are {amounts.shown(own)}. No capital is required for the risks that are modelled.", tiles
-    if weakest["value"] < 0:
-        gap = amounts.formatter.amount(needed["value"] - own["value"], needed["std_error"])
-        return (
-            f"Own funds are negative, at {amounts.shown(own)}. They fall {gap} short of the requirement {how}.",
-            tiles,
-        )
-    covers = "cover" if weakest["value"] >= 1 else "do not cover"
-    lower = ", the lower of the two" if len(ratios) > 1 else ""
+def _on_assets_needed(figures: Figures) -> Verdict:
+    """The tiles have the four headline figures, and the assets if the spec gave them."""
+    leading = [figures.leading("pad"), _leading_mismatch(figures), figures.leading("target_capital")]
+    rows = [figures.central_estimate, *filter(None, leading)]
+    tiles = [_tile(figures, row) for row in rows]
+    needs = _needs(figures)
+    if not figures.outline.assets_are_given:
+        return Verdict(_needs_sentence(figures, needs), [], tiles, rows)
+
+    needs = needs or {"the central estimate": figures.central_estimate}
+    clauses = [_comparison(figures, name, need) for name, need in needs.items()]
+    is_short = any(_excess(figures, need) < 0 for need in needs.values())
+    tiles.append(_tile(figures, figures.assets, is_short))
+    return Verdict(f"The assets of {figures.written(figures.assets)} {', and '.join(clauses)}.", [], tiles, rows)
+
+
+def _leading_mismatch(figures: Figures) -> Row | None:
+    """A simulated cost holds no mismatch at all if rates are certain, so the scenarios' cost leads then."""
+    if figures.outline.rates_are_random:
+        return figures.leading("cost_of_mismatch")
+    by_scenarios = [row for row in figures.find("cost_of_mismatch") if row["level"] is None]
+    if by_scenarios:
+        return by_scenarios[-1]
+    leading = figures.leading("cost_of_mismatch")
+    return None if leading and includes_process_risk(figures, leading) else leading
+
+
+def _needs(figures: Figures) -> dict[str, Row]:
+    """The amounts of total assets that the run says are needed, by their names in a sentence."""
+    needs = {}
+    for name, measure in ("the target capital", "target_capital"), ("the central estimate plus PAD", "required_assets"):
+        row = figures.leading(measure)
+        if row:
+            needs[f"{name} at {percent(row['level'])}"] = row
+    return needs
+
+
+def _needs_sentence(figures: Figures, needs: dict[str, Row]) -> str:
+    sentence = f"The central estimate of the liabilities is {figures.written(figures.central_estimate)}."
+    if not needs:
+        return sentence
+    amounts = [f"{figures.written(need)} for {name}" for name, need in needs.items()]
+    return f"{sentence} They need total assets of {', and of '.join(amounts)}."
+
+
+def _excess(figures: Figures, need: Row) -> float:
+    """The assets less a need, or nil if that lies within two standard errors."""
+    assets = figures.assets["value"]
+    excess = float(assets - need["value"])
+    noise = max(2 * (need["std_error"] or 0), _ROUNDING * abs(assets))
+    return excess if abs(excess) > noise else 0.0
+
+
+def _comparison(figures: Figures, name: str, need: Row) -> str:
+    excess = _excess(figures, need)
+    if not excess:
+        return f"equal {name}, within sampling error" if need["std_error"] else f"equal {name}"
+    verb = "exceed" if excess > 0 else "fall short of"
+    return f"{verb} {name} by {figures.written(need | {'value': abs(excess)})}"
+
+
+def _assumed_assets_remark(figures: Figures) -> str:
+    """What was assumed for assets that the spec gave no value, and how to give them one."""
+    amounts = figures.outline.assets
+    total = sum(amounts.values())
+    mix = ""
+    if len(amounts) == 1:
+        mix = f", all in {next(iter(amounts))}"
+    elif total:
+        shares = [f"{share(amount / total, decimals=0)} {sector}" for sector, amount in amounts.items()]
+        mix = f" ({', '.join(shares)})"
     return (
-        f"Own funds of {amounts.shown(own)} {covers} the capital requirement of {amounts.shown(needed)}: a ratio of "
-        f"{amounts.shown(weakest)} {how}{lower}."
-    ), tiles
+        "The spec gives the assets no value, so nothing here says whether yours are enough. They are taken to equal "
+        f"the central estimate{mix}. To test your own, add assets.market_value."
+    )
 
 
-def changes_since(results: Results) -> list[list[str]]:
-    """For the figures that a previous result also had: the label, then, now and the change."""
-    if not (previous := results.manifest.get("previous")):
-        return []
-    earlier = {key_of(row): row for row in previous["figures"] if row["value"] is not None}
-    amounts = Amounts.for_rows(leading := headlines(results))
-    rows = [row for row in leading if key_of(row) in earlier and row["value"] is not None]
-    first = ("solvency_ratio", "own_funds", "capital_requirement", "market_value", "target_capital")
-    rows.sort(key=lambda row: first.index(row["measure"]) if row["measure"] in first else len(first))
-    pairs = [(earlier[key_of(row)], row) for row in rows[:_MOST_CHANGES]]
-    return [
-        [label(now), amounts.shown(then), amounts.shown(now), amounts.shown(now, now["value"] - then["value"], "+")]
-        for then, now in pairs
-    ]
+def _tile(figures: Figures, row: Row, is_short: bool = False) -> Tile:
+    title = figures.vocabulary.title(row["measure"])
+    return Tile(title, figures.written(row), figures.error(row), figures.vocabulary.variant(row), is_short)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy.stats import binom
 
-from alm_cli.changes.backtest.scoring import Trial
+from alm_cli.checks.backtest.scoring import Trial
 from tests.support import ROOT, alm, spec, write
 
 

@@ -26,7 +26,7 @@ def test_the_starter_runs_and_is_never_overwritten():
     done = alm_process("run", "demo/spec.yaml", "--set", "simulation.paths=4000")
     assert (done.returncode, done.stderr) == (0, "")
     assert (
-        "= required assets" in done.stdout
+        "= total assets" in done.stdout
         and "63,095,816" in done.stdout
         and "own funds" in done.stdout
         and "±" in done.stdout
@@ -119,7 +119,7 @@ def test_a_long_run_shows_progress_on_a_terminal():
     import subprocess
 
     ours, theirs = pty.openpty()
-    impatient = "import alm_cli.cli.terminal as t, alm_cli.cli.app as a; t._PATIENCE_SECONDS = 0; a.main()"
+    impatient = "import alm_cli.cli.progress as t, alm_cli.cli.app as a; t._PATIENCE_SECONDS = 0; a.main()"
     arguments = [COMMAND[0], "-c", impatient, "run", write("a.yaml", RANDOM)]
     subprocess.run(arguments, stderr=theirs, stdout=subprocess.DEVNULL, check=True, env=os.environ | {"TERM": "xterm"})
     assert "of 6,100 paths" in os.read(ours, 100_000).decode()

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from alm_cli.findings import figure
 from alm_cli.measures.keys.measure import MeasureKeys
 from alm_cli.measures.measure import Measure, Needs
-from alm_cli.measures.presentation import Headline, Presentation
+from alm_cli.presentation.exhibits import Exhibit
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Headline
 from alm_cli.simulation.pilot import Tail
 from alm_cli.spec.fields import Level
 
@@ -34,7 +36,7 @@ class MostPaid(Measure):
 class MostPaidKeys(MeasureKeys):
     key = "most_paid"
     presentation = Presentation(
-        lambda figures: figures.amounts("most_paid", "Most paid"),
+        lambda figures: [Exhibit("Most paid", [], figures.lines("most_paid"))],
         [Headline("most_paid", "All payments, undiscounted.")],
     )
     level: Level = 0.995

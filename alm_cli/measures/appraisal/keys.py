@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Annotated, ClassVar
 
 from alm_cli.measures.appraisal.measure import Appraisal
+from alm_cli.measures.appraisal.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import Presentation
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Number, Rate, decimal_within
@@ -17,7 +17,7 @@ class AppraisalSpec(MeasureKeys):
 
     key = "appraisal"
     example: ClassVar[Example] = {"discount_rate": 0.08}
-    presentation = Presentation(lambda figures: figures.amounts("appraisal_value", "Appraisal value", 26))
+    presentation = PRESENTATION
 
     discount_rate: Rate
     """What the owners demand."""

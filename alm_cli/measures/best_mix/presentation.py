@@ -1,16 +1,20 @@
-"""How its figures are named, and shown in the terminal and on the page."""
+"""How the best asset mix is shown."""
 
 from collections.abc import Iterator
 
-from alm_cli.formatting import percent
-from alm_cli.measures.presentation import Figures, Line, Presentation, share_line
+from alm_cli.presentation.exhibits import Exhibit
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Unit
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    for row in figures.find("required_assets", scenario="best_mix"):
-        yield Line([f"Required assets, {percent(row['level'])}, best mix", figures.with_error(row)], [row], 53)
-    for row in figures.find("best_mix"):
-        yield share_line(f"Best mix: {row['segment']}", row, 53)
+def _exhibits(figures: Figures) -> Iterator[Exhibit]:
+    """Each sector's weight, and then the assets that the best mix needs."""
+    lines = [figures.line(f"share in {row['segment']}", row) for row in figures.find("best_mix")]
+    for measure in "required_assets", "target_capital":
+        for row in figures.find(measure, scenario="best_mix"):
+            lines.append(figures.line(figures.vocabulary.label(row | {"scenario": ""}), row))
+    yield Exhibit("Best mix", [], lines, "The asset mix that needs the least assets in total.", rank=53)
 
 
-PRESENTATION = Presentation(_lines)
+PRESENTATION = Presentation(_exhibits, units={"best_mix": Unit.SHARE})

@@ -1,90 +1,124 @@
-"""How its figures are named, and shown in the terminal and on the page."""
+"""How the central estimate is shown."""
 
 from collections.abc import Iterator
-from typing import Any
 
-import numpy as np
+from alm_cli.measures.central_estimate.charts import draw_curve, draw_run_off
+from alm_cli.presentation.charts import Chart
+from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Headline, Unit
 
-from alm_cli.formatting import short_amount
-from alm_cli.measures.presentation import (
-    COLOURS,
-    MOST_SEGMENTS_SHOWN,
-    Chart,
-    Figures,
-    Headline,
-    Line,
-    Presentation,
-    Tables,
-    in_percent,
-    numbers,
-    of_base,
-    share_line,
-)
+_Columns = dict[str, tuple[str, str]]
+"""The measure and method of each column, by its heading."""
+
+_TERMINAL_COLUMNS: _Columns = {
+    "risk-free": ("central_estimate", "risk_free"),
+    "asset mix": ("central_estimate", "asset_mix"),
+    "duration, years": ("macaulay_duration", ""),
+}
+_REPORT_COLUMNS: _Columns = {
+    "undiscounted": ("undiscounted_liability", ""),
+    "central estimate": ("central_estimate", "risk_free"),
+    "reinsurers' share": ("reinsurance_recoverable", "risk_free"),
+    "options' time value": ("time_value_of_options", ""),
+    "duration, years": ("macaulay_duration", ""),
+}
+_MOST_BLOCKS_IN_TERMINAL = 12
+_MOST_BLOCKS_IN_REPORT = 30
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    yield Line(["Central estimate", "risk-free", "asset mix", "duration"], (), 0, "central")
-    segments = figures.find("central_estimate", method="risk_free")
-    for row in segments[: 1 if len(segments) == 2 else MOST_SEGMENTS_SHOWN + 1]:
-        (mixed,) = figures.find("central_estimate", method="asset_mix", segment=row["segment"])
-        (duration,) = figures.find("macaulay_duration", segment=row["segment"])
-        years = "none" if duration["value"] is None else f"{duration['value']:.2f}"
-        yield Line(
-            [f"  {row['segment']}", figures.money(row), figures.money(mixed), years], [row, duration], 0, "central"
-        )
-    yield from figures.amounts("reinsurance_recoverable", "Reinsurance recoverable", 24)
-    yield from figures.amounts("time_value_of_options", "Time value of options", 25)
+def _exhibits(figures: Figures) -> Iterator[Exhibit]:
+    """The central estimate by block, and the further amounts that belong with it."""
+    headings, lines = _by_block(figures, _TERMINAL_COLUMNS, _MOST_BLOCKS_IN_TERMINAL)
+    meaning = (
+        "The expected payments with no margin for risk, discounted on the risk-free curve (the best estimate) or at "
+        "the asset mix's expected return."
+    )
+    yield Exhibit("Central estimate", headings, lines, meaning, rank=0)
+    yield Exhibit("About the central estimate", [], list(_further_lines(figures)), rank=1)
+
+    headings, lines = _by_block(figures, _REPORT_COLUMNS, _MOST_BLOCKS_IN_REPORT)
+    meaning = "The central estimate is on the risk-free curve, and net of reinsurance."
+    yield Exhibit("Liabilities", headings, lines, meaning, Place.REPORT, rank=0)
+
+
+def _further_lines(figures: Figures) -> Iterator[Line]:
+    for row in figures.find("reinsurance_recoverable", segment="total"):
+        yield figures.line("reinsurers' share, already deducted", row)
+    for row in figures.find("time_value_of_options", segment="total"):
+        yield figures.line("time value of options, included", row)
     for row in figures.find("extrapolated_share", segment="total"):
         if row["value"]:
-            yield share_line("Share of the value that is extrapolated", row, 56)
+            yield figures.line("share of the value that lies beyond the curve's last quote", row)
 
 
-def _curve(axes: Any, tables: Tables) -> str:
-    """Zero and forward rates to a little beyond the last payment or quote."""
-    quotes, flows = of_base(tables("quotes")), of_base(tables("cash_flows"))
-    last = 1.1 * max(10, *numbers(flows, "time"), *numbers(quotes, "term"))
-    rows = [row for row in of_base(tables("curve")) if row["term"] <= last]
-    for name, colour in zip(("zero_rate", "forward_rate"), COLOURS, strict=False):
-        axes.plot(numbers(rows, "term"), numbers(rows, name), color=colour, label=name.replace("_", " "))
-    if quotes:
-        terms, kind = numbers(quotes, "term"), quotes[0]["kind"]
-        rates = numbers(quotes, "yield" if kind == "bond_prices" else "quoted")
-        rates = rates ** (-1 / terms) - 1 if kind == "discount" else rates
-        axes.plot(terms, rates, "o", color="black", markersize=2.5, label=f"quotes ({kind.replace('_', ' ')})")
-    middle, (low, high) = np.mean(axes.get_ylim()), axes.get_ylim()
-    axes.set(xlabel="term, years", ylim=(min(low, middle - 0.005), max(high, middle + 0.005)))
-    in_percent(axes.yaxis)
-    axes.legend()
-    with_quotes = ", and the quotes in their own convention" if quotes else ""
-    return f"The curve: annual zero and one-year forward rates{with_quotes}."
+def _by_block(figures: Figures, columns: _Columns, most_blocks: int) -> tuple[list[str], list[Line]]:
+    """The headings, and a line for each block and for the total. A column with no figures is left out."""
+    by_column: dict[str, dict[str, Row]] = {}
+    for heading, (measure, method) in columns.items():
+        rows = figures.find(measure, method=method)
+        if rows:
+            by_column[heading] = {row["segment"]: row for row in rows}
+
+    def line_of(segment: str) -> Line:
+        rows = [column.get(segment) for column in by_column.values()]
+        cells = [figures.written(row) if row else "" for row in rows]
+        return Line([segment, *cells], [row for row in rows if row], is_total=segment == "total")
+
+    blocks = _blocks(figures)
+    if len(blocks) == 1:
+        return ["", *by_column], [line_of("total")]
+
+    listed = _largest(blocks, most_blocks)
+    lines = [line_of(block) for block in listed]
+    others = [block for block in blocks if block not in listed]
+    if others:
+        sums = [_sum_of(figures, column, others) for column in by_column.values()]
+        lines.append(Line([f"{len(others):,} other blocks", *sums]))
+    return ["", *by_column], [*lines, line_of("total")]
 
 
-def _flows(axes: Any, tables: Tables) -> str:
-    """Bonds that come to a single payment are a fund or a zero, which a line marks and a bar would dwarf."""
-    rows = [row for row in of_base(tables("cash_flows")) if row["amount"]]
-    years = np.ceil(numbers(rows, "time") - 1e-6).astype(int)
-    held = np.array([row["segment"] == "assets" for row in rows], bool)
-    sides = [("liabilities", ~held, -0.2, COLOURS[1]), ("bonds", held, 0.2, COLOURS[0])]
-    if held.sum() == 1:
-        term = float(numbers(rows, "time")[held][0])
-        axes.axvline(term, color=COLOURS[0], linestyle="--", label=f"the bonds' duration, {term:.3g} years")
-        del sides[1]
-    for name, chosen, offset, colour in sides:
-        totals = np.bincount(years[chosen], numbers(rows, "amount")[chosen])
-        if len(paying := np.flatnonzero(totals)):
-            axes.bar(paying + offset, totals[paying], 0.4, color=colour, label=name)
-            axes.legend()
-    axes.set(xlabel="year")
-    axes.yaxis.set_major_formatter(short_amount)
-    return "The run-off: expected cash flows by year."
+def _blocks(figures: Figures) -> dict[str, float]:
+    """Each block's central estimate. The segments that are sums of blocks are left out."""
+    sums = {"total", *figures.outline.groups}
+    rows = figures.find("central_estimate", method="risk_free")
+    return {row["segment"]: row["value"] or 0.0 for row in rows if row["segment"] not in sums}
+
+
+def _largest(blocks: dict[str, float], most: int) -> list[str]:
+    """The largest blocks, in the spec's order. A single block is never left over."""
+    if len(blocks) <= most + 1:
+        return list(blocks)
+    by_size = sorted(blocks, key=lambda block: -abs(blocks[block]))
+    return [block for block in blocks if block in by_size[:most]]
+
+
+def _sum_of(figures: Figures, column: dict[str, Row], blocks: list[str]) -> str:
+    rows = [column[block] for block in blocks if block in column]
+    if not rows or figures.vocabulary.unit(rows[0]["measure"]) is not Unit.AMOUNT:
+        return ""
+    return figures.amount(sum(row["value"] or 0.0 for row in rows))
 
 
 PRESENTATION = Presentation(
-    _lines,
-    [
-        Headline("central_estimate", "The present value of the expected payments, with no margin for risk.", weight=1),
-        Headline("market_value", "The assets held today.", "Assets held", segment="assets", comes_last=True),
+    _exhibits,
+    headlines=[
+        Headline(
+            "central_estimate",
+            "The present value of the expected payments, with no margin for risk. Risk-free, it is the best estimate.",
+            weight=1,
+        ),
+        Headline(
+            "market_value",
+            "The market value of the assets today.",
+            title="Assets held",
+            segment="assets",
+            comes_last=True,
+            needs_assets=True,
+        ),
     ],
-    {"risk_free": "risk-free"},
-    [Chart(_flows, 0), Chart(_curve, 1)],
+    methods={"risk_free": "risk-free", "asset_mix": "at the asset mix's return"},
+    units={"macaulay_duration": Unit.NUMBER, "extrapolated_share": Unit.SHARE},
+    charts=[Chart(draw_run_off, rank=0), Chart(draw_curve, rank=1)],
 )

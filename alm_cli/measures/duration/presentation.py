@@ -1,19 +1,41 @@
-"""How its figures are named, and shown in the terminal and on the page."""
+"""How durations are shown."""
 
 from collections.abc import Iterator
 
-from alm_cli.measures.presentation import MOST_SEGMENTS_SHOWN, Figures, Line, Presentation
+from alm_cli.presentation.exhibits import Exhibit, Line, Row
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Unit
+
+_MOST_SEGMENTS = 12
+_NUMBERS = (
+    "convexity",
+    "duration_moment",
+    "effective_convexity",
+    "effective_duration",
+    "immunised",
+    "key_rate_duration",
+    "modified_duration",
+    "required_convexity",
+    "required_duration",
+    "scenario_duration",
+    "time_of_immunity",
+)
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    rows = figures.find("effective_duration")[-MOST_SEGMENTS_SHOWN:]
-    if rows:
-        yield Line(["Duration", "effective", "convexity", "money"], (), 70, "duration")
-    for row in rows:
-        (convexity,) = figures.find("effective_convexity", segment=row["segment"])
-        (money,) = figures.find("money_duration", segment=row["segment"])
-        ratios = ("none" if ratio["value"] is None else f"{ratio['value']:z.2f}" for ratio in (row, convexity))
-        yield Line([f"  {row['segment']}", *ratios, figures.money(money)], [row], 70, "duration")
+def _exhibits(figures: Figures) -> Iterator[Exhibit]:
+    durations = [row for row in figures.find("effective_duration") if row["segment"] not in figures.outline.groups]
+    lines = [_line(figures, duration) for duration in durations[-_MOST_SEGMENTS:]]
+    headings = ["", "effective duration, years", "convexity", "money duration"]
+    meaning = "If all rates rise by 1%, the value falls by about a hundredth of its money duration."
+    yield Exhibit("Sensitivity to interest rates", headings, lines, meaning, rank=70)
 
 
-PRESENTATION = Presentation(_lines)
+def _line(figures: Figures, duration: Row) -> Line:
+    segment = duration["segment"]
+    convexity = figures.one("effective_convexity", segment=segment)
+    money_duration = figures.one("money_duration", segment=segment)
+    return Line([segment, *map(figures.written, (duration, convexity, money_duration))], [duration])
+
+
+PRESENTATION = Presentation(_exhibits, units=dict.fromkeys(_NUMBERS, Unit.NUMBER) | {"total_return": Unit.SHARE})

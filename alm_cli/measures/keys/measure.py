@@ -17,7 +17,7 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.book import Book
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import Presentation
+from alm_cli.presentation.presentation import Presentation
 from alm_cli.scenarios.economy import Economy
 from alm_cli.simulation.engine import Sampling
 from alm_cli.spec.document import At

@@ -17,8 +17,8 @@ from alm_cli.measures.duration.keys import KeyRates
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.matching.immunisation import Immunisation
 from alm_cli.measures.matching.measure import Matching
+from alm_cli.measures.matching.presentation import PRESENTATION
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import Presentation
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Rate, Whole, Years
@@ -34,10 +34,7 @@ class MatchingSpec(MeasureKeys):
     example: ClassVar[Example] = {
         "bonds": [{"coupon": 0.03, "maturity": years, "frequency": 1} for years in (1, 2, 4, 7, 12, 30)]
     }
-    presentation = Presentation(
-        lambda figures: figures.amounts("matching_cost", "Matching bonds", 24),
-        methods={"long_only": "cheapest long-only cover"},
-    )
+    presentation = PRESENTATION
     bonds: PricedBondTable | None = None
     """By default, the instruments that the curve was fitted to. Bonds without prices are priced on the curve."""
     reinvestment_rate: Rate = 0.0

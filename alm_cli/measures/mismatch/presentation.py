@@ -1,68 +1,93 @@
-"""How its figures are named, and shown in the terminal and on the page."""
+"""How the cost of mismatch is shown."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from alm_cli.formatting import percent, short_amount
-from alm_cli.measures.presentation import (
-    COLOURS,
-    Chart,
-    Figures,
-    Headline,
-    Line,
-    Presentation,
-    Tables,
-    in_percent,
-    numbers,
-    of_base,
-    share_line,
-)
+from alm_cli.formatting import percent
+from alm_cli.presentation.charts import BLUE, COLOURS, ORANGE, Chart, ChartData, column_of, label_axis
+from alm_cli.presentation.exhibits import Exhibit, Line, Row
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Headline, Unit
+
+_MEANING = "The value that interest rates could take away, because the assets and the liabilities differ in timing."
+_WITH_PROCESS_RISK = ("simulation", "moments")
+"""The methods in which the liabilities' own randomness counts too."""
+_LONGEST_NAME = 24
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    yield from figures.amounts("cost_of_mismatch", "Cost of mismatch", 20)
-    if not figures.find("variance_share"):  # The provision's split is the fuller one.
-        for row in figures.find("present_value_variance_share"):
-            yield share_line(f"Share of the variance: {row['method']}", row, 52)
+def includes_process_risk(figures: Figures, cost: Row) -> bool:
+    """Whether a cost of mismatch holds the liabilities' own randomness as well as that of rates."""
+    return cost["method"] in _WITH_PROCESS_RISK and bool(figures.outline.process_risks)
 
 
-def _distribution(axes: Any, tables: Tables) -> str:
-    """The simulated distribution function, with a line for each named scenario."""
-    if not (rows := of_base(tables("mismatch_distribution"))):
+def _exhibits(figures: Figures) -> Iterator[Exhibit]:
+    lines = [_cost_line(figures, cost) for cost in figures.find("cost_of_mismatch", segment="total")]
+    if figures.outline.rates_are_random:
+        shares = figures.find("present_value_variance_share", method="investment")
+        lines += [figures.line("share of the simulated variance that is due to rates", row) for row in shares]
+    yield Exhibit("Cost of mismatch", [], lines, _MEANING, rank=20)
+
+
+def _cost_line(figures: Figures, cost: Row) -> Line:
+    label = figures.vocabulary.variant(cost)
+    if includes_process_risk(figures, cost):
+        extent = "with" if figures.outline.rates_are_random else "all of it"
+        label += f", {extent} {figures.outline.process_risk_name}"
+    return figures.line(label, cost)
+
+
+def _remark(figures: Figures, cost: Row) -> str:
+    if not includes_process_risk(figures, cost):
         return ""
-    values, levels = numbers(rows, "present_value"), numbers(rows, "level")
-    axes.plot(values, levels, color=COLOURS[0])
-    summary = [row for row in of_base(tables("summary")) if row["value"] is not None]
-    scenarios = {
-        r["scenario"]: r["value"] for r in summary if (r["measure"], r["method"]) == ("present_value", "equilibrium")
-    }
-    for number, (name, value) in enumerate(sorted(scenarios.items(), key=lambda item: item[1])[:6]):
-        axes.axvline(value, color=COLOURS[number], linewidth=0.8, linestyle="--", label=f" {name[:24]}")
+    risk = figures.outline.process_risk_name
+    if figures.outline.rates_are_random:
+        return f"This figure holds {risk} as well as interest-rate risk."
+    return f"Interest rates are certain in this run, so this figure is all {risk}, and none of it is mismatch."
+
+
+def _draw_distribution(axes: Any, data: ChartData) -> str:
+    """Draws the simulated distribution function, with a line for each of the worst named scenarios."""
+    distribution = data.base_rows("mismatch_distribution")
+    if not distribution:
+        return ""
+    axes.plot(column_of(distribution, "present_value"), column_of(distribution, "level"), color=BLUE)
+
+    scenarios = data.base.find("present_value", method="equilibrium")
+    values = {row["scenario"]: row["value"] for row in scenarios if row["value"] is not None}
+    worst_first = sorted(values, key=values.__getitem__)
+    for name, colour in zip(worst_first, COLOURS, strict=False):
+        # The leading space keeps matplotlib from hiding a name that starts with an underscore.
+        axes.axvline(values[name], color=colour, linewidth=0.8, linestyle="--", label=f" {name[:_LONGEST_NAME]}")
     axes.legend(loc="upper left", frameon=True, framealpha=0.9, edgecolor="none", fontsize=7.5)
-    for row in (r for r in summary if (r["measure"], r["method"]) == ("cost_of_mismatch", "simulation")):
-        point = scenarios["base"] - row["value"], 1 - row["level"]
-        axes.plot(*point, "o", color=COLOURS[1])
-        axes.annotate(percent(row["level"]), point, (0, 7), textcoords="offset points", color=COLOURS[1], ha="center")
+
+    for cost in data.base.find("cost_of_mismatch", method="simulation"):
+        if cost["value"] is not None:
+            point = (values["base"] - cost["value"], 1 - cost["level"])
+            axes.plot(*point, "o", color=ORANGE)
+            axes.annotate(percent(cost["level"]), point, (0, 7), textcoords="offset points", color=ORANGE, ha="center")
+
     axes.set(xlabel="present value of the surplus", ylabel="share of paths below")
-    axes.xaxis.set_major_formatter(short_amount)
-    in_percent(axes.yaxis)
-    return "Interest-rate risk: the simulated surplus, with each level and the worst scenarios marked."
+    label_axis(axes.xaxis, Unit.AMOUNT)
+    label_axis(axes.yaxis, Unit.SHARE)
+    return "The cost of mismatch: the simulated surplus, with each level and the worst scenarios marked."
 
 
 PRESENTATION = Presentation(
-    _lines,
-    [
-        Headline(
-            "cost_of_mismatch",
-            "The value that interest rates could take away, because bonds and liabilities differ in timing.",
-            weight=2,
-        )
-    ],
-    {
-        "cfvm": "worst of four scenarios",
+    _exhibits,
+    headlines=[Headline("cost_of_mismatch", _MEANING, weight=2)],
+    methods={
+        "cfvm": "worst of four rate scenarios",
         "simulation": "by simulation",
-        "scenarios": "worst of all scenarios",
+        "scenarios": "worst of all rate scenarios",
         "moments": "by moments",
     },
-    [Chart(_distribution, 20)],
+    units={
+        "present_value_variance_share": Unit.SHARE,
+        "scenario_percentile": Unit.SHARE,
+        "present_value_skewness": Unit.NUMBER,
+        "future_value_skewness": Unit.NUMBER,
+    },
+    remarks={"cost_of_mismatch": _remark},
+    charts=[Chart(_draw_distribution, rank=20)],
 )

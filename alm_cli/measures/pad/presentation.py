@@ -1,94 +1,122 @@
-"""How its figures are named, and shown in the terminal and on the page."""
+"""How the provision for adverse deviation is shown."""
 
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from alm_cli.formatting import percent, short_amount
-from alm_cli.measures.presentation import (
-    COLOURS,
-    Chart,
-    Figures,
-    Headline,
-    Line,
-    Presentation,
-    Tables,
-    numbers,
-    of_base,
-    share_line,
-)
+from alm_cli.formatting import is_nearly_certain, percent
+from alm_cli.presentation.charts import BLUE, COLOURS, Chart, ChartData, column_of, label_axis
+from alm_cli.presentation.exhibits import Exhibit, Line, Row
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.vocabulary import Headline, Unit
+
+_TITLE = "Provision for adverse deviation (PAD)"
+_MEANING = "What must be added to the central estimate for the assets to meet every payment, with this probability."
+_VARIANCE_SOURCES = {"liability": "the liabilities", "investment": "investment", "interaction": "the two together"}
+_CHART_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
+_LONGEST_NAME = 24
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    yield from _provisions(figures)
-    yield from figures.amounts("diversification", "Diversification", 22)
-    for row in figures.find("probability_of_adequacy", method="total"):
-        yield Line(["Assets held", figures.money(figures.find("market_value")[0])], rank=50)
-        yield share_line("Probability that they are adequate", row, 50)
-    for row in figures.find("variance_share"):
-        yield share_line(f"Share of the variance: {row['method']}", row, 52)
-    for row in figures.find("overtaking_level"):
-        if row["value"]:
-            yield share_line("Level at which it crosses base", row, 55)
-
-
-def _provisions(figures: Figures) -> Iterator[Line]:
+def _exhibits(figures: Figures) -> Iterator[Exhibit]:
+    """The provisions, what lies behind them, and how the assets held compare."""
     provisions = figures.find("pad", segment="total")
     if not provisions:
         return
-    yield Line(["Provision", "central estimate", "+ PAD", "= required assets"], (), 10, "pad")
-    (central,) = figures.find("central_estimate", method=figures.settings["pad"]["basis"], segment="total")
-    for pad in provisions:
-        (required,) = figures.find(
-            "required_assets", scenario="", method=pad["method"], level=pad["level"], segment="total"
-        )
-        label = f"  {percent(pad['level'])}" + ("" if pad["method"] == "total" else f", {pad['method']} only")
-        yield Line([label, figures.money(central), figures.money(pad), figures.with_error(required)], [pad], 10, "pad")
+    if _has_one_source_of_risk(figures):  # The provisions for one source alone would repeat the total, or be nil.
+        provisions = figures.find("pad", segment="total", method="total") or provisions
+    basis = figures.spec["measures"]["pad"]["basis"]
+    central_estimate = figures.one("central_estimate", method=basis, segment="total")
+    lines = [_provision_line(figures, central_estimate, provision) for provision in provisions]
+    headings = ["probability", "central estimate", "+ PAD", "= total assets"]
+    yield Exhibit(_TITLE, headings, lines, _MEANING, rank=10)
+    yield Exhibit("About the PAD", [], list(_further_lines(figures)), rank=11)
+
+    if figures.outline.assets_are_given:
+        lines = [figures.line("market value", figures.assets)]
+        for row in figures.find("probability_of_adequacy", method="total"):
+            lines.append(figures.line("probability that they meet every payment", row))
+        yield Exhibit("Assets held", [], lines, rank=25)
 
 
-def _provision(axes: Any, tables: Tables) -> str:
-    """A line for each run, beside the assets held."""
-    lines, names = [], []
-    for (run, group), colour in zip(groupby(tables("distribution"), lambda r: r["run"]), COLOURS, strict=False):
-        rows = list(group)
-        rows = [row for row in rows if row["method"] == rows[0]["method"] and row["level"] >= 0.5]
-        lines += axes.plot(numbers(rows, "level"), numbers(rows, "required_assets"), color=colour)
-        names.append(run[:24])
-    rows = [row for row in of_base(tables("summary")) if row["value"] is not None and not row["scenario"]]
-    for row in rows if lines else ():
-        if (row["measure"], row["segment"]) == ("market_value", "assets"):
-            lines.append(axes.axhline(row["value"], color="black", linestyle="--", linewidth=0.8))
-            names.append("assets held")
-        elif (row["measure"], row["method"], row["segment"]) == ("required_assets", "total", "total"):
-            axes.plot(row["level"], row["value"], "o", color=COLOURS[0])
-    axes.set(xlabel="level", xscale="logit")
+def _has_one_source_of_risk(figures: Figures) -> bool:
+    return any(is_nearly_certain(share["value"]) for share in figures.find("variance_share"))
+
+
+def _provision_line(figures: Figures, central_estimate: Row, provision: Row) -> Line:
+    key = {column: provision[column] for column in ("method", "segment", "scenario", "level")}
+    required_assets = figures.one("required_assets", **key)
+    label = ", ".join(filter(None, (percent(provision["level"]), figures.vocabulary.method(provision["method"]))))
+    cells = [label, figures.written(central_estimate), figures.written(provision), figures.with_error(required_assets)]
+    return Line(cells, [provision])
+
+
+def _further_lines(figures: Figures) -> Iterator[Line]:
+    for row in figures.find("diversification", segment="total"):
+        yield figures.line(f"saved by holding the blocks together, at {percent(row['level'])}", row)
+    shares = figures.find("variance_share")
+    if _has_one_source_of_risk(figures):
+        shares = [max(shares, key=lambda share: share["value"])]
+    for row in shares:
+        yield figures.line(f"share of the variance that is due to {_VARIANCE_SOURCES[row['method']]}", row)
+    for row in figures.find("overtaking_level"):
+        if row["value"]:
+            yield figures.line("probability at which it needs the same assets as base", row)
+
+
+def _draw_required_assets(axes: Any, data: ChartData) -> str:
+    """Draws a line for each run, beside the assets held."""
+    lines = []
+    names = []
+    by_run = groupby(data.rows("distribution"), key=lambda row: row["run"])
+    for (run, run_rows), colour in zip(by_run, COLOURS, strict=False):
+        rows = list(run_rows)
+        first_method = rows[0]["method"]
+        rows = [row for row in rows if row["method"] == first_method and row["level"] >= _CHART_LEVELS[0]]
+        lines += axes.plot(column_of(rows, "level"), column_of(rows, "required_assets"), color=colour)
+        names.append(run[:_LONGEST_NAME])
+    if not lines:
+        return ""
+
+    if data.base.outline.assets_are_given:
+        lines.append(axes.axhline(data.base.assets["value"], color="black", linestyle="--", linewidth=0.8))
+        names.append("assets held")
+    reported = data.base.find("required_assets", method="total", segment="total", scenario="")
+    axes.plot(column_of(reported, "level"), column_of(reported, "value"), "o", color=BLUE)
+
+    axes.set(xlabel="probability of meeting every payment", xscale="logit")
     axes.minorticks_off()
-    ticks = [0.5, 0.75, 0.9, 0.95, 0.99, 0.995]
-    axes.set_xticks(ticks, list(map(percent, ticks)))
-    axes.yaxis.set_major_formatter(short_amount)
+    axes.set_xticks(_CHART_LEVELS, [percent(level) for level in _CHART_LEVELS])
+    label_axis(axes.yaxis, Unit.AMOUNT)
     axes.legend(lines, names)
-    return "Required assets (central estimate plus provision), by level." if lines else ""
+    return "The assets needed, which are the central estimate plus the PAD."
 
 
 PRESENTATION = Presentation(
-    _lines,
-    [
+    _exhibits,
+    headlines=[
+        Headline("pad", _MEANING, title=_TITLE),
         Headline(
-            "pad",
-            "What must be added to the central estimate for the assets to last, with this probability.",
-            "Provision for adverse deviation",
-        ),
-        Headline(
-            "required_assets", "The assets that meet every payment, with this probability.", in_history=False, weight=4
+            "required_assets",
+            "The total assets that meet every payment, with this probability.",
+            title="Central estimate plus PAD",
+            in_history=False,
+            weight=4,
         ),
         Headline(
             "probability_of_adequacy",
-            "The share of simulated paths on which the assets held are enough.",
-            is_share=True,
+            "The share of simulated paths on which the assets held meet every payment.",
             comes_last=True,
+            needs_assets=True,
             in_history=False,
         ),
     ],
-    {"investment": "investment only", "liability": "liability only", "total": ""},
-    [Chart(_provision, 30)],
+    methods={"investment": "investment risk only", "liability": "liability risk only", "total": ""},
+    units={
+        "probability_of_adequacy": Unit.PROBABILITY,
+        "variance_share": Unit.SHARE,
+        "overtaking_level": Unit.SHARE,
+        "asset_multiplier": Unit.NUMBER,
+    },
+    charts=[Chart(_draw_required_assets, rank=30)],
 )

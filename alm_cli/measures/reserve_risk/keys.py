@@ -2,21 +2,14 @@
 
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import Presentation
 from alm_cli.measures.reserve_risk.measure import ReserveRisk
+from alm_cli.measures.reserve_risk.presentation import PRESENTATION
 from alm_cli.spec.document import At
 
 
 class ReserveRiskKeys(MeasureKeys):
     is_always_taken = True
-    presentation = Presentation(
-        lambda figures: figures.amounts("prediction_error", "Prediction error", 23),
-        methods={
-            "mack": "Mack",
-            "merz_wuthrich": "one year, Merz-Wuthrich",
-            "calibrated_one_year": "one year, calibrated",
-        },
-    )
+    presentation = PRESENTATION
 
     def build(self, at: At, subject: Subject) -> Measure | None:
         reserves = {name: b.reserve_estimate for name, b in subject.book.blocks.items() if b.reserve_estimate}

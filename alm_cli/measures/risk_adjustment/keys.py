@@ -1,23 +1,16 @@
 """`measures.risk_adjustment`."""
 
-from collections.abc import Iterator
 
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
-from alm_cli.measures.presentation import Figures, Headline, Line, Presentation, share_line
 from alm_cli.measures.risk_adjustment.measure import RiskAdjustment
+from alm_cli.measures.risk_adjustment.presentation import PRESENTATION
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Level, Number, OneOrMore
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    yield from figures.amounts("risk_adjustment", "Risk adjustment", 22)
-    for row in figures.find("implied_level"):
-        yield share_line(f"Level of an adjustment of {row['scenario']}", row, 22)
-
-
 class RiskAdjustmentSpec(MeasureKeys):
     key = "risk_adjustment"
-    presentation = Presentation(_lines, [Headline("risk_adjustment", "The margin for insurance risk alone.")])
+    presentation = PRESENTATION
     levels: OneOrMore[Level] = (0.75,)
     amounts: OneOrMore[Number] | None = None
     """Adjustments found some other way, whose levels are wanted."""

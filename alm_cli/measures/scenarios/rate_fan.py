@@ -9,7 +9,8 @@ import numpy as np
 from alm_cli.findings import Detail, Finding
 from alm_cli.formatting import percent
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base
+from alm_cli.presentation.charts import BLUE, ChartData, column_of, label_axis
+from alm_cli.presentation.vocabulary import Unit
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE, Streams
@@ -35,20 +36,20 @@ class RateFan(Measure):
         yield Detail("rate_fan", {"level": levels.ravel(), "time": times.ravel(), "rate": fan.ravel()})
 
 
-def draw_rate_fan(axes: Any, tables: Tables) -> str:
+def draw_rate_fan(axes: Any, data: ChartData) -> str:
     """Bands between opposite quantiles, around the median."""
-    if not (rows := of_base(tables("rate_fan"))):
+    if not (rows := data.base_rows("rate_fan")):
         return ""
     levels = sorted({row["level"] for row in rows})
-    times, rates = (numbers(rows, name).reshape(len(levels), -1) for name in ("time", "rate"))
+    times, rates = (column_of(rows, name).reshape(len(levels), -1) for name in ("time", "rate"))
     for band in range(len(levels) // 2):
         name = f"{percent(levels[band])} to {percent(levels[-1 - band])}"
         axes.fill_between(
-            times[0], rates[band], rates[-1 - band], color=COLOURS[0], alpha=0.1 * (band + 1), lw=0, label=name
+            times[0], rates[band], rates[-1 - band], color=BLUE, alpha=0.1 * (band + 1), lw=0, label=name
         )
-    axes.plot(times[0], rates[len(levels) // 2], color=COLOURS[0], label="median")
+    axes.plot(times[0], rates[len(levels) // 2], color=BLUE, label="median")
     axes.set(xlabel="years ahead")
-    in_percent(axes.yaxis)
+    label_axis(axes.yaxis, Unit.SHARE)
     axes.set_ymargin(0.22)
     axes.legend(loc="upper left", ncols=2)
     return "The one-year rate on simulated paths."

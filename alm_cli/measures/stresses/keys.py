@@ -1,6 +1,5 @@
 """`measures.stresses`."""
 
-from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar
 
 from pydantic import ConfigDict, Field
@@ -8,8 +7,8 @@ from pydantic import ConfigDict, Field
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.errors import InputError, suggest
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
-from alm_cli.measures.presentation import Figures, Line, Presentation
 from alm_cli.measures.stresses.measure import Stresses
+from alm_cli.measures.stresses.presentation import PRESENTATION
 from alm_cli.scenarios.stress import Stress
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
@@ -50,17 +49,6 @@ class StressSpec(Section):
         return Stress(**self.model_dump())
 
 
-def _lines(figures: Figures) -> Iterator[Line]:
-    rows = figures.find("surplus_change", segment="surplus")
-    if rows:
-        yield Line(["Stress", "assets", "liabilities", "= surplus"], rank=30, table="stresses")
-    for row in rows:
-        parts = (
-            figures.find("surplus_change", segment=s, scenario=row["scenario"])[0] for s in ("assets", "liabilities")
-        )
-        yield Line([f"  {row['scenario']}", *map(figures.money, (*parts, row))], rank=30, table="stresses")
-
-
 class StressesSpec(MeasureKeys):
     """By name, each stress's changes."""
 
@@ -70,7 +58,7 @@ class StressesSpec(MeasureKeys):
         "markets": {"rates": -0.01, "spreads": 0.01, "inflation": 0.01},
         "insurance": {"claims": 0.1, "mortality": -0.1, "lapses": 0.3, "expenses": 0.1},
     }
-    presentation = Presentation(_lines)
+    presentation = PRESENTATION
     __pydantic_extra__: dict[str, StressSpec] = Field(init=False)
 
     def build(self, at: At, subject: Subject) -> Stresses:

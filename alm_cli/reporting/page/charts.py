@@ -1,51 +1,51 @@
-"""The page's charts, as inline SVG."""
+"""The report's charts."""
 
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from alm_cli.formatting import short_amount
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.presentation import COLOURS, Chart, Row, Tables, in_percent, numbers
 from alm_cli.measures.scenarios.rate_fan import draw_rate_fan
-from alm_cli.reporting.headlines import headline_kinds, headlines, is_share, key_of, label, rows_of
-from alm_cli.reporting.page.layout import Picture, drawn
+from alm_cli.presentation.charts import COLOURS, Chart, ChartData, column_of, label_axis
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.vocabulary import key_of
+from alm_cli.reporting.page.drawing import Picture, pictures
 from alm_cli.reporting.results import Results
+from alm_cli.reporting.tables import rows_of
 
-MOST_RUNS = 6
-
-
-def charts(results: Results) -> list[Picture]:
-    """Each that has data."""
-    known = [Chart(draw_rate_fan, 10), *(chart for kind in MEASURES for chart in kind.presentation.charts)]
-    tables = cache(partial(rows_of, results))
-    ordered = [*sorted(known, key=lambda chart: chart.rank), Chart(partial(_runs, results))]
-    return list(filter(None, (drawn(partial(_with_tables, chart, tables)) for chart in ordered)))
+MOST_RUNS = len(COLOURS)
+_LONGEST_NAME = 14
 
 
-def _with_tables(chart: Chart, tables: Tables, axes: Any) -> str:
-    return chart.draw(axes, tables)
+def report_charts(results: Results, base: Figures) -> list[Picture]:
+    """Each measure's charts that have data, and then one that compares the runs."""
+    charts = [chart for kind in MEASURES for chart in kind.presentation.charts]
+    charts.append(Chart(draw_rate_fan, rank=10))
+    charts.sort(key=lambda chart: chart.rank)
+    charts.append(Chart(_draw_runs))
+    data = ChartData(base, cache(partial(rows_of, results)))
+    return pictures(partial(_draw, chart, data) for chart in charts)
 
 
-def _runs(results: Results, axes: Any, _: Tables) -> str:
-    """The weightiest headline figure, at its highest level, with two standard errors."""
-    rows, runs = headlines(results, run=None), list(results.manifest["paths"])[:MOST_RUNS]
+def _draw(chart: Chart, data: ChartData, axes: Any) -> str:
+    return chart.draw(axes, data)
+
+
+def _draw_runs(axes: Any, data: ChartData) -> str:
+    """Draws the weightiest headline figure at its highest level in each run, with two standard errors."""
+    summary = data.rows("summary")
+    runs = list(dict.fromkeys(row["run"] for row in summary))[:MOST_RUNS]
     if len(runs) < 2:
         return ""
-    known = headline_kinds()
-    chosen = max(headlines(results), key=lambda row: (known[row["measure"]].weight, row["level"] or 0))
-    found = [row for row in rows if key_of(row) == key_of(chosen) and row["run"] in runs and row["value"] is not None]
-    errors = 2 * np.nan_to_num(numbers(found, "std_error"))
-    axes.bar(range(len(found)), numbers(found, "value"), 0.6, yerr=errors, color=COLOURS)
-    axes.set_xticks(range(len(found)), [row["run"][:14] for row in found], fontsize=8)
-    set_scale(axes, chosen)
-    return f"{label(chosen)}, in each run."
+    vocabulary = data.base.vocabulary
+    chosen = max(data.base.headlines, key=lambda row: (vocabulary.headlines[row["measure"]].weight, row["level"] or 0))
+    same_figure = [row for row in summary if key_of(row) == key_of(chosen)]
+    rows = [row for row in same_figure if row["run"] in runs and row["value"] is not None]
 
-
-def set_scale(axes: Any, row: Row) -> None:
-    """Labels the vertical axis for this row's kind of figure."""
-    if is_share(row["measure"]):
-        in_percent(axes.yaxis)
-    else:
-        axes.yaxis.set_major_formatter(short_amount)
+    places = range(len(rows))
+    error_bars = 2 * np.nan_to_num(column_of(rows, "std_error"))
+    axes.bar(places, column_of(rows, "value"), 0.6, yerr=error_bars, color=COLOURS)
+    axes.set_xticks(places, [row["run"][:_LONGEST_NAME] for row in rows], fontsize=8)
+    label_axis(axes.yaxis, vocabulary.unit(chosen["measure"]))
+    return f"{vocabulary.label(chosen)}, in each run."

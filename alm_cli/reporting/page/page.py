@@ -1,103 +1,70 @@
 """The report: the verdict, what lies behind it, and an appendix."""
 
-from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import PureWindowsPath
+from typing import Any
 
-from alm_cli.formatting import to_digits, with_error
-from alm_cli.measures.not_modelled import not_modelled_line, own_note
-from alm_cli.measures.presentation import Figures, Row, of_base
-from alm_cli.reporting import headlines as figures
-from alm_cli.reporting.amounts import Amounts
+from alm_cli.formatting import Formatter
+from alm_cli.presentation.charts import of_base_run
+from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
+from alm_cli.presentation.exposures import not_modelled_line
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.vocabulary import FigureKey, key_of
 from alm_cli.reporting.page.assumptions import assumptions
-from alm_cli.reporting.page.charts import MOST_RUNS, charts
-from alm_cli.reporting.page.layout import Table, rendered
-from alm_cli.reporting.page.sections import largest_risks, sections
+from alm_cli.reporting.page.charts import MOST_RUNS, report_charts
+from alm_cli.reporting.page.checks import checks_exhibit, diagnostics_exhibit
+from alm_cli.reporting.page.first_page import first_page
+from alm_cli.reporting.page.templates import whole_page
 from alm_cli.reporting.results import Results
-from alm_cli.reporting.verdict import changes_since, verdict
-
-_MOST_DIAGNOSTICS = 60
-_CHECKS = {
-    "martingale": "The scenarios give back today's prices",
-    "paths_beyond_level": "Enough paths lie in the tails",
-    "curve_repricing": "The curve gives back its quotes",
-    "curve_extrapolation": "The curve's extrapolation is credible",
-    "model_curve_gap": "The rate model agrees with the curve",
-    "precision": "The precision asked for was reached",
-    "normal_deaths_error": "Deaths may be treated as normal",
-}
+from alm_cli.reporting.tables import rows_of
+from alm_cli.reporting.wording import exhibits_for, figures_of
 
 
 def to_page(results: Results) -> bytes:
-    manifest, amounts = results.manifest, Amounts.for_rows(figures.headlines(results))
-    summary, diagnostics = (of_base(figures.rows_of(results, name)) for name in ("summary", "diagnostics"))
-    base, leading = Figures(summary, manifest["spec"]["measures"], figures.method_names()), figures.headlines(results)
-    sentence, tiles = verdict(base, amounts)
-    left_out, previous = manifest.get("not_modelled", {}), manifest.get("previous", {})
-    limits = figures.rows_of(results, "limits")
-    return rendered(
+    """The content of report.html."""
+    manifest = results.manifest
+    summary = rows_of(results, "summary")
+    diagnostics = of_base_run(rows_of(results, "diagnostics"))
+    base = figures_of(summary, manifest, Formatter.rounded)
+    headlines_by_measure = [list(rows) for _, rows in groupby(base.headlines, key=lambda row: row["measure"])]
+    return whole_page(
         "page.html",
         title=manifest["name"],
         manifest=manifest,
-        simulated=any(row["std_error"] is not None for row in leading),
-        sentence=sentence,
-        tiles=tiles,
-        limits_met=sum(not row["breach"] for row in limits),
-        limits=len(limits),
-        risks=largest_risks(base, amounts),
-        left_out=not_modelled_line(left_out["base"]) if left_out.get("base") else "",
-        changes=Table(f"Since {previous.get('date')}", ["", "Then", "Now", "Change"], changes_since(results)),
-        tables=[*sections(base, summary, amounts), _runs(results, amounts)],
-        charts=charts(results),
-        groups=[list(rows) for _, rows in groupby(leading, lambda row: row["measure"])],
+        figures=base,
+        page=first_page(base, manifest, rows_of(results, "limits")),
+        exhibits=[*exhibits_for(base, Place.REPORT), _runs_side_by_side(summary, manifest, base)],
+        charts=report_charts(results, base),
+        headlines_by_measure=headlines_by_measure,
         assumptions=list(assumptions(manifest["spec"])),
-        checks=_checks(diagnostics),
-        inputs=[read | {"file": PureWindowsPath(read["file"]).name} for read in manifest["inputs"] if read["file"]],
-        diagnostics=_in_detail(diagnostics),
-        figures=figures,
-        own_note=own_note,
-        amounts=amounts,
+        checks=checks_exhibit(diagnostics),
+        inputs=_input_files(manifest),
+        diagnostics=diagnostics_exhibit(diagnostics),
     )
 
 
-def _runs(results: Results, amounts: Amounts) -> Table:
-    everything, left_out = figures.headlines(results, run=None), results.manifest.get("not_modelled", {})
-    runs = list(results.manifest["paths"])[:MOST_RUNS]
-    cells = {(r["run"], figures.key_of(r)): with_error(amounts.shown(r), amounts.error(r)) for r in everything}
-    compared = {figures.key_of(row): row for row in everything if row["run"] in runs and len(runs) > 1}
-    rows = [[figures.label(row), *(cells.get((run, key), "") for run in runs)] for key, row in compared.items()]
-    notes = [
-        f"{run}. {not_modelled_line(left_out[run] or ['nothing'])}."
-        for run in runs
-        if left_out.get(run) != left_out.get("base")
-    ]
-    notes += ["The other runs are in the summary table."] * (len(results.manifest["paths"]) > len(runs))
-    return Table("Runs side by side", ["", *runs], rows, " ".join(notes))
+def _input_files(manifest: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The inputs that are files, without their folders, since a report is passed on."""
+    files = [reading for reading in manifest["inputs"] if reading["file"]]
+    return [reading | {"file": PureWindowsPath(reading["file"]).name} for reading in files]
 
 
-def _checks(diagnostics: list[Row]) -> Table:
-    """Other diagnostics only inform, unless they warn."""
-    failed: dict[str, bool] = defaultdict(bool)
-    for row in (row for row in diagnostics if row["check"] in _CHECKS or row["warning"]):
-        failed[_CHECKS.get(row["check"], row["check"].replace("_", " ").capitalize())] |= bool(row["warning"])
-    rows = [[name, "FAILED" if has_failed else "passed"] for name, has_failed in failed.items()]
-    return Table("Checks", [], rows, totals=[name for name, has_failed in failed.items() if has_failed])
+def _runs_side_by_side(summary: Sequence[Row], manifest: Mapping[str, Any], base: Figures) -> Exhibit:
+    """The headline figures of the first few runs, all on the base run's scale. A single run gives no lines."""
+    all_runs = list(manifest["paths"])
+    runs = all_runs[:MOST_RUNS] if len(all_runs) > 1 else []
+    labels: dict[FigureKey, str] = {}
+    cells: dict[tuple[str, FigureKey], str] = {}
+    for run in runs:
+        for row in figures_of(summary, manifest, Formatter.rounded, run).headlines:
+            labels[key_of(row)] = base.vocabulary.label(row)
+            cells[run, key_of(row)] = base.with_error(row)
+    lines = [Line([label, *(cells.get((run, key), "") for run in runs)]) for key, label in labels.items()]
 
-
-def _in_detail(diagnostics: list[Row]) -> Table:
-    def number(value: float | None) -> str:
-        return "" if value is None else to_digits(value, 6, whole_from=1e5)
-
-    columns = {
-        "time": "Time",
-        "level": "Level",
-        "value": "Value",
-        "expected": "Expected",
-        "std_error": "Standard error",
-    }
-    shown = sorted(diagnostics, key=lambda row: not row["warning"])[:_MOST_DIAGNOSTICS]
-    rows = [[row["check"].replace("_", " "), row["subject"], *(number(row[name]) for name in columns)] for row in shown]
-    more = (
-        f"{len(diagnostics) - len(shown)} more are in the diagnostics table." if len(shown) < len(diagnostics) else ""
-    )
-    return Table("Diagnostics", ["Check", "Subject", *columns.values()], rows, more, words=2)
+    exposures = manifest["not_modelled"]
+    differing = [run for run in runs if exposures[run] != exposures["base"]]
+    sentences = [f"{run}. {not_modelled_line(exposures[run] or ['nothing'])}." for run in differing]
+    if len(all_runs) > MOST_RUNS:
+        sentences.append("The other runs are in the summary table.")
+    return Exhibit("Runs side by side", ["", *runs], lines, " ".join(sentences))

@@ -1,0 +1,27 @@
+"""The outline of a run's balance sheet, by which its figures are worded."""
+
+from alm_cli.balance_sheet.sheet import BalanceSheet
+from alm_cli.balance_sheet.valuation import Valuation
+from alm_cli.liabilities.block import Block
+from alm_cli.presentation.outline import MORTALITY_VOLATILITY, PREMIUM_RISK, RESERVE_RISK, Outline
+from alm_cli.scenarios.economy import Economy
+
+
+def outline_of(sheet: BalanceSheet, valuation: Valuation, economy: Economy, assets_are_given: bool) -> Outline:
+    """The outline of a balance sheet. `valuation` is that of its liabilities."""
+    book = sheet.book
+    sampled = {_process_risk(block) for block in book.blocks.values() if block.is_random}
+    return Outline(
+        assets_are_given=assets_are_given,
+        assets={sector: float(amount) for sector, amount in sheet.fund.amounts.items()},
+        groups=list(book.groups),
+        planned_business=float(sum(share * valuation.net[name] for name, share in book.planned.items())),
+        process_risks=[risk for risk in (RESERVE_RISK, PREMIUM_RISK, MORTALITY_VOLATILITY) if risk in sampled],
+        rates_are_random=bool(economy.rates.is_random),
+    )
+
+
+def _process_risk(block: Block) -> str:
+    if block.risks.is_life:
+        return MORTALITY_VOLATILITY
+    return PREMIUM_RISK if block.is_unearned else RESERVE_RISK

@@ -1,0 +1,1 @@
+"""How a measure names and shows its figures. All of it works from result tables, so saved results serve too."""

@@ -1,0 +1,91 @@
+"""What each sheet of the workbook holds."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from alm_cli.formatting import Formatter
+from alm_cli.measures.solvency.presentation.balance_sheet import column_headings, entries
+from alm_cli.presentation.charts import of_base_run
+from alm_cli.presentation.exhibits import Row
+from alm_cli.presentation.exposures import names_exposures, not_modelled_line
+from alm_cli.presentation.figures import Figures
+from alm_cli.presentation.yearly import yearly_totals
+from alm_cli.reporting.results import Results
+from alm_cli.reporting.tables import ArrowTable, arrow_tables, rows_of
+from alm_cli.reporting.wording import figures_by_run
+from alm_cli.reporting.workbook.formats import WHOLE, Formats
+from alm_cli.reporting.workbook.writing import Cell, Number, Sheet
+
+_MOST_ROWS = 200_000
+_MOST_BLOCK_COLUMNS = 200
+
+
+def sheets_of(results: Results) -> Iterator[Sheet]:
+    """The headline figures of every run, the base run's balance sheet and yearly cash flows, and then the tables."""
+    by_run = dict(figures_by_run(rows_of(results, "summary"), results.manifest, Formatter.in_full))
+    base = by_run["base"]
+    formats = Formats(base)
+    yield _headlines(by_run, results.manifest["not_modelled"], formats)
+    yield _balance_sheet(base, formats)
+    yield _yearly_cash_flows(of_base_run(rows_of(results, "cash_flows")), formats)
+    for name, table in arrow_tables(results).items():
+        yield _result_table(name, table, formats)
+    if results.warnings:
+        yield Sheet("warnings", ["warning"], [[warning] for warning in results.warnings])
+
+
+def _headlines(by_run: Mapping[str, Figures], not_modelled: Mapping[str, Sequence[str]], formats: Formats) -> Sheet:
+    """Each figure with its meaning and its notes. A figure of risk also names what its run does not model."""
+    rows: list[list[Cell]] = []
+    for run, figures in by_run.items():
+        for row in figures.headlines:
+            sentences = [figures.note(row)]
+            if names_exposures(row["note"]):
+                sentences.append(f"{not_modelled_line(not_modelled[run])}.")
+            label = figures.vocabulary.label(row)
+            meaning = figures.vocabulary.headlines[row["measure"]].meaning
+            note = " ".join(filter(None, sentences))
+            rows.append([run, label, formats.figure(row), formats.figure(row, "std_error"), meaning, note])
+    return Sheet("headlines", ["run", "figure", "value", "std_error", "meaning", "note"], rows)
+
+
+def _balance_sheet(figures: Figures, formats: Formats) -> Sheet:
+    lines = list(entries(figures))
+    rows = [[entry.label, *map(formats.figure, entry.rows)] for entry in lines]
+    totals = {place for place, entry in enumerate(lines) if entry.is_total}
+    return Sheet("balance_sheet", [figures.spec.get("currency", ""), *column_headings(figures)], rows, totals)
+
+
+def _yearly_cash_flows(flows: Sequence[Row], formats: Formats) -> Sheet:
+    """A row for each year after the valuation date: each block's expected outgo, and what the bonds pay against it."""
+    by_block = defaultdict(list)
+    for flow in flows:
+        by_block[flow["segment"]].append(flow)
+    bond_flows = by_block.pop("assets", [])
+    liability_flows = [flow for flow in flows if flow["segment"] != "assets"]
+
+    columns = []
+    if 1 < len(by_block) <= _MOST_BLOCK_COLUMNS:
+        columns += [(block, yearly_totals(block_flows)) for block, block_flows in by_block.items()]
+    columns.append(("all liabilities", yearly_totals(liability_flows)))
+    columns.append(("their present value", yearly_totals(liability_flows, "present_value")))
+    if any(flow["amount"] for flow in bond_flows):
+        outgo = [flow | {"amount": -flow["amount"]} for flow in liability_flows]
+        columns.append(("bonds' income", yearly_totals(bond_flows)))
+        columns.append(("income less liabilities", yearly_totals([*bond_flows, *outgo])))
+
+    paying_years = [year for _, totals in columns for year in totals]
+    rows: list[list[Cell]] = []
+    for year in range(min([1, *paying_years]), max(paying_years, default=0) + 1):
+        amounts = [Number(totals.get(year, 0.0), formats.amount) for _, totals in columns]
+        rows.append([Number(year, WHOLE), *amounts])
+    rows.append(["total", *(Number(sum(totals.values()), formats.amount) for _, totals in columns)])
+    return Sheet("yearly_cash_flows", ["year", *(heading for heading, _ in columns)], rows, totals={len(rows) - 1})
+
+
+def _result_table(name: str, table: ArrowTable, formats: Formats) -> Sheet:
+    if table.num_rows > _MOST_ROWS:
+        return Sheet(name, [f"This table has {table.num_rows:,} rows. It is in the folder as a file of its own."], [])
+    rows = table.to_pylist()
+    columns = [formats.cells(rows, column) for column in table.column_names]
+    return Sheet(name, table.column_names, list(zip(*columns, strict=True)))
