@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 # Modules are compiled when first used, since most that are installed never are. So Python must be free to keep them.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test sweeps bench golden clean
+.PHONY: run test sweeps bench golden docs clean
 
 run: $(VENV)/installed
 	$(BIN)/alm run alm_cli/starter/spec.yaml
@@ -13,7 +13,7 @@ run: $(VENV)/installed
 test: $(VENV)/checkers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(BIN)/mypy alm_cli docs/generate_spec_keys.py
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n auto -m "not slow"
 
@@ -25,6 +25,10 @@ bench: $(VENV)/checkers
 
 golden: $(VENV)/installed
 	$(BIN)/alm run configs/*.yaml configs/*/*.yaml --quiet --set output.formats=csv --golden tests/golden --update-golden
+
+docs: $(VENV)/checkers
+	$(BIN)/python docs/generate_spec_keys.py
+	$(BIN)/python -m tests.test_docs
 
 clean:
 	rm -rf $(VENV)
