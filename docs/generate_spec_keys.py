@@ -190,8 +190,12 @@ class KeyReference:
         if len(forms) > 1 and forms_of(forms[0].get("items", {})) == forms_of(key)[1:]:
             return f"{self.type_of(forms[0]['items'])}, or a list of these"
 
-        words = [word for form in forms for word in self.words_for(form, is_variant)]
-        return one_of(list(dict.fromkeys(words)))
+        containers = [form for form in forms if form.get("type") in ("array", "object")]
+        single_values = [form for form in forms if form not in containers]
+        words = [word for form in single_values for word in self.words_for(form, is_variant)]
+        phrases = [one_of(list(dict.fromkeys(words)))] if words else []
+        phrases += [word for form in containers for word in self.words_for(form, is_variant)]
+        return "; or ".join(phrases)
 
     def words_for(self, form: Schema, is_variant: bool) -> list[str]:
         if "$ref" in form:
