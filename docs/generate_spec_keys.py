@@ -100,15 +100,18 @@ def annotation(key: Schema, name: str) -> Any:
 
 
 def default_of(key: Schema) -> str:
+    """A key's default as a spec would write it, or nothing if the default is null or empty."""
     default = annotation(key, "default")
     return "" if default in (None, [], {}) else literal(default)
 
 
 def on_one_line(text: str | None) -> str:
+    """The text with its line breaks removed, as a table's cell needs."""
     return " ".join((text or "").split())
 
 
 def table_row(*cells: str) -> str:
+    """One row of a Markdown table."""
     escaped = [cell.replace("|", "\\|") for cell in cells]
     return f"| {' | '.join(escaped)} |"
 
@@ -117,6 +120,7 @@ class KeyReference:
     """The page for one schema."""
 
     def __init__(self, schema: Schema) -> None:
+        """Find every section of the page, in the order of the spec's keys."""
         self.definitions: dict[str, Schema] = schema["$defs"]
         self.top_keys: dict[str, Schema] = schema["properties"] | schema["else"]["properties"]
         self.required_top_keys: list[str] = schema["else"]["anyOf"][0]["required"]
@@ -157,6 +161,7 @@ class KeyReference:
         return [self.shape_of(form) for form in forms_of(key) if "$ref" in form]
 
     def add_section(self, shape: str, path: str, is_variant: bool) -> None:
+        """Give the shape a section, unless it has one already or has no named keys."""
         if shape in self.sections:
             return
         keys = self.keys_of(shape)
@@ -198,6 +203,7 @@ class KeyReference:
         return "; or ".join(phrases)
 
     def words_for(self, form: Schema, is_variant: bool) -> list[str]:
+        """The words for one form of a value. A form with choices has a word for each."""
         if "$ref" in form:
             return [self.words_for_shape(self.shape_of(form), is_variant)]
         if choices_of(form):
@@ -214,6 +220,7 @@ class KeyReference:
         return [TYPE_NAMES[name] for name in types]
 
     def words_for_shape(self, shape: str, is_variant: bool) -> str:
+        """A link to the shape's section or, if it has none, its type in words."""
         if shape not in self.sections:
             return self.type_of(self.long_form(shape))
         heading = self.sections[shape].heading
@@ -236,6 +243,7 @@ class KeyReference:
         return [self.type_of(form) for form in forms]
 
     def key_table(self, prefix: str, keys: dict[str, Schema], required: list[str]) -> str:
+        """A Markdown table with a row for each key."""
         rows = ["| Key | Type or choices | Default | Meaning |", "|---|---|---|---|"]
         for name, key in keys.items():
             default = "required" if name in required else default_of(key)
