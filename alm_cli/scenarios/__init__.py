@@ -1,1 +1,1 @@
-"""The time grid, and a folder for each risk."""
+"""The economic scenario generator: the time grid, a folder for each risk, and the economy that joins them."""

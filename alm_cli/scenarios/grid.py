@@ -11,99 +11,129 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 
 MOST_EXTRA_POINTS = 750
-"""Payment dates that may join the regular steps before they would swamp the grid."""
+"""The number of payment dates that may join the regular steps. More would swamp the grid."""
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """Each entry puts a multiple of one row of payments on one point of a grid."""
+    """A sparse linear map from payments at their own times to amounts at the points of a grid.
+
+    Entry i adds `factors[i]` times the payment in row `rows[i]` to the grid point `points[i]`.
+    """
 
     rows: Indices
     points: Indices
     factors: Vector
     size: int
+    """The number of points in the grid."""
 
     def of(self, amounts: Paths) -> Paths:
+        """The amounts by grid point and path, from amounts by payment and path."""
         total = np.zeros((self.size, amounts.shape[1]))
         self.add(amounts, total)
         return total
 
     def amounts(self, amounts: Vector) -> Vector:
-        """Of one path."""
-        return np.bincount(self.points, amounts[self.rows] * self.factors, self.size).astype(float)
+        """The amount at each grid point, from the payments of a single path."""
+        placed = amounts[self.rows] * self.factors
+        return np.bincount(self.points, weights=placed, minlength=self.size).astype(float)
 
     def add(self, amounts: Paths, total: Paths) -> None:
-        for row, point, factor in zip(self.rows.tolist(), self.points.tolist(), self.factors.tolist(), strict=True):
+        """Adds amounts by payment and path to `total`, which is by grid point and path, in place."""
+        entries = zip(self.rows.tolist(), self.points.tolist(), self.factors.tolist(), strict=True)
+        for row, point, factor in entries:
             total[point] += factor * amounts[row]
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Every regular step from time 0, with further points between them."""
+    """The times of a simulation, in years: every regular step from time 0, with further points between them."""
 
     times: Vector
     steps_per_year: int
 
     @classmethod
     def covering(cls, payments: Sequence[CashFlows], horizons: Iterable[float], steps_per_year: int) -> Self:
-        """Each set of payments, in turn, keeps its own times if there is still room for them all."""
-        fixed = np.array([0.0, *horizons, *(flows.end for flows in payments)])
-        regular = np.arange(int((fixed.max() + MINUTE) * steps_per_year) + 1) / steps_per_year
-        times = _joined(regular, fixed)
+        """A grid that has a point at every horizon, and at the end of every set of payments.
+
+        Each set of payments, in turn, keeps its own times if there is still room for them all.
+        """
+        required_times = np.array([0.0, *horizons, *(flows.end for flows in payments)])
+        step_count = int((required_times.max() + MINUTE) * steps_per_year)
+        regular_times = np.arange(step_count + 1) / steps_per_year
+
+        times = _with_times_added(regular_times, required_times)
         for flows in payments:
-            with_these = _joined(times, flows.paying_times)
-            if len(with_these) - len(regular) <= MOST_EXTRA_POINTS:
-                times = with_these
+            finer_times = _with_times_added(times, flows.paying_times)
+            if len(finer_times) - len(regular_times) <= MOST_EXTRA_POINTS:
+                times = finer_times
         return cls(times, steps_per_year)
 
     @classmethod
     def following(cls, times: Vector, payments: Sequence[CashFlows]) -> Self:
-        """The times of scenarios that are already made. Later payments only join them to be revalued."""
-        later = cls.covering(payments, [], 12).times
-        return cls(np.append(times, later[later > times[-1] + MINUTE]), 1)
+        """A grid on the times of a file's scenarios. Points after their end serve only to revalue later payments."""
+        monthly_times = cls.covering(payments, horizons=[], steps_per_year=12).times
+        later_times = monthly_times[monthly_times > times[-1] + MINUTE]
+        return cls(np.append(times, later_times), steps_per_year=1)
 
     @property
     def lengths(self) -> Vector:
+        """The length of each step, in years."""
         return np.diff(self.times)
 
     def point(self, time: float) -> int:
+        """The number of the grid point that is nearest to a time."""
         return int(nearest(self.times, np.array([time]))[0])
 
     def until(self, time: float) -> "Grid":
+        """The part of the grid that ends at the point nearest to a time."""
         return Grid(self.times[: self.point(time) + 1], self.steps_per_year)
 
     def holds(self, flows: CashFlows) -> bool:
-        """Whether every payment keeps its own time."""
-        return not len(_away_from(self.times, flows.paying_times))
+        """Whether every payment has a grid point at its own time."""
+        return not len(_times_off_grid(self.times, flows.paying_times))
 
     def placement(self, times: Vector, curve: Curve) -> Placement:
-        """A payment between two points is split so as to keep its present value and duration."""
-        points = self.times
-        closest = points[nearest(points, times)]
-        position = np.interp(np.where(abs(times - closest) <= MINUTE, closest, times), points, np.arange(len(points)))
-        before = position.astype(np.intp)
-        split = np.flatnonzero(position > before)
-        rows, targets = np.append(np.arange(len(times)), split), np.append(before, before[split] + 1)
-        shares = np.append(1 - (position - before), (position - before)[split])
-        return Placement(
-            rows, targets, shares * curve.discount(times)[rows] / curve.discount(points)[targets], len(points)
-        )
+        """The map that puts payments at these times on the grid, keeping their present value and duration.
+
+        A payment at t, between the points a and b, sends the share (t - a) / (b - a) of its present value to b and
+        the rest to a. A payment within a minute of a point is on that point.
+        """
+        nearest_times = self.times[nearest(self.times, times)]
+        snapped_times = np.where(abs(times - nearest_times) <= MINUTE, nearest_times, times)
+        positions = np.interp(snapped_times, self.times, np.arange(len(self.times)))
+        earlier_points = positions.astype(np.intp)
+        later_shares = positions - earlier_points
+
+        # Every payment has an entry at its earlier point. A payment that is split has a second one at the next point.
+        split_rows = np.flatnonzero(positions > earlier_points)
+        rows = np.append(np.arange(len(times)), split_rows)
+        points = np.append(earlier_points, earlier_points[split_rows] + 1)
+        shares = np.append(1 - later_shares, later_shares[split_rows])
+
+        factors = shares * curve.discount(times)[rows] / curve.discount(self.times)[points]
+        return Placement(rows=rows, points=points, factors=factors, size=len(self.times))
 
     def place(self, flows: CashFlows, curve: Curve) -> Vector:
-        """The amount at each point."""
+        """The amount of the flows at each grid point."""
         return self.placement(flows.times, curve).amounts(flows.amounts)
 
 
 def nearest(points: Vector, times: Vector) -> Indices:
-    return np.searchsorted((points[:-1] + points[1:]) / 2, times)
+    """The position of the point that is nearest to each time. The points must be ascending."""
+    midpoints = (points[:-1] + points[1:]) / 2
+    return np.searchsorted(midpoints, times)
 
 
-def _away_from(points: Vector, times: Vector) -> Vector:
-    away: Vector = times[abs(times - points[nearest(points, times)]) > MINUTE]
-    return away
+def _times_off_grid(grid_times: Vector, times: Vector) -> Vector:
+    """The times that are more than a minute from every grid point."""
+    distances = abs(times - grid_times[nearest(grid_times, times)])
+    off_grid: Vector = times[distances > MINUTE]
+    return off_grid
 
 
-def _joined(points: Vector, times: Vector) -> Vector:
-    extra = np.sort(_away_from(points, times))
-    first_in_its_minute = np.diff(extra // MINUTE, prepend=-1) > 0
-    return np.union1d(points, extra[first_in_its_minute])
+def _with_times_added(grid_times: Vector, times: Vector) -> Vector:
+    """The grid's times, joined by those of the others that it lacks. Times in the same minute share one point."""
+    new_times = np.sort(_times_off_grid(grid_times, times))
+    is_first_in_its_minute = np.diff(new_times // MINUTE, prepend=-1) > 0
+    return np.union1d(grid_times, new_times[is_first_in_its_minute])

@@ -11,42 +11,51 @@ from alm_cli.scenarios.stress import Stress
 
 @dataclass(frozen=True)
 class MarketState:
+    """The market data on which the balance sheet is valued on one day."""
+
     curve: Curve
-    """The risk-free curve of the spec's own currency, with no volatility adjustment."""
+    """The risk-free curve of the home currency, with no volatility adjustment."""
     indices: Indices
-    """Expected inflation, and each other currency's price and curve."""
+    """Expected inflation, and each foreign currency's price and curve."""
     rate_model: RateModel
     """The model on which options are priced."""
     spreads: float = 0.0
     """What has been added to credit spreads since the holdings were priced."""
     sector_levels: tuple[tuple[str, float], ...] = ()
-    """The levels of the sectors that have moved from 1 since the assets were stated."""
+    """The name and level of each sector that has moved from 1 since the spec gave the assets' values."""
 
     def level(self, sector: str) -> float:
+        """A sector's index, which was 1 when the spec gave the assets' values."""
         return dict(self.sector_levels).get(sector, 1.0)
 
     def curve_of(self, currency: str | None) -> Curve:
-        """A currency's own risk-free curve. None is the spec's currency."""
-        return self.curve if currency is None else self.indices.currencies[currency].own or self.curve
+        """The risk-free curve of a currency. None means the home currency."""
+        if currency is None:
+            return self.curve
+        return self.indices.currencies[currency].own or self.curve
 
     def stressed(self, stress: Stress) -> "MarketState":
-        replaced = stress.curve or self.curve
-        indices = self.indices.moved_with(self.curve, replaced)
+        """The market just after a stress. Curves are replaced first, and then any shift of rates is added."""
+        unshifted_curve = stress.curve or self.curve
+        indices = self.indices.with_home_curve_moved(before=self.curve, after=unshifted_curve)
         if stress.own_curves:
-            replaced = stress.own_curves.get(None, replaced)
-            indices = indices.with_curves(stress.own_curves, replaced)
-        curve = shifted(replaced, stress.rates)
+            unshifted_curve = stress.own_curves.get(None, unshifted_curve)
+            indices = indices.with_curves(stress.own_curves, home_curve=unshifted_curve)
+
+        curve = shifted(unshifted_curve, stress.rates)
         indices = indices.stressed(stress, curve)
-        levels = {sector: self.level(sector) * (1 + change) for sector, change in stress.sectors.items()}
+
+        stressed_levels = {sector: self.level(sector) * (1 + change) for sector, change in stress.sectors.items()}
+        sector_levels = dict(self.sector_levels) | stressed_levels
         return replace(
             self,
             curve=curve,
             indices=indices,
             spreads=self.spreads + stress.spreads,
-            sector_levels=tuple((dict(self.sector_levels) | levels).items()),
+            sector_levels=tuple(sector_levels.items()),
         )
 
     def rolled_forward(self, years: float) -> "MarketState":
-        """The market this much later, if today's forward rates come true."""
+        """The market this many years later, if today's forward rates come true."""
         curve = ForwardCurve(self.curve, years)
         return replace(self, curve=curve, indices=self.indices.rolled_forward(years, curve))

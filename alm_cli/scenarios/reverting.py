@@ -1,6 +1,10 @@
-"""A state that reverts to zero, dx = -speed x dt + volatility dW, and its integral: both exact at any step.
+"""The Ornstein-Uhlenbeck process, on which inflation, credit spreads and lapses are built.
 
-It is the state of a Hull-White model on a curve of zero rates, so that model's steps and bond prices serve.
+    dX = -speed X dt + volatility dW,    X(0) = 0
+    Var X(t) = volatility^2 (1 - exp(-2 speed t)) / (2 speed)
+
+X is the state of a Hull-White model on a curve of zero rates. So that model's steps and bond prices serve, and both X
+and its integral are simulated exactly, at any length of step.
 """
 
 from dataclasses import dataclass
@@ -14,28 +18,34 @@ from alm_cli.curves.curve import FlatCurve
 from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.gaussian import GaussianRates, hull_white
-from alm_cli.scenarios.risk import Shocks
+from alm_cli.scenarios.shocks import Shocks
 
 
 @lru_cache(8)
 def reverting_model(speed: float, volatility: float) -> GaussianRates:
-    return hull_white(FlatCurve(0.0, "continuous"), speed, volatility)
+    """The Hull-White model whose state is X."""
+    return hull_white(FlatCurve(0.0, "continuous"), mean_reversion=speed, volatility=volatility)
 
 
 def reverting_paths(model: GaussianRates, times: Vector, shocks: Shocks, driver: str, sign: int = 1) -> RatePaths:
-    """Driven by one of the economy's correlated Brownian motions or, with a sign of -1, by its opposite."""
-    return model.simulate(times, _Driven(shocks, driver, sign))
+    """The model's paths, where W is one of the economy's correlated drivers or, with a sign of -1, its opposite."""
+    return model.simulate(times, _DriverDraws(shocks, driver, sign))
 
 
-def reverting_multiple(speed: float, volatility: float, times: Vector, shocks: Shocks, driver: str) -> Paths:
-    """The logarithm of a multiple of mean 1: the state, less half its variance."""
-    state = reverting_paths(reverting_model(speed, volatility), times, shocks, driver).bonds.states[0]
-    return state - volatility**2 * annuity(2 * speed, times)[:, None] / 2
+def reverting_log_multiple(speed: float, volatility: float, times: Vector, shocks: Shocks, driver: str) -> Paths:
+    """X - Var X / 2 at each grid point, which is the logarithm of a lognormal multiple of mean 1."""
+    model = reverting_model(speed, volatility)
+    state = reverting_paths(model, times, shocks, driver).bonds.states[0]
+    variance = volatility**2 * annuity(2 * speed, times)[:, None]
+    return state - variance / 2
 
 
 @dataclass(frozen=True, eq=False)
-class _Driven:
-    """Gives a rate model another driver's normals in place of the short rate's."""
+class _DriverDraws:
+    """Draws that give a rate model another driver's normals in place of the short rate's.
+
+    Every other stream has the driver's name put before its own, which keeps it independent of the short rate's.
+    """
 
     shocks: Shocks
     driver: str
@@ -56,8 +66,9 @@ class _Driven:
         return self.shocks.draws.generator(f"{self.driver}: {source}")
 
     def normals(self, source: str) -> Paths:
-        step = self.shocks.step
-        normals: Paths = self.shocks.brownian(self.driver, self.sign, 0 * step) / np.sqrt(step)
+        step_lengths = self.shocks.step
+        no_drift = 0 * step_lengths
+        normals: Paths = self.shocks.brownian(self.driver, self.sign, no_drift) / np.sqrt(step_lengths)
         return normals
 
     def minor_normals(self, source: str) -> Paths:

@@ -2,20 +2,28 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, chunks
+from alm_cli.arrays import Paths, Vector
 from alm_cli.capabilities import Capability
-from alm_cli.scenarios.market import Draws, Market, RatePaths
+from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.shocks import Shocks
 
 INTEREST_RATES = "interest rates"
-"""An exposure, in the words that a reader is shown if no risk covers it."""
+"""The exposure to interest rates, in the words that a reader is shown if no risk covers it."""
+
+Accumulator: TypeAlias = Callable[[Paths], Paths]
+"""A function that turns a row for each step into their totals up to each time of the martingale test."""
 
 
 class Risk:
+    """One source of uncertainty in the economy, with what the checks and the reports need to know of it."""
+
+    move_means: ClassVar[str] = ""
+    """The sentence that says, in a result row, what the figure from `move` is."""
+
     if TYPE_CHECKING:
 
         @property
@@ -27,75 +35,55 @@ class Risk:
 
     @property
     def drivers(self) -> Mapping[str, str]:
-        """Its Brownian motions: the name of each in `model.correlations`, and that of its random stream.
+        """The risk's Brownian motions: the name of each in `model.correlations`, mapped to that of its random stream.
 
-        Tail sampling steers those streams, so it reaches any risk that draws from them.
+        Importance sampling shifts those streams, so it reaches any risk that draws from them.
         """
         return {self.name: self.name}
 
     @property
     def covers(self) -> tuple[str, ...]:
-        """The exposures that it simulates, when it is random."""
+        """The exposures that the risk simulates, when it is random."""
         return (self.name,)
 
     @property
     def lacks(self) -> frozenset[Capability]:
+        """The capabilities that a measure cannot count on when the economy has this risk."""
         return frozenset()
 
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
-        """By subject, the logarithms of values whose mean is 1 or, for cash, the bond price.
+    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        """The logarithms of the values that the martingale test checks, by name, with a row for each of the times.
 
-        `total` adds steps up to each time.
+        Each value has a mean of 1, except that the mean for cash is the price of a zero-coupon bond.
         """
         return {}
 
-    move_means: ClassVar[str] = ""
-
     def move(self, market: Market, point: int) -> Vector | None:
-        """What it has done by a grid point, on each path. `move_means` says in words what that figure is."""
+        """How far the risk has moved by a grid point, on each path. `move_means` says in words what that figure is."""
         return None
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        """What `output.scenarios` writes of it at each grid point. `months` are the terms to quote rates at."""
+        """The risk's columns of `output.scenarios`, by heading, with a row for each grid point.
+
+        `months` are the terms at which interest rates are written.
+        """
         return {}
-
-
-@dataclass(frozen=True, eq=False)
-class Shocks:
-    """A block's Brownian motions, correlated by the rows of a triangular root."""
-
-    draws: Draws
-    step: Paths
-    streams: Sequence[str]
-    loadings: Mapping[str, Vector]
-
-    def brownian(self, driver: str, volatility: float, drift: Paths) -> Paths:
-        """drift + volatility dW over each step."""
-        sizes = zip(self.streams, self.loadings[driver] * volatility, strict=True)
-        parts = [(size, self.draws.normals(stream)) for stream, size in sizes if size]
-        if not parts:
-            return drift
-        changes = np.empty((len(self.step), self.draws.paths))
-        for rows in chunks(len(self.step)):
-            changes[rows] = sum((size * np.sqrt(self.step[rows]) * z[rows] for size, z in parts), drift[rows])
-        return changes
-
-    def correlation(self, first: str, second: str) -> float:
-        return float(self.loadings[first] @ self.loadings[second])
 
 
 class Factor(Risk, ABC):
     """A risk that is one index along each path, such as a sector's return over cash."""
 
+    move_means = "Its return over cash."
+
     if TYPE_CHECKING:
 
         @property
         def risk_premium(self) -> float:
-            """The rate at which the index is expected to grow."""
+            """The continuous yearly rate at which the index is expected to grow."""
 
         @property
         def volatility(self) -> float:
-            """If it is lognormal."""
+            """The index's yearly volatility, if it is lognormal."""
 
     @abstractmethod
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
@@ -103,16 +91,20 @@ class Factor(Risk, ABC):
 
     @property
     def without_process_risk(self) -> "Factor":
-        """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
+        """The factor with whatever its drivers do not decide set to its expected value.
+
+        The trial paths from which importance sampling chooses its shift use this.
+        """
         return self
 
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
-        return {self.name: total(market.excess_growth[self.name]) - self.risk_premium * times[:, None]}
-
-    move_means = "Its return over cash."
+    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        """The log of the index, less its growth at the risk premium."""
+        log_index = total(market.excess_growth[self.name])
+        return {self.name: log_index - self.risk_premium * times[:, None]}
 
     def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.excess_growth[self.name][:point].sum(axis=0)))
+        log_index = market.excess_growth[self.name][:point].sum(axis=0)
+        return np.asarray(np.expm1(log_index))
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
         return {f"{self.name}_change": returns_by_point(market.excess_growth[self.name])}
@@ -122,8 +114,9 @@ class Process(Risk, ABC):
     """A risk that blocks and bonds respond to in their own ways, such as inflation. `Market.states` has its paths."""
 
     moves_liabilities: ClassVar[bool] = True
+    """Whether the liabilities' payments can depend on the process."""
     is_insurance: ClassVar[bool] = False
-    """Whether it counts with the liabilities' own luck, and not as a market risk."""
+    """Whether the process counts as insurance risk, with the liabilities' process risk, and not as market risk."""
 
     @property
     def drivers(self) -> Mapping[str, str]:
@@ -135,18 +128,22 @@ class Process(Risk, ABC):
 
     @property
     def without_process_risk(self) -> "Process":
-        """With whatever its drivers do not decide at its expected value, for the trial paths that aim the sampling."""
+        """The process with whatever its drivers do not decide set to its expected value.
+
+        The trial paths from which importance sampling chooses its shift use this.
+        """
         return self
 
     @property
     def modelled(self) -> "Process":
-        """By its own equations, even if a run takes it from a file of scenarios."""
+        """The process as its own equations have it, even if the run takes its paths from a file of scenarios."""
         return self
 
     @abstractmethod
-    def simulate(self, rates: RatePaths, shocks: Shocks) -> object: ...
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> object:
+        """The process along one batch of paths, in whatever form the blocks and bonds that follow it need."""
 
 
 def returns_by_point(log_growth: Paths) -> Paths:
-    """The return over the step that ends at each grid point."""
+    """The return over the step that ends at each grid point, which is 0 at the first point."""
     return np.pad(np.expm1(log_growth), ((1, 0), (0, 0)))

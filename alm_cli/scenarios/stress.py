@@ -8,16 +8,18 @@ from alm_cli.curves.curve import Curve
 
 @dataclass(frozen=True)
 class Stress:
+    """A set of instant changes, each as a decimal. The defaults change nothing."""
+
     rates: float = 0.0
-    """Added to the annual zero rates of every currency."""
+    """The amount added to the annual zero rates of every currency."""
     curve: Curve | None = None
-    """A curve to replace the spec's own. Other currencies' rates move with it, so forward exchange rates stay."""
+    """A curve to replace the home currency's. Foreign rates move with it, so forward exchange rates stay."""
     own_curves: Mapping[str | None, Curve] = field(default_factory=dict)
-    """Curves to replace some currencies' own, while the others stay. None is the spec's currency."""
+    """Curves to replace those of some currencies, while the others stay. The key None is the home currency."""
     spreads: float = 0.0
-    """Added to the spread of every bond that is not a government's."""
+    """The amount added to the spread of every bond that is not a government's."""
     inflation: float = 0.0
-    """Added to expected inflation, that of expenses included."""
+    """The amount added to expected annual inflation, that of expenses included."""
     sectors: Mapping[str, float] = field(default_factory=dict)
     """The relative change in each sector's level."""
     currencies: Mapping[str, float] = field(default_factory=dict)
@@ -27,15 +29,15 @@ class Stress:
     mortality: float = 0.0
     """The relative change in every rate of death."""
     extra_deaths: float = 0.0
-    """Added to the rates of death for the coming twelve months."""
+    """The amount added to the rates of death for the coming twelve months."""
     lapses: float = 0.0
     """The relative change in every yearly rate of lapse."""
     largest_fall_in_lapses: float = 1.0
-    """The most by which that change may lower a yearly rate of lapse."""
+    """The most by which the change in `lapses` may lower a yearly rate of lapse."""
     expenses: float = 0.0
     """The relative change in expenses."""
     expense_inflation: float = 0.0
-    """Added to the inflation of expenses alone."""
+    """The amount added to the annual inflation of expenses alone."""
 
 
 NO_STRESS = Stress()

@@ -9,9 +9,14 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 
+_NORMAL_KURTOSIS = 3
+_ROUNDING = 1e-15
+
 
 @dataclass(frozen=True)
 class Interval:
+    """An estimate, and the two ends of its confidence interval."""
+
     value: float
     low: float
     high: float
@@ -21,65 +26,74 @@ class Interval:
         return Interval(self.value * factor, low, high)
 
 
-def around(value: float, error: float, freedom: float, confidence: float) -> Interval:
+def student_interval(estimate: float, standard_error: float, degrees_of_freedom: float, confidence: float) -> Interval:
+    """The estimate, plus or minus its standard error times a quantile of Student's t distribution."""
     from scipy.special import stdtrit
 
-    width = float(stdtrit(freedom, (1 + confidence) / 2)) * error
-    return Interval(float(value), float(value - width), float(value + width))
+    half_width = float(stdtrit(degrees_of_freedom, (1 + confidence) / 2)) * standard_error
+    return Interval(float(estimate), float(estimate - half_width), float(estimate + half_width))
 
 
-def deviation(residuals: Vector, fitted: int, confidence: float) -> Interval:
-    """The standard deviation of residuals left by `fitted` parameters. Fat tails widen the interval."""
-    freedom = len(residuals) - fitted
-    kurtosis = max(float(np.mean(residuals**4) / np.mean(residuals**2) ** 2), 3)
-    log = around(
-        float(np.log(residuals @ residuals / freedom)) / 2, sqrt((kurtosis - 1) / freedom) / 2, freedom, confidence
-    )
-    return Interval(exp(log.value), exp(log.low), exp(log.high))
+def standard_deviation(residuals: Vector, parameter_count: int, confidence: float) -> Interval:
+    """The standard deviation s of the residuals that are left by fitting some parameters.
+
+        s^2 = the sum of squared residuals / f,    f = their number - parameter_count
+
+    The interval is for log s, whose standard error is sqrt((kurtosis - 1) / f) / 2 by the delta method. So fat tails
+    widen it. The kurtosis is taken to be at least that of a normal.
+    """
+    degrees_of_freedom = len(residuals) - parameter_count
+    variance = residuals @ residuals / degrees_of_freedom
+    sample_kurtosis = float(np.mean(residuals**4) / np.mean(residuals**2) ** 2)
+    kurtosis = max(sample_kurtosis, _NORMAL_KURTOSIS)
+
+    log_deviation = float(np.log(variance)) / 2
+    standard_error = sqrt((kurtosis - 1) / degrees_of_freedom) / 2
+    logs = student_interval(log_deviation, standard_error, degrees_of_freedom, confidence)
+    return Interval(exp(logs.value), exp(logs.low), exp(logs.high))
 
 
 def correlation(first: Vector, second: Vector, confidence: float) -> Interval:
-    """By Fisher's transformation."""
-    value = float(np.corrcoef(first, second)[0, 1])
-    score = around(atanh(np.clip(value, -1 + 1e-15, 1 - 1e-15)), 1 / sqrt(len(first) - 3), np.inf, confidence)
-    return Interval(value, tanh(score.low), tanh(score.high))
+    """The sample correlation r. The interval takes Fisher's atanh(r) as normal, with variance 1 / (n - 3)."""
+    estimate = float(np.corrcoef(first, second)[0, 1])
+    fisher_score = atanh(np.clip(estimate, -1 + _ROUNDING, 1 - _ROUNDING))
+    standard_error = 1 / sqrt(len(first) - 3)
+    scores = student_interval(fisher_score, standard_error, degrees_of_freedom=np.inf, confidence=confidence)
+    return Interval(estimate, tanh(scores.low), tanh(scores.high))
+
+
+def correlations(shocks: Mapping[str, Vector], confidence: float) -> dict[str, dict[str, Interval]]:
+    """The correlation of every pair of series, nested as in a spec, over the last periods that they all have."""
+    count = min(map(len, shocks.values()), default=0)
+    table: dict[str, dict[str, Interval]] = {}
+    for first, second in combinations(shocks, 2):
+        row = table.setdefault(first, {})
+        row[second] = correlation(shocks[first][-count:], shocks[second][-count:], confidence)
+    return table
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Regression:
+    """A fitted line, y = intercept + slope x + residual."""
+
     intercept: Interval
     slope: Interval
     residuals: Vector
 
 
-def regression(x: Vector, y: Vector, confidence: float) -> Line:
-    centred, freedom = x - x.mean(), len(x) - 2
-    slope = centred @ y / (centred @ centred)
-    residuals = y - y.mean() - slope * centred
-    error = sqrt(residuals @ residuals / freedom / (centred @ centred))
-    intercept = around(y.mean() - slope * x.mean(), error * sqrt(np.mean(x**2)), freedom, confidence)
-    return Line(intercept, around(slope, error, freedom, confidence), residuals)
+def regression(x: Vector, y: Vector, confidence: float) -> Regression:
+    """The regression of y on x by ordinary least squares, with Student's intervals on n - 2 degrees of freedom."""
+    degrees_of_freedom = len(x) - 2
+    centred_x = x - x.mean()
+    sum_of_squares = centred_x @ centred_x
+    slope = centred_x @ y / sum_of_squares
+    intercept = y.mean() - slope * x.mean()
+    residuals = y - y.mean() - slope * centred_x
 
-
-def hidden_yearly_risk(returns: Vector, per_year: int) -> float | None:
-    """The yearly standard deviation, as a multiple of what independent periods imply; None unless it is clearly more.
-
-    Its square is the variance ratio of Lo and MacKinlay (1988). Either that or the first autocorrelation must be three
-    standard errors out. Averages over each period have a first autocorrelation of about a quarter (Working 1960).
-    """
-    centred, count, lags = returns - returns.mean(), len(returns), np.arange(1, per_year)
-    if not 1 < per_year < count:
-        return None
-    correlations = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
-    weights = 2 * (1 - lags / per_year)
-    ratio, error = 1 + float(weights @ correlations), sqrt(weights @ weights / count)
-    is_clear = correlations[0] > 3 / sqrt(count) or ratio - 1 > 3 * error
-    return sqrt(ratio) if is_clear and ratio > 1.1 else None
-
-
-def correlations(shocks: Mapping[str, Vector], confidence: float) -> dict[str, dict[str, Interval]]:
-    """Of every pair, over the last periods that they all have."""
-    count, table = min(map(len, shocks.values()), default=0), dict[str, dict[str, Interval]]()
-    for first, second in combinations(shocks, 2):
-        table.setdefault(first, {})[second] = correlation(shocks[first][-count:], shocks[second][-count:], confidence)
-    return table
+    slope_error = sqrt(residuals @ residuals / degrees_of_freedom / sum_of_squares)
+    intercept_error = slope_error * sqrt(np.mean(x**2))
+    return Regression(
+        intercept=student_interval(intercept, intercept_error, degrees_of_freedom, confidence),
+        slope=student_interval(slope, slope_error, degrees_of_freedom, confidence),
+        residuals=residuals,
+    )

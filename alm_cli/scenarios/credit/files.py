@@ -1,4 +1,4 @@
-"""A one-year matrix of changes of rating."""
+"""The table of a one-year transition matrix between ratings."""
 
 import numpy as np
 
@@ -12,18 +12,17 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
 from alm_cli.scenarios.credit.migration import Transitions
-from alm_cli.scenarios.credit.ratings import (
+from alm_cli.scenarios.credit.rating_scale import (
     DEFAULT,
     GOVERNMENT,
     GRADES,
     NEAR_DEFAULT,
-    SPELLINGS,
     UNRATED,
     grade_of,
     listed_as,
     rank,
-    rating_named,
 )
+from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
 
 FROM = Field("from", r"from to|from rating|((initial|starting|current) )?rating")
 _MATRIX = Kind(
@@ -38,76 +37,109 @@ _MATRIX = Kind(
     ),
 )
 _ROUNDING = 0.0025
-"""By how much a row of published figures may miss 1."""
+"""The most by which a row of published figures may miss 1."""
+_LEAST_TOTAL_IN_PERCENT = 10
+"""Rows that typically add up to more than this are in percent."""
 
 
 def read_transitions(source: Source) -> Transitions:
-    """Withdrawn ratings are shared out in proportion."""
-    table = open_table(source, _MATRIX, lambda row: len(_rating_columns(source, row)) > 1)
-    states = _rating_columns(source, table.headings)
-    first = table.find(FROM)
-    if first is None and 0 in states:
-        table.require(FROM)
-    in_brackets = np.any([table.cells(index).matching(r"^\(.*\)$") for index in states], axis=0)
-    table.set_aside(in_brackets & ~table.cells(first or 0).filled, "standard deviations")
-    table.set_aside_notes(first or 0, key_is_label=True)
-    table.set_aside(np.array([rating_named(text) == DEFAULT for text in _texts(table, first or 0)]), "default is final")
-    rows = table.column(first or 0, FROM.name)
-    ratings = _starting_ratings(rows)
-    if DEFAULT not in states.values():
+    """A table's transition matrix, from best rating to worst. Withdrawn ratings are shared out in proportion."""
+    table = open_table(source, _MATRIX, lambda row: len(_outcome_columns(source, row)) > 1)
+    outcomes = _outcome_columns(source, table.headings)
+    from_column = _starting_rating_column(table, outcomes)
+    row_ratings = _read_starting_ratings(from_column)
+    if DEFAULT not in outcomes.values():
         raise InputError(f"{table.place}: no column gives default.\n" + source.at.add("columns: {default: HEADING}"))
-    shares = _shares(rows, [table.column(index, state) for index, state in states.items()])
-    order = sorted(ratings, key=rank)
-    matrix = np.zeros((len(order), len(order) + 1))
-    for (index, state), column in zip(states.items(), shares.T, strict=True):
-        reached = listed_as(state, set(order) & set(NEAR_DEFAULT)) or state
-        if reached in (*order, DEFAULT):
-            matrix[[order.index(rating) for rating in ratings], [*order, DEFAULT].index(reached)] += column
-        elif state != UNRATED:
-            rows.refuse(column > 0, f'{{}} can become "{table.headings[index]}", which has no row. Add one.')
-    kept = matrix.sum(axis=1, keepdims=True)
-    rows.refuse(kept[[order.index(rating) for rating in ratings], 0] <= 0, "{} is always withdrawn. Correct the row.")
-    withdrawn = "; withdrawn ratings are shared out in proportion" if UNRATED in states.values() else ""
-    source.reading.note(f"ratings {listing(order, 25)}{withdrawn}")
-    return Transitions(tuple(order), matrix / kept)
+    outcome_columns = [table.column(index, outcome) for index, outcome in outcomes.items()]
+    probabilities = _read_probabilities(from_column, outcome_columns)
+
+    ratings = sorted(row_ratings, key=rank)
+    states = [*ratings, DEFAULT]
+    matrix_rows = [ratings.index(rating) for rating in row_ratings]
+    near_default_ratings = set(ratings) & set(NEAR_DEFAULT)
+    matrix = np.zeros((len(ratings), len(states)))
+    for (index, outcome), outcome_probabilities in zip(outcomes.items(), probabilities.T, strict=True):
+        state = listed_as(outcome, near_default_ratings) or outcome
+        if state in states:
+            matrix[matrix_rows, states.index(state)] += outcome_probabilities
+        elif outcome != UNRATED:
+            from_column.refuse(
+                outcome_probabilities > 0, f'{{}} can become "{table.headings[index]}", which has no row. Add one.'
+            )
+
+    not_withdrawn = matrix.sum(axis=1, keepdims=True)
+    from_column.refuse(not_withdrawn[matrix_rows, 0] <= 0, "{} is always withdrawn. Correct the row.")
+    remark = "; withdrawn ratings are shared out in proportion" if UNRATED in outcomes.values() else ""
+    source.reading.note(f"ratings {listing(ratings, 25)}{remark}")
+    return Transitions(tuple(ratings), matrix / not_withdrawn)
 
 
-def _texts(table: Table, index: int) -> list[str]:
-    cells = table.cells(index)
-    return [cells[row] for row in range(len(cells))]
+def _outcome_columns(source: Source, headings: list[str]) -> dict[int, str]:
+    """The rating, default or withdrawal that each column's heading names, by the column's position."""
+    name_by_heading = {heading: name for name, heading in source.options.columns.items()}
+    outcomes = {}
+    for index, heading in enumerate(headings):
+        outcome = rating_named(name_by_heading.get(heading, heading)) if heading else None
+        if outcome and outcome != GOVERNMENT:
+            outcomes[index] = outcome
+    return outcomes
 
 
-def _rating_columns(source: Source, headings: list[str]) -> dict[int, str]:
-    ours = {theirs: name for name, theirs in source.options.columns.items()}
-    named = {i: rating_named(ours.get(heading, heading)) for i, heading in enumerate(headings) if heading}
-    return {index: name for index, name in named.items() if name and name != GOVERNMENT}
+def _starting_rating_column(table: Table, outcomes: dict[int, str]) -> Column:
+    """The column of starting ratings, which is the first unless one is headed so.
+
+    Rows of standard deviations in brackets, notes, and any row for default itself are set aside.
+    """
+    headed_index = table.find(FROM)
+    if headed_index is None and 0 in outcomes:
+        table.require(FROM)
+    from_index = headed_index or 0
+
+    is_in_brackets_by_column = [table.cells(index).matching(r"^\(.*\)$") for index in outcomes]
+    is_in_brackets = np.any(is_in_brackets_by_column, axis=0)
+    table.set_aside(is_in_brackets & ~table.cells(from_index).filled, "standard deviations")
+    table.set_aside_notes(from_index, key_is_label=True)
+
+    cells = table.cells(from_index)
+    is_default = [rating_named(cells[row]) == DEFAULT for row in range(len(cells))]
+    table.set_aside(np.array(is_default), "default is final")
+    return table.column(from_index, FROM.name)
 
 
-def _starting_ratings(rows: Column) -> list[str]:
-    ratings = [rating_named(rows.cells[row]) or "" for row in range(len(rows))]
-    unknown = np.array([grade_of(rating) not in GRADES for rating in ratings])
-    rows.refuse(unknown, "{} is not a rating that can change. " + SPELLINGS.replace(", or as government", ""))
-    repeated = np.array([rating in ratings[:row] for row, rating in enumerate(ratings)])
-    rows.refuse(repeated, "{} has a row already. Keep one matrix, with a row for each rating.")
+def _read_starting_ratings(from_column: Column) -> list[str]:
+    ratings = [rating_named(from_column.cells[row]) or "" for row in range(len(from_column))]
+    is_unknown = np.array([grade_of(rating) not in GRADES for rating in ratings])
+    spellings = SPELLINGS.replace(", or as government", "")
+    from_column.refuse(is_unknown, "{} is not a rating that can change. " + spellings)
+    is_repeated = np.array([rating in ratings[:row] for row, rating in enumerate(ratings)])
+    from_column.refuse(is_repeated, "{} has a row already. Keep one matrix, with a row for each rating.")
     return ratings
 
 
-def _shares(rows: Column, columns: list[Column]) -> Matrix:
-    """As decimals. The rows' totals show whether the figures are in percent. A blank or a dash is nothing."""
-    numbers = [read_numbers(column, small=True, blank=is_missing(column.cells)) for column in columns]
-    values = np.nan_to_num(np.column_stack([part.values for part in numbers]))
-    for column, own in zip(columns, values.T, strict=True):
-        column.refuse(own < 0, "{} is not a probability. Correct the cell.")
-    unit = stated_unit(columns[0], PROBABILITY_UNITS) or (
-        "percent" if np.median(values.sum(axis=1)) > 10 else "decimal"
-    )
-    values = np.where(np.column_stack([part.has_unit for part in numbers]), values, values / PROBABILITY_UNITS[unit])
-    totals = values.sum(axis=1)
-    for row in np.flatnonzero(abs(totals - 1) > _ROUNDING)[:1]:
-        raise rows.error(
-            int(row),
+def _read_probabilities(from_column: Column, outcome_columns: list[Column]) -> Matrix:
+    """The table's probabilities as decimals, in its own order. A blank or a dash is 0.
+
+    If no unit is stated, the rows' totals show whether the figures are in percent.
+    """
+    numbers = [read_numbers(column, small=True, blank=is_missing(column.cells)) for column in outcome_columns]
+    values = np.nan_to_num(np.column_stack([column_numbers.values for column_numbers in numbers]))
+    for column, column_values in zip(outcome_columns, values.T, strict=True):
+        column.refuse(column_values < 0, "{} is not a probability. Correct the cell.")
+
+    unit = stated_unit(outcome_columns[0], PROBABILITY_UNITS)
+    if not unit:
+        unit = "percent" if np.median(values.sum(axis=1)) > _LEAST_TOTAL_IN_PERCENT else "decimal"
+    has_unit = np.column_stack([column_numbers.has_unit for column_numbers in numbers])
+    probabilities = np.where(has_unit, values, values / PROBABILITY_UNITS[unit])
+
+    totals = probabilities.sum(axis=1)
+    faulty_rows = np.flatnonzero(abs(totals - 1) > _ROUNDING)
+    if len(faulty_rows):
+        row = int(faulty_rows[0])
+        raise from_column.error(
+            row,
             f"the row for {{}} adds up to {totals[row]:.2%}, not 100%. Correct it or, if ratings were withdrawn, give "
             "those in a column NR.",
         )
-    rows.source.reading.note(f"probabilities in {unit}")
-    return values
+    from_column.source.reading.note(f"probabilities in {unit}")
+    return probabilities

@@ -1,6 +1,7 @@
-"""The keys of credit risk: `model.credit`, and those under `assets.bonds` that describe all the bonds alike."""
+"""The keys of credit risk: those under `model.credit`, and those under `assets.bonds` that treat all bonds alike."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Self
 
 import numpy as np
@@ -9,29 +10,34 @@ from pydantic import Field, field_validator, model_validator
 from alm_cli.errors import InputError, listing
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS, Credit
 from alm_cli.scenarios.credit.files import read_transitions
-from alm_cli.scenarios.credit.migration import DEFAULT_DRIVER, Migration
-from alm_cli.scenarios.credit.ratings import DEFAULT, SPELLINGS, listed_as, rating_named
+from alm_cli.scenarios.credit.migration import DEFAULT_DRIVER, Migration, Transitions
+from alm_cli.scenarios.credit.rating_scale import DEFAULT, listed_as
+from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
 from alm_cli.scenarios.credit.spreads import SPREAD_MULTIPLE, Spreads
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting, idle_process
+from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, Share, Text, Whole, decimal_within
 from alm_cli.spec.tables import Table
 
-_DRIVERS = {"spread_volatility": SPREADS, "transitions": DEFAULTS}
+_DRIVER_BY_KEY = {"spread_volatility": SPREADS, "transitions": DEFAULTS}
+_COLUMN_BY_KEY = {"spread_volatility": SPREAD_MULTIPLE, "transitions": DEFAULT_DRIVER}
+_COMPANION_KEYS = {"spread_volatility": ["mean_reversion"], "transitions": ["recovery", "issuer_correlation"]}
 
 
 class CreditTerms(Section):
+    """One spread and one default rate for all the bonds, whose issuers default independently and are replaced."""
+
     credit_spread: Annotated[Number, decimal_within(0, 0.3)] = 0.0
-    """Continuous, over the curve."""
+    """The spread over the curve, as a continuous rate, of bonds that have no prices of their own."""
     default_rate: Annotated[Number, decimal_within(0, 0.3)] = 0.0
-    """Defaults per issuer and year."""
+    """The expected number of defaults for each issuer and year."""
     recovery: Share | None = None
-    """The share of market value that a default leaves."""
+    """The share of its market value that a defaulting bond keeps. A `default_rate` needs it."""
     issuers: Annotated[Whole, Field(ge=1, le=10**9)] = 100
-    """How many, equally large, the bonds are spread over."""
+    """The number of equally large issuers that the bonds are spread over."""
 
     @model_validator(mode="after")
     def _has_a_recovery(self) -> Self:
@@ -40,71 +46,103 @@ class CreditTerms(Section):
         return self
 
     def idle_credit_keys(self, at: At) -> Iterator[Idle]:
+        """The keys that have no effect because there are no defaults."""
         if not self.default_rate:
             yield from self.idle(at, "without a default_rate", "recovery", "issuers")
 
 
 class CreditModel(Section):
+    """The model of credit risk: one random multiple of all spreads, and yearly changes of rating and defaults."""
+
     spread_volatility: Annotated[Number, decimal_within(0, 1.5)] | None = None
-    """Of the logarithm of every spread."""
+    """The yearly volatility of the logarithm of every positive spread. Left out, spreads move only with ratings."""
     mean_reversion: MeanReversion | None = None
+    """The speed, per year, at which spreads return to today's. A `spread_volatility` needs it."""
     transitions: Table | None = None
-    """A one-year matrix: `from`, a column for each rating, and `default`."""
+    """A one-year transition matrix, with the columns `from`, one for each rating, and `default`.
+
+    Left out, ratings never change and no rated bond defaults.
+    """
     recovery: Share | None = None
-    """The share of its market value that a defaulting bond keeps."""
+    """The share of its market value that a defaulting bond pays at once. The `transitions` need it."""
     issuer_correlation: Share | None = None
-    """Between any two issuers' scores."""
+    """The correlation between any two issuers' yearly credit scores. The `transitions` need it."""
     spreads: dict[Text, Annotated[Number, decimal_within(-0.03, 0.3)]] | None = None
-    """By rating, continuous. They move a bond whose rating changes, and price one that has no price."""
+    """The spread of each rating, as a continuous rate.
+
+    These move a bond whose rating changes, and price one that has no price. Left out, a downgrade costs nothing until
+    the issuer defaults.
+    """
 
     @field_validator("spreads")
     @classmethod
     def _are_by_rating(cls, spreads: dict[str, float] | None) -> dict[str, float] | None:
-        names = [rating_named(rating) for rating in spreads or ()]
-        for theirs, ours in zip(spreads or (), names, strict=True):
-            if ours in (None, DEFAULT) or names.count(ours) > 1:
-                raise ValueError(f'"{theirs}" is not a rating, or repeats another. {SPELLINGS}')
+        labels = list(spreads or ())
+        ratings = [rating_named(label) for label in labels]
+        for label, rating in zip(labels, ratings, strict=True):
+            if rating in (None, DEFAULT) or ratings.count(rating) > 1:
+                raise ValueError(f'"{label}" is not a rating, or repeats another. {SPELLINGS}')
         return spreads
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        """Nothing has a default, since a forgotten correlation or recovery would give a plausible figure."""
-        needs = {"spread_volatility": ["mean_reversion"], "transitions": ["recovery", "issuer_correlation"]}
-        for key in self.given(*needs):
-            if lacking := [other for other in needs[key] if not self.given(other)]:
-                raise ValueError(f"{key} needs {' and '.join(lacking)}. Add  {lacking[0]}: NUMBER")
+        """No key has a default value, since a forgotten correlation or recovery would give a plausible figure."""
+        for key in self.given(*_COMPANION_KEYS):
+            missing = [companion for companion in _COMPANION_KEYS[key] if not self.given(companion)]
+            if missing:
+                raise ValueError(f"{key} needs {' and '.join(missing)}. Add  {missing[0]}: NUMBER")
         return self
 
-    def migration(self, at: At, setting: RiskSetting) -> Migration:
-        spreads = {rating_named(rating) or "": spread for rating, spread in (self.spreads or {}).items()}
+    def migration(self, at: At, context: RiskContext) -> Migration:
+        """The process of changes of rating. With no transitions it is certain, and only holds the spreads by rating."""
+        spreads = {rating_named(label) or "": spread for label, spread in (self.spreads or {}).items()}
         if not self.transitions:
-            return Migration(None, spreads=spreads)
-        transitions = setting.inputs.read(self.transitions, at / "transitions", read_transitions)
-        listed = {rating: listed_as(rating, spreads) for rating in transitions.ratings}
-        if spreads and (lacking := [rating for rating, name in listed.items() if name is None]):
-            cure = (at / "spreads").add(f"{lacking[0]}: SPREAD")
-            raise InputError(f"{at / 'spreads'}: the transitions lead to {listing(lacking)}, with no spread.\n{cure}")
-        if not spreads and np.triu(transitions.matrix[:, :-1], 1).any():
-            setting.inputs.warnings.append(
+            return Migration(transitions=None, spreads=spreads)
+
+        transitions = context.inputs.read(self.transitions, at / "transitions", read_transitions)
+        has_downgrades = np.triu(transitions.matrix[:, :-1], 1).any()
+        if spreads:
+            spreads |= _spreads_of_ratings(transitions, spreads, at / "spreads")
+        elif has_downgrades:
+            context.inputs.warnings.append(
                 f"{at}: with no spreads by rating, a downgrade costs nothing until the issuer defaults. "
                 + at.add("spreads: {RATING: SPREAD, ...}")
             )
-        spreads |= {rating: spreads[name] for rating, name in listed.items() if name}
-        recovery, correlation = self.recovery or 0.0, self.issuer_correlation or 0.0
-        return Migration(transitions, recovery, correlation, spreads, setting.file_with(DEFAULT_DRIVER))
+        return Migration(
+            transitions,
+            recovery=self.recovery or 0.0,
+            correlation=self.issuer_correlation or 0.0,
+            spreads=spreads,
+            scenarios=context.scenarios_with(DEFAULT_DRIVER),
+        )
+
+
+def _spreads_of_ratings(transitions: Transitions, spreads: dict[str, float], at: At) -> dict[str, float]:
+    """The spread of each rating in the matrix: its own, or else that of its grade. Every rating must have one."""
+    entry_by_rating = {rating: listed_as(rating, spreads) for rating in transitions.ratings}
+    missing = [rating for rating, entry in entry_by_rating.items() if entry is None]
+    if missing:
+        cure = at.add(f"{missing[0]}: SPREAD")
+        raise InputError(f"{at}: the transitions lead to {listing(missing)}, with no spread.\n{cure}")
+    return {rating: spreads[entry] for rating, entry in entry_by_rating.items() if entry}
 
 
 class CreditKeys(RiskKeys):
+    """The keys of credit risk."""
+
     credit: CreditModel | None = None
-    """How spreads move, and how ratings change."""
+    """How credit spreads move, and how ratings change. Left out, both stay as they are today."""
 
     @classmethod
     def examples(cls, size: float) -> Examples:
+        """An example of moving spreads, and one in which each rating can only fall to the next."""
         spreads = {"AA": 0.005, "A": 0.009, "BBB": 0.014, "BB": 0.03}
-        downgrades = {"AA": 0.04, "A": 0.05, "BBB": 0.06, "BB": 0.08}
+        downgrade_probabilities = {"AA": 0.04, "A": 0.05, "BBB": 0.06, "BB": 0.08}
+        states = [*downgrade_probabilities, DEFAULT]
         transitions = []
-        for (rating, chance), worse in zip(downgrades.items(), [*list(downgrades)[1:], DEFAULT], strict=True):
-            row = dict.fromkeys([*downgrades, DEFAULT], 0.0) | {rating: 1 - chance * size, worse: chance * size}
+        for rating, next_state in pairwise(states):
+            probability = downgrade_probabilities[rating] * size
+            row = dict.fromkeys(states, 0.0) | {rating: 1 - probability, next_state: probability}
             transitions.append({"from": rating, **row})
         defaults = {"transitions": transitions, "recovery": 0.4, "issuer_correlation": 0.2, "spreads": spreads}
         return {
@@ -113,40 +151,55 @@ class CreditKeys(RiskKeys):
         }
 
     def driver_names(self) -> list[str]:
-        keys = self.credit.given(*_DRIVERS) if self.credit else []
-        return [_DRIVERS[key] for key in keys]
+        keys = self.credit.given(*_DRIVER_BY_KEY) if self.credit else []
+        return [_DRIVER_BY_KEY[key] for key in keys]
 
     def scenario_columns(self) -> list[str]:
-        return [{SPREADS: SPREAD_MULTIPLE, DEFAULTS: DEFAULT_DRIVER}[name] for name in CreditKeys.driver_names(self)]
+        keys = self.credit.given(*_COLUMN_BY_KEY) if self.credit else []
+        return [_COLUMN_BY_KEY[key] for key in keys]
 
-    def processes(self, setting: RiskSetting) -> Iterator[Process]:
-        if not (model := self.credit):
+    def factors(self, context: RiskContext) -> Iterator[Factor]:
+        """The credit return that the keys under `assets.bonds` describe, if they give a spread or defaults."""
+        bonds = context.assets.bonds
+        if isinstance(bonds, CreditTerms) and (bonds.credit_spread or bonds.default_rate):
+            yield Credit(
+                spread=bonds.credit_spread,
+                default_rate=bonds.default_rate,
+                recovery=bonds.recovery or 0.0,
+                issuers=bonds.issuers,
+            )
+
+    def processes(self, context: RiskContext) -> Iterator[Process]:
+        """The process of spreads, if they have a volatility, and that of changes of rating."""
+        model = self.credit
+        if not model:
             return
-        terms = setting.held.bonds
-        if model.transitions and isinstance(terms, CreditTerms) and terms.default_rate:
+        bonds = context.assets.bonds
+        if model.transitions and isinstance(bonds, CreditTerms) and bonds.default_rate:
             raise InputError(
-                f"{setting.at / 'credit' / 'transitions'}: with assets.bonds.default_rate too, defaults would count "
+                f"{context.at / 'credit' / 'transitions'}: with assets.bonds.default_rate too, defaults would count "
                 "twice. Keep the transitions for holdings with ratings, or else the default_rate."
             )
         if model.spread_volatility is not None:
-            yield Spreads(model.spread_volatility, model.mean_reversion or 0.0, setting.file_with(SPREAD_MULTIPLE))
-        yield model.migration(setting.at / "credit", setting)
+            yield Spreads(
+                volatility=model.spread_volatility,
+                mean_reversion=model.mean_reversion or 0.0,
+                scenarios=context.scenarios_with(SPREAD_MULTIPLE),
+            )
+        yield model.migration(context.at / "credit", context)
 
     def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
-        if not (model := self.credit):
+        """The keys that lack the key which they serve, or that no bond responds to."""
+        model = self.credit
+        if not model:
             return
         at = at / "credit"
         if model.spread_volatility is None:
             yield from model.idle(at, "without a spread_volatility", "mean_reversion")
         else:
-            why = "when no bond has a spread. Give prices, spreads by rating or a credit_spread"
-            yield from idle_process(at / "spread_volatility", SPREADS, why, economy, is_simulated)
+            reason = "when no bond has a spread. Give prices, spreads by rating or a credit_spread"
+            yield from idle_process(at / "spread_volatility", SPREADS, reason, economy, is_simulated)
         if not model.transitions:
             yield from model.idle(at, "without transitions", "recovery", "issuer_correlation")
         elif not economy.process(Migration):
             yield Idle(at / "transitions", "without holdings that have ratings")
-
-    def factors(self, setting: RiskSetting) -> Iterator[Factor]:
-        terms = setting.held.bonds
-        if isinstance(terms, CreditTerms) and (terms.credit_spread or terms.default_rate):
-            yield Credit(terms.credit_spread, terms.default_rate, terms.recovery or 0.0, terms.issuers)

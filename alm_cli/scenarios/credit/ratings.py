@@ -1,20 +1,26 @@
-"""Ratings: the agencies' spellings, NAIC designations and credit quality steps. Ours are those of S&P and Fitch."""
+"""How a rating is read from text: the agencies' spellings, NAIC designations and credit quality steps."""
 
 import re
-from collections.abc import Collection, Sequence
 
-GOVERNMENT, UNRATED, DEFAULT = "government", "unrated", "default"
-GRADES = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC")
-"""By credit quality step."""
-NEAR_DEFAULT = ("CC", "C")
-"""The ratings below CCC, with which most tables count them."""
+from alm_cli.scenarios.credit.rating_scale import DEFAULT as DEFAULT
+from alm_cli.scenarios.credit.rating_scale import GOVERNMENT as GOVERNMENT
+from alm_cli.scenarios.credit.rating_scale import GRADES as GRADES
+from alm_cli.scenarios.credit.rating_scale import UNRATED as UNRATED
+from alm_cli.scenarios.credit.rating_scale import grade_of as grade_of
+from alm_cli.scenarios.credit.rating_scale import listed_as as listed_as
+from alm_cli.scenarios.credit.rating_scale import rank as rank
+from alm_cli.scenarios.credit.rating_scale import second_best as second_best
+
 SPELLINGS = (
     "Write it like AA-, Baa2, BBB (low), A-1+ or NAIC 2.B, as a credit quality step from 0 to 6, or as government."
 )
+"""The advice that a user is given for a rating that cannot be read."""
 
-_MOODYS = {"aaa": "AAA", "aa": "AA", "a": "A", "baa": "BBB", "ba": "BB", "b": "B", "caa": "CCC"}
+# The patterns below match text in lower case.
+_LONG_TERM = r"(?P<letters>[abc]+) ?\(?(?P<notch>[+\-1-3]|high|low|h|l|)\)?"
+_MOODYS_GRADES = {"aaa": "AAA", "aa": "AA", "a": "A", "baa": "BBB", "ba": "BB", "b": "B", "caa": "CCC"}
 _NOTCHES = {"": "", "+": "+", "-": "-", "1": "+", "2": "", "3": "-", "high": "+", "h": "+", "low": "-", "l": "-"}
-_WORDS = {
+_SPECIAL_RATINGS = {
     r"gov(ernment|t)?|sovereign|treasury|tsy|gilts?|risk.?free": GOVERNMENT,
     r"|nr|n\.r\.?|wr|wd|n/?a|not rated|non.?rated|unrated|withdrawn|-+": UNRATED,
     r"d|sd|rd|default(ed)?": DEFAULT,
@@ -29,6 +35,7 @@ _SHORT_TERM = {
     r"np|not prime|r-?[45]": "BB",
 }
 """Each short-term rating stands for the long-term grade that has its credit quality step."""
+_CREDIT_QUALITY_STEP = r"(?:cqs|step)? ?(?P<number>[0-6])(?:\.0)?"
 _NAIC = r"(?P<prefix>naic ?)?(?P<number>[1-6])(?:\.0)?\.?(?P<letter>[a-g])? ?(?P<source>(?:fe|fm|pl|gi|ye|z|s|\*)*)"
 _NAIC_CATEGORIES = {
     "1": {"": "A", "a": "AAA", "b": "AA+", "c": "AA", "d": "AA-", "e": "A+", "f": "A", "g": "A-"},
@@ -40,16 +47,22 @@ _NAIC_CATEGORIES = {
 }
 """Designation 1 spans AAA to A-, and with no letter is taken as the lowest of those grades."""
 _REMARKS = r"^\(p\)|\((sf|exp)\)|(?<=[a-c+\-1-3])(u|sf|pi)$| ?/?\*[+-]?$"
-"""Provisional, structured, unsolicited or on watch: none changes the grade."""
-_WATCH = r"(outlook|(credit ?)?watch|cw|(under |on )?review( for)?)"
+"""Marks that a rating is provisional, structured, unsolicited or under review. None of them changes the grade."""
+_OUTLOOK_LABEL = r"(outlook|(credit ?)?watch|cw|(under |on )?review( for)?)"
 _DIRECTION = r"(stable|sta|stb|positive|pos|negative|neg|developing|dev|evolving|rw[npe]|rur|upgrade|downgrade)"
-_OUTLOOK = rf"(^| - | +| ?\()(({_WATCH}[ :]*)?{_DIRECTION}( {_WATCH})?|{_WATCH})\)?$| ?\([snp]\)$"
+_OUTLOOK = (
+    rf"(^| - | +| ?\()(({_OUTLOOK_LABEL}[ :]*)?{_DIRECTION}( {_OUTLOOK_LABEL})?|{_OUTLOOK_LABEL})\)?$| ?\([snp]\)$"
+)
 
 
 def rating_named(text: str, is_naic: bool = False) -> str | None:
-    """Our spelling, with any notch; None if it is no rating. `is_naic` says that a bare number is a designation."""
-    plain = re.sub("[−–]", "-", text.casefold().strip())
-    return _one_rating(_without_remarks(plain), is_naic or is_designation(text)) or _split_rating(plain)
+    """The rating that a text names, as S&P spells it and with any notch, or None if the text is no rating.
+
+    `is_naic` says that a bare number is an NAIC designation, and not a credit quality step.
+    """
+    plain_text = re.sub("[−–]", "-", text.casefold().strip())
+    single_rating = _single_rating(_without_remarks(plain_text), is_naic or is_designation(text))
+    return single_rating or _split_rating(plain_text)
 
 
 def is_bare_number(text: str) -> bool:
@@ -68,62 +81,53 @@ def is_designation(text: str) -> bool:
 
 
 def _without_remarks(text: str) -> str:
-    bare = re.sub(_OUTLOOK, "", text.strip()).rstrip(" ,;/") or text
-    return re.sub(_REMARKS, "", bare).strip()
+    """The text without any outlook or other remark. A text that is only an outlook keeps it."""
+    without_outlook = re.sub(_OUTLOOK, "", text.strip()).rstrip(" ,;/")
+    return re.sub(_REMARKS, "", without_outlook or text).strip()
 
 
-def _one_rating(plain: str, is_naic: bool = False) -> str | None:
-    step = re.fullmatch(r"(?:cqs|step)? ?([0-6])(?:\.0)?", plain)
-    if step and not (is_naic and is_bare_number(plain)):
-        return GRADES[int(step[1])]
-    if designation := re.fullmatch(_NAIC, plain):
+def _single_rating(text: str, is_naic: bool = False) -> str | None:
+    """The one rating that a text in lower case names, or None."""
+    step = re.fullmatch(_CREDIT_QUALITY_STEP, text)
+    if step and not (is_naic and is_bare_number(text)):
+        return GRADES[int(step["number"])]
+
+    designation = re.fullmatch(_NAIC, text)
+    if designation:
         return _NAIC_CATEGORIES[designation["number"]].get(designation["letter"] or "")
-    for pattern, name in (_WORDS | _SHORT_TERM).items():
-        if re.fullmatch(pattern, plain):
-            return name
-    found = re.fullmatch(r"([abc]+) ?\(?([+\-1-3]|high|low|h|l|)\)?", plain)
-    if not found:
+
+    for pattern, rating in (_SPECIAL_RATINGS | _SHORT_TERM).items():
+        if re.fullmatch(pattern, text):
+            return rating
+
+    long_term = re.fullmatch(_LONG_TERM, text)
+    if not long_term:
         return None
-    grade = found[1].upper() if found[1].upper() in GRADES else _MOODYS.get(found[1])
-    return grade and grade + _NOTCHES[found[2]]
+    letters = long_term["letters"]
+    grade = letters.upper() if letters.upper() in GRADES else _MOODYS_GRADES.get(letters)
+    if grade is None:
+        return None
+    return grade + _NOTCHES[long_term["notch"]]
 
 
-def _split_rating(plain: str) -> str | None:
-    """Several in one cell, such as A-/Baa1 or BBB+/Stable/A-2. A long-term rating comes before a short-term one.
+def _split_rating(text: str) -> str | None:
+    """The second best of several ratings in one cell, such as A-/Baa1 or BBB+/Stable/A-2, or None.
 
-    BB/B is left unread, since its B may be a second agency's rating or the short-term one.
+    Short-term ratings count only if there is no long-term one. BB/B is left unread, since its B may be a second
+    agency's rating or the short-term one.
     """
-    cells = re.split(r"[/;,|]", plain.replace("n/a", "nr"))
-    parts = [_without_remarks(cell) for cell in cells if not re.fullmatch(rf"{_OUTLOOK}|\*[+-]?", cell.strip())]
-    ratings = [_one_rating(part) or "" for part in parts]
-    if not (any(parts) and all(ratings)) or any(map(is_bare_number, parts)):
+    pieces = re.split(r"[/;,|]", text.replace("n/a", "nr"))
+    only_an_outlook = rf"{_OUTLOOK}|\*[+-]?"
+    parts = [_without_remarks(piece) for piece in pieces if not re.fullmatch(only_an_outlook, piece.strip())]
+    ratings = [_single_rating(part) or "" for part in parts]
+    if not any(parts) or not all(ratings) or any(map(is_bare_number, parts)):
         return None
     if len(parts) == 2 and parts[1] == "b" and grade_of(ratings[0]) == "BB":
         return None
-    short_term = "|".join(_SHORT_TERM)
-    long_term = [rating for part, rating in zip(parts, ratings, strict=True) if not re.fullmatch(short_term, part)]
-    return second_best(long_term if set(long_term) - {UNRATED} else ratings)
 
-
-def listed_as(rating: str, listed: Collection[str]) -> str | None:
-    """The rating itself if it is listed, or else its grade without the notch. CC and C may stand for each other."""
-    near = NEAR_DEFAULT if rating in NEAR_DEFAULT else ()
-    return next((name for name in (rating, *near, grade_of(rating)) if name in listed), None)
-
-
-def rank(rating: str) -> int:
-    """From best to worst, in notches."""
-    return 3 * (*GRADES, *NEAR_DEFAULT).index(rating.rstrip("+-")) + rating.count("-") - rating.count("+")
-
-
-def grade_of(rating: str) -> str:
-    return GRADES[-1] if rating in NEAR_DEFAULT else rating.rstrip("+-")
-
-
-def second_best(ratings: Sequence[str]) -> str | None:
-    """Of several agencies' (Regulation 2015/35, article 4). None if there is none at all."""
-    for decisive in GOVERNMENT, DEFAULT:
-        if decisive in ratings:
-            return decisive
-    rated = sorted((rating for rating in ratings if rating != UNRATED), key=rank)
-    return rated[:2][-1] if rated else next(iter(ratings), None)
+    any_short_term = "|".join(_SHORT_TERM)
+    long_term_ratings = [
+        rating for part, rating in zip(parts, ratings, strict=True) if not re.fullmatch(any_short_term, part)
+    ]
+    has_long_term_rating = any(rating != UNRATED for rating in long_term_ratings)
+    return second_best(long_term_ratings if has_long_term_rating else ratings)

@@ -1,1 +1,1 @@
-"""Other currencies: their rates and curves today, and how the rates move."""
+"""Foreign currencies: their exchange rates and curves today, and how the exchange rates move."""

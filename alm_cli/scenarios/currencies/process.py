@@ -1,28 +1,39 @@
-"""Forward exchange rates are multiplied by one lognormal factor of mean 1. So foreign interest rates move with ours."""
+"""An exchange rate along paths: today's forward rate times a lognormal multiple M of mean 1.
 
-from collections.abc import Callable, Sequence
+    dM / M = volatility dW,    M(0) = 1
+
+A step of length h is exact: log M changes by -volatility^2 h / 2 + volatility dW. One multiple applies to the forward
+rates of every term, so foreign interest rates move with the home ones.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_sum
-from alm_cli.scenarios.indices import Index, IndexPaths
+from alm_cli.scenarios.index import Index
+from alm_cli.scenarios.index_paths import IndexPaths
 from alm_cli.scenarios.market import Market, RatePaths
-from alm_cli.scenarios.rates.model import ScenarioSet
-from alm_cli.scenarios.risk import Process, Shocks
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
+from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.shocks import Shocks
 
 
-def rate_column(currency: str) -> str:
-    """In a scenario file."""
+def exchange_rate_column(currency: str) -> str:
+    """The heading of a currency's exchange rate in a file of scenarios."""
     return f"{currency.lower()}_exchange_rate"
 
 
 @dataclass(frozen=True)
 class ExchangeRate(Process):
+    """The price of one unit of a foreign currency, in the home currency."""
+
     index: Index
     volatility: float
     scenarios: ScenarioSet | None = None
-    """If the rate comes from a file."""
+    """The scenarios that give the exchange rate, if it comes from a file."""
+    move_means = "Its price, over today's forward rate."
 
     @property
     def name(self) -> str:
@@ -41,21 +52,22 @@ class ExchangeRate(Process):
         return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> IndexPaths:
+        """The multiple along one batch of paths. A file's exchange rates are scaled to start from the spec's."""
         if self.scenarios:
-            given = self.scenarios.given(rate_column(self.name), rates, shocks.draws)
-            multiple = given / self.index.expected(rates.times)[:, None]
+            exchange_rates = self.scenarios.series_for_batch(exchange_rate_column(self.name), rates, shocks.draws)
+            multiple = exchange_rates / self.index.expected(rates.times)[:, None]
             return IndexPaths(np.log(multiple / multiple[:1]))
-        steps = shocks.brownian(self.name, self.volatility, -(self.volatility**2) / 2 * shocks.step)
-        return IndexPaths(running_sum(steps))
-
-    move_means = "Its price, over today's forward rate."
+        drift = -(self.volatility**2) / 2 * shocks.step
+        log_changes = shocks.brownian(self.name, self.volatility, drift)
+        return IndexPaths(running_sum(log_changes))
 
     def move(self, market: Market, point: int) -> Vector:
         return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
-        return {self.name: total(np.diff(market.states[self.name].log_multiple, axis=0))}
+    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        log_changes = np.diff(market.states[self.name].log_multiple, axis=0)
+        return {self.name: total(log_changes)}
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        forwards = self.index.expected(market.rates.times)[:, None]
-        return {rate_column(self.name): forwards * np.exp(market.states[self.name].log_multiple)}
+        forward_rates = self.index.expected(market.rates.times)[:, None]
+        return {exchange_rate_column(self.name): forward_rates * np.exp(market.states[self.name].log_multiple)}

@@ -1,4 +1,4 @@
-"""`inflation`, and `model.inflation`."""
+"""The keys under `inflation`, which are market data, and under `model.inflation`."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -10,9 +10,9 @@ from alm_cli.curves.keys.building import build_curve
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.indices import ABOVE_EXPECTATION, INFLATION, Index
+from alm_cli.scenarios.index import ABOVE_EXPECTATION, INFLATION, Index
 from alm_cli.scenarios.inflation.process import DEPARTURE, PRICE_INDEX, Inflation
-from alm_cli.scenarios.keys.risk import RiskKeys, RiskSetting, idle_process
+from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
@@ -20,39 +20,49 @@ from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, decimal_wi
 
 
 def inflation_wanted(spec: At) -> str:
-    """The cure for an indexed amount when the spec gives no inflation."""
+    """The advice on what to add to the spec, for an indexed amount when it gives no inflation."""
     return At(spec.root, ()).add("inflation: ANNUAL_RATE", "inflation: FILE")
 
 
 class ExpectedInflation(CurveSpec):
-    """An annual rate, or a table of rates by term that is read as a curve is."""
+    """Expected inflation: an annual rate, or a table of rates by term that is read as a curve is."""
 
     short_forms = ("number",)
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
-        return {"flat": value, "compounding": "annual"} if is_written_number(value) else super().long_form(value)
+        if is_written_number(value):
+            return {"flat": value, "compounding": "annual"}
+        return super().long_form(value)
 
     @model_validator(mode="after")
     def _is_not_for_discounting(self) -> Self:
-        for key in self.given("shock", "investor", "nominal"):
-            raise ValueError(f"{key} applies to interest rates, not to inflation. Remove it.")
+        interest_keys = self.given("shock", "investor", "nominal")
+        if interest_keys:
+            raise ValueError(f"{interest_keys[0]} applies to interest rates, not to inflation. Remove it.")
         return self
 
     def index(self, at: At, day: date | None, inputs: Inputs) -> Index:
-        curve = build_curve(self.model_copy(update={"nominal": False}), at, day, inputs).fitted.curve
-        return Index(INFLATION, INFLATION, other=curve)
+        """The price index, which is expected to grow as 1 / the discount factor of this curve."""
+        curve_spec = self.model_copy(update={"nominal": False})
+        curve = build_curve(curve_spec, at, day, inputs).fitted.curve
+        return Index(name=INFLATION, exposure=INFLATION, denominator_curve=curve)
 
 
 class InflationModel(Section):
+    """The model of inflation, whose rate departs from expectation by Y: dY = -mean_reversion Y dt + volatility dW."""
+
     volatility: Annotated[Number, decimal_within(0, 0.2)]
-    """Of the rate of inflation."""
+    """The yearly volatility of the rate of inflation, in absolute terms: 1% is 100 basis points."""
     mean_reversion: MeanReversion
+    """The speed, per year, at which the rate of inflation returns to what was expected."""
 
 
 class InflationKeys(RiskKeys):
+    """The keys of inflation risk."""
+
     inflation: InflationModel | None = None
-    """How the rate of inflation departs from what is expected."""
+    """How the rate of inflation departs from what is expected. Left out, inflation is certain."""
 
     @classmethod
     def examples(cls, size: float) -> Examples:
@@ -64,12 +74,17 @@ class InflationKeys(RiskKeys):
     def scenario_columns(self) -> list[str]:
         return [PRICE_INDEX, DEPARTURE] if self.inflation else []
 
-    def processes(self, setting: RiskSetting) -> Iterator[Process]:
-        if model := self.inflation:
-            index, scenarios = setting.indices.inflation or ABOVE_EXPECTATION, setting.file_with(PRICE_INDEX)
-            yield Inflation(model.volatility, model.mean_reversion, index, setting.rates, scenarios)
+    def processes(self, context: RiskContext) -> Iterator[Process]:
+        if self.inflation:
+            yield Inflation(
+                volatility=self.inflation.volatility,
+                mean_reversion=self.inflation.mean_reversion,
+                index=context.indices.inflation or ABOVE_EXPECTATION,
+                rates=context.rates,
+                scenarios=context.scenarios_with(PRICE_INDEX),
+            )
 
     def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
         if self.inflation:
-            why = "when no block or bond has  indexation: inflation"
-            yield from idle_process(at / "inflation", INFLATION, why, economy, is_simulated)
+            reason = "when no block or bond has  indexation: inflation"
+            yield from idle_process(at / "inflation", INFLATION, reason, economy, is_simulated)

@@ -1,1 +1,1 @@
-"""The `model` section: what every risk has in common, and the list of them."""
+"""The `model` section, with the list of risks that it joins, and the market data on inflation and currencies."""

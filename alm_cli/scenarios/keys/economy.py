@@ -14,10 +14,10 @@ from alm_cli.scenarios.correlations import correlated_pairs
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.indices import Indices
-from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskKeys, RiskSetting
+from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskContext, RiskKeys
 from alm_cli.scenarios.rates.keys import RatesKeys
 from alm_cli.scenarios.rates.model import RATE_SOURCE
-from alm_cli.scenarios.risk import Factor
+from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Idle, or_word
 
@@ -25,78 +25,121 @@ CONSERVATIVE = "conservative"
 
 
 class ModelSpec(RatesKeys):
-    """Interest rates are always modelled, if only as certain. `model_section` adds the keys of the other risks."""
+    """How markets, mortality and lapses move in the real world. A risk that has no model here is taken as certain."""
 
+    # Interest rates are always modelled, if only as certain. `model_section` adds the keys of the other risks.
     kinds: ClassVar[tuple[type[RiskKeys], ...]] = ()
     correlations: Annotated[Correlations | Literal["conservative"], or_word(CONSERVATIVE)] = Field(default={})
-    """Between `rates`, sectors, `spreads`, `defaults`, `inflation` and currencies. A pair left out has none."""
+    """The correlations between the risks' Brownian motions, written like `rates: {equity: -0.15}`.
+
+    The names are `rates`, the sectors, `spreads`, `defaults`, `inflation`, the currencies' codes, `longevity` and
+    `lapses`. A pair that is left out is uncorrelated. The word `conservative` gives the cautious correlations of
+    Djehiche and Horfelt (2004), in which all sectors move as one.
+    """
     liability_correlations: CorrelationsOrOne = Field(default={})
-    """Between random blocks of liabilities, in the same form; or one number for every pair."""
+    """The correlations between random blocks of liabilities, in the same form, or one number for every pair.
+
+    A pair that is left out is uncorrelated.
+    """
 
     @model_validator(mode="after")
     def _correlations_are_possible(self) -> Self:
         drivers = [driver for kind in self.kinds for driver in kind.driver_names(self)]
-        for name in (name for name in drivers if drivers.count(name) > 1):
-            raise ValueError(f'"{name}" is both a sector and a risk of its own. Give the sector another name.')
+        repeated = [name for name in drivers if drivers.count(name) > 1]
+        if repeated:
+            raise ValueError(f'"{repeated[0]}" is both a sector and a risk of its own. Give the sector another name.')
         if isinstance(self.correlations, dict):
-            correlated_pairs(self.correlations, drivers, "sectors, nor a risk with a model")
+            correlated_pairs(self.correlations, drivers, among="sectors, nor a risk with a model")
         return self
 
     def economy(
         self, at: At, fitted: FittedCurve, held: Held, indices: Indices, day: date | None, inputs: Inputs
     ) -> tuple[Economy, dict[str, float]]:
-        """The economy, and the values given to keys that the spec left to be derived."""
+        """The economy, and the values of the keys that the spec left to be derived."""
         columns = tuple(column for kind in self.kinds for column in kind.scenario_columns(self))
-        rates, derived = self.rate_model(at, fitted, tuple(held.shares), columns, day, inputs)
-        setting = RiskSetting(at, held, rates, inputs, dict(derived), indices)
-        processes = [process for kind in self.kinds for process in kind.processes(self, setting)]
-        for name in sorted(held.shares.keys() & {process.name for process in processes if process.is_random}):
-            raise InputError(f'{held.places[name]}: "{name}" is a risk of its own here. Give the sector another name.')
-        factors = [factor for kind in self.kinds for factor in kind.factors(self, setting)]
-        if isinstance(self.correlations, dict):
-            pairs = {frozenset((a, b)): value for a, row in self.correlations.items() for b, value in row.items()}
-        else:
-            pairs = _conservative_pairs(factors, held.shares)
-        inputs.warnings += _backward_defaults(pairs, set(held.shares), at / "correlations")
-        return Economy(rates, factors, pairs, self.correlations == CONSERVATIVE, processes), setting.assumed
+        rates, assumed = self.rate_model(at, fitted, sectors=tuple(held.shares), series=columns, day=day, inputs=inputs)
+        context = RiskContext(at=at, assets=held, rates=rates, inputs=inputs, assumed=dict(assumed), indices=indices)
+
+        processes = [process for kind in self.kinds for process in kind.processes(self, context)]
+        _refuse_sectors_named_like_processes(held, processes)
+        factors = [factor for kind in self.kinds for factor in kind.factors(self, context)]
+
+        pairs = self._correlations_by_pair(factors, held)
+        inputs.warnings += _reversed_default_warnings(pairs, set(held.shares), at / "correlations")
+        is_conservative = self.correlations == CONSERVATIVE
+        economy = Economy(rates, factors, correlations=pairs, is_conservative=is_conservative, processes=processes)
+        return economy, context.assumed
 
     def all_idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+        """Every key of the section that the spec sets, but that has no effect on this run."""
         for kind in self.kinds:
             yield from kind.idle_keys(self, at, economy, is_simulated)
         if economy.rates.scenarios:
             yield from self.idle(at, "on scenarios from a file", "correlations")
         if self.rates.type == "deterministic" and isinstance(self.correlations, dict):
             for first, row in self.correlations.items():
-                with_rates = (second for second, value in row.items() if value and RATE_SOURCE in (first, second))
-                yield from (Idle(at / "correlations" / first / name, "when rates are certain") for name in with_rates)
+                for second, correlation in row.items():
+                    if correlation and RATE_SOURCE in (first, second):
+                        yield Idle(at / "correlations" / first / second, "when rates are certain")
         if not is_simulated:
             yield from self.idle(at, "", "correlations", "liability_correlations")
 
+    def _correlations_by_pair(self, factors: Sequence[Factor], held: Held) -> dict[frozenset[str], float]:
+        if not isinstance(self.correlations, dict):
+            return _conservative_correlations(factors, held.shares)
+        return {
+            frozenset((first, second)): correlation
+            for first, row in self.correlations.items()
+            for second, correlation in row.items()
+        }
+
 
 def model_section(kinds: tuple[type[RiskKeys], ...]) -> type[ModelSpec]:
-    section: type[ModelSpec] = create_model("ModelSpec", __base__=(ModelSpec, *reversed(kinds)))  # type: ignore[arg-type]
+    """The class of the `model` section, with the keys of all these kinds of risk."""
+    bases = (ModelSpec, *reversed(kinds))
+    section: type[ModelSpec] = create_model("ModelSpec", __base__=bases, __doc__=ModelSpec.__doc__)  # type: ignore[arg-type]
     section.kinds = kinds
     return section
 
 
-def _conservative_pairs(factors: Sequence[Factor], shares: Mapping[str, float]) -> dict[frozenset[str], float]:
-    """Sectors move as one; rates move with property and not with the others (Djehiche and Horfelt 2004, section 6.2).
+def _refuse_sectors_named_like_processes(held: Held, processes: Sequence[Process]) -> None:
+    random_names = {process.name for process in processes if process.is_random}
+    clashes = held.shares.keys() & random_names
+    if clashes:
+        name = min(clashes)
+        raise InputError(f'{held.places[name]}: "{name}" is a risk of its own here. Give the sector another name.')
 
-    Those three statements contradict each other. So every sector gets the one correlation with rates that gives the
-    mix the covariance they imply. The matrix is then singular but possible, and the lognormal bound is the paper's.
+
+def _conservative_correlations(factors: Sequence[Factor], shares: Mapping[str, float]) -> dict[frozenset[str], float]:
+    """The cautious correlations of Djehiche and Horfelt (2004, section 6.2).
+
+    The paper has sectors move as one, and rates move with property but not with the other sectors. Those three
+    statements contradict each other. So every sector gets the one correlation with rates that gives the mix the
+    covariance which they imply:
+
+        property's share x its volatility / the sum over sectors of share x volatility
+
+    The matrix is then singular but possible, and the lognormal bound is the paper's.
     """
-    sizes = {factor.name: shares[factor.name] * factor.volatility for factor in factors if factor.name in shares}
-    with_rates = sizes.get("property", 0.0) / (sum(sizes.values()) or 1)
-    pairs = combinations([RATE_SOURCE, *sizes], 2)
-    return {frozenset(pair): with_rates if RATE_SOURCE in pair else 1.0 for pair in pairs}
+    weighted_volatilities = {
+        factor.name: shares[factor.name] * factor.volatility for factor in factors if factor.name in shares
+    }
+    total_volatility = sum(weighted_volatilities.values())
+    correlation_with_rates = weighted_volatilities.get("property", 0.0) / (total_volatility or 1)
+    pairs = combinations([RATE_SOURCE, *weighted_volatilities], 2)
+    return {frozenset(pair): correlation_with_rates if RATE_SOURCE in pair else 1.0 for pair in pairs}
 
 
-def _backward_defaults(pairs: Mapping[frozenset[str], float], sectors: set[str], at: At) -> Iterator[str]:
-    """The driver is low in a bad year, which is easily read the other way round."""
-    for name, usual in (dict.fromkeys(sorted(sectors), 1) | {SPREADS: -1}).items():
-        if (value := pairs.get(frozenset((DEFAULTS, name)), 0.0)) * usual < 0:
+def _reversed_default_warnings(pairs: Mapping[frozenset[str], float], sectors: set[str], at: At) -> Iterator[str]:
+    """A warning for each correlation with defaults that has the unusual sign.
+
+    The driver of defaults is low when many issuers fail, which is easily read the other way round.
+    """
+    usual_signs = dict.fromkeys(sorted(sectors), 1) | {SPREADS: -1}
+    for name, usual_sign in usual_signs.items():
+        correlation = pairs.get(frozenset((DEFAULTS, name)), 0.0)
+        if correlation * usual_sign < 0:
             yield (
-                f"{at}: the driver defaults is low when many issuers fail, so {value:g} with {name} makes "
-                "them fail less "
-                f"in a crisis, and lowers the capital. If you mean them to fail more, write {-value:g}."
+                f"{at}: the driver defaults is low when many issuers fail, so {correlation:g} with {name} makes them "
+                f"fail less in a crisis, and lowers the capital. If you mean them to fail more, write {-correlation:g}."
             )

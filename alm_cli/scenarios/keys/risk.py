@@ -10,13 +10,15 @@ from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.correlations import EVERY_PAIR
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.indices import Indices
-from alm_cli.scenarios.rates.model import RateModel, ScenarioSet
+from alm_cli.scenarios.rates.model import RateModel
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Idle, Number, Section, decimal_within
 
 Correlations = dict[str, dict[str, Annotated[Number, decimal_within(-1, 1)]]]
+"""Correlations as a spec writes them: {first: {second: correlation}}."""
 
 
 def _for_every_pair(value: Any) -> Any:
@@ -24,35 +26,38 @@ def _for_every_pair(value: Any) -> Any:
 
 
 CorrelationsOrOne = Annotated[Correlations, BeforeValidator(_for_every_pair)]
+"""Correlations by pair, or one number for every pair."""
 
 
 @dataclass(frozen=True)
 class Held:
-    """What the risks need to know of the assets, before any fund is built."""
+    """What the risks need to know of the assets held, before any fund is built."""
 
     shares: Mapping[str, float]
-    """Of each sector other than cash and bonds that is ever held, on any scale."""
+    """The weight, on any scale, of each sector other than cash and bonds that is ever held."""
     places: Mapping[str, At]
-    """Where the spec first names each of them."""
+    """Where the spec first names each sector."""
     bonds: Section | None
-    """Their keys, if any are held."""
+    """The keys under `assets.bonds`, if any bonds are held."""
     need_models: bool
-    """False if the measures bring their own view of the sectors."""
+    """Whether each sector needs an entry in `model.sectors`. It does not if the measures bring their own view."""
 
 
 @dataclass(frozen=True)
-class RiskSetting:
+class RiskContext:
+    """What a risk's keys can draw on when they build its factors and processes."""
+
     at: At
-    """The `model` section."""
-    held: Held
+    """The place of the `model` section in the spec."""
+    assets: Held
     rates: RateModel
     inputs: Inputs
     assumed: dict[str, float]
-    """For the values given to keys that the spec left to be derived."""
+    """The values of keys that the spec left to be derived, by their dotted names. A risk adds its own."""
     indices: Indices
 
-    def file_with(self, column: str) -> ScenarioSet | None:
-        """The file of scenarios, if a process's paths can be taken from this column of it."""
+    def scenarios_with(self, column: str) -> ScenarioSet | None:
+        """The file's scenarios, if they have this column of a process's paths. Warns if there is a file without it."""
         scenarios = self.rates.scenarios
         if scenarios and column not in scenarios.series:
             self.inputs.warnings.append(
@@ -64,34 +69,37 @@ class RiskSetting:
 
 
 class RiskKeys(Section):
-    """A risk's keys, which stand under `model` beside those of the others."""
+    """The keys of one risk, which stand under `model` beside those of the other risks."""
 
     @classmethod
     def examples(cls, size: float) -> Examples:
-        """Keys of the `model` section, with every volatility multiplied by the size."""
+        """Examples of the `model` section, by name, with every volatility multiplied by the size."""
         raise NotImplementedError
 
     def driver_names(self) -> list[str]:
-        """Those that `correlations` may name."""
+        """The names of the risk's drivers, which `correlations` may use."""
         return []
 
-    def factors(self, setting: RiskSetting) -> Iterable[Factor]:
+    def factors(self, context: RiskContext) -> Iterable[Factor]:
+        """The factors that the risk adds to the economy."""
         return ()
 
-    def processes(self, setting: RiskSetting) -> Iterable[Process]:
+    def processes(self, context: RiskContext) -> Iterable[Process]:
+        """The processes that the risk adds to the economy."""
         return ()
 
     def scenario_columns(self) -> list[str]:
-        """Those that its processes can take from a file of scenarios."""
+        """The columns that the risk's processes can take from a file of scenarios."""
         return []
 
     def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterable[Idle]:
+        """The risk's keys that the spec sets, but that have no effect on this run."""
         return ()
 
 
-def idle_process(at: At, name: str, why: str, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
-    """The key of a process that nothing follows, for the reason given, or that nothing simulates."""
+def idle_process(at: At, name: str, reason: str, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    """The key of a process, if it has no effect: nothing follows it, for the reason given, or nothing is simulated."""
     if all(process.name != name for process in economy.processes):
-        yield Idle(at, why)
+        yield Idle(at, reason)
     elif not is_simulated:
         yield Idle(at, "")

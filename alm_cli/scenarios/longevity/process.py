@@ -1,85 +1,66 @@
-"""Every force of mortality is multiplied by exp(K), with dK = T dt + volatility dW1 and dT = trend_volatility dW2.
+"""Longevity risk: every force of mortality is multiplied by exp(K), where K has a random trend T.
 
-T starts at 0, and K at a normal with the standard deviation `level_uncertainty`. Every force of lapse is multiplied by
-exp(X - Var X / 2), where X reverts to 0.
+    dK = T dt + volatility dW1,    K(0) is normal with mean 0 and standard deviation level_uncertainty
+    dT = trend_volatility dW2,     T(0) = 0
+
+This is the local linear trend of Harvey (1989, "Forecasting, structural time series models and the Kalman filter") in
+continuous time. W1 is the driver `longevity`, and W2 is independent of everything else. T steps exactly, and K takes
+T's integral over each step by the trapezium rule. Pandemics strike each year independently.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from alm_cli.arrays import Paths, Vector, running_sum
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
+from alm_cli.scenarios.longevity.lapses import LAPSES as LAPSES
 from alm_cli.scenarios.market import Market, RatePaths
-from alm_cli.scenarios.rates.model import ScenarioSet
-from alm_cli.scenarios.reverting import reverting_multiple
-from alm_cli.scenarios.risk import Process, Shocks
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
+from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.shocks import Shocks
 
-LONGEVITY, MORTALITY, LAPSES, PANDEMICS = "longevity", "mortality", "lapses", "pandemics"
-MORTALITY_MULTIPLE, MORTALITY_TREND, LAPSE_MULTIPLE = "mortality_multiple", "mortality_trend", "lapse_multiple"
-"""Columns of a scenario file."""
-_WITHIN_A_YEAR = (np.arange(4) + 0.5) / 4
-
-
-@dataclass(frozen=True, eq=False)
-class Multiple:
-    """Of a force of decrement, along a batch of paths."""
-
-    times: Vector
-    log: Paths
-    trend: Paths | None = None
-    """Of the logarithm. Without one, the multiple's excess over 1 is expected to decay at `speed`."""
-    speed: float = 0.0
-    extra: Paths | None = None
-    """By year, what pandemics add to the death rates of assured lives."""
-
-    def yearly(self, point: int, years: int) -> Paths:
-        """Its mean over each year: as it was up to a grid point, and after that as it is then expected to be."""
-        now, starts = self.times[point], np.arange(years)
-        steps = np.exp((self.log[:point] + self.log[1 : point + 1]) / 2)
-        overlaps = np.diff(np.clip(self.times[: point + 1], starts[:, None], starts[:, None] + 1), axis=1)
-        means, left = overlaps @ steps, np.clip(starts + 1 - now, 0, 1)
-        rows = np.flatnonzero(left)
-        for share in _WITHIN_A_YEAR:
-            ahead = (starts + 1 - left * (1 - share) - now)[rows, None]
-            if self.trend is None:
-                later = 1 + np.expm1(self.log[point]) * np.exp(-self.speed * ahead)
-            else:
-                later = np.exp(self.log[point] + self.trend[point] * ahead)
-            means[rows] += later * (left[rows, None] / len(_WITHIN_A_YEAR))
-        return np.asarray(means)
-
-    def pandemics(self, point: int, years: int) -> Paths:
-        """By year, for those that have begun by a grid point. No later one is foreseen."""
-        extra = np.zeros((years, 1 if self.extra is None else self.extra.shape[1]))
-        if self.extra is not None:
-            begun = min(int(np.ceil(self.times[point] - 1e-6)), years)
-            extra[:begun] = self.extra[:begun] * np.clip(self.times[point] - np.arange(begun), 0, 1)[:, None]
-        return extra
+LONGEVITY = "longevity"
+"""The name of the process and of its driver, and of the exposure to lighter mortality."""
+MORTALITY = "mortality"
+"""The name of the exposure to heavier mortality."""
+PANDEMICS = "pandemics"
+"""The name of the exposure to pandemics, and of their random stream."""
+MORTALITY_MULTIPLE = "mortality_multiple"
+"""The heading of exp(K) in a file of scenarios."""
+MORTALITY_TREND = "mortality_trend"
+"""The heading of T in a file of scenarios."""
 
 
 @dataclass(frozen=True)
 class Longevity(Process):
+    """The risk that the table of mortality is wrong for every life at once."""
+
     volatility: float
     trend_volatility: float
     level_uncertainty: float
-    pandemic_chance: float = 0.0
-    """In each year."""
+    pandemic_probability: float = 0.0
+    """The probability of a pandemic in each year."""
     pandemic_deaths: float = 0.0
+    """What a pandemic adds to that year's death rates of assured lives."""
     scenarios: ScenarioSet | None = None
-    """If the multiple comes from a file."""
+    """The scenarios that give the multiple, if it comes from a file."""
     name = LONGEVITY
     is_insurance = True
+    move_means = "The relative change in death rates."
 
     @property
     def covers(self) -> tuple[str, ...]:
-        return LONGEVITY, MORTALITY, *([PANDEMICS] if self.pandemic_chance else [])
+        if self.pandemic_probability:
+            return LONGEVITY, MORTALITY, PANDEMICS
+        return LONGEVITY, MORTALITY
 
     @property
     def is_random(self) -> bool:
-        return bool(
-            self.scenarios or self.volatility + self.trend_volatility + self.level_uncertainty + self.pandemic_chance
-        )
+        parameters = (self.volatility, self.trend_volatility, self.level_uncertainty, self.pandemic_probability)
+        return bool(self.scenarios) or any(parameters)
 
     @property
     def without_process_risk(self) -> "Longevity":
@@ -89,70 +70,55 @@ class Longevity(Process):
     def modelled(self) -> "Longevity":
         return replace(self, scenarios=None)
 
-    def simulate(self, rates: RatePaths, shocks: Shocks) -> Multiple:
-        draws, step, extra = shocks.draws, shocks.step, None
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> DecrementPaths:
         if self.scenarios:
-            log = np.log(self.scenarios.given(MORTALITY_MULTIPLE, rates, draws))
-            has_trend = MORTALITY_TREND in self.scenarios.series
-            trend = self.scenarios.given(MORTALITY_TREND, rates, draws) if has_trend else 0 * log
+            log_multiple, trend = _level_and_trend_in_file(self.scenarios, rates, shocks.draws)
         else:
-            trend = running_sum(self.trend_volatility * np.sqrt(step) * draws.normals("trend of longevity"))
-            log = running_sum(
-                shocks.brownian(self.name, self.volatility, 0 * step) + (trend[1:] + trend[:-1]) / 2 * step
-            )
-            log += self.level_uncertainty * draws.normal("level of longevity")
-        if self.pandemic_chance and self.pandemic_deaths:
-            luck = draws.generator(PANDEMICS).random((int(np.ceil(rates.times[-1])), draws.paths))
-            extra = np.where(luck < self.pandemic_chance, self.pandemic_deaths, 0.0)
-        return Multiple(rates.times, log, trend, extra=extra)
-
-    move_means = "The relative change in death rates."
+            log_multiple, trend = self._simulate_level_and_trend(shocks)
+        pandemic_deaths = self._simulate_pandemics(rates.times, shocks.draws)
+        return DecrementPaths(rates.times, log_multiple, trend=trend, pandemic_deaths=pandemic_deaths)
 
     def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log[point]))
+        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
-        log = market.states[self.name].log
-        variance = self.level_uncertainty**2 + self.volatility**2 * times + self.trend_volatility**2 * times**3 / 3
-        return {self.name: log[0] + total(np.diff(log, axis=0)) - variance[:, None] / 2}
+    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        """K - Var K / 2, where Var K(t) = level_uncertainty^2 + volatility^2 t + trend_volatility^2 t^3 / 3."""
+        log_multiple = market.states[self.name].log_multiple
+        level_variance = self.level_uncertainty**2 + self.volatility**2 * times
+        variance = level_variance + self.trend_volatility**2 * times**3 / 3
+        log_multiple_at_times = log_multiple[0] + total(np.diff(log_multiple, axis=0))
+        return {self.name: log_multiple_at_times - variance[:, None] / 2}
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        """Pandemics are drawn afresh on scenarios that are read back."""
+        """The multiple and its trend. Pandemics are not written, and are drawn afresh when scenarios are read back."""
         paths = market.states[self.name]
-        return {MORTALITY_MULTIPLE: np.exp(paths.log), MORTALITY_TREND: paths.trend}
+        return {MORTALITY_MULTIPLE: np.exp(paths.log_multiple), MORTALITY_TREND: paths.trend}
+
+    def _simulate_level_and_trend(self, shocks: Shocks) -> tuple[Paths, Paths]:
+        """K and T at each grid point."""
+        step_lengths = shocks.step
+        trend_deviations = self.trend_volatility * np.sqrt(step_lengths)
+        trend = running_sum(trend_deviations * shocks.draws.normals("trend of longevity"))
+
+        no_drift = 0 * step_lengths
+        log_changes = (trend[1:] + trend[:-1]) / 2 * step_lengths
+        log_changes += shocks.brownian(self.name, self.volatility, no_drift)
+        log_multiple = running_sum(log_changes)
+        log_multiple += self.level_uncertainty * shocks.draws.normal("level of longevity")
+        return log_multiple, trend
+
+    def _simulate_pandemics(self, times: Vector, draws: Draws) -> Paths | None:
+        """What pandemics add to death rates, by year and path, or None if there can be none."""
+        if not (self.pandemic_probability and self.pandemic_deaths):
+            return None
+        year_count = int(np.ceil(times[-1]))
+        uniforms = draws.generator(PANDEMICS).random((year_count, draws.paths))
+        return np.where(uniforms < self.pandemic_probability, self.pandemic_deaths, 0.0)
 
 
-@dataclass(frozen=True)
-class LapseRisk(Process):
-    volatility: float
-    mean_reversion: float
-    scenarios: ScenarioSet | None = None
-    """If the multiple comes from a file."""
-    name = LAPSES
-    is_insurance = True
-
-    @property
-    def is_random(self) -> bool:
-        return bool(self.scenarios or self.volatility)
-
-    @property
-    def modelled(self) -> "LapseRisk":
-        return replace(self, scenarios=None)
-
-    def simulate(self, rates: RatePaths, shocks: Shocks) -> Multiple:
-        if self.scenarios:
-            log = np.log(self.scenarios.given(LAPSE_MULTIPLE, rates, shocks.draws))
-        else:
-            log = reverting_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
-        return Multiple(rates.times, log, speed=self.mean_reversion)
-
-    move_means = "The relative change in lapse rates."
-
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log[point]))
-
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
-        return {self.name: total(np.diff(market.states[self.name].log, axis=0))}
-
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        return {LAPSE_MULTIPLE: np.exp(market.states[self.name].log)}
+def _level_and_trend_in_file(scenarios: ScenarioSet, rates: RatePaths, draws: Draws) -> tuple[Paths, Paths]:
+    """K and T at each grid point. T is 0 if the file has no column for it."""
+    log_multiple = np.log(scenarios.series_for_batch(MORTALITY_MULTIPLE, rates, draws))
+    if MORTALITY_TREND in scenarios.series:
+        return log_multiple, scenarios.series_for_batch(MORTALITY_TREND, rates, draws)
+    return log_multiple, 0 * log_multiple

@@ -1,6 +1,6 @@
 """Joint moments of discount or accumulation factors along paths (Jacques and Pansera 2002, section 5.1).
 
-The paper's lemma 5.1 and theorem 5.2 have misprints, so these are derived afresh from the tower property.
+The paper's lemma 5.1 and theorem 5.2 have misprints, so the formulas here are derived afresh from the tower property.
 """
 
 from dataclasses import dataclass
@@ -13,40 +13,55 @@ from alm_cli.arrays import Matrix, Vector
 from alm_cli.curves.decay import annuity
 from alm_cli.curves.short_rate import CirCurve
 
+_LEAST_VARIANCE = 1e-60
+_TINY = 1e-100
+
 
 class JointMoments(Protocol):
-    """Of one factor per time. A moment that does not exist is NaN or infinite."""
+    """The raw moments of random factors D_i, one for each time. A moment that does not exist is NaN or infinite."""
 
     @property
-    def first(self) -> Vector: ...
+    def first(self) -> Vector:
+        """The means E[D_i]."""
 
     @property
-    def second(self) -> Matrix: ...
+    def second(self) -> Matrix:
+        """The means E[D_i D_j]."""
 
     def third(self, middle: int) -> Matrix:
-        """For times i <= middle <= k: a row for each i and a column for each k."""
+        """The means E[D_i D_middle D_k] for i <= middle <= k, with a row for each i and a column for each k."""
 
 
 class LognormalMoments:
+    """The moments of factors whose logarithms are jointly normal, with means m and covariance matrix C.
+
+    E[D_i] = exp(m_i + C_ii / 2)
+    E[D_i D_j] = E[D_i] E[D_j] exp(C_ij)
+    E[D_i D_j D_k] = E[D_i D_j] E[D_k] exp(C_jk) exp(C_ik)
+    """
+
     def __init__(self, log_means: Vector, log_covariance: Matrix) -> None:
         self.first: Vector = np.exp(log_means + np.diag(log_covariance) / 2)
-        self._together = np.exp(log_covariance)
-        self.second: Matrix = np.outer(self.first, self.first) * self._together
+        self._exp_covariance = np.exp(log_covariance)
+        self.second: Matrix = np.outer(self.first, self.first) * self._exp_covariance
 
     def third(self, middle: int) -> Matrix:
-        early, late = slice(middle + 1), slice(middle, None)
-        third: Matrix = np.outer(self.second[early, middle], self._together[middle, late] * self.first[late])
-        third *= self._together[early, late]
+        earlier = slice(middle + 1)
+        later = slice(middle, None)
+        third: Matrix = np.outer(self.second[earlier, middle], self._exp_covariance[middle, later] * self.first[later])
+        third *= self._exp_covariance[earlier, later]
         return third
 
 
 @dataclass(frozen=True, eq=False)
 class CirMoments:
-    """Of discount factors to today or, given a horizon, of accumulation factors to it."""
+    """The moments, under Cox-Ingersoll-Ross, of discount factors to today or of accumulation factors to a horizon."""
 
     model: CirCurve
+    """The parameters, with the real-world mean."""
     times: Vector
     horizon: float | None
+    """The time to which the factors accumulate, or None if they discount to today."""
 
     @property
     def first(self) -> Vector:
@@ -54,37 +69,63 @@ class CirMoments:
 
     @property
     def second(self) -> Matrix:
-        return self._mean_product(np.minimum.outer(self.times, self.times), np.maximum.outer(self.times, self.times))
+        earlier_times = np.minimum.outer(self.times, self.times)
+        later_times = np.maximum.outer(self.times, self.times)
+        return self._mean_product(earlier_times, later_times)
 
     def third(self, middle: int) -> Matrix:
         return self._mean_product(self.times[: middle + 1, None], self.times[middle : middle + 1], self.times[middle:])
 
-    def _mean_product(self, *ascending: Vector) -> Vector:
-        """Works back through the spans between the times; in each, the short rate is counted once per
-        factor then running.
-        """
-        ends = [np.zeros(1), *ascending, *([] if self.horizon is None else [np.array([self.horizon])])]
-        constant = slope = np.zeros(1)
-        for span in reversed(range(len(ends) - 1)):
-            running = len(ascending) - span if self.horizon is None else -span
-            more, slope = self._transform(slope, running, ends[span + 1] - ends[span])
-            constant = constant + more
-        return np.exp(-constant - slope * self.model.initial_rate)
+    def _mean_product(self, *ascending_times: Vector) -> Vector:
+        """The mean of the product of the factors at these times, whose arrays broadcast against each other.
 
-    def _transform(self, end_weight: Vector, weight: int, span: Vector) -> tuple[Vector, Vector]:
-        """a and b such that E[exp(-end_weight r(span) - weight x the integral of r)] = exp(-a - b r(0))."""
-        speed, variance = self.model.mean_reversion, max(self.model.volatility**2, 1e-60)
-        pull, square = 2 * speed * self.model.mean, speed**2 + 2 * variance * weight
-        if square >= 0:
-            total = max(speed + sqrt(square), 1e-100)
-            decay = annuity(sqrt(square), span)
-            excess = variance * (end_weight / 2 - weight / total) * decay
-            constant = pull * (weight * span / total + np.log1p(excess) / variance)
-            return constant, (end_weight * (1 - total * decay / 2) + weight * decay) / (1 + excess)
-        # Accumulating at a volatile enough rate, the solution turns like a tangent, and the mean explodes in finite
-        # time.
-        angle = sqrt(-square) * span / 2
-        cosine, sine = np.where(angle < pi, np.cos(angle), np.nan), np.sin(angle) / sqrt(-square)
-        denominator = cosine + (speed + variance * end_weight) * sine
-        constant = pull * (np.log(denominator) - speed * span / 2) / variance
-        return constant, (end_weight * (cosine - speed * sine) + 2 * weight * sine) / denominator
+        The times cut the term into spans. Within a span, the short rate counts once for each factor that covers it:
+        positively for a discount factor, and negatively for an accumulation factor. Given the rate at a span's start,
+        the mean of all that follows is exp(-intercept - slope r). So the spans are taken from the last to the first.
+        """
+        boundaries = [np.zeros(1), *ascending_times]
+        if self.horizon is not None:
+            boundaries.append(np.array([self.horizon]))
+
+        intercept = np.zeros(1)
+        slope = np.zeros(1)
+        for span in reversed(range(len(boundaries) - 1)):
+            integral_weight = len(ascending_times) - span if self.horizon is None else -span
+            length = boundaries[span + 1] - boundaries[span]
+            span_intercept, slope = self._laplace_transform(slope, integral_weight, length)
+            intercept = intercept + span_intercept
+        return np.exp(-intercept - slope * self.model.initial_rate)
+
+    def _laplace_transform(self, end_weight: Vector, integral_weight: int, length: Vector) -> tuple[Vector, Vector]:
+        """The a and b for which E[exp(-end_weight r(length) - integral_weight x the integral of r)] = exp(-a - b r(0)).
+
+        With k the mean reversion, m the mean and s the volatility, they solve the Riccati equations
+
+            b' = integral_weight - k b - s^2 b^2 / 2,    b(0) = end_weight
+            a' = k m b,                                  a(0) = 0
+
+        The form of the solution depends on the sign of gamma^2 = k^2 + 2 s^2 integral_weight.
+        """
+        speed = self.model.mean_reversion
+        variance = max(self.model.volatility**2, _LEAST_VARIANCE)
+        twice_pull = 2 * speed * self.model.mean
+        gamma_squared = speed**2 + 2 * variance * integral_weight
+
+        if gamma_squared >= 0:
+            gamma = sqrt(gamma_squared)
+            speed_plus_gamma = max(speed + gamma, _TINY)
+            gamma_annuity = annuity(gamma, length)
+            excess = variance * (end_weight / 2 - integral_weight / speed_plus_gamma) * gamma_annuity
+            intercept = twice_pull * (integral_weight * length / speed_plus_gamma + np.log1p(excess) / variance)
+            numerator = end_weight * (1 - speed_plus_gamma * gamma_annuity / 2) + integral_weight * gamma_annuity
+            return intercept, numerator / (1 + excess)
+
+        # Accumulating at a volatile enough rate, b turns like a tangent, and the mean explodes in finite time.
+        frequency = sqrt(-gamma_squared)
+        angle = frequency * length / 2
+        cosine = np.where(angle < pi, np.cos(angle), np.nan)
+        scaled_sine = np.sin(angle) / frequency
+        numerator = end_weight * (cosine - speed * scaled_sine) + 2 * integral_weight * scaled_sine
+        denominator = cosine + (speed + variance * end_weight) * scaled_sine
+        intercept = twice_pull * (np.log(denominator) - speed * length / 2) / variance
+        return intercept, numerator / denominator

@@ -1,50 +1,33 @@
-"""What a rate model is: random draws in; the cash account and bond prices along paths out."""
+"""What a rate model is: random draws go in, and the cash account and bond prices along paths come out."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.market import Draws, Market, RatePaths
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.rates.joint_moments import JointMoments
 from alm_cli.scenarios.rates.one_factor import Dynamics
-from alm_cli.scenarios.risk import INTEREST_RATES, Risk, returns_by_point
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet as ScenarioSet
+from alm_cli.scenarios.risk import INTEREST_RATES, Accumulator, Risk, returns_by_point
 
 RATE_SOURCE = "rates"
-"""The driver of the short rate."""
+"""The name of the short rate's driver, and of its random stream."""
 
-
-@dataclass(frozen=True, eq=False)
-class ScenarioSet:
-    times: Vector
-    terms: Vector
-    log_prices: Paths
-    """By time, term and scenario."""
-    log_growth: Mapping[str, Paths]
-    """Over each step, for the sectors that the file gives; `cash` may be among them."""
-    series: Mapping[str, Paths] = field(default_factory=dict)
-    """At each time, the values of those of the processes' columns that the file has."""
-
-    @property
-    def count(self) -> int:
-        return int(self.log_prices.shape[2])
-
-    def chosen(self, draws: Draws) -> slice:
-        """The scenarios of one batch of paths."""
-        return slice(draws.first, draws.first + draws.paths) if self.count > 1 else slice(None)
-
-    def given(self, name: str, rates: RatePaths, draws: Draws) -> Paths:
-        """One of the series, for a batch of paths."""
-        return self.series[name][: len(rates.times), self.chosen(draws)]
+_REPORTED_TERM = 10.0
+"""The term in years of the zero rate whose move is reported."""
 
 
 class RateModel(Risk, ABC):
+    """A model of the risk-free interest rates of the home currency."""
+
     name = RATE_SOURCE
     covers = (INTEREST_RATES,)
+    move_means = "The ten-year rate, less today's forward rate."
 
     if TYPE_CHECKING:
 
@@ -54,22 +37,29 @@ class RateModel(Risk, ABC):
 
     @abstractmethod
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
-        """Real-world paths."""
+        """One batch of real-world paths on a grid of times."""
 
     @abstractmethod
     def expected_discount(self, times: Vector) -> Vector:
-        """The real-world mean of 1 / cash account, in closed form."""
+        """The real-world mean of 1 / cash account at each time, in closed form."""
 
     def joint_moments(self, times: Vector, horizon: float | None) -> JointMoments:
-        """Of the real-world factors that discount each time to today or, given a horizon, accumulate it to then."""
+        """The real-world moments of the factors that discount each time to today or accumulate it to a horizon."""
         raise NotImplementedError("this model lacks moments")
 
     def bond_shortfall(self, terms: Matrix) -> tuple[Matrix, Matrix]:
-        """For zeros of these terms, the drift of the log return below cash's, and its volatility by Brownian motion."""
+        """The drift and the volatilities of the log return on zero-coupon bonds of these terms.
+
+        The drift is the yearly rate by which that return falls short of cash's. The volatilities have one more axis,
+        with an entry for each Brownian motion.
+        """
         raise NotImplementedError("this model is not lognormal")
 
     def integral_covariance(self, speed: float, terms: Vector) -> Vector:
-        """Of the short rate's integral with that of dY = -speed Y dt + dW, where W is the short rate's own driver."""
+        """The covariance between the integrals of the short rate and of Y, from time 0 to each term.
+
+        Y follows dY = -speed Y dt + dW from 0, where W is the short rate's driver.
+        """
         return np.zeros_like(terms)
 
     @property
@@ -79,29 +69,31 @@ class RateModel(Risk, ABC):
 
     @property
     def scenarios(self) -> ScenarioSet | None:
-        """The paths, if they were made elsewhere."""
+        """The scenarios, if the paths were read from a file."""
         return None
 
     def mean_return_over_cash(self, sector: str) -> float:
-        """In the scenarios, as a continuous rate."""
+        """A sector's mean return over cash in the file's scenarios, as a continuous yearly rate."""
         raise NotImplementedError("this model has no scenarios")
 
-    move_means = "The ten-year rate, less today's forward rate."
-
     def move(self, market: Market, point: int) -> Vector:
-        term = market.rates.times[point] + np.array([0, 10.0])
-        then, forward = (
-            market.rates.bonds.log_price(slice(point, point + 1), term[1:])[0],
-            np.diff(self.curve.log_discount(term)),
-        )
-        return np.asarray((then - forward) / -10)
+        """The continuous ten-year zero rate at a grid point, less today's forward rate for the same ten years."""
+        start_and_maturity = market.rates.times[point] + np.array([0, _REPORTED_TERM])
+        log_price = market.rates.bonds.log_price(slice(point, point + 1), start_and_maturity[1:])[0]
+        log_forward_price = np.diff(self.curve.log_discount(start_and_maturity))
+        return np.asarray((log_price - log_forward_price) / -_REPORTED_TERM)
 
-    def martingales(self, market: Market, total: Callable[[Paths], Paths], times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        """The log of 1 / cash account."""
         return {"cash": -total(market.rates.log_growth)}
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        rates, columns = market.rates, {}
-        for term in months:
-            heading = f"continuous_{term}M" if term % 12 else f"continuous_{term // 12}Y"
-            columns[heading] = -rates.bonds.log_price(slice(None), rates.times + term / 12) / (term / 12)
-        return columns | {"cash_return": returns_by_point(rates.log_growth)}
+        """The continuous zero rate at each term, and the return on cash."""
+        rates = market.rates
+        columns = {}
+        for term_in_months in months:
+            heading = f"continuous_{term_in_months}M" if term_in_months % 12 else f"continuous_{term_in_months // 12}Y"
+            term = term_in_months / 12
+            columns[heading] = -rates.bonds.log_price(slice(None), rates.times + term) / term
+        columns["cash_return"] = returns_by_point(rates.log_growth)
+        return columns

@@ -1,1 +1,1 @@
-"""Shares, property and any other sector that is lognormal over cash."""
+"""Shares, property and any other sector that is modelled by its return over cash."""

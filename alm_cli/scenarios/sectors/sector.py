@@ -5,28 +5,36 @@ from dataclasses import dataclass
 
 from alm_cli.arrays import Paths
 from alm_cli.scenarios.market import Market, RatePaths
-from alm_cli.scenarios.rates.model import ScenarioSet
-from alm_cli.scenarios.risk import Factor, Shocks, returns_by_point
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
+from alm_cli.scenarios.risk import Factor, returns_by_point
+from alm_cli.scenarios.shocks import Shocks
 
 
 def exposure_to(sector: str) -> str:
-    """Worded so that a sector called inflation is not taken for that risk."""
+    """The name of the exposure to a sector, worded so that a sector called inflation is not taken for that risk."""
     return f"returns on {sector}"
 
 
 @dataclass(frozen=True, eq=False)
 class Sector(Factor):
-    """dS / S = (short rate + risk_premium) dt + volatility dW (Djehiche and Horfelt 2004, eq. 3.21)."""
+    """A total-return index S that is lognormal over cash (Djehiche and Horfelt 2004, equations 3.21 and 3.22).
+
+        dS / S = (short rate + risk_premium) dt + volatility dW
+
+    A step of length h is exact: the log return over cash is (risk_premium - volatility^2 / 2) h + volatility dW.
+    """
 
     name: str
     volatility: float
     risk_premium: float
     scenarios: ScenarioSet | None = None
-    """If the returns come from a file, in place of that equation."""
+    """The scenarios that give the returns in place of that equation, if they come from a file."""
 
     @property
     def is_random(self) -> bool:
-        return self.scenarios.count > 1 if self.scenarios else self.volatility > 0
+        if self.scenarios:
+            return self.scenarios.count > 1
+        return self.volatility > 0
 
     @property
     def drivers(self) -> Mapping[str, str]:
@@ -37,10 +45,14 @@ class Sector(Factor):
         return (exposure_to(self.name),)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
+        step_lengths = shocks.step
         if self.scenarios:
-            returns = self.scenarios.log_growth[self.name][: len(shocks.step), self.scenarios.chosen(shocks.draws)]
-            return returns - rates.log_growth
-        return shocks.brownian(self.name, self.volatility, (self.risk_premium - self.volatility**2 / 2) * shocks.step)
+            batch = self.scenarios.batch_scenarios(shocks.draws)
+            log_returns = self.scenarios.log_growth[self.name][: len(step_lengths), batch]
+            return log_returns - rates.log_growth
+        drift = (self.risk_premium - self.volatility**2 / 2) * step_lengths
+        return shocks.brownian(self.name, self.volatility, drift)
 
     def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        return {f"{self.name}_return": returns_by_point(market.rates.log_growth + market.excess_growth[self.name])}
+        log_returns = market.rates.log_growth + market.excess_growth[self.name]
+        return {f"{self.name}_return": returns_by_point(log_returns)}

@@ -20,9 +20,9 @@ from alm_cli.scenarios.rates.cir import CirRates
 from alm_cli.scenarios.rates.gaussian import heath_jarrow_morton, vasicek
 from alm_cli.scenarios.sectors.calibration.estimates import (
     dividend_duration,
-    lognormal_sector,
+    fit_lognormal,
     smoothing_weight,
-    unsmoothed,
+    unsmoothed_returns,
 )
 from alm_cli.scenarios.sectors.sector import Sector
 from tests.scenarios.rates.test_hjm_and_external import TWIST
@@ -56,7 +56,7 @@ def test_intervals_hold_the_true_parameters_about_as_often_as_they_claim(kind):
     for path in range(400):
         first, second = (market.excess_growth[name][:, path] for name in "ab")
         fit = fit_short_rate(short[:, path], 1 / 12, kind == "cir", 0.95)
-        found = [fit.mean_reversion, fit.long_run_mean, fit.volatility, *lognormal_sector(first, 1 / 12, 0.95)]
+        found = [fit.mean_reversion, fit.long_run_mean, fit.volatility, *fit_lognormal(first, 1 / 12, 0.95)]
         found += [correlation(fit.shocks, first, 0.95), regression(first, second, 0.95).slope]
         truths = [0.3, 0.04, volatility, 0.2, 0.05, -0.3, 0.25]
         held.update(
@@ -94,10 +94,10 @@ def test_unsmoothing_recovers_the_true_returns():
     true, appraised = np.random.default_rng(0).normal(0.05, 0.1, 3000), [0.05]
     for value in true:
         appraised.append(0.4 * value + 0.6 * appraised[-1])
-    assert unsmoothed(np.array(appraised), 0.4) == pytest.approx(true)
+    assert unsmoothed_returns(np.array(appraised), 0.4) == pytest.approx(true)
     assert smoothing_weight(np.array(appraised), 0.99).value == pytest.approx(0.4, abs=0.04)
     with pytest.raises(InputError, match="100%"):
-        unsmoothed(np.array([0.1, -0.1]), 0.01)
+        unsmoothed_returns(np.array([0.1, -0.1]), 0.01)
 
 
 def test_dividend_duration_is_the_mean_time_of_the_discounted_dividends():

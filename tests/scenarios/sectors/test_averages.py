@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from alm_cli import pipeline
-from alm_cli.scenarios.calibration.intervals import hidden_yearly_risk
+from alm_cli.scenarios.calibration.variance_ratio import hidden_yearly_risk
 
 
 def warnings_for(log_prices):

@@ -1,1 +1,1 @@
-"""Dated series."""
+"""The tables of dated series from which a model is estimated."""

@@ -21,25 +21,37 @@ _FEWEST_ROWS_EACH = 6
 def refuse_spliced(table: Table) -> None:
     """Stops if an unread column of places or units changes part-way. Another label that changes gets a warning."""
     for index in table.unused():
-        heading = table.headings[index]
-        rows = table.rows[~is_missing(table.cells(index))]
-        if not len(rows):
-            continue
-        labels, which = table.look_at(index, "", rows).labels()
-        if not 1 < len(labels) <= len(rows) / 2:
-            continue
-        changes = np.flatnonzero(np.diff(which)) + 1
-        is_text = not table.is_numeric(index)
-        is_in_blocks = len(changes) < len(labels) <= min(_MOST_SERIES, len(rows) / _FEWEST_ROWS_EACH)
-        names_series = bool(re.search(_NAMES_A_SERIES, words(heading)))
-        is_a_code = all(re.fullmatch(r"\d+(\.0)?", label) for label in labels) and is_in_blocks
-        choice = table.source.at.add(f"where: {{{as_yaml(heading)}: ONE OF {listing(map(as_yaml, labels), 4)}}}")
-        complaint = (
-            f'column "{heading}" changes from "{labels[which[0]]}" to "{labels[which[changes[0]]]}" at '
-            f"{table.sheet.line(rows[changes[0]])}, so the rows may not be one series. To take one: {choice}\n"
-            f"If they do join up, with no break in level: {table.source.at.add(f'ignore: [{as_yaml(heading)}]')}"
-        )
-        if names_series and (is_text or is_a_code):
-            raise InputError(f"{table.sheet.label}: {complaint}")
-        if is_text and is_in_blocks and may_name_a_set(heading, labels):
-            table.warn(complaint)
+        _check_labels(table, index)
+
+
+def _check_labels(table: Table, index: int) -> None:
+    """Checks one unread column, if it holds a few labels that repeat."""
+    heading = table.headings[index]
+    rows = table.rows[~is_missing(table.cells(index))]
+    if not len(rows):
+        return
+    labels, row_labels = table.look_at(index, "", rows).labels()
+    if not 1 < len(labels) <= len(rows) / 2:
+        return
+
+    changes = np.flatnonzero(np.diff(row_labels)) + 1
+    has_one_run_each = len(changes) < len(labels)
+    has_few_labels = len(labels) <= min(_MOST_SERIES, len(rows) / _FEWEST_ROWS_EACH)
+    is_in_long_runs = has_one_run_each and has_few_labels
+    is_text = not table.is_numeric(index)
+    is_code = is_in_long_runs and all(re.fullmatch(r"\d+(\.0)?", label) for label in labels)
+    names_a_series = bool(re.search(_NAMES_A_SERIES, words(heading)))
+
+    at = table.source.at
+    label_choices = listing(map(as_yaml, labels), 4)
+    to_take_one = at.add(f"where: {{{as_yaml(heading)}: ONE OF {label_choices}}}")
+    to_take_all = at.add(f"ignore: [{as_yaml(heading)}]")
+    complaint = (
+        f'column "{heading}" changes from "{labels[row_labels[0]]}" to "{labels[row_labels[changes[0]]]}" at '
+        f"{table.sheet.line(rows[changes[0]])}, so the rows may not be one series. To take one: {to_take_one}\n"
+        f"If they do join up, with no break in level: {to_take_all}"
+    )
+    if names_a_series and (is_text or is_code):
+        raise InputError(f"{table.sheet.label}: {complaint}")
+    if is_text and is_in_long_runs and may_name_a_set(heading, labels):
+        table.warn(complaint)

@@ -1,1 +1,1 @@
-"""The credit model, from histories of spreads and of default rates."""
+"""The estimation of the credit model from histories of spreads and of default rates."""

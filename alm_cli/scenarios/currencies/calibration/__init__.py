@@ -1,1 +1,1 @@
-"""Exchange rates' volatilities, from history."""
+"""The estimation of exchange rates' volatilities from history."""

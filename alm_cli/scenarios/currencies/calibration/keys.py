@@ -1,4 +1,4 @@
-"""`calibration.currencies`, and the keys of `model.currencies` that they give."""
+"""The keys of `model.currencies` that a history of exchange rates gives."""
 
 from math import sqrt
 
@@ -6,29 +6,30 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
-from alm_cli.scenarios.calibration.intervals import deviation
+from alm_cli.scenarios.calibration.intervals import standard_deviation
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.spec.document import At
-from alm_cli.spec.tables import Table
 
-
-class CurrencyHistory(Table):
-    """The price of one unit of the currency by date; or the European Central Bank's table of every currency."""
-
-    inverted: bool | None = None
-    """The series is how many units of the currency one of ours buys."""
+_NEGLIGIBLE = 1e-12
 
 
 def series_of(code: str) -> str:
+    """The name that a currency's series has in a `History`."""
     return f"calibration.currencies.{code}"
 
 
 def calibrate_currency(result: Calibration, code: str, at: At) -> Vector:
-    """Adds the currency's volatility, and gives its shocks."""
-    changes = np.diff(np.log(result.history.values[series_of(code)][:, 0]))
-    if np.ptp(changes) < 1e-12:
+    """Adds a currency's volatility to the result, and gives its shocks, which are its log changes.
+
+    The volatility is the standard deviation of the log changes, over the square root of a period's length.
+    """
+    prices = result.history.values[series_of(code)][:, 0]
+    log_changes = np.diff(np.log(prices))
+    if np.ptp(log_changes) < _NEGLIGIBLE:
         raise InputError(f"{at}: the rate never varies, so nothing can be estimated. For a peg, judge its volatility.")
-    volatility = deviation(changes - changes.mean(), 1, result.confidence) * (1 / sqrt(result.history.step))
+    deviation = standard_deviation(log_changes - log_changes.mean(), parameter_count=1, confidence=result.confidence)
+    volatility = deviation * (1 / sqrt(result.history.step))
+
     result.keys["model"].setdefault("currencies", {})[code] = {"volatility": volatility}
-    result.warn_if_averaged(str(at), "changes", changes, "Use closing rates, or  frequency: yearly")
-    return changes
+    result.warn_if_averaged(str(at), log_changes, noun="changes", cure="Use closing rates, or  frequency: yearly")
+    return log_changes

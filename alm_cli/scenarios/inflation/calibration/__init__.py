@@ -1,1 +1,1 @@
-"""The inflation model, from history."""
+"""The estimation of the inflation model from history."""

@@ -1,1 +1,1 @@
-"""The longevity model, from a population's deaths and exposures."""
+"""The estimation of the longevity model from a population's deaths and exposures."""

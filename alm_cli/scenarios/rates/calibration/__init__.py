@@ -1,1 +1,1 @@
-"""Rate models from history."""
+"""The estimation of rate models from history."""

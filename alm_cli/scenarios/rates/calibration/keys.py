@@ -1,75 +1,80 @@
-"""`calibration.rates`, and the keys of `model.rates` that it gives."""
+"""The keys of `model.rates` that a history of rates gives."""
 
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import numpy as np
-from pydantic import Field
 
 from alm_cli.arrays import Vector
-from alm_cli.curves.curve import Compounding
 from alm_cli.curves.fitted import FittedCurve
-from alm_cli.errors import InputError
+from alm_cli.errors import InputError, located
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.rates.calibration.curve_factors import fit_curve_factors
+from alm_cli.scenarios.rates.calibration.files import RateHistory
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
-from alm_cli.scenarios.rates.keys import short_rate_prices
-from alm_cli.spec.fields import Whole
-from alm_cli.spec.tables import Table
+from alm_cli.scenarios.rates.risk_neutral_curve import risk_neutral_curve
+from alm_cli.spec.document import At
+
+_LOWEST_MEAN = -0.2
+_HIGHEST_MEAN = 0.9
+"""The long-run means that `model.rates` accepts lie between these two, and under CIR are not negative."""
 
 
-class RateHistory(Table):
-    """A short rate by date or, for `hjm`, zero rates by date and term."""
-
-    type: Literal["vasicek", "cir", "hull_white", "hjm"] = "vasicek"
-    compounding: Compounding
-    """A simple rate is taken to be for three months."""
-    factors: Annotated[Whole, Field(ge=1, le=4)] = 2
-    """For `hjm`."""
-
-
-def calibrate_rates(
-    result: Calibration, spec: RateHistory, terms: Vector, curve: FittedCurve | None
-) -> tuple[dict[str, Any], Vector]:
-    """The keys, and the rate's shocks, with which sectors are correlated."""
-    return _hjm(result, spec, terms) if spec.type == "hjm" else _short_rate(result, spec, curve)
+def calibrate_rates(result: Calibration, spec: RateHistory, terms: Vector, curve: FittedCurve | None, at: At) -> Vector:
+    """Adds the keys of `model.rates` to the result, and gives the shocks with which other risks are correlated."""
+    with located(at):
+        if spec.type == "hjm":
+            keys, shocks = _hjm_keys(result, terms, spec.factors)
+        else:
+            keys, shocks = _short_rate_keys(result, spec.type, curve)
+    result.keys["model"]["rates"] = keys
+    result.warn_if_averaged(str(at), shocks, noun="changes", cure="Use closing rates, or  frequency: yearly")
+    return shocks
 
 
-def _short_rate(result: Calibration, spec: RateHistory, curve: FittedCurve | None) -> tuple[dict[str, Any], Vector]:
-    """The keys of a one-factor model, and the history's shocks, from which its correlations are estimated."""
-    kind, rates = spec.type, result.history.values["rates"][:, 0]
-    fit = fit_short_rate(rates, result.history.step, kind == "cir", result.confidence)
+def _short_rate_keys(result: Calibration, model_type: str, curve: FittedCurve | None) -> tuple[dict[str, Any], Vector]:
+    """The keys of a one-factor model, and its shocks. A curve gives the initial rate and risk-neutral mean."""
+    is_cir = model_type == "cir"
+    short_rates = result.history.values["rates"][:, 0]
+    fit = fit_short_rate(short_rates, result.history.step, is_square_root=is_cir, confidence=result.confidence)
     if not fit.mean_reversion.low:
         result.warnings.append(
             "This history cannot tell the rate from one with no mean reversion, so the long-run mean is barely known."
         )
-    keys: dict[str, Any] = {"type": kind, "mean_reversion": fit.mean_reversion, "volatility": fit.volatility}
-    if kind == "hull_white":
+    keys: dict[str, Any] = {"type": model_type, "mean_reversion": fit.mean_reversion, "volatility": fit.volatility}
+    if model_type == "hull_white":
         return keys, fit.shocks
-    if not (0 if kind == "cir" else -0.2) <= fit.long_run_mean.value <= 0.9:
+
+    lowest_mean = 0 if is_cir else _LOWEST_MEAN
+    if not lowest_mean <= fit.long_run_mean.value <= _HIGHEST_MEAN:
         raise InputError(
             f"the history gives a long-run mean of {fit.long_run_mean.value:.1%}: it trends rather than reverts. "
             "Use a longer span, or type: hull_white."
         )
     keys["long_run_mean"] = fit.long_run_mean
+
     if curve:
-        start = max(curve.curve.forward_intensity(0), 0 if kind == "cir" else -1)
-        prices = short_rate_prices(
-            kind, fit.mean_reversion.value, fit.long_run_mean.value, fit.volatility.value, start, curve
+        lowest_rate = 0 if is_cir else -1
+        initial_rate = max(curve.curve.forward_intensity(0), lowest_rate)
+        prices = risk_neutral_curve(
+            model_type,
+            mean_reversion=fit.mean_reversion.value,
+            mean=fit.long_run_mean.value,
+            volatility=fit.volatility.value,
+            initial_rate=initial_rate,
+            fit_mean_to=curve,
         )
-        keys |= {"initial_rate": start, "risk_neutral_mean": prices.mean}
+        keys |= {"initial_rate": initial_rate, "risk_neutral_mean": prices.mean}
     return keys, fit.shocks
 
 
-def _hjm(result: Calibration, spec: RateHistory, terms: Vector) -> tuple[dict[str, Any], Vector]:
-    curves = result.history.values["rates"]
-    factors = fit_curve_factors(curves, terms, result.history.step, spec.factors, result.confidence)
+def _hjm_keys(result: Calibration, terms: Vector, factor_count: int) -> tuple[dict[str, Any], Vector]:
+    """The keys of a Heath-Jarrow-Morton model, and as its shocks the changes in the shortest rate."""
+    zero_rates = result.history.values["rates"]
+    factors = fit_curve_factors(zero_rates, terms, result.history.step, factor_count, result.confidence)
+    factor_keys = []
     for number, factor in enumerate(factors, 1):
-        result.others |= {
-            f"factor {number} volatility": factor.size,
-            f"factor {number} share of variance": factor.share,
-        }
-    shapes = [
-        {"shape": [{"mean_reversion": speed, "volatility": v} for speed, v in factor.shape.items()]}
-        for factor in factors
-    ]
-    return {"type": "hjm", "factors": shapes}, np.diff(curves[:, 0])
+        result.others[f"factor {number} volatility"] = factor.volatility
+        result.others[f"factor {number} share of variance"] = factor.share_of_variance
+        shape = [{"mean_reversion": speed, "volatility": volatility} for speed, volatility in factor.shape.items()]
+        factor_keys.append({"shape": shape})
+    return {"type": "hjm", "factors": factor_keys}, np.diff(zero_rates[:, 0])

@@ -1,112 +1,152 @@
 """Vasicek and CIR parameters, by regressing each rate on the one before (Djehiche and Horfelt 2004, section 6.2).
 
+With observations h years apart, mean reversion k, long-run mean m and volatility s, either model has
+
+    r(t + h) = m + p (r(t) - m) + residual,    p = exp(-k h)
+
+The slope p is the persistence. The residual's variance is s^2 times
+
+    (1 - p^2) / (2 k)                               under Vasicek
+    (1 - p) / k x (p r(t) + m (1 - p) / 2)          under CIR
+
+So Vasicek is fitted by ordinary least squares, and CIR by least squares that are weighted by the inverse of that
+variance, and repeated.
+
 The regression overstates mean reversion in any history of ordinary length, and its textbook intervals are too narrow.
-So the intervals invert the simulated distribution of its t-statistics instead.
+So the intervals of k and m come from `reversion_intervals`.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from math import log, sqrt
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Vector
+from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
-from alm_cli.scenarios.calibration.intervals import Interval, deviation
+from alm_cli.scenarios.calibration.intervals import Interval, standard_deviation
+from alm_cli.scenarios.rates.calibration.reversion_intervals import reversion_limits
 
-_REVERSIONS = np.array([0.01, 0.5, 1, 2, 3, 5, 8, 12, 20, 35, 60, 120, 300])
-"""Mean reversion times the history's length, which is all that the t-statistics' distribution depends on."""
+_NEGLIGIBLE = 1e-12
+_CIR_PASSES = 4
+_FLOOR_DIVISOR = 20
+"""The mean rate over this keeps CIR's variances away from zero."""
 
 
 @dataclass(frozen=True, eq=False)
 class ShortRateFit:
+    """The estimated parameters of a short rate, each per year."""
+
     mean_reversion: Interval
     long_run_mean: Interval
     volatility: Interval
     stationary_deviation: Interval
+    """The standard deviation of the rate about its mean in the long run: that of the residuals / sqrt(1 - p^2)."""
     shocks: Vector
+    """The residuals, each scaled to have the volatility as its standard deviation."""
 
 
-def fit_short_rate(rates: Vector, step: float, square_root: bool, confidence: float) -> ShortRateFit:
-    """With `square_root`, the model is CIR, and each step is weighted by its own variance."""
-    before, after, count = rates[:-1], rates[1:], len(rates) - 1
-    if np.ptp(before) < 1e-12:
+@dataclass(frozen=True, eq=False)
+class _Autoregression:
+    """A weighted regression of each rate on the one before."""
+
+    weights: Vector
+    regressor_mean: float
+    """The weighted mean of the earlier rates."""
+    sum_of_squares: float
+    """The weighted sum of the earlier rates' squared deviations from that mean."""
+    persistence: float
+    long_run_mean: float
+
+
+def fit_short_rate(rates: Vector, step: float, is_square_root: bool, confidence: float) -> ShortRateFit:
+    """The parameters of Vasicek's model or, with `is_square_root`, of CIR, from rates that are `step` years apart."""
+    earlier_rates = rates[:-1]
+    later_rates = rates[1:]
+    count = len(later_rates)
+    if np.ptp(earlier_rates) < _NEGLIGIBLE:
         raise InputError("the rate never moves, so nothing can be estimated from it. Give a longer history.")
-    variances = before + rates.mean() / 20 if square_root else np.ones(count)
-    for _ in range(4 if square_root else 1):
-        weights = 1 / variances
-        centre = weights @ before / weights.sum()
-        information = weights @ (before - centre) ** 2
-        persistence = weights @ ((before - centre) * after) / information
-        if not 0 < persistence < 1:
-            what = "no mean reversion" if persistence >= 1 else "no memory from one period to the next"
-            raise InputError(
-                f"the rate shows {what}: each is {persistence:.4f} times the one before, plus a constant. "
-                "Use another span or frequency, or set the parameters by judgement."
-            )
-        mean = (weights @ after / weights.sum() - persistence * centre) / (1 - persistence)
-        speed = -log(persistence) / step
-        variances = np.full(count, (1 - persistence**2) / (2 * speed))
-        if square_root:
-            variances = (
-                (1 - persistence)
-                / speed
-                * (before * persistence + max(mean, rates.mean() / 20) * (1 - persistence) / 2)
-            )
-    residuals = after - mean - persistence * (before - mean)
-    if abs(residuals).max() < 1e-12:
+    line, unit_variances = _regress_cir(rates, step) if is_square_root else _regress_vasicek(rates, step)
+    persistence = line.persistence
+    mean = line.long_run_mean
+    speed = -log(persistence) / step
+
+    residuals = later_rates - mean - persistence * (earlier_rates - mean)
+    if abs(residuals).max() < _NEGLIGIBLE:
         raise InputError(
             "the rate follows a formula exactly, so it has no volatility to estimate. Give observed rates."
         )
-    scale = sqrt(weights @ residuals**2 / (count - 2))
-    mean_error = scale * sqrt(1 / weights.sum() + (mean - centre) ** 2 / information) / (1 - persistence)
-    reversion, mean_scores = _inverted(persistence, scale / sqrt(information), count, confidence)
-    speeds = Interval(speed, min(reversion[0] / count / step, speed), max(reversion[1] / count / step, speed))
-    volatility = deviation(residuals / np.sqrt(variances), 2, confidence)
-    spread = sqrt(residuals @ residuals / (count - 2) / (1 - persistence**2))
+    shocks = residuals / np.sqrt(unit_variances)
+
+    # These are the regression's standard errors, that of the mean by the delta method.
+    residual_scale = sqrt(line.weights @ residuals**2 / (count - 2))
+    persistence_error = residual_scale / sqrt(line.sum_of_squares)
+    leverage_at_mean = 1 / line.weights.sum() + (mean - line.regressor_mean) ** 2 / line.sum_of_squares
+    mean_error = residual_scale * sqrt(leverage_at_mean) / (1 - persistence)
+
+    limits = reversion_limits(persistence, persistence_error, count, confidence)
+    least_speed = min(limits.least / count / step, speed)
+    most_speed = max(limits.most / count / step, speed)
+    mean_reversion = Interval(speed, least_speed, most_speed)
+    mean_margin = limits.critical_value_of_mean * mean_error
     return ShortRateFit(
-        speeds,
-        Interval(float(mean), float(mean - mean_scores * mean_error), float(mean + mean_scores * mean_error)),
-        volatility,
-        Interval(
-            spread, spread * sqrt(speed / speeds.high), spread * sqrt(speed / speeds.low) if speeds.low else np.inf
-        ),
-        residuals / np.sqrt(variances),
+        mean_reversion=mean_reversion,
+        long_run_mean=Interval(float(mean), float(mean - mean_margin), float(mean + mean_margin)),
+        volatility=standard_deviation(shocks, parameter_count=2, confidence=confidence),
+        stationary_deviation=_stationary_deviation(residuals, persistence, mean_reversion),
+        shocks=shocks,
     )
 
 
-def _inverted(persistence: float, error: float, count: int, confidence: float) -> tuple[tuple[float, float], float]:
-    """The least and most reversion that the data do not reject, and how many of its errors the mean may be out."""
-    lower, middle, upper, of_mean = _critical_values(min(count, 120), confidence)
-    tried = np.append(0, np.geomspace(0.01, 10 * count, 3000))
-    scores = (persistence - np.exp(-tried / count)) / error
-    least, most, likeliest = (
-        tried[min(int(np.searchsorted(scores - np.interp(tried, _REVERSIONS, limit), 0)), len(tried) - 1)]
-        for limit in (lower, upper, middle)
-    )
-    return (float(least), float(most)), float(np.interp(likeliest, _REVERSIONS, of_mean))
+def _regress_vasicek(rates: Vector, step: float) -> tuple[_Autoregression, Vector]:
+    """The regression, and each residual's variance at a volatility of 1."""
+    count = len(rates) - 1
+    line = _autoregression(rates, weights=np.ones(count))
+    speed = -log(line.persistence) / step
+    return line, np.full(count, (1 - line.persistence**2) / (2 * speed))
 
 
-@lru_cache
-def _critical_values(count: int, confidence: float) -> Matrix:
-    """For each of the reversions: quantiles of the persistence's t-statistic, and of the size of the mean's."""
-    shocks = np.random.default_rng(0).standard_normal((count + 1, 1, 2000))
-    persistence = np.exp(-_REVERSIONS / count)[:, None]
-    series = shocks * np.ones_like(persistence)
-    series[0] /= np.sqrt(1 - persistence**2)
-    for step in range(count):
-        series[step + 1] += persistence * series[step]
-    centre = series[:-1].mean(axis=0)
-    before, after = series[:-1] - centre, series[1:] - series[1:].mean(axis=0)
-    information = (before**2).sum(axis=0)
-    slope = (before * after).sum(axis=0) / information
-    scale = np.sqrt(((after - slope * before) ** 2).sum(axis=0) / (count - 2))
-    intercept = series[1:].mean(axis=0) - slope * centre
-    of_mean = abs(intercept) / (scale * np.sqrt(1 / count + (intercept / (1 - slope) - centre) ** 2 / information))
-    levels = [(1 - confidence) / 2, 0.5, (1 + confidence) / 2]
-    return np.vstack(
-        [
-            np.quantile((slope - persistence) * np.sqrt(information) / scale, levels, axis=1),
-            np.quantile(of_mean, confidence, axis=1),
-        ]
+def _regress_cir(rates: Vector, step: float) -> tuple[_Autoregression, Vector]:
+    """The regression, and each residual's variance at a volatility of 1. Each pass is weighted by the one before."""
+    earlier_rates = rates[:-1]
+    floor = rates.mean() / _FLOOR_DIVISOR
+    unit_variances = earlier_rates + floor
+    for _ in range(_CIR_PASSES):
+        line = _autoregression(rates, weights=1 / unit_variances)
+        persistence = line.persistence
+        speed = -log(persistence) / step
+        typical_rates = earlier_rates * persistence + max(line.long_run_mean, floor) * (1 - persistence) / 2
+        unit_variances = (1 - persistence) / speed * typical_rates
+    return line, unit_variances
+
+
+def _autoregression(rates: Vector, weights: Vector) -> _Autoregression:
+    """The weighted regression of each rate on the one before. Raises InputError unless the slope is between 0 and 1."""
+    earlier_rates = rates[:-1]
+    later_rates = rates[1:]
+    earlier_mean = weights @ earlier_rates / weights.sum()
+    later_mean = weights @ later_rates / weights.sum()
+    deviations = earlier_rates - earlier_mean
+    sum_of_squares = weights @ deviations**2
+    persistence = weights @ (deviations * later_rates) / sum_of_squares
+    if not 0 < persistence < 1:
+        symptom = "no mean reversion" if persistence >= 1 else "no memory from one period to the next"
+        raise InputError(
+            f"the rate shows {symptom}: each is {persistence:.4f} times the one before, plus a constant. "
+            "Use another span or frequency, or set the parameters by judgement."
+        )
+    return _Autoregression(
+        weights=weights,
+        regressor_mean=earlier_mean,
+        sum_of_squares=sum_of_squares,
+        persistence=persistence,
+        long_run_mean=(later_mean - persistence * earlier_mean) / (1 - persistence),
     )
+
+
+def _stationary_deviation(residuals: Vector, persistence: float, mean_reversion: Interval) -> Interval:
+    """The rate's long-run standard deviation. It is in proportion to 1 / sqrt(k), which gives its interval."""
+    residual_variance = residuals @ residuals / (len(residuals) - 2)
+    deviation = sqrt(residual_variance / (1 - persistence**2))
+    low = deviation * sqrt(mean_reversion.value / mean_reversion.high)
+    high = deviation * sqrt(mean_reversion.value / mean_reversion.low) if mean_reversion.low else np.inf
+    return Interval(deviation, low, high)

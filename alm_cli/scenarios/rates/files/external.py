@@ -1,122 +1,167 @@
-"""Another generator's scenarios: scenario, time, zero rates by term, and each sector's return."""
+"""Another generator's scenarios: scenario, time, zero rates by term, each sector's return, and other series."""
 
 import re
 from collections.abc import Sequence
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import Annotated, Literal
 
 import numpy as np
+import pydantic
 
-from alm_cli.arrays import Indices, Paths, Vector
+from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Compounding, log_growth
 from alm_cli.errors import InputError, counted
-from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import open_table
 from alm_cli.loaders.headings import Field, Kind, words
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.numerals import looks_like_number
-from alm_cli.loaders.payments import DATE, SIMULATION, TIME
+from alm_cli.loaders.payments import DATE, TIME
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import read_instants, read_terms, term_in
-from alm_cli.loaders.units import RATE_UNITS, read_rates, stated_unit
-from alm_cli.scenarios.rates.model import ScenarioSet
+from alm_cli.loaders.times import read_terms, term_in
+from alm_cli.loaders.units import read_rates
+from alm_cli.scenarios.rates.files.layout import SCENARIO, Layout, read_layout
+from alm_cli.scenarios.rates.files.returns import read_log_returns
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
+from alm_cli.spec import tables
+from alm_cli.spec.fields import Whole
 
-if TYPE_CHECKING:
-    from alm_cli.scenarios.rates.keys import External
-
-SCENARIO = Field("scenario", SIMULATION.synonyms)
 _SERIES_SYNONYMS = {"price_index": r"(cpi|rpi|hicp|inflation) index|cpi|rpi|hicp"}
-_UNHELD = r"(?!(price|inflation) index).* (returns?|index)|equit(y|ies)|shares|property|run"
-"""The returns of sectors that are not held."""
+_HARMLESS_HEADINGS = r"(?!(price|inflation) index).* (returns?|index)|equit(y|ies)|shares|property|run"
+"""Headings that may go unread, such as the returns of sectors that are not held."""
+_WIDEST_CASH_GAP = 0.015
+"""The most by which cash's mean yearly return may differ from the shortest rate without a warning."""
+_LARGEST_DEPARTURE = 0.5
+"""The size above which a departure from expected inflation must have been written in percent."""
+_FEWEST_STEPS_TO_JUDGE = 100
+
+
+class External(tables.Table):
+    """Scenarios from a file, with columns for the scenario, the time, zero rates by term, and each sector's return."""
+
+    type: Literal["external"]
+    """The kind of rate model."""
+    compounding: Compounding | None = None
+    """How the file's zero rates compound. It may be left out only for a file that `output.scenarios` wrote."""
+    steps_per_year: Annotated[Whole, pydantic.Field(ge=1, le=365)] | None = None
+    """The number of rows that each scenario has for a year, in a file with no column of times."""
+
+
+def read_scenario_file(
+    source: Source, options: External, sectors: Sequence[str], series: Sequence[str], valuation_date: date | None
+) -> ScenarioSet:
+    """A file's bond prices, the returns of cash and of these sectors, and whichever of the series it has."""
+    return_names = dict.fromkeys(["cash", *sectors])
+    return_fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in return_names]
+    series_fields = [Field(name, _SERIES_SYNONYMS.get(name, "")) for name in series]
+    table = _open_scenarios(source, options, [*return_fields, *series_fields])
+
+    rate_columns = _term_columns(table.headings)
+    table.set_aside_notes(rate_columns[0])
+    layout = read_layout(table, options.steps_per_year, valuation_date)
+    terms, rate_columns = _ascending_terms(table, rate_columns)
+    log_prices, compounding = _read_log_prices(table, rate_columns, terms, layout, options.compounding)
+
+    log_returns = {}
+    for field in return_fields:
+        if field.name != "cash" or table.find(field) is not None:
+            column = table.column(table.require(field), field.name)
+            log_returns[field.name] = read_log_returns(column, layout.rows)
+    series_columns = map(table.optional, series_fields)
+    series_values = {column.name: _read_series(column, layout) for column in series_columns if column}
+    _check_unused_columns(table)
+
+    scenarios = ScenarioSet(layout.times, terms, log_prices, log_growth=log_returns, series=series_values)
+    if "cash" in log_returns:
+        _warn_if_cash_departs_from_rates(table, scenarios)
+    source.reading.note(
+        f"{counted(scenarios.count, 'scenario')} at {len(layout.times):,} times to {layout.times[-1]:.6g} years; "
+        f"{len(terms)} terms, {compounding}"
+    )
+    return scenarios
+
+
+def _open_scenarios(source: Source, options: External, other_fields: Sequence[Field]) -> Table:
+    """The table whose header has terms. A row of numbers alone is a header only if the spec gives it."""
+
+    def is_header(row: list[str]) -> bool:
+        if not _term_columns(row):
+            return False
+        return bool(options.header) or not all(looks_like_number(cell) for cell in row if cell)
+
+    fields = (SCENARIO, TIME, DATE, Field("rates"), *other_fields)
+    return open_table(source, Kind("scenario, time and rates by term", fields, _HARMLESS_HEADINGS), is_header)
 
 
 def _term_columns(headings: Sequence[str]) -> list[int]:
     return [index for index, heading in enumerate(headings) if term_in(heading) or looks_like_number(heading)]
 
 
-def read_scenario_file(
-    source: Source, options: "External", sectors: Sequence[str], series: Sequence[str], valuation_date: date | None
-) -> ScenarioSet:
-    """Bond prices by scenario, time and term, the returns of cash and these sectors, and any of the series."""
-    fields = [Field(name, rf"{words(name)} (total )?(returns?|index)") for name in dict.fromkeys(["cash", *sectors])]
-    optional = [Field(name, _SERIES_SYNONYMS.get(name, "")) for name in series]
-    table = open_table(
-        source,
-        Kind("scenario, time and rates by term", (SCENARIO, TIME, DATE, Field("rates"), *fields, *optional), _UNHELD),
-        lambda row: (
-            bool(_term_columns(row)) and (bool(options.header) or not all(map(looks_like_number, filter(None, row))))
-        ),
-    )
-    indices = _term_columns(table.headings)
-    table.set_aside_notes(indices[0])
-    times, order = _layout(table, options, valuation_date)
-    headings = table.across(table.header, indices, "term", "terms").with_hint("")
+def _ascending_terms(table: Table, rate_columns: list[int]) -> tuple[Vector, list[int]]:
+    """The terms in years that head these columns, and the columns, both in order of term."""
+    headings = table.across(table.header, rate_columns, "term", "terms").with_hint("")
     terms = read_terms(headings)
-    rising = np.argsort(terms, kind="stable")
-    terms, indices = terms[rising], [indices[position] for position in rising]
-    headings.take(rising).refuse(
-        np.diff(terms, prepend=0) <= 0, "{} is not positive, or is repeated. Correct the term."
-    )
-    ours = all(table.headings[index].startswith("continuous_") for index in indices)
-    compounding: Compounding | None = options.compounding or ("continuous" if ours else None)
+    order = np.argsort(terms, kind="stable")
+    is_repeated_or_not_positive = np.diff(terms[order], prepend=0) <= 0
+    headings.take(order).refuse(is_repeated_or_not_positive, "{} is not positive, or is repeated. Correct the term.")
+    return terms[order], [rate_columns[position] for position in order]
+
+
+def _read_log_prices(
+    table: Table, rate_columns: list[int], terms: Vector, layout: Layout, compounding: Compounding | None
+) -> tuple[Paths, Compounding]:
+    """The log prices of zero-coupon bonds by time, term and scenario, and the compounding that gave them."""
+    is_our_output = all(table.headings[index].startswith("continuous_") for index in rate_columns)
+    if compounding is None and is_our_output:
+        compounding = "continuous"
     if compounding is None:
         raise InputError(
             f"{table.place}: nothing says how these zero rates compound.\n"
-            + source.at.add("compounding: annual", "compounding: continuous")
+            + table.source.at.add("compounding: annual", "compounding: continuous")
         )
-    log_prices = np.empty((len(times), len(terms), order.shape[1]))
-    for position, index in enumerate(indices):
+
+    time_count, scenario_count = layout.rows.shape
+    log_prices = np.empty((time_count, len(terms), scenario_count))
+    for position, index in enumerate(rate_columns):
         column = table.column(index, "rates")
         column.refuse_blanks()
-        log_prices[:, position] = -log_growth(
-            read_rates(column, "decimal" if ours else None), terms[position], compounding
-        )[order]
-    growth = {
-        f.name: _log_growth(table.column(table.require(f), f.name), order)
-        for f in fields
-        if f.name != "cash" or table.find(f) is not None
-    }
-    given = {column.name: _series(column, order, times) for column in map(table.optional, optional) if column}
-    _account_for_unused(table)
-    if "cash" in growth:
-        earned = growth["cash"].sum(axis=0).mean()
-        implied = -np.diff(times) @ log_prices[:-1, 0].mean(axis=1) / terms[0]
-        if abs(earned - implied) > 0.015 * times[-1]:
-            source.reading.warnings.append(
-                f"{table.sheet.label}: cash earns {earned / times[-1]:.2%} a year on average, but the shortest rate "
-                f"averages {implied / times[-1]:.2%}. Check that its column is an index, or the return over each step."
-            )
-    source.reading.note(
-        f"{counted(order.shape[1], 'scenario')} at {len(times):,} times to {times[-1]:.6g} years; {len(terms)} "
-        f"terms, {compounding}"
-    )
-    return ScenarioSet(times, terms, log_prices, growth, given)
+        zero_rates = read_rates(column, "decimal" if is_our_output else None)
+        log_prices[:, position] = -log_growth(zero_rates, terms[position], compounding)[layout.rows]
+    return log_prices, compounding
 
 
-def _series(column: Column, order: Indices, times: Vector) -> Paths:
-    """A level at each time. Indices, rates of exchange and multiples are positive."""
+def _read_series(column: Column, layout: Layout) -> Paths:
+    """A process's values by time and scenario. The end of the column's name says which values are possible."""
     column.refuse_blanks()
     values = read_numbers(column, small=True).values
     if column.name.endswith(("index", "rate", "multiple")):
         column.refuse(values <= 0, "{} is not a positive level. Give the level at each time, not its change.")
     if column.name.endswith("departure"):
-        column.refuse(abs(values) > 0.5, "{} is not a rate as a decimal. Divide the column by 100.")
-        column.take(order[0]).refuse(values[order[0]] != 0, "{} is not 0 at time 0. Take away the inflation expected.")
-    variance = np.mean(np.diff(values[order], axis=0) ** 2 / np.diff(times)[:, None])
-    if column.name.endswith("driver") and order[1:].size >= 100 and not 0.5 < variance < 2:
+        column.refuse(abs(values) > _LARGEST_DEPARTURE, "{} is not a rate as a decimal. Divide the column by 100.")
+        starting_rows = layout.rows[0]
+        column.take(starting_rows).refuse(
+            values[starting_rows] != 0, "{} is not 0 at time 0. Take away the inflation expected."
+        )
+
+    paths: Paths = values[layout.rows]
+    changes = np.diff(paths, axis=0)
+    variance = np.mean(changes**2 / np.diff(layout.times)[:, None])
+    if column.name.endswith("driver") and changes.size >= _FEWEST_STEPS_TO_JUDGE and not 0.5 < variance < 2:
         raise column.error(0, f"its steps have a variance of {variance:.3g} a year, not 1. Give a Brownian motion.")
-    return values[order]
+    return paths
 
 
-def _account_for_unused(table: Table) -> None:
+def _check_unused_columns(table: Table) -> None:
+    """Refuses scenario weights that differ, and warns that a column of bond returns is not used."""
     for index in table.unused():
         heading = table.headings[index]
         if re.fullmatch(r"(scenario |path )?(weights?|prob(ability)?|likelihood)", words(heading)):
             column = table.column(index, "weight")
-            which = (column).cells.distinct()[1]
-            column.refuse(which > 0, "{} differs from the first scenario's. Give scenarios that are equally likely.")
+            weight_codes = column.cells.distinct()[1]
+            column.refuse(
+                weight_codes > 0, "{} differs from the first scenario's. Give scenarios that are equally likely."
+            )
         elif re.fullmatch(r"bonds?( total)?( returns?| index)?", words(heading)):
             table.source.reading.warnings.append(
                 f'{table.sheet.label}: "{heading}" is not used, since bonds are priced from the rates by term. '
@@ -125,78 +170,14 @@ def _account_for_unused(table: Table) -> None:
             table.settle([index])
 
 
-def _layout(table: Table, options: "External", valuation_date: date | None) -> tuple[Vector, Indices]:
-    """The times, and for each time and scenario its row."""
-    names, clock = table.optional(SCENARIO), table.optional(TIME) or table.optional(DATE)
-    scenario = names.cells.distinct()[1] if names else np.zeros(len(table.rows), np.intp)
-    if clock:
-        times = read_instants(clock, valuation_date)
-        if options.steps_per_year:
-            clock.warn("it gives the times, so steps_per_year has no effect. Remove the key.")
-    elif options.steps_per_year:
-        by_scenario = np.argsort(scenario, kind="stable")
-        times = np.empty(len(scenario))
-        times[by_scenario] = (
-            np.arange(len(scenario)) - np.searchsorted(scenario[by_scenario], scenario[by_scenario])
-        ) / options.steps_per_year
-    else:
-        raise InputError(
-            f"{table.place}: no column gives the time.\n"
-            + table.source.at.add("columns: {time: HEADING}", "steps_per_year: 12")
+def _warn_if_cash_departs_from_rates(table: Table, scenarios: ScenarioSet) -> None:
+    """Warns if cash's mean log return is far from the mean integral of the shortest zero rate."""
+    years = scenarios.times[-1]
+    cash_return = scenarios.log_growth["cash"].sum(axis=0).mean()
+    shortest_log_prices = scenarios.log_prices[:-1, 0].mean(axis=1)
+    implied_return = -np.diff(scenarios.times) @ shortest_log_prices / scenarios.terms[0]
+    if abs(cash_return - implied_return) > _WIDEST_CASH_GAP * years:
+        table.source.reading.warnings.append(
+            f"{table.sheet.label}: cash earns {cash_return / years:.2%} a year on average, but the shortest rate "
+            f"averages {implied_return / years:.2%}. Check that its column is an index, or the return over each step."
         )
-    distinct, point = np.unique(times, return_inverse=True)
-    if distinct[0] > 0 or len(distinct) < 2:
-        raise InputError(
-            f"{table.place}: the scenarios need a row for time 0, with today's rates, and at least one later."
-        )
-    count, marker = int(scenario.max()) + 1, names or clock
-    if marker:
-        cells, repeated = point * count + scenario, np.ones(len(point), bool)
-        repeated[np.unique(cells, return_index=True)[1]] = False
-        marker.refuse(
-            repeated,
-            "this scenario and time are repeated. Keep one set of scenarios." + marker.add(choice_of_rows(table)),
-        )
-        for short in np.flatnonzero(np.bincount(scenario) < len(distinct))[:1]:
-            absent = np.setdiff1d(distinct, times[scenario == short])[0]
-            raise marker.error(
-                int(np.argmax(scenario == short)),
-                f"scenario {{}} has no row for time {absent:.6g}. Give every scenario the same times.",
-            )
-    order = np.empty((len(distinct), count), np.intp)
-    order[point, scenario] = np.arange(len(point))
-    return distinct, order
-
-
-def _log_growth(column: Column, order: Indices) -> Paths:
-    """From the return over the step that ends at each time or, if time 0 has a value, from an index."""
-    numbers, at_start = read_numbers(column), np.zeros(len(column), bool)
-    at_start[order[0]] = True
-    column.refuse(np.isnan(numbers.values) & ~at_start, "the return is blank. Fill it in.")
-    if (numbers.values[at_start] > 0).all() and np.ptp(numbers.values[at_start]) == 0:
-        column.refuse(numbers.values <= 0, "{} is not a positive index. Correct the cell.")
-        column.note("an index")
-        steps: Paths = np.diff(np.log(numbers.values[order]), axis=0)
-        surprises = steps - steps.mean(axis=1, keepdims=True)
-        if surprises[1:].size >= 100 and np.sum(surprises[1:] * surprises[:-1]) < -0.3 * np.sum(surprises**2) - 1e-12:
-            raise InputError(
-                f'{column.sheet.label}, column "{column.heading}": as an index, this gives back each step\'s return at '
-                "the next. If it is 1 plus the return over each step, take away the 1."
-            )
-        return steps
-    column.refuse(
-        at_start & (np.nan_to_num(numbers.values) != 0),
-        "{} is a return at time 0. A return belongs to the row at the end of its step.",
-    )
-    unit = stated_unit(column, RATE_UNITS)
-    returns = np.where(numbers.has_unit, numbers.values, numbers.values / RATE_UNITS[unit or "decimal"])
-    cumulative = bool(re.search(r"\b(cum(ul(ative|ated))?|accumulated|to date)\b", words(column.hint)))
-    doubtful = not unit and np.median(abs(returns[order[1] if cumulative else ~at_start])) > 0.3
-    column.refuse(
-        ~at_start & ((returns <= -1) | doubtful),
-        "{} is not a total return as a decimal." + column.add(f"units: {{{column.name}: percent}}"),
-    )
-    growth: Paths = np.log1p(returns[order[1:]])
-    if cumulative:
-        column.note("returns since time 0")
-    return np.diff(growth, axis=0, prepend=0) if cumulative else growth

@@ -1,1 +1,1 @@
-"""Sectors from history."""
+"""The estimation of sectors' returns from history."""

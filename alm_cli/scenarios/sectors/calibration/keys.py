@@ -1,7 +1,6 @@
-"""`calibration.sectors`, and the keys of a spec that they give."""
+"""The keys under `calibration.sectors`, and the keys of `model.sectors` that they give."""
 
 from collections.abc import Mapping
-from math import expm1, sqrt
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -9,14 +8,13 @@ from pydantic import Field
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, located
-from alm_cli.scenarios.calibration.intervals import Interval, correlations, deviation, regression
+from alm_cli.scenarios.calibration.intervals import Interval, regression
 from alm_cli.scenarios.calibration.result import Calibration
-from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.sectors.calibration.estimates import (
     dividend_duration,
-    lognormal_sector,
+    fit_lognormal,
     smoothing_weight,
-    unsmoothed,
+    unsmoothed_returns,
 )
 from alm_cli.scenarios.sectors.calibration.regimes import fit_regimes
 from alm_cli.scenarios.sectors.keys import SectorType
@@ -24,51 +22,70 @@ from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Rate, Section, decimal_within, or_word
 from alm_cli.spec.tables import Table
 
+_Unsmoothing = Annotated[Annotated[Number, Field(gt=0, le=1)] | Literal["estimate"], or_word("estimate")]
+_NEGLIGIBLE = 1e-12
+
+# These are the bounds that `model.sectors` puts on its keys.
+_LARGEST_PREMIUM = 0.5
+_HIGHEST_VOLATILITY = 1.5
+
 
 class Dividends(Section):
+    """A sector's dividends, which give its duration by dividend discounting."""
+
     dividend_yield: Annotated[Number, decimal_within(0.001, 0.5)]
     """Next year's dividend over today's price."""
     growth: Rate = 0.0
+    """The annual rate at which dividends grow for ever."""
 
 
 class SectorHistory(Table):
-    """An index by date."""
+    """A sector's index by date."""
 
     type: SectorType | None = None
-    """By default, lognormal."""
+    """The model to estimate. Left out, it is lognormal. Regimes need monthly returns."""
     income_yield: Annotated[Number, decimal_within(0, 0.3)] = 0.0
-    """Continuous, for an index that leaves out dividends or rents."""
-    unsmoothing: Annotated[Annotated[Number, Field(gt=0, le=1)] | Literal["estimate"], or_word("estimate")] | None = (
-        None
-    )
-    """Geltner's weight on the true return, per period of the common frequency."""
+    """The continuous yearly yield to add, for an index that leaves out dividends or rents."""
+    unsmoothing: _Unsmoothing | None = None
+    """Geltner's weight on the true return in an appraisal index, per period of the common frequency, or `estimate`.
+
+    Left out, the returns are taken as they are.
+    """
     dividends: Dividends | None = None
-    """Gives the sector's duration by dividend discounting."""
+    """The dividends from which the sector's duration is found. Left out, `duration_model` finds it by regression."""
 
 
 def total_returns(result: Calibration, sectors: Mapping[str, SectorHistory], at: At) -> dict[str, Vector]:
-    """Total returns by period, all ending together."""
+    """Each sector's total returns by period, unsmoothed and with its income, over the last periods that they all have.
+
+    Any estimated smoothing weight and any duration by dividends are added to the result.
+    """
     returns = {}
     for name, sector in sectors.items():
-        index = result.history.values[name][:, 0]
-        changes = index[1:] / index[:-1] - 1
         with located(at / name):
-            if np.ptp(changes) < 1e-12:
-                raise InputError(
-                    "its return never varies, so nothing can be estimated from it. Give an observed index."
-                )
-            if sector.unsmoothing == "estimate":
-                result.others[f"{name} unsmoothing weight"] = weight = smoothing_weight(changes, result.confidence)
-                changes = unsmoothed(changes, weight.value)
-            elif sector.unsmoothing:
-                changes = unsmoothed(changes, sector.unsmoothing)
-        returns[name] = (1 + changes) * np.exp(sector.income_yield * result.history.step) - 1
-        if dividends := sector.dividends:
-            result.others[f"{name} duration by dividends"] = dividend_duration(
-                dividends.dividend_yield, dividends.growth
-            )
+            index_returns = _index_returns(result, name, sector)
+        income_growth = np.exp(sector.income_yield * result.history.step)
+        returns[name] = (1 + index_returns) * income_growth - 1
+        if sector.dividends:
+            duration = dividend_duration(sector.dividends.dividend_yield, sector.dividends.growth)
+            result.others[f"{name} duration by dividends"] = duration
     count = min(map(len, returns.values()), default=0)
-    return {name: values[-count:] for name, values in returns.items()}
+    return {name: sector_returns[-count:] for name, sector_returns in returns.items()}
+
+
+def _index_returns(result: Calibration, name: str, sector: SectorHistory) -> Vector:
+    """The returns on a sector's index by period, unsmoothed if the spec asks for that."""
+    levels = result.history.values[name][:, 0]
+    returns = levels[1:] / levels[:-1] - 1
+    if np.ptp(returns) < _NEGLIGIBLE:
+        raise InputError("its return never varies, so nothing can be estimated from it. Give an observed index.")
+    if sector.unsmoothing == "estimate":
+        weight = smoothing_weight(returns, result.confidence)
+        result.others[f"{name} unsmoothing weight"] = weight
+        return unsmoothed_returns(returns, weight.value)
+    if sector.unsmoothing:
+        return unsmoothed_returns(returns, sector.unsmoothing)
+    return returns
 
 
 def calibrate_sectors(
@@ -76,45 +93,54 @@ def calibrate_sectors(
     specs: Mapping[str, SectorHistory],
     market: str | None,
     at: At,
-    excess: dict[str, Vector],
+    excess_returns: dict[str, Vector],
 ) -> None:
-    """Adds each sector's volatility and premium, or its beta to `market`. `excess` are their log returns over cash."""
-    if not excess:
-        return
-    step = result.history.step
-    model, sectors = result.keys["model"], dict[str, dict[str, Any]]()
-    for name, values in excess.items():
-        volatility, premium = lognormal_sector(values, step, result.confidence)
-        if abs(premium.value) > 0.5 or volatility.value > 1.5:
-            raise InputError(
-                f"{at / name}: it gives a premium of {premium.value:.0%} and a volatility of "
-                f"{volatility.value:.0%}, which no spec accepts. Check the column, or use a longer span."
-            )
-        result.warn_if_averaged(
-            str(at / name), "returns", values, "Use closing prices, unsmoothing, or  frequency: yearly"
-        )
-        sectors[name] = {"volatility": volatility}
-        if specs[name].type == "regime_switching":
-            with located(at / name):
-                sectors[name], premium = _regime_keys(result, values)
+    """Adds the keys of `model.sectors` to the result, from each sector's log returns over cash.
+
+    If one sector is the `market`, each sector gets a beta in place of a risk premium. That is the slope of the
+    regression of its returns on the market's.
+    """
+    model_keys = result.keys["model"]
+    keys_by_sector = {}
+    for name, returns in excess_returns.items():
+        keys, risk_premium = _volatility_keys(result, specs[name], returns, at / name)
         if market:
-            result.others[f"{name} own risk premium"] = premium
-            sectors[name]["beta"] = regression(excess[market], values, result.confidence).slope
+            result.others[f"{name} own risk premium"] = risk_premium
+            keys["beta"] = regression(x=excess_returns[market], y=returns, confidence=result.confidence).slope
         else:
-            sectors[name]["risk_premium"] = premium
+            keys["risk_premium"] = risk_premium
         if name == market:
-            model["market_risk_premium"] = premium
-    model["sectors"] = sectors
+            model_keys["market_risk_premium"] = risk_premium
+        keys_by_sector[name] = keys
+    model_keys["sectors"] = keys_by_sector
 
 
-def _regime_keys(result: Calibration, excess: Vector) -> tuple[dict[str, Any], Interval]:
-    """The sector's keys, and its risk premium."""
+def _volatility_keys(
+    result: Calibration, spec: SectorHistory, excess_returns: Vector, at: At
+) -> tuple[dict[str, Any], Interval]:
+    """The keys that describe a sector's volatility or its regimes, and its risk premium."""
+    volatility, risk_premium = fit_lognormal(excess_returns, result.history.step, result.confidence)
+    if abs(risk_premium.value) > _LARGEST_PREMIUM or volatility.value > _HIGHEST_VOLATILITY:
+        raise InputError(
+            f"{at}: it gives a premium of {risk_premium.value:.0%} and a volatility of "
+            f"{volatility.value:.0%}, which no spec accepts. Check the column, or use a longer span."
+        )
+    cure = "Use closing prices, unsmoothing, or  frequency: yearly"
+    result.warn_if_averaged(str(at), excess_returns, noun="returns", cure=cure)
+    if spec.type == "regime_switching":
+        with located(at):
+            return _regime_keys(result, excess_returns)
+    return {"volatility": volatility}, risk_premium
+
+
+def _regime_keys(result: Calibration, excess_returns: Vector) -> tuple[dict[str, Any], Interval]:
+    """The keys that describe a sector's regimes, and its risk premium."""
     if result.history.frequency != "monthly":
         raise InputError(
             f"regimes switch monthly, but the history is taken {result.history.frequency}. Give series that are at "
             "least monthly, and add  frequency: monthly  to calibration."
         )
-    fit = fit_regimes(excess, result.confidence)
+    fit = fit_regimes(excess_returns, result.confidence)
     stressed = {
         "volatility": fit.stressed_volatility,
         "return_gap": fit.return_gap,
@@ -122,24 +148,3 @@ def _regime_keys(result: Calibration, excess: Vector) -> tuple[dict[str, Any], I
         "leave": fit.leave,
     }
     return {"type": "regime_switching", "volatility": fit.calm_volatility, "stressed": stressed}, fit.risk_premium
-
-
-def duration_model_keys(result: Calibration, returns: dict[str, Vector]) -> dict[str, Any]:
-    """The regressions of returns on changes in the rate (Djehiche and Horfelt 2004, section 6.1), per year."""
-    rates, step = result.history.values["rates"][:, 0], result.history.step
-    keys: dict[str, Any] = {"interest_rate": expm1(rates[-1])}
-    keys["rate_change_sd"] = fit_short_rate(rates, step, False, result.confidence).stationary_deviation
-    lines = {
-        name: regression(np.diff(rates)[-len(values) :], values, result.confidence) for name, values in returns.items()
-    }
-    keys["sectors"] = {
-        name: {
-            "duration": result.others.get(f"{name} duration by dividends", line.slope * -1),
-            "expected_return": line.intercept * (1 / step),
-            "residual_sd": deviation(line.residuals, 2, result.confidence) * (1 / sqrt(step)),
-        }
-        for name, line in lines.items()
-    }
-    return keys | {
-        "residual_correlation": correlations({name: line.residuals for name, line in lines.items()}, result.confidence)
-    }
