@@ -12,22 +12,18 @@ from scipy import stats
 import alm_cli
 from alm_cli.arrays import running_sum
 from alm_cli.curves.short_rate import CirCurve, VasicekCurve
-from alm_cli.errors import InputError
 from alm_cli.scenarios.calibration.intervals import correlation, regression
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.rates.cir import CirRates
-from alm_cli.scenarios.rates.gaussian import heath_jarrow_morton, vasicek
+from alm_cli.scenarios.rates.gaussian import vasicek
 from alm_cli.scenarios.sectors.calibration.estimates import (
-    dividend_duration,
     fit_lognormal,
-    smoothing_weight,
-    unsmoothed_returns,
 )
 from alm_cli.scenarios.sectors.sector import Sector
-from tests.scenarios.rates.test_hjm_and_external import TWIST
-from tests.scenarios.rates.test_rate_models import CURVE, simulate
-from tests.support import ROOT, alm, flat, real, spec, write
+from tests.scenarios.calibration.sample_histories import calibrated
+from tests.scenarios.rates.models import simulate
+from tests.support import ROOT, flat, real, spec, write
 
 HISTORY = str(ROOT / "sample_data" / "history.csv")
 BILLS = {"file": HISTORY, "columns": {"rate": "bill rate (%)"}, "compounding": "continuous"}
@@ -35,10 +31,6 @@ SECTORS = {
     "shares": {"file": HISTORY, "columns": {"value": "shares"}},
     "offices": {"file": HISTORY, "columns": {"value": "offices"}, "unsmoothing": "estimate"},
 }
-
-
-def calibrated(*flags, **sections):
-    return alm("calibrate", write("c.yaml", sections), *flags)
 
 
 @pytest.mark.parametrize("kind", ["vasicek", "cir"])
@@ -90,22 +82,6 @@ def test_the_estimates_are_the_papers_regressions():
     assert found == pytest.approx([-returns.slope, 12 * returns.intercept])
 
 
-def test_unsmoothing_recovers_the_true_returns():
-    true, appraised = np.random.default_rng(0).normal(0.05, 0.1, 3000), [0.05]
-    for value in true:
-        appraised.append(0.4 * value + 0.6 * appraised[-1])
-    assert unsmoothed_returns(np.array(appraised), 0.4) == pytest.approx(true)
-    assert smoothing_weight(np.array(appraised), 0.99).value == pytest.approx(0.4, abs=0.04)
-    with pytest.raises(InputError, match="100%"):
-        unsmoothed_returns(np.array([0.1, -0.1]), 0.01)
-
-
-def test_dividend_duration_is_the_mean_time_of_the_discounted_dividends():
-    years = np.arange(1, 3000)
-    values = (1.04 / 1.07) ** years
-    assert dividend_duration(0.03, 0.04) == pytest.approx(years @ values / values.sum())
-
-
 @pytest.mark.parametrize("kind", ["vasicek", "hull_white"])
 def test_the_printed_block_is_pulled_into_a_spec_unchanged(kind):
     sectors = SECTORS | {"shares": SECTORS["shares"] | {"dividends": {"dividend_yield": 0.03}}}
@@ -124,33 +100,6 @@ def test_the_printed_block_is_pulled_into_a_spec_unchanged(kind):
     )
     summary = alm_cli.run(given | {"measures": {"target_capital": {"methods": ["duration", "var"]}}}).summary
     assert (summary.query("measure == 'target_capital'")["value"] > 786).sum() == 2
-
-
-def test_hjm_factors_from_a_history_of_curves():
-    terms, rates = (
-        np.array([0.5, 1, 2, 5, 10, 20]),
-        simulate(heath_jarrow_morton(CURVE, TWIST, [0, 0]), 10, 365, paths=1),
-    )
-    curves = np.column_stack([-rates.bonds.log_price(slice(None), rates.times + term)[:, 0] / term for term in terms])
-    frame = pd.DataFrame(
-        curves, pd.date_range("2000-01-03", periods=len(curves), name="date"), [f"{term}Y" for term in terms]
-    )
-    frame.to_csv("curves.csv")
-    history = {"file": "curves.csv", "type": "hjm", "compounding": "continuous", "units": "decimal"}
-    done = calibrated(calibration={"rates": history, "frequency": "weekly"})
-    fitted = [
-        {part["mean_reversion"]: part["volatility"] for part in f["shape"]}
-        for f in yaml.safe_load(done.stdout)["model"]["rates"]["factors"]
-    ]
-
-    def covariance(factors):
-        loadings = np.array(
-            [sum(v * (-np.expm1(-k * terms) / (k * terms) if k else 1) for k, v in f.items()) for f in factors]
-        )
-        return loadings.T @ loadings
-
-    assert covariance(fitted) == pytest.approx(covariance(TWIST), abs=0.15 * covariance(TWIST).max())
-    assert len(alm_cli.run(spec(extends=write("model.yaml", done.stdout))).summary)
 
 
 def monthly(values, start="2000-01-31"):

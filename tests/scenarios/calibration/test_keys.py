@@ -5,12 +5,11 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.signal import lfilter
 from scipy.stats import norm
 
 import alm_cli
 from alm_cli import pipeline
-from alm_cli.scenarios.inflation.calibration.estimates import fit_inflation
+from tests.scenarios.calibration.simulated_histories import holds, reverting
 from tests.support import alm, real, spec, write
 
 MONTHS = 1200
@@ -20,15 +19,6 @@ def history(name, values, frequency="ME"):
     dates = pd.date_range("1900-01-01", periods=len(values), freq=frequency)
     pd.DataFrame({"date": dates, "value": values}).to_csv(name, index=False)
     return name
-
-
-def reverting(shocks, speed, volatility, step):
-    kept = np.exp(-speed * step)
-    return lfilter([volatility * np.sqrt((1 - kept**2) / (2 * speed))], [1, -kept], shocks, axis=0)
-
-
-def holds(interval, truth):
-    return interval.low <= truth <= interval.high
 
 
 def test_spreads_defaults_and_a_currency_are_recovered_with_their_correlation():
@@ -48,15 +38,6 @@ def test_spreads_defaults_and_a_currency_are_recovered_with_their_correlation():
     assert holds(model["credit"]["issuer_correlation"], 0.15) and holds(model["currencies"]["USD"]["volatility"], 0.1)
     assert holds(model["correlations"]["spreads"]["USD"], 0.6) and not result.warnings
     assert model["credit"]["spread_volatility"].high < 0.44 and model["credit"]["issuer_correlation"].high < 0.25
-
-
-def test_inflations_intervals_hold_the_truth_about_as_often_as_they_claim():
-    """The histories are made in weekly steps, by other code than the estimate's own."""
-    rates = reverting(np.random.default_rng(1).standard_normal((48 * 90, 200)), 0.4, 0.012, 1 / 48)[48 * 30 :]
-    fits = [fit_inflation(index, 12, 0.9) for index in (np.cumsum(rates + 0.02, axis=0) / 48)[::4].T]
-    for intervals, truth in zip(zip(*fits, strict=True), (0.012, 0.4), strict=True):
-        assert 0.83 < np.mean([holds(interval, truth) for interval in intervals]) < 0.97
-        assert np.median([interval.value for interval in intervals]) == pytest.approx(truth, rel=0.12)
 
 
 def test_monthly_averages_of_a_rate_a_spread_or_a_currency_are_noticed():
