@@ -32,7 +32,7 @@ _LEAST_SURVIVING_SHARE = 1e-12
 
 
 @dataclass(frozen=True)
-class Credit(Factor):
+class IndependentDefaults(Factor):
     """The credit return on bonds of equally large issuers, who default independently and are replaced."""
 
     spread: float
@@ -64,7 +64,7 @@ class Credit(Factor):
         return self.spread - self.default_rate * (1 - self.recovery)
 
     @property
-    def without_process_risk(self) -> "Credit":
+    def without_process_risk(self) -> "IndependentDefaults":
         return replace(self, default_rate=0.0)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:

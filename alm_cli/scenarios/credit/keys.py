@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from alm_cli.errors import InputError, listing
-from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS, Credit
+from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS, IndependentDefaults
 from alm_cli.scenarios.credit.files import read_transitions
 from alm_cli.scenarios.credit.migration import DEFAULT_DRIVER, Migration, Transitions
 from alm_cli.scenarios.credit.rating_scale import DEFAULT, listed_as
@@ -162,7 +162,7 @@ class CreditKeys(RiskKeys):
         """The credit return that the keys under `assets.bonds` describe, if they give a spread or defaults."""
         bonds = context.assets.bonds
         if isinstance(bonds, CreditTerms) and (bonds.credit_spread or bonds.default_rate):
-            yield Credit(
+            yield IndependentDefaults(
                 spread=bonds.credit_spread,
                 default_rate=bonds.default_rate,
                 recovery=bonds.recovery or 0.0,
