@@ -19,6 +19,8 @@ VASICEK = {"type": "vasicek", "mean_reversion": 0.3, "long_run_mean": 0.06, "vol
 CIR = VASICEK | {"type": "cir", "volatility": 0.08}
 EQUITY = {"equity": {"volatility": 0.2, "risk_premium": 0.05}}
 
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+
 
 def real(name):
     """A publisher's file, which the project may not hold."""
@@ -90,6 +92,10 @@ def write(name, content, encoding="utf-8"):
     text = yaml.safe_dump(content, sort_keys=False) if isinstance(content, dict) else content
     path.write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
     return name
+
+
+def hidden():
+    return [path.name for path in Path().glob(".*")]
 
 
 def eiopa_workbook():

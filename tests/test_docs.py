@@ -34,7 +34,7 @@ from tests.support import OUTSIDE, ROOT, alm, flat, spec, write
 
 README = ROOT / "README.md"
 MANUAL = sorted(ROOT.glob("docs/**/*.md"))
-PAGES = [README, ROOT / "CHANGELOG.md", *MANUAL]
+PAGES = [README, ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 PUBLISHED = {path.name: path for folder in ("history", "*") for path in (OUTSIDE / "real").glob(f"{folder}/*")}
 PUBLISHED |= {path.name: path for path in (OUTSIDE / "real").glob("curves/*")}
 FENCED_BLOCK = re.compile(r"(?:\bas\s`(?P<file>[\w.]+)`:\n\n)?^```(?P<language>\w+)\n(?P<text>.*?)^```", re.S | re.M)

@@ -19,8 +19,8 @@ def outcome_of(content, *options):
 def test_separate_trials_get_the_binomial_test_and_overlapping_ones_count_for_less():
     shares = np.array([0.001] * 4 + [0.5] * 96)
     alone, overlapping = (next(Trial("", "", [""] * 100, shares, shares, count).levels()) for count in (100, 9))
-    assert alone["p_value"] == pytest.approx(binom.sf(3, 100, 0.005)) and alone["verdict"] == "failed"
-    assert overlapping["verdict"] == "too little data"
+    assert alone.p_value == pytest.approx(binom.sf(3, 100, 0.005)) and alone.verdict == "failed"
+    assert overlapping.verdict == "too little data"
 
 
 @pytest.mark.parametrize(("growth", "verdict"), [(1, "too little data"), (1.8, "failed")])

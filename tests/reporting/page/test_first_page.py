@@ -1,0 +1,28 @@
+"""Whatever bears on the verdict stands beside it."""
+
+import alm_cli
+from tests.exhibits import FORMULA, INSURER, Shown
+from tests.support import payments, write
+
+
+def test_a_warning_on_the_figures_is_there_in_full_however_many_files_have_warnings_before_it():
+    blocks = [{"cash_flows": write(f"{name}.csv", "time,amount,Amount 2\n1,100,7\n")} for name in "abc"]
+    blocks += INSURER["liabilities"]
+    shown = Shown(**INSURER | {"liabilities": blocks, "simulation": {"paths": 100}}, measures=["solvency"])
+    warnings = alm_cli.load_results("out").warnings
+    assert len(warnings) > 3 and "Too few paths" in warnings[-1]
+    assert all(warning in shown.first_page for warning in warnings)
+
+
+def test_the_notes_of_the_quoted_figures_are_there():
+    formula = {"methods": "standard_formula", "standard_formula": FORMULA}
+    blocks = INSURER["liabilities"] + payments({2: 1e6}, "other")
+    shown = Shown(**INSURER | {"liabilities": blocks}, measures={"solvency": formula})
+    assert "No underwriting risk is charged for other." in shown.first_page
+
+
+def test_another_runs_warning_is_pointed_to_and_kept_for_the_appendix():
+    runs = {"rough": {"simulation": {"paths": 100}}}
+    shown = Shown(**INSURER | {"simulation": {"paths": 4000}}, measures=["solvency"], runs=runs)
+    assert "Other runs have warnings" in shown.first_page
+    assert "Too few paths" not in shown.first_page and "Too few paths" in shown.text.partition("Appendix")[2]

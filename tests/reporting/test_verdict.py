@@ -1,0 +1,69 @@
+"""The verdict, and the labels around it, say what each figure is and no more than is known."""
+
+import numpy as np
+import pytest
+
+import alm_cli
+from tests.exhibits import BOTH_METHODS, FORMULA, INSURER, Shown, amount
+from tests.support import HULL_WHITE, payments, spec
+
+UNCERTAIN_CLAIMS = [payments({1: 1e6})[0] | {"coefficient_of_variation": 0.05}]
+SIMPLE_JOB = {"liabilities": UNCERTAIN_CLAIMS, "measures": None, "simulation": {"paths": 4000}}
+BEST_ESTIMATE = 1e6 * np.exp(-0.03)
+
+
+def test_target_capital_is_shown_as_total_assets_and_its_parts_add_up():
+    shown = Shown(**SIMPLE_JOB)
+    central_estimate, surplus, total = map(amount, shown.printed("Target capital")["value at risk, 99.5%"])
+    assert central_estimate == round(BEST_ESTIMATE) and central_estimate + surplus == pytest.approx(total, abs=1)
+    assert "= total assets" in shown.stdout and "Target capital (total assets)" in shown.first_page
+
+
+@pytest.mark.parametrize("assets", [None, {"bonds": {"duration": 1}}])
+@pytest.mark.parametrize("measures", [None, ["solvency"]])
+def test_assets_that_were_assumed_are_never_judged(assets, measures):
+    shown = Shown(**SIMPLE_JOB | {"assets": assets, "measures": measures})
+    for text in shown.said, shown.text:
+        assert "nothing here says whether yours are enough" in text
+        for judgement in "Assets held", "Probability of adequacy", "they meet", "fall short", "exceed the", "ratio of":
+            assert judgement not in text
+
+
+def test_assets_that_were_given_are_judged_even_if_they_equal_the_central_estimate():
+    shown = Shown(**SIMPLE_JOB, assets={"market_value": float(BEST_ESTIMATE)})
+    assert "fall short of the target capital" in shown.said and "yours are enough" not in shown.said
+    # The median of a lognormal lies below its mean.
+    (probability,) = shown.printed("Assets held")["probability that they meet every payment"]
+    assert amount(probability) == pytest.approx(51, abs=0.5)
+
+
+def test_a_cost_of_mismatch_with_certain_rates_is_called_reserve_risk_and_does_not_lead():
+    shown = Shown(**SIMPLE_JOB)
+    assert "by simulation, 99%, all of it reserve risk" in shown.printed("Cost of mismatch")
+    assert "none of it is mismatch" in shown.text
+    assert "worst of four rate scenarios" in shown.first_page and "by simulation" not in shown.first_page
+
+
+@pytest.mark.parametrize(
+    ("liabilities", "label"), [(UNCERTAIN_CLAIMS, ", with reserve risk"), (payments({3: 1e6}), "")]
+)
+def test_a_cost_of_mismatch_with_random_rates_says_what_else_it_holds(liabilities, label):
+    shown = Shown(["csv"], **SIMPLE_JOB | {"liabilities": liabilities}, model={"rates": HULL_WHITE})
+    assert f"by simulation, 99%{label}" in shown.printed("Cost of mismatch")
+
+
+@pytest.mark.parametrize(("variation", "is_wide"), [(0.02, True), (0.11, False), (0.2, True)])
+def test_a_wide_gap_between_the_methods_is_remarked_on(variation, is_wide):
+    liabilities = [INSURER["liabilities"][0] | {"coefficient_of_variation": variation}]
+    results = alm_cli.run(spec(**INSURER | {"liabilities": liabilities}, measures=BOTH_METHODS))
+    scrs = results.summary.query("measure == 'capital_requirement' and segment == 'total'")["value"]
+    assert (scrs.max() > 1.25 * scrs.min()) == is_wide == ("differ widely" in results.verdict)
+
+
+def test_a_ratio_just_short_never_reads_as_covered():
+    formula = {"solvency": {"methods": "standard_formula", "standard_formula": {"segments": FORMULA["segments"]}}}
+    book = spec(liabilities=INSURER["liabilities"], measures=formula)
+    figures = alm_cli.run(book | {"assets": {"market_value": 0}}).summary.query("segment == 'total'")
+    own_funds, scr = figures.set_index("measure")["value"][["own_funds", "capital_requirement"]]
+    verdict = alm_cli.run(book | {"assets": {"market_value": 0.9999 * scr - own_funds}}).verdict
+    assert "do not cover" in verdict and "ratio of 99.9%" in verdict
