@@ -4,10 +4,12 @@ from enum import Enum, auto
 
 
 class Capability(Enum):
+    """A property that a method needs of the liabilities, the assets or the model."""
+
     FIXED_LIABILITIES = auto()
     """The liabilities' payments do not respond to interest rates."""
     FIXED_PAYMENTS = auto()
-    """Nor do the bonds'."""
+    """Neither the liabilities' payments nor the bonds' respond to interest rates."""
     MOMENTS = auto()
     """Joint moments are known in closed form."""
     LOGNORMAL = auto()
@@ -16,10 +18,10 @@ class Capability(Enum):
     """More paths can be drawn, from a model that does not depend on the mix."""
 
 
-_RESPONDING = "these settings need fixed payments, but some here respond to interest rates."
+_NEEDS_FIXED_PAYMENTS = "these settings need fixed payments, but some here respond to interest rates."
 WHEN_LACKING = {
-    Capability.FIXED_LIABILITIES: _RESPONDING,
-    Capability.FIXED_PAYMENTS: _RESPONDING,
+    Capability.FIXED_LIABILITIES: _NEEDS_FIXED_PAYMENTS,
+    Capability.FIXED_PAYMENTS: _NEEDS_FIXED_PAYMENTS,
     Capability.MOMENTS: (
         "triangles, spouses, lapses, stop losses, correlated blocks and scenarios from a file have no moments in "
         "closed form."
@@ -31,3 +33,4 @@ WHEN_LACKING = {
     ),
     Capability.FRESH_PATHS: "the search needs fresh paths, and correlations that do not depend on the mix.",
 }
+"""The message for a method that needs a capability that is lacking."""

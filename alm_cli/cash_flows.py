@@ -11,51 +11,64 @@ from alm_cli.arrays import Vector
 
 DAYS_PER_YEAR = 365
 WEEK = 0.02
-"""In years, and a little over seven days."""
+"""A little over seven days, in years."""
 MINUTE = 1 / (DAYS_PER_YEAR * 24 * 60)
-"""Years. Times closer than this are the same."""
+"""A minute, in years. Times closer than this are the same."""
 LONGEST_TERM = 200
-"""Years. Beyond this a time is taken for a mistake, such as months read as years."""
+"""The longest term, in years. Beyond it a time is taken for a mistake, such as months read as years."""
 
 
 @dataclass(frozen=True, eq=False)
 class CashFlows:
-    """Times are distinct and ascending."""
+    """Certain amounts, each paid at its time. The times are distinct and ascending."""
 
     times: Vector
     amounts: Vector
 
     @classmethod
     def of(cls, times: ArrayLike, amounts: ArrayLike) -> Self:
-        """From payments in any order; those at one time are added."""
-        distinct, position = np.unique(np.asarray(times, dtype=float), return_inverse=True)
-        totals = np.bincount(position, np.asarray(amounts, dtype=float), len(distinct))
-        return cls(distinct, totals.astype(float))
+        """The cash flows of payments that are given in any order. Payments at one time are added."""
+        distinct_times, position_of_payment = np.unique(np.asarray(times, dtype=float), return_inverse=True)
+        totals = np.bincount(position_of_payment, np.asarray(amounts, dtype=float), len(distinct_times))
+        return cls(distinct_times, totals.astype(float))
 
     @classmethod
     def total(cls, parts: Iterable[Self]) -> Self:
+        """The sum of several sets of cash flows, of which there must be at least one."""
         parts = list(parts)
-        return cls.of(np.concatenate([p.times for p in parts]), np.concatenate([p.amounts for p in parts]))
+        times = np.concatenate([part.times for part in parts])
+        amounts = np.concatenate([part.amounts for part in parts])
+        return cls.of(times, amounts)
 
     def scaled(self, factor: float) -> "CashFlows":
+        """The cash flows with every amount multiplied by a factor."""
         return CashFlows(self.times, self.amounts * factor)
 
     def growing(self, force: float) -> "CashFlows":
+        """The cash flows with each amount grown from today at a continuous annual rate: by exp(force x time)."""
         return CashFlows(self.times, self.amounts * np.exp(force * self.times))
 
     def aged(self, years: float) -> "CashFlows":
-        """Those still to come this much later, timed from then."""
-        due = self.times > years + MINUTE
-        return CashFlows(self.times[due] - years, self.amounts[due]) if due.any() else CashFlows.of([0.0], [0.0])
+        """The payments still to come this much later, timed from then. If there are none, one payment of 0 at once."""
+        is_still_due = self.times > years + MINUTE
+        if not is_still_due.any():
+            return CashFlows.of([0.0], [0.0])
+        return CashFlows(self.times[is_still_due] - years, self.amounts[is_still_due])
 
     def spread(self, before: float, after: float) -> "CashFlows":
-        """Each amount paid evenly around its time, as four payments with the same first seven moments."""
+        """The cash flows with each amount paid evenly, from `before` years before its time to `after` years after.
+
+        Each becomes four payments, at the nodes of Gauss-Legendre quadrature, which have the same first seven moments.
+        """
         nodes, weights = np.polynomial.legendre.leggauss(4)
         offsets = (nodes + 1) / 2 * (before + after) - before
-        return CashFlows.of((self.times[:, None] + offsets).ravel(), np.outer(self.amounts, weights / 2).ravel())
+        times = self.times[:, None] + offsets
+        amounts = np.outer(self.amounts, weights / 2)
+        return CashFlows.of(times.ravel(), amounts.ravel())
 
     @property
     def paying_times(self) -> Vector:
+        """The times of the payments that are not zero."""
         return self.times.compress(self.amounts != 0)
 
     @property

@@ -74,13 +74,14 @@ UY URY UYU uruguay
 ZA ZAF ZAR south africa
 """
 _ROWS = [line.split(maxsplit=3) for line in _TABLE.strip().splitlines()]
-_CURRENCIES = {code: currency for code, _, currency, _ in _ROWS}
-_NAMES = {name: code for code, _, _, names in _ROWS for name in names.split(", ")}
-_OTHER_CODES = {long_code.lower(): code for code, long_code, _, _ in _ROWS} | {"uk": "GB", "el": "GR"}
+_CURRENCY_BY_CODE = {code: currency for code, _, currency, _ in _ROWS}
+_CODE_BY_NAME = {name: code for code, _, _, names in _ROWS for name in names.split(", ")}
+_CODE_BY_OTHER_CODE = {long_code.lower(): code for code, long_code, _, _ in _ROWS} | {"uk": "GB", "el": "GR"}
 
 _EUROPEAN_ECONOMIC_AREA = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK"
-_LEFT_THE_AREA = {"GB": date(2021, 1, 1)}
+_DAY_OF_LEAVING_THE_AREA = {"GB": date(2021, 1, 1)}
 _BEFORE_THE_EURO = {"HR": ("HRK", date(2023, 1, 1)), "BG": ("BGN", date(2026, 1, 1))}
+"""A country's former currency, and the day on which the euro replaced it."""
 _NOT_COUNTRIES = r"x.|eu|na|q[m-z]|zz"
 """Codes that ISINs and custodians use for markets and for international bodies."""
 _FORMS_OF_ADDRESS = (
@@ -90,39 +91,55 @@ _FORMS_OF_ADDRESS = (
 
 
 def _bare_name(text: str) -> str:
+    """The text in lower case, without accents, punctuation or words such as "Republic of"."""
     unaccented = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    plain = " ".join(re.findall(r"[a-z0-9]+", unaccented.lower()))
-    return " ".join(re.sub(_FORMS_OF_ADDRESS, " ", plain).split())
+    unpunctuated = " ".join(re.findall(r"[a-z0-9]+", unaccented.lower()))
+    words = re.sub(_FORMS_OF_ADDRESS, " ", unpunctuated).split()
+    return " ".join(words)
 
 
 def country_named(text: str) -> str | None:
     """The two-letter code for a code or a name, such as DEU or Federal Republic of Germany. None if it is neither."""
     name = _bare_name(text)
-    if name in _NAMES or name in _OTHER_CODES:
-        return _NAMES.get(name) or _OTHER_CODES[name]
+    if name in _CODE_BY_NAME:
+        return _CODE_BY_NAME[name]
+    if name in _CODE_BY_OTHER_CODE:
+        return _CODE_BY_OTHER_CODE[name]
     is_code = re.fullmatch("[a-z]{2}", name) and not re.fullmatch(_NOT_COUNTRIES, name)
     return name.upper() if is_code else None
 
 
 def state_named(text: str) -> str | None:
-    """The code of the state that has this name, before any coupon or date. A company may be called by a code."""
-    return _NAMES.get(_bare_name(re.sub(r"\d.*", "", text)))
+    """The code of the state whose name is the text before any coupon or date.
+
+    A code does not count as a name here, since a company may be called by one.
+    """
+    before_any_digit = re.sub(r"\d.*", "", text)
+    return _CODE_BY_NAME.get(_bare_name(before_any_digit))
 
 
 def currency_of(country: str, day: date | None) -> str | None:
-    """A country's own currency on a day. None if the country is not in our table."""
-    former, until = _BEFORE_THE_EURO.get(country, (None, date.min))
-    return former if day and day < until else _CURRENCIES.get(country)
+    """A country's own currency on a day, or its latest if there is no day. None if the country is not in our table."""
+    if day and country in _BEFORE_THE_EURO:
+        former_currency, first_day_of_euro = _BEFORE_THE_EURO[country]
+        if day < first_day_of_euro:
+            return former_currency
+    return _CURRENCY_BY_CODE.get(country)
 
 
 def is_own_currency(currency: str, country: str, day: date | None) -> bool:
-    """For a country that is not in our table, this uses the rule that a currency's code starts with its country's."""
-    own = currency_of(country, day)
-    return currency == own if own else currency.startswith(country)
+    """Whether a currency is a country's own on a day.
+
+    For a country that is not in our table, this uses the rule that a currency's code starts with its country's.
+    """
+    domestic_currency = currency_of(country, day)
+    if domestic_currency:
+        return currency == domestic_currency
+    return currency.startswith(country)
 
 
 def is_member_state(country: str, day: date | None) -> bool:
     """Whether a country belongs to the European Economic Area on a day."""
-    if country in _LEFT_THE_AREA:
-        return day is not None and day < _LEFT_THE_AREA[country]
+    if country in _DAY_OF_LEAVING_THE_AREA:
+        return day is not None and day < _DAY_OF_LEAVING_THE_AREA[country]
     return country in _EUROPEAN_ECONOMIC_AREA.split()

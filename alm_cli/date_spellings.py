@@ -4,6 +4,7 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date, timedelta
+from typing import NamedTuple
 
 _MONTHS = (
     "jan(uary|uar|vier|v|uari)?|ene(ro)?|gen(naio)?|janner",
@@ -22,104 +23,203 @@ _MONTHS = (
 TIME_OF_DAY = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
 YEAR_FIRST = re.compile(r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[日.]?")
 YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
-_PART_LENGTHS = {"h": 6, "q": 3, "m": 1}
+_EIGHT_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
+_DATE_IN_A_SENTENCE = re.compile(
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?(?:st|nd|rd|th|\.)? \w+ \d{4}|[A-Za-z]+ \d\d?, \d{4}"
+)
+_FILLER_WORDS = r"st|nd|rd|th|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
+_ACCENTS = "[\\u0300-\\u036f]"
+
+_YEAR = r"(?P<year>(?:1\d|2[0-2])\d\d)"
+_YEAR_THEN_PART = re.compile(rf"(?:cy |year )?{_YEAR}(?: (?:(?P<unit>[hqm]) )?(?P<number>\d\d?)|(?P<month>\d\d))?")
+_PART_THEN_YEAR = re.compile(
+    r"(?:(?P<unit>[hq]) (?P<number>\d)|(?P<number_first>\d) (?P<unit_last>[hq])) (?P<year>\d{4}|\d\d)"
+)
+_MONTH_THEN_YEAR = re.compile(rf"(?P<month>\d\d?)[-/]{_YEAR}")
+_MONTHS_IN_UNIT = {"h": 6, "q": 3, "m": 1}
 _FISCAL = re.compile(
     r"(?:(?P<before>[hq]\d)[ -]?)?(?P<prefix>fye? ?'?)?(?P<year>\d{4}|\d\d)(?: ?[-/–] ?(?P<end>\d{4}|\d\d))?"
     r"(?:[ -]?(?P<after>[hq]\d))?",
     re.I,
 )
 FIRST_YEAR = 1900
-"""Outside a history, a smaller number is a term or an amount."""
+"""The earliest year outside a history. A smaller number is a term or an amount."""
 EXCEL_EPOCH = date(1899, 12, 30)
-_SERIALS = range(3654, 146_100)  # 1910 to 2299. Smaller numbers are years or terms.
+_EXCEL_SERIALS = range(3654, 146_100)  # 1910 to 2299. Smaller numbers are years or terms.
+
+
+class _DateParts(NamedTuple):
+    """The numbers of a date, which may not exist."""
+
+    year: int
+    month: int
+    day: int
+
+
+class _PartOfYear(NamedTuple):
+    """A numbered period within a year, which may not exist: the third quarter has number 3 and is 3 months long."""
+
+    year: int
+    number: int
+    months: int
 
 
 def month_named(word: str) -> int | None:
-    return next((number for number, names in enumerate(_MONTHS, 1) if re.fullmatch(names, word)), None)
+    """The number of the month that a word names, in any of several languages. The word must be in lower case."""
+    for number, names in enumerate(_MONTHS, 1):
+        if re.fullmatch(names, word):
+            return number
+    return None
 
 
 def full_year(digits: str, earliest: int) -> int:
-    return int(digits) if len(digits) == 4 else earliest + (int(digits) - earliest) % 100
+    """The year that four digits or two stand for. Two give a year in the hundred years from `earliest`."""
+    if len(digits) == 4:
+        return int(digits)
+    return earliest + (int(digits) - earliest) % 100
 
 
 def _tokens(text: str) -> list[str]:
-    tokens = re.findall(
-        r"\d+|[^\W\d_]+", re.sub("[\\u0300-\\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
-    )
-    filler = r"st|nd|rd|th|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
-    return [token for token in tokens if not re.fullmatch(filler, token)]
+    """The numbers and words of a text, in lower case and without accents, weekdays or endings such as "th"."""
+    decomposed = unicodedata.normalize("NFD", text.casefold())
+    unaccented = re.sub(_ACCENTS, "", decomposed)
+    tokens = re.findall(r"\d+|[^\W\d_]+", unaccented)
+    return [token for token in tokens if not re.fullmatch(_FILLER_WORDS, token)]
 
 
 def meanings(text: str, earliest: int = 1970) -> dict[str, date]:
-    """Each date that the text could be, by the order it assumes; under "" if it needs no assumption.
+    """Each date that the text could be, by the order that it assumes; under "" if it needs no assumption.
 
     A two-digit year falls in the hundred years from `earliest`.
     """
-    text = TIME_OF_DAY.sub("", text) if ":" in text else text
-    parts: dict[str, tuple[int, int, int]] = {}
-    if match := YEAR_LAST.fullmatch(text):
-        first, mark, second, last = match.groups()
-        year = full_year(last, earliest)
-        parts = {"day first": (year, int(second), int(first)), "month first": (year, int(first), int(second))}
-        if mark == "-" and len(first) == len(last) == 2:
-            parts["year first"] = full_year(first, earliest), int(second), int(last)
-    elif match := YEAR_FIRST.fullmatch(text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
-        parts[""] = int(match[1]), int(match[2]), int(match[3])
-    elif re.fullmatch(r"\d{4,6}(\.\d+)?", text) and int(float(text)) in _SERIALS:
-        return {"": EXCEL_EPOCH + timedelta(int(float(text)))}
-    elif len(tokens := _tokens(text)) == 3 and len(digits := [t for t in tokens if t.isdigit()]) == 2:
-        day, last = digits[::-1] if len(digits[0]) == 4 else digits
-        if (month := month_named(next(t for t in tokens if not t.isdigit()))) and len(last) in (2, 4) and len(day) <= 2:
-            parts[""] = full_year(last, earliest), month, int(day)
-    found = {}
-    for order, (year, month, day_of_month) in parts.items():
+    if ":" in text:
+        text = TIME_OF_DAY.sub("", text)
+    dates = {}
+    for order, parts in _parts_by_order(text, earliest).items():
         with suppress(ValueError):
-            found[order] = date(year, month, day_of_month)
-    return found
+            dates[order] = date(*parts)
+    return dates
+
+
+def _parts_by_order(text: str, earliest: int) -> dict[str, _DateParts]:
+    """The year, month and day under each order that the text could be in, by the first spelling that fits it."""
+    match = YEAR_LAST.fullmatch(text)
+    if match:
+        first, separator, second, last = match.groups()
+        year = full_year(last, earliest)
+        parts = {
+            "day first": _DateParts(year, month=int(second), day=int(first)),
+            "month first": _DateParts(year, month=int(first), day=int(second)),
+        }
+        if separator == "-" and len(first) == len(last) == 2:
+            parts["year first"] = _DateParts(full_year(first, earliest), month=int(second), day=int(last))
+        return parts
+
+    match = YEAR_FIRST.fullmatch(text) or _EIGHT_DIGITS.fullmatch(text)
+    if match:
+        return {"": _DateParts(int(match[1]), int(match[2]), int(match[3]))}
+
+    if re.fullmatch(r"\d{4,6}(\.\d+)?", text):
+        serial = int(float(text))
+        if serial in _EXCEL_SERIALS:
+            day = EXCEL_EPOCH + timedelta(serial)
+            return {"": _DateParts(day.year, day.month, day.day)}
+
+    parts_with_name = _parts_with_month_name(text, earliest)
+    return {"": parts_with_name} if parts_with_name else {}
+
+
+def _parts_with_month_name(text: str, earliest: int) -> _DateParts | None:
+    """The parts of a date such as 31 March 2026, March 31st, 2026 or 2026-Mar-31."""
+    tokens = _tokens(text)
+    numbers = [token for token in tokens if token.isdigit()]
+    words = [token for token in tokens if not token.isdigit()]
+    if len(numbers) != 2 or len(words) != 1:
+        return None
+
+    if len(numbers[0]) == 4:
+        year, day = numbers
+    else:
+        day, year = numbers
+    month = month_named(words[0])
+    if month and len(year) in (2, 4) and len(day) <= 2:
+        return _DateParts(full_year(year, earliest), month, int(day))
+    return None
 
 
 def looks_like_date(text: str) -> bool:
-    """Written as a date, rightly or wrongly; a bare number does not count."""
-    return bool(YEAR_FIRST.match(text) or YEAR_LAST.match(text) or (meanings(text) and not text[:4].isdigit()))
+    """Whether the text is written as a date, rightly or wrongly. A bare number does not count."""
+    if YEAR_FIRST.match(text) or YEAR_LAST.match(text):
+        return True
+    return bool(meanings(text)) and not text[:4].isdigit()
 
 
 def period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
-    """A calendar year, half, quarter or month, as (its first month, counted from year 0; its length in months).
+    """A calendar year, half, quarter or month, as its first month, counted from year 0, and its length in months.
 
-    A year that is written first, or after a month's number, is no earlier than `first_year`.
+    A year that is written first, or after a month's number, is no earlier than `first_year`. A two-digit year falls in
+    the hundred years from `earliest`.
     """
-    text = text.removesuffix(".0")
-    tokens = _tokens(text)
-    match = re.fullmatch(r"(?:cy |year )?((?:1\d|2[0-2])\d\d)(?: ([hqm] )?(\d\d?)|(\d\d))?", " ".join(tokens))
-    if match and int(match[1]) >= first_year and not re.search(r"\d[.,]\d", text):
-        year, number = int(match[1]), int(match[3] or match[4] or 1)
-        length = _PART_LENGTHS[(match[2] or "m")[0]] if match[3] or match[4] else 12
-    elif match := re.fullmatch(r"(?:([hq]) (\d)|(\d) ([hq])) (\d{4}|\d\d)", " ".join(tokens)):
-        year, number = full_year(match[5], earliest), int(match[2] or match[3])
-        length = _PART_LENGTHS[match[1] or match[4]]
-    elif (match := re.fullmatch(r"(\d\d?)[-/]((?:1\d|2[0-2])\d\d)", text)) and int(match[2]) >= first_year:
-        year, number, length = int(match[2]), int(match[1]), 1
-    elif len(tokens) == 2 and (month := month_named(max(tokens))) and re.fullmatch(r"\d{4}|\d\d", min(tokens)):
-        year, number, length = full_year(min(tokens), earliest), month, 1
-    else:
+    part = _part_of_year(text.removesuffix(".0"), earliest, first_year)
+    if part is None or not 1 <= part.number <= 12 // part.months:
         return None
-    return (year * 12 + (number - 1) * length, length) if 1 <= number <= 12 // length else None
+    first_month = part.year * 12 + (part.number - 1) * part.months
+    return first_month, part.months
+
+
+def _part_of_year(text: str, earliest: int, first_year: int) -> _PartOfYear | None:
+    """The period that a text names, by the first spelling that fits it."""
+    tokens = _tokens(text)
+    spaced_text = " ".join(tokens)
+
+    match = _YEAR_THEN_PART.fullmatch(spaced_text)  # 2026, 2026 Q3, 2026-07 or 202607.
+    if match and int(match["year"]) >= first_year and not re.search(r"\d[.,]\d", text):
+        number = match["number"] or match["month"]
+        if not number:
+            return _PartOfYear(int(match["year"]), number=1, months=12)
+        return _PartOfYear(int(match["year"]), int(number), _MONTHS_IN_UNIT[match["unit"] or "m"])
+
+    match = _PART_THEN_YEAR.fullmatch(spaced_text)  # Q3 2026 or 3Q26.
+    if match:
+        number = match["number"] or match["number_first"]
+        unit = match["unit"] or match["unit_last"]
+        return _PartOfYear(full_year(match["year"], earliest), int(number), _MONTHS_IN_UNIT[unit])
+
+    match = _MONTH_THEN_YEAR.fullmatch(text)  # 07/2026.
+    if match and int(match["year"]) >= first_year:
+        return _PartOfYear(int(match["year"]), int(match["month"]), months=1)
+
+    if len(tokens) == 2:  # July 2026, in either order.
+        digits, word = sorted(tokens)
+        month = month_named(word)
+        if month and re.fullmatch(r"\d{4}|\d\d", digits):
+            return _PartOfYear(full_year(digits, earliest), month, months=1)
+    return None
 
 
 def fiscal_period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
-    """2026/27, FY2027 or FY27 Q1, as `period` would give it if the fiscal year ended in December 2027."""
+    """A fiscal period such as 2026/27, FY2027 or FY27 Q1, as `period` would give it if that year ended in December."""
     match = _FISCAL.fullmatch(text.strip())
-    if not match or not (match["prefix"] or (match["end"] and len(match["year"]) == 4)):
+    if not match:
         return None
-    year = full_year(match["year"], earliest)
+    spans_two_years = match["end"] and len(match["year"]) == 4
+    if not (match["prefix"] or spans_two_years):
+        return None
+
+    closing_year = full_year(match["year"], earliest)
     if match["end"]:
-        year += 1
-        if not str(year).endswith(match["end"]):
+        closing_year += 1
+        if not str(closing_year).endswith(match["end"]):
             return None
-    return period(f"{year} {match['before'] or match['after'] or ''}", first_year=first_year)
+    half_or_quarter = match["before"] or match["after"] or ""
+    return period(f"{closing_year} {half_or_quarter}", first_year=first_year)
 
 
 def dates_in(text: str) -> set[date]:
-    """Those in a sentence that can be read only one way."""
-    found = re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?(?:st|nd|rd|th|\.)? \w+ \d{4}|[A-Za-z]+ \d\d?, \d{4}", text)
-    return {days.pop() for days in (set(meanings(part).values()) for part in found) if len(days) == 1}
+    """The dates in a sentence that can be read in only one way."""
+    dates: set[date] = set()
+    for spelling in _DATE_IN_A_SENTENCE.findall(text):
+        readings = set(meanings(spelling).values())
+        if len(readings) == 1:
+            dates |= readings
+    return dates

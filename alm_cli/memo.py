@@ -12,8 +12,8 @@ class Memo:
     A copy that is sent to another process is empty, since the results are quicker to make than to send.
     """
 
-    def __init__(self, most: int = 64) -> None:
-        self._most = most
+    def __init__(self, capacity: int = 64) -> None:
+        self._capacity = capacity
         self._results: dict[Hashable, Any] = {}
 
     def get(self, key: Hashable, make: Callable[[], _Result]) -> _Result:
@@ -25,9 +25,10 @@ class Memo:
         return result
 
     def keep(self, key: Hashable, result: object) -> None:
-        if len(self._results) >= self._most:
+        """Stores a result under a key. If the memo is full, all the earlier results are dropped first."""
+        if len(self._results) >= self._capacity:
             self._results.clear()
         self._results[key] = result
 
     def __reduce__(self) -> tuple[type["Memo"], tuple[int]]:
-        return Memo, (self._most,)
+        return Memo, (self._capacity,)

@@ -13,40 +13,40 @@ from alm_cli.arrays import Vector
 from alm_cli.errors import ConvergenceError
 
 _MOST_STEPS = 100
-_EXACT = 1e-14
+_CONVERGED_STEP = 1e-14
 """Newton's method stops as soon as no step is larger than this."""
-_ROUNDING = 1e-9
+_ROUNDING_STEP = 1e-9
 """Rounding can keep the steps this large for ever, as it does for the yield of a payment that is due in hours."""
 
 
 def newton(
     equations: Callable[[Vector], tuple[Vector, Vector]],
     start: Vector,
-    what: str,
+    description: str,
     bounds: tuple[float, float] = (-inf, inf),
 ) -> Vector:
-    """The roots of many independent equations at once, by Newton's method.
+    """The roots of many independent equations at once, by Newton's method: x becomes x - f(x) / f'(x).
 
     `equations` gives each one's residual and derivative at the trial roots. Only their ratio is used.
-    `what` names the roots in a `ConvergenceError`, as in "the bonds' spreads".
+    `description` names the roots in a `ConvergenceError`, as in "the bonds' spreads".
     A root that lies beyond `bounds` is given as the bound, and an equation that becomes undefined gives NaN,
     so that the caller can refuse its input by name.
     """
     roots = start
     for _ in range(_MOST_STEPS):
         residuals, derivatives = equations(roots)
-        improved = np.clip(roots - residuals / derivatives, *bounds)
-        improved[np.isinf(improved)] = np.nan
-        steps = abs(improved - roots) / np.maximum(abs(roots), 1)
-        roots = improved
-        if not (steps > _EXACT).any():
+        next_roots = np.clip(roots - residuals / derivatives, *bounds)
+        next_roots[np.isinf(next_roots)] = np.nan
+        relative_steps = abs(next_roots - roots) / np.maximum(abs(roots), 1)
+        roots = next_roots
+        if not (relative_steps > _CONVERGED_STEP).any():
             return roots
-    if (steps > _ROUNDING).any():
-        raise ConvergenceError(what, _MOST_STEPS)
+    if (relative_steps > _ROUNDING_STEP).any():
+        raise ConvergenceError(description, _MOST_STEPS)
     return roots
 
 
-def bisect(is_enough: Callable[[float], bool], low: float, high: float, what: str, tolerance: float) -> float:
+def bisect(is_enough: Callable[[float], bool], low: float, high: float, description: str, tolerance: float) -> float:
     """The least value that is enough, by bisection between `low`, which is not enough, and `high`, which is.
 
     The answer is always enough itself, and lies within `tolerance` above the threshold.
@@ -59,4 +59,4 @@ def bisect(is_enough: Callable[[float], bool], low: float, high: float, what: st
             high = middle
         else:
             low = middle
-    raise ConvergenceError(what, _MOST_STEPS)
+    raise ConvergenceError(description, _MOST_STEPS)

@@ -1,1 +1,1 @@
-"""The one balance sheet, which every measure values, stresses, ages or follows along paths."""
+"""The one balance sheet, which every measure values, stresses, ages or projects along paths."""

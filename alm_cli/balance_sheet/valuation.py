@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Valuation:
+    """The value of each sector of the fund and each block of the book, in one market."""
+
     assets: float
+    """The market value of the fund."""
     sectors: Mapping[str, float]
     """The assets, by sector."""
     net: Mapping[str, float]
@@ -17,6 +20,7 @@ class Valuation:
     """The share of each block that is under contract."""
 
     def of_blocks(self, names: Iterable[str]) -> float:
+        """The central estimate of these blocks together, net of reinsurance."""
         return sum(self.net[name] for name in names)
 
     @property
@@ -26,6 +30,7 @@ class Valuation:
 
     @property
     def surplus(self) -> float:
+        """The assets less the central estimate of every block."""
         return self.assets - self.liabilities
 
     @property

@@ -18,15 +18,19 @@ class SheetPaths:
     invested: Invested
     """The fund, following its strategy."""
     reestimated: Callable[[float], Paths]
-    """Gives what the book has paid by a date, and what it is then expected to pay afterwards."""
+    """The book's re-estimated cash flows for a date: what it has paid by then, and is then expected to pay later."""
 
 
 @dataclass(frozen=True, eq=False)
 class YearEnd:
+    """A balance sheet on a revaluation date, on each path of a batch."""
+
     date: float
+    """The revaluation date, in years from the valuation date."""
     outgo: Paths
     """What has been paid at each grid point up to the date. The last row also has the value of what is still owed."""
     invested: Invested
+    """The fund, following its strategy."""
     assets_today: float
 
     @property
