@@ -1,8 +1,12 @@
 """Stratified and importance sampling along the few directions in which the figures move most.
 
-A batch's normals are drawn as usual. Their coordinates along those directions are then replaced by ones spread evenly
-over a mixture of normal distributions: the true one, and one about each tail. A path's weight is the true density
-over the mixture's (Owen and Zhou 2000), so no choice of directions can bias a figure, and no weight is large.
+A batch's normals are drawn as usual. Their coordinates x along those directions are then replaced by ones spread evenly
+over a mixture of normal distributions: the true one, and one shifted towards each tail. A path's weight is the true
+density over the mixture's (Owen and Zhou 2000, "Safe and effective importance sampling"):
+
+    weight(x) = p(x) / sum over components k of share_k q_k(x)
+
+So no choice of directions can bias a figure. No weight is large either, since the true density p is among the q_k.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,84 +19,129 @@ import numpy as np
 from alm_cli.arrays import Matrix, Paths, Vector
 
 MOST_DIRECTIONS = 6
-_LOG_ODDS_STEP, _ROWS_AT_ONCE = 0.01, 2000
+_ROWS_AT_ONCE = 2000
 _LATTICE_STEPS = np.array([(5**0.5 - 1) / 2, 2**0.5, 3**0.5, 13**0.5 / 2, 7**0.5])
 """Multiples of these irrationals fill the unit cube evenly."""
+_SMALLEST_PROBABILITY = 1e-16
+_LARGEST_LOG_ODDS = 37
+"""The table of normal quantiles ends here, just past the log odds of the smallest probability."""
+_LOG_ODDS_STEP = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """A normal distribution that differs from the standard one along one unit vector."""
+    """A part of the mixture: a normal distribution that differs from the standard one along one unit vector."""
 
     share: float
+    """The share of the paths that are drawn from this component."""
     direction: Vector
-    mean: float = 0.0
-    deviation: float = 1.0
+    shift: float = 0.0
+    """The mean along the direction."""
+    standard_deviation: float = 1.0
+    """The standard deviation along the direction."""
 
-    def place(self, scores: Paths) -> Paths:
-        """From standard normals. The first, which is stratified, goes along the direction."""
-        side = 1.0 if self.direction[0] > -0.5 else -1.0
-        mirror = side * self.direction + np.eye(len(scores))[0]
-        turn = side * (np.outer(mirror, mirror) / mirror[0] - np.eye(len(scores)))
-        points: Paths = turn @ np.vstack([self.mean + self.deviation * scores[0], scores[1:]])
+    def from_standard_normals(self, normals: Paths) -> Paths:
+        """Points with this distribution, from standard normals with a row per dimension and a column per path.
+
+        The first row, which is stratified, goes along the direction. A Householder reflection takes the first axis
+        there, and its sign is chosen to keep the divisor away from zero.
+        """
+        identity = np.eye(len(normals))
+        sign = 1.0 if self.direction[0] > -0.5 else -1.0
+        mirror = sign * self.direction + identity[0]
+        reflection = sign * (np.outer(mirror, mirror) / mirror[0] - identity)
+
+        along_direction = self.shift + self.standard_deviation * normals[0]
+        points: Paths = reflection @ np.vstack([along_direction, normals[1:]])
         return points
 
-    def density(self, points: Paths) -> Vector:
-        """As a multiple of the standard normal's."""
-        along = self.direction @ points
-        ratio: Vector = np.exp((along**2 - ((along - self.mean) / self.deviation) ** 2) / 2) / self.deviation
-        return ratio
+    def density_ratio(self, points: Paths) -> Vector:
+        """The component's density at each point, as a multiple of the standard normal's.
+
+        q / p = exp((x^2 - z^2) / 2) / sd, where x is the coordinate along the direction and z = (x - shift) / sd.
+        """
+        coordinates = self.direction @ points
+        standardised = (coordinates - self.shift) / self.standard_deviation
+        ratios: Vector = np.exp((coordinates**2 - standardised**2) / 2) / self.standard_deviation
+        return ratios
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
+    """How a run samples its paths: the directions, the mixture along them, and the size of an independent replicate."""
+
     basis: Mapping[str, Matrix]
     """Orthonormal directions, a column each, split by source of risk: a row for each of the source's normals."""
     components: Sequence[Component]
     replicate_size: int
 
-    def steer(self, shocks: Mapping[str, Paths], random: np.random.Generator) -> Vector:
-        """Changes each source's independent normals in place, and gives the paths' weights."""
-        drawn: Paths = np.sum([basis.T @ shocks[source] for source, basis in self.basis.items()], axis=0)
-        points = self._points(len(drawn), drawn.shape[1], random)
+    def shift_normals(self, shocks: Mapping[str, Paths], generator: np.random.Generator) -> Vector:
+        """Moves each source's independent normals, in place, to follow the mixture. Gives the paths' weights."""
+        coordinates_by_source = [basis.T @ shocks[source] for source, basis in self.basis.items()]
+        old_coordinates: Paths = np.sum(coordinates_by_source, axis=0)
+        dimensions, paths = old_coordinates.shape
+        new_coordinates = self._draw_from_mixture(dimensions, paths, generator)
+
+        moves = new_coordinates - old_coordinates
         for source, basis in self.basis.items():
             for start in range(0, len(basis), _ROWS_AT_ONCE):
                 rows = slice(start, start + _ROWS_AT_ONCE)
-                shocks[source][rows] += np.dot(basis[rows], points - drawn)
-        return 1 / sum((part.share * part.density(points) for part in self.components), np.zeros(drawn.shape[1]))
+                shocks[source][rows] += np.dot(basis[rows], moves)
 
-    def _points(self, dimensions: int, paths: int, random: np.random.Generator) -> Paths:
-        sizes = np.diff(np.arange(0, paths, self.replicate_size), append=paths)
-        uniforms = np.hstack([_replicate(dimensions, size, random) for size in sizes.tolist()])
-        edges = np.cumsum([0, *(part.share for part in self.components)])
-        chosen = np.searchsorted(edges[1:-1], uniforms[0])
-        uniforms[0] = (uniforms[0] - edges[chosen]) / np.diff(edges)[chosen]
+        mixture_ratios = np.zeros(paths)
+        for component in self.components:
+            mixture_ratios += component.share * component.density_ratio(new_coordinates)
+        return 1 / mixture_ratios
+
+    def _draw_from_mixture(self, dimensions: int, paths: int, generator: np.random.Generator) -> Paths:
+        """Points spread evenly over the mixture in each replicate, with a row per dimension and a column per path."""
+        replicate_starts = np.arange(0, paths, self.replicate_size)
+        replicate_sizes = np.diff(replicate_starts, append=paths).tolist()
+        uniforms = np.hstack([_stratified_uniforms(dimensions, size, generator) for size in replicate_sizes])
+
+        # The first uniform chooses a path's component, and is then stretched to be uniform within that component.
+        edges = np.cumsum([0, *(component.share for component in self.components)])
+        component_of_path = np.searchsorted(edges[1:-1], uniforms[0])
+        uniforms[0] = (uniforms[0] - edges[component_of_path]) / np.diff(edges)[component_of_path]
+
         points = normal_scores(uniforms)
-        for number, part in enumerate(self.components):
-            points[:, chosen == number] = part.place(points[:, chosen == number])
+        for number, component in enumerate(self.components):
+            is_in_component = component_of_path == number
+            points[:, is_in_component] = component.from_standard_normals(points[:, is_in_component])
         return points
 
 
-def _replicate(dimensions: int, size: int, random: np.random.Generator) -> Paths:
-    """Uniforms, in random order: one in each of `size` strata, and a lattice in the further dimensions.
+def _stratified_uniforms(dimensions: int, size: int, generator: np.random.Generator) -> Paths:
+    """One replicate's uniforms, in random order: one in each of `size` strata, and a lattice in the further dimensions.
 
     The strata are shifted at random too. A threshold on the edge of a fixed stratum would show no error at all.
     """
-    order = random.permutation(size)
-    evenly = np.vstack([(order + random.random(size)) / size, np.outer(_LATTICE_STEPS[: dimensions - 1], order)])
-    shifted = evenly + random.random((dimensions, 1))
+    strata = generator.permutation(size)
+    first_dimension = (strata + generator.random(size)) / size
+    further_dimensions = np.outer(_LATTICE_STEPS[: dimensions - 1], strata)
+    shifted = np.vstack([first_dimension, further_dimensions]) + generator.random((dimensions, 1))
     uniforms: Paths = shifted - np.floor(shifted)
     return uniforms
 
 
 def normal_scores(probabilities: Matrix) -> Matrix:
-    """The normal quantiles, to 1e-6, from a table by log odds. Importing SciPy's would take longer than a short run."""
-    tail = np.maximum(np.minimum(probabilities, 1 - probabilities), 1e-16)
-    position = np.log(1 / tail - 1) / _LOG_ODDS_STEP
-    table, row = _score_table(), position.astype(np.intp)
-    return np.copysign(table[row] + (position - row) * (table[row + 1] - table[row]), probabilities - 0.5)
+    """The standard normal quantiles, to 1e-6, by linear interpolation in a table by log odds.
+
+    Importing SciPy's would take longer than a short run.
+    """
+    tail_probabilities = np.maximum(np.minimum(probabilities, 1 - probabilities), _SMALLEST_PROBABILITY)
+    positions = np.log(1 / tail_probabilities - 1) / _LOG_ODDS_STEP
+    rows = positions.astype(np.intp)
+
+    table = _score_table()
+    sizes = table[rows] + (positions - rows) * (table[rows + 1] - table[rows])
+    return np.copysign(sizes, probabilities - 0.5)
 
 
 @cache
 def _score_table() -> Vector:
-    return -np.array([*map(NormalDist().inv_cdf, (1 / (1 + np.exp(np.arange(0, 37, _LOG_ODDS_STEP)))).tolist())])
+    """The positive normal quantiles at evenly spaced log odds."""
+    log_odds = np.arange(0, _LARGEST_LOG_ODDS, _LOG_ODDS_STEP)
+    tail_probabilities = 1 / (1 + np.exp(log_odds))
+    quantile = NormalDist().inv_cdf
+    return -np.array([quantile(probability) for probability in tail_probabilities.tolist()])

@@ -25,12 +25,18 @@ from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.streams import Streams
 
+Observations = Mapping[str, Vector]
+"""Named numbers, one per path. Those of successive batches are joined along the last axis."""
 _Samplers = Mapping[float | None, BookSampler]
 """The book's sampler for each revaluation date."""
 
+# Rounding error, as a share of each side of the balance sheet.
+_ROUNDING_OF_BOOK = 1e-10
+_ROUNDING_OF_FUND = 1e-13
+
 
 class Projection:
-    """`horizons` join the grid. The book can be estimated afresh on each of the `revaluation_dates`."""
+    """A balance sheet, its investment strategy and its economy on one time grid: all that is the same on every path."""
 
     def __init__(
         self,
@@ -43,24 +49,38 @@ class Projection:
         needs_run_off: bool = True,
         matcher: Matcher | None = None,
     ) -> None:
+        """The `horizons` join the grid. The book's cash flows can be re-estimated on each of the `revaluation_dates`.
+
+        Both are in years. A `matcher` builds the bonds that match a part of the book, when that part stands alone.
+        """
         self.sheet = sheet
         self.strategy = strategy
         self.economy = economy
         self.revaluation_dates = revaluation_dates
         self._matcher = matcher
-        book, fund, curve = self.book, self.fund, self.curve
+        book = self.book
+        fund = self.fund
+        curve = self.curve
+
         self.bond_flows = fund.bond_flows(curve, economy.risk_premium(CREDIT))
-        if scenarios := economy.rates.scenarios:
-            self.grid = Grid.following(scenarios.times, _payments(book, fund.bonds))
+        scenarios = economy.rates.scenarios
+        if scenarios:
+            self.grid = Grid.following(scenarios.times, _payments_for_grid(book, fund.bonds))
         else:
-            self.grid = _grid(book, fund.bonds, tuple(horizons), steps_per_year)
+            self.grid = _covering_grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve, revaluation_dates)
         self.expected_outgo = self.place(book.expected)
-        processes = frozenset(process.name for process in economy.processes if process.is_random)
-        self.context = SamplingContext(self.grid, curve, min(revaluation_dates, default=None), processes, needs_run_off)
+        """The book's expected payments at each grid point."""
+
+        first_revaluation_date = min(revaluation_dates, default=None)
+        random_processes = frozenset(process.name for process in economy.processes if process.is_random)
+        self.context = SamplingContext(self.grid, curve, first_revaluation_date, random_processes, needs_run_off)
         self.last_payment = self.grid.point(book.expected.end)
+        """The grid point of the book's last payment."""
+
         self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
-        self.negligible = 1e-10 * self.gross_value
+        """The size of the book: the present value of its expected payments, with income and outgo both positive."""
+        self.negligible = _ROUNDING_OF_BOOK * self.gross_value
         """An amount that is only rounding error, given the size of the book."""
 
     @property
@@ -83,51 +103,58 @@ class Projection:
     @property
     def negligible_change(self) -> float:
         """A change in the surplus that is only rounding error, given the size of both sides."""
-        return max(self.negligible, 1e-13 * abs(self.fund.market_value))
+        return max(self.negligible, _ROUNDING_OF_FUND * abs(self.fund.market_value))
 
     @property
     def contexts(self) -> list[SamplingContext]:
-        """The context for each revaluation date; or just the one, if there is none."""
-        return [replace(self.context, revaluation_date=date) for date in self.revaluation_dates] or [self.context]
+        """The sampling context for each revaluation date; or just the one, if there is no such date."""
+        if not self.revaluation_dates:
+            return [self.context]
+        return [replace(self.context, revaluation_date=date) for date in self.revaluation_dates]
 
     @cached_property
     def bond_income(self) -> Vector:
+        """The bonds' expected payments at each grid point."""
         return self.place(self.bond_flows)
 
     @cached_property
     def as_expected(self) -> Invested:
-        return self.strategy(self.fund_on_grid, self.economy.expected(self.curve, self.grid.times))
+        """The fund following its strategy on the one path where every sector earns its expected return."""
+        expected_market = self.economy.expected(self.curve, self.grid.times)
+        return self.strategy(self.fund_on_grid, expected_market)
 
-    def _holding(self, fund: Fund, fund_on_grid: Fund) -> "Projection":
-        other = copy(self)
-        other.sheet = replace(self.sheet, fund=fund)
-        other.fund_on_grid = fund_on_grid
-        vars(other).pop("as_expected", None)
-        return other
+    def _with_fund(self, fund: Fund, fund_on_grid: Fund) -> "Projection":
+        projection = copy(self)
+        projection.sheet = replace(self.sheet, fund=fund)
+        projection.fund_on_grid = fund_on_grid
+        vars(projection).pop("as_expected", None)  # Any cached value is the old fund's.
+        return projection
 
     def with_weights(self, weights: Mapping[str, float], fund_on_grid: Fund | None = None) -> "Projection":
-        on_grid = fund_on_grid or self.fund_on_grid
-        return self._holding(replace(self.fund, weights=weights), replace(on_grid, weights=weights))
+        """The same projection with another asset mix, given as each sector's share of the fund."""
+        fund_on_grid = fund_on_grid or self.fund_on_grid
+        return self._with_fund(replace(self.fund, weights=weights), replace(fund_on_grid, weights=weights))
 
-    def alone(self, flows: CashFlows) -> "Projection | None":
-        """The projection of part of the book, to its own last payment. Any matched bonds match it alone.
+    def stand_alone(self, flows: CashFlows) -> "Projection | None":
+        """The projection of the part of the book that has these expected flows, to its own last payment.
 
-        None if they cannot.
+        Any matched bonds match that part alone. If they cannot, there is no such projection.
         """
         if flows is self.book.expected:
             return self
         if self._matcher and flows.end:
-            own_size = replace(self.fund, market_value=self.curve.value(flows))
-            if (matched := self._matcher.fund_for(flows, own_size, self.curve)) is None:
+            resized_fund = replace(self.fund, market_value=self.curve.value(flows))
+            matched = self._matcher.fund_for(flows, resized_fund, self.curve)
+            if matched is None:
                 return None
             fund, strategy = matched
-            other = self._holding(fund, fund.on_grid(self.grid, self.curve, self.revaluation_dates))
-            other.strategy = strategy
+            projection = self._with_fund(fund, fund.on_grid(self.grid, self.curve, self.revaluation_dates))
+            projection.strategy = strategy
         else:
-            other = copy(self)
-            vars(other)["as_expected"] = self.as_expected
-        other.last_payment = self.point_after(flows.end)
-        return other
+            projection = copy(self)
+            vars(projection)["as_expected"] = self.as_expected  # The parts share one cached value.
+        projection.last_payment = self._last_point_for(flows.end)
+        return projection
 
     @property
     def is_random(self) -> bool:
@@ -147,47 +174,67 @@ class Projection:
         return {context.revaluation_date: self.book.sampler(context) for context in self.contexts}
 
     def batch(self, grid: Grid, streams: Streams) -> "Batch":
-        return self._batch(self.economy, self._samplers, grid, streams)
+        """The paths that these random numbers give, on the projection's grid or on its first part."""
+        return self._simulate(self.economy, self._samplers, grid, streams)
 
-    def trial_batches(self, grid: Grid) -> Callable[[Streams], "Batch"]:
-        """Makes trial paths, which have no process risk, so that only the normals are random."""
+    def batches_without_process_risk(self, grid: Grid) -> Callable[[Streams], "Batch"]:
+        """A function that simulates pilot paths, which have no process risk, so that only the normals are random."""
         samplers = {context.revaluation_date: self.book.trial_sampler(context) for context in self.contexts}
-        return partial(self._batch, self.economy.without_process_risk, samplers, grid)
+        return partial(self._simulate, self.economy.without_process_risk, samplers, grid)
 
-    def _batch(self, economy: Economy, samplers: _Samplers, grid: Grid, streams: Streams) -> "Batch":
+    def _simulate(self, economy: Economy, samplers: _Samplers, grid: Grid, streams: Streams) -> "Batch":
+        """The market's paths, and then the book's outgo along them."""
         market = economy.simulate(grid.times, streams)
-        outgos = {date: sample(market, streams) for date, sample in samplers.items()}
-        date = self.context.revaluation_date
-        return Batch(self, market, outgos, date, streams.weights, streams.replicate_size, streams.first)
+        return Batch(
+            projection=self,
+            market=market,
+            outgo_by_date={date: sampler(market, streams) for date, sampler in samplers.items()},
+            revaluation_date=self.context.revaluation_date,
+            weights=streams.weights,
+            replicate_size=streams.replicate_size,
+            first=streams.first,
+        )
 
     def place(self, flows: CashFlows) -> Vector:
-        return _placed(self.grid, flows, self.curve)
+        """The flows as an amount at each grid point. The array is shared, so it is read-only."""
+        return _amounts_on_grid(self.grid, flows, self.curve)
 
     def run_off_value(self, flows: CashFlows) -> float:
-        """The assets that exactly run off these flows when every sector earns its expected return (Taylor 7.3.7)."""
-        own = self.alone(flows) or self
-        outgo = self.place(flows)[: self.point_after(flows.end) + 1, None]
-        return float(own.as_expected.funding(outgo).needed[0])
+        """The assets that exactly run off these flows when every sector earns its expected return.
 
-    def point_after(self, time: float) -> int:
-        """The last point that a payment at this time can be put on."""
-        return min(int(np.searchsorted(self.grid.times, time - MINUTE)), self.last_payment)
+        The source is Taylor (1990), eq. 7.3.7.
+        """
+        projection = self.stand_alone(flows) or self
+        outgo = self.place(flows)[: self._last_point_for(flows.end) + 1, None]
+        return float(projection.as_expected.funding(outgo).needed[0])
+
+    def _last_point_for(self, time: float) -> int:
+        """The last grid point that a payment at this time can be put on."""
+        next_point = int(np.searchsorted(self.grid.times, time - MINUTE))
+        return min(next_point, self.last_payment)
 
 
-def _payments(book: Book, bonds: BondSector | None) -> list[CashFlows]:
-    options = *book.options.values(), *(bonds.options if bonds else ())
-    exercise_times = (CashFlows(option.contract.times, np.ones_like(option.contract.times)) for option in options)
-    return [book.expected, *([bonds.dates] if bonds else []), *exercise_times]
+def _payments_for_grid(book: Book, bonds: BondSector | None) -> list[CashFlows]:
+    """The payments whose times should be grid points: the book's, the bonds', and one on each date of each option."""
+    payments = [book.expected]
+    options = list(book.options.values())
+    if bonds:
+        options.extend(bonds.options)
+        payments.append(bonds.dates)
+    for option in options:
+        exercise_times = option.contract.times
+        payments.append(CashFlows(exercise_times, np.ones_like(exercise_times)))
+    return payments
 
 
 # Successive runs of a spec mostly share these two.
 @lru_cache(1)
-def _grid(book: Book, bonds: BondSector | None, horizons: tuple[float, ...], steps_per_year: int) -> Grid:
-    return Grid.covering(_payments(book, bonds), horizons, steps_per_year)
+def _covering_grid(book: Book, bonds: BondSector | None, horizons: tuple[float, ...], steps_per_year: int) -> Grid:
+    return Grid.covering(_payments_for_grid(book, bonds), horizons, steps_per_year)
 
 
 @lru_cache(8)
-def _placed(grid: Grid, flows: CashFlows, curve: Curve) -> Vector:
+def _amounts_on_grid(grid: Grid, flows: CashFlows, curve: Curve) -> Vector:
     amounts = grid.place(flows, curve)
     amounts.flags.writeable = False
     return amounts
@@ -199,28 +246,32 @@ class Batch:
 
     projection: Projection
     market: Market
-    outgos: Mapping[float | None, BookOutgo]
+    outgo_by_date: Mapping[float | None, BookOutgo]
     """The book's outgo, as it is re-estimated on each revaluation date."""
     revaluation_date: float | None
     """The date to which `outgo` refers."""
     weights: Vector
     replicate_size: int
     first: int
-    """The number of the first path."""
+    """The number of the batch's first path in the run."""
     _memo: Memo = field(default_factory=Memo, init=False, repr=False)
 
     @property
     def outgo(self) -> BookOutgo:
-        return self.outgos[self.revaluation_date]
+        """The book's outgo, as it is re-estimated on the batch's revaluation date."""
+        return self.outgo_by_date[self.revaluation_date]
 
     def revalued_on(self, date: float) -> "Batch":
+        """The same paths, with another of the projection's revaluation dates."""
         return self if date == self.revaluation_date else replace(self, revaluation_date=date)
 
     @property
     def _invested(self) -> Invested:
-        return self._memo.get("invested", partial(self.projection.strategy, self.projection.fund_on_grid, self.market))
+        invest = partial(self.projection.strategy, self.projection.fund_on_grid, self.market)
+        return self._memo.get("invested", invest)
 
     def funding(self, outgo: Paths) -> Funding:
+        """The starting assets that meet this outgo on each path, under the projection's strategy."""
         return self._invested.funding(outgo)
 
     def year_end(self, flows: Paths | None = None, market: Market | None = None) -> YearEnd:
@@ -229,36 +280,40 @@ class Batch:
         projection = self.projection
         invested = projection.strategy(projection.fund_on_grid, market) if market else self._invested
         outgo = self.outgo.reestimated if flows is None else flows
-        paths = SheetPaths(projection.grid, market or self.market, invested, lambda date: outgo)
+        paths = SheetPaths(projection.grid, market or self.market, invested, reestimated=lambda date: outgo)
         return next(projection.sheet.along(paths, [self.revaluation_date]))
 
     def needed_alone(self, flows: CashFlows, paid: Paths) -> Vector | None:
-        """The starting assets that a part of the book with these expected flows would need on its own."""
-        if (own := self.projection.alone(flows)) is None:
+        """The starting assets that a part of the book would need on each path, if it stood alone.
+
+        The part has these expected `flows`, and pays `paid` along the paths. The result is None if the fund's bonds are
+        matched, and cannot match that part alone.
+        """
+        projection = self.projection.stand_alone(flows)
+        if projection is None:
             return None
-        has_own_bonds = own.fund is not self.projection.fund
-        batch = replace(self, projection=own) if has_own_bonds else self
-        return self.per_path(batch.funding(paid[: own.last_payment + 1]).needed)
+        has_other_bonds = projection.fund is not self.projection.fund
+        batch = replace(self, projection=projection) if has_other_bonds else self
+        funding = batch.funding(paid[: projection.last_payment + 1])
+        return self.per_path(funding.needed)
 
     def on(self, market: Market) -> "Batch":
         """The batch with the same process risk, on another view of its market."""
-        if not self.projection.book.follows & self.market.states.keys():
+        states_that_move_payments = self.projection.book.follows & self.market.states.keys()
+        if not states_that_move_payments:
             return replace(self, market=market)
-        return replace(self, market=market, outgos={self.revaluation_date: self.outgo.on_market(market)})
+        return replace(self, market=market, outgo_by_date={self.revaluation_date: self.outgo.on_market(market)})
 
     @cached_property
     def given_the_market(self) -> Paths:
         """The mean outgo on each path of the market: without process risk, or any insurance risk of the economy's."""
-        if not (insurance := self.projection.economy.insurance_risks & self.market.states.keys()):
+        insurance_risks = self.projection.economy.insurance_risks & self.market.states.keys()
+        if not insurance_risks:
             return self.outgo.systematic
-        states = {name: state for name, state in self.market.states.items() if name not in insurance}
-        return self.on(replace(self.market, states=states)).outgo.systematic
+        financial_states = {name: state for name, state in self.market.states.items() if name not in insurance_risks}
+        financial_market = replace(self.market, states=financial_states)
+        return self.on(financial_market).outgo.systematic
 
     def per_path(self, values: Vector) -> Vector:
-        """A number for each path, even if this one is the same on all of them."""
+        """The values with one for each path, even if a single value stood for all of them."""
         return values * np.ones_like(self.weights)
-
-
-Observations = Mapping[str, Vector]
-"""Named numbers, one per path. Those of successive batches are joined along the last axis."""
-Observer = Callable[[Batch], Observations]

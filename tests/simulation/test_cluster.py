@@ -19,6 +19,7 @@ from alm_cli import pipeline
 from alm_cli.errors import ClusterError
 from alm_cli.reporting.folder import write_folder
 from alm_cli.simulation import cluster
+from alm_cli.simulation.software import software_versions
 from tests.support import EQUITY, HULL_WHITE, ROOT, alm, alm_process, spec, write
 
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard"
@@ -84,7 +85,7 @@ def tables(folder):
 
 
 def valued(given, address, when_started):
-    """Calls `when_started` as soon as the first block is back, with most still to do."""
+    """Calls `when_started` as soon as the first batch is back, with most still to do."""
     with cluster.executor_for(None, address) as executor:
         return pipeline.value(pipeline.load(given), executor, lambda run, done, total: done == 2000 and when_started())
 
@@ -168,9 +169,9 @@ def test_a_scheduler_that_falls_silent_does_not_hang_the_run(dask, monkeypatch):
         valued(FUND, dask.address, freeze)
 
 
-def test_a_worker_that_joins_late_is_checked_with_each_block():
+def test_a_worker_that_joins_late_is_checked_with_each_batch():
     with pytest.raises(ClusterError, match=r"numpy \S+ against 1.0 here"):
-        cluster._run(cluster._software() | {"numpy": "1.0"}, b"", None)
+        cluster._run_on_worker(software_versions() | {"numpy": "1.0"}, b"", None)
 
 
 @contextmanager

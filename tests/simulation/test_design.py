@@ -34,13 +34,13 @@ def test_normal_scores(probability):
 
 def test_whatever_the_design_the_weighted_normals_are_standard_and_independent():
     basis = np.linalg.qr(np.random.default_rng(0).standard_normal((30, 2)))[0]
-    aims = Component(0.3, np.array([0.6, 0.8]), 2.5, 0.6), Component(0.3, np.array([-1.0, 0.0]), 2.0, 0.8)
-    design = Design({"rates": basis}, [Component(0.4, np.array([1.0, 0.0])), *aims], 50)
+    shifted = Component(0.3, np.array([0.6, 0.8]), 2.5, 0.6), Component(0.3, np.array([-1.0, 0.0]), 2.0, 0.8)
+    design = Design({"rates": basis}, [Component(0.4, np.array([1.0, 0.0])), *shifted], 50)
     streams = Streams(1, 0, 59_990, Grid.covering([], [30], 1), design)
     sample, normals = Sample(streams.weights, 50), streams.normals("rates")
     assert streams.weights.max() <= 2.5 and streams.weights.mean() == pytest.approx(1, abs=0.005)
     assert np.cov(normals, aweights=streams.weights) == pytest.approx(np.eye(30), abs=0.06)
-    for direction in *basis.T, basis @ aims[0].direction, np.eye(30)[-1], np.arange(30) >= 24:
+    for direction in *basis.T, basis @ shifted[0].direction, np.eye(30)[-1], np.arange(30) >= 24:
         for score in -2, 0.5, 3:
             below = sample.mean(direction @ normals <= score * np.linalg.norm(direction))
             assert abs(below.value - stats.norm.cdf(score)) < 4 * below.std_error
@@ -48,7 +48,7 @@ def test_whatever_the_design_the_weighted_normals_are_standard_and_independent()
 
 def test_normals_within_steps_are_independent_along_each_path():
     grid = Grid.covering([], [0.5], 12)
-    normals = np.hstack([Streams(1, block, 5, grid).minor_normals("rates") for block in range(4000)])
+    normals = np.hstack([Streams(1, batch, 5, grid).minor_normals("rates") for batch in range(4000)])
     assert np.cov(normals) == pytest.approx(np.eye(6), abs=0.05)
 
 
@@ -112,7 +112,7 @@ def test_the_figures_are_those_of_plain_paths_and_never_much_less_precise(change
     assert (auto_error < 1.75 * plain_error).all(), auto_error / plain_error
 
 
-def test_both_tails_are_aimed_at_when_rates_hurt_whichever_way_they_move():
+def test_both_tails_are_importance_sampled_when_rates_hurt_whichever_way_they_move():
     callable_bonds = [{"face": 800, "coupon": 0.055, "maturity": 8, "frequency": 1, "first_call": 2}]
     sections = {
         "curve": flat(0.06),
