@@ -5,31 +5,34 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.curves.curve import Compounding, Curve, log_growth
+from alm_cli.curves.curve import Compounding, Curve, discount_at_rates
 
 
 @dataclass(frozen=True, eq=False)
 class SpreadCurve(Curve):
-    """The spread is linear between its terms and level beyond them."""
+    """A curve with a spread added to its zero rates. The spread is linear between its terms and level beyond them."""
 
     curve: Curve
     terms: Vector
     spreads: Vector
     compounding: Compounding
+    """The compounding of the zero rates that the spread is added to."""
 
     def discount(self, times: Vector) -> Vector:
         rates = self.curve.zero_rate(times, self.compounding) + np.interp(times, self.terms, self.spreads)
-        return np.exp(-log_growth(rates, times, self.compounding))
+        return discount_at_rates(rates, times, self.compounding)
 
 
 def shifted(curve: Curve, shift: float, compounding: Compounding = "annual") -> Curve:
     """The curve with one amount added to every zero rate."""
-    return SpreadCurve(curve, np.zeros(1), np.array([shift]), compounding) if shift else curve
+    if not shift:
+        return curve
+    return SpreadCurve(curve, terms=np.zeros(1), spreads=np.array([shift]), compounding=compounding)
 
 
 @dataclass(frozen=True)
 class ForwardCurve(Curve):
-    """The curve that today's forward rates imply for a later day."""
+    """The curve that today's forward rates imply for a later day: P(years + t) / P(years)."""
 
     curve: Curve
     years: float
@@ -46,13 +49,14 @@ class MovedCurve(Curve):
     before: Curve
     after: Curve
     compounding: Compounding = "continuous"
+    """The compounding of the zero rates whose move is copied."""
 
     def discount(self, times: Vector) -> Vector:
         if self.compounding == "continuous":
             return self.curve.discount(times) * self.after.discount(times) / self.before.discount(times)
-        move = self.after.zero_rate(times, self.compounding) - self.before.zero_rate(times, self.compounding)
-        rates = self.curve.zero_rate(times, self.compounding) + move
-        return np.exp(-log_growth(rates, times, self.compounding))
+        moves = self.after.zero_rate(times, self.compounding) - self.before.zero_rate(times, self.compounding)
+        rates = self.curve.zero_rate(times, self.compounding) + moves
+        return discount_at_rates(rates, times, self.compounding)
 
 
 def moved_annually(curve: Curve, before: Curve, after: Curve) -> Curve:

@@ -1,5 +1,10 @@
-"""The curve, with a node at each maturity, that reprices every quote exactly (Taylor 1990, eq. 3.1.5 and
-appendix A).
+"""The curve, with a node at each maturity, that reprices every quote exactly.
+
+The unknowns are the log discount factors at the nodes, and each quote gives one equation:
+
+    price = the sum over its payments of amount x P(t)
+
+An interpolation supplies P(t) between the nodes. The source is Taylor (1990), eq. 3.1.5 and appendix A.
 """
 
 from collections.abc import Callable
@@ -15,56 +20,83 @@ from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import InputError
 
 Interpolation = Callable[[Vector, Vector], Curve]
+"""A function that makes a curve from the nodes' terms and log discount factors."""
 INTERPOLATIONS: dict[str, Interpolation] = {
     "log_linear": LogLinearCurve,
     "cubic_spline": CubicSplineCurve,
     "monotone_convex": MonotoneConvexCurve,
 }
-EXACT = 1e-11
+_LARGEST_PRICE_ERROR = 1e-11
 """The largest price error, per 1 of face value, that an exact method may leave."""
+_CONVERGED_PRICE_ERROR = 1e-15
+_MOST_STEPS = 100
+_MOST_HALVINGS = 20
+_BUMP = 1e-8
+"""The change in a log discount factor by which derivatives are measured."""
 
 
 def bootstrap(quotes: Quotes, interpolate: Interpolation) -> Curve:
-    """All nodes are solved together by Newton's method, since a smooth interpolation ties each to later ones.
+    """The curve that reprices every quote, with this interpolation between their maturities.
 
-    The loop is our own because importing scipy.optimize would make a short run about a fifth slower.
-    If it does not converge, `checked_exact` refuses the curve and names the quote that is furthest out.
+    All nodes are solved together by Newton's method, since a smooth interpolation ties each to later ones. The loop is
+    our own because importing scipy.optimize would make a short run about a fifth slower. If it does not converge,
+    `refuse_inexact` refuses the curve and names the quote that is furthest out.
     """
     refuse_shared_maturities(quotes)
 
-    def errors(logs: Vector) -> Vector:
-        return quotes.price_errors(interpolate(quotes.terms, logs))
+    def price_errors(log_discounts: Vector) -> Vector:
+        return quotes.price_errors(interpolate(quotes.terms, log_discounts))
 
-    logs = -quotes.yields * quotes.terms
-    for _ in range(100):
-        current = errors(logs)
-        if not abs(current).max() > 1e-15:
+    log_discounts = -quotes.yields * quotes.terms
+    for _ in range(_MOST_STEPS):
+        improved = _newton_step(price_errors, log_discounts)
+        if improved is None:
             break
-        slopes = np.column_stack([(errors(logs + nudge) - current) / 1e-8 for nudge in 1e-8 * np.eye(len(logs))])
-        step = np.linalg.lstsq(slopes, -current)[0]
-        step /= max(abs(step).max(), 1)
-        shorter_steps = (logs + step / 2**halvings for halvings in range(20))
-        improvements = (trial for trial in shorter_steps if np.linalg.norm(errors(trial)) < np.linalg.norm(current))
-        better = next(improvements, None)
-        if better is None:
-            break
-        logs = better
-    return checked_exact(interpolate(quotes.terms, logs), quotes)
+        log_discounts = improved
+
+    curve = interpolate(quotes.terms, log_discounts)
+    refuse_inexact(curve, quotes)
+    return curve
+
+
+def _newton_step(price_errors: Callable[[Vector], Vector], log_discounts: Vector) -> Vector | None:
+    """Better log discount factors; or None if these have converged, or no step improves them.
+
+    The step moves no log discount factor by more than 1, and is halved until it makes the errors smaller.
+    """
+    errors = price_errors(log_discounts)
+    if not abs(errors).max() > _CONVERGED_PRICE_ERROR:  # Errors that are NaN also stop the search.
+        return None
+
+    bumps = _BUMP * np.eye(len(log_discounts))
+    jacobian = np.column_stack([(price_errors(log_discounts + bump) - errors) / _BUMP for bump in bumps])
+    step = np.linalg.lstsq(jacobian, -errors)[0]
+    step /= max(abs(step).max(), 1)
+
+    for halvings in range(_MOST_HALVINGS):
+        trial: Vector = log_discounts + step / 2**halvings
+        if np.linalg.norm(price_errors(trial)) < np.linalg.norm(errors):
+            return trial
+    return None
 
 
 def refuse_shared_maturities(quotes: Quotes) -> None:
-    for index in np.flatnonzero(np.diff(quotes.terms) < 1e-6)[:1]:
+    """Raises an `InputError` if two quotes mature together, since an exact method cannot fit both."""
+    matures_with_next = np.diff(quotes.terms) < 1e-6
+    if matures_with_next.any():
+        first = int(np.argmax(matures_with_next))
         raise InputError(
-            f"{quotes.labels[index]} and {quotes.labels[index + 1]} mature together, and an exact method takes one "
+            f"{quotes.labels[first]} and {quotes.labels[first + 1]} mature together, and an exact method takes one "
             "quote for each maturity. Keep one, or add  fit: {method: svensson}"
         )
 
 
-def checked_exact(curve: Curve, quotes: Quotes) -> Curve:
+def refuse_inexact(curve: Curve, quotes: Quotes) -> None:
+    """Raises an `InputError` that names the quote furthest out, unless the curve reprices them all."""
     errors = abs(quotes.price_errors(curve))
-    if not errors.max() <= EXACT:
+    if not errors.max() <= _LARGEST_PRICE_ERROR:
+        worst = int(np.argmax(errors))
         raise InputError(
-            f"no curve of this kind reprices the quote for {quotes.labels[int(np.argmax(errors))]} together with the "
+            f"no curve of this kind reprices the quote for {quotes.labels[worst]} together with the "
             "others. Check it and its neighbours, or add  fit: {method: svensson}"
         )
-    return curve

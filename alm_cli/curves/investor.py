@@ -1,4 +1,4 @@
-"""Discount factors set by a representative investor (Taylor 1990, eq. 3.2.8 and appendix B)."""
+"""Discount factors set by a representative investor (Taylor 1990, eq. 3.2.8 to 3.2.10 and appendix B)."""
 
 from dataclasses import dataclass
 
@@ -11,10 +11,16 @@ from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_inte
 
 @dataclass(frozen=True)
 class InvestorCurve(Curve):
-    """z(t) = exp(risk_aversion C - D) / E[I(0, t)], up to the horizon, when the short rate follows Vasicek's process.
+    """An investor's discount factors up to a horizon N, when the short rate follows Vasicek's process.
 
-    I accumulates at the short rate. C is the covariance of log I(0, t) with log wealth, and D that with log
-    I(t, horizon).
+        P(t) = exp(risk_aversion C - D) / E[I(0, t)]
+
+    I(s, t) is what 1 accumulates to at the short rate from s to t, and is lognormal. With b the annuity at the speed of
+    mean reversion:
+
+        C = Cov[log I(0, t), log wealth]  = wealth_covariance x the integral of b to t
+        D = Cov[log I(0, t), log I(t, N)] = volatility^2 / 2 x b(t)^2 b(N - t)
+        log E[I(0, t)] = long_run_mean t + (initial_rate - long_run_mean) b(t) + volatility^2 / 2 x the integral of b^2
     """
 
     mean_reversion: float
@@ -23,13 +29,17 @@ class InvestorCurve(Curve):
     initial_rate: float
     risk_aversion: float
     wealth_covariance: float
-    """Per year, between shocks to the short rate and to log wealth."""
+    """The covariance per year between shocks to the short rate and to log wealth."""
     horizon: float
 
     def discount(self, times: Vector) -> Vector:
-        speed, variance = self.mean_reversion, self.volatility**2
-        mean = self.long_run_mean * times + (self.initial_rate - self.long_run_mean) * annuity(speed, times)
-        log_expected_growth = mean + variance / 2 * annuity_product_integral(speed, speed, times)
-        with_wealth = self.wealth_covariance * annuity_integral(speed, times)
-        with_later_growth = variance / 2 * annuity(speed, times) ** 2 * annuity(speed, self.horizon - times)
-        return np.exp(self.risk_aversion * with_wealth - with_later_growth - log_expected_growth)
+        """The discount factors. They hold only up to the horizon."""
+        speed = self.mean_reversion
+        half_variance = self.volatility**2 / 2
+        annuities = annuity(speed, times)
+
+        mean_log_growth = self.long_run_mean * times + (self.initial_rate - self.long_run_mean) * annuities
+        log_expected_growth = mean_log_growth + half_variance * annuity_product_integral(speed, speed, times)
+        covariance_with_wealth = self.wealth_covariance * annuity_integral(speed, times)
+        covariance_with_later_growth = half_variance * annuities**2 * annuity(speed, self.horizon - times)
+        return np.exp(self.risk_aversion * covariance_with_wealth - covariance_with_later_growth - log_expected_growth)

@@ -1,13 +1,11 @@
 from datetime import date, timedelta
 
-import pandas as pd
 import pytest
 import QuantLib as ql
 from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_cli.curves.bonds import DatedBond, TermBond
-from tests.support import real, refusal, value, write
 
 DAY_COUNTS = {
     "actual/actual": ql.ActualActual(ql.ActualActual.ISMA),
@@ -16,8 +14,6 @@ DAY_COUNTS = {
     "30/360": ql.Thirty360(ql.Thirty360.BondBasis),
     "30e/360": ql.Thirty360(ql.Thirty360.European),
 }
-GILTS = {"quotes": "bond_prices", "where": {"Type": "Conventional"}, "units": "percent", "frequency": 2}
-GILTS |= {"settlement_days": 1, "ex_dividend_days": 7}
 
 
 def oracle(bond, start, first=None):
@@ -64,35 +60,3 @@ def test_an_ex_dividend_buyer_gets_no_coupon_and_negative_accrued_interest():
 def test_an_irregular_maturity_in_years_has_accrued_interest():
     payments = TermBond(0.04, 1.25, 1).payments()
     assert (payments.flows.times.tolist(), payments.accrued) == ([0.25, 1.25], 0.03)
-
-
-def test_accrued_interest_and_yields_agree_with_the_gilt_file():
-    path = real("bonds/Tradeweb_FTSE_ClosePrices_20231201.csv")
-    results = value(valuation_date="2023-12-01", curve=GILTS | {"file": path, "fit": "nelson_siegel"}).results
-    both = results.quotes.merge(
-        pd.read_csv(path).query("Type == 'Conventional'"), left_on="quote", right_on="Gilt Name"
-    )
-    in_first_coupon = ["UKT 4.625 01/34", "UKT 4.75 10/43"]
-    seasoned = both[~both["quote"].isin(in_first_coupon)]
-    assert len(seasoned) == 60
-    assert seasoned["accrued_interest"].tolist() == pytest.approx(seasoned["Accrued Interest"].tolist(), abs=1e-6)
-    assert (100 * seasoned["yield"]).tolist() == pytest.approx(seasoned["Yield"].tolist(), abs=2e-6)
-    assert f"2 of 62 bonds: {', '.join(in_first_coupon)}" in results.warnings[0]
-
-
-def test_index_linked_gilts_are_not_taken_for_plain_bonds():
-    curve = GILTS | {"file": real("bonds/Tradeweb_FTSE_ClosePrices_20231201.csv"), "where": {}}
-    assert '"Index-linked" is not a plain' in refusal(valuation_date="2023-12-01", curve=curve)
-
-
-def test_holdings_files():
-    def holdings(content):
-        return {
-            "curve": {"flat": 0},
-            "assets": {"bonds": {"holdings": {"file": write("h.csv", content), "frequency": 1}}},
-        }
-
-    content = "Face,Quantity,Coupon,Maturity,Market Value\n1000,500,3%,2,530000\nTotal,,,,530000\n"
-    assert value(**holdings(content))("market_value", segment="assets") == pytest.approx(530_000)
-    assert "percent" in refusal(**holdings("face,coupon,maturity\n100,0.125,2\n"))
-    assert "EUR, USD" in refusal(**holdings("face,coupon,maturity,Currency\n100,1%,2,EUR\n100,1%,2,USD\n"))

@@ -3,21 +3,25 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from typing import Any, NamedTuple, get_args
+from typing import Any, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.cash_flows import LONGEST_TERM
-from alm_cli.curves.bonds import DatedBond, DayCount, TermBond, day_count_named
-from alm_cli.curves.keys.bonds import BondConventions
-from alm_cli.errors import InputError, counted
+from alm_cli.curves.bonds import DatedBond, TermBond
+from alm_cli.curves.day_counts import DayCount, day_count_named
+from alm_cli.curves.files.bond_conventions import BondConventions
+from alm_cli.curves.files.other_bond_kinds import SAYS_NO as SAYS_NO
+from alm_cli.curves.files.other_bond_kinds import Described as Described
+from alm_cli.curves.files.other_bond_kinds import check_labels as check_labels
+from alm_cli.curves.files.other_bond_kinds import refuse_other_kinds
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import Field, as_yaml, quoted, words
+from alm_cli.loaders.headings import Field, as_yaml, words
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.payments import read_frequencies
-from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.times import holds_dates, needed_date, read_terms
 from alm_cli.loaders.units import read_rates
@@ -37,197 +41,175 @@ BOND_LABELS = (
 )
 """Headings that only describe a bond, or whose figures follow from its terms and price."""
 YIELDS = r"(.* )?(yield|ytm|ytw|gry)( to (maturity|worst))?"
-_NOT_PLAIN = (
-    r"(?i)index.?link|\bi/l\b|\b(ukti|ukgi|tii|tips|dbri|obli|oat[e€]?i|btps?[e€]?i|spgbei|ilb)\b|oat€i|inflation|"
-    r"linker|float|\bfrn\b|convertible|perpetual|\bperp\b|btp italia|"
-    r"\b(sonia|sofr|euribor|libor|estr) ?[+-]|^variable$|"
-    r"^((interest rate |credit default )?swaps?|irs|cds|(reverse )?repos?|equit(y|ies)|futures?)$|"
-    r"^(derivatives?|derivate?|swaptions?|fx forwards?)$"
-)
-_FIXED_THEN_FLOATING = r"(?i)\b(fx|fxd|fix|fixed)[ /-]*(to[ -]*)?(frn|flt|float)"
-_UNEVEN = r"(?i)\b(step.?(up|down)|amorti[sz]ing|sinking|defaulted|in default)\b"
-_PERHAPS_INDEXED = r"(?i)\b(il|rpi|cpi|hicp|indexed|real return)\b"
-_OPTIONAL = r"(?i)(^|[^n]|[^o]n)(^|[ (,/])(callable|put+able|mbs\b)"
 _WITHOUT_COUPONS = r"(?i)\b(bills?|strips?|zero|zc|discount|commercial paper)\b"
-SAYS_NO = r"(?i)^(n|no|false|0|none|nominal|fixed)$"
-_NO_ROWS = np.zeros(1, bool)
-_LOWEST_RATE = -0.03
-
-
-class Described(NamedTuple):
-    """What the caller has already read of each row. By default every row must be a plain bond."""
-
-    has_option: Mask = _NO_ROWS
-    is_not_plain: Mask = _NO_ROWS
-    may_lack_coupon: Mask = _NO_ROWS
-    has_no_coupon: Mask = _NO_ROWS
-    may_be_negative: Mask = _NO_ROWS
-    """Whether its coupon may be below zero."""
-    floats: Mask = _NO_ROWS
-    """Whether it has periods of interest, whatever its coupon."""
-    pays_once: Mask = _NO_ROWS
-    """Whether its coupon is rolled up, so that it needs no frequency."""
-    cure: str = "Leave such bonds out."
-    """The cure for a row of any other kind."""
+_LOWEST_COUPON = -0.03
+# A two-digit year is taken to be no more than this many years in the past.
+_YEARS_SINCE_MATURITY = 10
+_YEARS_SINCE_ISSUE = 80
 
 
 def read_bonds(
-    table: Table, conventions: BondConventions, settlement: date | None, described: Described | None = None
+    table: Table, conventions: BondConventions, settlement: date | None, features: Described | None = None
 ) -> Sequence[TermBond | DatedBond]:
-    described = described or Described()
-    _refuse_other_kinds(table, described)
-    maturity = table.required(MATURITY)
-    maturity.refuse_blanks()
-    coupons = _coupons(table, described)
-    frequencies = _frequencies(table, conventions, ((coupons != 0) & ~described.pays_once) | described.floats)
-    if not holds_dates(maturity):
-        terms = read_terms(maturity)
-        maturity.refuse(terms <= 0, "{} is not in the future. Remove bonds that have matured.")
-        table.settle(index for field in BOND_FIELDS for index in match(table.source, table.headings, field))
-        return list(map(TermBond, coupons.tolist(), terms.tolist(), frequencies))
-    settlement = needed_date(maturity, settlement)
-    dates = read_dates(maturity, settlement.year - 10)
-    maturity.refuse(
-        dates <= np.datetime64(settlement), f"{{}} is not after {settlement}. Remove bonds that have matured."
-    )
-    maturity.refuse(dates > np.datetime64(f"{settlement.year + LONGEST_TERM}"), "{} is too far away. Correct the cell.")
-    issues, firsts = (table.optional(field) for field in (ISSUE_DATE, FIRST_COUPON))
-    shared = conventions.end_of_month, conventions.ex_dividend_days, conventions.holidays
+    """A bond for each row of the table. Maturities are all in years or all dates, and dates need a settlement date."""
+    features = features or Described()
+    refuse_other_kinds(table, features)
+    maturity_column = table.required(MATURITY)
+    maturity_column.refuse_blanks()
+    coupons = _read_coupons(table, features)
+    needs_frequency = ((coupons != 0) & ~features.pays_once) | features.floats
+    frequencies = _read_frequencies(table, conventions, needs_frequency)
+
+    if holds_dates(maturity_column):
+        settlement = needed_date(maturity_column, settlement)
+        return _dated_bonds(table, conventions, settlement, maturity_column, coupons.tolist(), frequencies)
+
+    terms = read_terms(maturity_column)
+    maturity_column.refuse(terms <= 0, "{} is not in the future. Remove bonds that have matured.")
+    # Without maturity dates, any columns of day counts and other dates have no bearing.
+    table.settle(index for field in BOND_FIELDS for index in match(table.source, table.headings, field))
+    rows = zip(coupons.tolist(), terms.tolist(), frequencies, strict=True)
+    return [TermBond(coupon, term, frequency) for coupon, term, frequency in rows]
+
+
+def read_maturity_dates(column: Column, today: date) -> NDArray[np.datetime64]:
+    """The dates in a column of maturities, whose two-digit years lie mostly in the future."""
+    return read_dates(column, today.year - _YEARS_SINCE_MATURITY)
+
+
+def _dated_bonds(
+    table: Table,
+    conventions: BondConventions,
+    settlement: date,
+    maturity_column: Column,
+    coupons: list[float],
+    frequencies: list[int],
+) -> list[DatedBond]:
+    """The bonds of a table whose maturities are dates, with any day counts and first coupon periods."""
+    maturities = read_maturity_dates(maturity_column, settlement)
+    has_matured = maturities <= np.datetime64(settlement)
+    maturity_column.refuse(has_matured, f"{{}} is not after {settlement}. Remove bonds that have matured.")
+    is_too_far = maturities > np.datetime64(f"{settlement.year + LONGEST_TERM}")
+    maturity_column.refuse(is_too_far, "{} is too far away. Correct the cell.")
+
+    count = len(maturities)
+    issue_column = table.optional(ISSUE_DATE)
+    first_coupon_column = table.optional(FIRST_COUPON)
+    day_counts = _read_day_counts(table.optional(DAY_COUNT), conventions.day_count, count)
+    earliest_year = settlement.year - _YEARS_SINCE_ISSUE
+    issue_dates = _read_optional_dates(issue_column, earliest_year, count)
+    first_coupons = _read_optional_dates(first_coupon_column, earliest_year, count)
     bonds = [
-        DatedBond(coupon, day, frequency, settlement, day_count, *shared, issue, first)
-        for coupon, day, frequency, day_count, issue, first in zip(
-            coupons.tolist(),
-            dates.tolist(),
-            frequencies,
-            _day_counts(table.optional(DAY_COUNT), conventions.day_count, len(dates)),
-            *(_stated_dates(column, settlement.year - 80, len(dates)) for column in (issues, firsts)),
-            strict=True,
+        DatedBond(
+            coupon=coupons[row],
+            maturity=maturity,
+            frequency=frequencies[row],
+            settlement=settlement,
+            day_count=day_counts[row],
+            end_of_month=conventions.end_of_month,
+            ex_dividend_days=conventions.ex_dividend_days,
+            holidays=conventions.holidays,
+            issue_date=issue_dates[row],
+            first_coupon=first_coupons[row],
         )
+        for row, maturity in enumerate(maturities.tolist())
     ]
-    if issues:
-        late = [bool(b.issue_date and b.issue_date >= (b.first_coupon or b.maturity)) for b in bonds]
-        issues.refuse(np.array(late), "{} is not before the first coupon and the maturity. Correct the cell.")
-    if firsts:
-        firsts.refuse(
-            np.array(
-                [bool(b.first_coupon and not (b.issue_date and b.first_coupon in b.cycle(b.issue_date))) for b in bonds]
-            ),
+
+    if issue_column:
+        issue_column.refuse(
+            np.array([_is_issued_too_late(bond) for bond in bonds]),
+            "{} is not before the first coupon and the maturity. Correct the cell.",
+        )
+    if first_coupon_column:
+        first_coupon_column.refuse(
+            np.array([_has_unusable_first_coupon(bond) for bond in bonds]),
             "{} must be one of the coupon dates counted back from maturity, and the bond needs an issue_date.",
         )
     return bonds
 
 
-def _stated_dates(column: Column | None, earliest: int, count: int) -> list[Any]:
+def _is_issued_too_late(bond: DatedBond) -> bool:
+    return bond.issue_date is not None and bond.issue_date >= (bond.first_coupon or bond.maturity)
+
+
+def _has_unusable_first_coupon(bond: DatedBond) -> bool:
+    if bond.first_coupon is None:
+        return False
+    return bond.issue_date is None or bond.first_coupon not in bond.cycle(bond.issue_date)
+
+
+def _read_optional_dates(column: Column | None, earliest_year: int, count: int) -> list[Any]:
+    """A date for each row, or None where its cell or the whole column is missing."""
     dates = np.full(count, np.datetime64("NaT", "D"))
-    if column and len(rows := np.flatnonzero(~is_missing(column.cells))):
-        dates[rows] = read_dates(column.take(rows), earliest)
+    if column:
+        rows = np.flatnonzero(~is_missing(column.cells))
+        if len(rows):
+            dates[rows] = read_dates(column.take(rows), earliest_year)
     return list(dates.tolist())
 
 
-def _refuse_other_kinds(table: Table, described: Described) -> None:
-    """Valued as a plain bond, one with an option or an index would give a plausible wrong figure."""
-    for index in sorted(table.unused(), key=lambda i: len(table.cells(i).distinct()[0])):
-        heading, cells = words(table.headings[index]), table.cells(index)
-        says_yes = ~is_missing(cells) & ~cells.matching(SAYS_NO) & (cells.number != 0)
-        if re.search(r"\b(call|put|callable|put+able)\b", heading) and not re.search("yield|duration|spread", heading):
-            _refuse_option(table, index, says_yes & ~described.has_option if heading.endswith("able") else says_yes)
-        if re.fullmatch(r"index(ation| ratio| linked)|inflation linked", heading):
-            _refuse_rows(
-                table, index, says_yes & (cells.number != 1) & ~cells.matching(r"^1([.,]0*)?$"), described.cure
-            )
-            table.settle([index])
-        check_labels(table, index, cells, described)
-
-
-def check_labels(table: Table, index: int, cells: Cells, described: Described) -> None:
-    """Stops or warns where the words in a column say that a row is something that its terms do not."""
-    is_plain = ~described.is_not_plain
-    floats_later = cells.matching(_FIXED_THEN_FLOATING)
-    _refuse_rows(table, index, cells.matching(_NOT_PLAIN) & ~floats_later & is_plain, described.cure)
-    _refuse_rows(table, index, cells.matching(_OPTIONAL) & ~described.has_option, described.cure)
-    _warn_of_rows(table, index, cells.matching(_UNEVEN), "level coupons and the whole face are taken to be paid")
-    _warn_of_rows(table, index, floats_later & is_plain, "coupons that will float are taken to stay fixed")
-    may_be_indexed = cells.matching(_PERHAPS_INDEXED) & is_plain
-    _warn_of_rows(table, index, may_be_indexed, "what may be index-linked is taken as nominal")
-
-
-def _refuse_option(table: Table, index: int, has_option: Mask) -> None:
-    if has_option.any():
-        raise InputError(
-            f'{table.place}: "{table.headings[index]}" describes an option. Only holdings may have one, in the columns '
-            "first_call, call_price, first_put and put_price. Map it with columns, or exclude those bonds."
-        )
-    table.settle([index])
-
-
-def _refuse_rows(table: Table, index: int, rows: Mask, cure: str) -> None:
-    if rows.any():
-        column = table.column(index, "")
-        column.refuse(
-            rows,
-            "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or a derivative, or to have an "
-            f"option. {cure}" + column.add(column.excluding(rows)),
-        )
-
-
-def _warn_of_rows(table: Table, index: int, rows: Mask, assumption: str) -> None:
-    if rows.any():
-        first = table.cells(index)[int(np.argmax(rows))]
-        table.warn(
-            f"{assumption}, for {counted(int(rows.sum()), 'bond')} such as {quoted(first)}. Leave them out with "
-            f"exclude or, to accept that: {table.source.at.add(f'ignore: [{as_yaml(table.headings[index])}]')}"
-        )
-
-
-def _coupons(table: Table, described: Described) -> Vector:
-    """A missing coupon is zero only in a row that says it is a bill or a strip, or that needs none."""
-    needs_none = described.may_lack_coupon | described.has_no_coupon
-    if needs_none.all() and table.find(COUPON) is None:
+def _read_coupons(table: Table, features: Described) -> Vector:
+    """Each row's coupon rate. A missing one is zero only in a row that says it is a bill or a strip, or needs none."""
+    needs_no_coupon = features.may_lack_coupon | features.has_no_coupon
+    if needs_no_coupon.all() and table.find(COUPON) is None:
         return np.zeros(len(table.rows))
     column = table.required(COUPON)
     column.refuse(
-        ~column.cells.filled & ~needs_none, "the cell is blank. Fill it in. Write 0 for a bond without coupons."
+        ~column.cells.filled & ~needs_no_coupon, "the cell is blank. Fill it in. Write 0 for a bond without coupons."
     )
-    if re.search(r"\breal\b", words(column.hint)) and not described.is_not_plain.any():
-        raise column.error(0, f"a real coupon is that of an index-linked bond. {described.cure}")
-    missing = is_missing(column.cells)
-    if missing.any():
-        says_none = [table.cells(index).matching(_WITHOUT_COUPONS) for index in range(len(table.headings))]
-        unexplained = missing & ~np.logical_or.reduce(says_none) & ~needs_none
-        mark = as_yaml(column.cells[int(np.argmax(unexplained))])
-        column.refuse(unexplained & column.cells.matching("^#"), "{} is an error value, not a coupon. Fill it in.")
-        column.refuse(
-            unexplained,
-            "{} is not a coupon. Fill it in or, if these bonds pay none, say so."
-            + column.add(f"values: {{coupon: {{{mark}: 0}}}}"),
-        )
-        if bills := np.count_nonzero(missing & ~described.floats & ~described.has_no_coupon):
+    if re.search(r"\breal\b", words(column.hint)) and not features.is_not_plain.any():
+        raise column.error(0, f"a real coupon is that of an index-linked bond. {features.cure}")
+
+    lacks_coupon = is_missing(column.cells)
+    if lacks_coupon.any():
+        _refuse_unless_bills(table, column, lacks_coupon & ~needs_no_coupon)
+        bills = np.count_nonzero(lacks_coupon & ~features.floats & ~features.has_no_coupon)
+        if bills:
             column.note(f"{bills:,} bills or strips have no coupon")
-    coupons, stated = np.zeros(len(column)), np.flatnonzero(~missing & ~described.has_no_coupon)
-    coupons[stated] = read_rates(column.take(stated))
-    column.refuse((coupons < 0) & ~described.may_be_negative, "{} is negative. Correct the cell.")
-    column.refuse(coupons < _LOWEST_RATE, "{} is not a credible rate. Correct it, or write it with its percent sign.")
+
+    coupons = np.zeros(len(column))
+    rows_with_coupons = np.flatnonzero(~lacks_coupon & ~features.has_no_coupon)
+    coupons[rows_with_coupons] = read_rates(column.take(rows_with_coupons))
+    column.refuse((coupons < 0) & ~features.may_be_negative, "{} is negative. Correct the cell.")
+    column.refuse(coupons < _LOWEST_COUPON, "{} is not a credible rate. Correct it, or write it with its percent sign.")
     return coupons
 
 
-def _frequencies(table: Table, conventions: BondConventions, is_needed: Mask) -> list[int]:
+def _refuse_unless_bills(table: Table, coupon_column: Column, lacks_coupon: Mask) -> None:
+    """Refuses the rows that lack a coupon, unless some cell of theirs says that they are bills or strips."""
+    says_so_by_column = [table.cells(index).matching(_WITHOUT_COUPONS) for index in range(len(table.headings))]
+    is_unexplained = lacks_coupon & ~np.logical_or.reduce(says_so_by_column)
+    is_error_value = coupon_column.cells.matching("^#")
+    coupon_column.refuse(is_unexplained & is_error_value, "{} is an error value, not a coupon. Fill it in.")
+
+    mark = as_yaml(coupon_column.cells[int(np.argmax(is_unexplained))])
+    cure = coupon_column.add(f"values: {{coupon: {{{mark}: 0}}}}")
+    coupon_column.refuse(is_unexplained, "{} is not a coupon. Fill it in or, if these bonds pay none, say so." + cure)
+
+
+def _read_frequencies(table: Table, conventions: BondConventions, is_needed: Mask) -> list[int]:
+    """Each row's coupons a year: from its cell, or else from the spec, or else 1 with a warning if it matters."""
     default = conventions.frequency or 1
-    if (column := table.optional(FREQUENCY)) is None:
+    column = table.optional(FREQUENCY)
+    if column is None:
         if not conventions.frequency and is_needed.any():
             cure = table.source.at.add("frequency: 1", "frequency: 2")
             table.source.reading.warnings.append(
                 f"{table.sheet.label}: coupons are taken to be paid once a year. {cure}"
             )
         return [default] * len(is_needed)
-    unstated = ~column.cells.filled & bool(conventions.frequency)
-    return [int(frequency) or default for frequency in read_frequencies(column, is_needed & ~unstated)]
+
+    if conventions.frequency:
+        is_needed = is_needed & column.cells.filled  # The spec's frequency stands in a blank cell.
+    return [int(frequency) or default for frequency in read_frequencies(column, is_needed)]
 
 
-def _day_counts(column: Column | None, default: DayCount, count: int) -> list[DayCount]:
+def _read_day_counts(column: Column | None, default: DayCount, count: int) -> list[DayCount]:
+    """Each row's day count, or the default where its cell is blank or there is no such column."""
     if column is None:
         return [default] * count
-    texts, which = column.cells.distinct()
-    names = [day_count_named(text) if text else default for text in texts]
-    unknown = np.array([name is None for name in names])[which]
-    column.refuse(unknown, f"{{}} is not a day count. Write one of: {', '.join(get_args(DayCount))}.")
-    return [names[index] or default for index in which]
+    texts, text_of_row = column.cells.distinct()
+    day_counts = [day_count_named(text) if text else default for text in texts]
+    is_unknown = np.array([day_count is None for day_count in day_counts])[text_of_row]
+    column.refuse(is_unknown, f"{{}} is not a day count. Write one of: {', '.join(get_args(DayCount))}.")
+    return [day_counts[index] or default for index in text_of_row]

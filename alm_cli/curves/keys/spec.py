@@ -3,104 +3,35 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from alm_cli.curves.curve import Compounding
-from alm_cli.curves.keys.bonds import PriceConventions
-from alm_cli.curves.least_squares import ErrorMeasure
-from alm_cli.curves.quotes import QuoteKind
+from alm_cli.curves.files.bond_conventions import PriceConventions
+from alm_cli.curves.files.curve_table import CurveTable
+from alm_cli.curves.keys.methods import Extrapolation, Fit
 from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, MeanReversion, Number, Rate, Section, Text, Whole, Years, decimal_within
+from alm_cli.spec.fields import Idle, Number, Rate, Section, Years, decimal_within
 from alm_cli.spec.tables import Table
 
-Alpha = Annotated[Number, Field(ge=0.001, le=10)]
-
-
-class Bootstrap(Section):
-    method: Literal["bootstrap"]
-    interpolation: Literal["log_linear", "cubic_spline", "monotone_convex"] = "log_linear"
-
-
-class Parametric(Section):
-    method: Literal["nelson_siegel", "svensson"]
-    minimise: ErrorMeasure = "yield_errors"
-
-
-class ExponentialSplines(Section):
-    method: Literal["exponential_splines"]
-    pieces: Annotated[Whole, Field(ge=1)] | None = None
-    minimise: ErrorMeasure = "yield_errors"
-
-
-class SmithWilson(Section):
-    method: Literal["smith_wilson"]
-    ultimate_forward_rate: Rate | None = None
-    """Annual. Needed unless the curve's file gives it."""
-    convergence_point: Years | None = None
-    """By default the file's, or else 40 years after the last quote and at least 60."""
-    alpha: Alpha | None = None
-    """By default, solved by EIOPA's rule."""
-
-
-class PlainExtrapolation(Section):
-    method: Literal["last_forward", "fitted"]
-
-
-class ShortRateExtrapolation(Section):
-    method: Literal["vasicek", "cir"]
-    mean_reversion: MeanReversion | None = None
-    volatility: Annotated[Number, decimal_within(0, 0.5)] | None = None
-
-
-class UltimateRateExtrapolation(Section):
-    method: Literal["ultimate_forward_rate"]
-    ultimate_forward_rate: Rate
-    """Annual."""
-    first_smoothing_point: Years
-    alpha: Alpha
-    """The speed of convergence."""
-    last_liquid_forward_rate: Rate | None = None
-    """Continuous. By default, taken from the curve with `weights`."""
-    weights: dict[Years, Annotated[Number, decimal_within(0, 1)]] | None = None
-    """By term, from the first smoothing point on. By default, all on that point."""
-
-    @model_validator(mode="after")
-    def _weights_are_usable(self) -> Self:
-        if self.weights is not None:
-            self.exactly_one("last_liquid_forward_rate", "weights")
-            if abs(sum(self.weights.values()) - 1) > 1e-6 or min(self.weights) < self.first_smoothing_point:
-                raise ValueError("the weights must sum to 1, and be at terms from the first smoothing point on.")
-        return self
-
-
-def _method(value: Any) -> Any:
-    if isinstance(value, dict) and "interpolation" in value:
-        return {"method": "bootstrap"} | value
-    return {"method": value} if isinstance(value, str) else value
-
-
-Fit = Annotated[
-    Bootstrap | Parametric | ExponentialSplines | SmithWilson, Field(discriminator="method"), BeforeValidator(_method)
-]
-Extrapolation = Annotated[
-    PlainExtrapolation | ShortRateExtrapolation | UltimateRateExtrapolation,
-    Field(discriminator="method"),
-    BeforeValidator(_method),
-]
+_KEYS_THAT_NEED_NO_TABLE = {"flat", "investor", "compounding", "shock", "spread"}
 
 
 class SpreadSpec(Table):
-    """Added to zero rates: one spread for every term, or a table of term and spread."""
+    """A spread that is added to zero rates: one for every term, or a table of term and spread."""
 
     short_forms = ("number",)
     parallel: Annotated[Number, decimal_within(-0.2, 0.2)] | None = None
+    """One spread for every term, such as 25bp. If it is left out, `file` or `rows` must give a spread by term."""
     compounding: Compounding | None = None
-    """Of the zero rates that it is added to. By default, that of the curve's quotes, or annual."""
+    """The compounding of the zero rates that the spread is added to. If it is left out, it is that of the curve's
+    quotes, or annual for prices."""
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
-        is_number = isinstance(value, int | float) or (isinstance(value, str) and value.endswith(("%", "bp")))
-        return {"parallel": value} if is_number else super().long_form(value)
+        is_text_with_unit = isinstance(value, str) and value.endswith(("%", "bp"))
+        if isinstance(value, int | float) or is_text_with_unit:
+            return {"parallel": value}
+        return super().long_form(value)
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
@@ -116,49 +47,58 @@ class InvestorSpec(Section):
     """A representative investor's discount factors, when the short rate follows Vasicek's process."""
 
     mean_reversion: Annotated[Number, Field(ge=0)]
+    """The speed, per year, at which the short rate reverts to its long-run mean."""
     long_run_mean: Rate
+    """The continuous rate to which the short rate reverts."""
     volatility: Annotated[Number, Field(ge=0)]
+    """The annual volatility of the short rate: 1% is one percentage point."""
     initial_rate: Rate
+    """The short rate today, as a continuous rate."""
     risk_aversion: Annotated[Number, Field(ge=0, le=100)]
+    """The investor's constant relative risk aversion. An investor with 0 is neutral to risk."""
     wealth_covariance: Number
-    """Per year, between shocks to the short rate and to log wealth."""
+    """The covariance per year between shocks to the short rate and to the logarithm of wealth."""
     horizon: Years
-    """The investor's. Beyond it the last forward rate carries on."""
+    """The investor's horizon, in years. Beyond it the last forward rate carries on."""
 
 
-class CurveSpec(Table, PriceConventions):
-    """The risk-free curve: a flat rate, a table of quotes, or a publisher's file."""
+class CurveFormula(Table, PriceConventions):
+    """The keys that give a curve by a formula, in place of a table."""
 
     flat: Rate | None = None
+    """One zero rate for every term, which needs its `compounding`. Give exactly one of `flat`, `file`, `rows` and
+    `investor`."""
     investor: InvestorSpec | None = None
-    name: Text | None = None
-    """Which of the file's curves, such as Euro."""
-    volatility_adjustment: bool = False
-    """Take EIOPA's curve with the volatility adjustment."""
-    nominal: bool | None = None
-    """false says that a real or inflation curve is meant; true, that the file's words on those are beside the point."""
-    quotes: QuoteKind | None = None
-    """What the table holds, if its heading does not say."""
-    compounding: Compounding | None = None
-    terms: dict[str, Text] | None = None
-    """For a curve per row: the headings to use, each with its term."""
-    max_age_days: Annotated[Whole, Field(ge=0)] | None = None
-    """How long before the valuation date the curve may be dated. For a file of many dates, 7 by default."""
+    """A curve that is set by a representative investor (Taylor 1990), in place of a flat rate or a table."""
+
+
+class CurveSpec(CurveTable, CurveFormula):
+    """The risk-free curve: a flat rate, a table of quotes, or a publisher's file."""
+
     last_liquid_point: Years | None = None
-    """Quotes beyond this term are not used."""
+    """The term, in years, beyond which quotes are not used. If it is left out they all are, except that EIOPA's own
+    extrapolation is dropped when the curve is smoothed or extrapolated afresh."""
     fit: Fit | None = None
+    """How the curve is fitted to the quotes. If this is left out, the curve is the publisher's own formula where the
+    file gives one, and otherwise a log-linear bootstrap."""
     extrapolation: Extrapolation | None = None
+    """How the curve goes on beyond the last quote. If this is left out, the last forward rate carries on, except that
+    a Smith-Wilson curve converges to its ultimate forward rate."""
     shock: Literal["up", "down"] | None = None
-    """Solvency II's interest shock, as in force on the valuation date."""
+    """Solvency II's shock to interest rates, as in force on the valuation date. If it is left out, there is none."""
     spread: SpreadSpec | None = None
+    """A spread that is added to the zero rates, after any shock: a number, or a table of term and spread. A table is
+    linear between its terms and level beyond them. If this is left out, there is no spread."""
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
+        """The curve comes from exactly one source, and one from a formula has none of a table's keys."""
         self.exactly_one("flat", "file", "rows", "investor")
-        if self.flat is not None or self.investor:
-            for key in sorted(self.model_fields_set - {"flat", "investor", "compounding", "shock", "spread"}):
-                if getattr(self, key) != type(self).model_fields[key].default:
-                    raise ValueError(f"{key} applies only to a curve from a table. Remove it.")
-            if self.flat and not self.compounding:
-                raise ValueError("a rate needs its compounding. Add  compounding: annual  or  compounding: continuous")
+        if self.flat is None and not self.investor:
+            return self
+        for key in sorted(self.model_fields_set - _KEYS_THAT_NEED_NO_TABLE):
+            if getattr(self, key) != type(self).model_fields[key].default:
+                raise ValueError(f"{key} applies only to a curve from a table. Remove it.")
+        if self.flat and not self.compounding:
+            raise ValueError("a rate needs its compounding. Add  compounding: annual  or  compounding: continuous")
         return self

@@ -1,0 +1,31 @@
+"""A table of spreads by term."""
+
+import numpy as np
+
+from alm_cli.arrays import Vector
+from alm_cli.curves.files.rate_headings import ANY_RATE, TERM
+from alm_cli.loaders.finding import having, open_table
+from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.source import Source
+from alm_cli.loaders.times import read_terms
+from alm_cli.loaders.units import read_rates
+
+_SPREAD = Field("spread", ANY_RATE)
+_SPREAD_TABLE = Kind("term and spread", (TERM, _SPREAD))
+
+
+def read_spreads(source: Source) -> tuple[Vector, Vector]:
+    """The terms in ascending order, in years, and the spread at each, as a decimal."""
+    table = open_table(source, _SPREAD_TABLE, having(source, TERM, _SPREAD))
+    table.set_aside_notes(table.require(TERM))
+    term_column = table.required(TERM)
+    spread_column = table.required(_SPREAD)
+    spread_column.refuse_blanks()
+    terms = read_terms(term_column)
+    spreads = read_rates(spread_column)
+
+    order = np.argsort(terms, kind="stable")
+    gaps = np.diff(terms[order], prepend=-1e-9)
+    term_column.take(order).refuse(gaps <= 0, "{} is negative or repeated. Correct the cell.")
+    source.reading.note(f"{len(terms)} spreads, from {spreads.min():.6g} to {spreads.max():.6g}")
+    return terms[order], spreads[order]
