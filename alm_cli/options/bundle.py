@@ -1,6 +1,7 @@
 """Many callable or puttable bonds on one lattice, as the columns of its arrays.
 
-The method is that of a lone `Position`, and so are the figures, to about eight digits.
+The method is that of a lone `Position`, and so are the figures, to about eight digits. Each bond numbers its own dates,
+from 0 for today, so one row of an array holds different times for different bonds.
 """
 
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -9,16 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Paths, Vector
+from alm_cli.arrays import Indices, Mask, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.contracts import OptionBond, exercise, repayment
+from alm_cli.options.contracts import CALL, PUT, OptionBond, exercise, repayment
 from alm_cli.options.lattice import Chain
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.one_factor import NODES
 
+_NOT_ON_GRID = -1
 
-class Held(NamedTuple):
+
+class HeldBond(NamedTuple):
+    """One bond of a bundle, with its credit spread and the face value that is held."""
+
     bond: OptionBond
     spread: float
     balance: float
@@ -28,181 +33,322 @@ class Scales(NamedTuple):
     """What some options' amounts are multiplied by at one grid point. Each has a row per option."""
 
     paid: Paths
+    """The factor on the payments."""
     value: Paths
+    """The factor on the value that is left after them."""
     lost: Paths | None = None
     """The share of any repayment that is lost, because the issuer has defaulted."""
     recovered: Paths | None = None
     """The share of the value that is paid at once, because the issuer has defaulted."""
 
 
-class _Tables(NamedTuple):
-    """At a grid point, by node and bond, the value of 1 of balance."""
+class _ExerciseRight(NamedTuple):
+    """The bonds' calls, or their puts."""
 
-    onward: list[Matrix]
-    """For each round of the dates that are settled there."""
-    left: Matrix
-    """Once they all are. It stops after the last bond that has not matured."""
+    is_exercisable: Mask
+    """Whether the option may be exercised, by date and bond."""
+    prices: Vector
+    sign: int
+
+
+class _DateOnLattice(NamedTuple):
+    """What happens to 1 of balance on one date, by node and bond, for the bonds that have that date."""
+
+    date: int
+    bonds: Indices
+    cash: Matrix
+    next_balance: Matrix
+    """The balance that reaches the next date."""
+
+
+class _Round(NamedTuple):
+    """Some bonds, and a date of each, that are settled together at a grid point."""
+
+    bonds: Indices
+    dates: Indices
+
+
+class _PointSchedule(NamedTuple):
+    """The dates that are settled at one grid point. A bond that has several there takes a round for each."""
+
+    rounds: list[_Round]
+    next_dates: Indices
+    """Each bond's first date after those."""
+
+
+class _PointValues(NamedTuple):
+    """The value at one grid point of 1 of balance, by node and bond."""
+
+    by_round: list[Matrix]
+    """The value, for each round, of a balance that goes on to its bond's following date."""
+    after_settlement: Matrix
+    """The value once every round is settled. The columns stop after the last bond that has not matured."""
+
+
+class _PlaceAmongNodes(NamedTuple):
+    """Where each path's state lies: this fraction of the way from the node below it to the next."""
+
+    node_below: Indices
+    fraction: Vector
 
 
 class Bundle:
-    """The bonds must be in order of maturity, longest first. Arrays are by date, then bond."""
+    """Bonds that share a chain and a curve. They must be in order of maturity, longest first.
 
-    def __init__(self, held: Sequence[Held], chain: Chain, curve: Curve, model_curve: Curve) -> None:
-        self._chain, self._curve, self._model_curve = chain, curve, model_curve
-        self._counts = np.array([len(each.bond.times) for each in held])
-        self._times, self._amounts = np.zeros((2, self._counts.max() + 1, len(held)))
-        for column, (bond, *_) in enumerate(held):
-            self._times[:, column] = np.pad(bond.times, (0, len(self._times) - len(bond.times)), "edge")
+    The bonds' terms are kept in arrays by date and bond, which have a spare row after the longest bond's last date.
+    """
+
+    def __init__(self, holdings: Sequence[HeldBond], chain: Chain, curve: Curve, model_curve: Curve) -> None:
+        """The `curve` prices the bonds today, and simulated paths start from the `model_curve`."""
+        self._chain = chain
+        self._curve = curve
+        self._model_curve = model_curve
+        self._balances = np.array([holding.balance for holding in holdings], dtype=float)
+        self._values_by_grid: dict[bytes, list[_PointValues]] = {}
+
+        bonds = [holding.bond for holding in holdings]
+        self._date_counts = np.array([len(bond.times) for bond in bonds])
+        rows = self._date_counts.max() + 1
+        self._times = np.zeros((rows, len(bonds)))
+        self._amounts = np.zeros((rows, len(bonds)))
+        for column, bond in enumerate(bonds):
+            self._times[:, column] = np.pad(bond.times, (0, rows - len(bond.times)), "edge")
             self._amounts[1 : len(bond.times), column] = bond.flows.amounts
-        self._balances, spreads = np.array([(each.balance, each.spread) for each in held]).T
-        dates = np.arange(len(self._times))[:, None]
-        self._growth = np.exp(-spreads * np.diff(self._times, axis=0, append=self._times[-1:])) * (
-            dates < self._counts - 1
-        )
-        terms = np.array([(b.first_call, b.call_price, b.first_put, b.put_price) for b, *_ in held]).T
-        self._rights = [
-            ((self._times >= first - MINUTE) & (dates > 0) & (dates < self._counts - 1), prices, sign)
-            for first, prices, sign in ((terms[0], terms[1], 1), (terms[2], terms[3], -1))
-        ]
-        self._tabled: dict[bytes, list[_Tables]] = {}
+
+        dates = np.arange(rows)[:, None]
+        is_before_maturity = dates < self._date_counts - 1
+        spreads = np.array([holding.spread for holding in holdings], dtype=float)
+        years_to_next_date = np.diff(self._times, axis=0, append=self._times[-1:])
+        self._growth = np.where(is_before_maturity, np.exp(-spreads * years_to_next_date), 0.0)
+
+        def exercise_right(first_times: list[float], prices: list[float], sign: int) -> _ExerciseRight:
+            has_started = self._times >= np.array(first_times) - MINUTE
+            return _ExerciseRight(has_started & (dates > 0) & is_before_maturity, np.array(prices, dtype=float), sign)
+
+        calls = exercise_right([bond.first_call for bond in bonds], [bond.call_price for bond in bonds], CALL)
+        puts = exercise_right([bond.first_put for bond in bonds], [bond.put_price for bond in bonds], PUT)
+        self._rights = [calls, puts]
 
     def _step(
-        self, dates: Indices | int, bonds: Indices, onward: Matrix, on_lattice: bool = False
+        self, dates: Indices | int, bonds: Indices, continuation_values: Matrix, on_lattice: bool = False
     ) -> tuple[Matrix, Matrix]:
-        """Per 1 of balance, what is paid and what reaches the next date."""
-        cash, staying, growth = self._amounts[dates, bonds], np.ones(1), self._growth[dates, bonds]
-        for allowed, prices, sign in self._rights:
-            if (may := allowed[dates, bonds]).any():
-                paid, share = exercise(onward * growth, prices[bonds], sign, on_lattice)
-                cash, staying = cash + staying * (paid * may), staying * (1 - share * may)
-        return cash, staying * growth
+        """What 1 of balance of each bond pays on its date, and how much of it reaches the next date."""
+        cash = self._amounts[dates, bonds]
+        remaining = np.ones(1)
+        growth = self._growth[dates, bonds]
+        for right in self._rights:
+            is_exercisable = right.is_exercisable[dates, bonds]
+            if is_exercisable.any():
+                payment, share = exercise(continuation_values * growth, right.prices[bonds], right.sign, on_lattice)
+                # The mask multiplies, and so zeroes the columns of bonds that have no such right on this date.
+                cash = cash + remaining * (payment * is_exercisable)
+                remaining = remaining * (1 - share * is_exercisable)
+        return cash, remaining * growth
 
-    def _shifts(self, curve: Curve, times: Matrix) -> Matrix:
-        distinct, which = np.unique(times, return_inverse=True)
-        own = self._chain.carry_each(np.ones((NODES, len(distinct))), distinct)[self._chain.start]
-        return np.asarray((curve.discount(distinct) / own)[which.reshape(times.shape)])
+    def _fitting_factors(self, curve: Curve, times: Matrix) -> Matrix:
+        """The curve's discount factor to each time, over the chain's own."""
+        distinct_times, position_of_time = np.unique(times, return_inverse=True)
+        bond_prices = self._chain.roll_each(np.ones((NODES, len(distinct_times))), distinct_times)
+        factors = curve.discount(distinct_times) / bond_prices[self._chain.start_node]
+        return np.asarray(factors[position_of_time.reshape(times.shape)])
 
-    def _backwards(self, shifts: Matrix) -> Iterator[tuple[int, Indices, Matrix, Matrix, Matrix]]:
-        """For each date: the bonds that have it, and by node what they pay, keep and are worth."""
-        values = np.zeros((NODES, len(self._counts)))
-        for date in reversed(range(self._counts.max())):
-            bonds = np.flatnonzero(self._counts > date)
+    def _backward_induction(self, factors: Matrix) -> Iterator[tuple[_DateOnLattice, Matrix]]:
+        """Each date from the last, with the value of 1 of balance that reaches it, by node and bond."""
+        next_values = np.zeros((NODES, len(self._date_counts)))
+        for date in reversed(range(self._date_counts.max())):
+            bonds = np.flatnonzero(self._date_counts > date)
             spans = self._times[date + 1, bonds] - self._times[date, bonds]
-            onward = self._chain.carry_each(values[:, bonds], spans) * shifts[date + 1, bonds] / shifts[date, bonds]
-            cash, kept = self._step(date, bonds, onward, on_lattice=True)
-            values[:, bonds] = worth = cash + kept * onward
-            yield date, bonds, cash, kept, worth
+            on_chain = self._chain.roll_each(next_values[:, bonds], spans)
+            continuation_values = on_chain * factors[date + 1, bonds] / factors[date, bonds]
+            cash, next_balance = self._step(date, bonds, continuation_values, on_lattice=True)
+            values = cash + next_balance * continuation_values
+            next_values[:, bonds] = values
+            yield _DateOnLattice(date, bonds, cash, next_balance), values
 
     @cached_property
     def expected(self) -> list[CashFlows]:
-        shifts, amounts = self._shifts(self._curve, self._times), np.zeros_like(self._times)
-        prices = np.outer(np.eye(NODES)[self._chain.start], self._balances)
-        for date, bonds, cash, kept in reversed([step[:4] for step in self._backwards(shifts)]):
-            spans = self._times[date, bonds] - self._times[max(date - 1, 0), bonds]
-            reached = self._chain.carry_each(prices[:, bonds], spans, forward=True)
-            amounts[date, bonds], prices[:, bonds] = (reached * cash).sum(axis=0), reached * kept
-        amounts *= shifts / self._curve.discount(self._times.ravel()).reshape(amounts.shape)
-        return [CashFlows(self._times[1:count, b], amounts[1:count, b]) for b, count in enumerate(self._counts)]
+        """Each holding's certain flows with the same arbitrage-free price, date by date.
 
-    def _rounds(self, times: Vector) -> Iterator[tuple[list[tuple[Indices, Indices]], Indices]]:
-        """For each grid point: the bonds and dates that are settled there, a round at a time; and each one's
-        next date.
+        The state prices of the balances that are still in force are rolled forward from today.
         """
-        points = np.searchsorted(times, self._times + MINUTE) - 1
-        points[(self._times > times[-1] + MINUTE) | (np.arange(len(points))[:, None] >= self._counts)] = -1
-        everyone, upcoming = np.arange(len(self._counts)), np.zeros(len(self._counts), np.intp)
-        for point in range(len(times)):
+        factors = self._fitting_factors(self._curve, self._times)
+        latest_first = [date_on_lattice for date_on_lattice, _ in self._backward_induction(factors)]
+
+        amounts = np.zeros_like(self._times)
+        state_prices = np.outer(np.eye(NODES)[self._chain.start_node], self._balances)
+        for date, bonds, cash, next_balance in reversed(latest_first):
+            spans = self._times[date, bonds] - self._times[max(date - 1, 0), bonds]
+            prices_on_date = self._chain.roll_each(state_prices[:, bonds], spans, forward=True)
+            amounts[date, bonds] = (prices_on_date * cash).sum(axis=0)
+            state_prices[:, bonds] = prices_on_date * next_balance
+
+        discount_factors = self._curve.discount(self._times.ravel()).reshape(amounts.shape)
+        amounts *= factors / discount_factors
+        return [
+            CashFlows(self._times[1:count, bond], amounts[1:count, bond])
+            for bond, count in enumerate(self._date_counts)
+        ]
+
+    def _schedule(self, grid_times: Vector) -> Iterator[_PointSchedule]:
+        """What is settled at each grid point in turn. A date between two points is settled at the earlier one."""
+        points = np.searchsorted(grid_times, self._times + MINUTE) - 1
+        is_beyond_grid = self._times > grid_times[-1] + MINUTE
+        is_after_maturity = np.arange(len(points))[:, None] >= self._date_counts
+        points[is_beyond_grid | is_after_maturity] = _NOT_ON_GRID
+
+        every_bond = np.arange(len(self._date_counts))
+        next_dates = np.zeros(len(self._date_counts), np.intp)
+        for point in range(len(grid_times)):
             rounds = []
-            while len(bonds := np.flatnonzero(points[upcoming, everyone] == point)):
-                rounds.append((bonds, upcoming[bonds]))
-                upcoming[bonds] += 1
-            yield rounds, upcoming.copy()
+            while True:
+                bonds = np.flatnonzero(points[next_dates, every_bond] == point)
+                if not len(bonds):
+                    break
+                rounds.append(_Round(bonds, next_dates[bonds]))
+                next_dates[bonds] += 1
+            yield _PointSchedule(rounds, next_dates.copy())
 
-    def _tables(self, times: Vector) -> list[_Tables]:
-        """A bond's value is carried back from the next point, unless a date of its own comes first."""
-        if (key := times.tobytes()) in self._tabled:
-            return self._tabled[key]
-        shifts, at_points = (self._shifts(self._model_curve, own) for own in (self._times, times))
-        values = np.zeros((*self._times.shape, NODES))
-        for date, bonds, _, _, worth in self._backwards(shifts):
-            values[date, bonds] = (worth * shifts[date, bonds]).T
+    def _values_on_grid(self, grid_times: Vector) -> list[_PointValues]:
+        """The values at each grid point, which every batch on the same grid shares."""
+        key = grid_times.tobytes()
+        if key in self._values_by_grid:
+            return self._values_by_grid[key]
+        return self._values_by_grid.setdefault(key, self._tabulate_values(grid_times))
 
-        def carried(bonds: Indices, dates: Indices, point: int) -> Matrix:
+    def _tabulate_values(self, grid_times: Vector) -> list[_PointValues]:
+        """The values at each grid point. Each is rolled back from the next point, unless its bond has a date first."""
+        date_factors = self._fitting_factors(self._model_curve, self._times)
+        point_factors = self._fitting_factors(self._model_curve, grid_times)
+        values_on_dates = np.zeros((*self._times.shape, NODES))
+        for (date, bonds, _, _), values in self._backward_induction(date_factors):
+            values_on_dates[date, bonds] = (values * date_factors[date, bonds]).T
+
+        def rolled_from_dates(bonds: Indices, dates: Indices, point: int) -> Matrix:
             if not len(bonds):
                 return np.zeros((NODES, 0))
-            return np.asarray(
-                self._chain.carry_each(values[dates, bonds].T, self._times[dates, bonds] - times[point])
-                / at_points[point]
-            )
+            spans = self._times[dates, bonds] - grid_times[point]
+            return np.asarray(self._chain.roll_each(values_on_dates[dates, bonds].T, spans) / point_factors[point])
 
-        tables, later = list[_Tables](), np.full(len(self._counts), -1)
-        steps, last = dict[float, Matrix](), np.zeros((NODES, 0))
-        for point, (rounds, upcoming) in reversed(list(enumerate(self._rounds(times)))):
-            left = np.zeros((NODES, np.flatnonzero(upcoming < self._counts).max(initial=-1) + 1))
-            if last.size:
-                span = round(float(times[point + 1] - times[point]), 12)
-                step = steps[span] = steps[span] if span in steps else self._chain.carry(np.eye(NODES), 0, span)
-                left[:, : last.shape[1]] = step @ last * (at_points[point + 1] / at_points[point])
-            fresh = np.flatnonzero((upcoming != later) & (upcoming < self._counts))
-            left[:, fresh], later, last = carried(fresh, upcoming[fresh], point), upcoming, left
-            tables.append(_Tables([carried(bonds, dates + 1, point) for bonds, dates in rounds], left))
-        return self._tabled.setdefault(key, tables[::-1])
+        transitions: dict[float, Matrix] = {}
 
-    def _intrinsic(self, bonds: Indices, dates: Indices, rates: RatePaths, point: int) -> Matrix:
-        """Of 1 that reaches these dates, if one scenario's rates were sure to follow the day's forward curve."""
-        first, times = int(dates.min()), self._times[dates.min() : self._counts[bonds].max(), bonds]
-        prices = rates.bonds.prices_at(point, np.maximum(times.ravel(), rates.times[point])).reshape(times.shape)
-        value = np.zeros(len(bonds))
+        def rolled_from_next_point(values: Matrix, point: int) -> Matrix:
+            span = round(float(grid_times[point + 1] - grid_times[point]), 12)
+            if span not in transitions:
+                transitions[span] = self._chain.roll(np.eye(NODES), 0, span)
+            return np.asarray(transitions[span] @ values * (point_factors[point + 1] / point_factors[point]))
+
+        schedule = list(self._schedule(grid_times))
+        latest_first = []
+        later_values = np.zeros((NODES, 0))
+        later_next_dates = np.full(len(self._date_counts), _NOT_ON_GRID)
+        for point in reversed(range(len(grid_times))):
+            rounds, next_dates = schedule[point]
+            is_outstanding = next_dates < self._date_counts
+            columns = np.flatnonzero(is_outstanding).max(initial=-1) + 1
+            values = np.zeros((NODES, columns))
+            if later_values.size:
+                values[:, : later_values.shape[1]] = rolled_from_next_point(later_values, point)
+            due_next = np.flatnonzero((next_dates != later_next_dates) & is_outstanding)
+            values[:, due_next] = rolled_from_dates(due_next, next_dates[due_next], point)
+
+            by_round = [rolled_from_dates(bonds, dates + 1, point) for bonds, dates in rounds]
+            latest_first.append(_PointValues(by_round, after_settlement=values))
+            later_values = values
+            later_next_dates = next_dates
+        return latest_first[::-1]
+
+    def _intrinsic_values(self, bonds: Indices, dates: Indices, rates: RatePaths, point: int) -> Matrix:
+        """The value at a grid point of 1 that reaches these dates, if rates were sure to follow the forward curve.
+
+        The rates are those of one scenario, so the result has one row.
+        """
+        first_date = int(dates.min())
+        times = self._times[first_date : self._date_counts[bonds].max(), bonds]
+        future_times = np.maximum(times.ravel(), rates.times[point])
+        discount_factors = rates.bonds.prices_at(point, future_times).reshape(times.shape)
+
+        values = np.zeros(len(bonds))
         for row in reversed(range(len(times))):
-            cash, kept = self._step(first + row, bonds, value / prices[row])
-            value = np.where(first + row >= dates, prices[row] * cash + kept * value, value)
-        return value[None]
+            date = first_date + row
+            cash, next_balance = self._step(date, bonds, values / discount_factors[row])
+            values = np.where(date >= dates, discount_factors[row] * cash + next_balance * values, values)
+        return values[None]
 
-    def follow(
-        self, rates: RatePaths, scales_at: Callable[[int], Scales], valued: Container[int], in_scenario: bool
+    def project(
+        self, rates: RatePaths, scales_at: Callable[[int], Scales], valued_points: Container[int], in_scenario: bool
     ) -> tuple[Paths, Paths]:
-        """The total paid at each point, and the total left at those that are `valued`."""
-        width = rates.log_growth.shape[1]
-        tables = [] if in_scenario else self._tables(rates.times)
-        paid, left = np.zeros((2, len(rates.times), width))
-        balances = np.tile(self._balances, (width, 1))
-        for point, (rounds, _) in enumerate(self._rounds(rates.times)):
-            if not (rounds or point in valued):
+        """The bonds' total payments at each grid point, and their total value after those at the `valued_points`.
+
+        With `in_scenario` there is one path, exercise rests on the day's curve alone, and no point can be valued.
+        """
+        paths = rates.log_growth.shape[1]
+        values_on_grid = [] if in_scenario else self._values_on_grid(rates.times)
+        paid = np.zeros((len(rates.times), paths))
+        value = np.zeros((len(rates.times), paths))
+        balances = np.tile(self._balances, (paths, 1))
+
+        for point, (rounds, _) in enumerate(self._schedule(rates.times)):
+            if not (rounds or point in valued_points):
                 continue
             scales = scales_at(point)
-            if tables:
-                place = np.interp(rates.bonds.states[0][point], self._chain.nodes, np.arange(NODES))
-                below = np.minimum(place.astype(np.intp), NODES - 2)
-                beyond = place - below
+            if not in_scenario:
+                place = self._place_among_nodes(rates, point)
+
             for number, (bonds, dates) in enumerate(rounds):
-                due = self._times[dates, bonds]
-                now = np.ones(1) if abs(due - rates.times[point]).max() < 1e-9 else rates.bonds.prices_at(point, due).T
-                if tables:
-                    table = tables[point].onward[number]
-                    onward = table[below] + beyond[:, None] * np.diff(table, axis=0)[below]
+                if in_scenario:
+                    onward_values = self._intrinsic_values(bonds, dates + 1, rates, point)
                 else:
-                    onward = self._intrinsic(bonds, dates + 1, rates, point)
-                cash, kept = self._step(dates, bonds, onward / now)
-                received = cash * scales.paid[bonds].T
-                if scales.lost is not None:
-                    staying = kept / np.maximum(self._growth[dates, bonds], 1e-300)
-                    received = received - repayment(cash, staying) * scales.lost[bonds].T
-                paid[point] += (balances[:, bonds] * now * received).sum(axis=1)
-                balances[:, bonds] *= kept
-            if point in valued:
-                left[point] = _worth(tables[point].left, below, beyond, balances, scales.value)
+                    onward_values = _interpolate(values_on_grid[point].by_round[number], place)
+                discount_to_dates = _discount_factors(rates, point, self._times[dates, bonds])
+                cash, next_balance = self._step(dates, bonds, onward_values / discount_to_dates)
+                received = self._received(rounds[number], cash, next_balance, scales)
+                paid[point] += (balances[:, bonds] * discount_to_dates * received).sum(axis=1)
+                balances[:, bonds] *= next_balance
+
+            if point in valued_points:
+                unit_values = values_on_grid[point].after_settlement
+                value[point] = _total_value(unit_values, place, balances, scales.value)
                 if scales.recovered is not None:
-                    paid[point] += _worth(tables[point].left, below, beyond, balances, scales.recovered)
-        return paid, left
+                    paid[point] += _total_value(unit_values, place, balances, scales.recovered)
+        return paid, value
+
+    def _place_among_nodes(self, rates: RatePaths, point: int) -> _PlaceAmongNodes:
+        positions = np.interp(rates.bonds.states[0][point], self._chain.nodes, np.arange(NODES))
+        node_below = np.minimum(positions.astype(np.intp), NODES - 2)
+        return _PlaceAmongNodes(node_below, positions - node_below)
+
+    def _received(self, settled: _Round, cash: Matrix, next_balance: Matrix, scales: Scales) -> Matrix:
+        """What the holder gets of a round's cash, by path and bond: scaled, and less any repayment lost to default."""
+        bonds, dates = settled
+        received = cash * scales.paid[bonds].T
+        if scales.lost is None:
+            return received
+        remaining = next_balance / np.maximum(self._growth[dates, bonds], 1e-300)
+        return received - repayment(cash, remaining) * scales.lost[bonds].T
 
 
-def _worth(values: Matrix, below: Indices, beyond: Vector, balances: Matrix, scales: Paths) -> Vector:
-    """The balances' total value on each path, whose state lies `beyond` the node `below` it."""
-    held = balances[:, : values.shape[1]]
-    sizes = scales[: values.shape[1]].T
-    if len(sizes) == 1:
-        values = values * sizes
+def _discount_factors(rates: RatePaths, point: int, times: Vector) -> Matrix:
+    """The discount factors from a grid point to some times, by path and time. They are just 1 if all are on it."""
+    if abs(times - rates.times[point]).max() < 1e-9:
+        return np.ones(1)
+    return rates.bonds.prices_at(point, times).T
+
+
+def _interpolate(values: Matrix, place: _PlaceAmongNodes) -> Matrix:
+    """The values by path and bond, from values by node and bond."""
+    rises = np.diff(values, axis=0)
+    return values[place.node_below] + place.fraction[:, None] * rises[place.node_below]
+
+
+def _total_value(unit_values: Matrix, place: _PlaceAmongNodes, balances: Matrix, scales: Paths) -> Vector:
+    """The total scaled value of the balances on each path, from the value of 1 of balance by node and bond."""
+    outstanding = unit_values.shape[1]
+    balances = balances[:, :outstanding]
+    scales_by_path = scales[:outstanding].T
+    if len(scales_by_path) == 1:  # Scales that are the same on every path are cheaper to apply to the nodes.
+        unit_values = unit_values * scales_by_path
     else:
-        held = held * sizes
-    lower, upper = (np.einsum("pb,pb->p", held, values.take(rows, axis=0)) for rows in (below, below + 1))
-    return np.asarray(lower + beyond * (upper - lower))
+        balances = balances * scales_by_path
+    at_node_below = np.einsum("pb,pb->p", balances, unit_values.take(place.node_below, axis=0))
+    at_node_above = np.einsum("pb,pb->p", balances, unit_values.take(place.node_below + 1, axis=0))
+    return np.asarray(at_node_below + place.fraction * (at_node_above - at_node_below))

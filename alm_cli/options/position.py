@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -19,40 +19,53 @@ from alm_cli.scenarios.rates.one_factor import Dynamics
 
 
 class Pricer(Protocol):
+    """A way to value one contract along paths."""
+
     def value(self, date: int, rates: RatePaths, point: int) -> Vector:
-        """At a grid point, the value of 1 of balance that reaches a date of the contract."""
+        """The value at a grid point, on each path, of 1 of balance that reaches a date of the contract."""
 
 
 @dataclass(frozen=True, eq=False)
-class Intrinsic:
-    """Values a contract as if rates were sure to follow the forward curve of the day."""
+class IntrinsicPricer:
+    """Values a contract as if rates were sure to follow the forward curve of the day, so with no time value."""
 
     contract: Contract
 
     def value(self, date: int, rates: RatePaths, point: int) -> Vector:
-        times, term = self.contract.times[date:], self.contract.reference_term
-        prices = rates.bonds.prices_at(point, times)
-        forwards = (prices / rates.bonds.prices_at(point, times + term)) ** (1 / term) - 1
-        value = np.zeros(prices.shape[1])
+        """The value by backward induction, with every amount discounted to the grid point."""
+        times = self.contract.times[date:]
+        reference_term = self.contract.reference_term
+        discount_factors = rates.bonds.prices_at(point, times)
+        forward_growth = discount_factors / rates.bonds.prices_at(point, times + reference_term)
+        forward_rates = forward_growth ** (1 / reference_term) - 1
+
+        value = np.zeros(discount_factors.shape[1])
         for index in reversed(range(len(times))):
-            step = self.contract.step(date + index, Outlook(forwards[index], partial(np.divide, value, prices[index])))
-            value = prices[index] * step.cash + step.staying * step.growth * value
+            continuation_value = partial(np.divide, value, discount_factors[index])
+            step = self.contract.step(date + index, Outlook(forward_rates[index], continuation_value))
+            value = discount_factors[index] * step.cash + step.remaining * step.growth * value
         return value
 
 
 @dataclass(frozen=True, eq=False)
 class Position:
+    """A balance that is held or owed under a contract, with the market in which it is priced."""
+
     contract: Contract
     balance: float
     curve: Curve
+    """The curve on which the position is priced today."""
     dynamics: Dynamics | None
-    """None if rates are certain, or the payments do not depend on them."""
+    """The short rate's dynamics; or None if rates are certain, or the payments do not depend on them."""
     model_curve: Curve
     """The curve from which simulated paths start."""
 
     @classmethod
     def of(cls, contract: Contract, balance: float, market: MarketState) -> "Position":
-        """Scenarios from a file give no arbitrage-free prices, so on them each day's forward curve values options."""
+        """The position in a market, whose rate model must have one factor if it is random.
+
+        Scenarios from a file give no arbitrage-free prices, so on them each day's forward curve values options.
+        """
         model = market.rate_model
         is_certain = not model.is_random or bool(model.scenarios)
         if not (is_certain or model.one_factor):
@@ -60,7 +73,8 @@ class Position:
                 "payments that respond to rates are priced on one factor, which this rate model does not have. "
                 "Set model.rates.type to hull_white, vasicek or cir."
             )
-        return cls(contract, balance, market.curve, None if is_certain else model.one_factor, model.curve)
+        dynamics = None if is_certain else model.one_factor
+        return cls(contract, balance, curve=market.curve, dynamics=dynamics, model_curve=model.curve)
 
     @cached_property
     def expected(self) -> CashFlows:
@@ -68,14 +82,16 @@ class Position:
         if self.dynamics:
             return Lattice(self.contract, self.dynamics, self.curve).expected.scaled(self.balance)
         times = self.contract.times
-        return CashFlows(times[1:], self.in_scenario(forward_path(self.curve, times)).paid[1:, 0])
+        projected = self.in_scenario(forward_path(self.curve, times))
+        return CashFlows(times[1:], projected.paid[1:, 0])
 
     @property
     def is_priced(self) -> bool:
+        """Whether `expected` has been worked out already."""
         return "expected" in vars(self)
 
-    def price_at(self, expected: CashFlows) -> None:
-        """For a caller that has worked out `expected` beside other positions'."""
+    def keep_expected(self, expected: CashFlows) -> None:
+        """Takes `expected` from a caller that has worked it out beside other positions', unless it is already known."""
         vars(self).setdefault("expected", expected)
 
     def repriced(self, market: MarketState) -> "Position":
@@ -83,100 +99,137 @@ class Position:
         model = market.rate_model
         if market.curve is self.curve and (model.curve is self.model_curve or not self.dynamics):
             return self
-        dynamics = self.dynamics and (model.one_factor or self.dynamics)
+        dynamics = self.dynamics
+        if dynamics and model.one_factor:
+            dynamics = model.one_factor
         return replace(self, curve=market.curve, dynamics=dynamics, model_curve=model.curve)
 
-    def _until(self, years: float) -> tuple[Vector, "Course"]:
-        """The dates up to a later day, and the position's course to then on the forward curve."""
+    def _project_until(self, years: float) -> tuple[Vector, "Course"]:
+        """The times of the dates up to a later day, with that day; and the position projected on the forward curve."""
         times = self.contract.times[self.contract.times <= years + MINUTE]
-        times = np.append(times, years) if years > times[-1] + MINUTE else times
+        if years > times[-1] + MINUTE:
+            times = np.append(times, years)
         return times, self.in_scenario(forward_path(self.curve, times))
 
     def paid_within(self, years: float) -> CashFlows:
         """What the position pays up to a later day, if rates follow the forward curve."""
-        times, course = self._until(years)
-        return CashFlows(times, course.paid[:, 0])
+        times, projected = self._project_until(years)
+        return CashFlows(times, projected.paid[:, 0])
 
     def aged(self, years: float) -> "Position | None":
         """What is left this much later, if rates follow the forward curve. None if it has ended."""
-        dates = self.contract.times
-        passed = int(np.searchsorted(dates, years + MINUTE))
-        if passed == len(dates):
+        times = self.contract.times
+        dates_passed = int(np.searchsorted(times, years + MINUTE))
+        if dates_passed == len(times):
             return None
-        _, course = self._until(years)
-        balance = float(course.book_value()[-1, 0])
+        _, projected = self._project_until(years)
+        balance = float(projected.book_value()[-1, 0])
         if not balance:
             return None
-        growth = float(course.next_balance[0]) / balance
-        contract = AgedContract(self.contract, passed, np.append(0.0, dates[passed:] - years), growth)
+
+        growth = float(projected.next_balance[0]) / balance
+        later_times = np.append(0.0, times[dates_passed:] - years)
+        contract = AgedContract(self.contract, dates_passed, later_times, growth)
         return replace(self, contract=contract, balance=balance)
 
     @cached_property
     def _pricer(self) -> Pricer:
-        return Lattice(self.contract, self.dynamics, self.model_curve) if self.dynamics else Intrinsic(self.contract)
+        if self.dynamics:
+            return Lattice(self.contract, self.dynamics, self.model_curve)
+        return IntrinsicPricer(self.contract)
 
     def simulated(self, rates: RatePaths) -> "Course":
+        """The position projected along paths of its rate model, where decisions allow for time value."""
         return Course(self, self._pricer, rates)
 
     def in_scenario(self, rates: RatePaths) -> "Course":
-        return Course(self, Intrinsic(self.contract), rates)
+        """The position projected along given scenarios, where each decision rests on the day's curve alone."""
+        return Course(self, IntrinsicPricer(self.contract), rates)
 
 
 class Followed(Protocol):
-    """Anything that has been followed along paths."""
+    """The projected cash flows and values of anything that is held or owed, along paths."""
 
     @property
-    def paid(self) -> Paths: ...
+    def paid(self) -> Paths:
+        """The payments at each grid point."""
 
-    def value_after(self, point: int) -> Vector: ...
+    def value_after(self, point: int) -> Vector:
+        """The market value at a grid point, on each path, once that point's payments have been made."""
 
-    def book_value(self) -> Paths: ...
+    def book_value(self) -> Paths:
+        """The book value at each grid point."""
+
+
+class _Settlement(NamedTuple):
+    """One date of a contract, as it is settled at a grid point."""
+
+    point: int
+    discounted_balance: Vector
+    """The balance that reaches the date, discounted to the grid point."""
+    step: Step
 
 
 class Course:
-    """A position followed along paths. A date between grid points is settled at the earlier one, at its value then."""
+    """A position projected along paths. A date between grid points is settled at the earlier one, at its value then."""
 
     def __init__(self, position: Position, pricer: Pricer, rates: RatePaths) -> None:
-        contract, width = position.contract, rates.log_growth.shape[1]
-        self._pricer, self._rates, self._times = pricer, rates, contract.times
-        reached = self._times[self._times <= rates.times[-1] + MINUTE]
-        self._points = np.searchsorted(rates.times, reached + MINUTE) - 1
-        self.paid = np.zeros((len(rates.times), width))
-        self._repayments: list[tuple[int, Vector, Step]] = []
-        self._kept, self._growth = np.ones((2, len(reached), width))
-        balance, term = np.full(width, position.balance), contract.reference_term
-        for date, point in enumerate(self._points.tolist()):
-            now, later = rates.bonds.prices_at(point, reached[date] + np.array([0, term]))
-            outlook = Outlook((now / later) ** (1 / term) - 1, partial(self._onward, date + 1, point, now))
-            step = contract.step(date, outlook)
-            self.paid[point] += balance * step.cash * now
-            self._repayments.append((point, balance * now, step))
-            self._kept[date], self._growth[date] = balance * step.staying, step.growth
-            balance = self._kept[date] * step.growth
+        """Takes the balance through each of the contract's dates that the paths reach."""
+        contract = position.contract
+        reference_term = contract.reference_term
+        paths = rates.log_growth.shape[1]
+        self._pricer = pricer
+        self._rates = rates
+        self._times = contract.times
+        times_reached = self._times[self._times <= rates.times[-1] + MINUTE]
+        self._point_of_date = np.searchsorted(rates.times, times_reached + MINUTE) - 1
+
+        self.paid = np.zeros((len(rates.times), paths))
+        """The payments at each grid point."""
+        self._settlements: list[_Settlement] = []
+        self._balance_after_date = np.ones((len(times_reached), paths))
+        self._growth_after_date = np.ones((len(times_reached), paths))
+        balance = np.full(paths, position.balance)
+        for date, point in enumerate(self._point_of_date.tolist()):
+            reference_period = times_reached[date] + np.array([0, reference_term])
+            discount_to_date, discount_to_end = rates.bonds.prices_at(point, reference_period)
+            reference_rate = (discount_to_date / discount_to_end) ** (1 / reference_term) - 1
+            continuation_value = partial(self._continuation_value, date, point, discount_to_date)
+            step = contract.step(date, Outlook(reference_rate, continuation_value))
+
+            self.paid[point] += balance * step.cash * discount_to_date
+            self._settlements.append(_Settlement(point, balance * discount_to_date, step))
+            self._balance_after_date[date] = balance * step.remaining
+            self._growth_after_date[date] = step.growth
+            balance = self._balance_after_date[date] * step.growth
         self.next_balance = balance
         """The balance that reaches the first date after the paths' end."""
+
+    def _continuation_value(self, date: int, point: int, discount_to_date: Vector) -> Vector:
+        return self._pricer.value(date + 1, self._rates, point) / discount_to_date
 
     @cached_property
     def repaid(self) -> Paths:
         """The part of each point's payments that repays the balance."""
         repaid = np.zeros_like(self.paid)
-        for point, balance, step in self._repayments:
-            repaid[point] += balance * repayment(step.cash, step.staying)
+        for point, discounted_balance, step in self._settlements:
+            repaid[point] += discounted_balance * repayment(step.cash, step.remaining)
         return repaid
 
-    def _onward(self, date: int, point: int, discount: Vector) -> Vector:
-        return self._pricer.value(date, self._rates, point) / discount
-
     def value_after(self, point: int) -> Vector:
-        last = int(np.searchsorted(self._points, point, side="right")) - 1
-        if last + 1 == len(self._times):
+        """The market value at a grid point, on each path, once that point's payments have been made."""
+        last_date = int(np.searchsorted(self._point_of_date, point, side="right")) - 1
+        if last_date + 1 == len(self._times):
             return np.zeros(self.paid.shape[1])
-        value: Vector = self._kept[last] * self._growth[last] * self._pricer.value(last + 1, self._rates, point)
+        next_balance = self._balance_after_date[last_date] * self._growth_after_date[last_date]
+        value: Vector = next_balance * self._pricer.value(last_date + 1, self._rates, point)
         return value
 
     def book_value(self) -> Paths:
-        """At each grid point, the balance with what it has earned since the last date."""
-        last = np.searchsorted(self._points, np.arange(len(self.paid)), side="right") - 1
-        elapsed = np.maximum(self._rates.times - self._times[last], 0) / np.diff(self._times, append=np.inf)[last]
-        book: Paths = self._kept[last] * self._growth[last] ** elapsed[:, None]
-        return book
+        """The balance at each grid point, with what it has earned since the last date."""
+        last_dates = np.searchsorted(self._point_of_date, np.arange(len(self.paid)), side="right") - 1
+        years_elapsed = np.maximum(self._rates.times - self._times[last_dates], 0)
+        period_lengths = np.diff(self._times, append=np.inf)[last_dates]
+        share_elapsed = (years_elapsed / period_lengths)[:, None]
+        values: Paths = self._balance_after_date[last_dates] * self._growth_after_date[last_dates] ** share_elapsed
+        return values

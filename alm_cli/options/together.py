@@ -1,4 +1,4 @@
-"""Sums over a fund's options. Where there are many bonds, they go in bundles."""
+"""Totals over a fund's positions with options. Where there are many bonds, they go in bundles."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
@@ -6,109 +6,142 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from alm_cli import arrays
-from alm_cli.arrays import Paths, Vector
-from alm_cli.options.bundle import Bundle, Held, Scales
-from alm_cli.options.contracts import OptionBond, WithSpread
+from alm_cli.arrays import Indices, Paths, Vector
+from alm_cli.options.bundle import Bundle, HeldBond, Scales
+from alm_cli.options.contracts import Contract, OptionBond, WithSpread
 from alm_cli.options.lattice import chain_until
 from alm_cli.options.position import Course, Position
 from alm_cli.scenarios.market import RatePaths
 
 FEWEST_IN_BUNDLES = 20
 
-Scaling = Callable[[arrays.Indices, int], Scales]
-"""Gives the scales of the options in some places, at a grid point."""
+Scaling = Callable[[Indices, int], Scales]
+"""A function that gives the scales of the options with some indices, at a grid point."""
 
 
 def growing_at(spreads: Vector, times: Vector) -> Scaling:
-    """The scaling under which each option earns its spread."""
+    """The scaling under which each option earns its continuous spread."""
 
-    def scales(places: arrays.Indices, point: int) -> Scales:
-        sizes = np.exp(spreads[places, None] * times[point])
-        return Scales(sizes, sizes)
+    def scales(indices: Indices, point: int) -> Scales:
+        growth = np.exp(spreads[indices, None] * times[point])
+        return Scales(paid=growth, value=growth)
 
     return scales
 
 
 class Options(tuple[Position, ...]):
-    """The positions of one holder, which are priced and followed together."""
+    """The positions of one holder, which are priced and projected together."""
 
     @classmethod
     def priced(cls, positions: Iterable[Position]) -> "Options":
-        """The same positions, which now know their expected payments."""
+        """The same positions, of which those in bundles now know their expected payments."""
         options = cls(positions)
-        for places, bundle in [] if all(option.is_priced for option in options) else options._bundles:
-            for place, flows in zip(places.tolist(), bundle.expected, strict=True):
-                options[place].price_at(flows)
+        if all(option.is_priced for option in options):
+            return options
+        for indices, bundle in options._bundles:
+            for index, flows in zip(indices.tolist(), bundle.expected, strict=True):
+                options[index].keep_expected(flows)
         return options
 
     @cached_property
-    def _bundles(self) -> list[tuple[arrays.Indices, Bundle]]:
-        """Each bundle, with its bonds' places among the options."""
+    def _bundles(self) -> list[tuple[Indices, Bundle]]:
+        """Each bundle, with its bonds' indices among the options. Bonds that share a chain and curves go together."""
         if len(self) < FEWEST_IN_BUNDLES:
             return []
-        groups = defaultdict(list)
-        for place, option in sorted(enumerate(self), key=lambda pair: -pair[1].contract.times[-1]):
-            contract, spread = option.contract, 0.0
-            while isinstance(contract, WithSpread):
-                spread += contract.spread
-                contract = contract.contract
+        longest_first = sorted(range(len(self)), key=lambda index: -self[index].contract.times[-1])
+        indices_by_market = defaultdict(list)
+        holdings_by_market = defaultdict(list)
+        for index in longest_first:
+            option = self[index]
+            contract, spread = _without_spread(option.contract)
             if option.dynamics and isinstance(contract, OptionBond):
-                key = chain_until(option.dynamics, contract.times[-1]), option.curve, option.model_curve
-                groups[key].append((place, Held(contract, spread, option.balance)))
+                market = (chain_until(option.dynamics, contract.times[-1]), option.curve, option.model_curve)
+                indices_by_market[market].append(index)
+                holdings_by_market[market].append(HeldBond(contract, spread, option.balance))
         return [
-            (np.array([place for place, _ in members]), Bundle([held for _, held in members], *key))
-            for key, members in groups.items()
+            (np.array(indices), Bundle(holdings_by_market[market], *market))
+            for market, indices in indices_by_market.items()
         ]
 
     def paid(self, rates: RatePaths, spreads: Vector, in_scenario: bool = False) -> Paths:
-        """What the options pay at each point, each grown at its spread."""
+        """The options' total payments at each grid point, each grown at its spread."""
         if in_scenario or spreads.any():
-            return self.follow(rates, growing_at(spreads, rates.times), (), in_scenario)[0]
-        return rates.memo.get(self, lambda: self.follow_plainly(rates, ())[0])
+            paid, _ = self.follow(rates, growing_at(spreads, rates.times), valued_points=(), in_scenario=in_scenario)
+            return paid
+        return rates.memo.get(self, lambda: self.follow_plainly(rates, valued_points=())[0])
 
-    def follow_plainly(self, rates: RatePaths, valued: Collection[int]) -> tuple[Paths, Paths]:
-        """As `follow`, with nothing scaled."""
-        paid, left = self.follow(rates, growing_at(np.zeros(len(self)), rates.times), valued)
+    def follow_plainly(self, rates: RatePaths, valued_points: Collection[int]) -> tuple[Paths, Paths]:
+        """The payments and values that `follow` gives when nothing is scaled. The payments are kept for `paid`."""
+        no_scaling = growing_at(np.zeros(len(self)), rates.times)
+        paid, value = self.follow(rates, no_scaling, valued_points)
         rates.memo.keep(self, paid)
-        return paid, left
+        return paid, value
 
     def follow(
-        self, rates: RatePaths, scaling: Scaling, valued: Collection[int], in_scenario: bool = False
+        self, rates: RatePaths, scaling: Scaling, valued_points: Collection[int], in_scenario: bool = False
     ) -> tuple[Paths, Paths]:
-        """What the options pay at each point, and what is left at the points that are `valued`."""
-        can_bundle = not (in_scenario and (valued or rates.log_growth.shape[1] > 1))
-        paid, left = np.zeros((2, len(rates.times), rates.log_growth.shape[1]))
-        is_alone = np.ones(len(self), bool)
-        for places, bundle in self._bundles if can_bundle else ():
-            own_paid, own_left = bundle.follow(rates, partial(scaling, places), {*valued}, in_scenario)
-            paid, left = paid + own_paid, left + own_left
-            is_alone[places] = False
-        for place in np.flatnonzero(is_alone).tolist():
-            course = self[place].in_scenario(rates) if in_scenario else self[place].simulated(rates)
-            own_paid, own_left = scaled(course, partial(scaling, np.array([place])), valued)
-            paid, left = paid + own_paid, left + own_left
-        return paid, left
+        """The options' total payments at each grid point, and their total value after those at the `valued_points`.
+
+        With `in_scenario`, decisions rest on the day's curve alone. A bundle can then give only one path's payments.
+        """
+        paths = rates.log_growth.shape[1]
+        total_paid = np.zeros((len(rates.times), paths))
+        total_value = np.zeros((len(rates.times), paths))
+
+        is_bundled = np.zeros(len(self), bool)
+        needs_single_projections = in_scenario and (valued_points or paths > 1)
+        if not needs_single_projections:
+            for indices, bundle in self._bundles:
+                paid, value = bundle.project(rates, partial(scaling, indices), set(valued_points), in_scenario)
+                total_paid = total_paid + paid
+                total_value = total_value + value
+                is_bundled[indices] = True
+
+        for index in np.flatnonzero(~is_bundled).tolist():
+            option = self[index]
+            projected = option.in_scenario(rates) if in_scenario else option.simulated(rates)
+            paid, value = scaled(projected, partial(scaling, np.array([index])), valued_points)
+            total_paid = total_paid + paid
+            total_value = total_value + value
+        return total_paid, total_value
 
 
-def scaled(course: Course, scales_at: Callable[[int], Scales], valued: Collection[int]) -> tuple[Paths, Paths]:
-    """What one option pays at each point, and what is left at the points that are `valued`."""
-    paid, left = {}, {}
-    for point in sorted({*np.flatnonzero(course.paid.any(axis=1)).tolist(), *valued}):
+def _without_spread(contract: Contract) -> tuple[Contract, float]:
+    """The contract that lies under any credit spreads, and the total of those spreads."""
+    spread = 0.0
+    while isinstance(contract, WithSpread):
+        spread += contract.spread
+        contract = contract.contract
+    return contract, spread
+
+
+def scaled(
+    projected: Course, scales_at: Callable[[int], Scales], valued_points: Collection[int]
+) -> tuple[Paths, Paths]:
+    """One option's scaled payments at each grid point, and its scaled value after those at the `valued_points`."""
+    paying_points = np.flatnonzero(projected.paid.any(axis=1)).tolist()
+    paid_by_point = {}
+    value_by_point = {}
+    for point in sorted({*paying_points, *valued_points}):
         scales = scales_at(point)
-        paid[point] = course.paid[point] * scales.paid[0]
+        paid = projected.paid[point] * scales.paid[0]
         if scales.lost is not None:
-            paid[point] = paid[point] - course.repaid[point] * scales.lost[0]
-        if point in valued:
-            value = course.value_after(point)
-            left[point] = value * scales.value[0]
+            paid = paid - projected.repaid[point] * scales.lost[0]
+        if point in valued_points:
+            value = projected.value_after(point)
+            value_by_point[point] = value * scales.value[0]
             if scales.recovered is not None:
-                paid[point] = paid[point] + value * scales.recovered[0]
-    return _by_point(paid, len(course.paid)), _by_point(left, len(course.paid))
+                paid = paid + value * scales.recovered[0]
+        paid_by_point[point] = paid
+
+    points = len(projected.paid)
+    return _as_paths(paid_by_point, points), _as_paths(value_by_point, points)
 
 
-def _by_point(rows: dict[int, Vector], points: int) -> Paths:
-    table = np.zeros((points, max(map(len, rows.values()), default=1)))
+def _as_paths(rows: dict[int, Vector], points: int) -> Paths:
+    """An array with these rows at their grid points, and zeros at the others."""
+    paths = max((len(row) for row in rows.values()), default=1)
+    table = np.zeros((points, paths))
     for point, row in rows.items():
         table[point] = row
     return table

@@ -63,10 +63,12 @@ def test_along_risk_neutral_paths_what_is_paid_and_left_is_worth_the_price(rates
     paths = sample_batch(projection, projection.grid, 1, 0, 20_000).market.rates
     discount = np.exp(-running_sum(paths.log_growth))
     for option in *projection.fund.options, *projection.book.options.values():
-        course = option.simulated(paths)
+        projected = option.simulated(paths)
         for point in 40, len(discount) - 1:
-            worth = (course.paid * discount)[: point + 1].sum(axis=0) + course.value_after(point) * discount[point]
-            assert abs(worth.mean() - course.value_after(0)[0]) < 4 * stats.sem(worth)
+            worth = (projected.paid * discount)[: point + 1].sum(axis=0) + projected.value_after(point) * discount[
+                point
+            ]
+            assert abs(worth.mean() - projected.value_after(0)[0]) < 4 * stats.sem(worth)
 
 
 def test_no_decision_looks_ahead():
