@@ -5,13 +5,15 @@ from enum import Enum, auto
 
 
 class Debt(Enum):
+    """The classes of debt that the standard formula charges in different ways."""
+
     ORDINARY = auto()
     STATE = auto()
-    """A central government's or central bank's."""
+    """The debt of a central government or a central bank."""
     MULTILATERAL = auto()
-    """That of the European Central Bank, or of an international body that the banking rules list."""
+    """The debt of the European Central Bank, or of an international body that the banking rules list."""
     SUPRANATIONAL = auto()
-    """That of any other international body."""
+    """The debt of any other international body."""
     COVERED = auto()
     SECURITISATION = auto()
     CASH = auto()
@@ -20,19 +22,21 @@ class Debt(Enum):
 
 @dataclass(frozen=True)
 class BondClass:
+    """A holding's class of debt, with the other facts and doubts that bear on its charge."""
+
     debt: Debt = Debt.ORDINARY
     place: str = ""
-    """Where the holding is listed."""
+    """The table and line that list the holding."""
     country: str = ""
-    """The code of the state that owes it."""
+    """The code of the state that owes a government's bond."""
     currency: str = ""
-    """The code of the currency of a state's bond."""
+    """The code of the currency of a government's bond."""
     single_name: str = ""
-    """Whose exposure it counts towards, if its issuer is not named."""
+    """The name whose exposure the holding counts towards, if its issuer is not named."""
     question: str = ""
-    """What its row leaves in doubt, with the cure. It need be asked only by a rule that charges the bond."""
+    """What the holding's row leaves in doubt, with the cure. It need be asked only by a rule that charges the bond."""
     caution: str = ""
-    """Why such a rule may be taking it for what it is not, with the cure."""
+    """Why such a rule may be taking the holding for what it is not, with the cure."""
 
 
 ORDINARY_BOND = BondClass()

@@ -1,4 +1,4 @@
-"""Strategies: for each path, the assets needed today to meet given cash flows."""
+"""Investment strategies. Each gives, for every path, the assets needed today to meet some cash flows."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
@@ -6,12 +6,14 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Mask, Paths, Vector, running_product, running_sum, sum_of_products
-from alm_cli.assets.bond_sector import TRACE
+from alm_cli.assets.bond_returns import LEAST_GROWTH
 from alm_cli.assets.fund import Fund
 from alm_cli.scenarios.market import Market
 
 
 class Funding(NamedTuple):
+    """What it takes to meet some outgo, on each path."""
+
     needed: Vector
     """The starting assets that leave nothing at the horizon."""
     growth: Vector
@@ -19,7 +21,10 @@ class Funding(NamedTuple):
 
 
 class Invested(ABC):
-    """A fund following a strategy along a batch of paths."""
+    """A fund that follows a strategy along a batch of paths.
+
+    Outgo is point x path, with a row for each grid point from today to the horizon.
+    """
 
     sells: ClassVar[bool] = True
     """Whether anything is sold before the horizon."""
@@ -34,67 +39,82 @@ class Invested(ABC):
 
     @abstractmethod
     def _is_ruined(self, horizon: int) -> Mask:
-        """Whether, on each path, swaps have lost more than the whole fund by a grid point."""
+        """Whether, on each path, derivatives have lost more than the whole fund by a grid point."""
 
     def funding(self, outgo: Paths) -> Funding:
-        """`outgo` has a row for each grid point from today to the horizon.
+        """The starting assets that meet the outgo on each path.
 
-        Where the fund is ruined, more of it would only lose more, so no starting assets are enough.
+        Where the fund is ruined, more of it would only lose more. No starting assets are enough there, and a vast
+        amount stands for that.
         """
         funding = self._break_even(outgo)
         if not self._fund.has_swaps:
             return funding
         is_ruined = self._is_ruined(len(outgo) - 1)
-        vast = abs(outgo).sum(axis=0) / TRACE
-        return Funding(np.where(is_ruined, vast, funding.needed), np.where(is_ruined, TRACE, funding.growth))
+        vast_amounts = abs(outgo).sum(axis=0) / LEAST_GROWTH
+        return Funding(
+            needed=np.where(is_ruined, vast_amounts, funding.needed),
+            growth=np.where(is_ruined, LEAST_GROWTH, funding.growth),
+        )
 
-    def left(self, start: float, outgo: Paths) -> Vector:
-        """What these starting assets leave at the horizon. It can be less than nothing."""
-        needed, growth = self._break_even(outgo)
-        return growth * (start - needed)
+    def left(self, starting_assets: float, outgo: Paths) -> Vector:
+        """What these starting assets leave at the horizon on each path. It can be less than nothing."""
+        funding = self._break_even(outgo)
+        return funding.growth * (starting_assets - funding.needed)
 
 
 Strategy = type[Invested]
 
 
 class ConstantMix(Invested):
-    """Rebalanced at every step (Taylor 1990, section 7.3, Case II), so payments are discounted at the mix's return."""
+    """The fund is rebalanced at every step (Taylor 1990, section 7.3, Case II).
+
+    A step's growth factor is the sum over sectors of weight x growth. With G(t) for the product of those factors up to
+    time t, the assets needed are the sum over t of outgo(t) / G(t).
+    """
 
     def __init__(self, fund: Fund, market: Market) -> None:
         super().__init__(fund, market)
-        starts = market.rates.times[:-1]
+        step_starts = market.rates.times[:-1]
         first, *others = (
-            fund.weight_at(sector, starts)[:, None] * fund.growth(sector, market) for sector in fund.weights
+            fund.weight_at(sector, step_starts)[:, None] * fund.growth(sector, market) for sector in fund.weights
         )
-        grown = running_product(sum(others, first))
-        self._discount = np.reciprocal(grown, out=grown)
+        fund_index = running_product(sum(others, first))
+        self._discount_factors = np.reciprocal(fund_index, out=fund_index)
 
     def _break_even(self, outgo: Paths) -> Funding:
-        discount = self._discount[: len(outgo)]
-        return Funding(sum_of_products(outgo, discount), 1 / discount[-1])
+        discount_factors = self._discount_factors[: len(outgo)]
+        return Funding(needed=sum_of_products(outgo, discount_factors), growth=1 / discount_factors[-1])
 
     def _is_ruined(self, horizon: int) -> Mask:
-        return np.asarray((self._discount[: horizon + 1] <= 0).any(axis=0))
+        return np.asarray((self._discount_factors[: horizon + 1] <= 0).any(axis=0))
 
 
 class BuyAndHold(Invested):
-    """Nothing is sold before the horizon; payments are borrowed at the short rate (Taylor 1990, eq. 5.2.10, 6.3.6)."""
+    """Nothing is sold before the horizon, and payments are borrowed at the short rate.
+
+    The assets needed are the outgo, accumulated to the horizon at the short rate, over what 1 of the fund is then worth
+    (Taylor 1990, equations 5.2.10 and 6.3.6).
+    """
 
     sells = False
 
     def __init__(self, fund: Fund, market: Market) -> None:
         super().__init__(fund, market)
-        self._discount = np.exp(-running_sum(market.rates.log_growth))
+        self._discount_factors = np.exp(-running_sum(market.rates.log_growth))
 
-    def _growth(self, horizon: int) -> Vector:
-        fund = self._fund
-        first, *others = (w * fund.value_if_held(sector, self._market, horizon) for sector, w in fund.weights.items())
+    def _growth_to(self, horizon: int) -> Vector:
+        first, *others = (
+            weight * self._fund.value_if_held(sector, self._market, horizon)
+            for sector, weight in self._fund.weights.items()
+        )
         return sum(others, first)
 
     def _break_even(self, outgo: Paths) -> Funding:
-        growth = self._growth(len(outgo) - 1)
-        discount = self._discount[: len(outgo)]
-        return Funding(sum_of_products(outgo, discount) / discount[-1] / growth, growth)
+        growth = self._growth_to(len(outgo) - 1)
+        discount_factors = self._discount_factors[: len(outgo)]
+        accumulated_outgo = sum_of_products(outgo, discount_factors) / discount_factors[-1]
+        return Funding(needed=accumulated_outgo / growth, growth=growth)
 
     def _is_ruined(self, horizon: int) -> Mask:
-        return self._growth(horizon) <= 0
+        return self._growth_to(horizon) <= 0

@@ -1,11 +1,13 @@
 """The currency of each holding."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from alm_cli.assets.files.known import Known
+from alm_cli.assets.files.rows import is_from_file
+from alm_cli.assets.files.spec_context import SpecContext
+from alm_cli.loaders.column import Column
 from alm_cli.loaders.currencies import currency_code, currency_columns
 from alm_cli.loaders.headings import Field, as_yaml, quoted, words
 from alm_cli.loaders.numbers import is_missing
@@ -16,49 +18,78 @@ from alm_cli.scenarios.currencies.keys import rate_wanted
 CURRENCY = Field("currency")
 
 
-def read_currencies(table: Table, known: Known, cash_labels: Mapping[int, str]) -> list[str | None]:
-    """By row, with None for the spec's own. If the spec names none, the table's account sees that they are alike."""
-    codes: list[str | None] = [None] * len(table.rows)
-    others, index = dict(known.rates), _currency_column(table) if known.home else None
+def read_currencies(table: Table, context: SpecContext, cash_labels: Mapping[int, str]) -> list[str | None]:
+    """Each row's currency, with None for the spec's own. Cash with no currency may name one in its label.
+
+    If the spec names no currency, the table's account sees that the rows are all in one.
+    """
+    currencies: list[str | None] = [None] * len(table.rows)
+    index = _currency_column(table) if context.home_currency else None
     if index is not None:
         column = table.column(index, CURRENCY.name)
         table.converted.add(index)
-        labels, which = column.cells.distinct()
+        currencies = _currencies_in_column(table, column, context, cash_labels.keys())
         is_blank = is_missing(column.cells)
-        named = [currency_code(label) for label in labels]
-        codes = [None if is_blank[row] or named[n] == known.home else named[n] for row, n in enumerate(which)]
-        if any(codes) and table.source.options.rows is None:
-            is_cash = np.isin(np.arange(len(codes)), list(cash_labels))
-            column.refuse(
-                is_blank & ~is_cash, "the currency is blank. Fill it in." + column.add("defaults: {currency: CODE}")
-            )
-        for code in sorted({code for code in codes if code} - others.keys()):
-            cure = f"\n{rate_wanted(table.source.at, code)} If the amounts are in {known.home} already:  ignore: "
-            column.refuse(np.array(codes) == code, f"{{}} has no rate.{cure}[{as_yaml(column.heading)}]")
         cash_labels = {row: label for row, label in cash_labels.items() if is_blank[row]}
+
+    exchange_rates = dict(context.exchange_rates)
     for row, label in cash_labels.items():
-        codes[row] = next((code for code in currencies_in(label) if code in others), None)
-        if not codes[row]:
+        foreign_codes = [code for code in currencies_in(label) if code in exchange_rates]
+        if foreign_codes:
+            currencies[row] = foreign_codes[0]
+        else:
             table.source.reading.note_currencies(label, quoted(label))
-    return codes
+    return currencies
+
+
+def _currencies_in_column(
+    table: Table, column: Column, context: SpecContext, cash_rows: Collection[int]
+) -> list[str | None]:
+    """Each row's foreign currency, which must have a rate. A file with any must leave only its cash blank."""
+    labels, label_numbers = column.cells.distinct()
+    is_blank = is_missing(column.cells)
+    codes = [currency_code(label) for label in labels]
+    foreign_codes = [None if code == context.home_currency else code for code in codes]
+    currencies = [None if is_blank[row] else foreign_codes[number] for row, number in enumerate(label_numbers)]
+
+    if any(currencies) and is_from_file(table):
+        is_cash = np.isin(np.arange(len(currencies)), list(cash_rows))
+        cure = column.add("defaults: {currency: CODE}")
+        column.refuse(is_blank & ~is_cash, "the currency is blank. Fill it in." + cure)
+
+    without_rates = {code for code in currencies if code} - dict(context.exchange_rates).keys()
+    if without_rates:
+        code = min(without_rates)
+        column.refuse(
+            np.array(currencies) == code,
+            f"{{}} has no rate.\n{rate_wanted(table.source.at, code)} If the amounts are in {context.home_currency} "
+            f"already:  ignore: [{as_yaml(column.heading)}]",
+        )
+    return currencies
 
 
 def _currency_column(table: Table) -> int | None:
-    """A fund's list may give its own currency in one column, and each bond's in another."""
+    """The place of the bonds' currencies. A fund's list may give its own in one column, and each bond's in another.
+
+    A heading that speaks of the bond wins, and then the column with the most currencies.
+    """
     if CURRENCY.name in table.source.options.columns:
         return table.find(CURRENCY)
 
-    def claim(index: int) -> tuple[bool, int]:
-        is_own = re.match(r"(market|local|issue|bond|security|instrument) ", words(table.headings[index]))
-        return bool(is_own), len(table.cells(index).distinct()[0])
+    def strength_of_claim(index: int) -> tuple[bool, int]:
+        speaks_of_the_bond = re.match(r"(market|local|issue|bond|security|instrument) ", words(table.headings[index]))
+        labels, _ = table.cells(index).distinct()
+        return bool(speaks_of_the_bond), len(labels)
 
-    return max(currency_columns(table), key=claim, default=None)
+    return max(currency_columns(table), key=strength_of_claim, default=None)
 
 
-def home_currency(table: Table, known: Known) -> str:
+def home_currency(table: Table, context: SpecContext) -> str:
     """The code of the spec's own currency or, if the spec names none, of the table's. Empty if neither is known."""
-    if known.home:
-        return known.home
+    if context.home_currency:
+        return context.home_currency
     index = _currency_column(table)
-    labels = table.cells(index).distinct()[0] if index is not None else ()
+    if index is None:
+        return ""
+    labels, _ = table.cells(index).distinct()
     return next((currency_code(label) for label in labels if label), "")

@@ -14,7 +14,7 @@ from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table, match
 
-_Found = TypeVar("_Found")
+_Result = TypeVar("_Result")
 TYPE = Field(
     "type",
     r"(coupon|rate|interest|swap) type|kind|(wertpapier|anlage|asset)(art|typ|klasse)|tipo( de \w+)?|"
@@ -30,11 +30,12 @@ _NAME = Field(
     r"((bond|gilt|security|instrument|asset|holding|position|short|long) )?(name|desc(ription)?)|"
     r"bond|gilt|security|holding|bezeichnung|libelle",
 )
+_CODE_OR_BLANK = r"\d|^\W*$"
 
 
 @dataclass(frozen=True, eq=False)
 class Descriptions:
-    """Each column by its place in the table, with the spec's translations applied."""
+    """The descriptive columns, each by its place in the table, with the spec's translations applied."""
 
     types: Mapping[int, Column]
     sectors: Mapping[int, Column]
@@ -42,42 +43,49 @@ class Descriptions:
 
 
 def read_descriptions(table: Table) -> Descriptions:
-    """Only the types count as read. The other checks on unread columns still see the sectors and names."""
+    """The table's descriptive columns. Only the types count as read, so the checks on unread columns see the others."""
     types = {index: table.look_at(index, TYPE.name) for index in _type_columns(table)}
     table.read.update(types)
 
-    def looked_at(field: Field, *others: Field) -> dict[int, Column]:
-        found = {*_headed_as(table, field, *others), *match(table.source, table.headings, field)} - types.keys()
-        return {index: table.look_at(index, field.name) for index in sorted(found)}
+    def other_columns(field: Field, *vaguer_fields: Field) -> dict[int, Column]:
+        indices = {*_headed_as(table, field, *vaguer_fields), *match(table.source, table.headings, field)}
+        return {index: table.look_at(index, field.name) for index in sorted(indices - types.keys())}
 
-    return Descriptions(types, looked_at(SECTOR), looked_at(_NAME, _PERHAPS_TYPE))
+    return Descriptions(types, sectors=other_columns(SECTOR), names=other_columns(_NAME, _PERHAPS_TYPE))
 
 
 def _headed_as(table: Table, *fields: Field) -> list[int]:
-    headings = ((index, heading) for index, heading in enumerate(table.headings) if index not in table.ignored)
-    return [index for index, heading in headings if heading and any(field.closeness(heading) for field in fields)]
+    """The places of all the columns, not ignored, whose headings could be any of these fields."""
+    return [
+        index
+        for index, heading in enumerate(table.headings)
+        if index not in table.ignored and heading and any(field.closeness(heading) for field in fields)
+    ]
 
 
 def _type_columns(table: Table) -> list[int]:
-    """A column under a vague heading holds types if any of its labels is a type that we know."""
-    mapped = table.source.options.columns
-    found = set(match(table.source, table.headings, TYPE))
+    """The places of the columns of types. One under a vague heading counts if any of its labels is a known type."""
+    mapped_headings = table.source.options.columns.values()
+    indices = set(match(table.source, table.headings, TYPE))
     for index in _headed_as(table, TYPE, _PERHAPS_TYPE):
-        if table.headings[index] in mapped.values():
+        heading = table.headings[index]
+        if heading in mapped_headings:
             continue
-        cells = table.translated(table.cells(index), TYPE.name).distinct()[0]
-        labels = (label for label in cells if not re.search(r"\d|^\W*$", label))
-        if TYPE.closeness(table.headings[index]) or any(meaning_of_type(label).is_known for label in labels):
-            found.add(index)
-    return sorted(found)
+        labels, _ = table.translated(table.cells(index), TYPE.name).distinct()
+        worded_labels = (label for label in labels if not re.search(_CODE_OR_BLANK, label))
+        if TYPE.closeness(heading) or any(meaning_of_type(label).is_known for label in worded_labels):
+            indices.add(index)
+    return sorted(indices)
 
 
-def for_each_row(column: Column, read: Callable[[str], _Found]) -> list[_Found]:
+def for_each_row(column: Column, interpret: Callable[[str], _Result]) -> list[_Result]:
     """What a function makes of each cell. It sees each different cell once, and one marked as missing as empty."""
-    labels, which = column.cells.distinct()
-    found = [read(label) for label in (*labels, "")]
-    return [found[number] for number in np.where(is_missing(column.cells), len(labels), which).tolist()]
+    labels, label_numbers = column.cells.distinct()
+    results = [interpret(label) for label in (*labels, "")]
+    result_numbers = np.where(is_missing(column.cells), len(labels), label_numbers)
+    return [results[number] for number in result_numbers.tolist()]
 
 
-def where(column: Column, holds: Callable[[str], Any]) -> Mask:
-    return np.array([bool(found) for found in for_each_row(column, holds)], bool)
+def rows_where(column: Column, condition: Callable[[str], Any]) -> Mask:
+    """Whether each cell meets a condition."""
+    return np.array([bool(result) for result in for_each_row(column, condition)], bool)

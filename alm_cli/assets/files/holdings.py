@@ -1,6 +1,5 @@
 """The holdings as their table lists them: bonds, floating-rate notes, derivatives and cash."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,75 +8,86 @@ import numpy as np
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.bond_class import BondClass
-from alm_cli.assets.files.amounts import MARKET_VALUE
 from alm_cli.assets.files.cash import cash_amounts, cash_labels, cash_rows, columns_saying_cash
-from alm_cli.assets.files.classes import CODE, COUNTRY, read_classes
-from alm_cli.assets.files.credit import CREDIT_FIELDS, ISSUER, read_issuers, read_ratings
+from alm_cli.assets.files.classes import read_classes
 from alm_cli.assets.files.currencies import CURRENCY, home_currency, read_currencies
-from alm_cli.assets.files.floating import MARGIN, read_margins
+from alm_cli.assets.files.faces import FACE, PERHAPS_FACE, QUANTITY, read_faces, refuse_what_is_not_held
+from alm_cli.assets.files.instruments import Instrument
+from alm_cli.assets.files.kind_checks import check_kinds
 from alm_cli.assets.files.kinds import KIND_FIELDS, Kinds, read_kinds
-from alm_cli.assets.files.known import Known
-from alm_cli.assets.files.labels import Instrument
+from alm_cli.assets.files.margins import MARGIN, read_margins
+from alm_cli.assets.files.names import ISSUER, display_names, read_issuers
 from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_contracts
-from alm_cli.assets.files.repeats import refuse_legs, repeated_rows
-from alm_cli.assets.files.schedules import SCHEDULE_FIELDS, Schedule, check_inflation_swaps, read_schedules
-from alm_cli.assets.files.values import VALUE_FIELDS, is_priced, read_values
-from alm_cli.assets.keys.spec import HoldingsTable
-from alm_cli.curves.files.bond_prices import NAME
+from alm_cli.assets.files.ratings import RATING, read_ratings
+from alm_cli.assets.files.repeats import repeated_rows
+from alm_cli.assets.files.rows import lines_of
+from alm_cli.assets.files.schedules import FORWARD_RATE, Schedule, read_schedules
+from alm_cli.assets.files.sovereigns import COUNTRY
+from alm_cli.assets.files.spec_context import SpecContext
+from alm_cli.assets.files.swap_legs import refuse_single_legs
+from alm_cli.assets.files.swap_starts import START, check_inflation_swaps
+from alm_cli.assets.files.table_keys import HoldingsTable
+from alm_cli.assets.files.values import VALUE_FIELDS, priced_rows, read_values
+from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, COUPON, MATURITY, read_bonds
-from alm_cli.errors import InputError, counted, listing
+from alm_cli.errors import InputError, counted
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, as_yaml, words
-from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.reading import currencies_in
+from alm_cli.loaders.headings import Kind
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 from alm_cli.options.contracts import Contract, MortgagePool
 
-FACE = Field("face", r"(face|par|nominal)( (value|amount|held))?|nennwert")
-_PERHAPS_FACE = Field("face", r"(notional|principal)( (value|amount))?|amount")
-QUANTITY = Field("quantity", r"qty|units( held)?|number (held|of bonds)")
 _HOLDINGS = Kind(
     "face, coupon and maturity",
     (
-        *(FACE, QUANTITY, *BOND_FIELDS, *OPTION_FIELDS, *VALUE_FIELDS, *KIND_FIELDS),
-        *(MARGIN, CURRENCY, *CREDIT_FIELDS, COUNTRY, *SCHEDULE_FIELDS),
+        FACE,
+        QUANTITY,
+        *BOND_FIELDS,
+        *OPTION_FIELDS,
+        *VALUE_FIELDS,
+        *KIND_FIELDS,
+        MARGIN,
+        CURRENCY,
+        ISSUER,
+        RATING,
+        COUNTRY,
+        START,
+        FORWARD_RATE,
     ),
     rf"{BOND_LABELS}|(fx|exchange) rate|(percent|share) outstanding|change from .*|lot( (no|id|number))?",
     holds_money=True,
     has_spare_columns=True,
 )
 _TITLED_OTHERWISE = r"^(?!.*\b(ex|excl\w*|non|and)\b).*(index linked|inflation linked|linkers|floating)"
-_OWED = r"(?i)\b(owed|payable|overdraft|borrowed)\b"
+"""A title that says that the table's bonds are index-linked or floating."""
 
 
 @dataclass(frozen=True, eq=False)
 class Holding:
-    """Amounts are in its own currency, and NaN where the table gives none."""
+    """One row that is not cash. Amounts are in its own currency, and are NaN where the table gives none."""
 
     name: str
     instrument: Instrument
     bond_class: BondClass
     face: float
-    """Negative for a derivative that pays the fixed rate, pays inflation or sells a currency."""
+    """The face or notional amount. It is negative for a derivative that pays the fixed rate or inflation, or sells."""
     schedule: Schedule
     has_coupons: bool
     contract: Contract | None
+    """The terms of any call, put or prepayment."""
     issuer: str
     rating: str | None
     currency: str | None
-    """None is the spec's own."""
+    """The currency's code, or None for the spec's own."""
     index_ratio: float
     value: float
-    """With accrued interest: its market value if that is given, or else what its price makes it."""
+    """The value with accrued interest: the market value if that is given, or else what the price makes it."""
     value_at_price: float
     spread: float
     book_value: float
     is_clean: bool
-    """Whether its value came without accrued interest, so that any which ran at the short rate is yet to be added."""
+    """Whether the value came without accrued interest, so that any which ran at the short rate is yet to be added."""
 
     @property
     def place(self) -> str:
@@ -85,78 +95,104 @@ class Holding:
 
 
 @dataclass(frozen=True, eq=False)
-class Listed:
-    bonds: Sequence[Holding]
+class HoldingsList:
+    """All that a table of holdings lists."""
+
+    holdings: Sequence[Holding]
     cash: dict[str | None, float]
-    """By currency."""
+    """The amount of cash in each currency, with None for the spec's own."""
     proceeds: str | None
     """What the spec says becomes of the bonds' payments."""
 
 
-def read_holdings(source: Source, options: HoldingsTable, valuation_date: date | None, known: Known) -> Listed:
-    table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, _PERHAPS_FACE, MATURITY))
+def read_holdings(
+    source: Source, keys: HoldingsTable, valuation_date: date | None, context: SpecContext
+) -> HoldingsList:
+    """Reads a table of holdings. Its cash and any duplicates are set aside first, and then the other rows are read."""
+    table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, PERHAPS_FACE, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     is_cash = cash_rows(table)
-    saying_cash = columns_saying_cash(table, is_cash)
-    currencies = read_currencies(table, known, cash_labels(table, is_cash, saying_cash))
+    cash_columns = columns_saying_cash(table, is_cash)
+    currencies = read_currencies(table, context, cash_labels(table, is_cash, cash_columns))
     refuse_stacked(table, by_labels=False)
-    faces = _faces(table, is_cash, any(currencies))
-    _refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)
-    is_repeat = repeated_rows(table, options, faces != 0)
+    faces = read_faces(table, is_cash, has_foreign_rows=any(currencies))
+    refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)  # A blank face counts as positive.
+
+    is_repeat = repeated_rows(table, keys, is_held=faces != 0)
     cash = cash_amounts(table, is_cash & ~is_repeat, faces, currencies)
     table.set_aside(is_repeat, "repeats, left out")
     table.set_aside(is_cash[~is_repeat], "held as cash")
-    is_listed = ~is_cash & ~is_repeat
-    if not faces[is_listed].any():
+
+    is_remaining = ~is_cash & ~is_repeat
+    faces = faces[is_remaining]
+    currencies = [currencies[row] for row in np.flatnonzero(is_remaining).tolist()]
+    if not faces.any():
         raise InputError(f"{table.place}: every face amount is zero. List the bonds that are held.")
-    currencies = [code for code, listed in zip(currencies, is_listed, strict=True) if listed]
-    holdings = _holdings(table, options, valuation_date, known, faces[is_listed], currencies)
-    table.read.update(saying_cash)  # Only now, since the checks on unread columns must see them.
-    return Listed(holdings, cash, options.proceeds)
+    holdings = _read_securities(table, keys, valuation_date, context, faces, currencies)
+    table.read.update(cash_columns)  # Only now, since the checks on unread columns must see them.
+    return HoldingsList(holdings, cash, keys.proceeds)
 
 
-def _holdings(
-    table: Table, options: HoldingsTable, day: date | None, known: Known, faces: Vector, currencies: list[str | None]
+def _read_securities(
+    table: Table,
+    keys: HoldingsTable,
+    valuation_date: date | None,
+    context: SpecContext,
+    signed_faces: Vector,
+    currencies: list[str | None],
 ) -> list[Holding]:
     """The rows that are not cash. A row with no face is read, and then left out."""
-    terms, has_option = option_columns(table)
-    kinds = read_kinds(table, known, faces, is_priced(table), has_option)
-    _check_positions(table, kinds, faces, np.array([code is not None for code in currencies]))
-    if options.proceeds and not kinds.is_derivative.any():
+    # What each row is.
+    option_terms, has_option = option_columns(table)
+    has_price = priced_rows(table)
+    kinds = read_kinds(table, context, signed_faces, has_option)
+    check_kinds(table, kinds, signed_faces, has_price)
+    _check_positions(table, kinds, signed_faces, currencies)
+    if keys.proceeds and not kinds.is_derivative.any():
         table.warn("it has no derivative, so the key proceeds has no effect. Remove it.")
-    faces = abs(faces)
-    margins = read_margins(table, kinds)
-    if not kinds.is_described.any():
-        table.kind = replace(table.kind, other_meanings=((_TITLED_OTHERWISE, "fixed-coupon bonds"),))
-    table.settle(index for field in VALUE_FIELDS for index in match(table.source, table.headings, field))
-    # The holder is paid the next coupon even while a buyer would not be.
-    conventions = options.model_copy(update={"ex_dividend_days": 0})
-    bonds = read_bonds(table, conventions, day, kinds.described)
-    has_coupons = np.array([bond.coupon > 0 for bond in bonds])
-    _warn_of_bills(table, kinds.is_bill & has_coupons & kinds.are(Instrument.FIXED))
-    schedules, starts = read_schedules(table, kinds, bonds, margins.rates, day)
-    refuse_legs(table, kinds, faces, currencies, schedules)
-    flows = [schedule.fixed for schedule in schedules]
-    contracts = read_contracts(table, terms, bonds, flows, day) if has_option.any() else {}
+    faces = abs(signed_faces)
 
-    rates = [dict(known.rates).get(code or "") for code in currencies]
-    values = read_values(table, options, faces, schedules, kinds, rates, margins.column)
-    check_inflation_swaps(table, kinds, starts, values.index_ratios)
+    # What it pays.
+    margins = read_margins(table, kinds)
+    bonds = _read_terms(table, keys, valuation_date, kinds)
+    has_coupons = np.array([bond.coupon > 0 for bond in bonds])
+    _warn_of_bills_with_coupons(table, kinds.is_bill & has_coupons & kinds.are(Instrument.FIXED))
+    schedules, swap_starts = read_schedules(table, kinds, bonds, margins.rates, valuation_date)
+    refuse_single_legs(table, kinds, faces, currencies, schedules)
+    contracts = {}
+    if has_option.any():
+        flows = [schedule.fixed_flows for schedule in schedules]
+        contracts = read_contracts(table, option_terms, bonds, flows, valuation_date)
+
+    # What it is worth.
+    rates_by_currency = dict(context.exchange_rates)
+    exchange_rates = np.array([rates_by_currency.get(currency or "", np.nan) for currency in currencies], float)
+    values = read_values(table, keys, faces, schedules, kinds, exchange_rates, margins.column_index)
+    check_inflation_swaps(table, kinds, swap_starts, values.index_ratios)
+
+    # Who owes it.
     issuers = read_issuers(table)
-    has_value = ~np.isnan(values.values) | ~np.isnan(values.spreads)
-    ratings, questions = read_ratings(table, options, known, kinds.is_derivative, has_value)
-    home = home_currency(table, known)
-    is_pool = [isinstance(contracts.get(row), MortgagePool) for row in range(len(bonds))]
-    classes = read_classes(table, kinds, issuers, [code or home for code in currencies], is_pool)
+    has_value = ~np.isnan(values.dirty_values) | ~np.isnan(values.spreads)
+    ratings, rating_questions = read_ratings(
+        table, keys, context, is_derivative=kinds.is_derivative, has_value=has_value
+    )
+    home = home_currency(table, context)
+    classes = read_classes(
+        table,
+        kinds,
+        issuers=issuers,
+        currencies=[currency or home for currency in currencies],
+        is_mortgage_pool=[isinstance(contracts.get(row), MortgagePool) for row in range(len(bonds))],
+    )
 
     with_options = f", {len(contracts):,} of them with options" if contracts else ""
     table.source.reading.note(f"{counted(len(bonds), 'bond')}{with_options}, with a face value of {faces.sum():,.2f}")
-    names = _names(table)
+    names = display_names(table)
     return [
         Holding(
             name=names[row],
             instrument=kinds.instruments[row],
-            bond_class=replace(classes[row], question=classes[row].question or questions[row]),
+            bond_class=replace(classes[row], question=classes[row].question or rating_questions[row]),
             face=float(faces[row] * kinds.sides[row]),
             schedule=schedules[row],
             has_coupons=bool(has_coupons[row]),
@@ -165,21 +201,34 @@ def _holdings(
             rating=ratings[row],
             currency=currencies[row],
             index_ratio=float(values.index_ratios[row]),
-            value=float(values.values[row]),
-            value_at_price=float(values.at_prices[row]),
+            value=float(values.dirty_values[row]),
+            value_at_price=float(values.values_at_prices[row]),
             spread=float(values.spreads[row]),
             book_value=float(values.book_values[row]),
-            is_clean=bool(values.are_clean[row]),
+            is_clean=bool(values.is_clean[row]),
         )
         for row in np.flatnonzero(faces).tolist()
     ]
 
 
-def _check_positions(table: Table, kinds: Kinds, faces: Vector, is_foreign: Mask) -> None:
+def _read_terms(
+    table: Table, keys: HoldingsTable, valuation_date: date | None, kinds: Kinds
+) -> Sequence[TermBond | DatedBond]:
+    """Each row's coupon, maturity and conventions, as those of a fixed-coupon bond."""
+    if kinds.is_plain.all():
+        table.kind = replace(table.kind, other_meanings=((_TITLED_OTHERWISE, "fixed-coupon bonds"),))
+    table.settle(index for field in VALUE_FIELDS for index in match(table.source, table.headings, field))
+    # The holder is paid the next coupon even while a buyer would not be.
+    conventions = keys.model_copy(update={"ex_dividend_days": 0})
+    return read_bonds(table, conventions, valuation_date, kinds.for_reading_terms)
+
+
+def _check_positions(table: Table, kinds: Kinds, faces: Vector, currencies: Sequence[str | None]) -> None:
     """Refuses what cannot be held as it is listed. Only a currency forward can be a short position."""
     maturity = table.required(MATURITY)
     is_forward = kinds.are(Instrument.FORWARD)
-    _refuse_what_is_not_held(table, ~is_forward & (faces > 0))
+    is_foreign = np.array([currency is not None for currency in currencies])
+    refuse_what_is_not_held(table, ~is_forward & (faces > 0))
     maturity.refuse(
         (faces < 0) & ~is_forward,
         "this bond's face is negative, and short positions are not modelled. Net it against the long position or, "
@@ -191,73 +240,17 @@ def _check_positions(table: Table, kinds: Kinds, faces: Vector, is_foreign: Mask
         "currency's amount. The spec must name its own currency, and give the other under currencies.",
     )
     maturity.refuse(
-        kinds.has_option & (kinds.is_described | is_foreign),
+        kinds.has_option & (~kinds.is_plain | is_foreign),
         "an option can only be priced on a fixed-coupon bond in the spec's own currency. Clear its terms, to hold the "
         "bond to this maturity.",
     )
 
 
-def _warn_of_bills(table: Table, with_coupons: Mask) -> None:
+def _warn_of_bills_with_coupons(table: Table, is_bill_with_coupon: Mask) -> None:
     """Some custodians put a bill's rate of discount, or its yield, where the coupon would be."""
-    if with_coupons.any():
-        lines = listing(map(table.sheet.line, table.rows[with_coupons]), 4)
+    if is_bill_with_coupon.any():
+        lines = lines_of(table, is_bill_with_coupon)
         table.required(COUPON).warn(
             f"a bill or a strip has no coupon, but one is given and is taken to be paid, on {lines}. If it is a rate "
             "of discount or a yield, write 0."
         )
-
-
-def _names(table: Table) -> list[str]:
-    """For the reconciliation: each row's name and code, or else its place."""
-    name, issuer, code = (match(table.source, table.headings, field)[:1] for field in (NAME, ISSUER, CODE))
-    found = name or issuer, code
-    columns = [table.cells(index).distinct() for indices in found for index in indices]
-    names = (" ".join(labels[which[row]] for labels, which in columns).strip() for row in range(len(table.rows)))
-    return [name or table.sheet.line(row) for name, row in zip(names, table.rows, strict=True)]
-
-
-def _faces(table: Table, is_cash: Mask, has_foreign: bool) -> Vector:
-    """A vague heading such as Quantity is taken for the face amount only if it does not repeat the market value."""
-    is_plain = table.find(FACE) is not None
-    index = table.require(FACE if is_plain else _PERHAPS_FACE)
-    column = table.column(index, "face")
-    if has_foreign and (named := currencies_in(column.hint)):
-        raise InputError(
-            f'{table.place}: "{column.heading}" says that every face amount is in {named[0]}, but some bonds are in '
-            "another currency. Give each in its own, or name the column of currencies under ignore."
-        )
-    is_blank = is_cash & is_missing(column.cells)
-    column.take(np.flatnonzero(~is_cash)).refuse_blanks()
-    faces = np.nan_to_num(read_amounts(column, blank=is_blank))
-    values = [table.cells(other).distinct()[0] for other in match(table.source, table.headings, MARKET_VALUE)]
-    if not is_plain and table.cells(index).distinct()[0] in values and any(faces % 1):
-        raise InputError(
-            f'{table.place}: "{column.heading}" repeats the market value, so it is not the face amount. Add a column '
-            "with each bond's face or par value."
-        )
-    check_total_rows(table, table.require(MATURITY), index, faces)
-    if quantity := table.optional(QUANTITY):
-        quantity.take(np.flatnonzero(~is_cash)).refuse_blanks()
-        uncounted = is_cash & is_missing(quantity.cells)
-        units = np.where(uncounted, 1, read_amounts(quantity, blank=uncounted))
-        quantity.refuse(~(units >= 0), "{} is not a number of bonds held. Correct the cell.")
-        if (units == faces).all() and units.max() > 1000:
-            cure = quantity.add(f"ignore: [{as_yaml(quantity.heading)}]")
-            raise quantity.error(0, "{} repeats the face amount, which it would multiply." + cure)
-        quantity.note("multiplies the face value")
-        faces = faces * units
-    return np.where(is_blank, np.nan, faces) * amount_scale(column)
-
-
-def _refuse_what_is_not_held(table: Table, is_positive: Mask, is_cash: bool = False) -> None:
-    """A positive amount in a row that says it is short or sold or, if it is cash, owed."""
-    for index, heading in enumerate(table.headings):
-        if index in table.ignored or not is_positive.any():
-            continue
-        cells = table.cells(index)
-        not_held = cells.matching(r"(?i)^(sold|short position)$") | (is_cash and cells.matching(_OWED))
-        if re.fullmatch(r"long short|l s|position|side|direction", words(heading)):
-            not_held |= cells.matching(r"(?i)^(s|short|sell)$")
-        if (not_held & is_positive).any():
-            complaint = "{} says that this is not an asset held. Remove the row or, for cash owed, make it negative."
-            table.column(index, "").refuse(not_held & is_positive, complaint)

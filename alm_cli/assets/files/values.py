@@ -1,107 +1,163 @@
 """The columns of holdings that say what each is worth: prices, market values, spreads and book values."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
-from alm_cli.assets.files.amounts import MARKET_VALUE, WIDEST_GAP, either, stated_amounts
-from alm_cli.assets.files.floating import read_small_rates
-from alm_cli.assets.files.growth import INDEX_RATIO, INDEXED_FACE, UPLIFT, read_index_ratios
+from alm_cli.assets.files.amounts import MARKET_VALUE, fill_missing, has_figure, read_optional_amounts
+from alm_cli.assets.files.index_ratios import INDEX_RATIO, INDEXED_FACE, UPLIFT, read_index_ratios
 from alm_cli.assets.files.kinds import Kinds
-from alm_cli.assets.files.labels import Instrument
-from alm_cli.assets.files.options import has_prices
+from alm_cli.assets.files.market_values import BOOK_VALUE, are_values_clean, compare_with_prices, conversion_rates
+from alm_cli.assets.files.rows import first_row, lines_of
 from alm_cli.assets.files.schedules import Schedule
-from alm_cli.assets.keys.spec import HoldingsTable
-from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE, DIRTY_PRICE, PRICE
+from alm_cli.assets.files.spreads import SPREAD, read_spreads
+from alm_cli.assets.files.table_keys import HoldingsTable
+from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import YIELDS
-from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml, words
+from alm_cli.loaders.headings import Field, as_yaml
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table, match
 
-SPREAD = Field("spread", r"(z|credit|option adjusted) spread|oas")
-BOOK_VALUE = Field("book_value", r"amorti[sz]ed cost|carrying (value|amount)|(statement|statutory) value|buchwert")
-_PRICES = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
-VALUE_FIELDS = (*_PRICES, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)
-_FOLLOWING = Field("", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?")
+_PRICE_FIELDS = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
+VALUE_FIELDS = (*_PRICE_FIELDS, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)
+_IMPLIED_BY_PRICE = Field(
+    "", rf"{YIELDS}|notional( value)?|(.* )?(price|spread|oas)|(.* )?(market|clean|dirty) value( .*)?"
+)
 """Figures that follow from the price."""
+_LEAST_PRICE = 0.03
+"""The least credible price, for 1 of face value. A lower one was probably not written per 100."""
+_TINY = 1e-100
 
 
 class Values(NamedTuple):
-    """In each bond's own currency, and NaN where the table gives none."""
+    """What each row is worth, in its own currency. A figure is NaN where the table gives none."""
 
     index_ratios: Vector
-    values: Vector
-    at_prices: Vector
+    dirty_values: Vector
+    """The market value if there is one, or else the value at the price. Both include fixed accrued interest."""
+    values_at_prices: Vector
     spreads: Vector
     book_values: Vector
-    are_clean: Mask
-    """Whether the accrued interest in each value is ours, and not the file's."""
+    is_clean: Mask
+    """Whether the accrued interest in each value was added here, and is not the file's."""
 
 
-def is_priced(table: Table) -> Mask:
+def priced_rows(table: Table) -> Mask:
     """Whether each row has a price or a market value."""
-    columns = (
-        table.translated(table.cells(i), f.name) for f in _PRICES for i in match(table.source, table.headings, f)
-    )
-    return np.asarray(np.any([np.zeros(len(table.rows), bool), *map(has_prices, columns)], axis=0))
+    has_price = np.zeros(len(table.rows), bool)
+    for field in _PRICE_FIELDS:
+        for index in match(table.source, table.headings, field):
+            has_price |= has_figure(table.translated(table.cells(index), field.name))
+    return has_price
 
 
 def read_values(
     table: Table,
-    options: HoldingsTable,
+    keys: HoldingsTable,
     faces: Vector,
     schedules: Sequence[Schedule],
     kinds: Kinds,
-    rates: Sequence[float | None],
+    exchange_rates: Vector,
     margins_index: int | None,
 ) -> Values:
-    """A market value comes before a price, and a price before a spread. `rates` are those of foreign bonds."""
+    """What each row is worth. A market value comes before a price, and a price before a spread.
+
+    `exchange_rates` is NaN for the rows in the spec's currency. An index-linked bond's clean price is real, and its
+    dirty price is in money, so
+
+        value at price = face x dirty price, or else face x index ratio x (clean price + accrued interest).
+    """
     is_bond = ~kinds.is_derivative
     accrued = np.array([schedule.accrued for schedule in schedules])
-    lacks_interest = np.array([schedule.years_floated > 0 for schedule in schedules])
-    plain, clean, dirty = (_prices(table, field, is_bond) for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE))
-    if options.prices == "dirty":
-        dirty = either(dirty, plain)
-    else:
-        clean = either(clean, plain)
-    values, books = (stated_amounts(table, field) for field in (MARKET_VALUE, BOOK_VALUE))
-    in_money = either(
-        dirty, np.where(np.isnan(np.array(rates, float)) & (faces > 0), values / np.maximum(faces, 1e-100), np.nan)
-    )
-    ratios = read_index_ratios(table, kinds, faces, in_money / (clean + accrued))
-    held = faces * np.nan_to_num(ratios, nan=1)
+    clean_prices, dirty_prices = _read_clean_and_dirty_prices(table, keys, is_bond)
+    market_values = read_optional_amounts(table, MARKET_VALUE)
+    book_values = read_optional_amounts(table, BOOK_VALUE)
+
+    is_held_at_home = np.isnan(exchange_rates) & (faces > 0)
+    values_per_face = np.where(is_held_at_home, market_values / np.maximum(faces, _TINY), np.nan)
+    implied_ratios = fill_missing(dirty_prices, values_per_face) / (clean_prices + accrued)
+    index_ratios = read_index_ratios(table, kinds, faces, implied_ratios)
+    indexed_faces = faces * np.nan_to_num(index_ratios, nan=1)
+
     # A dirty price below the clean one is ex-dividend, and the holder is still paid that coupon.
-    dirty = np.where((dirty < clean) | (kinds.is_indexed & ~np.isnan(clean)), np.nan, dirty)
-    at_prices = either(faces * dirty, held * (clean + accrued))
-    exchange = _exchange_rates(table, options, np.array(rates, float), values, at_prices, books)
-    values, books = values / exchange, books / exchange
-    are_clean = np.isnan(values) & np.isnan(dirty) & ~np.isnan(clean)
-    if not np.isnan(values).all():
+    prefers_clean_price = (dirty_prices < clean_prices) | (kinds.is_indexed & ~np.isnan(clean_prices))
+    dirty_prices = np.where(prefers_clean_price, np.nan, dirty_prices)
+    values_at_prices = fill_missing(faces * dirty_prices, indexed_faces * (clean_prices + accrued))
+
+    rates = conversion_rates(
+        table, keys, exchange_rates, market_values=market_values, book_values=book_values, at_prices=values_at_prices
+    )
+    market_values = market_values / rates
+    book_values = book_values / rates
+
+    is_clean = np.isnan(market_values) & np.isnan(dirty_prices) & ~np.isnan(clean_prices)
+    if not np.isnan(market_values).all():
         column = table.required(MARKET_VALUE)
-        column.refuse(is_bond & (values < 0), "{} is negative, and short positions are not modelled. Correct the cell.")
-        if _leaves_out_accrued(table, column, options, (values - at_prices)[is_bond], (held * accrued)[is_bond]):
-            values = values + held * accrued * is_bond
-            are_clean |= ~np.isnan(values)
-        _compare(table, column, np.where(is_bond & ~lacks_interest, values, np.nan), at_prices)
-    values = either(values, at_prices)
-    spreads = _spreads(table, np.isnan(values) & is_bond, kinds, margins_index)
-    _warn_of_zeros(table, np.isnan(values) & np.isnan(spreads) & is_bond & (faces > 0))
-    _warn_of_derivatives(table, np.isnan(values) & ~is_bond & (faces > 0))
-    if not (np.isnan(values) & np.isnan(spreads)).all():
-        table.settle(index for index in table.unused() if _FOLLOWING.closeness(table.headings[index]))
-    return Values(ratios, values, at_prices, spreads, books, are_clean)
+        complaint = "{} is negative, and short positions are not modelled. Correct the cell."
+        column.refuse(is_bond & (market_values < 0), complaint)
+        accrued_amounts = indexed_faces * accrued
+        gaps = market_values - values_at_prices
+        if are_values_clean(table, column, keys, gaps=gaps[is_bond], accrued=accrued_amounts[is_bond]):
+            market_values = market_values + np.where(is_bond, accrued_amounts, 0)
+            is_clean |= ~np.isnan(market_values)
+        lacks_floating_interest = np.array([schedule.years_floated > 0 for schedule in schedules])
+        comparable_values = np.where(is_bond & ~lacks_floating_interest, market_values, np.nan)
+        compare_with_prices(table, column, market_values=comparable_values, at_prices=values_at_prices)
+
+    dirty_values = fill_missing(market_values, values_at_prices)
+    has_no_value = np.isnan(dirty_values)
+    spreads = read_spreads(table, has_no_value & is_bond, kinds, margins_index)
+    is_unpriced = has_no_value & np.isnan(spreads)
+    _warn_of_zero_prices(table, is_unpriced & is_bond & (faces > 0))
+    _warn_of_unused_derivative_prices(table, has_no_value & ~is_bond & (faces > 0))
+    if not is_unpriced.all():
+        table.settle(index for index in table.unused() if _IMPLIED_BY_PRICE.closeness(table.headings[index]))
+    return Values(index_ratios, dirty_values, values_at_prices, spreads, book_values, is_clean)
 
 
-def _warn_of_zeros(table: Table, is_unpriced: Mask) -> None:
-    for column in filter(None, map(table.optional, (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE))):
-        if len(rows := np.flatnonzero(is_unpriced & ~is_missing(column.cells))):
-            lines, cell = listing(map(table.sheet.line, table.rows[rows]), 4), as_yaml(column.cells[int(rows[0])])
+def _read_clean_and_dirty_prices(table: Table, keys: HoldingsTable, is_bond: Mask) -> tuple[Vector, Vector]:
+    """A column that is headed only Price is clean, unless the spec says that it is dirty."""
+    unlabelled = _read_prices(table, PRICE, is_bond)
+    clean = _read_prices(table, CLEAN_PRICE, is_bond)
+    dirty = _read_prices(table, DIRTY_PRICE, is_bond)
+    if keys.prices == "dirty":
+        return clean, fill_missing(dirty, unlabelled)
+    return fill_missing(clean, unlabelled), dirty
+
+
+def _read_prices(table: Table, field: Field, is_bond: Mask) -> Vector:
+    """Each bond's price for 1 of face value, or NaN. A price of 0 means that there is none."""
+    prices = np.full(len(table.rows), np.nan)
+    column = table.optional(field)
+    if not column:
+        return prices
+    rows = np.flatnonzero(has_figure(column.cells) & is_bond)
+    if len(rows):
+        priced = column.take(rows)
+        numbers = read_numbers(priced, small=True)
+        prices[rows] = numbers.values / np.where(numbers.has_unit, 1, 100)
+        priced.refuse(~(prices[rows] > _LEAST_PRICE), "{} is not a price per 100 of face value. Correct the cell.")
+    return prices
+
+
+def _price_columns(table: Table) -> Iterator[Column]:
+    """The table's columns of market values and prices, in order of precedence."""
+    for field in (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE):
+        column = table.optional(field)
+        if column:
+            yield column
+
+
+def _warn_of_zero_prices(table: Table, is_unpriced: Mask) -> None:
+    """Warns, once, that a 0 has been taken as no price. It could also mean that the bond is written off."""
+    for column in _price_columns(table):
+        is_zero = is_unpriced & ~is_missing(column.cells)
+        if is_zero.any():
+            lines = lines_of(table, is_zero)
+            cell = as_yaml(column.cells[first_row(is_zero)])
             cure = table.source.at.add(f"exclude: {{{as_yaml(column.heading)}: {cell}}}")
             column.warn(
                 f"0 is taken to mean that there is no price, and a value is found for {lines}. If written off: {cure}"
@@ -109,100 +165,14 @@ def _warn_of_zeros(table: Table, is_unpriced: Mask) -> None:
             return
 
 
-def _warn_of_derivatives(table: Table, has_no_value: Mask) -> None:
+def _warn_of_unused_derivative_prices(table: Table, has_no_value: Mask) -> None:
     """A derivative is held at its value on the curve, whatever price or nil value its row has."""
-    for column in filter(None, map(table.optional, (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE))):
-        is_stated = ~is_missing(column.cells) if column.name == MARKET_VALUE.name else has_prices(column.cells)
-        if len(rows := np.flatnonzero(has_no_value & is_stated)):
+    for column in _price_columns(table):
+        is_stated = ~is_missing(column.cells) if column.name == MARKET_VALUE.name else has_figure(column.cells)
+        is_unused = has_no_value & is_stated
+        if is_unused.any():
             column.warn(
-                f"this is not used for the derivative on {listing(map(table.sheet.line, table.rows[rows]), 4)}, which "
+                f"this is not used for the derivative on {lines_of(table, is_unused)}, which "
                 "is held at its value on the curve. Give it a market_value or, if it is settled daily, one of 0.01."
             )
             return
-
-
-def _prices(table: Table, field: Field, is_bond: Mask) -> Vector:
-    """For 1 of face value. A price of 0 means that there is none."""
-    prices = np.full(len(table.rows), np.nan)
-    if (column := table.optional(field)) and len(rows := np.flatnonzero(has_prices(column.cells) & is_bond)):
-        part = column.take(rows)
-        numbers = read_numbers(part, small=True)
-        prices[rows] = numbers.values / np.where(numbers.has_unit, 1, 100)
-        part.refuse(~(prices[rows] > 0.03), "{} is not a price per 100 of face value. Correct the cell.")
-    return prices
-
-
-def _exchange_rates(
-    table: Table, options: HoldingsTable, rates: Vector, values: Vector, at_prices: Vector, books: Vector
-) -> Vector:
-    """What a foreign bond's market and book values are divided by to be in its own currency. Prices may show which."""
-    is_foreign = ~np.isnan(rates) & ~(np.isnan(values) & np.isnan(books))
-    basis, gaps = options.values_in, np.log(abs(values / at_prices))
-    if not is_foreign.any():
-        return np.ones(len(rates))
-    headings = " ".join(
-        table.headings[i] for f in (MARKET_VALUE, BOOK_VALUE) for i in match(table.source, table.headings, f)
-    )
-    if not basis and currencies_in(headings):  # The table's account sees that it is the spec's.
-        basis = "spec_currency"
-    if not basis and len(rows := np.flatnonzero(is_foreign & ~np.isnan(gaps))):
-        is_converted = abs(gaps[rows] - np.log(rates[rows])).sum() < abs(gaps[rows]).sum()
-        basis = "spec_currency" if is_converted else "own_currency"
-    if not basis and table.source.options.rows is None:
-        raise InputError(
-            f"{table.place}: nothing shows whether the foreign bonds' values have been converted.\n"
-            + table.source.at.add("values_in: own_currency", "values_in: spec_currency")
-        )
-    table.source.reading.note(f"foreign bonds' values are in {(basis or 'own_currency').replace('_', ' ')}")
-    return np.nan_to_num(rates, nan=1) if basis == "spec_currency" else np.ones(len(rates))
-
-
-def _leaves_out_accrued(table: Table, column: Column, options: HoldingsTable, gaps: Vector, accrued: Vector) -> bool:
-    """By the gaps between the market values and the prices with accrued interest; or else by what is said of them."""
-    lists_accrued, said = bool(match(table.source, table.headings, ACCRUED)), options.prices
-    heading = re.search("clean|dirty", words(column.heading))
-    if not np.isnan(gaps).all():
-        is_clean = bool(np.nansum(abs(gaps + accrued)) < np.nansum(abs(gaps)))
-        is_doubtful = is_clean and not (lists_accrued or said or heading or table.find(CLEAN_PRICE) is not None)
-    else:
-        said = "clean" if heading and heading[0] == "clean" else "dirty" if heading else said
-        is_clean, is_doubtful = said == "clean", lists_accrued and not said and bool(accrued.any())
-    fact = "accrued interest is added to it" if is_clean else "it is taken to include accrued interest"
-    column.note(fact)
-    if is_doubtful:
-        cure = table.source.at.add("prices: clean", "prices: dirty")
-        column.warn(f"{fact}, which is {accrued.sum():,.2f} in all. To settle that: {cure}")
-    return is_clean
-
-
-def _compare(table: Table, column: Column, values: Vector, at_prices: Vector) -> None:
-    gaps = abs(values / at_prices - 1)
-    column.refuse(
-        gaps > 0.5,
-        "{} is far from the face amount times the price. Check their units and currency."
-        + column.add("units: {face: UNIT, market_value: UNIT}"),
-    )
-    if len(rows := np.flatnonzero(gaps > WIDEST_GAP)):
-        column.warn(
-            f"it differs by over {WIDEST_GAP:.0%} from the face amount times the price, and is used all the same, for "
-            f"{counted(len(rows), 'bond')}: {listing(map(table.sheet.line, table.rows[rows]), 4)}. Check them, or "
-            "name one of the two columns under ignore."
-        )
-
-
-def _spreads(table: Table, is_unpriced: Mask, kinds: Kinds, margins_index: int | None) -> Vector:
-    """A column of spreads that gives the floating rows' margins still gives the fixed rows' spreads."""
-    spreads = np.full(len(table.rows), np.nan)
-    index = table.find(SPREAD) if is_unpriced.any() else None
-    if index is None and margins_index is not None and SPREAD.closeness(table.headings[margins_index]):
-        index = margins_index
-    if index is not None:
-        column = table.column(index, SPREAD.name)
-        is_margin = kinds.are(Instrument.FLOATING) & (index == margins_index)
-        rows = np.flatnonzero(is_unpriced & ~is_margin & ~is_missing(column.cells))
-        spreads[rows] = read_small_rates(table, column.take(rows))
-        column.refuse(
-            (spreads < -0.03) | (spreads > 0.5),
-            "{} is not a credible spread, from -3% to 50%. Write it with % or bp or, if it is right, give a price.",
-        )
-    return spreads

@@ -4,10 +4,10 @@ from alm_cli.spec.examples import Example, Examples
 
 
 def holding_examples(size: float) -> Examples:
-    """Each table of holdings is worth about 1,000 times the size."""
+    """An example of each kind of holding, by name. Each table of holdings is worth about 1,000 times the size."""
     face = 1000 * size
 
-    def table(**terms: object) -> Example:
+    def one_bond(**terms: object) -> Example:
         bond = {"issuer": "first", "face": face, "coupon": 0.035, "maturity": 7.3, "frequency": 2}
         return {"holdings": [bond | terms]}
 
@@ -20,21 +20,21 @@ def holding_examples(size: float) -> Examples:
         "rolled zero": {"duration": 5, "credit_spread": 0.008, "default_rate": 0.002, "recovery": 0.4},
         "zero": {"maturity": 6, "credit_spread": 0.005},
         "matched": {"matched": True},
-        "plain": {**table(), "credit_spread": 0.004},
-        "priced": table(price=97, rating="BBB"),
-        "bill": table(coupon=0, maturity=0.6, spread=0.02, rating="BB"),
-        "callable": table(coupon=0.045, first_call=1.3, spread=0.01, rating="A"),
-        "puttable": table(first_put=2.3, rating="government"),
-        "mortgages": table(maturity=10, prepayment_rate=0.06, prepayment_sensitivity=5, spread=0.005, rating="AA"),
-        "floating note": table(type="floating", coupon=0.03, margin=0.006, spread=0.007, rating="A"),
-        "index-linked": table(indexation="inflation", index_ratio=1.1, coupon=0.005, rating="government"),
-        "foreign": table(currency="USD", spread=0.009, rating="A"),
+        "plain": {**one_bond(), "credit_spread": 0.004},
+        "priced": one_bond(price=97, rating="BBB"),
+        "bill": one_bond(coupon=0, maturity=0.6, spread=0.02, rating="BB"),
+        "callable": one_bond(coupon=0.045, first_call=1.3, spread=0.01, rating="A"),
+        "puttable": one_bond(first_put=2.3, rating="government"),
+        "mortgages": one_bond(maturity=10, prepayment_rate=0.06, prepayment_sensitivity=5, spread=0.005, rating="AA"),
+        "floating note": one_bond(type="floating", coupon=0.03, margin=0.006, spread=0.007, rating="A"),
+        "index-linked": one_bond(indexation="inflation", index_ratio=1.1, coupon=0.005, rating="government"),
+        "foreign": one_bond(currency="USD", spread=0.009, rating="A"),
         "swap": {"holdings": [swap, cash]},
         "forward-starting swap": {"holdings": [swap | {"coupon": -0.002, "start": 2.6, "face": face / 2}, cash]},
         "inflation swap": {"holdings": [inflation_swap, cash]},
         "currency forward": {"holdings": [forward, cash]},
-        "state's bond": table(type="government", country="US", currency="USD", spread=0.004, rating="A"),
-        "covered bond": table(type="covered bond", spread=0.003, rating="AA"),
-        "securitisation": table(type="securitisation", spread=0.012, rating="A"),
-        "note with no coupon given": table(type="floating", coupon=None, margin=0.006, spread=0.007, rating="A"),
+        "state's bond": one_bond(type="government", country="US", currency="USD", spread=0.004, rating="A"),
+        "covered bond": one_bond(type="covered bond", spread=0.003, rating="AA"),
+        "securitisation": one_bond(type="securitisation", spread=0.012, rating="A"),
+        "note with no coupon given": one_bond(type="floating", coupon=None, margin=0.006, spread=0.007, rating="A"),
     }
