@@ -1,3 +1,5 @@
+"""The assets needed under each strategy, against closed forms and a parcel-by-parcel sale."""
+
 import numpy as np
 import pytest
 from hypothesis import example, given

@@ -1,4 +1,4 @@
-"""Swaps that start later, inflation swaps and currency forwards, against QuantLib and closed forms."""
+"""Floating-rate notes, swaps and currency forwards, against QuantLib and closed forms."""
 
 from math import exp
 
@@ -7,17 +7,23 @@ import QuantLib as ql
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.assets.test_holdings import DAYS, USD, held, quantlib_curve, reconciled, schedule
-from tests.support import refusal, value
+from tests.assets.support import (
+    CAPITAL,
+    CASH,
+    DAYS,
+    FORWARD,
+    INFLATION_SWAP,
+    TODAY,
+    USD,
+    held,
+    quantlib_curve,
+    reconciled,
+    schedule,
+    worth,
+)
+from tests.support import HULL_WHITE, payments, refusal, value
 
-CASH = {"name": "cash", "face": 1000}
-FORWARD = {"type": "forward sale", "face": 1000, "currency": "USD", "forward_rate": 0.88, "maturity": 2}
 SALE = 880 * exp(-0.06) - 900 * exp(-0.1)
-INFLATION_SWAP = {"type": "inflation receiver", "face": 1000, "coupon": 0.025, "maturity": 7}
-
-
-def worth(row, **sections):
-    return reconciled([row, CASH], **sections)["value"][0]
 
 
 @pytest.mark.parametrize("heading", ["Effective Date", "Start", "Issue Date"])
@@ -50,18 +56,6 @@ def test_a_swap_that_starts_within_a_period_earns_only_the_rest_of_it():
     assert "not before the swap's maturity" in refusal(**held([swap | {"start": 3}, CASH]))
 
 
-@pytest.mark.parametrize(("side", "sign"), [("Receive", 1), ("Pay", -1), ("Pay fixed / rec float", -1)])
-def test_a_swaps_side_may_be_in_a_column_of_its_own(side, sign):
-    rows = f"Asset Class,Type,Pay/Receive,Notional,Coupon,Maturity\nDerivatives,OIS,{side},1000,4%,1\nCash,,,1000,,\n"
-    assert reconciled(rows)["value"][0] == pytest.approx(sign * (1040 * exp(-0.03) - 1000))
-
-
-def test_a_side_with_no_swap_or_both_sides_are_refused():
-    heading = "Type,Side,Notional,Coupon,Maturity\n"
-    assert "no type says that this row is one" in refusal(**held(heading + "bond,Receive,1000,4%,1\n"))
-    assert "both sides" in refusal(**held(heading + "payer,Receive,1000,4%,1\n"))
-
-
 @pytest.mark.parametrize(
     ("kind", "sign"), [("inflation receiver", 1), ("inflation payer", -1), ("ZC RPI swap, pay fixed", 1)]
 )
@@ -73,21 +67,6 @@ def test_an_inflation_swap_exchanges_the_index_for_its_compounded_rate(kind, sig
     assert worth(seasoned, inflation=0.02) == pytest.approx(
         sign * 1000 * (1.15 * 1.02**years - 1.025**10) * exp(-0.03 * years)
     )
-
-
-@pytest.mark.parametrize(
-    ("terms", "message"),
-    [
-        ({"start": -3}, "needs an index_ratio"),
-        ({"index_ratio": 1.1}, "needs a start"),
-        ({"start": 2}, "has not yet started"),
-        ({"type": "inflation swap payer"}, "which side"),
-        ({"type": "year-on-year inflation receiver"}, "nor a derivative that we know"),
-        ({"market_value": 400}, "far from its value"),
-    ],
-)
-def test_an_inflation_swap_that_is_not_fully_described_is_refused(terms, message):
-    assert message in refusal(**held([INFLATION_SWAP | terms, CASH], inflation=0.02))
 
 
 @pytest.mark.parametrize(
@@ -126,27 +105,48 @@ def test_a_forward_at_its_market_value_still_moves_with_its_currency():
     assert found("surplus_change", segment="surplus", scenario="fall") == pytest.approx(90 * exp(-0.1))
 
 
-@pytest.mark.parametrize(
-    "legs",
-    [
-        ("a,IRS,Receive,Fixed", "a,IRS,Pay,Floating"),
-        ("a,IRS,Receive fixed,", "a,IRS,Pay float,"),
-        ("a fixed leg,receiver,,", "a floating leg,payer,,"),
-        ("a,IRS,Receive,", "a,IRS,Pay,"),
-    ],
-)
-def test_a_swap_with_a_row_for_each_leg_is_not_two_swaps(legs):
-    rows = f"Name,Type,Side,Coupon Type,Face,Coupon,Maturity\n{legs[0]},100,4%,9\n{legs[1]},100,2.9%,9\ncash,,,,99,,\n"
-    message = refusal(**held(rows))
-    assert "line 3" in message
-    assert "List each swap on one row" in message
+def test_a_floating_rate_note_and_a_swap_are_worth_what_quantlib_says():
+    curve = quantlib_curve(0.03)
+    index = ql.IborIndex(
+        "own", ql.Period("1Y"), 0, ql.EURCurrency(), ql.NullCalendar(), ql.Unadjusted, False, DAYS, curve
+    )
+    index.addFixing(ql.Date(30, 6, 2025), 0.02, True)
+    note = ql.FloatingRateBond(
+        0, 100, schedule(ql.Date(30, 6, 2025), ql.Date(30, 6, 2032), "1Y"), index, DAYS, spreads=[0.007]
+    )
+    note.setPricingEngine(ql.DiscountingBondEngine(quantlib_curve(0.03 + 0.012)))
+    dates = schedule(TODAY, ql.Date(31, 12, 2035), "1Y")
+    swap = ql.VanillaSwap(ql.Swap.Payer, 50, dates, 0.025, DAYS, dates, index, 0.0, DAYS)
+    swap.setPricingEngine(ql.DiscountingSwapEngine(curve))
+    rows = (
+        "type,face,coupon,margin,maturity,spread\nFRN,100,2.7%,0.7%,2032-06-30,1.2%\npay fixed,50,2.5%,,2035-12-31,\n"
+    )
+    table = reconciled(rows, {"day_count": "actual/365"})
+    assert list(table["value"]) == pytest.approx([note.NPV(), swap.NPV()], abs=1e-9)
 
 
-def test_a_tenor_beside_a_start_is_not_counted_from_today():
-    assert "from the swap's start" in refusal(**held("Type,Face,Coupon,Tenor,Start\nreceiver,100,4%,10Y,2030-12-31\n"))
+def test_a_note_with_no_margin_is_cash_and_a_swap_turns_cash_into_a_bond():
+    def needed(rows):
+        sections = held(
+            rows, liabilities=payments(dict.fromkeys(range(1, 10), 3) | {10: 103}), model={"rates": HULL_WHITE}
+        )
+        sections["assets"] = (sections["assets"] if rows else {}) | {"strategy": "buy_and_hold"}
+        figures = value(**sections, simulation={"paths": 200}, measures=CAPITAL | {"pad": {"levels": 0.9}})
+        return figures("target_capital", "var", 0.995), figures("required_assets", "total", 0.9)
+
+    note = {"type": "floating", "face": 100, "coupon": 0, "margin": 0, "maturity": 12 + 1.5e-6, "frequency": 1}
+    assert needed([note]) == pytest.approx(needed(None), rel=1e-5)
+    swapped = [
+        {"type": "receiver", "face": 100, "coupon": 0.03, "maturity": 10, "frequency": 1},
+        {"name": "cash", "face": 100},
+    ]
+    owed = sum(3 * exp(-0.03 * year) for year in range(1, 11)) + 100 * exp(-0.3)
+    assert needed(swapped) == pytest.approx((owed, owed), rel=1e-7)
+    assert "too little to carry swaps" in refusal(**held(swapped[:1]))
 
 
-@pytest.mark.parametrize("terms", [{"market_value": 0}, {"price": 104}])
-def test_a_derivatives_nil_value_or_price_is_not_dropped_in_silence(terms):
-    warnings = value(**held([FORWARD | terms, CASH], **USD)).results.warnings
-    assert any("not used for the derivative on row 1" in warning for warning in warnings)
+def test_a_floater_with_no_coupon_has_floated_since_its_last_payment():
+    note = {"type": "floating", "face": 100, "margin": 0, "maturity": 2.4, "frequency": 1, "rating": "government"}
+    assert reconciled([note])["value"].item() == pytest.approx(100 * exp(0.03 * 0.6))
+    at_par = reconciled([note | {"price": 100}])
+    assert (at_par["value"].item(), at_par["spread"].item()) == pytest.approx((100 * exp(0.03 * 0.6), 0), abs=1e-9)
