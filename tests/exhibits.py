@@ -9,6 +9,7 @@ from tests.support import HULL_WHITE, alm, payments, spec, write
 _UNITS = {"": 1, "k": 1e3, "m": 1e6, "bn": 1e9}
 
 INSURER = {
+    "valuation_date": "2025-12-31",
     "liabilities": [payments({1: 6e6, 3: 4e6}, "motor")[0] | {"coefficient_of_variation": 0.08}],
     "assets": {"amounts": {"bonds": 10e6, "equity": 2e6, "cash": 1e6}, "bonds": {"duration": 5}},
     "model": {"rates": HULL_WHITE, "sectors": {"equity": {"volatility": 0.18, "risk_premium": 0.04}}},
@@ -62,7 +63,9 @@ class Shown(HTMLParser):
 
     def handle_data(self, data):
         self.text += data
-        if self._tag in ("h2", "h3"):
-            self._rows = self.tables.setdefault(data, [])
+        if self._tag == "h2":
+            self._rows = self.tables[data] = []
+        if self._tag == "h3":
+            self._rows = []
         if self._tag == "td":
             self._rows[-1][-1] += data.strip()

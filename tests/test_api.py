@@ -1,7 +1,6 @@
 """The Python API: its names, what each function gives, and that the commands give the same."""
 
 import inspect
-import io
 import json
 import shutil
 import subprocess
@@ -197,7 +196,7 @@ def test_explain_needs_no_folder_and_leaves_none(tmp_path):
     old = alm_cli.run(spec(liabilities=[{"cash_flows": flows}]), output="old")
     write(flows, "time,amount\n8,1100\n")
     new = alm_cli.run(spec(liabilities=[{"cash_flows": flows}], curve=flat(0.04)), output="new")
-    printed = pd.read_csv(io.StringIO(alm("explain", "old", "new", "--csv").stdout), float_precision="round_trip")
+    printed = pd.DataFrame(json.loads(alm("explain", "old", "new", "--json").stdout)["steps"])
     assert alm_cli.explain(alm_cli.load_results("old"), "new").steps["value"].tolist() == printed["value"].tolist()
 
     for name in "old", "new":

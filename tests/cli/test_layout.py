@@ -31,8 +31,8 @@ def test_a_whole_insurers_changes_fit_eighty_columns(command, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     measures = BOTH_METHODS | {"pad": {}, "cost_of_mismatch": {}, "target_capital": {}}
     for day in "2025-12-31", "2026-03-31":
-        sections = INSURER | {"simulation": {"paths": 200, "steps_per_year": 1}}
-        results = alm_cli.run(spec(**sections, measures=measures, valuation_date=day), output=day)
+        sections = INSURER | {"valuation_date": day, "simulation": {"paths": 200, "steps_per_year": 1}}
+        results = alm_cli.run(spec(**sections, measures=measures), output=day)
     printed = alm(*command).stdout
     assert max(map(len, printed.splitlines())) <= 80
     figures = results.summary.query("measure in ('own_funds', 'pad', 'target_capital') and segment == 'total'")

@@ -62,7 +62,7 @@ def test_a_wide_gap_between_the_methods_is_remarked_on(variation, is_wide):
 
 def test_a_ratio_just_short_never_reads_as_covered():
     formula = {"solvency": {"methods": "standard_formula", "standard_formula": {"segments": FORMULA["segments"]}}}
-    book = spec(liabilities=INSURER["liabilities"], measures=formula)
+    book = spec(valuation_date="2025-12-31", liabilities=INSURER["liabilities"], measures=formula)
     figures = alm_cli.run(book | {"assets": {"market_value": 0}}).summary.query("segment == 'total'")
     own_funds, scr = figures.set_index("measure")["value"][["own_funds", "capital_requirement"]]
     verdict = alm_cli.run(book | {"assets": {"market_value": 0.9999 * scr - own_funds}}).verdict
