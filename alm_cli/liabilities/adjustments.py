@@ -14,11 +14,11 @@ from alm_cli.scenarios.indices import Index, Multiples, carried_growth, expected
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 
-REINSURERS = "reinsurers' defaults"
+REINSURER_DEFAULT_RISK = "reinsurers' defaults"
 
 
-class Payer(Protocol):
-    """A source with the adjustments that come before some other."""
+class Underlying(Protocol):
+    """What an adjustment applies to: a block with only the adjustments that come before it."""
 
     def __hash__(self) -> int: ...
 
@@ -33,48 +33,56 @@ class Payer(Protocol):
     def on_paths(self, context: SamplingContext) -> OnPaths: ...
 
 
-class Adjusted(NamedTuple):
-    expected: CashFlows
-    std_error: float = 0.0
+class ExpectedPayments(NamedTuple):
+    """The payments that are expected after an adjustment."""
+
+    flows: CashFlows
+    standard_error: float = 0.0
     """The standard error of the payments' total, if the adjustment had to be simulated."""
 
 
 class Adjustment(ABC):
+    """One step from a source's payments to the insurer's. It works on expected flows and on paths alike."""
+
     is_reinsurance = False
     is_proportional = True
 
+    # To the type checker this is a property, so that an adjustment may work it out.
     if TYPE_CHECKING:
 
         @property
         def indices(self) -> tuple[Index, ...]:
-            """The indices that it makes the payments follow."""
+            """The indices that the adjustment makes the payments follow."""
 
     else:
         indices = ()
 
     @abstractmethod
-    def risks(self, before: Payer) -> Risks:
-        """The risks that it adds."""
+    def risks(self, underlying: Underlying) -> Risks:
+        """The risks that the adjustment adds."""
 
     @abstractmethod
-    def on_paths(self, before: Payer, context: SamplingContext) -> OnPaths: ...
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+        """A function that applies the adjustment to sampled outgo."""
 
     def multiples(self, times: Vector) -> Vector:
-        """What it is expected to multiply a payment by, if it is proportional."""
+        """What a proportional adjustment is expected to multiply a payment by, at each time."""
         return np.ones_like(times)
 
-    def expected(self, before: Payer) -> Adjusted:
-        return Adjusted(self.applied_to(before.expected))
+    def expected(self, underlying: Underlying) -> ExpectedPayments:
+        """The mean of the adjusted payments."""
+        return ExpectedPayments(self.applied_to(underlying.expected))
 
     def applied_to(self, flows: CashFlows) -> CashFlows:
-        """What it leaves of payments that are certain."""
+        """What the adjustment makes of payments that are certain."""
         return CashFlows(flows.times, flows.amounts * self.multiples(flows.times))
 
-    def net_change(self, before: Payer, change: CashFlows) -> CashFlows:
-        """What it leaves of a change in the payments that is the same on every path."""
+    def net_change(self, underlying: Underlying, change: CashFlows) -> CashFlows:
+        """What the adjustment makes of a change in the payments that is the same on every path."""
         return self.applied_to(change)
 
     def repriced(self, market: MarketState) -> "Adjustment":
+        """The adjustment in another state of the market."""
         return self
 
     def aged(self, years: float, paid: CashFlows) -> "Adjustment":
@@ -84,66 +92,77 @@ class Adjustment(ABC):
 
 @dataclass(frozen=True)
 class Indexation(Adjustment):
-    """Amounts that are in today's money, or in another currency, or both."""
+    """The conversion of amounts that are in today's money, or in another currency, or both."""
 
-    followed: tuple[Index, ...]
-    size: float = 1.0
-    """What the indices have added since the amounts were stated."""
+    linked_to: tuple[Index, ...]
+    """The price indices and exchange rates that multiply the amounts."""
+    past_growth: float = 1.0
+    """What the indices have grown by since the amounts were stated, as a multiple."""
 
     @property
     def indices(self) -> tuple[Index, ...]:
-        return self.followed
+        return self.linked_to
 
-    def risks(self, before: Payer) -> Risks:
-        exposures = tuple(index.exposure for index in self.followed)
-        return Risks(exposures, follows=frozenset(index.name for index in self.followed))
+    def risks(self, underlying: Underlying) -> Risks:
+        exposures = tuple(index.exposure for index in self.linked_to)
+        return Risks(exposures, follows=frozenset(index.name for index in self.linked_to))
 
     def multiples(self, times: Vector) -> Vector:
-        return self.size * expected_growth(self.followed, times)
+        return self.past_growth * expected_growth(self.linked_to, times)
 
-    def on_paths(self, before: Payer, context: SamplingContext) -> OnPaths:
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
         growth = self.multiples(context.grid.times)[:, None]
-        return lambda outgo, market: self._at_random(outgo.multiplied(growth, growth), market, context)
 
-    def _at_random(self, outgo: Outgo, market: Market, context: SamplingContext) -> Outgo:
-        """Each payment is multiplied by what the indices reach or, when re-estimated, by what is then expected."""
-        multiples = Multiples.of(self.followed, market)
-        if multiples is None:
+        def apply(outgo: Outgo, market: Market) -> Outgo:
+            return self._with_random_growth(outgo.multiplied(growth, growth), market, context)
+
+        return apply
+
+    def _with_random_growth(self, outgo: Outgo, market: Market, context: SamplingContext) -> Outgo:
+        """Applies the indices' departure from their expected growth, if they are random.
+
+        Each payment is multiplied by what the indices reach or, when re-estimated, by what is then expected.
+        """
+        departures = Multiples.of(self.linked_to, market)
+        if departures is None:
             return outgo
         times = context.grid.times
-        is_paying = outgo.paid.any(axis=1) | outgo.reestimated.any(axis=1) | outgo.systematic.any(axis=1)
-        paying = np.flatnonzero(is_paying)
+        has_payment = outgo.paid.any(axis=1) | outgo.reestimated.any(axis=1) | outgo.systematic.any(axis=1)
+        payment_points = np.flatnonzero(has_payment)
 
-        def seen_from(point: int) -> Paths:
-            reached = multiples.reached(slice(point + 1))
-            later = paying[paying > point]
-            rows = np.zeros((len(times), reached.shape[1]))
-            rows[: point + 1] = reached
-            rows[later] = multiples.projected(point, times[later])
-            return rows
+        def multiples_known_at(point: int) -> Paths:
+            past_multiples = departures.reached(slice(point + 1))
+            later_points = payment_points[payment_points > point]
+            multiples = np.zeros((len(times), past_multiples.shape[1]))
+            multiples[: point + 1] = past_multiples
+            multiples[later_points] = departures.projected(point, times[later_points])
+            return multiples
 
-        last, revaluation = context.seen_from(market)
-        at_last = seen_from(last)
-        return outgo.multiplied(at_last, at_last if revaluation == last else seen_from(revaluation))
+        last_known_point, revaluation_point = context.seen_from(market)
+        on_paid = multiples_known_at(last_known_point)
+        on_reestimated = on_paid if revaluation_point == last_known_point else multiples_known_at(revaluation_point)
+        return outgo.multiplied(on_paid, on_reestimated)
 
     def repriced(self, market: MarketState) -> "Indexation":
-        return replace(self, followed=tuple(map(market.indices.counterpart, self.followed)))
+        return replace(self, linked_to=tuple(market.indices.counterpart(index) for index in self.linked_to))
 
     def aged(self, years: float, paid: CashFlows) -> "Indexation":
-        return replace(self, size=self.size * carried_growth(self.followed, years))
+        return replace(self, past_growth=self.past_growth * carried_growth(self.linked_to, years))
 
 
 @dataclass(frozen=True)
 class QuotaShare(Adjustment):
-    retained: float
+    """Reinsurance of a fixed share of every payment."""
+
+    retained_share: float
     is_reinsurance = True
 
-    def risks(self, before: Payer) -> Risks:
-        return Risks((REINSURERS,))
+    def risks(self, underlying: Underlying) -> Risks:
+        return Risks(exposures=(REINSURER_DEFAULT_RISK,))
 
     def multiples(self, times: Vector) -> Vector:
-        return np.full_like(times, self.retained)
+        return np.full_like(times, self.retained_share)
 
-    def on_paths(self, before: Payer, context: SamplingContext) -> OnPaths:
-        share = np.full((1, 1), self.retained)
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+        share = np.full((1, 1), self.retained_share)
         return lambda outgo, market: outgo.multiplied(share, share)

@@ -13,25 +13,34 @@ class VolatilityAdjustment:
     """What a publisher adds to one currency's annual zero rates. It is held as the market moves."""
 
     currency: str | None
-    """None is the spec's own."""
+    """The currency's code, or None for the spec's own."""
     adjusted: Curve
+    """The publisher's curve with the adjustment."""
     basic: Curve
+    """The publisher's curve without it."""
 
     def added_to(self, curve: Curve) -> Curve:
+        """The curve with each annual zero rate raised by the adjusted rate less the basic rate."""
         return moved_annually(curve, self.basic, self.adjusted)
 
 
 @dataclass(frozen=True)
 class DiscountBasis:
+    """What turns the market's risk-free curves into those that discount the liabilities."""
+
     adjustments: tuple[VolatilityAdjustment, ...] = ()
+    """The volatility adjustment of each currency that has one."""
 
     def moved(self, move: Callable[[Curve], Curve]) -> "DiscountBasis":
         """The basis once its adjusted and basic curves have both been moved alike."""
-        return DiscountBasis(
-            tuple(replace(own, adjusted=move(own.adjusted), basic=move(own.basic)) for own in self.adjustments)
+        moved_adjustments = (
+            replace(adjustment, adjusted=move(adjustment.adjusted), basic=move(adjustment.basic))
+            for adjustment in self.adjustments
         )
+        return DiscountBasis(tuple(moved_adjustments))
 
     def adjustment(self, currency: str | None) -> VolatilityAdjustment | None:
+        """The currency's volatility adjustment, if it has one."""
         return next((adjustment for adjustment in self.adjustments if adjustment.currency == currency), None)
 
     def with_adjustment(self, adjustment: VolatilityAdjustment) -> "DiscountBasis":
@@ -46,5 +55,5 @@ class DiscountBasis:
             return market.curve
         if currency is None:
             return adjustment.added_to(market.curve)
-        own = market.curve_of(currency)
-        return MovedCurve(market.curve, own, adjustment.added_to(own))
+        foreign_curve = market.curve_of(currency)
+        return MovedCurve(market.curve, foreign_curve, adjustment.added_to(foreign_curve))

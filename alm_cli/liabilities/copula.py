@@ -1,5 +1,9 @@
 """The dependence between blocks' process risks: a normal copula on their totals.
 
+Each block is sampled on its own. Its samples are then reordered so that their totals rank as correlated normal scores
+do, which leaves the block's own distribution as it was. The idea is that of Iman and Conover (1982), "A
+distribution-free approach to inducing rank correlation among input variables".
+
 Calibrated lines share part of their error already. A pair keeps that, whatever else is correlated with it.
 """
 
@@ -16,9 +20,10 @@ from alm_cli.liabilities.outgo import Outgo, SamplingContext
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
 from alm_cli.scenarios.market import Draws
 
-Pairs = Mapping[frozenset[str], float]
+PairCorrelations = Mapping[frozenset[str], float]
+"""A correlation for each of some pairs of blocks."""
 Reordering = Callable[[Outgo, Vector], Outgo]
-"""Reorders a block's samples, given their totals."""
+"""A function that reorders a block's samples, given their totals."""
 
 
 def stream_of(name: str) -> str:
@@ -26,80 +31,111 @@ def stream_of(name: str) -> str:
     return f"liability {name}"
 
 
-def shared_correlations(lines: Mapping[str, SystemicError]) -> dict[frozenset[str], float]:
-    """The correlation that each pair of lines has through its systemic error."""
-    return {frozenset((a, b)): (lines[a].shared * lines[b].shared) ** 0.5 for a, b in combinations(lines, 2)}
+def systemic_correlations(lines: Mapping[str, SystemicError]) -> dict[frozenset[str], float]:
+    """The correlation that each pair of lines has through its systemic error: sqrt(c1 x c2) of their common shares."""
+    return {
+        frozenset((first, second)): (lines[first].common_share * lines[second].common_share) ** 0.5
+        for first, second in combinations(lines, 2)
+    }
 
 
-def in_effect(stated: Pairs, shared: Pairs) -> dict[frozenset[str], float]:
-    """A correlation that is stated between two lines stands in place of what they share. One of nil is not stated."""
-    return {**shared, **{pair: value for pair, value in stated.items() if value}}
+def effective_correlations(specified: PairCorrelations, systemic: PairCorrelations) -> dict[frozenset[str], float]:
+    """The correlations that apply. One that the spec gives replaces a pair's systemic one, unless it is zero."""
+    non_zero = {pair: correlation for pair, correlation in specified.items() if correlation}
+    return {**systemic, **non_zero}
 
 
 class Copula:
-    """Lines that share error draw their normals jointly. Other correlated blocks are reordered to rank with them."""
+    """The joining of correlated blocks.
 
-    def __init__(self, stated: Pairs, lines: Mapping[str, SystemicError], context: SamplingContext) -> None:
-        named = {name for pair, value in stated.items() if value for name in pair}
-        shared = shared_correlations(lines)
-        pairs = in_effect(stated, shared)
+    Lines that share error draw their normals jointly. Other correlated blocks are reordered to rank with them.
+    """
+
+    reordered_blocks: list[str]
+    """The names of the blocks whose samples are reordered."""
+
+    def __init__(
+        self, specified: PairCorrelations, lines: Mapping[str, SystemicError], context: SamplingContext
+    ) -> None:
+        """`specified` has the spec's correlations, and `lines` the error of each line that shares part of it."""
+        correlated_blocks = {name for pair, correlation in specified.items() if correlation for name in pair}
+        systemic = systemic_correlations(lines)
+
         # Reordering totals serves the whole run-off alike, but would weaken the lines' correlation over one year.
-        can_reorder = context.revaluation_date is None and all(stated.get(pair) for pair in shared)
-        self._lines = dict(sorted(lines.items())) if shared and named & lines.keys() and not can_reorder else {}
-        self.reordered = sorted(named - self._lines.keys())
+        can_reorder_lines = context.revaluation_date is None and all(specified.get(pair) for pair in systemic)
+        has_correlated_line = bool(correlated_blocks & lines.keys())
+        self._joint_lines: dict[str, SystemicError] = {}
+        if systemic and has_correlated_line and not can_reorder_lines:
+            self._joint_lines = {name: lines[name] for name in sorted(lines)}
+        self.reordered_blocks = sorted(correlated_blocks - self._joint_lines.keys())
         self._context = context
-        self._root = triangular_root(correlation_matrix([*self._lines, *self.reordered], pairs))
-        self._own_root = triangular_root(correlation_matrix(list(self._lines), shared))
+
+        # Each root L is lower triangular, with L L' the correlation matrix. The joint lines come first.
+        names = [*self._joint_lines, *self.reordered_blocks]
+        self._root = triangular_root(correlation_matrix(names, effective_correlations(specified, systemic)))
+        self._systemic_root = triangular_root(correlation_matrix(list(self._joint_lines), systemic))
 
     def context_of(self, name: str) -> SamplingContext:
-        if name in self._lines:
-            return replace(self._context, joint_normals=partial(self._joint_normal, list(self._lines).index(name)))
-        if name in self.reordered:
+        """The context in which one block must be sampled, for the copula to join it to the others."""
+        if name in self._joint_lines:
+            row = list(self._joint_lines).index(name)
+            return replace(self._context, joint_normals=partial(self._joint_normal, row))
+        if name in self.reordered_blocks:
             return replace(self._context, is_reordered=True, needs_run_off=True)
         return self._context
 
-    def _independent(self, draws: Draws, stage: str) -> Matrix:
-        """The lines' own normals for a stage, with what they share taken out."""
-        normals = np.array([line.normal(draws, stream_of(name), stage) for name, line in self._lines.items()])
-        return np.asarray(np.linalg.pinv(self._own_root) @ normals)
+    def _independent_normals(self, draws: Draws, stage: str) -> Matrix:
+        """The joint lines' own normals for a stage, with what they share taken out. There is a row for each line."""
+        normals = [line.stage_normal(draws, stream_of(name), stage) for name, line in self._joint_lines.items()]
+        return np.asarray(np.linalg.pinv(self._systemic_root) @ np.array(normals))
 
     def _joint_normal(self, row: int, draws: Draws, stage: str) -> Vector:
-        return np.asarray(self._root[row, : len(self._lines)] @ self._independent(draws, stage))
+        """One joint line's normal for a stage, with the correlations that apply."""
+        loadings = self._root[row, : len(self._joint_lines)]
+        return np.asarray(loadings @ self._independent_normals(draws, stage))
 
     def reorderings(self, draws: Draws) -> dict[str, Reordering]:
-        if not self.reordered:
+        """The reordering of each block that has one, for a batch of paths."""
+        if not self.reordered_blocks:
             return {}
-        noise = np.array([draws.generator(f"rank of {name}").standard_normal(draws.paths) for name in self.reordered])
-        rows = self._root[len(self._lines) :]
-        if not self._lines:
-            return {
-                name: partial(_reordered, _ranks(row)) for name, row in zip(self.reordered, rows @ noise, strict=True)
-            }
-        scores = rows @ np.vstack([self._lines_scores(draws), noise])
-        return {name: partial(_reordered, _quantiles(row)) for name, row in zip(self.reordered, scores, strict=True)}
+        generators = [draws.generator(f"rank of {name}") for name in self.reordered_blocks]
+        normals = np.array([generator.standard_normal(draws.paths) for generator in generators])
+        loadings = self._root[len(self._joint_lines) :]
 
-    def _lines_scores(self, draws: Draws) -> Matrix:
+        if self._joint_lines:
+            scores = loadings @ np.vstack([self._normals_of_line_totals(draws), normals])
+            ranks = [_ranks_in_distribution(block_scores) for block_scores in scores]
+        else:
+            ranks = [_ranks_among_paths(block_scores) for block_scores in loadings @ normals]
+        return {
+            name: partial(_reorder, block_ranks) for name, block_ranks in zip(self.reordered_blocks, ranks, strict=True)
+        }
+
+    def _normals_of_line_totals(self, draws: Draws) -> Matrix:
         """Independent normals that stand for the lines' totals. Each stage counts by its mean share of the variance."""
-        stages = [line.stages for line in self._lines.values()]
-        shares = {stage: np.mean([own[stage] for own in stages]) for stage in stages[0]}
-        parts = (np.sqrt(share) * self._independent(draws, stage) for stage, share in shares.items())
-        return np.asarray(sum(parts))
+        shares_by_line = [line.stage_shares for line in self._joint_lines.values()]
+        weighted_normals = []
+        for stage in shares_by_line[0]:
+            mean_share = np.mean([shares[stage] for shares in shares_by_line])
+            weighted_normals.append(np.sqrt(mean_share) * self._independent_normals(draws, stage))
+        return np.asarray(sum(weighted_normals))
 
 
-def _ranks(scores: Vector) -> Indices:
+def _ranks_among_paths(scores: Vector) -> Indices:
     return np.argsort(np.argsort(scores))
 
 
-def _quantiles(scores: Vector) -> Indices:
+def _ranks_in_distribution(scores: Vector) -> Indices:
     """Each score's rank under the normal distribution. Unlike its rank among the paths, that suits weighted paths."""
     from scipy.special import ndtr
 
-    return np.asarray(np.minimum(ndtr(scores) * len(scores), len(scores) - 1), np.intp)
+    paths = len(scores)
+    return np.asarray(np.minimum(ndtr(scores) * paths, paths - 1), np.intp)
 
 
-def _reordered(ranks: Indices, outgo: Outgo, totals: Vector) -> Outgo:
+def _reorder(ranks: Indices, outgo: Outgo, totals: Vector) -> Outgo:
     """Gives each path the sample whose total has that path's rank."""
     if outgo.paid.shape[1] == 1:
         return outgo
-    chosen = np.argsort(totals, kind="stable")[ranks]
-    return Outgo(outgo.paid[:, chosen], outgo.reestimated[:, chosen], outgo.systematic)
+    samples = np.argsort(totals, kind="stable")[ranks]
+    return Outgo(paid=outgo.paid[:, samples], reestimated=outgo.reestimated[:, samples], systematic=outgo.systematic)

@@ -13,36 +13,48 @@ from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.rates.gaussian import GaussianRates
 from alm_cli.scenarios.risk import Process
 
-PATHS = 2000
+_PATHS_IN_A_BATCH = 2000
 
 
 @dataclass(frozen=True)
 class TrialDraws:
-    """Each normal has one value from each of as many equally likely ranges as there are paths."""
+    """The random numbers of one batch of trial paths. They depend only on the batch's number and the source of risk."""
 
     number: int
+    """The batch's number."""
     steps: int
-    paths: int = PATHS
+    """The number of steps in the time grid."""
+    paths: int = _PATHS_IN_A_BATCH
     first: int = 0
+    """The number of the batch's first path."""
 
     def generator(self, source: str) -> np.random.Generator:
-        return np.random.default_rng([self.number, int.from_bytes(sha256(f"trial {source}".encode()).digest()[:16])])
+        """A fresh generator of one source's random numbers."""
+        digest = sha256(f"trial {source}".encode()).digest()
+        return np.random.default_rng([self.number, int.from_bytes(digest[:16])])
 
     def normal(self, source: str) -> Vector:
+        """A standard normal for each path, stratified: one from each of as many equally likely ranges as paths."""
         from scipy.special import ndtri
 
         random = self.generator(source)
-        return np.asarray(ndtri((random.permutation(self.paths) + random.random(self.paths)) / self.paths))
+        strata = random.permutation(self.paths)
+        uniforms = (strata + random.random(self.paths)) / self.paths
+        return np.asarray(ndtri(uniforms))
 
     def normals(self, source: str) -> Paths:
-        half = self.generator(source).standard_normal((self.steps, self.paths // 2))
-        return np.hstack([half, -half])
+        """A standard normal for each step and path. The second half of the paths is antithetic to the first."""
+        first_half = self.generator(source).standard_normal((self.steps, self.paths // 2))
+        return np.hstack([first_half, -first_half])
 
     minor_normals = normals
 
 
-def trial_market(processes: Sequence[Process], context: SamplingContext, number: int) -> tuple[Market, TrialDraws]:
-    """Rates follow the forward curve, so an index has the mean that gives a payment its value today."""
-    draws = TrialDraws(number, len(context.grid.times) - 1)
+def trial_market(processes: Sequence[Process], context: SamplingContext, batch: int) -> tuple[Market, TrialDraws]:
+    """One batch of trial paths of these processes, with its random numbers.
+
+    Rates follow the forward curve, so an index has the mean that gives a payment its value today.
+    """
+    draws = TrialDraws(number=batch, steps=len(context.grid.times) - 1)
     economy = Economy(GaussianRates(context.curve), processes=[process.modelled for process in processes])
     return economy.simulate(context.grid.times, draws), draws

@@ -1,1 +1,1 @@
-"""Non-life reserves: chain ladder, Mack's error and the bootstrap."""
+"""Non-life claims: the reserve from a triangle, its prediction error, and future business."""

@@ -1,8 +1,8 @@
-"""One line's triangle as a block of liabilities."""
+"""One line's claims reserve as a source of payments, with the model of its reserve risk."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -17,8 +17,16 @@ from alm_cli.liabilities.claims.calibrated import Constants, calibrated_outcomes
 from alm_cli.liabilities.claims.findings import bootstrap_findings, reserve_findings
 from alm_cli.liabilities.claims.mack import Mack
 from alm_cli.liabilities.claims.methods import Reserve
-from alm_cli.liabilities.claims.outcomes import Outcomes, lognormal_outcomes
-from alm_cli.liabilities.liability import AMOUNTS, KnownCashFlows, Liability, ReserveEstimate, Risks, SystemicError
+from alm_cli.liabilities.claims.outcomes import OutcomeDistribution, lognormal_outcomes
+from alm_cli.liabilities.claims.recentring import sample_around
+from alm_cli.liabilities.liability import (
+    PAYMENT_AMOUNT_RISK,
+    KnownCashFlows,
+    Liability,
+    ReserveEstimate,
+    Risks,
+    SystemicError,
+)
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.indices import INFLATION
 from alm_cli.scenarios.market import Draws, Market
@@ -26,164 +34,191 @@ from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
 Uncertainty = Literal["bootstrap", "mack", "calibrated"]
-METHOD_ERROR = "error in the reserving method (add uncertainty: calibrated)"
-_TOO_SURE = "It leaves out error in the method, and real outcomes vary more: add uncertainty: calibrated."
+
+_MODEL_ERROR_RISK = "error in the reserving method (add uncertainty: calibrated)"
+_MODEL_ERROR_CAUTION = "It leaves out error in the method, and real outcomes vary more: add uncertainty: calibrated."
+_ROUNDING_YEARS = 1e-9
+"""An allowance for rounding, so that a payment on the revaluation date counts as made by then."""
 
 
 @dataclass(frozen=True, eq=False)
 class ClaimsBlock(Liability):
-    """Each period's claims are paid in its middle."""
+    """The run-off of one line's claims reserve. Each period's claims are paid in its middle."""
 
     estimate: Reserve
     inflation: float
-    """Annual, on top of what the triangle's own history implies."""
-    scaled: bool
+    """The annual rate of future inflation, on top of what the triangle's own history implies."""
+    scales_to_reserve: bool
+    """Whether the bootstrap's mean is brought to the chain ladder's."""
     uncertainty: Uncertainty | None = None
-    """None is the bootstrap, with no one-year error beside it."""
+    """The model of reserve risk that the spec names. None is the bootstrap, with no one-year error beside it."""
     constants: Constants | None = None
-    elapsed: float = 0.0
+    """The constants of the calibrated model, if that is the one used."""
+    years_elapsed: float = 0.0
     """The years by which the block has aged since its triangle's last diagonal."""
-    size: float = 1.0
-    """What a stress has multiplied the payments by."""
+    stress_factor: float = 1.0
+    """What stresses have multiplied the payments by."""
     has_noise: bool = True
-    """False leaves out the noise that decides when, within the first year and the rest, the outcome comes to light."""
+    """Whether it is random when the outcome emerges, within the first year and within the rest."""
 
     @property
     def risks(self) -> Risks:
-        exposures = (INFLATION,) if self.constants else (INFLATION, METHOD_ERROR)
-        return Risks(exposures, (AMOUNTS,), lacks=frozenset([Capability.MOMENTS]))
-
-    @property
-    def method(self) -> str:
-        return self.uncertainty or "bootstrap"
-
-    @cached_property
-    def _due(self) -> Vector:
-        """The time of each period's payment, from the triangle's last diagonal."""
-        return (np.arange(len(self.estimate.payments), dtype=np.float64) + 0.5) * self.estimate.paid.triangle.period
-
-    @cached_property
-    def _periods_passed(self) -> int:
-        return int(np.searchsorted(self._due, self.elapsed + MINUTE))
-
-    @cached_property
-    def _times(self) -> Vector:
-        return self._due[self._periods_passed :] - self.elapsed
-
-    @property
-    def _payments(self) -> Vector:
-        """The payments still to come, before any further inflation."""
-        return self.estimate.payments[self._periods_passed :]
-
-    @property
-    def _multiples(self) -> Vector:
-        return np.asarray(self.size * (1 + self.inflation) ** self._due[self._periods_passed :])
+        exposures = (INFLATION,) if self.constants else (INFLATION, _MODEL_ERROR_RISK)
+        return Risks(exposures, process_risks=(PAYMENT_AMOUNT_RISK,), lacks=frozenset([Capability.MOMENTS]))
 
     @cached_property
     def expected(self) -> CashFlows:
-        return CashFlows(self._times, self._payments * self._multiples)
-
-    @cached_property
-    def _model(self) -> Bootstrap | Outcomes | InputError:
-        """The model of the payments' uncertainty, or the reason why there is none."""
-        paid, passed = self.estimate.paid, self._periods_passed
-        try:
-            if self.constants:
-                return calibrated_outcomes(self.estimate, self.constants, passed)
-            if self.uncertainty == "mack":
-                a_year = max(round(1 / paid.triangle.period), 1)
-                return lognormal_outcomes(self._payments, Mack(self.estimate.ladder).variance_after(passed), a_year)
-            ladder = paid if self._is_plain else replace(paid, recent=None, excluded=(), selected=())
-            bootstrap = Bootstrap(ladder)
-            return Bootstrap(ladder.advanced(passed), bootstrap) if passed else bootstrap
-        except InputError as error:
-            return error
+        return CashFlows(self._payment_times, self._unpaid_claims * self._inflation_and_stress)
 
     def aged(self, years: float) -> Liability:
-        later = replace(self, elapsed=self.elapsed + years)
-        return later if len(later._times) else KnownCashFlows(self.expected.aged(years))
+        later = replace(self, years_elapsed=self.years_elapsed + years)
+        has_run_off = len(later._payment_times) == 0
+        return KnownCashFlows(self.expected.aged(years)) if has_run_off else later
 
     def stressed(self, stress: Stress, market: MarketState) -> Liability:
-        return replace(self, size=self.size * (1 + stress.claims)) if stress.claims else self
+        if not stress.claims:
+            return self
+        return replace(self, stress_factor=self.stress_factor * (1 + stress.claims))
+
+    @cached_property
+    def _years_after_diagonal(self) -> Vector:
+        """The time of each period's payment, in years from the triangle's last diagonal."""
+        periods = np.arange(len(self.estimate.payments), dtype=np.float64)
+        return (periods + 0.5) * self.estimate.paid.triangle.period
+
+    @cached_property
+    def _periods_passed(self) -> int:
+        """The number of periods whose claims have been paid as the block has aged."""
+        return int(np.searchsorted(self._years_after_diagonal, self.years_elapsed + MINUTE))
+
+    @cached_property
+    def _payment_times(self) -> Vector:
+        """The time of each payment still to come, in years from now."""
+        return self._years_after_diagonal[self._periods_passed :] - self.years_elapsed
+
+    @property
+    def _unpaid_claims(self) -> Vector:
+        """The expected payments still to come, before any further inflation or stress."""
+        return self.estimate.payments[self._periods_passed :]
+
+    @property
+    def _inflation_and_stress(self) -> Vector:
+        """What further inflation and stresses multiply each payment still to come by."""
+        years = self._years_after_diagonal[self._periods_passed :]
+        return np.asarray(self.stress_factor * (1 + self.inflation) ** years)
+
+    @cached_property
+    def _model(self) -> Bootstrap | OutcomeDistribution | InputError:
+        """The model of reserve risk, or the reason why there is none."""
+        try:
+            if self.constants:
+                return calibrated_outcomes(self.estimate, self.constants, self._periods_passed)
+            if self.uncertainty == "mack":
+                return self._lognormal_with_mack_error()
+            return self._paid_bootstrap()
+        except InputError as reason:
+            return reason
+
+    def _lognormal_with_mack_error(self) -> OutcomeDistribution:
+        variances = Mack(self.estimate.ladder).remaining_variances_after(self._periods_passed)
+        return lognormal_outcomes(self._unpaid_claims, variances, self.estimate.paid.triangle.periods_per_year)
+
+    def _paid_bootstrap(self) -> Bootstrap:
+        """The bootstrap of the paid chain ladder on every link ratio, with any periods that have passed as expected."""
+        ladder = self.estimate.paid
+        if not ladder.uses_every_link_ratio:
+            ladder = replace(ladder, recent=None, excluded=(), selected=())
+        bootstrap = Bootstrap(ladder)
+        if not self._periods_passed:
+            return bootstrap
+        return Bootstrap(ladder.with_expected_diagonals(self._periods_passed), earlier=bootstrap)
+
+    @property
+    def _is_plain_chain_ladder(self) -> bool:
+        """Whether the estimate is the plain paid chain ladder, which is what the bootstrap samples."""
+        paid = self.estimate.paid
+        return paid.uses_every_link_ratio and self.estimate.is_paid_chain_ladder and not paid.fitted_tail
 
     @property
     def without_process_risk(self) -> Liability:
-        """Outside the bootstrap, two normals of a path's own decide the outcome, and the sampling can steer them."""
-        return replace(self, has_noise=False) if isinstance(self._model, Outcomes) else KnownCashFlows(self.expected)
+        """The source for trial paths.
+
+        Outside the bootstrap, two of a path's own normals decide the outcome. Importance sampling can shift those, so
+        they are kept.
+        """
+        if isinstance(self._model, OutcomeDistribution):
+            return replace(self, has_noise=False)
+        return KnownCashFlows(self.expected)
 
     def sampler(self, context: SamplingContext, stream: str) -> Sampler:
         """Samples payments by calendar period, and puts them on the grid with their inflation."""
         model = self._model
         if isinstance(model, InputError):  # Only its own prediction error gets this far, and is left empty.
             return KnownCashFlows(self.expected).sampler(context, stream)
-        placement = context.grid.placement(self._times, context.curve)
-        multiples = self._multiples[:, None]
-        date = context.revaluation_date
-        seen = None if date is None else int(np.searchsorted(self._times, date + 1e-9))
-        mean = self._payments
-        draw: Callable[[Draws], tuple[Paths, Paths]]
-        if isinstance(model, Outcomes):
-            draw = partial(
-                model.sample,
-                stream=stream,
-                seen_periods=seen,
-                is_steered=not context.is_reordered,
-                has_noise=self.has_noise,
-                joint_normals=context.joint_normals,
-            )
-        else:
-            draw = partial(self._bootstrapped, model, stream, seen)
-            mean = mean if self.scaled or not self._is_bootstraps_own else model.mean
-        systematic = placement.of(multiples * mean[:, None])
+
+        periods_to_revaluation = None
+        if context.revaluation_date is not None:
+            revalued_by = context.revaluation_date + _ROUNDING_YEARS
+            periods_to_revaluation = int(np.searchsorted(self._payment_times, revalued_by))
+
+        mean_payments = self._unpaid_claims
+        if isinstance(model, Bootstrap) and not self.scales_to_reserve and self._is_plain_chain_ladder:
+            mean_payments = model.mean_payments
+
+        placement = context.grid.placement(self._payment_times, context.curve)
+        multiples = self._inflation_and_stress[:, None]
+        systematic = placement.of(multiples * mean_payments[:, None])
 
         def sample(market: Market, draws: Draws) -> Outgo:
-            payments, reestimated = draw(draws)
+            """The claims of one batch of paths. They do not depend on the market."""
+            if isinstance(model, Bootstrap):
+                payments, reestimates = self._sample_bootstrap(model, draws, stream, periods_to_revaluation)
+            else:
+                payments, reestimates = model.sample(
+                    draws,
+                    stream,
+                    periods_to_revaluation,
+                    is_steered=not context.is_reordered,
+                    has_noise=self.has_noise,
+                    joint_normals=context.joint_normals,
+                )
             paid = placement.of(multiples * payments)
-            return Outgo(paid, paid if seen is None else placement.of(multiples * reestimated), systematic)
+            reestimated = paid if periods_to_revaluation is None else placement.of(multiples * reestimates)
+            return Outgo(paid=paid, reestimated=reestimated, systematic=systematic)
 
         return sample
 
     def sampled(self, draws: Draws) -> Paths:
-        """Payments by coming period, before any further inflation."""
-        if isinstance(model := self._model, InputError):
+        """Samples the payments in each future period, before any further inflation."""
+        model = self._model
+        if isinstance(model, InputError):
             raise model
-        if isinstance(model, Outcomes):
-            return model.sample(draws, "claims", None, is_steered=True, has_noise=True)[0]
-        return self._bootstrapped(model, "claims", None, draws)[0]
+        if isinstance(model, Bootstrap):
+            payments, _ = self._sample_bootstrap(model, draws, "claims", periods_to_revaluation=None)
+        else:
+            payments, _ = model.sample(draws, "claims", periods_to_revaluation=None, is_steered=True, has_noise=True)
+        return payments
 
-    @property
-    def _is_plain(self) -> bool:
-        paid = self.estimate.paid
-        return not (paid.recent or paid.excluded or paid.selected)
-
-    @property
-    def _is_bootstraps_own(self) -> bool:
-        """Whether the estimate is the plain paid chain ladder, which is what the bootstrap samples."""
-        return self._is_plain and self.estimate.is_paid_chain_ladder and not self.estimate.paid.fitted_tail
-
-    def _bootstrapped(self, bootstrap: Bootstrap, stream: str, seen: int | None, draws: Draws) -> tuple[Paths, Paths]:
-        """The bootstrap is of the plain paid chain ladder. Another estimate takes its deviations, in proportion."""
-        random, ladder, ours = draws.generator(stream), bootstrap.ladder, self._payments
-        if self._is_bootstraps_own:
-            return bootstrap.sample(random, draws.paths, self.scaled, seen)
-        ratio = float(ours.sum() / (ladder.payments.sum() or np.inf))
-        sampled, mack = bootstrap.sample(random, draws.paths, True, seen), Mack(ladder, is_lenient=True)
-        tail = np.outer(mack.tail_payments, np.sqrt(mack.tail_variance) * random.standard_normal(draws.paths))
-        tail_seen = tail * (np.arange(len(tail)) < (len(tail) if seen is None else seen))[:, None]
-
-        def moved(payments: Paths, extra: Paths) -> Paths:
-            deviations = (ratio if 0.5 < ratio < 2 else 1) * (payments - ladder.payments[:, None]) + extra
-            whole = np.pad(deviations, ((0, max(len(ours) - len(deviations), 0)), (0, 0)))
-            return ours[:, None] + np.add.reduceat(whole, np.arange(len(ours)))
-
-        return moved(sampled[0], tail), moved(sampled[1], tail_seen)
+    def _sample_bootstrap(
+        self, bootstrap: Bootstrap, draws: Draws, stream: str, periods_to_revaluation: int | None
+    ) -> tuple[Paths, Paths]:
+        """Samples the payments in each future period, and the same as re-reserved on the revaluation date."""
+        random = draws.generator(stream)
+        if self._is_plain_chain_ladder:
+            return bootstrap.sample(random, draws.paths, self.scales_to_reserve, periods_to_revaluation)
+        return sample_around(self._unpaid_claims, bootstrap, random, draws.paths, periods_to_revaluation)
 
     def reserve_estimate(self) -> ReserveEstimate | None:
-        return None if self.elapsed else self
+        return None if self.years_elapsed else self
 
     def systemic_error(self) -> SystemicError | None:
-        model = self._model if self.constants else None
-        return model if isinstance(model, Outcomes) and model.shared else None
+        if self.constants and isinstance(self._model, OutcomeDistribution) and self._model.common_share:
+            return self._model
+        return None
+
+    @property
+    def method(self) -> str:
+        return self.uncertainty or "bootstrap"
 
     @property
     def why_not_simulated(self) -> str:
@@ -191,28 +226,45 @@ class ClaimsBlock(Liability):
 
     @property
     def caution(self) -> str:
-        return "" if self.constants else _TOO_SURE
+        return "" if self.constants else _MODEL_ERROR_CAUTION
 
     def prediction_errors(self, segment: str) -> Iterator[Figure]:
-        """Mack's over the whole run-off, Merz and Wuthrich's over one year, and the calibrated model's over both."""
-        mack, row = Mack(self.estimate.ladder), partial(figure, "prediction_error", segment=segment)
-        inflation = "Before future inflation." if self.inflation else ""
-        basis = "" if self.estimate.method == "chain_ladder" else "That of the chain ladder on the same claims."
-        for method, years in {"mack": None, **({"merz_wuthrich": 1.0} if self.uncertainty else {})}.items():
-            caution = _TOO_SURE if self.uncertainty == method else ""
-            try:
-                yield row(
-                    method, mack.error_within(years) if years else mack.error, note=notes(inflation, basis, caution)
-                )
-            except InputError as reason:
-                yield row(method, None, note=str(reason))
+        """Mack's error over the run-off, Merz and Wüthrich's over one year, and the calibrated model's over both."""
+        mack = Mack(self.estimate.ladder)
+        yield self._mack_figure(mack, "mack", segment)
+        if self.uncertainty:
+            yield self._mack_figure(mack, "merz_wuthrich", segment)
         if self.constants:
-            model = self._model if isinstance(self._model, Outcomes) else None
-            note = inflation if model else self.why_not_simulated
-            yield row("calibrated", model.deviation() if model else None, note=note)
-            yield row("calibrated_one_year", model.deviation(model.periods_a_year) if model else None, note=note)
+            yield from self._calibrated_figures(segment)
+
+    @property
+    def _inflation_note(self) -> str:
+        return "Before future inflation." if self.inflation else ""
+
+    def _mack_figure(self, mack: Mack, method: Literal["mack", "merz_wuthrich"], segment: str) -> Figure:
+        """One prediction error of Mack's model, or an empty figure with the reason why there is none."""
+        try:
+            error = mack.prediction_error if method == "mack" else mack.development_result_error(years=1.0)
+        except InputError as reason:
+            return figure("prediction_error", method, None, segment=segment, note=str(reason))
+        method_note = "" if self.estimate.method == "chain_ladder" else "That of the chain ladder on the same claims."
+        caution = _MODEL_ERROR_CAUTION if self.uncertainty == method else ""
+        note = notes(self._inflation_note, method_note, caution)
+        return figure("prediction_error", method, error, segment=segment, note=note)
+
+    def _calibrated_figures(self, segment: str) -> Iterator[Figure]:
+        """The calibrated model's prediction errors, or empty figures with the reason why there are none."""
+        run_off_error = None
+        one_year_error = None
+        note = self.why_not_simulated
+        if isinstance(self._model, OutcomeDistribution):
+            run_off_error = self._model.standard_deviation()
+            one_year_error = self._model.standard_deviation(self._model.periods_per_year)
+            note = self._inflation_note
+        yield figure("prediction_error", "calibrated", run_off_error, segment=segment, note=note)
+        yield figure("prediction_error", "calibrated_one_year", one_year_error, segment=segment, note=note)
 
     def workings(self, name: str) -> Iterator[Finding]:
         yield from reserve_findings(name, self.estimate)
-        if self.method == "bootstrap" and not isinstance(self._model, Outcomes):
+        if self.method == "bootstrap" and not isinstance(self._model, OutcomeDistribution):
             yield from bootstrap_findings(name, self._model)

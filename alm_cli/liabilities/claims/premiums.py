@@ -12,14 +12,17 @@ from alm_cli.scenarios.stress import Stress
 
 @dataclass(frozen=True, eq=False)
 class PremiumsDue(Liability):
-    """Premiums, whose amounts are not in doubt, less their expenses."""
+    """Premiums whose amounts are not in doubt, less their expenses."""
 
     premiums: CashFlows
+    """The premiums to be received, as positive amounts."""
     expense_ratio: float
+    """The expenses, as a share of those premiums."""
     risks = Risks()
 
     @cached_property
     def expected(self) -> CashFlows:
+        """The expenses less the premiums. Income is negative outgo."""
         return self.premiums.scaled(self.expense_ratio - 1)
 
     def sampler(self, context: SamplingContext, stream: str) -> Sampler:
@@ -29,4 +32,6 @@ class PremiumsDue(Liability):
         return replace(self, premiums=self.premiums.aged(years))
 
     def stressed(self, stress: Stress, market: MarketState) -> Liability:
-        return replace(self, expense_ratio=self.expense_ratio * (1 + stress.expenses)) if stress.expenses else self
+        if not stress.expenses:
+            return self
+        return replace(self, expense_ratio=self.expense_ratio * (1 + stress.expenses))

@@ -1,1 +1,1 @@
-"""Guaranteed investment contracts and deferred annuities."""
+"""Accounts that earn interest: guaranteed investment contracts (GICs) and single premium deferred annuities (SPDAs)."""

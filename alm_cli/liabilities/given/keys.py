@@ -1,63 +1,54 @@
-"""Blocks given as `cash_flows`, as `simulated_cash_flows`, or by a `value` and a duration."""
+"""The keys of blocks that are given as `cash_flows`, as `simulated_cash_flows`, or by a `value` and a duration."""
 
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from alm_cli.cash_flows import LONGEST_TERM, MINUTE, CashFlows
 from alm_cli.errors import InputError
-from alm_cli.liabilities.given.blocks import ScaledCashFlows
+from alm_cli.liabilities.given.files.cash_flow_table import CashFlowTable, PaymentTiming
 from alm_cli.liabilities.given.files.cash_flows import read_cash_flows
-from alm_cli.liabilities.given.files.simulated import read_simulated_flows
+from alm_cli.liabilities.given.files.simulated import SimulatedTable, read_simulated_flows
+from alm_cli.liabilities.given.uncertain import with_variation
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
-from alm_cli.liabilities.liability import KnownCashFlows, Liability
+from alm_cli.liabilities.liability import Liability
 from alm_cli.loaders.times import Timing
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, OneOrMore, Text, Whole, Years, decimal_within, or_word
-from alm_cli.spec.tables import Table
+from alm_cli.spec.fields import Idle, Number, Years, decimal_within
 
-PaymentTiming = Literal["start", "middle", "end"]
-
-
-class CashFlowTable(Table):
-    payment_timing: PaymentTiming | None = None
-    """When, within each period, its amount is paid."""
-    blocks: OneOrMore[Text] | None = None
-    """The headings of the columns to take, each as a block."""
-    blanks: Literal["zero"] | None = None
-    """Read a blank among the amounts as nothing paid."""
+_SHARE_OF_PERIOD_BEFORE_PAYMENT = {"start": 0, "middle": 0.5, "end": 1}
 
 
-class SimulatedTable(Table):
-    simulations: Annotated[Annotated[Whole, Field(ge=2)] | Literal["listed"], or_word("listed")] | None = None
-    """How many were run, so that any with no row pays nothing; or `listed`, if the table has them all."""
+class _KeysWithVariation(BlockKeys):
+    """A block whose payments are certain, unless it is given a coefficient of variation."""
 
-
-class _Scalable(BlockKeys):
     coefficient_of_variation: Annotated[Number, decimal_within(0, 3)] = 0.0
-    """Of one lognormal factor that multiplies all the block's payments."""
-
-    def _block(self, flows: CashFlows) -> Liability:
-        variation = self.coefficient_of_variation
-        return ScaledCashFlows(flows, variation) if variation else KnownCashFlows(flows)
+    """The standard deviation of one lognormal factor, with a mean of 1, that multiplies all the block's payments. At 0
+    the payments are certain."""
 
     def idle_keys(self, at: At, is_simulated: bool) -> Iterable[Idle]:
         return () if is_simulated else self.idle(at, "", "coefficient_of_variation")
 
 
-class CashFlowKeys(_Scalable):
+class CashFlowKeys(_KeysWithVariation):
+    """A block whose expected payments are given in a table."""
+
     key = "cash_flows"
     cash_flows: CashFlowTable
+    """A table of expected payments, with a time in years or a date, and an amount. Outgo is positive."""
     payment_timing: PaymentTiming | None = None
-    """When, within each period, its amount is paid."""
+    """When, within each period of the table, its amount is paid. Calendar periods need it. If it is left out, periods
+    that are numbered are the times of payment."""
     spread_over: Years | None = None
-    """Pay each amount evenly over this many years, which end at its time unless payment_timing says otherwise."""
+    """The number of years over which each amount is paid evenly. They end at the amount's time, unless
+    `payment_timing` says otherwise. If it is left out, each amount is paid at once."""
 
     @model_validator(mode="after")
     def _has_one_timing(self) -> Self:
-        if len({self.payment_timing, self.cash_flows.payment_timing} - {None}) > 1:
+        timings = {self.payment_timing, self.cash_flows.payment_timing} - {None}
+        if len(timings) > 1:
             raise ValueError("the block and its table give different values for payment_timing. Keep one.")
         return self
 
@@ -67,30 +58,49 @@ class CashFlowKeys(_Scalable):
         return {"certain": {"cash_flows": flows}, "uncertain": {"cash_flows": flows, "coefficient_of_variation": 0.1}}
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
-        table, timing = self.cash_flows, Timing(self.payment_timing or self.cash_flows.payment_timing, self.spread_over)
-        flows = setting.inputs.read(table, at / self.key, read_cash_flows, table, self.name, names, setting.day, timing)
-        if years := self.spread_over:
-            before = years * {"start": 0, "middle": 0.5}.get(timing.within_period or "", 1)
-            if min(part.times[0] for part in flows.values()) < before - MINUTE:
-                raise InputError(
-                    f"{at / 'spread_over'}: the first payment's period would start before the valuation date. "
-                    "Shorten it, or set payment_timing to start."
-                )
-            period_end = max(part.times[-1] for part in flows.values()) + years - before
-            if period_end > LONGEST_TERM + MINUTE:
-                raise InputError(
-                    f"{at / 'spread_over'}: the last payment's period would end in {period_end:g} years, and no "
-                    f"payment may be more than {LONGEST_TERM} years away. Shorten it; it is in years."
-                )
-            flows = {name: part.spread(before, years - before) for name, part in flows.items()}
-        return {name: self._block(part) for name, part in flows.items()}
+        table = self.cash_flows
+        payment_timing = self.payment_timing or table.payment_timing
+        timing = Timing(payment_timing, self.spread_over)
+        blocks = setting.inputs.read(
+            table, at / self.key, read_cash_flows, table, self.name, names, setting.day, timing
+        )
+        if self.spread_over:
+            blocks = _spread_evenly(blocks, self.spread_over, payment_timing or "end", at / "spread_over")
+        return {label: with_variation(flows, self.coefficient_of_variation) for label, flows in blocks.items()}
+
+
+def _spread_evenly(
+    blocks: dict[str, CashFlows], years: float, payment_timing: PaymentTiming, at: At
+) -> dict[str, CashFlows]:
+    """Each amount paid evenly over a period of this many years, in which its own time lies as the timing says."""
+    years_before = years * _SHARE_OF_PERIOD_BEFORE_PAYMENT[payment_timing]
+    first_time = min(flows.times[0] for flows in blocks.values())
+    if first_time < years_before - MINUTE:
+        raise InputError(
+            f"{at}: the first payment's period would start before the valuation date. "
+            "Shorten it, or set payment_timing to start."
+        )
+
+    last_time = max(flows.times[-1] for flows in blocks.values())
+    last_period_end = last_time + years - years_before
+    if last_period_end > LONGEST_TERM + MINUTE:
+        raise InputError(
+            f"{at}: the last payment's period would end in {last_period_end:g} years, and no "
+            f"payment may be more than {LONGEST_TERM} years away. Shorten it; it is in years."
+        )
+    return {label: flows.spread(years_before, years - years_before) for label, flows in blocks.items()}
 
 
 class SimulatedKeys(BlockKeys):
+    """A block whose payments were simulated elsewhere."""
+
     key = "simulated_cash_flows"
     simulated_cash_flows: SimulatedTable
-    """Vectors of your own: simulation, time and amount."""
+    """A table of your own simulations of the payments, with a simulation, a time and an amount. Each path takes one
+    simulation at random."""
     payment_timing: PaymentTiming | None = None
+    """When, within each period of the table, its amount is paid. Calendar periods need it. If it is left out, periods
+    that are numbered are the times of payment."""
 
     @classmethod
     def examples(cls, size: float) -> Examples:
@@ -102,16 +112,20 @@ class SimulatedKeys(BlockKeys):
         return {"simulated": {"simulated_cash_flows": rows}}
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
-        table, timing = self.simulated_cash_flows, Timing(self.payment_timing)
+        table = self.simulated_cash_flows
+        timing = Timing(self.payment_timing)
         flows = setting.inputs.read(table, at / self.key, read_simulated_flows, setting.day, timing, table.simulations)
         return {"": flows}
 
 
-class ValueKeys(_Scalable):
+class ValueKeys(_KeysWithVariation):
+    """A block that is known only by its value and its duration."""
+
     key = "value"
     value: Number
-    """With `duration`: one payment at that time, worth this on the curve."""
+    """The block's present value on the curve. The block is taken as one payment at its `duration`."""
     duration: Years
+    """The time, in years, of the one payment that stands for a block given by its `value`."""
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
@@ -124,5 +138,6 @@ class ValueKeys(_Scalable):
         return {"value": {"value": 1000 * size, "duration": 3.5}}
 
     def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
-        unit = CashFlows.of([self.duration], [1.0])
-        return {"": self._block(unit.scaled(self.value / setting.curve.value(unit)))}
+        unit_payment = CashFlows.of([self.duration], [1.0])
+        payment = unit_payment.scaled(self.value / setting.curve.value(unit_payment))
+        return {"": with_variation(payment, self.coefficient_of_variation)}

@@ -1,1 +1,1 @@
-"""Tables of claims and of premiums."""
+"""The readers of tables of claims and of premiums."""

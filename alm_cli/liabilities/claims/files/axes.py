@@ -1,71 +1,116 @@
-"""Where each cell of a triangle lies: its origin and its development, from labels that may be dates,
-periods or lags.
-"""
+"""Where each cell of a triangle lies: its row and column, from labels that may be dates, periods or lags."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Indices
+from alm_cli.arrays import Indices, Vector
+from alm_cli.liabilities.claims.files.labels import refuse_words
+from alm_cli.liabilities.claims.files.months import (
+    HALF_A_MONTH,
+    PERIOD_MONTHS,
+    calendar_months,
+    dates_in,
+    is_calendar,
+    month_name,
+    period_name,
+)
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.numbers import read_numbers
-from alm_cli.loaders.periods import is_period, read_periods
-from alm_cli.loaders.times import holds_dates, read_terms, term_in, time_unit
+from alm_cli.loaders.times import read_terms, term_in, time_unit
 
-PERIOD_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
-EARLIEST_YEAR = 1960
-_LONGEST_WEEKEND = 3  # Days, with a holiday.
+_LARGEST_ORIGIN_NUMBER = 10_000
+_USUAL_LAGS_PER_ORIGIN = (3, 4, 12)
+"""The months in a quarter, the quarters in a year, and the months in a year."""
+
+
+@dataclass(frozen=True)
+class OriginAxis:
+    """A triangle's origins, which follow each other with no gaps.
+
+    Times are whole months from the start of year 0 or, if the origins are not dated, from an arbitrary start.
+    """
+
+    first_start: int
+    """The month in which the first origin starts."""
+    length: int
+    """The months in an origin."""
+    is_dated: bool
+
+    def start_of(self, row: int) -> int:
+        return self.first_start + self.length * row
+
+    def end_of(self, row: int) -> int:
+        return self.start_of(row + 1)
+
+    def name_of(self, row: int) -> str:
+        """An origin as results name it: a number or year, a quarter such as 2025Q3, or the month that it starts in."""
+        start = self.start_of(row)
+        is_calendar_year = self.length == 12 and start % 12 == 0
+        if is_calendar_year or not self.is_dated:
+            return str(start // self.length)
+        if self.length == 3:
+            year, month = divmod(start, 12)
+            return f"{year}Q{month // 3 + 1}"
+        return month_name(start)
 
 
 @dataclass(frozen=True, eq=False)
 class Axes:
-    """Times are whole months from the start of year 0 or, if the origins are not dated, from an arbitrary start."""
+    """The place of each entry in a triangle, and the times that its rows and columns stand for."""
 
     rows: Indices
+    """Each entry's row."""
     columns: Indices
-    start: int
-    span: int
-    """Of an origin."""
+    """Each entry's column."""
+    origins: OriginAxis
     first_age: int
-    step: int
-    is_dated: bool
-    labels: dict[int, str]
-    """Of the columns, where the file gives lags."""
+    """The months from the start of an origin to the end of its first column."""
+    development_months: int
+    """The months from one column to the next."""
+    development_labels: dict[int, str]
+    """The file's own label for each column, where it gives lags."""
 
     @property
-    def ends(self) -> Indices:
-        return self.start + self.span * self.rows + self.first_age + self.step * self.columns
+    def end_months(self) -> Indices:
+        """The time at which each entry's cell ends."""
+        origin_starts = self.origins.first_start + self.origins.length * self.rows
+        return origin_starts + self.first_age + self.development_months * self.columns
 
-    def origin_end(self, row: int) -> int:
-        return self.start + self.span * (row + 1)
-
-    def column_ending(self, month: int, rows: Indices) -> Indices:
-        return (month - self.start - self.span * rows - self.first_age) // self.step
-
-    def origin_name(self, row: int) -> str:
-        month = self.start + self.span * row
-        if not self.is_dated or (self.span == 12 and month % 12 == 0):
-            return str(month // self.span)
-        return f"{month // 12}Q{month % 12 // 3 + 1}" if self.span == 3 else month_name(month)
+    def columns_ending_by(self, month: int, rows: Indices) -> Indices:
+        """The last column that has ended by a time, in each of these rows."""
+        ages = month - self.origins.first_start - self.origins.length * rows
+        return (ages - self.first_age) // self.development_months
 
     def development_name(self, column: int) -> str:
-        return self.labels.get(column, f"{self.first_age + self.step * column} months")
+        return self.development_labels.get(column, f"{self.first_age + self.development_months * column} months")
 
-    def names(self, shape: tuple[int, int]) -> tuple[list[str], list[str]]:
-        """The names of the origins and the developments, in a triangle of this shape."""
-        return list(map(self.origin_name, range(shape[0]))), list(map(self.development_name, range(shape[1])))
+    def origin_names(self, count: int) -> list[str]:
+        return [self.origins.name_of(row) for row in range(count)]
 
-    @staticmethod
-    def month_of(day: date) -> int:
-        """The last month's end that the day has reached. A month's last business day stands for its end."""
-        after = day + timedelta(1 + _LONGEST_WEEKEND)
-        return after.year * 12 + after.month - 1
+    def development_names(self, count: int) -> list[str]:
+        return [self.development_name(column) for column in range(count)]
 
 
-def month_name(month: int) -> str:
-    return f"{month // 12}-{month % 12 + 1:02}"
+class _OriginStarts(NamedTuple):
+    """What a column's labels say of their origins."""
+
+    months: Indices
+    """The month in which each label's origin starts."""
+    length: int
+    """The months in an origin."""
+    is_dated: bool
+    """Whether those are calendar months."""
+
+    @property
+    def axis(self) -> OriginAxis:
+        return OriginAxis(int(self.months.min()), self.length, self.is_dated)
+
+    @property
+    def rows(self) -> Indices:
+        rows: Indices = (self.months - self.months.min()) // self.length
+        return rows
 
 
 def read_axes(origins: Column, developments: Column, origin_period: str | None) -> Axes:
@@ -73,116 +118,135 @@ def read_axes(origins: Column, developments: Column, origin_period: str | None) 
     origins.refuse_blanks()
     developments.refuse_blanks()
     developments = developments.without_open_end()
-    starts, span, is_dated = _origin_starts(origins, PERIOD_MONTHS.get(origin_period or ""))
-    rows, labels = (starts - starts.min()) // span, None
-    if is_calendar(developments):
-        developments.refuse(
-            np.full(len(rows), not is_dated), "{} is a date, but the origins are not. Give lags, or date the origins."
-        )
-        months, length = calendar_months(developments)
-        step = _spacing(months - starts, max(length, 1)) if length < 3 else length
-        # A month or date that starts an origin labels the period that starts with it; any other, the one that ends
-        # with it.
-        ages = months - starts + (step if length > 1 or (months - starts).min() == 0 else length)
+    starts = _read_origin_starts(origins, PERIOD_MONTHS.get(origin_period or ""))
+    rows = starts.rows
+
+    has_lags = not is_calendar(developments)
+    if has_lags:
+        ages = _ages_from_lags(developments, rows, starts.length)
+        development_months = _spacing(ages, otherwise=starts.length)
     else:
-        ages, labels = _ages_from_lags(developments, rows, span), developments.cells.distinct()
-        step = _spacing(ages, span)
+        ages, development_months = _ages_from_calendar(developments, starts)
     developments.refuse(ages <= 0, "{} is before its origin. Correct the cell.")
-    developments.refuse(
-        np.full(len(rows), span % step != 0),
-        f"developments of {step} months do not fit origins of {span}. Check the labels, or give their unit."
-        + developments.add("units: months"),
-    )
+    if starts.length % development_months != 0:
+        _refuse_every_cell(
+            developments,
+            f"developments of {development_months} months do not fit origins of {starts.length}. Check the labels, or "
+            "give their unit." + developments.add("units: months"),
+        )
+
     first_age = int(ages.min())
-    columns = (ages - first_age) // step
-    names = dict(zip(columns.tolist(), (labels[0][index] for index in labels[1]), strict=True)) if labels else {}
-    return Axes(rows, columns, int(starts.min()), span, first_age, step, is_dated, names)
+    columns = (ages - first_age) // development_months
+    development_labels = {}
+    if has_lags:
+        labels, label_of_entry = developments.cells.distinct()
+        for column, label_index in zip(columns.tolist(), label_of_entry, strict=True):
+            development_labels[column] = labels[label_index]
+    return Axes(rows, columns, starts.axis, first_age, development_months, development_labels)
+
+
+def origin_names(column: Column, origin_months: int) -> list[str]:
+    """The name of each label's origin, as a triangle whose origins are this many months long gives it."""
+    column.refuse_blanks()
+    starts = _read_origin_starts(column, origin_months if period_name(origin_months) else None)
+    axis = starts.axis
+    return [axis.name_of(row) for row in starts.rows.tolist()]
+
+
+def _read_origin_starts(column: Column, specified_length: int | None) -> _OriginStarts:
+    """The origins of a column's labels. `specified_length` is the spec's `origin_period`, in months."""
+    if is_calendar(column):
+        return _dated_origin_starts(column, specified_length)
+    return _numbered_origin_starts(column, specified_length)
+
+
+def _numbered_origin_starts(column: Column, specified_length: int | None) -> _OriginStarts:
+    """Origins that are only numbered. They are taken to be years, with a warning, unless the spec says."""
+    looks_like_period = column.cells.matching(r"\d[-/]\d")
+    column.refuse(looks_like_period, "{} is not a period. Write it like 2024, 2024Q1, 2024-03 or 2024/25.")
+    refuse_words(column, "{} is not an origin period. Leave out rows of factors or of prior years.")
+    numbers = read_numbers(column).values
+    is_implausible = (numbers % 1 != 0) | (abs(numbers) > _LARGEST_ORIGIN_NUMBER)
+    column.refuse(is_implausible, "{} is not an origin period. Write it like 2024, 2024Q1 or 2024-03.")
+
+    if not specified_length:
+        cure = column.source.at.add("origin_period: year", "origin_period: quarter")
+        column.source.reading.warnings.append(
+            f"{column.sheet.label}: the origins are only numbered, and are taken to be years. {cure}"
+        )
+    length = specified_length or 12
+    return _OriginStarts(numbers.astype(np.intp) * length, length, is_dated=False)
+
+
+def _dated_origin_starts(column: Column, specified_length: int | None) -> _OriginStarts:
+    """Origins that are calendar periods, or that are labelled by a date or month at their start or at their end."""
+    months, label_length = calendar_months(column)
+    if label_length > 1:
+        length = label_length
+    elif specified_length:
+        length = specified_length
+    else:
+        length = min(_spacing(months, otherwise=12), 12)
+    if specified_length and specified_length != length:
+        column.warn(f"its labels are periods of {length} months, so origin_period has no effect. Remove the key.")
+    is_out_of_step = (months - months.min()) % length != 0
+    column.refuse(is_out_of_step, f"{{}} is out of step with origins of {length} months. Correct the cell.")
+
+    is_last_day = label_length == 0 and dates_in(column)[0].item().day > HALF_A_MONTH
+    is_last_month = label_length == 1 and months.min() % length == length - 1
+    if is_last_day or is_last_month:
+        months = months + label_length - length
+    return _OriginStarts(months, length, is_dated=True)
+
+
+def _ages_from_calendar(developments: Column, starts: _OriginStarts) -> tuple[Indices, int]:
+    """Each cell's age in months at its end, and the months in a development period, from dates or calendar periods."""
+    if not starts.is_dated:
+        _refuse_every_cell(developments, "{} is a date, but the origins are not. Give lags, or date the origins.")
+    months, label_length = calendar_months(developments)
+    ages_at_label = months - starts.months
+    development_months = _spacing(ages_at_label, max(label_length, 1)) if label_length < 3 else label_length
+
+    # If some date or month starts its origin, each labels the period that starts with it. If none does, each labels
+    # the period that ends with it.
+    labels_the_start = label_length > 1 or ages_at_label.min() == 0
+    months_to_end = development_months if labels_the_start else label_length
+    return ages_at_label + months_to_end, development_months
+
+
+def _ages_from_lags(developments: Column, rows: Indices, origin_months: int) -> Indices:
+    """Each cell's age in months at its end. Lags may count from 0 or from 1, or be ages such as 12, 24, 36."""
+    if time_unit(developments) or term_in(developments.cells[0]):
+        months = 12 * read_terms(developments)
+    else:
+        lags = read_numbers(developments).values
+        spacing = _spacing(lags.astype(np.intp), otherwise=1)
+        are_months = spacing > 1 and lags[lags > 0].min() > 1
+        months = lags if are_months else lags * origin_months / _lags_per_origin(lags, rows, origin_months)
+
+    is_fractional = abs(months - months.round()) > 1e-6
+    complaint = "{} is not a whole number of months of development. Correct the cell."
+    developments.refuse(is_fractional | (months < 0), complaint)
+    ages: Indices = months.round().astype(np.intp)
+    counts_from_zero = ages.min() == 0
+    return ages + _spacing(ages, otherwise=origin_months) if counts_from_zero else ages
+
+
+def _lags_per_origin(lags: Vector, rows: Indices, origin_months: int) -> float:
+    """How many lags make an origin, judged by how fast the last diagonal climbs over the last three origins."""
+    latest_lags = np.full(rows.max() + 1, -1.0)
+    np.maximum.at(latest_lags, rows, lags)
+    climbs = set(-np.diff(latest_lags[-3:]))
+    if len(climbs) != 1:
+        return 1
+    climb = float(climbs.pop())
+    return climb if climb in _USUAL_LAGS_PER_ORIGIN and origin_months % climb == 0 else 1
 
 
 def _spacing(months: Indices, otherwise: int) -> int:
+    """The longest step of which all the differences between these months are multiples, if they differ at all."""
     return int(np.gcd.reduce(months - months.min())) or otherwise
 
 
-def is_calendar(column: Column) -> bool:
-    """Whether the labels are dates or calendar periods, and not numbers or lags."""
-    return holds_dates(column) or is_period(column.cells[0])
-
-
-def calendar_months(column: Column) -> tuple[Indices, int]:
-    """The month that each label starts, and its length. Dates go to the nearest month's start, and have no length."""
-    if holds_dates(column):
-        months = (read_dates(column, EARLIEST_YEAR) + 15).astype("datetime64[M]").astype(np.intp)
-        return months + 1970 * 12, 0
-    starts, lengths = read_periods(column, EARLIEST_YEAR)
-    column.refuse(lengths != lengths[0], "{} is not a period like the others. Correct the cell.")
-    return starts, int(lengths[0])
-
-
-def _origin_starts(column: Column, stated: int | None) -> tuple[Indices, int, bool]:
-    """The month in which each origin starts, the months that it spans, and whether those are calendar months."""
-    if not is_calendar(column):
-        column.refuse(
-            column.cells.matching(r"\d[-/]\d"),
-            "{} is not a period. Write it like 2024, 2024Q1, 2024-03 or 2024/25.",
-        )
-        refuse_words(column, "{} is not an origin period. Leave out rows of factors or of prior years.")
-        numbers = read_numbers(column).values
-        column.refuse(
-            (numbers % 1 != 0) | (abs(numbers) > 10_000),
-            "{} is not an origin period. Write it like 2024, 2024Q1 or 2024-03.",
-        )
-        if not stated:
-            cure = column.source.at.add("origin_period: year", "origin_period: quarter")
-            column.source.reading.warnings.append(
-                f"{column.sheet.label}: the origins are only numbered, and are taken to be years. {cure}"
-            )
-        return numbers.astype(np.intp) * (stated or 12), stated or 12, False
-    months, length = calendar_months(column)
-    span = length if length > 1 else stated or min(_spacing(months, 12), 12)
-    if stated and stated != span:
-        column.warn(f"its labels are periods of {span} months, so origin_period has no effect. Remove the key.")
-    column.refuse(
-        (months - months.min()) % span != 0, f"{{}} is out of step with origins of {span} months. Correct the cell."
-    )
-    labels_the_end = (length == 0 and (read_dates(column, EARLIEST_YEAR)[0].item().day > 15)) or (
-        length == 1 and months.min() % span == span - 1
-    )
-    return months + (length - span if labels_the_end else 0), span, True
-
-
-def refuse_words(labels: Column, complaint: str) -> None:
-    """Stops at rows whose labels have no digit, and says how to leave them out."""
-    is_word = labels.cells.matching(r"^\D+$")
-    if is_word.any():
-        labels.refuse(is_word, complaint + labels.add(labels.excluding(is_word)))
-
-
-def _ages_from_lags(column: Column, rows: Indices, span: int) -> Indices:
-    """Months from the start of the origin. Lags may count from 0 or from 1, or be ages such as 12, 24, 36."""
-    if time_unit(column) or term_in(column.cells[0]):
-        months = 12 * read_terms(column)
-    else:
-        lags = read_numbers(column).values
-        if _spacing(lags.astype(np.intp), 1) > 1 and lags[lags > 0].min() > 1:
-            months = lags
-        else:  # How fast the diagonal climbs says how many lags make an origin.
-            latest = np.full(rows.max() + 1, -1.0)
-            np.maximum.at(latest, rows, lags)
-            climbs = set(-np.diff(latest[-3:]))
-            climb = climbs.pop() if len(climbs) == 1 else 1
-            months = lags * span / (climb if climb in (3, 4, 12) and span % climb == 0 else 1)
-    column.refuse(
-        (abs(months - months.round()) > 1e-6) | (months < 0),
-        "{} is not a whole number of months of development. Correct the cell.",
-    )
-    ages: Indices = months.round().astype(np.intp)
-    return ages + _spacing(ages, span) if ages.min() == 0 else ages
-
-
-def origin_names(column: Column, span: int) -> list[str]:
-    """As a triangle whose origins are this many months long names them."""
-    column.refuse_blanks()
-    period = next((name for name, months in PERIOD_MONTHS.items() if months == span), None)
-    starts, own_span, is_dated = _origin_starts(column, span if period else None)
-    axes = Axes(np.zeros(0, np.intp), np.zeros(0, np.intp), int(starts.min()), own_span, 0, 0, is_dated, {})
-    return [axes.origin_name(row) for row in ((starts - starts.min()) // own_span).tolist()]
+def _refuse_every_cell(column: Column, complaint: str) -> None:
+    column.refuse(np.ones(len(column), bool), complaint)

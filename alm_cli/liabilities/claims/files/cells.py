@@ -1,143 +1,146 @@
-"""From one line's cells to its triangle: cut at the valuation date, made cumulative, and checked."""
+"""One line's triangle from its cells: cut at the valuation date, made cumulative, and checked for holes."""
 
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import InputError, counted
-from alm_cli.liabilities.claims.chain_ladder import Triangle
-from alm_cli.liabilities.claims.files.axes import Axes, month_name
+from alm_cli.liabilities.claims.files.axes import Axes, read_axes
+from alm_cli.liabilities.claims.files.checks import refuse_too_many_cells, refuse_unusable
+from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
+from alm_cli.liabilities.claims.files.entries import Entries
+from alm_cli.liabilities.claims.files.months import month_name, months_completed
+from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.reading import Reading
 from alm_cli.spec.document import At
 
-if TYPE_CHECKING:
-    from alm_cli.liabilities.claims.keys.tables import ClaimsTable
 
-_MOST_CELLS = 500_000
+def triangle_of_cells(label: str, cells: Entries, options: ClaimsTable, valuation_date: date | None) -> Triangle:
+    """The triangle of one line's cells that end by the valuation date. `label` names the line in messages."""
+    source = cells.origins.source
+    axes = read_axes(cells.origins, cells.developments, options.origin_period)
+    cut_off = _cut_off_month(label, axes, cells.amounts, options, valuation_date)
+    past_cells = np.flatnonzero(axes.end_months <= cut_off)
+    if not len(past_cells):
+        raise InputError(f"{label}: no cell ends by the valuation date, {valuation_date}. Check both.")
+    later_count = len(cells.amounts) - len(past_cells)
+    if later_count:
+        source.reading.note(f"{label}: {counted(later_count, 'cell')} after the valuation date, not used")
 
+    rows = axes.rows[past_cells]
+    columns = axes.columns[past_cells]
+    origin_count = int(rows.max()) + 1
+    development_count = int(columns.max()) + 1
+    refuse_too_many_cells(label, origin_count, development_count)
+    _refuse_repeated_cells(cells.origins, axes, past_cells)
 
-def triangle_of(
-    label: str, axes: Axes, origins: Column, amounts: Vector, options: "ClaimsTable", day: date | None
-) -> Triangle:
-    """One line's cells that end by the valuation date, as cumulative amounts."""
-    reading = origins.source.reading
-    kept = np.flatnonzero(axes.ends <= _last_month(label, axes, amounts, options, day))
-    if not len(kept):
-        raise InputError(f"{label}: no cell ends by the valuation date, {day}. Check both.")
-    if len(kept) < len(amounts):
-        reading.note(f"{label}: {counted(len(amounts) - len(kept), 'cell')} after the valuation date, not used")
-    row, column, today = axes.rows[kept], axes.columns[kept], int(axes.ends[kept].max())
-    shape = int(row.max()) + 1, int(column.max()) + 1
-    refuse_too_many_cells(label, shape)
-    first_of_its_cell = np.zeros(len(kept), bool)
-    first_of_its_cell[np.unique(row * shape[1] + column, return_index=True)[1]] = True
-    for repeat in np.flatnonzero(~first_of_its_cell)[:1]:
-        cell = f"origin {axes.origin_name(row[repeat])}, development {axes.development_name(column[repeat])}"
-        cure = origins.add("columns: {line: HEADING}", "where: {HEADING: VALUE}")
-        raise origins.error(
-            int(kept[repeat]),
-            f"the cell for {cell} is repeated. If the file holds several triangles, say how to tell them apart.{cure}",
-        )
-    values = np.full(shape, np.nan)
-    values[row, column] = amounts[kept]
-    diagonal: Indices = axes.column_ending(today, np.arange(shape[0]))
+    diagonal_month = int(axes.end_months[past_cells].max())
+    diagonal = axes.columns_ending_by(diagonal_month, np.arange(origin_count))
+    amounts = np.full((origin_count, development_count), np.nan)
+    amounts[rows, columns] = cells.amounts[past_cells]
     if options.blanks:
-        values[np.isnan(values) & (np.arange(shape[1]) <= diagonal[:, None])] = 0
-    names = axes.names(shape)
+        is_past = np.arange(development_count) <= diagonal[:, None]
+        amounts[np.isnan(amounts) & is_past] = 0
     triangle = Triangle(
-        np.cumsum(values, axis=1) if options.amounts == "incremental" else values, diagonal, axes.step / 12, *names
+        cumulative=np.cumsum(amounts, axis=1) if options.amounts == "incremental" else amounts,
+        diagonal=diagonal,
+        period=axes.development_months / 12,
+        origins=axes.origin_names(origin_count),
+        developments=axes.development_names(development_count),
     )
-    _refuse_holes(label, triangle, np.isnan(values), options, origins.source.at)
-    refuse_unusable(label, triangle, day)
-    drops_days = len(kept) < len(amounts) and day and day.day > 1 and axes.month_of(day) < day.year * 12 + day.month
-    if day and axes.is_dated and (today < axes.month_of(day) or drops_days):
-        reading.warnings.append(
-            f"{label}: its last diagonal is at the end of {month_name(today - 1)}, before the valuation date, {day}. "
-            "It is valued as if that diagonal were today's. Check that this is the triangle you meant."
+    _refuse_holes(label, triangle, np.isnan(amounts), options, source.at)
+    refuse_unusable(label, triangle, valuation_date)
+
+    if valuation_date and axes.origins.is_dated and _is_out_of_date(diagonal_month, valuation_date, later_count > 0):
+        source.reading.warnings.append(
+            f"{label}: its last diagonal is at the end of {month_name(diagonal_month - 1)}, before the valuation date, "
+            f"{valuation_date}. It is valued as if that diagonal were today's. Check that this is the triangle you "
+            "meant."
         )
-    if axes.ends[kept].max() < axes.origin_end(shape[0] - 1):
-        reading.warnings.append(
-            f"{label}: origin {names[0][-1]} is not over, so its reserve includes claims that have yet to occur."
+    if diagonal_month < axes.origins.end_of(origin_count - 1):
+        source.reading.warnings.append(
+            f"{label}: origin {triangle.origins[-1]} is not over, so its reserve includes claims that have yet to "
+            "occur."
         )
     return triangle
 
 
-def refuse_too_many_cells(label: str, shape: tuple[int, int]) -> None:
-    if shape[0] * shape[1] > _MOST_CELLS:
-        raise InputError(
-            f"{label}: it spans {shape[0]:,} origins and {shape[1]:,} developments. Look for a mistyped date."
-        )
+def _cut_off_month(label: str, axes: Axes, amounts: Vector, options: ClaimsTable, valuation_date: date | None) -> int:
+    """The time after which cells are not used. If the origins are only numbered, the table's shape must say."""
+    if axes.origins.is_dated and valuation_date:
+        return months_completed(valuation_date)
+    origin_count = axes.rows.max() + 1
+    development_count = axes.columns.max() + 1
+    is_square = len(amounts) >= origin_count * development_count and min(origin_count, development_count) > 1
+    if axes.origins.is_dated or not is_square:
+        return int(axes.end_months.max())
 
-
-def warn_of_shape(label: str, triangle: Triangle, options: "ClaimsTable", reading: Reading) -> None:
-    """Paid claims that look like filler, or like the other kind of amounts."""
-    diagonal, paid = triangle.diagonal, np.diff(triangle.cumulative, prepend=0)
-    values = paid if options.amounts == "incremental" else triangle.cumulative
-    open_rows = np.flatnonzero((diagonal >= 0) & (diagonal < paid.shape[1]))
-    if len(open_rows) > 2 and not np.nan_to_num(paid[open_rows, diagonal[open_rows]], nan=1).any():
-        reading.warnings.append(
-            f"{label}: nothing at all was paid on its last diagonal. If those cells only fill out the square, "
-            "leave them blank, or correct the valuation date."
-        )
-    rising = np.mean(np.diff(values)[~np.isnan(np.diff(values))] >= 0) if paid.shape[1] > 3 else np.nan
-    if rising < 0.5 if options.amounts == "cumulative" else rising > 0.9 and values[0, -1] > 0:
-        reading.warnings.append(f"{label}: the amounts do not look {options.amounts}. Check the key amounts.")
-
-
-def note_size(label: str, triangle: Triangle, basis: str, reading: Reading) -> None:
-    reading.note(
-        f"{label}: origins {triangle.origins[0]} to {triangle.origins[-1]}, {len(triangle.developments)} developments "
-        f"of {counted(round(12 * triangle.period), 'month')}, {basis} {triangle.latest.sum():,.2f}"
-    )
-
-
-def _last_month(label: str, axes: Axes, amounts: Vector, options: "ClaimsTable", day: date | None) -> int:
-    """When the triangle ends. If the origins are only numbered, its shape must say."""
-    if axes.is_dated:
-        return axes.month_of(day) if day else int(axes.ends.max())
-    shape = axes.rows.max() + 1, axes.columns.max() + 1
-    if len(amounts) < shape[0] * shape[1] or min(shape) < 2:
-        return int(axes.ends.max())
-    today = int(axes.ends[axes.rows == axes.rows.max()].min())
-    square = np.zeros(shape)
+    # A square is taken as a triangle if all that follows the last origin's first cell only fills it out.
+    is_last_origin = axes.rows == axes.rows.max()
+    diagonal_month = int(axes.end_months[is_last_origin].min())
+    square = np.zeros((origin_count, development_count))
     square[axes.rows, axes.columns] = amounts
-    is_filler = (square == 0) | ((np.diff(square, prepend=0) == 0) & (options.amounts == "cumulative"))
-    if not is_filler[axes.rows, axes.columns][axes.ends > today].all():
+    is_filler = square == 0
+    if options.amounts == "cumulative":
+        is_filler |= np.diff(square, prepend=0) == 0
+    is_future = axes.end_months > diagonal_month
+    if not is_filler[axes.rows[is_future], axes.columns[is_future]].all():
         raise InputError(
             f"{label}: every cell is filled, so this is a square, and its numbered origins do not say which diagonal "
             "is today's. Leave the future cells blank, or label the origins with their years."
         )
-    return today
+    return diagonal_month
 
 
-def _refuse_holes(label: str, triangle: Triangle, blank: Mask, options: "ClaimsTable", at: At) -> None:
-    """Cumulative amounts may lack their earliest diagonals, from before records began. No other cell may be blank."""
-    holes = blank & triangle.known
-    calendar = np.arange(blank.shape[1]) - triangle.diagonal[:, None]
-    is_corner = holes.any() and calendar[holes].max() < calendar[~blank].min() and (~blank).any(axis=1).all()
-    if not holes.any() or (is_corner and options.amounts == "cumulative"):
+def _is_out_of_date(diagonal_month: int, valuation_date: date, has_later_cells: bool) -> bool:
+    """Whether the last diagonal is from an earlier month's end, or the cut drops some days of the present month."""
+    valuation_month = months_completed(valuation_date)
+    end_of_its_month = valuation_date.year * 12 + valuation_date.month
+    is_mid_month = valuation_date.day > 1 and valuation_month < end_of_its_month
+    return diagonal_month < valuation_month or (has_later_cells and is_mid_month)
+
+
+def _refuse_repeated_cells(origins: Column, axes: Axes, entries: Indices) -> None:
+    """Stops at the first of these entries that is for the same cell as an earlier one."""
+    rows = axes.rows[entries]
+    columns = axes.columns[entries]
+    cell_numbers = rows * (int(columns.max()) + 1) + columns
+    _, first_entries = np.unique(cell_numbers, return_index=True)
+    is_repeat = np.ones(len(entries), bool)
+    is_repeat[first_entries] = False
+    if not is_repeat.any():
         return
-    more = f", and {counted(int(holes.sum()) - 1, 'other cell')}" if holes.sum() > 1 else ""
+
+    repeat = np.argmax(is_repeat)
+    cell = f"origin {axes.origins.name_of(rows[repeat])}, development {axes.development_name(columns[repeat])}"
+    cure = origins.add("columns: {line: HEADING}", "where: {HEADING: VALUE}")
+    raise origins.error(
+        int(entries[repeat]),
+        f"the cell for {cell} is repeated. If the file holds several triangles, say how to tell them apart.{cure}",
+    )
+
+
+def _refuse_holes(label: str, triangle: Triangle, is_blank: Mask, options: ClaimsTable, at: At) -> None:
+    """Stops at a blank cell in the past. Cumulative amounts may lack the diagonals from before records began."""
+    is_hole = is_blank & triangle.is_past
+    if not is_hole.any():
+        return
+    calendar_periods = np.arange(is_blank.shape[1]) - triangle.diagonal[:, None]
+    are_holes_earliest = calendar_periods[is_hole].max() < calendar_periods[~is_blank].min()
+    has_every_origin = (~is_blank).any(axis=1).all()
+    is_before_records = are_holes_earliest and has_every_origin
+
     if options.amounts == "cumulative":
+        if is_before_records:
+            return
         cure = "Fill in what had been paid by then, which is the amount before it if nothing more was."
     else:
         cure = f"If nothing was paid then, say so.\n{at.add('blanks: zero')}"
-        if is_corner:
+        if is_before_records:
             cure += " If it was not recorded, give cumulative amounts, in which the earliest diagonals may be blank."
-    raise InputError(f"{label}: the triangle has a hole at {triangle.cell(*np.argwhere(holes)[0])}{more}. {cure}")
 
-
-def refuse_unusable(label: str, triangle: Triangle, day: date | None) -> None:
-    blank = ~triangle.known
-    if not blank.any() and day is None and min(blank.shape) > 1:
-        raise InputError(
-            f"{label}: every origin is fully developed, so this is a square. Add the valuation_date at which to cut it."
-        )
-    if blank.shape[1] < 2 or not triangle.latest.any():
-        why = "there is only one development period" if blank.shape[1] < 2 else "nothing has been paid on any origin"
-        raise InputError(
-            f"{label}: {why}, so the chain ladder has nothing to go on. Give this line's cash_flows instead."
-        )
+    first_hole = triangle.cell_name(*np.argwhere(is_hole)[0])
+    other_count = int(is_hole.sum()) - 1
+    others = f", and {counted(other_count, 'other cell')}" if other_count else ""
+    raise InputError(f"{label}: the triangle has a hole at {first_hole}{others}. {cure}")

@@ -1,247 +1,184 @@
-"""A listing of claims payments, added up into the cells of a triangle."""
+"""One line's triangle from a listing of its payments, which are added up into cells."""
 
-import re
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector, first_alike
+from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError, counted, listing
-from alm_cli.liabilities.claims.chain_ladder import Triangle
-from alm_cli.liabilities.claims.files.axes import (
-    EARLIEST_YEAR,
-    PERIOD_MONTHS,
-    Axes,
-    calendar_months,
-    is_calendar,
-    month_name,
-)
-from alm_cli.liabilities.claims.files.cells import refuse_too_many_cells, refuse_unusable
+from alm_cli.liabilities.claims.files.axes import Axes, OriginAxis
+from alm_cli.liabilities.claims.files.checks import refuse_too_many_cells, refuse_unusable
+from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.lulls import lull_at_the_start, lulls_after_the_start
+from alm_cli.liabilities.claims.files.months import (
+    PERIOD_MONTHS,
+    calendar_months,
+    day_before,
+    first_and_last_days,
+    month_name,
+    months_completed,
+    months_of,
+)
+from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.dates import Dates, read_dates
-from alm_cli.loaders.headings import words
-from alm_cli.loaders.table import Table
 from alm_cli.loaders.times import holds_dates, needed_date
-
-if TYPE_CHECKING:
-    from alm_cli.liabilities.claims.keys.tables import ClaimsTable
-
-_CLAIM_NUMBER = r"claim( ?(no|nr|num|number|id|ref|reference))?|schaden ?(nr|nummer)"
-_NEAR_A_MONTHS_END = 7
-"""Days. A ledger may close on a month's last Friday."""
-
-
-def claim_number_columns(table: Table) -> list[int]:
-    free = (index for index in range(len(table.headings)) if index not in table.ignored and index not in table.read_as)
-    return [index for index in free if re.fullmatch(_CLAIM_NUMBER, words(table.headings[index]))]
-
-
-def claims_of(table: Table, rows: Entries) -> Indices | None:
-    """A number for each row's claim, if its claim number or the day of its accident tells the claims apart."""
-    numbers = [table.cells(index).take(rows.positions) for index in claim_number_columns(table)]
-    if not numbers and not are_scattered(rows.origins):
-        return None
-    labels = [*numbers, rows.origins.cells, *([rows.lines.cells] if rows.lines else [])]
-    return first_alike([cells.distinct()[1] for cells in labels])
-
-
-def is_listing(table: Table, entries: Entries, options: "ClaimsTable") -> bool:
-    """Whether a line's rows are single payments, and not a triangle's cells. Their dates or claim numbers show it."""
-    origins = entries.origins
-    payments = entries.developments.without_open_end()
-    origins.refuse_blanks()
-    payments.refuse_blanks()
-    is_of_payments = options.amounts == "incremental" and is_calendar(origins) and is_calendar(payments)
-    if are_scattered(origins):
-        if not is_of_payments:
-            raise InputError(
-                f'{table.place}: column "{origins.heading}" holds the dates of single claims. Those are grouped only '
-                "if each row is one payment, with its date and its own amount. Turn any running totals into such "
-                'amounts, in a column headed "Paid", and then say  amounts: incremental. Otherwise write each origin '
-                "like 2024, 2024Q1 or 2024-03, with one row for each cell."
-            )
-        return True
-    if not is_of_payments:
-        return False
-    if are_scattered(payments) or are_finer_than(origins, options.origin_period):
-        return True
-    if claim_number_columns(table):
-        return holds_dates(origins) or _has_repeated_cells(entries)
-    return (_has_mid_month_dates(origins) or _has_mid_month_dates(payments)) and _has_repeated_cells(entries)
 
 
 def triangle_of_listing(
-    label: str, entries: Entries, claims: Indices | None, options: "ClaimsTable", valuation_date: date | None
+    label: str, payments: Entries, claims: Indices | None, options: ClaimsTable, valuation_date: date | None
 ) -> Triangle:
     """One line's payments, by origin and by development periods as long, of which the last ends today.
 
     A cell with no payment is zero. `claims` numbers each payment's claim, if that is known.
     """
-    origins = entries.origins
-    payments = entries.developments
+    origins = payments.origins
+    payment_dates = payments.developments
     reading = origins.source.reading
-    first_days, last_days = days_of(origins)
-    span, offset = _origin_periods(origins, options)
-    paid_from, paid_by = days_of(payments)
-    payments.refuse(paid_by < first_days, f'{{}} is before its "{origins.heading}". Correct one of them.')
-    rows = (_months(first_days) - offset) // span
+    occurred_from, occurred_by = first_and_last_days(origins)
+    period_months, offset = _origin_length_and_offset(origins, options)
+    paid_from, paid_by = first_and_last_days(payment_dates)
+    payment_dates.refuse(paid_by < occurred_from, f'{{}} is before its "{origins.heading}". Correct one of them.')
+
+    # Origins are numbered from the start of year 0.
+    origin_numbers = (months_of(occurred_from) - offset) // period_months
     origins.refuse(
-        (_months(last_days) - offset) // span != rows,
+        (months_of(occurred_by) - offset) // period_months != origin_numbers,
         "{} is longer than the origin_period, or lies in two. Give dates, or a longer origin_period.",
     )
 
-    day = needed_date(payments, valuation_date)
-    today = Axes.month_of(day)
-    periods_ago = (today - 1 - _months(paid_by)) // span
-    payments.refuse(
-        (today - 1 - _months(paid_from)) // span != periods_ago,
-        f"{{}} lies in two periods of development, which end with {month_name(today - 1)}. Give each payment's date.",
+    # Calendar periods are counted back from the last diagonal.
+    day = needed_date(payment_dates, valuation_date)
+    diagonal_month = months_completed(day)
+    last_month = diagonal_month - 1
+    periods_ago = (last_month - months_of(paid_by)) // period_months
+    payment_dates.refuse(
+        (last_month - months_of(paid_from)) // period_months != periods_ago,
+        f"{{}} lies in two periods of development, which end with {month_name(last_month)}. Give each payment's date.",
     )
     is_made = paid_from <= np.datetime64(day)
-    kept = np.flatnonzero(is_made & (periods_ago >= 0))
-    if not len(kept):
+    is_by_diagonal = periods_ago >= 0
+    used = np.flatnonzero(is_made & is_by_diagonal)
+    if not len(used):
         raise InputError(f"{label}: no payment is made by the valuation date, {day}. Check both.")
 
-    first_row = int(rows[kept].min())
-    size = (today - 1 - offset) // span - first_row + 1
-    refuse_too_many_cells(label, (size, size))
-    start = first_row * span + offset
+    first_origin = int(origin_numbers[used].min())
+    last_origin = (last_month - offset) // period_months
+    size = last_origin - first_origin + 1
+    refuse_too_many_cells(label, origins=size, developments=size)
+    origin_axis = OriginAxis(first_start=first_origin * period_months + offset, length=period_months, is_dated=True)
     axes = Axes(
-        rows=rows[kept] - first_row,
-        columns=size - 1 - (rows[kept] - first_row) - periods_ago[kept],
-        start=start,
-        span=span,
-        first_age=today - start - span * (size - 1),
-        step=span,
-        is_dated=True,
-        labels={},
+        rows=origin_numbers[used] - first_origin,
+        columns=last_origin - origin_numbers[used] - periods_ago[used],
+        origins=origin_axis,
+        first_age=diagonal_month - origin_axis.start_of(size - 1),
+        development_months=period_months,
+        development_labels={},
     )
-    increments = np.zeros((size, size))
-    np.add.at(increments, (axes.rows, axes.columns), entries.amounts[kept])
-    diagonal = np.arange(size)[::-1]
-    cumulative = np.where(np.arange(size) <= diagonal[:, None], np.cumsum(increments, axis=1), np.nan)
-    triangle = Triangle(cumulative, diagonal, span / 12, *axes.names((size, size)))
+    triangle = _add_up(payments.amounts[used], axes, size)
     refuse_unusable(label, triangle, day)
 
-    reading.note(f"{label}: {counted(len(kept), 'payment')}, added up by origins of {counted(span, 'month')}")
-    if later := len(rows) - len(kept):
-        reading.note(f"{label}: {counted(later, 'payment')} after the last diagonal, not used")
-    if unused := int(is_made.sum()) - len(kept):
-        reading.warnings.append(
-            f"{label}: its last diagonal is at the end of {month_name(today - 1)}, so the reserve still includes "
-            f"{counted(unused, 'payment')} made between then and {day}. Value it at the end of a month."
-        )
-    month_end = np.datetime64(today - 1970 * 12, "M").astype("datetime64[D]") - 1
-    if (is_just_after := ~is_made & (periods_ago >= 0)).any():
-        _warn_of_last_days(label, payments, entries.amounts[is_just_after], day, month_end)
-    if axes.first_age < span:
-        _warn_of_part_origin(label, origins, triangle.origins[-1], today)
+    reading.note(f"{label}: {counted(len(used), 'payment')}, added up by origins of {counted(period_months, 'month')}")
+    unused_count = len(payments.amounts) - len(used)
+    if unused_count:
+        reading.note(f"{label}: {counted(unused_count, 'payment')} after the last diagonal, not used")
+    _warn_of_payments_after_diagonal(label, payments.take(np.flatnonzero(is_made & ~is_by_diagonal)), day)
+    _warn_of_payments_after_valuation(label, payments.take(np.flatnonzero(is_by_diagonal & ~is_made)), day)
+    if axes.first_age < period_months:
+        _warn_of_unfinished_origin(label, origins, triangle.origins[-1], last_month)
     if not options.blanks:
-        _warn_of_lulls(label, entries.take(kept), kept if claims is None else claims[kept], axes, month_end)
+        claim_of_payment = used if claims is None else claims[used]
+        _warn_of_missing_payments(label, payments.take(used), claim_of_payment, axes, diagonal_month)
     return triangle
 
 
-def _warn_of_part_origin(label: str, origins: Column, last_origin: str, today: int) -> None:
-    """Accident dates or months can be grouped afresh, into origins of which the last is over."""
-    warning = f"{label}: origin {last_origin} is not over, so its reserve includes claims that have yet to occur."
-    if _length(origins) <= 1:
-        warning += " For origins that end today: " + origins.source.at.add(f"year_end: {(today - 1) % 12 + 1}")
-    origins.source.reading.warnings.append(warning)
-
-
-def _warn_of_last_days(label: str, payments: Column, amounts: Vector, day: date, month_end: np.datetime64) -> None:
-    """A valuation in a month's last days stands for its end, but payments after the day itself are not counted."""
-    payments.source.reading.warnings.append(
-        f"{label}: {day} is taken as the end of its month, but the triangle leaves out the "
-        f"{counted(len(amounts), 'payment')} made after it in that month, of {amounts.sum():,.2f}. To count all of "
-        f"the month's payments, set  valuation_date: {month_end}"
+def _add_up(amounts: Vector, axes: Axes, size: int) -> Triangle:
+    """The triangle of these payments, with as many developments as origins."""
+    increments = np.zeros((size, size))
+    np.add.at(increments, (axes.rows, axes.columns), amounts)
+    diagonal = np.arange(size)[::-1]
+    is_past = np.arange(size) <= diagonal[:, None]
+    return Triangle(
+        cumulative=np.where(is_past, np.cumsum(increments, axis=1), np.nan),
+        diagonal=diagonal,
+        period=axes.development_months / 12,
+        origins=axes.origin_names(size),
+        developments=axes.development_names(size),
     )
 
 
-def _warn_of_lulls(label: str, entries: Entries, claims: Indices, axes: Axes, last_day: np.datetime64) -> None:
-    """An extract that lacks some months would be taken to show that nothing was paid in them."""
-    payments = entries.developments
-    occurred_by = days_of(entries.origins)[1]
-    paid_from, paid_by = days_of(payments)
-    lulls = lulls_after_the_start(paid_from, paid_by, claims, last_day)
-    if at_the_start := lull_at_the_start(occurred_by, paid_from, claims, last_day):
-        lulls.insert(0, at_the_start)
-    starts_late = _months(paid_by).min() >= axes.origin_end(0) + 12
-    lacks_last_diagonal = axes.ends.max() <= _months(np.array([last_day]))[0]
-    if lulls:
-        times = listing((f"from {lull.first_day} to {lull.last_day}" for lull in lulls), 4)
-        fact = f"it has no payment {times}, which is too long to be chance beside its other payments"
-    elif starts_late or lacks_last_diagonal:
-        fact = f"its payments run only from {paid_by.min()} to {paid_by.max()}"
-    else:
-        return
-    payments.source.reading.warnings.append(
-        f"{label}: {fact}. It must list every payment from {month_name(axes.start)} to {last_day}, so add any that "
-        f"are missing. If nothing else was paid: {payments.source.at.add('blanks: zero')}"
-    )
-
-
-def _origin_periods(origins: Column, options: "ClaimsTable") -> tuple[int, int]:
+def _origin_length_and_offset(origins: Column, options: ClaimsTable) -> tuple[int, int]:
     """The months in an origin, and how many months after January one starts."""
-    length = _length(origins)
-    if not (length or options.origin_period):
+    label_length = _label_length(origins)
+    if not (label_length or options.origin_period):
         raise origins.error(
             0,
             "{} is the date of one claim, and nothing says by what period to group the claims."
             + origins.add("origin_period: year", "origin_period: quarter", "origin_period: month"),
         )
-    span = PERIOD_MONTHS[options.origin_period] if options.origin_period else length
-    if span == length:
-        return span, int(calendar_months(origins)[0][0]) % span
+    length = PERIOD_MONTHS[options.origin_period] if options.origin_period else label_length
+    if length == label_length:
+        starts, _ = calendar_months(origins)
+        return length, int(starts[0]) % length
     origins.source.consulted.add(("year_end", ""))
-    return span, (options.year_end or 12) % span
+    return length, (options.year_end or 12) % length
 
 
-def _length(column: Column) -> int:
+def _label_length(column: Column) -> int:
     """The months in each of the column's periods, or 0 if it holds dates."""
     return 0 if holds_dates(column) else calendar_months(column)[1]
 
 
-def days_of(column: Column) -> tuple[Dates, Dates]:
-    """The first and last day of each period. A date is both."""
-    if holds_dates(column):
-        dates = read_dates(column, EARLIEST_YEAR)
-        return dates, dates
-    months, length = calendar_months(column)
-    starts = (months - 1970 * 12).astype("datetime64[M]")
-    return starts.astype("datetime64[D]"), (starts + length).astype("datetime64[D]") - 1
+def _warn_of_payments_after_diagonal(label: str, payments: Entries, day: date) -> None:
+    """Warns of any payments that were made between the last month's end and the valuation date."""
+    count = len(payments.amounts)
+    if count:
+        payments.origins.source.reading.warnings.append(
+            f"{label}: its last diagonal is at the end of {month_name(months_completed(day) - 1)}, so the reserve "
+            f"still includes {counted(count, 'payment')} made between then and {day}. Value it at the end of a month."
+        )
 
 
-def _months(dates: Dates) -> Indices:
-    return dates.astype("datetime64[M]").astype(np.intp) + 1970 * 12
+def _warn_of_payments_after_valuation(label: str, payments: Entries, day: date) -> None:
+    """Warns of any payments in the rest of a month whose end the valuation date stands for. They are not counted."""
+    count = len(payments.amounts)
+    if count:
+        payments.origins.source.reading.warnings.append(
+            f"{label}: {day} is taken as the end of its month, but the triangle leaves out the "
+            f"{counted(count, 'payment')} made after it in that month, of {payments.amounts.sum():,.2f}. To count all "
+            f"of the month's payments, set  valuation_date: {day_before(months_completed(day))}"
+        )
 
 
-def _has_mid_month_dates(column: Column) -> bool:
-    if not holds_dates(column):
-        return False
-    dates = read_dates(column, EARLIEST_YEAR)
-    return bool((_months(dates - _NEAR_A_MONTHS_END) == _months(dates + _NEAR_A_MONTHS_END)).any())
+def _warn_of_unfinished_origin(label: str, origins: Column, last_origin: str, last_month: int) -> None:
+    """Warns that the last origin is not over. Accident dates or months can be grouped afresh, so that it is."""
+    warning = f"{label}: origin {last_origin} is not over, so its reserve includes claims that have yet to occur."
+    if _label_length(origins) <= 1:
+        warning += " For origins that end today: " + origins.source.at.add(f"year_end: {last_month % 12 + 1}")
+    origins.source.reading.warnings.append(warning)
 
 
-def are_scattered(column: Column) -> bool:
-    """Whether the column has dates on all sorts of days. Labels are near months' ends, or all about one day."""
-    if not _has_mid_month_dates(column):
-        return False
-    dates = read_dates(column, EARLIEST_YEAR)
-    days_into_month = (dates - dates.astype("datetime64[M]")).astype(int)
-    return bool(np.ptp(days_into_month) > 2)
+def _warn_of_missing_payments(label: str, payments: Entries, claims: Indices, axes: Axes, diagonal_month: int) -> None:
+    """Warns of an extract that seems to lack some months, which would be taken to show that nothing was paid."""
+    last_day = day_before(diagonal_month)
+    _, occurred_by = first_and_last_days(payments.origins)
+    paid_from, paid_by = first_and_last_days(payments.developments)
+    lulls = lulls_after_the_start(paid_from, paid_by, claims, last_day)
+    first_lull = lull_at_the_start(occurred_by, paid_from, claims, last_day)
+    if first_lull:
+        lulls.insert(0, first_lull)
 
-
-def are_finer_than(origins: Column, origin_period: str | None) -> bool:
-    """Whether dates or months fall part-way through the origins that the spec asks for."""
-    months, length = calendar_months(origins)
-    return bool(origin_period and length <= 1 and ((months - months[0]) % PERIOD_MONTHS[origin_period]).any())
-
-
-def _has_repeated_cells(entries: Entries) -> bool:
-    """Whether there are two rows whose origins, and whose payments, are in the same months."""
-    keys = [calendar_months(column)[0] for column in (entries.origins, entries.developments.without_open_end())]
-    return bool(np.unique(keys, axis=1).shape[1] < len(entries.amounts))
+    starts_a_year_late = months_of(paid_by).min() >= axes.origins.end_of(0) + 12
+    lacks_last_diagonal = axes.end_months.max() < diagonal_month
+    if lulls:
+        times = listing((f"from {lull.first_day} to {lull.last_day}" for lull in lulls), 4)
+        fact = f"it has no payment {times}, which is too long to be chance beside its other payments"
+    elif starts_a_year_late or lacks_last_diagonal:
+        fact = f"its payments run only from {paid_by.min()} to {paid_by.max()}"
+    else:
+        return
+    source = payments.developments.source
+    source.reading.warnings.append(
+        f"{label}: {fact}. It must list every payment from {month_name(axes.origins.first_start)} to {last_day}, so "
+        f"add any that are missing. If nothing else was paid: {source.at.add('blanks: zero')}"
+    )

@@ -1,4 +1,8 @@
-"""Times in which a listing has no payment, and that are too long to be chance at its own rate of payments."""
+"""Times in which a listing has no payment, and that are too long to be chance at its own rate of payments.
+
+The test is this project's own. If n payments fall at random over a gap of length a and a surrounding time of length b,
+the chance that all miss the gap is (b / (a + b))^n. A gap is a lull if that chance is under 1 in 1,000.
+"""
 
 from dataclasses import dataclass
 
@@ -8,18 +12,24 @@ from alm_cli.arrays import Indices
 from alm_cli.loaders.dates import Dates
 
 _LONGEST_CLOSURE = 20
-"""Days for which an office may pay nothing, as over the New Year."""
+"""The days for which an office may pay nothing, as over the New Year."""
 _DAYS_COMPARED = 180
 _MONTHS_COMPARED = 6
-_FEWEST_STEADY = 3
-"""Periods running, all with payments, that show a habit of paying in every one."""
+_FEWEST_PERIODS_COMPARED = 3
+_FEWEST_STEADY_PERIODS = 3
+"""The periods running, all with payments, that show a habit of paying in every one."""
 _LEAST_CHANCE = 1e-3
 
 
 @dataclass(frozen=True, order=True)
 class Lull:
+    """A run of days with no payment."""
+
     first_day: np.datetime64
     last_day: np.datetime64
+
+    def overlaps(self, other: "Lull") -> bool:
+        return bool(self.first_day <= other.last_day and other.first_day <= self.last_day)
 
 
 def lulls_after_the_start(paid_from: Dates, paid_by: Dates, claims: Indices, last_day: np.datetime64) -> list[Lull]:
@@ -27,10 +37,11 @@ def lulls_after_the_start(paid_from: Dates, paid_by: Dates, claims: Indices, las
 
     Days show a short lull in a busy listing. Months show a missing run where payments are made or dated in batches.
     """
-    by_months = _lulls_in_months(paid_by, claims, last_day)
-    by_days = _lulls_in_days(paid_by, claims, last_day) if (paid_from == paid_by).all() else []
-    others = [lull for lull in by_months if not any(_overlap(lull, other) for other in by_days)]
-    return sorted([*by_days, *others])
+    in_months = _lulls_in_months(paid_by, claims, last_day)
+    has_exact_dates = (paid_from == paid_by).all()
+    in_days = _lulls_in_days(paid_by, claims, last_day) if has_exact_dates else []
+    only_in_months = [lull for lull in in_months if not any(lull.overlaps(other) for other in in_days)]
+    return sorted([*in_days, *only_in_months])
 
 
 def lull_at_the_start(occurred_by: Dates, paid_from: Dates, claims: Indices, last_day: np.datetime64) -> Lull | None:
@@ -40,78 +51,107 @@ def lull_at_the_start(occurred_by: Dates, paid_from: Dates, claims: Indices, las
     """
     first_accident = occurred_by.min()
     first_payment = paid_from.min()
-    wait = int((first_payment - first_accident).astype(int))
-    if wait < 1:
+    days_waited = int((first_payment - first_accident).astype(int))
+    if days_waited < 1:
         return None
-    years = wait // 365 + 1
-    like_start = _years_on(first_accident, years)
-    like_end = _years_on(first_payment, years)
-    is_early = (occurred_by < first_payment) & (paid_from <= _years_on(last_day, -years))
-    is_like = (occurred_by >= like_start) & (occurred_by < like_end)
-    is_paid_as_soon = is_like & (paid_from < like_end)
-    early, like, paid_as_soon = (len(np.unique(claims[rows])) for rows in (is_early, is_like, is_paid_as_soon))
-    if _chance_of_none(early, like, paid_as_soon) > _LEAST_CHANCE:
+
+    # The same season in a later year is compared, and the early claims are followed for only as long as its can be.
+    years_later = days_waited // 365 + 1
+    later_start = _add_years(first_accident, years_later)
+    later_end = _add_years(first_payment, years_later)
+    is_early = (occurred_by < first_payment) & (paid_from <= _add_years(last_day, -years_later))
+    is_later = (occurred_by >= later_start) & (occurred_by < later_end)
+    is_paid_as_soon = is_later & (paid_from < later_end)
+
+    chance = _chance_that_all_miss(
+        part=_count_distinct(claims[is_early]),
+        rest=_count_distinct(claims[is_later]),
+        events=_count_distinct(claims[is_paid_as_soon]),
+    )
+    if chance > _LEAST_CHANCE:
         return None
     return Lull(first_accident, first_payment - 1)
 
 
-def _lulls_in_days(paid: Dates, claims: Indices, last_day: np.datetime64) -> list[Lull]:
-    runs = _unlikely_runs(paid.astype(np.intp), claims, int(last_day.astype(int)), _DAYS_COMPARED, _LONGEST_CLOSURE)
-    return [Lull(np.datetime64(first, "D"), np.datetime64(last, "D")) for first, last in runs]
+def _lulls_in_days(payment_dates: Dates, claims: Indices, last_day: np.datetime64) -> list[Lull]:
+    gaps = _unlikely_gaps(
+        payment_dates.astype(np.intp),
+        claims,
+        last_period=int(last_day.astype(int)),
+        fewest_compared=_DAYS_COMPARED,
+        longest_allowed=_LONGEST_CLOSURE,
+    )
+    return [Lull(np.datetime64(first, "D"), np.datetime64(last, "D")) for first, last in gaps]
 
 
-def _lulls_in_months(paid: Dates, claims: Indices, last_day: np.datetime64) -> list[Lull]:
-    """A listing that is dated only by quarters or years is judged by those."""
-    first_month = paid.min().astype("datetime64[M]")
-    months = (paid.astype("datetime64[M]") - first_month).astype(np.intp)
-    step = int(np.gcd.reduce(months, initial=12))
-    last_period = int((last_day.astype("datetime64[M]") - first_month).astype(int)) // step
+def _lulls_in_months(payment_dates: Dates, claims: Indices, last_day: np.datetime64) -> list[Lull]:
+    """The lulls of whole months. A listing that is dated only by quarters or years is judged by those."""
+    first_month = payment_dates.min().astype("datetime64[M]")
+    months = (payment_dates.astype("datetime64[M]") - first_month).astype(np.intp)
+    last_month = int((last_day.astype("datetime64[M]") - first_month).astype(int))
+    period_months = int(np.gcd.reduce(months, initial=12))
+    gaps = _unlikely_gaps(
+        months // period_months,
+        claims,
+        last_period=last_month // period_months,
+        fewest_compared=max(_MONTHS_COMPARED // period_months, _FEWEST_PERIODS_COMPARED),
+        longest_allowed=0,
+    )
+
     lulls = []
-    for first, last in _unlikely_runs(months // step, claims, last_period, max(_MONTHS_COMPARED // step, 3), 0):
-        start = first_month + (first - 1) * step + 1
-        end = first_month + last * step + 1
+    for first_period, last_period in gaps:
+        start = first_month + (first_period - 1) * period_months + 1
+        end = first_month + last_period * period_months + 1
         lulls.append(Lull(start.astype("datetime64[D]"), end.astype("datetime64[D]") - 1))
     return lulls
 
 
-def _unlikely_runs(paid_in: Indices, claims: Indices, end: int, reach: int, longest: int) -> list[tuple[int, int]]:
-    """The first and last of each run of empty periods that the periods around it make unlikely.
+def _unlikely_gaps(
+    payment_periods: Indices, claims: Indices, last_period: int, fewest_compared: int, longest_allowed: int
+) -> list[tuple[int, int]]:
+    """The first and last period of each run of empty periods that the periods around it make unlikely.
 
-    `paid_in` has each payment's period. A run is compared with at least `reach` periods before it, and one of up to
-    `longest` periods is never unlikely. Payments come in clusters, so each claim counts once, and so does each period
-    unless all of them have payments.
+    A gap is compared with at least `fewest_compared` periods before it, and one of up to `longest_allowed` periods is
+    never unlikely. Payments come in clusters, so each claim counts once, and so does each period unless all of them
+    have payments.
     """
-    periods = np.unique(paid_in)
-    lengths = np.diff(periods, append=end + 1) - 1
-    runs = []
-    for index in np.flatnonzero(lengths > longest).tolist():
-        length = int(lengths[index])
-        first = int(periods[index]) + 1
+    busy_periods = np.unique(payment_periods)
+    gap_lengths = np.diff(busy_periods, append=last_period + 1) - 1
+    gaps = []
+    for index in np.flatnonzero(gap_lengths > longest_allowed).tolist():
+        length = int(gap_lengths[index])
+        first = int(busy_periods[index]) + 1
         last = first + length - 1
-        before = max(reach, 2 * length)
-        elapsed = min(before, first - int(periods[0]))
-        after = min(elapsed, end - last)  # A new book's rate rises, so what follows must not outweigh what went before.
-        is_near = (paid_in >= first - before) & (paid_in <= last + after)
-        events = len(np.unique(claims[is_near]))
-        busy_periods = len(np.unique(paid_in[is_near]))
-        if busy_periods < max(elapsed + after, _FEWEST_STEADY):
-            events = min(events, busy_periods)
-        least_chance = _LEAST_CHANCE if last == end else _LEAST_CHANCE / len(periods)  # Any gap might be the longest.
-        if _chance_of_none(length, before + after, events) < least_chance:
-            runs.append((first, last))
-    return runs
+
+        periods_before = max(fewest_compared, 2 * length)
+        periods_in_business = min(periods_before, first - int(busy_periods[0]))
+        # A new book's rate rises, so what follows must not outweigh what went before.
+        periods_after = min(periods_in_business, last_period - last)
+        is_near = (payment_periods >= first - periods_before) & (payment_periods <= last + periods_after)
+
+        events = _count_distinct(claims[is_near])
+        busy_count = _count_distinct(payment_periods[is_near])
+        is_steady = busy_count >= max(periods_in_business + periods_after, _FEWEST_STEADY_PERIODS)
+        if not is_steady:
+            events = min(events, busy_count)
+
+        # Any of the gaps between payments might be the longest, so each must be less likely by their number.
+        least_chance = _LEAST_CHANCE if last == last_period else _LEAST_CHANCE / len(busy_periods)
+        if _chance_that_all_miss(part=length, rest=periods_before + periods_after, events=events) < least_chance:
+            gaps.append((first, last))
+    return gaps
 
 
-def _chance_of_none(size: int, size_of_rest: int, events: int) -> float:
-    """The chance that events, spread at random over a part and the rest, all miss the part."""
-    return float((size_of_rest / max(size + size_of_rest, 1)) ** events)
+def _chance_that_all_miss(part: int, rest: int, events: int) -> float:
+    """The chance that events, spread at random over a part and the rest in proportion to their sizes, miss the part."""
+    return float((rest / max(part + rest, 1)) ** events)
 
 
-def _years_on(day: np.datetime64, years: int) -> np.datetime64:
+def _count_distinct(values: Indices) -> int:
+    return len(np.unique(values))
+
+
+def _add_years(day: np.datetime64, years: int) -> np.datetime64:
     month = day.astype("datetime64[M]")
     later: np.datetime64 = month + np.timedelta64(12 * years, "M") + (day - month)
     return later
-
-
-def _overlap(one: Lull, other: Lull) -> bool:
-    return bool(one.first_day <= other.last_day and other.first_day <= one.last_day)

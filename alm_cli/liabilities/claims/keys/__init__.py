@@ -1,1 +1,1 @@
-"""The keys of a block of claims."""
+"""The keys of a block of claims: a `triangle`, or `future_business`."""

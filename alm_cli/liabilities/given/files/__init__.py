@@ -1,1 +1,1 @@
-"""Tables of cash flows."""
+"""The readers of tables of cash flows, expected or simulated."""

@@ -1,22 +1,26 @@
-"""The user's own simulated cash flows: a row per simulation and time, or a row per simulation."""
+"""The reader of the user's own simulated cash flows: a row for each payment, or a row for each simulation."""
 
-import re
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
+from pydantic import Field
 
-from alm_cli.errors import InputError, listing
-from alm_cli.liabilities.given.blocks import SimulatedCashFlows
+from alm_cli.arrays import Indices, Vector
+from alm_cli.errors import InputError
+from alm_cli.liabilities.given.files.simulation_count import SpecifiedCount, check_negative_numbers, count_simulations
+from alm_cli.liabilities.given.uncertain import SimulatedCashFlows
 from alm_cli.loaders.adding_up import refuse_stacked
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Kind
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, SIMULATION, TIME, period_columns
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import match
+from alm_cli.loaders.table import Table, match
 from alm_cli.loaders.times import Timing, read_times
 from alm_cli.loaders.units import amount_scale, read_amounts
+from alm_cli.spec import tables
+from alm_cli.spec.fields import Whole, or_word
 
 _SIMULATED = Kind(
     "simulation, time and amount, or for periods across the columns",
@@ -25,132 +29,100 @@ _SIMULATED = Kind(
     holds_money=True,
 )
 _MOST_CELLS = 100_000_000
-_FEW = 1000
-_NUMBERED = re.compile(r"(\D*?)(\d{1,15}|\d{1,3}(?:[,.' \u00a0\u202f]\d{3}){1,4})(?:[.,]0{1,2})?(\D*)")
-"""A whole number, perhaps with thousands separators, and the words before and after it."""
-_NEGATIVE = re.compile(r"[-\u2212\u2013] ?0*[1-9]\d*([.,]0+)?")
+_FEWEST_WITHOUT_WARNING = 1000
 
-StatedCount = int | Literal["listed"] | None
+
+class SimulatedTable(tables.Table):
+    """A table of simulated payments: a row for each payment, or a row for each simulation with periods across."""
+
+    simulations: Annotated[Annotated[Whole, Field(ge=2)] | Literal["listed"], or_word("listed")] | None = None
+    """The number of simulations that were run, so that any with no row pays nothing; or `listed`, if the table has them
+    all. If it is left out, those listed are taken as all, and gaps in their numbers get a warning."""
+
+
+class _Payments(NamedTuple):
+    """Where each payment in the table belongs. The payments are the cells of the amount columns, taken in turn."""
+
+    amount_columns: list[Column]
+    times: Vector
+    """The time of each payment."""
+    simulations: Indices
+    """The simulation of each payment, counted from 0."""
+    label_column: Column | None
+    """The column that names the simulations, if there is one."""
 
 
 def read_simulated_flows(
-    source: Source, valuation_date: date | None, timing: Timing, stated: StatedCount
+    source: Source, valuation_date: date | None, timing: Timing, specified_count: SpecifiedCount
 ) -> SimulatedCashFlows:
-    """A vector of payments for each simulation, from a row for each payment or a row for each simulation."""
-    table = open_table(
-        source,
-        _SIMULATED,
-        having(source, SIMULATION, AMOUNT),
-        lambda row: bool(period_columns(row, labelled=bool(match(source, row, SIMULATION)))),
-    )
+    """The payments of each simulation. `specified_count` is the spec's key `simulations`."""
+
+    def has_periods_across(headings: list[str]) -> bool:
+        has_simulation = bool(match(source, headings, SIMULATION))
+        return bool(period_columns(headings, labelled=has_simulation))
+
+    table = open_table(source, _SIMULATED, having(source, SIMULATION, AMOUNT), has_periods_across)
     if table.find(AMOUNT) is None:
-        indices = period_columns(table.headings, labelled=True)
-        table.set_aside_notes(indices[0])
-        names = table.optional(SIMULATION)
-        times = read_times(table.across(table.header, indices, "time", "time"), valuation_date, timing)
-        columns = [table.column(index, "amount") for index in indices]
-        row, column = np.indices((len(times), len(table.rows))).reshape(2, -1)
-        times = times[row]
-        if names and isinstance(stated, int):
-            names.refuse_blanks()
-            column = names.cells.distinct()[1][column]
+        payments = _row_for_each_simulation(table, valuation_date, timing, specified_count)
     else:
-        when = TIME if table.find(DATE) is None else DATE
-        table.set_aside_notes(table.require(when))
-        times = read_times(table.column(table.require(when), when.name), valuation_date, timing)
-        columns = [table.required(AMOUNT)]
-        names = table.required(SIMULATION)
-        names.refuse_blanks()
-        column = names.cells.distinct()[1]
+        payments = _row_for_each_payment(table, valuation_date, timing)
     refuse_stacked(table)
-    if names:
-        _heed_negative_numbers(names, stated)
-    for amounts in columns:
-        amounts.refuse_blanks(" If a blank means that nothing is paid:" + amounts.add("defaults: {amount: 0}"))
-    distinct, row = np.unique(times, return_inverse=True)
-    count = _count_of_simulations(source, names, int(column.max()) + 1, stated)
-    if count < 2 or count * len(distinct) > _MOST_CELLS:
+    if payments.label_column:
+        check_negative_numbers(payments.label_column, specified_count)
+    for column in payments.amount_columns:
+        column.refuse_blanks(" If a blank means that nothing is paid:" + column.add("defaults: {amount: 0}"))
+
+    times, time_of_payment = np.unique(payments.times, return_inverse=True)
+    listed_count = int(payments.simulations.max()) + 1
+    count = count_simulations(source, payments.label_column, listed_count, specified_count)
+    if count < 2 or count * len(times) > _MOST_CELLS:
         raise InputError(
-            f"{table.place}: it has {count:,} simulations at {len(distinct):,} times. Give at least two, at "
-            "shared times."
+            f"{table.place}: it has {count:,} simulations at {len(times):,} times. Give at least two, at shared times."
         )
-    values = np.concatenate([read_amounts(amounts) * amount_scale(amounts) for amounts in columns])
-    vectors = (
-        np.bincount(row * count + column, values, len(distinct) * count).reshape(len(distinct), count).astype(float)
-    )
+
+    amounts = np.concatenate([read_amounts(column) * amount_scale(column) for column in payments.amount_columns])
+    cell_of_payment = time_of_payment * count + payments.simulations
+    cell_totals = np.bincount(cell_of_payment, weights=amounts, minlength=len(times) * count)
+    simulations = cell_totals.reshape(len(times), count).astype(float)
+
     source.reading.note(
-        f"{count:,} simulations at {len(distinct):,} times, with a mean total of {vectors.sum() / count:,.2f}"
+        f"{count:,} simulations at {len(times):,} times, with a mean total of {simulations.sum() / count:,.2f}"
     )
-    if count < _FEW:
+    if count < _FEWEST_WITHOUT_WARNING:
         source.reading.warnings.append(
             f"{source.label}: {count} simulations say little about the tail, and standard errors do not allow for that."
         )
-    return SimulatedCashFlows(distinct, vectors)
+    return SimulatedCashFlows(times, simulations)
 
 
-def _heed_negative_numbers(names: Column, stated: StatedCount) -> None:
-    """Oasis gives its statistics, such as the mean loss, negative numbers among those of the simulations."""
-    labels, which = names.cells.distinct()
-    negative = [label for label in labels if _NEGATIVE.fullmatch(label)]
-    if not negative:
-        return
-    is_negative = np.isin(labels, negative)[which]
-    doubt = (
-        "Catastrophe models such as Oasis give negative numbers to statistics, such as the mean, which are not "
-        "simulations. If these are simulations, number them all from 1. Otherwise leave them out."
-        + names.add(names.excluding(is_negative))
-    )
-    if isinstance(stated, int):
-        raise names.error(int(is_negative.argmax()), f"{{}} is a negative number. {doubt}")
-    names.warn(f"the figures count the rows numbered {listing(negative)} as simulations. {doubt}")
+def _row_for_each_simulation(
+    table: Table, valuation_date: date | None, timing: Timing, specified_count: SpecifiedCount
+) -> _Payments:
+    """The payments of a table with periods across. Rows with one label are joined only if the spec gives a count."""
+    period_indices = period_columns(table.headings, labelled=True)
+    table.set_aside_notes(period_indices[0])
+    label_column = table.optional(SIMULATION)
+    periods = table.across(table.header, period_indices, "time", "time")
+    period_times = read_times(periods, valuation_date, timing)
+    amount_columns = [table.column(index, "amount") for index in period_indices]
+
+    period_of_payment, row_of_payment = np.indices((len(period_times), len(table.rows))).reshape(2, -1)
+    simulations = row_of_payment
+    if label_column and isinstance(specified_count, int):
+        label_column.refuse_blanks()
+        simulation_of_row = label_column.cells.distinct()[1]
+        simulations = simulation_of_row[row_of_payment]
+    return _Payments(amount_columns, period_times[period_of_payment], simulations, label_column)
 
 
-def _count_of_simulations(source: Source, names: Column | None, listed: int, stated: StatedCount) -> int:
-    """A year loss table has rows only for the years with a loss, and cannot show how many years were simulated."""
-    if stated == "listed":
-        return listed
-    numbers = simulation_numbers(names.cells.distinct()[0]) if names else []
-    if stated is None:
-        if names and numbers:
-            _warn_of_gaps(names, numbers, listed)
-        return listed
-    fewest = max(listed, numbers[-1] - numbers[0] + 1) if numbers else listed
-    if stated < fewest:
-        numbered = f", numbered from {numbers[0]:,} to {numbers[-1]:,}" if numbers else ""
-        raise InputError(
-            f"{source.at / 'simulations'}: found {stated:,}, but {source.label} lists {listed:,}{numbered}. Give the "
-            "number that were run or, if those listed are all there are, write  simulations: listed"
-        )
-    source.reading.note(f"{stated - listed:,} of the {stated:,} simulations have no row, and pay nothing")
-    return stated
-
-
-def simulation_numbers(labels: list[str]) -> list[int]:
-    """The labels' numbers in order, as for 7 or "Year 007". The list is empty unless all are numbered in one way."""
-    numbers = set()
-    wordings = set()
-    for label in filter(None, labels):
-        match = _NUMBERED.fullmatch(label)
-        if match is None:
-            return []
-        before, digits, after = match.groups()
-        numbers.add(int(re.sub(r"\D", "", digits)))
-        wordings.add((before.casefold(), after.casefold()))
-    return sorted(numbers) if len(wordings) == 1 else []
-
-
-def _warn_of_gaps(names: Column, numbers: list[int], listed: int) -> None:
-    """Numbers that start far from 1, such as 1001 to 2000, are taken for a later batch that is whole."""
-    is_later_batch = numbers[0] > len(numbers)
-    first = numbers[0] if is_later_batch else min(numbers[0], 1)
-    absent = numbers[-1] - first + 1 - len(numbers)
-    if not absent:
-        return
-    present = set(numbers)
-    searched = range(first, min(first + len(numbers) + 3, numbers[-1]))
-    examples = [number for number in searched if number not in present][:3]
-    names.warn(
-        f"the numbers run to {numbers[-1]:,} but skip {absent:,}, starting with {listing(examples)}. The figures take "
-        f"the {listed:,} listed as all there are, which overstates them if the absent simulations paid nothing. Say "
-        "how many were run, or that all are listed." + names.add("simulations: NUMBER", "simulations: listed")
-    )
+def _row_for_each_payment(table: Table, valuation_date: date | None, timing: Timing) -> _Payments:
+    """The payments of a table with a simulation, a time or date, and an amount in each row."""
+    time_field = TIME if table.find(DATE) is None else DATE
+    table.set_aside_notes(table.require(time_field))
+    time_column = table.column(table.require(time_field), time_field.name)
+    times = read_times(time_column, valuation_date, timing)
+    amount_column = table.required(AMOUNT)
+    label_column = table.required(SIMULATION)
+    label_column.refuse_blanks()
+    simulation_of_row = label_column.cells.distinct()[1]
+    return _Payments([amount_column], times, simulation_of_row, label_column)

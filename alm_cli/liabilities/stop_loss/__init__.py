@@ -1,0 +1,1 @@
+"""Stop-loss reinsurance of a block's cumulative payments."""
