@@ -1,3 +1,5 @@
+"""A table of cash flows reads the same however it was saved, and what is doubtful in it is pointed out."""
+
 from datetime import date, timedelta
 
 import pandas as pd

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alm_cli.liabilities.given.files.simulated import simulation_numbers
+from alm_cli.liabilities.given.files.simulation_count import simulation_numbers
 from tests.support import refusal, value, write
 
 
