@@ -1,5 +1,7 @@
 """Each table of the summary and the report adds up, and names its risks and units as the trade does."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -21,8 +23,10 @@ NEW_BUSINESS = {
 
 def assert_adds_up(rows, column=-1):
     """The last row is the sum of the others, to within the rounding of each."""
-    *parts, total = [amount(row[column]) for row in rows if row]
-    assert len(parts) > 1 and sum(parts) == pytest.approx(total, rel=0.01)
+    cells = [row[column] for row in rows if row]
+    *parts, total = map(amount, cells)
+    last_digits = [amount(re.sub(r"\d(?=\D*$)", "1", re.sub(r"\d", "0", cell.lstrip("-")))) for cell in cells]
+    assert len(parts) > 1 and abs(sum(parts) - total) <= sum(last_digits) / 2 < 0.05 * total
 
 
 @pytest.mark.parametrize(("variation", "method"), [(0.02, "the standard formula"), (0.2, "simulation")])

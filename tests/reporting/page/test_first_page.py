@@ -1,8 +1,8 @@
 """Whatever bears on the verdict stands beside it."""
 
 import alm_cli
-from tests.exhibits import FORMULA, INSURER, Shown
-from tests.support import payments, write
+from tests.exhibits import INSURER, Shown
+from tests.support import write
 
 
 def test_a_warning_on_the_figures_is_there_in_full_however_many_files_have_warnings_before_it():
@@ -15,10 +15,8 @@ def test_a_warning_on_the_figures_is_there_in_full_however_many_files_have_warni
 
 
 def test_the_notes_of_the_quoted_figures_are_there():
-    formula = {"methods": "standard_formula", "standard_formula": FORMULA}
-    blocks = INSURER["liabilities"] + payments({2: 1e6}, "other")
-    shown = Shown(**INSURER | {"liabilities": blocks}, measures={"solvency": formula})
-    assert "No underwriting risk is charged for other." in shown.first_page
+    shown = Shown(**INSURER | {"model": {"sectors": INSURER["model"]["sectors"]}}, measures=["solvency"])
+    assert "No interest-rate risk was modelled." in shown.first_page
 
 
 def test_another_runs_warning_is_pointed_to_and_kept_for_the_appendix():
