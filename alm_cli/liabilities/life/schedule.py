@@ -1,211 +1,239 @@
-"""Policies sorted by the times at which they pay, and what each pays then."""
+"""Policies that pay at the same times, and what their terms make each of them pay then.
+
+Premiums and expenses are paid in advance, annuities in arrears, and death benefits at the end of the period of death.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Mask, Matrix, Vector
-from alm_cli.cash_flows import DAYS_PER_YEAR
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
-from alm_cli.liabilities.life.mortality import Basis
-from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies, Running
-from alm_cli.memo import Memo
+from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
+from alm_cli.liabilities.life.mortality_basis import MortalityBasis
+from alm_cli.liabilities.life.policies import Contract, Policies
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 
-_MOST_PAYMENT_DAYS = 400  # Beyond this many different next payment times, they are rounded to whole days.
-_CELLS_AT_ONCE = 60_000  # Keeps a cohort's arrays in the processor's cache.
+_CELLS_AT_ONCE = 60_000
+"""The size of a cohort's arrays, which keeps them in the processor's cache."""
+
+
+class _Periods:
+    """The period of each policy (a row) that ends at each of a cohort's times (a column). Period 0 ends at issue."""
+
+    def __init__(self, first: Indices, times: Vector) -> None:
+        self.first = first
+        self.columns = np.arange(len(times), dtype=np.int16)  # Short integers are quicker to compare.
+        # What fell due in arrears on the valuation date has been paid.
+        self.first_unpaid = first + 1 if times[0] == 0 else first
+
+    @property
+    def numbers(self) -> Indices:
+        return self.first[:, None] + self.columns
+
+    def before(self, period: Indices) -> Mask:
+        """Whether each time comes before the end of this period of each policy."""
+        return self.columns < (period - self.first).astype(np.int16)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """The policies whose payments fall on one set of times, the longest first."""
+    """The policies whose payments fall on one set of times, the longest first. They have one frequency."""
 
     times: Vector
     policies: Policies
-    basis: Basis
+    mortality: MortalityBasis
     next_period: Indices
+    """The period of each policy that ends at the first of the times."""
     contract: Contract | None
-    running: Running
-    indices: Sequence[BoundedIndex]
+    """The user's own contract that all these policies have, or None for standard products."""
+    lapses_and_expenses: LapsesAndExpenses
+    price_indices: Sequence[BoundedIndex]
 
     def take(self, rows: Indices) -> "Schedule":
         return replace(self, policies=self.policies.take(rows), next_period=self.next_period[rows])
 
     def cohorts(self) -> Iterator[Cohort]:
-        """Each covers only as many of the times as it needs."""
+        """Yields the policies a few at a time. Each cohort covers only as many of the times as it needs."""
+        row_count = self.policies.row_count
         start = 0
-        while start < len(self.next_period):
-            length = (
-                len(self.times) if self.contract else self.policies.last_period[start] - self.next_period[start] + 1
-            )
-            rows = np.arange(start, min(start + max(_CELLS_AT_ONCE // length, 1), len(self.next_period)))
-            policies, start = self.policies.take(rows), rows[-1] + 1
-            survival = member_survival(self.basis, policies, self.times[:length])
+        while start < row_count:
             if self.contract:
-                yield Cohort(policies, self.basis, survival, *self._own(policies, self.contract))
+                time_count = len(self.times)
             else:
-                yield self._standard(policies, self.next_period[rows], survival)
+                time_count = self.policies.last_period[start] - self.next_period[start] + 1
+            rows_at_once = max(_CELLS_AT_ONCE // time_count, 1)
+            stop = min(start + rows_at_once, row_count)
+            rows = np.arange(start, stop)
+            start = stop
 
-    def _own(self, policies: Policies, contract: Contract) -> tuple[Matrix, Matrix, Vector]:
-        due = slice(len(contract.times) - len(self.times), None)
-        if_alive, on_death = (
-            np.outer(policies.benefit, amounts[due]) for amounts in (contract.if_alive, contract.on_death)
-        )
+            policies = self.policies.take(rows)
+            if self.contract:
+                yield self._own_contract_cohort(policies, self.contract)
+            else:
+                yield self._standard_cohort(policies, self.next_period[rows], self.times[:time_count])
+
+    def _own_contract_cohort(self, policies: Policies, contract: Contract) -> Cohort:
+        """The amounts of the user's own contract that are still to come, scaled by each policy's benefit."""
+        to_come = slice(len(contract.times) - len(self.times), None)
+        on_death = np.outer(policies.benefit, contract.on_death[to_come])
         on_death[~policies.is_alive] = 0
-        return if_alive, on_death, float(policies.count @ policies.benefit) * contract.certain[due]
-
-    def _standard(self, policies: Policies, first: Indices, survival: Matrix) -> Cohort:
-        """Premiums are in advance; annuities in arrears; death benefits at the end of the period of death."""
-        length = survival.shape[1]
-        columns, last = np.arange(length, dtype=np.int16), policies.last_period - first
-
-        def before(period: Indices) -> Mask:
-            return columns < (period - first).astype(np.int16)[:, None]
-
-        sizes, index_times = self._benefits(policies, first, columns)
-        # What fell due in arrears on the valuation date has been paid.
-        unpaid = first + (self.times[0] == 0)
-        benefit = sizes * (
-            before(policies.last_period + 1) & ~before(np.maximum(policies.deferred_periods + 1, unpaid))
+        return Cohort(
+            policies,
+            self.mortality,
+            self.times,
+            survival=member_survival(self.mortality, policies, self.times),
+            if_alive=np.outer(policies.benefit, contract.if_alive[to_come]),
+            on_death=on_death,
+            certain=float(policies.count @ policies.benefit) * contract.certain[to_come],
         )
-        premiums = policies.premium[:, None] * before(policies.premium_periods)
-        premiums[:, 0] += policies.single_premium * (first == 0)
+
+    def _standard_cohort(self, policies: Policies, next_period: Indices, times: Vector) -> Cohort:
+        """The amounts of assurances, endowments and annuities, with their spouses, expenses and lapses."""
+        periods = _Periods(next_period, times)
+        survival = member_survival(self.mortality, policies, times)
+        if policies.guaranteed_until.any():
+            _hold_survival_during_guarantees(survival, policies, periods)
+
+        benefit_levels, last_increase_times = self._benefit_levels(policies, periods)
+        first_covered = np.maximum(policies.deferred_periods + 1, periods.first_unpaid)
+        is_covered = periods.before(policies.last_period + 1) & ~periods.before(first_covered)
+        benefits = benefit_levels * is_covered
+
+        premiums = policies.premium[:, None] * periods.before(policies.premium_periods)
+        is_issued_today = next_period == 0
+        premiums[:, 0] += policies.single_premium * is_issued_today
+
         if_alive = -premiums
         if policies.pays_annuity.any():
-            if_alive += benefit * policies.pays_annuity[:, None]
-        rows = np.flatnonzero(policies.pays_at_maturity)
-        if_alive[rows, last[rows]] += benefit[rows, last[rows]]
-        if policies.guaranteed_until.any():
-            start = policies.deferred_periods - first
-            at_start = np.where(start >= 0, survival[np.arange(len(start)), np.clip(start, 0, length - 1)], 1)
-            np.copyto(
-                survival, at_start[:, None], where=before(policies.guaranteed_until + 1) & (columns > start[:, None])
-            )
-        cohort = Cohort(
-            policies, self.basis, survival, if_alive, benefit, np.zeros(length), premiums, index_times=index_times
-        )
+            if_alive += benefits * policies.pays_annuity[:, None]
+        endowments = np.flatnonzero(policies.pays_at_maturity)
+        maturities = (policies.last_period - next_period)[endowments]
+        if_alive[endowments, maturities] += benefits[endowments, maturities]
+
+        spouses = None
+        to_spouse: Matrix | float = 0.0
         if policies.spouse_share.any():
-            alive = spouse_survival(self.basis, policies, self.times[:length])
-            cohort = replace(cohort, spouse=alive, to_spouse=benefit * policies.spouse_share[:, None])
-        benefit[~policies.pays_on_death] = 0
-        if self.running.has_expenses:
-            cohort = self._with_expenses(cohort, first[:, None] + columns, before(policies.last_period))
-        if self.running.lapses is not None:
-            ends = np.where(policies.pays_annuity, policies.deferred_periods, policies.last_period)
-            cohort = self._with_lapses(
-                cohort, first[:, None] + columns, before(ends) & ~before(np.maximum(unpaid, 1)), sizes
-            )
+            spouses = spouse_survival(self.mortality, policies, times)
+            to_spouse = benefits * policies.spouse_share[:, None]
+
+        on_death = benefits  # The array is reused, since nothing else needs it now.
+        on_death[~policies.pays_on_death] = 0
+        cohort = Cohort(
+            policies,
+            self.mortality,
+            times,
+            survival=survival,
+            if_alive=if_alive,
+            on_death=on_death,
+            certain=np.zeros(len(times)),
+            premiums=premiums,
+            spouse_survival=spouses,
+            to_spouse=to_spouse,
+            last_increase_times=last_increase_times,
+        )
+        if self.lapses_and_expenses.has_expenses:
+            cohort = self._with_expenses(cohort, periods)
+        if self.lapses_and_expenses.has_lapses:
+            cohort = self._with_lapses(cohort, periods, benefit_levels)
         return cohort
 
-    def _benefits(
-        self, policies: Policies, first: Indices, columns: NDArray[np.int16]
-    ) -> tuple[Matrix, Matrix | float]:
-        """Their sizes at each time, and the time of the last anniversary at which inflation raised them."""
-        benefit, frequency = policies.benefit[:, None], int(policies.frequency[0])
-        if policies.benefit_growth.any() or policies.benefit_step.any():
-            years = np.maximum((first - policies.deferred_periods - 1)[:, None] + columns, 0) // frequency
-            every_year = np.arange(years.max() + 1)
-            sizes = (benefit + policies.benefit_step[:, None] * every_year) * (
-                1 + policies.benefit_growth[:, None]
-            ) ** every_year
-            benefit = np.take_along_axis(sizes, years, axis=1)
-        if (policies.indexation < 0).all():
-            return benefit, 0.0
-        this_year = np.maximum(first + (self.times[0] == 0) - 1, 0) // frequency
-        raises = np.maximum((first - 1 - frequency * this_year)[:, None] + columns, 0) // frequency
-        anniversaries = (this_year - policies.in_force)[:, None] + np.arange(raises.max() + 1)
-        anniversaries[:, 0], growth = 0, np.ones(anniversaries.shape)
-        for number in np.unique(policies.indexation[policies.indexation >= 0]).tolist():
-            rows, index = policies.indexation == number, self.indices[number]
+    def _benefit_levels(self, policies: Policies, periods: _Periods) -> tuple[Matrix, Matrix | float]:
+        """The level of each benefit at each time, and the time of the last anniversary at which inflation raised it.
+
+        Inflation raises a benefit only at the policy anniversaries that are still to come.
+        """
+        levels = _levels_with_fixed_growth(policies, periods)
+        if not policies.is_indexed.any():
+            return levels, 0.0
+
+        frequency = int(policies.frequency[0])
+        policy_year = np.maximum(periods.first_unpaid - 1, 0) // frequency
+        periods_into_year = periods.first - 1 - frequency * policy_year
+        increase_counts = np.maximum(periods_into_year[:, None] + periods.columns, 0) // frequency
+        anniversaries = (policy_year - policies.years_in_force)[:, None] + np.arange(increase_counts.max() + 1)
+        anniversaries[:, 0] = 0
+
+        growth = np.ones(anniversaries.shape)
+        for position in np.unique(policies.indexation[policies.is_indexed]).tolist():
+            index = self.price_indices[position]
+            rows = policies.indexation == position
             growth[rows, 1:] = np.cumprod(index.increases(anniversaries[rows, 1:]), axis=1)
             if index.has_options:
                 growth[rows] *= index.option_value(anniversaries[rows])
-        return benefit * np.take_along_axis(growth, raises, axis=1), np.take_along_axis(anniversaries, raises, axis=1)
 
-    def _with_expenses(self, cohort: Cohort, periods: Indices, is_running: Mask) -> Cohort:
-        """In advance, while the policy runs: for the member, and then for any spouse."""
-        running, frequency = self.running, int(cohort.policies.frequency[0])
-        years, growth = periods // frequency, running.expense_growth(self.times[: periods.shape[1]])
-        upkeep = _by_year(running.per_policy, years) * (growth / frequency) * is_running
-        expenses = upkeep + _by_year(running.of_premium, years) * cohort.premiums
-        to_spouse = (
-            cohort.to_spouse
-            if cohort.spouse is None
-            else cohort.to_spouse + upkeep * (np.asarray(cohort.to_spouse) > 0)
-        )
-        return replace(
-            cohort, if_alive=cohort.if_alive + expenses, expenses=expenses, to_spouse=to_spouse, upkeep=upkeep
-        )
+        indexed_levels = levels * np.take_along_axis(growth, increase_counts, axis=1)
+        return indexed_levels, np.take_along_axis(anniversaries, increase_counts, axis=1)
 
-    def _with_lapses(self, cohort: Cohort, periods: Indices, can_lapse: Mask, sizes: Matrix) -> Cohort:
-        """At each period's end but the last. An annuity can lapse only before it starts."""
-        assert self.running.lapses is not None
+    def _with_expenses(self, cohort: Cohort, periods: _Periods) -> Cohort:
+        """Adds expenses, which are paid in advance while the policy runs: for the member, and then for any spouse."""
+        assumptions = self.lapses_and_expenses
         frequency = int(cohort.policies.frequency[0])
-        years = np.maximum(periods - 1, 0) // frequency
-        staying = np.where(can_lapse, _by_year((1 - self.running.lapses) ** (1 / frequency), years), 1)
-        values = sizes * _by_year(self.running.surrender_values, years)
-        return replace(cohort, persisting=np.cumprod(staying, axis=1, dtype=float), on_surrender=values)
+        policy_years = periods.numbers // frequency
+        is_running = periods.before(cohort.policies.last_period)
+        growth = assumptions.expense_growth(cohort.times)
 
-
-def _by_year(figures: Vector | None, years: Indices) -> Matrix | float:
-    if figures is None or len(figures) == 1:
-        return 0.0 if figures is None else float(figures[0])
-    return figures.take(years, mode="clip")
-
-
-@dataclass(frozen=True, eq=False)
-class Portfolio:
-    policies: Policies
-    basis: Basis
-    contracts: Sequence[Contract] = ()
-    running: Running = field(default_factory=Running)
-    indices: Sequence[BoundedIndex] = ()
-    counts_are_expected: bool = False
-    """Whether the counts are the expected survivors of whole lives, and so may be sampled as lives."""
-    memo: Memo = field(default_factory=Memo, init=False, repr=False)
-    """What has been worked out for the portfolio, which every run and measure shares."""
-
-    @property
-    def has_one_decrement(self) -> bool:
-        """Whether each policy's payments depend only on when its one life dies."""
-        return self.running.lapses is None and not self.policies.spouse_share.any()
-
-    def holding(self, policies: Policies) -> "Portfolio":
-        return replace(self, policies=policies)
-
-    def cohorts(self) -> Iterator[tuple[Vector, Cohort]]:
-        """Each with its own times."""
-        for schedule in self.schedules if len(self.policies.count) else ():
-            yield from ((schedule.times[: len(cohort.certain)], cohort) for cohort in schedule.cohorts())
-
-    @cached_property
-    def schedules(self) -> list[Schedule]:
-        policies = self.policies
-        period = np.ceil((policies.in_force - HALF_A_DAY) * policies.frequency).astype(np.intp)
-        wait = period / policies.frequency - policies.in_force
-        wait = np.where(policies.contract >= 0, policies.in_force, np.where(wait <= HALF_A_DAY, 0, wait))
-        if len(np.unique(wait.round(9))) > _MOST_PAYMENT_DAYS:
-            wait = (wait * DAYS_PER_YEAR).round() / DAYS_PER_YEAR
-        keys = np.array([wait.round(9), policies.frequency, policies.contract])
-        order = np.lexsort([period - policies.last_period, *keys])
-        starts = np.flatnonzero(np.diff(keys[:, order]).any(axis=0)) + 1
-        return [self._schedule(policies.take(rows), period[rows], wait[rows[0]]) for rows in np.split(order, starts)]
-
-    def _schedule(self, policies: Policies, period: Indices, wait: float) -> Schedule:
-        """`wait` is the time to the next payment or, for the user's own contracts, the time in force."""
-        if policies.contract[0] < 0:
-            times = wait + np.arange(policies.last_period[0] - period[0] + 1) / policies.frequency[0]
-            return Schedule(times, policies, self.basis, period, None, self.running, self.indices)
-        contract = self.contracts[policies.contract[0]]
-        return Schedule(
-            np.maximum(contract.times[contract.times >= wait - HALF_A_DAY] - wait, 0),
-            policies,
-            self.basis,
-            period,
-            contract,
-            self.running,
-            self.indices,
+        per_policy = _in_policy_years(assumptions.expenses_per_policy, policy_years) * (growth / frequency) * is_running
+        expenses = per_policy + _in_policy_years(assumptions.expenses_of_premium, policy_years) * cohort.premiums
+        to_spouse = cohort.to_spouse
+        if cohort.spouse_survival is not None:
+            to_spouse = to_spouse + per_policy * (np.asarray(to_spouse) > 0)
+        return replace(
+            cohort,
+            if_alive=cohort.if_alive + expenses,
+            expenses=expenses,
+            expenses_per_policy=per_policy,
+            to_spouse=to_spouse,
         )
+
+    def _with_lapses(self, cohort: Cohort, periods: _Periods, benefit_levels: Matrix) -> Cohort:
+        """Adds lapses, which come at each period's end but the last. An annuity can lapse only before it starts.
+
+        At the yearly lapse rate w, a policy stays for one period with the probability (1 - w) ** (1 / frequency).
+        """
+        assumptions = self.lapses_and_expenses
+        assert assumptions.lapse_rates is not None
+        frequency = int(cohort.policies.frequency[0])
+        policy_years = np.maximum(periods.numbers - 1, 0) // frequency
+        first_lapse_period = np.maximum(periods.first_unpaid, 1)
+        can_lapse = periods.before(cohort.policies.lapses_end_period) & ~periods.before(first_lapse_period)
+
+        staying_by_year = (1 - assumptions.lapse_rates) ** (1 / frequency)
+        staying = np.where(can_lapse, _in_policy_years(staying_by_year, policy_years), 1)
+        surrender_values = benefit_levels * _in_policy_years(assumptions.surrender_values, policy_years)
+        return replace(cohort, persistency=np.cumprod(staying, axis=1, dtype=float), on_surrender=surrender_values)
+
+
+def _levels_with_fixed_growth(policies: Policies, periods: _Periods) -> Matrix:
+    """The level of each benefit at each time, before inflation. It has a single column if every benefit is level.
+
+    After k whole years of cover, the level is (benefit + k * step) * (1 + growth) ** k.
+    """
+    benefit = policies.benefit[:, None]
+    if not (policies.benefit_growth.any() or policies.benefit_step.any()):
+        return benefit
+    periods_covered = periods.first - policies.deferred_periods - 1
+    years_covered = np.maximum(periods_covered[:, None] + periods.columns, 0) // int(policies.frequency[0])
+    years = np.arange(years_covered.max() + 1)
+    stepped = benefit + policies.benefit_step[:, None] * years
+    levels_by_year = stepped * (1 + policies.benefit_growth[:, None]) ** years
+    return np.take_along_axis(levels_by_year, years_covered, axis=1)
+
+
+def _hold_survival_during_guarantees(survival: Matrix, policies: Policies, periods: _Periods) -> None:
+    """Changes survival in place: a guaranteed payment needs the member to be alive only at the annuity's start."""
+    start_columns = policies.deferred_periods - periods.first
+    columns_in_range = np.clip(start_columns, 0, survival.shape[1] - 1)
+    survival_to_start = np.where(start_columns >= 0, survival[np.arange(policies.row_count), columns_in_range], 1)
+    is_guaranteed = periods.before(policies.guaranteed_until + 1) & (periods.columns > start_columns[:, None])
+    np.copyto(survival, survival_to_start[:, None], where=is_guaranteed)
+
+
+def _in_policy_years(figures: Vector | None, policy_years: Indices) -> Matrix | float:
+    """Looks up an assumption in these policy years, counted from 0. Its last figure carries on, and None is 0."""
+    if figures is None:
+        return 0.0
+    if len(figures) == 1:
+        return float(figures[0])
+    return figures.take(policy_years, mode="clip")

@@ -1,1 +1,1 @@
-"""Tables of policies, contracts and mortality."""
+"""The readers of policies, contracts, mortality tables and scales of improvement."""

@@ -1,9 +1,10 @@
-"""Figures by policy year, such as rates of lapse."""
+"""Tables of a figure by policy year, such as rates of lapse."""
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Indices, Vector
 from alm_cli.liabilities.life.files.shares import shares_within
+from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
@@ -11,39 +12,55 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.units import PROBABILITY_UNITS, amount_scale, read_amounts, stated_unit
 
 _YEAR = Field("year", r"policy year|duration|policy duration")
-_VALUE = Field("value")
 
 
-def read_by_year(source: Source, names: str, most: float) -> Vector:
-    """From the first year, which may be numbered 0 or 1. `names` are headings for it; if `most` is finite, it
-    is a share.
+def read_by_year(source: Source, headings: str, largest_share: float | None) -> Vector:
+    """A table's figure for each policy year from the first, which may be numbered 0 or 1.
+
+    `headings` is a pattern for the figure's column. The figure is a share of up to `largest_share` or, if that is None,
+    an amount of money.
     """
-    field = Field(_VALUE.name, f"rate|{names}")
-    table = open_table(source, Kind("a policy year and a figure", (_YEAR, field), ".*"), having(source, _YEAR))
+    figure_field = Field("value", f"rate|{headings}")
+    kind = Kind("a policy year and a figure", (_YEAR, figure_field), harmless=".*")
+    table = open_table(source, kind, having(source, _YEAR))
     table.set_aside_notes(table.require(_YEAR))
-    years = table.required(_YEAR)
-    numbers = read_numbers(years.without_open_end(), small=True).values
-    order = np.argsort(numbers)
-    steps = np.diff(numbers[order], prepend=min(numbers.min(), 1) - 1)
-    years.take(order).refuse(
+    order = _rows_by_year(table.required(_YEAR))
+
+    numeric_columns = [index for index in table.unused() if table.is_numeric(index)]
+    is_obvious = len(numeric_columns) == 1 and not source.options.columns
+    column = table.column(numeric_columns[0] if is_obvious else table.require(figure_field), figure_field.name)
+    column.refuse_blanks()
+    figures = _amounts(column) if largest_share is None else _shares(column, largest_share)
+    source.reading.note(f"{len(figures)} policy years, the last carrying on")
+    return np.asarray(figures[order])
+
+
+def _rows_by_year(column: Column) -> Indices:
+    """The rows in order of policy year. The years must follow one another from the first."""
+    years = read_numbers(column.without_open_end(), small=True).values
+    order = np.argsort(years)
+    first_year = min(years.min(), 1)
+    steps = np.diff(years[order], prepend=first_year - 1)
+    column.take(order).refuse(
         steps != 1, "{} does not follow the year before. Give each policy year once, from the first."
     )
-    others = [index for index in table.unused() if table.is_numeric(index)]
-    column = table.column(
-        others[0] if len(others) == 1 and not source.options.columns else table.require(field), field.name
+    return order
+
+
+def _amounts(column: Column) -> Vector:
+    amounts = read_amounts(column) * amount_scale(column)
+    column.refuse(amounts < 0, "{} is negative. Correct the cell.")
+    return amounts
+
+
+def _shares(column: Column, largest: float) -> Vector:
+    """A column of shares as decimals. Where only the heading says percent, the spec must confirm the unit."""
+    numbers = read_numbers(column, small=True)
+    unit = stated_unit(column, PROBABILITY_UNITS)
+    if not unit and "%" in column.hint:
+        lacks_unit = ~numbers.has_unit & (numbers.values != 0)
+        column.refuse(lacks_unit, "{} may be in percent." + column.add("units: percent", "units: decimal"))
+    cure = "Correct it, or give its unit." + column.add("units: percent")
+    return shares_within(
+        column, numbers, unit=unit or "decimal", largest=largest, description=f"from 0 to {largest:g}", unit_cure=cure
     )
-    column.refuse_blanks()
-    if np.isinf(most):
-        values = read_amounts(column) * amount_scale(column)
-        column.refuse(values < 0, "{} is negative. Correct the cell.")
-    else:
-        found, unit = read_numbers(column, small=True), stated_unit(column, PROBABILITY_UNITS)
-        is_bare = ~found.has_unit & (found.values != 0)
-        column.refuse(
-            is_bare & (not unit and "%" in column.hint),
-            "{} may be in percent." + column.add("units: percent", "units: decimal"),
-        )
-        cure = "Correct it, or give its unit." + column.add("units: percent")
-        values = shares_within(column, found, unit or "decimal", most, f"from 0 to {most:g}", cure)
-    source.reading.note(f"{len(values)} policy years, the last carrying on")
-    return np.asarray(values[order])

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.policies import Contract
+from alm_cli.loaders.column import Column
 from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind, words
 from alm_cli.loaders.payments import TIME
@@ -12,30 +14,41 @@ from alm_cli.loaders.times import read_terms
 from alm_cli.loaders.units import amount_scale, read_amounts
 
 PRODUCT = Field("product", r"(product|policy|contract|plan) (type|name|code)|type|plan|contract")
-AMOUNTS = Field("certain"), Field("if_alive", "alive"), Field("on_death", "death")
-_CONTRACTS = Kind("product and time", (PRODUCT, TIME, *AMOUNTS), holds_money=True)
+_AMOUNTS = Field("certain"), Field("if_alive", "alive"), Field("on_death", "death")
+_CONTRACTS = Kind("product and time", (PRODUCT, TIME, *_AMOUNTS), holds_money=True)
+_JUST_BEFORE_ISSUE = -1e-9
 
 
 def read_contracts(source: Source) -> dict[str, Contract]:
-    """By the words of each product's name."""
+    """The contracts in a table, by the words of each product's name."""
     table = open_table(source, _CONTRACTS, having(source, PRODUCT, TIME))
     table.set_aside_notes(table.require(TIME))
-    names, clock = table.required(PRODUCT), table.required(TIME)
-    names.refuse_blanks()
-    times, (labels, which) = read_terms(clock), names.cells.distinct()
-    columns = [table.optional(field) for field in AMOUNTS]
-    if not any(columns):
+    product_column = table.required(PRODUCT)
+    time_column = table.required(TIME)
+    product_column.refuse_blanks()
+    times = read_terms(time_column)
+    labels, label_of_row = product_column.cells.distinct()
+
+    amount_columns = [table.optional(field) for field in _AMOUNTS]
+    if not any(amount_columns):
         raise InputError(f"{table.place}: no column gives an amount. Head them certain, if_alive or on_death.")
-    amounts = np.array(
-        [np.nan_to_num(read_amounts(c)) * amount_scale(c) if c else np.zeros(len(times)) for c in columns]
-    )
+    certain, if_alive, on_death = [_amounts(column, len(times)) for column in amount_columns]
+
+    names = [words(label) for label in labels]
     contracts = {}
-    for label in dict.fromkeys(map(words, labels)):
-        rows = np.flatnonzero(np.array([words(other) == label for other in labels])[which])
+    for name in dict.fromkeys(names):
+        has_name = np.array([other == name for other in names])
+        rows = np.flatnonzero(has_name[label_of_row])
         rows = rows[np.argsort(times[rows], kind="stable")]
-        clock.take(rows).refuse(
-            np.diff(times[rows], prepend=-1e-9) <= 0, "{} is negative, or repeated for this product. Correct it."
-        )
-        contracts[label] = Contract(times[rows], *amounts[:, rows])
+        steps = np.diff(times[rows], prepend=_JUST_BEFORE_ISSUE)
+        time_column.take(rows).refuse(steps <= 0, "{} is negative, or repeated for this product. Correct it.")
+        contracts[name] = Contract(times[rows], certain[rows], if_alive[rows], on_death[rows])
     source.reading.note(f"contracts: {listing(contracts, 20)}")
     return contracts
+
+
+def _amounts(column: Column | None, row_count: int) -> Vector:
+    """A column's amounts. A blank cell or an absent column is zero."""
+    if not column:
+        return np.zeros(row_count)
+    return np.nan_to_num(read_amounts(column)) * amount_scale(column)

@@ -1,118 +1,158 @@
 """Checks that no life is valued on a table or a scale of improvement that is for other lives."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import counted, listing
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_by_initial, smoking_of_classes
+from alm_cli.liabilities.life.files.block_mortality import BlockMortality, SingleSexScale
+from alm_cli.liabilities.life.files.mortality_words import OTHER_SEX, sex_of_class
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
-from alm_cli.liabilities.life.files.policy_tables import Mortality
+from alm_cli.liabilities.life.files.smoking_words import smoking_by_initial, smoking_of_classes
 from alm_cli.liabilities.life.policies import Policies
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import as_yaml, quoted
 
 _Words = NDArray[np.str_]
-_OTHER_SEX = {"male": "female", "female": "male"}
 
 
-def check_whose_rates(columns: PolicyColumns, policies: Policies, mortality: Mortality) -> None:
-    """What a table says of itself stops the run. What only its file's name says gets a warning."""
-    column = columns.optional("sex")
-    sexes = _sexes_in(column, len(policies.table))
-    if column:
-        _refuse_other_sex(column, sexes, policies.table, mortality)
-    if status := columns.optional("class"):
-        _check_smoking(status, policies.table, mortality)
+class _InsuredLives(NamedTuple):
+    """The table and sex of each row's member and spouse. A sex is "" where it is not known."""
+
+    member_tables: Indices
+    member_sexes: _Words
+    has_spouse: Mask
+    spouse_tables: Indices
+    spouse_sexes: _Words
+
+    def are_of_other_sex(self, tables: list[int], sex: str) -> Mask:
+        """Whether each row has a member or a spouse who is on one of these tables, and is not of this sex."""
+        other_sex = OTHER_SEX[sex]
+        is_member_other = self.member_sexes == other_sex
+        is_spouse_other = np.where(self.spouse_sexes == "", ~is_member_other, self.spouse_sexes == other_sex)
+        by_member = np.isin(self.member_tables, tables) & is_member_other
+        by_spouse = self.has_spouse & np.isin(self.spouse_tables, tables) & is_spouse_other
+        return np.asarray(by_member | by_spouse)
+
+
+def check_whose_rates(columns: PolicyColumns, policies: Policies, mortality: BlockMortality) -> None:
+    """Checks each life's sex and smoking against its table and scale.
+
+    What a table says of itself stops the run. What only its file's name says gets a warning.
+    """
+    sex_column = columns.optional("sex")
+    stated_sexes = _sexes_in(sex_column, policies.row_count)
+    if sex_column:
+        _refuse_other_sex(sex_column, stated_sexes, policies.table, mortality)
+    class_column = columns.optional("class")
+    if class_column:
+        _check_smoking(class_column, policies.table, mortality)
+
     table_sexes = np.array([sex or "" for sex in mortality.sexes])
-    sexes = np.where(sexes == "", table_sexes[policies.table], sexes)
-    has_spouse = policies.spouse_share > 0
-    spouse_tables = policies.spouse_table % len(mortality.tables)
-    stated = _sexes_in(columns.optional("spouse_sex") if has_spouse.any() else None, len(sexes))
-
-    def serves_others(indices: list[int], sex: str) -> Mask:
-        """The rows whose member or spouse is on one of these tables, and is not of this sex."""
-        other = _OTHER_SEX[sex]
-        is_spouse_other = np.where(stated == "", sexes != other, stated == other)
-        members = np.isin(policies.table, indices) & (sexes == other)
-        rows: Mask = members | (has_spouse & np.isin(spouse_tables, indices) & is_spouse_other)
-        return rows
-
-    for index, (name, table) in enumerate(mortality.tables.items()):
-        if not table.sex_by_name or sex_in(class_words(name)):
-            continue
-        if (rows := serves_others([index], table.sex_by_name)).any():
-            _warn_of_name(columns.product, rows, f"{table.sex_by_name} lives", name, mortality)
-    for scale in mortality.scale_sexes:
-        other = _OTHER_SEX[scale.sex]
-        cure = (
-            f"Give a table and a scale for each sex, as  improvement: {{male: FILE, female: FILE}}. If this scale is "
-            f"meant for every life:\n{scale.at.add('any_life: true')}"
-        )
-        if scale.is_certain:
-            columns.product.refuse(
-                serves_others([index for index in scale.tables if table_sexes[index] == other], scale.sex),
-                f"this policy needs a scale of improvement for {other} lives, and {scale.at.name} is for {scale.sex} "
-                f"ones. {cure}",
-            )
-        if others := int(serves_others(scale.tables, scale.sex).sum()):
-            columns.table.warn(
-                f"{scale.at.name} is for {scale.sex} lives, but serves the other sex too, on "
-                f"{counted(others, 'row')}. {cure}"
-            )
+    spouse_sex_column = columns.optional("spouse_sex") if policies.has_spouse.any() else None
+    lives = _InsuredLives(
+        member_tables=policies.table,
+        member_sexes=np.where(stated_sexes == "", table_sexes[policies.table], stated_sexes),
+        has_spouse=policies.has_spouse,
+        spouse_tables=policies.spouse_table % len(mortality.tables),  # An ultimate copy counts as its original.
+        spouse_sexes=_sexes_in(spouse_sex_column, policies.row_count),
+    )
+    for position, (name, table) in enumerate(mortality.tables.items()):
+        if table.sex_by_name and not sex_of_class(name):
+            are_others = lives.are_of_other_sex([position], table.sex_by_name)
+            if are_others.any():
+                _warn_of_file_name(columns.product, are_others, f"{table.sex_by_name} lives", name, mortality)
+    for scale in mortality.single_sex_scales:
+        _check_scale(columns, scale, lives, table_sexes)
 
 
-def _sexes_in(column: Column | None, rows: int) -> _Words:
+def _sexes_in(column: Column | None, row_count: int) -> _Words:
     """Each row's sex, or "" where it is not known."""
     if column is None:
-        return np.full(rows, "")
-    labels, which = column.cells.distinct()
-    sexes: _Words = np.array([sex_in(class_words(label)) or "" for label in labels])[which]
+        return np.full(row_count, "")
+    labels, label_of_row = column.cells.distinct()
+    sexes: _Words = np.array([sex_of_class(label) or "" for label in labels])[label_of_row]
     return sexes
 
 
-def _refuse_other_sex(column: Column, sexes: _Words, tables: Indices, mortality: Mortality) -> None:
-    for index, (name, table) in enumerate(mortality.tables.items()):
-        if table.sex and not table.sex_by_name and not sex_in(class_words(name)):
+def _refuse_other_sex(column: Column, sexes: _Words, tables: Indices, mortality: BlockMortality) -> None:
+    """Refuses lives of the other sex on a table that is listed by class, and whose title says it is for one sex."""
+    for position, (name, table) in enumerate(mortality.tables.items()):
+        if table.sex and not table.sex_by_name and not sex_of_class(name):
             column.refuse(
-                (tables == index) & (sexes == _OTHER_SEX[table.sex]),
+                (tables == position) & (sexes == OTHER_SEX[table.sex]),
                 f'{{}} would be valued on "{name}" in {mortality.at.name}, which is for {table.sex} lives. Give a '
                 f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
                 + column.add(f"ignore: [{as_yaml(column.heading)}]"),
             )
 
 
-def _check_smoking(column: Column, tables: Indices, mortality: Mortality) -> None:
-    labels, which = column.cells.distinct()
+def _check_scale(columns: PolicyColumns, scale: SingleSexScale, lives: _InsuredLives, table_sexes: _Words) -> None:
+    """Warns if a scale for one sex serves the other. A scale that is certainly so is refused on that sex's tables."""
+    other_sex = OTHER_SEX[scale.sex]
+    cure = (
+        f"Give a table and a scale for each sex, as  improvement: {{male: FILE, female: FILE}}. If this scale is "
+        f"meant for every life:\n{scale.at.add('any_life: true')}"
+    )
+    if scale.is_certain:
+        tables_for_other_sex = [table for table in scale.tables if table_sexes[table] == other_sex]
+        columns.product.refuse(
+            lives.are_of_other_sex(tables_for_other_sex, scale.sex),
+            f"this policy needs a scale of improvement for {other_sex} lives, and {scale.at.name} is for {scale.sex} "
+            f"ones. {cure}",
+        )
+    row_count = int(lives.are_of_other_sex(scale.tables, scale.sex).sum())
+    if row_count:
+        columns.table.warn(
+            f"{scale.at.name} is for {scale.sex} lives, but serves the other sex too, on "
+            f"{counted(row_count, 'row')}. {cure}"
+        )
+
+
+def _check_smoking(column: Column, tables: Indices, mortality: BlockMortality) -> None:
+    """Checks the column of classes against each table that is for smokers or for nonsmokers."""
+    labels, label_of_row = column.cells.distinct()
     statuses = np.array(smoking_of_classes(labels, column.heading))
-    by_initial = np.where(statuses == "", [smoking_by_initial(label) for label in labels], "")
-    for index, (name, table) in enumerate(mortality.tables.items()):
-        smoking = table.smoking or table.smoking_by_name
-        if not smoking:
+    possible_statuses = np.where(statuses == "", [smoking_by_initial(label) for label in labels], "")
+    for position, (name, table) in enumerate(mortality.tables.items()):
+        table_status = table.smoking or table.smoking_by_name
+        if not table_status:
             continue
-        others = (tables == index) & ~np.isin(statuses, ["", smoking])[which]
+        is_on_table = tables == position
+
+        are_others = is_on_table & ~np.isin(statuses, ["", table_status])[label_of_row]
         if table.smoking:
             column.refuse(
-                others,
-                f"{{}} would be valued on a table in {mortality.at.name} that is for {smoking}s. Give one for "
+                are_others,
+                f"{{}} would be valued on a table in {mortality.at.name} that is for {table_status}s. Give one for "
                 "each class, as  tables: {smoker: FILE, nonsmoker: FILE}. If these rates are meant for every life:"
                 + column.add(f"ignore: [{as_yaml(column.heading)}]"),
             )
-        elif others.any():
-            _warn_of_name(column, others, f"{smoking}s", name, mortality)
-        doubtful = np.unique(which[(tables == index) & ~np.isin(by_initial, ["", smoking])[which]])
-        if len(doubtful):
+        elif are_others.any():
+            _warn_of_file_name(column, are_others, f"{table_status}s", name, mortality)
+
+        may_be_others = is_on_table & ~np.isin(possible_statuses, ["", table_status])[label_of_row]
+        doubtful_labels = np.unique(label_of_row[may_be_others])
+        if len(doubtful_labels):
+            initials = listing(quoted(labels[label]) for label in doubtful_labels)
             column.warn(
-                f"{listing(quoted(labels[code]) for code in doubtful)} may stand for {by_initial[doubtful[0]]}, but "
-                f"is valued on a table for {smoking}s. If it does, give that class a table of its own under tables. "
-                f"If it does not: {mortality.place_of(name).add('any_life: true')}"
+                f"{initials} may stand for {possible_statuses[doubtful_labels[0]]}, but "
+                f"is valued on a table for {table_status}s. If it does, give that class a table of its own under "
+                f"tables. If it does not: {mortality.place_of(name).add('any_life: true')}"
             )
 
 
-def _warn_of_name(column: Column, rows: Mask, lives: str, name: str, mortality: Mortality) -> None:
-    place = mortality.place_of(name)
+def _warn_of_file_name(
+    column: Column, are_others: Mask, intended_lives: str, table_name: str, mortality: BlockMortality
+) -> None:
+    """Warns that a table serves other lives than the name of its file or sheet says."""
+    at_table = mortality.place_of(table_name)
+    first_place = column.place(int(are_others.argmax()))
+    how_many = counted(int(are_others.sum()), "row")
     column.source.reading.warnings.append(
-        f"{column.place(int(rows.argmax()))}: by the name of its file or sheet, {place.name} is for {lives}, but it "
-        f"serves others on {counted(int(rows.sum()), 'row')}. Give them a table of their own under tables. If these "
-        f"rates are meant for every life: {place.add('any_life: true')}"
+        f"{first_place}: by the name of its file or sheet, {at_table.name} is for {intended_lives}, but it "
+        f"serves others on {how_many}. Give them a table of their own under tables. If these "
+        f"rates are meant for every life: {at_table.add('any_life: true')}"
     )

@@ -20,57 +20,62 @@ _ENDED = (
 )
 _IN_FORCE = r"(?i)^(in.?force|if|active|live|alive|in payment|premium paying)$"
 _DATE_OF_ENDING = r"date of (death|lapse|surrender)|(death|lapse|surrender|cancellation) date|dod"
-_PERIODS = {"monthly|per month|p ?m": 12, "quarterly|per quarter": 4, "semi ?annual(ly)?|half ?yearly": 2}
+_POLICY_NUMBER = r"(policy|member|contract) ?(no|id|number|ref)"
+_FREQUENCY_OF_WORDS = {"monthly|per month|p ?m": 12, "quarterly|per quarter": 4, "semi ?annual(ly)?|half ?yearly": 2}
+_ROWS_SEARCHED_FOR_FLAGS = 1000
+_MOST_ROWS_COMPARED = 10_000
 
 
 def refuse_other_meanings(columns: PolicyColumns, policies: Policies) -> None:
-    """A heading may qualify its column so that the other columns contradict it."""
-
-    def refuse(name: str, qualifier: str, contradicts: Mask, complaint: str) -> None:
-        column = columns.column(name)
-        if column is not columns.product and re.search(rf"\b({qualifier})\b", words(column.hint)):
-            column.refuse(contradicts, complaint)
-
-    for period, frequency in _PERIODS.items():
-        complaint = f"the heading means {frequency} payments a year, but the policy's frequency is not {frequency}."
-        cure = (
-            " Correct one of them."
-            if columns.column("frequency") is not columns.product
-            else columns.product.add(f"defaults: {{frequency: {frequency}}}")
-        )
-        differs = policies.frequency != frequency
-        refuse("premium", period, differs & (policies.premium > 0), complaint + cure)
-        for name in "benefit", "current_benefit":
-            refuse(name, period, differs & policies.pays_annuity, complaint + cure)
+    """Refuses a column whose heading qualifies it in a way that the other columns contradict."""
+    _refuse_other_frequencies(columns, policies)
     for name in "benefit", "premium", "single_premium":
-        refuse(name, "total", policies.count != 1, "{} is a total, but is taken for each life. Divide it by the count.")
-    has_changed = ((policies.benefit_growth != 0) | (policies.benefit_step != 0)) & (policies.in_force >= 1)
-    refuse(
-        "benefit",
-        "current",
-        has_changed,
-        "{} is today's amount, but growth runs from issue. Map it as current_benefit.",
-    )
-    refuse(
-        "term",
-        "remaining|outstanding|unexpired",
-        policies.in_force > 0,
-        "{} is the time left, but a term runs from issue. Add the time in force to it.",
-    )
-    refuse(
-        "multiplier",
-        "loading|extra",
-        policies.multiplier < 1,
-        "{} is an addition to the rates, not a multiple of them. Add 100% to each loading.",
-    )
-    column, options = columns.column("in_force"), columns.table.source.options
-    is_flag = set(policies.in_force.tolist()[:1000]) == {0, 1} and np.isin(policies.in_force, (0, 1)).all()
-    if (
-        is_flag
-        and column.heading != "in_force"
-        and words(column.heading) == "in force"
-        and "in_force" not in options.columns
-    ):
+        if _heading_says(columns, name, "total"):
+            complaint = "{} is a total, but is taken for each life. Divide it by the count."
+            columns.refuse(name, policies.count != 1, complaint)
+    if _heading_says(columns, "benefit", "current"):
+        complaint = "{} is today's amount, but growth runs from issue. Map it as current_benefit."
+        columns.refuse("benefit", policies.has_fixed_growth & (policies.years_in_force >= 1), complaint)
+    if _heading_says(columns, "term", "remaining|outstanding|unexpired"):
+        complaint = "{} is the time left, but a term runs from issue. Add the time in force to it."
+        columns.refuse("term", policies.years_in_force > 0, complaint)
+    if _heading_says(columns, "multiplier", "loading|extra"):
+        complaint = "{} is an addition to the rates, not a multiple of them. Add 100% to each loading."
+        columns.refuse("multiplier", policies.mortality_multiplier < 1, complaint)
+    _warn_if_in_force_is_a_flag(columns, policies)
+
+
+def _heading_says(columns: PolicyColumns, name: str, pattern: str) -> bool:
+    """Whether the column for this field was read, and has one of these words in its heading."""
+    return columns.was_read(name) and bool(re.search(rf"\b({pattern})\b", words(columns.column(name).hint)))
+
+
+def _refuse_other_frequencies(columns: PolicyColumns, policies: Policies) -> None:
+    """Refuses a heading such as "Premium (monthly)" over policies that are paid at another frequency."""
+    rows_that_pay = {
+        "premium": policies.premium > 0,
+        "benefit": policies.pays_annuity,
+        "current_benefit": policies.pays_annuity,
+    }
+    for pattern, frequency in _FREQUENCY_OF_WORDS.items():
+        complaint = f"the heading means {frequency} payments a year, but the policy's frequency is not {frequency}."
+        if columns.was_read("frequency"):
+            cure = " Correct one of them."
+        else:
+            cure = columns.product.add(f"defaults: {{frequency: {frequency}}}")
+        for name, pays in rows_that_pay.items():
+            if _heading_says(columns, name, pattern):
+                columns.refuse(name, pays & (policies.frequency != frequency), complaint + cure)
+
+
+def _warn_if_in_force_is_a_flag(columns: PolicyColumns, policies: Policies) -> None:
+    """Warns if a column headed "In force" holds only 1 and 0, which may be yes and no rather than years."""
+    column = columns.column("in_force")
+    is_heading_ambiguous = words(column.heading) == "in force" and column.heading != "in_force"
+    if not is_heading_ambiguous or "in_force" in columns.table.source.options.columns:
+        return
+    first_values = set(policies.years_in_force[:_ROWS_SEARCHED_FOR_FLAGS].tolist())
+    if first_values == {0, 1} and np.isin(policies.years_in_force, (0, 1)).all():
         heading = as_yaml(column.heading)
         column.warn(
             "1 and 0 are taken as years since issue. Say whether they are, or mark the policies in force."
@@ -78,29 +83,31 @@ def refuse_other_meanings(columns: PolicyColumns, policies: Policies) -> None:
         )
 
 
-def heed_unread_columns(table: Table, policies: Policies) -> None:
-    """Every row is valued as one single-life policy in force, which a column of states or names may deny."""
+def check_unread_columns(table: Table, policies: Policies) -> None:
+    """Looks in the unread columns for anything that denies that each row is one policy in force, as it is valued."""
     for index in table.unused():
-        heading, cells = words(table.headings[index]), table.cells(index)
-        _refuse_ended(table, index, _marked_as_ended(heading, cells))
+        heading = words(table.headings[index])
+        cells = table.cells(index)
+        _refuse_ended(table, index, _is_marked_as_ended(heading, cells))
         if not is_identifier(heading) and cells.matching(_IN_FORCE).all():
             table.settle([index])
         if re.search("plan|product|desc", heading):
-            is_level = (
-                (policies.indexation < 0)
-                & (policies.benefit_growth == 0)
-                & (policies.benefit_step == 0)
-                & (policies.contract < 0)
-            )
-            differs = (cells.matching(r"(?i)\bjoint\b") & (policies.spouse_share == 0)) | (
-                cells.matching(r"(?i)\b(de|in)creasing\b") & is_level
-            )
-            _warn(table, index, differs, "is valued on one life, with the benefit as the other columns give it")
-        if re.fullmatch(r"(policy|member|contract) ?(no|id|number|ref)", heading):
+            is_misdescribed = _description_differs(cells, policies)
+            _warn(table, index, is_misdescribed, "is valued on one life, with the benefit as the other columns give it")
+        if re.fullmatch(_POLICY_NUMBER, heading):
             _warn(table, index, _repeats_a_row(table, cells), "is on two rows that are the same, and is counted twice")
 
 
-def _marked_as_ended(heading: str, cells: Cells) -> Mask:
+def _description_differs(descriptions: Cells, policies: Policies) -> Mask:
+    """Whether each description speaks of a joint life or a changing benefit that the policy does not have."""
+    is_level = ~(policies.is_indexed | policies.has_fixed_growth | policies.is_own_contract)
+    is_called_joint = descriptions.matching(r"(?i)\bjoint\b")
+    is_called_changing = descriptions.matching(r"(?i)\b(de|in)creasing\b")
+    return (is_called_joint & ~policies.has_spouse) | (is_called_changing & is_level)
+
+
+def _is_marked_as_ended(heading: str, cells: Cells) -> Mask:
+    """Whether each cell marks its policy as ended: by a date of death or lapse, a flag, a note or a status."""
     is_zero: Mask = (cells.number == 0) | cells.matching(r"^0+$")
     if re.fullmatch(_DATE_OF_ENDING, heading):
         return ~is_missing(cells) & ~is_zero & ~cells.matching("9999")
@@ -108,39 +115,46 @@ def _marked_as_ended(heading: str, cells: Cells) -> Mask:
         return cells.matching(r"(?i)^(n|no|false)$") | is_zero
     if re.search("note|comment|remark|desc", heading):
         return cells.matching(rf"(?i)^({_ENDED})( (on |in )?\d.*)?$")
-    return cells.matching(rf"(?i)^({_ENDED})$") & (not is_identifier(heading))
+    if is_identifier(heading):
+        return np.zeros_like(is_zero)
+    return cells.matching(rf"(?i)^({_ENDED})$")
 
 
-def _refuse_ended(table: Table, index: int, ended: Mask) -> None:
-    if not ended.any():
+def _refuse_ended(table: Table, index: int, has_ended: Mask) -> None:
+    """Refuses policies that a column marks as ended, and says how to leave them out."""
+    if not has_ended.any():
         return
     column = table.column(index, "")
-    heading = as_yaml(column.heading)
-    cure = (
-        f'where: {{{heading}: ""}}'
-        if (ended == column.cells.filled).all() and not ended.all()
-        else column.excluding(ended)
-    )
+    is_blank_if_in_force = (has_ended == column.cells.filled).all() and not has_ended.all()
+    cure = f'where: {{{as_yaml(column.heading)}: ""}}' if is_blank_if_in_force else column.excluding(has_ended)
     raise column.error(
-        int(np.argmax(ended)),
+        int(np.argmax(has_ended)),
         "this policy is marked {}, and would be valued as in force. Leave such policies out." + column.add(cure),
     )
 
 
-def _repeats_a_row(table: Table, identifiers: Cells) -> Mask:
-    labels, which = identifiers.distinct()
-    repeats = np.zeros(len(which), bool)
-    shared = np.flatnonzero((np.bincount(which, minlength=len(labels))[which] > 1) & identifiers.filled)[:10_000]
-    if len(shared):
-        keys = [cells.take(table.rows[shared]).distinct()[1] for cells in table.sheet.columns]
-        repeats[shared] = first_alike(keys) != np.arange(len(shared))
-    return repeats
+def _repeats_a_row(table: Table, policy_numbers: Cells) -> Mask:
+    """Whether each row is the same as an earlier one in every column. Only rows that share a number are compared."""
+    labels, label_of_row = policy_numbers.distinct()
+    rows_per_label = np.bincount(label_of_row, minlength=len(labels))
+    shares_number = (rows_per_label[label_of_row] > 1) & policy_numbers.filled
+    suspects = np.flatnonzero(shares_number)[:_MOST_ROWS_COMPARED]
+
+    is_repeat = np.zeros(len(label_of_row), bool)
+    if len(suspects):
+        codes_by_column = [cells.take(table.rows[suspects]).distinct()[1] for cells in table.sheet.columns]
+        is_repeat[suspects] = first_alike(codes_by_column) != np.arange(len(suspects))
+    return is_repeat
 
 
-def _warn(table: Table, index: int, rows: Mask, treatment: str) -> None:
-    if rows.any() and table.source.options.ignore != "others":
-        first, cure = int(np.argmax(rows)), table.source.at.add(f"ignore: [{as_yaml(table.headings[index])}]")
-        table.warn(
-            f"{quoted(table.cells(index)[first])}, on {table.sheet.line(table.rows[first])}, {treatment} "
-            f"({counted(int(rows.sum()), 'such row')}). To accept that: {cure}"
-        )
+def _warn(table: Table, index: int, is_doubtful: Mask, treatment: str) -> None:
+    """Warns of how some rows are treated, quoting the first one's cell in this column."""
+    if not is_doubtful.any() or table.source.options.ignore == "others":
+        return
+    first = int(np.argmax(is_doubtful))
+    cure = table.source.at.add(f"ignore: [{as_yaml(table.headings[index])}]")
+    how_many = counted(int(is_doubtful.sum()), "such row")
+    table.warn(
+        f"{quoted(table.cells(index)[first])}, on {table.sheet.line(table.rows[first])}, {treatment} "
+        f"({how_many}). To accept that: {cure}"
+    )

@@ -8,11 +8,17 @@ from alm_cli.loaders.numbers import Numbers
 from alm_cli.loaders.units import PROBABILITY_UNITS
 
 
-def shares_within(column: Column, numbers: Numbers, unit: str, most: float | Vector, what: str, cure: str) -> Vector:
-    """The numbers as decimals from 0 to `most`. `cure` gives them a unit, and is offered only where one could help."""
+def shares_within(
+    column: Column, numbers: Numbers, *, unit: str, largest: float | Vector, description: str, unit_cure: str
+) -> Vector:
+    """A column's numbers as decimals, which must lie from 0 to `largest`.
+
+    `description` completes the message "... is not". `unit_cure` says how to give the numbers a unit, and is offered
+    only where one could help.
+    """
     shares: Vector = np.where(numbers.has_unit, numbers.values, numbers.values / PROBABILITY_UNITS[unit])
-    is_too_large: Mask = shares > most
+    is_too_large: Mask = shares > largest
     lacks_unit = ~numbers.has_unit & (unit == "decimal")
-    column.refuse((shares < 0) | (is_too_large & ~lacks_unit), f"{{}} is not {what}. Correct the cell.")
-    column.refuse(is_too_large, f"{{}} is not {what}. {cure}")
+    column.refuse((shares < 0) | (is_too_large & ~lacks_unit), f"{{}} is not {description}. Correct the cell.")
+    column.refuse(is_too_large, f"{{}} is not {description}. {unit_cure}")
     return shares

@@ -1,87 +1,72 @@
 """A block's `mortality`."""
 
-from calendar import isleap
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from alm_cli.arrays import Paths
-from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.errors import InputError
+from alm_cli.liabilities.life.files.block_mortality import BlockMortality, sexes_of
 from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
-from alm_cli.liabilities.life.files.factors import ScaleMeasure
-from alm_cli.liabilities.life.files.improvement import Scale, read_scales
 from alm_cli.liabilities.life.files.mortality import read_mortality
-from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, smoking_in
-from alm_cli.liabilities.life.files.policy_tables import Mortality, ScaleSex, sexes_of
-from alm_cli.liabilities.life.mortality import OLDEST_AGE, AgeBasis, Basis, MortalityTable
+from alm_cli.liabilities.life.files.mortality_words import class_words, sex_of_class
+from alm_cli.liabilities.life.files.smoking_words import smoking_in
+from alm_cli.liabilities.life.keys.improvement import ScaleTable, build_improvement
+from alm_cli.liabilities.life.keys.titled_table import TitledTable
+from alm_cli.liabilities.life.mortality_basis import MortalityBasis
+from alm_cli.liabilities.life.mortality_table import AgeBasis, MortalityTable
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Whole, decimal_within, is_written_number, or_table
-from alm_cli.spec.tables import Table
 
-_Yearly = Annotated[Number, decimal_within(-0.1, 0.1)]
-
-
-class _TitledTable(Table):
-    any_life: bool | None = None
-    """Let it serve other lives than those of the sex or smoking status that its file says it is for."""
+_YearlyImprovement = Annotated[Number, decimal_within(-0.1, 0.1)]
 
 
-class RatesTable(_TitledTable):
+class RatesTable(TitledTable):
+    """A mortality table: one of the Society of Actuaries' files, or any table of `age` and `q` (or `lx`)."""
+
     holds: MortalityMeasure | None = None
-    """Probabilities of death, or central rates: deaths over exposure. By default what the file says, or the first."""
-
-
-class OneScale(_TitledTable):
-    holds: ScaleMeasure | None = None
-    """What its numbers are. By default yearly rates, unless the file shows otherwise."""
-
-
-class ScaleTable(OneScale):
-    """One scale of improvement, or `tables` by sex."""
-
-    short_forms = ("object",)
-    tables: dict[Literal["male", "female"], OneScale] | None = None
-
-    @classmethod
-    def long_form(cls, value: Any) -> Any:
-        is_by_sex = isinstance(value, dict) and value and value.keys() <= {"male", "female"}
-        return {"tables": value} if is_by_sex else super().long_form(value)
-
-    @model_validator(mode="after")
-    def _has_a_source(self) -> Self:
-        self.exactly_one("file", "rows", "tables")
-        return self
+    """What the table's numbers are: probabilities of death q, or central rates m, which are deaths over exposure and
+    are valued as q = 1 - exp(-m). If this is left out, they are what the file says, or else probabilities."""
 
 
 def _is_scale(value: Any) -> bool:
-    return isinstance(value, dict | list | ScaleTable) or (isinstance(value, str) and not is_written_number(value))
+    """Whether the spec gives improvement as a table or a file's name, and not as one rate."""
+    if isinstance(value, str):
+        return not is_written_number(value)
+    return isinstance(value, dict | list | ScaleTable)
 
 
 class MortalitySpec(RatesTable):
-    """One table, or `tables` by sex or class; and how its rates are used."""
+    """The mortality basis: one table, or `tables` by sex or class; and how the rates are used."""
 
     tables: Annotated[dict[str, RatesTable], Field(min_length=1)] | None = None
+    """A table for each sex or class, in place of one file, such as `{male: m.xml, female: f.xml}`. A name may give
+    both, as `male smoker`."""
     rates: Literal["select", "ultimate"] = "select"
-    """Whether to use a table's select part, if it has one."""
+    """Whether to use a table's select rates, if it has any, or only its ultimate ones."""
     select_ages: Literal["exact", "nearest"] = "exact"
-    """For a select table whose issue ages are the middles of bands."""
+    """How an age at issue finds its select rates. Use `nearest` if the table's issue ages are the middles of bands."""
     select_by: Literal["issue_age", "attained_age"] | None = None
-    """What the age in each row of a select table is, if its headings do not say."""
+    """The age that each row of a select table is for. If this is left out, the table's headings must say."""
     age_basis: AgeBasis | None = None
-    """How the table counts ages, for those that come from dates. By default what it says, or exact."""
+    """How the table counts ages. An age at issue that comes from dates is counted so, and a stated age is taken as it
+    is. If this is left out, it is what the table says, or else exact."""
     fractional_ages: Literal["uniform", "constant_force"] = "uniform"
+    """The assumption within each year of age: a uniform distribution of deaths, or a constant force of mortality."""
     multiplier: Annotated[Number, decimal_within(0, 20)] = 1.0
-    improvement: Annotated[_Yearly | ScaleTable, or_table(_is_scale, ScaleTable, _Yearly)] = 0.0
-    """The yearly fall in every rate; or a scale by age, or by age and year."""
+    """The multiple of every rate in the table, such as 90%. No rate goes above 1, and a rate of 1 stays 1."""
+    improvement: Annotated[_YearlyImprovement | ScaleTable, or_table(_is_scale, ScaleTable, _YearlyImprovement)] = 0.0
+    """The yearly fall in every rate, such as 1%; or a scale of improvement by age, or by age and calendar year."""
     base_year: Annotated[Whole, Field(ge=1900, le=2200)] | None = None
-    """The year whose rates the table gives. By default, improvement starts at the valuation date."""
+    """The calendar year whose rates the table gives. One rate of improvement runs from the middle of that year, and a
+    scale from its 1 January. If this is left out, improvement starts at the valuation date. A scale by year needs
+    it."""
     close_table: bool = False
-    """If the table ends with a rate below 1, everyone dies in the following year."""
+    """Whether everyone dies in the year after the table's last age, if its last rate is below 1. Otherwise a policy
+    that outlasts the table is an error."""
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
@@ -89,174 +74,109 @@ class MortalitySpec(RatesTable):
         return self
 
 
-class _GivenScale(NamedTuple):
-    """A scale of improvement, with its place in the spec."""
+def build_mortality(spec: MortalitySpec, at: At, valuation_date: date | None, inputs: Inputs) -> BlockMortality:
+    """The tables, with the spec's choice of rates, multiplier and improvement.
 
-    scale: Scale
-    at: At
-
-
-def build_mortality(spec: MortalitySpec, at: At, day: date | None, inputs: Inputs) -> Mortality:
-    """The tables, with the spec's choice of rates, multiplier and improvement."""
-    tables, years_improved = _tables(spec, at, inputs), 0.0
-    if spec.base_year:
-        if day is None:
-            raise InputError(f"{at / 'base_year'}: the years since then need a valuation_date. Add one.")
-        years_improved = day.year + day.timetuple().tm_yday / 365.25 - spec.base_year - 0.5
-    rates = [_chosen_rates(table, spec).by_issue_age(spec.close_table) for table in tables.values()]
+    If any table has select rates, the basis holds them all a second time without those, for spouses.
+    """
+    tables = _read_tables(spec, at, inputs)
+    years_improved = _years_since_base_year(spec, at, valuation_date)
     has_select = any(table.select is not None for table in tables.values())
-    rates += [replace(table, select=None).by_issue_age(spec.close_table) for table in tables.values() if has_select]
-    basis, ages = Basis(rates, spec.fractional_ages == "constant_force", spec.multiplier), (0, OLDEST_AGE)
-    scale_sexes: list[ScaleSex] = []
-    if isinstance(spec.improvement, ScaleTable):
-        by_sex = _read_scales(spec.improvement, at / "improvement", inputs)
-        chosen = [_scale_for(sex, by_sex, at) for sex in sexes_of(tables)]
-        scale_sexes = _scale_sexes(by_sex, chosen)
-        each = [by_sex[sex].scale for sex in chosen] * (1 + has_select)
-        scales, start = _scales(each, at / "improvement", spec.base_year, day)
-        covered = np.flatnonzero(~np.isnan(scales).any(axis=(0, 2)))
-        basis, ages = (
-            replace(basis, scales=np.nan_to_num(scales), scales_start=start),
-            (int(covered[0]), int(covered[-1])),
-        )
-    else:
-        basis = replace(basis, improvement=spec.improvement, years_improved=years_improved)
-    stated = {name: replace(table, age_basis=spec.age_basis or table.age_basis) for name, table in tables.items()}
-    return Mortality(basis, stated, at, len(tables) * has_select, ages, scale_sexes)
+    basis_tables = [_with_chosen_select_rates(table, spec) for table in tables.values()]
+    if has_select:
+        basis_tables += [replace(table, select=None) for table in tables.values()]
 
+    basis = MortalityBasis(
+        tables=[table.by_issue_age(closed=spec.close_table) for table in basis_tables],
+        constant_force=spec.fractional_ages == "constant_force",
+        multiplier=spec.multiplier,
+    )
+    mortality = BlockMortality(
+        basis,
+        tables={name: replace(table, age_basis=spec.age_basis or table.age_basis) for name, table in tables.items()},
+        at=at,
+        first_ultimate_table=len(tables) if has_select else 0,
+    )
+    if not isinstance(spec.improvement, ScaleTable):
+        return replace(mortality, basis=replace(basis, improvement=spec.improvement, years_improved=years_improved))
 
-def _read_scales(spec: ScaleTable, at: At, inputs: Inputs) -> dict[str | None, _GivenScale]:
-    """The scales by sex, or under None for one that serves both."""
-    if not spec.tables:
-        return {sex: _GivenScale(scale, at) for sex, scale in _scales_in_file(spec, at, inputs).items()}
-    if beside := spec.given("holds", "any_life"):
-        raise InputError(f"{at / beside[0]}: each of the tables takes its own. Move this key into them.")
-    found: dict[str | None, _GivenScale] = {}
-    for name, table in spec.tables.items():
-        place = at / "tables" / name
-        own = _scales_in_file(table, place, inputs)
-        if not (scale := own.get(name) or own.get(None)):
-            cure = place.add("any_life: true")
-            raise InputError(f"{place}: this scale is for the other sex. Swap the files or, if it is meant:\n{cure}")
-        serves_both = table.any_life and len(spec.tables) == 1
-        found[None if serves_both else name] = _GivenScale(scale, place)
-    if {(sex, given.scale.titled_sex) for sex, given in found.items()} == {("male", "female"), ("female", "male")}:
-        raise InputError(f"{at}: the men's scale is titled for women, and the women's for men. Swap them.")
-    return found
-
-
-def _scales_in_file(table: OneScale, at: At, inputs: Inputs) -> dict[str | None, Scale]:
-    found = inputs.read(table, at, read_scales, table.holds)
-    if table.any_life and len(found) == 1:
-        (scale,) = found.values()
-        return {None: scale._replace(titled_sex=None, sex_by_name=None)}
-    return found
-
-
-def _scale_for(sex: str | None, found: dict[str | None, _GivenScale], at: At) -> str | None:
-    """The key of the scale that improves a table for this sex. An only scale improves every table."""
-    if sex in found:
-        return sex
-    if None in found:
-        return None
-    if len(found) == 1:
-        return next(iter(found))
-    raise InputError(
-        f"{at}: there is a scale of improvement for each sex, but a mortality table that is for neither. List the "
-        f"mortality by sex too, as  tables: {{male: FILE, female: FILE}}  in {at.name}. Both may be the same file, "
-        'each with its own reading options, and a name may give a class as well, as "male smoker".'
+    improvement = build_improvement(spec.improvement, at, sexes_of(tables), spec.base_year, valuation_date, inputs)
+    log_factors = improvement.log_factors
+    if has_select:
+        log_factors = np.concatenate([log_factors, log_factors])
+    return replace(
+        mortality,
+        basis=replace(basis, log_improvement_factors=log_factors, improvement_factors_start=improvement.start),
+        improved_ages=improvement.ages,
+        single_sex_scales=improvement.single_sex_scales,
     )
 
 
-def _scale_sexes(found: dict[str | None, _GivenScale], chosen: list[str | None]) -> list[ScaleSex]:
-    """The scales that could serve the other sex than their own, which only the policies can show."""
-    scale_sexes = []
-    for key, (scale, at) in found.items():
-        tables = [index for index, sex in enumerate(chosen) if sex == key]
-        called = scale.titled_sex or scale.sex_by_name
-        if key and len(found) == 1:
-            scale_sexes.append(ScaleSex(key, True, at, tables))
-        if called and called != key:
-            scale_sexes.append(ScaleSex(called, False, at, tables))
-    return scale_sexes
+def _years_since_base_year(spec: MortalitySpec, at: At, valuation_date: date | None) -> float:
+    """The years from the middle of the table's base year to the valuation date, or 0 if there is no base year."""
+    if not spec.base_year:
+        return 0.0
+    if valuation_date is None:
+        raise InputError(f"{at / 'base_year'}: the years since then need a valuation_date. Add one.")
+    today = valuation_date.year + valuation_date.timetuple().tm_yday / 365.25
+    return today - spec.base_year - 0.5
 
 
-def _scales(scales: list[Scale], at: At, base_year: int | None, day: date | None) -> tuple[Paths, float]:
-    """For each table, as the Society of Actuaries applies them; and the time of their first year's start.
-
-    A year of age that starts on 1 January of year Y has had the improvements of the years after the base year up to Y.
-    """
-    now = (day.year + day.timetuple().tm_yday / (365 + isleap(day.year))) if day else 0.0
-    years, logs = np.arange(int(now) - 2, int(now) + LONGEST_TERM + 4), []
-    for scale in scales:
-        if scale.first_year is None:
-            logs.append(np.log1p(-scale.rates) * (years - (base_year or now)))
-            continue
-        if base_year and scale.was_cumulative and scale.first_year > base_year + 1:
-            raise InputError(
-                f"{at}: cumulative figures must start in the base year, {base_year}, and these start in "
-                f"{scale.first_year - 1}. Add the years before that. In the base year a factor is 1."
-            )
-        if base_year is None or scale.first_year > base_year + 1:
-            raise InputError(
-                f"{at}: a scale by year needs the base_year of the table, and a rate for every year after it. This one "
-                f"starts in {scale.first_year}.\n" + At(at.root, at.key[:-1]).add("base_year: YEAR")
-            )
-        every = np.arange(min(years[0], base_year), max(years[-1], base_year) + 1)
-        totals = np.cumsum(np.log1p(-scale.rates.take(every - scale.first_year, axis=1, mode="clip")), axis=1)
-        logs.append(totals[:, years - every[0]] - totals[:, base_year - every[0], None])
-    return np.array(logs), float(years[0] - now)
-
-
-def _tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityTable]:
-    """By sex or class. A file of several, listed under one of those names, gives that one."""
+def _read_tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityTable]:
+    """The tables by sex or class. A file of several, listed under one of those names, gives that one."""
     if not spec.tables:
-        table = RatesTable.model_validate(spec.model_dump(include=set(RatesTable.model_fields)))
-        return _tables_in_file(table, at, spec.select_by, inputs)
+        only_file = RatesTable.model_validate(spec.model_dump(include=set(RatesTable.model_fields)))
+        return _tables_in_file(only_file, at, spec.select_by, inputs)
+
     tables = {}
-    for name, table in spec.tables.items():
-        place = at / "tables" / name
-        found = _tables_in_file(table, place, spec.select_by, inputs)
-        own = [rates for label, rates in found.items() if len(found) == 1 or class_words(label) == class_words(name)]
-        if len(own) != 1:
-            cure = place.add("table: ONE OF THEM")
-            raise InputError(f"{place}: the file holds several tables: {', '.join(found)}.\n{cure}")
-        tables[name] = own[0]
-    sexes = {name: (sex_in(class_words(name)), table.sex) for name, table in tables.items()}
-    if {("male", "female"), ("female", "male")} <= set(sexes.values()):
+    for name, file in spec.tables.items():
+        at_table = at / "tables" / name
+        in_file = _tables_in_file(file, at_table, spec.select_by, inputs)
+        matching = [label for label in in_file if len(in_file) == 1 or class_words(label) == class_words(name)]
+        if len(matching) != 1:
+            cure = at_table.add("table: ONE OF THEM")
+            raise InputError(f"{at_table}: the file holds several tables: {', '.join(in_file)}.\n{cure}")
+        tables[name] = in_file[matching[0]]
+
+    listed_and_titled = {(sex_of_class(name), table.sex) for name, table in tables.items()}
+    if {("male", "female"), ("female", "male")} <= listed_and_titled:
         raise InputError(f"{at / 'tables'}: the men's table is named for women, and the women's for men. Swap them.")
-    return {name: _under_name(name, table, at / "tables" / name, inputs) for name, table in tables.items()}
+    return {name: _listed_under(name, table, at / "tables" / name, inputs) for name, table in tables.items()}
 
 
-def _tables_in_file(table: RatesTable, at: At, select_by: str | None, inputs: Inputs) -> dict[str, MortalityTable]:
-    found = inputs.read(table, at, read_mortality, select_by, table.holds)
-    if table.any_life:
-        return {
-            name: replace(rates, sex=None, smoking=None, sex_by_name=None, smoking_by_name=None)
-            for name, rates in found.items()
-        }
-    return found
+def _tables_in_file(file: RatesTable, at: At, select_by: str | None, inputs: Inputs) -> dict[str, MortalityTable]:
+    tables = inputs.read(file, at, read_mortality, select_by, file.holds)
+    if not file.any_life:
+        return tables
+    return {
+        name: replace(table, sex=None, smoking=None, sex_by_name=None, smoking_by_name=None)
+        for name, table in tables.items()
+    }
 
 
-def _under_name(name: str, table: MortalityTable, at: At, inputs: Inputs) -> MortalityTable:
-    """The spec's name for a table decides whom it serves, with a warning if the file says otherwise."""
-    sex = sex_in(class_words(name))
-    smoking = smoking_in(name)
-    for listed, own in (sex, table.sex), (smoking, table.smoking or table.smoking_by_name):
-        if listed and own and listed != own:
+def _listed_under(name: str, table: MortalityTable, at: At, inputs: Inputs) -> MortalityTable:
+    """The table under the spec's name for it, which decides whom it serves. A file that disagrees gets a warning."""
+    listed_smoking = smoking_in(name)
+    listed_and_titled = [(sex_of_class(name), table.sex), (listed_smoking, table.smoking or table.smoking_by_name)]
+    for listed, titled in listed_and_titled:
+        if listed and titled and listed != titled:
             inputs.warnings.append(
-                f"{at}: this table says that it is for {own} lives, but it serves {listed} ones. Name another or, if "
-                f"that is meant: {at.add('any_life: true')}"
+                f"{at}: this table says that it is for {titled} lives, but it serves {listed} ones. Name another or, "
+                f"if that is meant: {at.add('any_life: true')}"
             )
-    return replace(table, smoking=smoking or table.smoking)
+    return replace(table, smoking=listed_smoking or table.smoking)
 
 
-def _chosen_rates(table: MortalityTable, spec: MortalitySpec) -> MortalityTable:
+def _with_chosen_select_rates(table: MortalityTable, spec: MortalitySpec) -> MortalityTable:
+    """The table without select rates, with them as they are, or with each row spread over its band of issue ages."""
     if spec.rates == "ultimate" or table.select is None:
         return replace(table, select=None)
     if spec.select_ages == "exact":
         return table
-    tabled = np.flatnonzero(~np.isnan(table.select).all(axis=1))
-    distance = abs(np.arange(len(table.select))[:, None] - tabled)
-    within_band = distance.min(axis=1, keepdims=True) <= np.diff(tabled).max(initial=0) / 2
-    return replace(table, select=np.where(within_band, table.select[tabled[distance.argmin(axis=1)]], np.nan))
+
+    tabled_ages = np.flatnonzero(~np.isnan(table.select).all(axis=1))
+    distances = abs(np.arange(len(table.select))[:, None] - tabled_ages)
+    nearest_ages = tabled_ages[distances.argmin(axis=1)]
+    band_width = np.diff(tabled_ages).max(initial=0)
+    is_within_band = distances.min(axis=1, keepdims=True) <= band_width / 2
+    return replace(table, select=np.where(is_within_band, table.select[nearest_ages], np.nan))
