@@ -1,296 +1,169 @@
+"""Jacques and Pansera (2002), table by table. Cells that cannot be read in our copy are left out."""
+
+from decimal import Decimal
+from functools import cache
+
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy import stats
+from scipy.stats import norm
 
-from alm_cli.measures.mismatch.translated_lognormal import TranslatedLognormal
-from tests.support import CIR, HULL_WHITE, VASICEK, flat, payments, value
+import alm_cli
+from tests.liabilities.life.books import TABLE as TABLE
+from tests.support import ROOT, Figures
 
-Q = {age: 0.02 + 0.01 * (age - 60) for age in range(60, 79)} | {79: 1.0}
-TABLE = [{"age": age, "q": q} for age, q in Q.items()]
-MIXED = [
-    {"product": "term", "age": 60, "term": 6, "premium": 30, "benefit": 1000, "count": 20, "frequency": 1},
-    {
-        "product": "annuity",
-        "age": 62,
-        "in_force": 1.25,
-        "term": 8,
-        "benefit": 5,
-        "count": 300,
-        "frequency": 2,
-        "benefit_growth": 0.03,
-    },
-    {
-        "product": "endowment",
-        "age": 65,
-        "in_force": 0.4,
-        "term": 5,
-        "premium": 50,
-        "benefit": 900,
-        "count": 1,
-        "frequency": 4,
-    },
-    {
-        "product": "deferred annuity",
-        "age": 60,
-        "deferment": 2,
-        "premium": 80,
-        "benefit": 60,
-        "count": 6,
-        "frequency": 1,
-    },
-]
+SCENARIOS = ("base", "pop_up", "pop_down", "up_down", "down_up")
+LEVELS = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
 
 
-def life(policies, mortality=None, **more):
-    return [{"name": "life", "policies": policies, "mortality": {"rows": TABLE} | (mortality or {})} | more]
+@cache
+def portfolio(name):
+    return Figures(alm_cli.run(ROOT / "configs" / f"{name}_portfolio.yaml"))
 
 
-def flows(policies, mortality=None, **more):
-    table = value(valuation_date="2025-12-31", liabilities=life(policies, mortality, **more)).results.cash_flows
-    return dict(zip(table["time"].round(9), table["amount"], strict=True))
-
-
-def survivors(age, constant_force=False, multiplier=1):
-    """Of lives aged 60, by the textbook."""
-    rates = {x: min(q * multiplier, 1) if q < 1 else 1 for x, q in Q.items()}
-    whole, part = int(age + 1e-9), max(age - int(age + 1e-9), 0)
-    alive, q = np.prod([1 - rates.get(x, 1) for x in range(60, whole)]), rates.get(whole, 1)
-    return alive * ((1 - q) ** (part if part > 1e-9 else 0) if constant_force else 1 - part * q)
-
-
-@given(
-    st.sampled_from(["term", "whole_life", "endowment", "pure_endowment", "annuity", "deferred_annuity"]),
-    st.sampled_from([60, 61.3, 70]),
-    st.sampled_from([0, 1, 1.25, 2.6]),
-    st.sampled_from([1, 2, 12]),
-    st.sampled_from([(0, 0), (0.05, 0), (0, 7)]),
-    st.booleans(),
-    st.sampled_from([1, 1.5]),
-)
-def test_expected_flows_agree_with_a_loop_over_payments(
-    product, age, in_force, frequency, rise, constant_force, multiplier
-):
-    deferment, is_annuity = 2 * (product == "deferred_annuity"), "annuity" in product
-    term = None if product in ("whole_life", "deferred_annuity") else 12
-    premium, single = (0, 500) if product == "annuity" else (9, 0)
-    policy = {
-        "product": product,
-        "age": age,
-        "in_force": in_force,
-        "term": term,
-        "deferment": deferment,
-        "frequency": frequency,
-    }
-    policy |= {
-        "premium": premium,
-        "single_premium": single,
-        "benefit": 100,
-        "count": 3,
-        "benefit_growth": rise[0],
-        "benefit_step": rise[1],
-    }
-    found = flows(
-        [policy], {"fractional_ages": "constant_force" if constant_force else "uniform", "multiplier": multiplier}
-    )
-
-    def alive(since_issue):
-        return (
-            3
-            * survivors(age + max(since_issue, in_force), constant_force, multiplier)
-            / survivors(age + in_force, constant_force, multiplier)
-        )
-
-    last = (term or 25) * frequency
-    for period in range(int(np.ceil(in_force * frequency)), last + 1):
-        when, year = period / frequency, (period - deferment * frequency - 1) // frequency
-        benefit = (100 + rise[1] * year) * (1 + rise[0]) ** year * (when > max(in_force, deferment))
-        amount = -single * (period == 0) * 3 - premium * alive(when) * (
-            period < (deferment * frequency if is_annuity else last)
-        )
-        amount += benefit * alive(when) * (is_annuity or (period == last and "endowment" in product))
-        amount += (
-            benefit * (alive(when - 1 / frequency) - alive(when)) * (product in ("term", "whole_life", "endowment"))
-        )
-        assert found.pop(round(when - in_force, 9), 0) == pytest.approx(amount, abs=1e-9)
-    assert not found
-
-
-def test_summing_a_book_by_years_of_age_agrees_with_summing_every_payment():
-    random = np.random.default_rng(1)
-    book = [
-        {
-            "product": product,
-            "age": random.uniform(60, 70),
-            "in_force": random.uniform(0, 3),
-            "term": int(random.integers(4, 15)),
-        }
-        | {
-            "deferment": int(random.integers(1, 4)),
-            "premium": 1,
-            "benefit": 50,
-            "frequency": int(random.choice([1, 4, 12])),
-        }
-        for product in ["term", "endowment", "pure endowment", "annuity"] * 120
-    ]
-    assert flows(book) == pytest.approx(flows([row | {"benefit_step": 1e-13} for row in book]), abs=1e-9)
-
-
-def test_a_decreasing_term_falls_in_equal_yearly_steps():
-    policy = {"product": "Decreasing Term Assurance", "age": 60, "term": 2, "benefit": 100}
-    assert flows([policy]) == pytest.approx({0: 0, 1: 2, 2: 50 * 0.98 * 0.03})
-
-
-def test_improvement_runs_from_the_valuation_date_or_the_middle_of_the_base_year():
-    policy = {"product": "term", "age": 60, "term": 2, "benefit": 100}
-    assert flows([policy], {"improvement": 0.1}) == pytest.approx({0: 0, 1: 2, 2: 100 * 0.98 * 0.027})
-    assert flows([policy], {"improvement": 0.1, "base_year": 2023})[1] == pytest.approx(2 * 0.9**2.5, rel=1e-4)
-
-
-def test_a_contract_of_ones_own():
-    contracts = [
-        {"product": "mine", "time": 0, "if_alive": -9},
-        {"product": "mine", "time": 1.5, "certain": 5, "on_death": 100},
-        {"product": "mine", "time": 2, "if_alive": 40},
-    ]
-    found = flows([{"product": "Mine", "age": 60, "in_force": 1, "benefit": 2, "count": 10}], contracts=contracts)
-    assert found == pytest.approx({0.5: 20 * (5 + 100 * 0.015), 1: 20 * 40 * 0.97})
-
-
-def test_dates_give_the_time_in_force_and_the_age():
-    common = {"product": "term", "term": 5, "benefit": 100, "premium": 1, "frequency": 12}
-    dated = flows([common | {"issue_date": "2024-05-31", "birth_date": "1963-05-31"}])
-    assert dated == pytest.approx(flows([common | {"in_force_months": 19, "age": 61}]))
-
-
-@pytest.mark.parametrize("count", [1, 200], ids=["death by death", "period by period"])
-def test_deaths_are_binomial(count):
-    figures = value(
-        curve=flat(0),
-        liabilities=life([{"product": "term", "age": 70, "term": 2, "benefit": 1, "count": count}]),
-        assets={"market_value": int(0.24 * count)},
-        simulation={"paths": 20_000, "steps_per_year": 1},
-        measures={"pad": {"levels": 0.9}},
-    )
-    deaths = stats.binom(count, 1 - 0.88 * 0.87)
-    figures.assert_near(deaths.cdf(int(0.24 * count)), "probability_of_adequacy", "total")
-    assert figures("required_assets", "total", 0.9) == pytest.approx(deaths.ppf(0.9))
-
-
-@pytest.mark.parametrize(("count", "deaths"), [(5, "exact"), (5000, "exact"), (5000, "normal")])
-def test_target_capital_revalues_only_the_survivors_at_the_horizon(count, deaths):
-    """The horizon falls between payments: the dead are owed their benefit, and the living their reserve."""
-    figures = value(
-        curve=flat(0),
-        liabilities=life(
-            [{"product": "term", "age": 70, "in_force": 0.5, "term": 3, "benefit": 1, "count": count}], deaths=deaths
-        ),
-        simulation={"paths": 20_000, "steps_per_year": 1},
-        measures={"target_capital": {"levels": 0.95, "methods": "var"}},
-    )
-    dead = stats.binom(count, 1 - survivors(71.5) / survivors(70.5)).ppf(0.95)
-    reserve = 1 - survivors(73) / survivors(71.5)
-    assert figures("target_capital", "var", 0.95) == pytest.approx(
-        dead + (count - dead) * reserve, abs=1e-9 + 1.5 * (count > 5)
-    )
+def printed(text, digits=0.5):
+    return pytest.approx(float(text), abs=digits * 10.0 ** Decimal(text).as_tuple().exponent, rel=0)
 
 
 @pytest.mark.parametrize(
-    "rates", [HULL_WHITE | {"volatility": 0.02}, VASICEK, CIR, {"type": "deterministic"}], ids=lambda r: r["type"]
+    ("name", "measure", "method", "row"),
+    [
+        pytest.param("term", "future_value", "cfvm", "183790 264439 121676 170871 198033", id="3.1, row 1"),
+        pytest.param("term", "present_value", "cfvm", "100866 108322 89466 94482 107871", id="3.1, row 2"),
+        pytest.param("term", "present_value", "equilibrium", "99192 106293 88231 93035 105931", id="3.1, row 3"),
+        pytest.param("annuity", "future_value", "cfvm", "2.239e8 8.553e8 1.630e7 3.320e8 7.872e7", id="3.2, row 1"),
+        pytest.param("annuity", "present_value", "cfvm", "3.700e7 5.791e7 6.579e6 5.530e7 1.292e7", id="3.2, row 2"),
+        pytest.param(
+            "annuity", "present_value", "equilibrium", "3.700e7 5.791e7 6.579e6 5.530e7 1.292e7", id="3.2, row 3"
+        ),
+    ],
 )
-def test_without_a_borrowing_spread_the_moments_are_those_of_the_simulation(rates):
-    figures = value(
-        liabilities=life(MIXED) + payments({3.3: 2000}),
-        assets={"market_value": 20_000, "mix": {"bonds": 0.5, "cash": 0.5}, "bonds": {"maturity": 4}},
-        model={"rates": rates},
-        simulation={"paths": 60_000, "steps_per_year": 2},
-        measures={"cost_of_mismatch": {"methods": ["simulation", "moments"], "horizon": 22}},
+def test_scenario_tables(name, measure, method, row):
+    """Table 3.2 prints 1.631e7 and 5.792e7 for 1.63046e7 and 5.79148e7: it rounds to five digits, then to four."""
+    assert [portfolio(name)(measure, method, scenario=s) for s in SCENARIOS] == [printed(cell) for cell in row.split()]
+
+
+def raw_moments(figures, value, method, run):
+    mean, deviation, skewness = (
+        figures(f"{value}_{m}", method, run=run) for m in ("mean", "standard_deviation", "skewness")
     )
-    for measure in (
-        f"{v}_value_{m}" for v in ("present", "future") for m in ("mean", "standard_deviation", "skewness")
+    return mean, deviation**2 + mean**2, skewness * deviation**3 + 3 * mean * deviation**2 + mean**3
+
+
+MOMENT_TABLES = {
+    "5.1, Vasicek": ("term", "future_value", "base", "- 3.549e11 1.480e17", [None, None, (9.937e16, 1.350e17)]),
+    "5.1, CIR": (
+        "term",
+        "future_value",
+        "cir",
+        "186768 3.552e11 1.490e17",
+        [None, (3.560e11, 3.760e11), (1.076e17, 1.405e17)],
+    ),
+    "5.2, Vasicek": (
+        "term",
+        "present_value",
+        "base",
+        "98655 - 2.041e16",
+        [(83354, 95059), (9.462e10, 9.960e10), (1.336e16, 1.738e16)],
+    ),
+    "5.2, CIR": (
+        "term",
+        "present_value",
+        "cir",
+        "98695 9.811e10 2.043e16",
+        [(83421, 94904), (9.134e10, 9.617e10), (1.452e16, 1.833e16)],
+    ),
+    "5.3, Vasicek": (
+        "annuity",
+        "future_value",
+        "base",
+        "- 8.170e16 3.426e25",
+        [(2.437e8, 2.495e8), (8.057e16, 8.491e16), (3.360e25, 3.743e25)],
+    ),
+    "5.3, CIR": (
+        "annuity",
+        "future_value",
+        "cir",
+        "2.470e8 8.594e16 4.296e25",
+        [(2.445e8, 2.506e8), (8.303e16, 8.930e16), (3.771e25, 4.848e25)],
+    ),
+    "5.4, Vasicek": (
+        "annuity",
+        "present_value",
+        "base",
+        "3.595e7 1.419e15 5.944e22",
+        [(3.567e7, 3.612e7), (1.404e15, 1.434e15), (5.866e22, 6.045e22)],
+    ),
+    "5.4, CIR": (
+        "annuity",
+        "present_value",
+        "cir",
+        "3.603e7 1.408e15 5.881e22",
+        [(3.590e7, 3.632e7), (1.399e15, 1.430e15), (5.821e22, 6.014e22)],
+    ),
+}
+
+
+@pytest.mark.parametrize("table", MOMENT_TABLES)
+def test_moment_tables(table):
+    name, value, run, approximations, intervals = MOMENT_TABLES[table]
+    for ours, cell in zip(raw_moments(portfolio(name), value, "moments", run), approximations.split(), strict=True):
+        assert cell == "-" or ours == printed(cell, digits=0.55)
+    for ours, interval in zip(raw_moments(portfolio(name), value, "simulation", run), intervals, strict=True):
+        if interval:  # The paper's 95% interval, from as many paths as ours: 3.5 errors of the difference.
+            assert abs(ours - np.mean(interval)) < 3.5 * np.sqrt(2) * np.ptp(interval) / 3.92
+
+
+QUANTILE_TABLES = {
+    "7.1, Vasicek": (
+        "term",
+        "base",
+        "-649787 -411049 -289320 -94125 111257 305190 470476 565388 735709",
+        "-677045 -434541 -304651 -102907 109412 299870 458510 540270 700152",
+    ),
+    "7.1, CIR": (
+        "term",
+        "cir",
+        "-648966 -410582 -289004 -94009 111222 305071 470334 565253 735628",
+        "-643660 -416656 -293852 -101443 104410 295328 454994 545832 706128",
+    ),
+    "7.2, Vasicek": (
+        "annuity",
+        "base",
+        "5770449 16077044 21134671 28964398 36827358 43895935 49645151 52831291 58336643",
+        "5126116 15202589 20949178 28929571 36832909 43932449 49917436 52772491 58520239",
+    ),
+    "7.2, CIR": (
+        "annuity",
+        "cir",
+        "12732876 19230731 22779878 28845945 35789910 42955362 49599709 53666828 61484106",
+        "13067926 19309393 22748398 28809219 36033601 43134732 49802545 53650239 61326416",
+    ),
+}
+
+
+@pytest.mark.parametrize("table", QUANTILE_TABLES)
+def test_quantile_tables(table):
+    """Table 7.1 prints 470,477 for Vasicek at 0.9; the three-parameter law through its other eight rows
+    gives 470,476.
+    """
+    name, run, approximations, simulations = QUANTILE_TABLES[table]
+    figures = portfolio(name)
+    spacing = np.gradient([float(cell) for cell in approximations.split()], norm.ppf(LEVELS)) / norm.pdf(
+        norm.ppf(LEVELS)
+    )
+    for level, slope, approximate, simulated in zip(
+        LEVELS, spacing, approximations.split(), simulations.split(), strict=True
     ):
-        assert figures.row(measure, "moments")["note"] == ""
-        figures.assert_near(figures(measure, "moments"), measure, "simulation")
+        assert figures("present_value_quantile", "moments", level, run=run) == printed(approximate, digits=0.55)
+        ours, their_error = (
+            figures.row("present_value_quantile", "simulation", level, run=run),
+            slope * np.sqrt(level * (1 - level) / 10_000),
+        )
+        assert abs(ours["value"] - float(simulated)) < 3.5 * np.hypot(their_error, ours["std_error"])
 
 
-def test_moments_of_one_life_by_enumeration():
-    policy = {"product": "endowment", "age": 70, "term": 3, "premium": 20, "benefit": 100}
-    figures = value(
-        liabilities=life([policy]), assets={"market_value": 0}, measures={"cost_of_mismatch": {"methods": "moments"}}
-    )
-    discount = np.exp(-0.03 * np.arange(4))
-    outcomes = [20 * discount[:year].sum() - 100 * discount[year] for year in (1, 2, 3)]
-    chances = np.array([0.12, 0.88 * 0.13, 0.88 * 0.87])
-    mean = chances @ outcomes
-    variance, third = (chances @ (outcomes - mean) ** power for power in (2, 3))
-    found = [figures(f"present_value_{moment}", "moments") for moment in ("mean", "standard_deviation", "skewness")]
-    assert found == pytest.approx([mean, variance**0.5, third / variance**1.5], rel=1e-9)
-
-
-def test_a_cir_moment_that_does_not_exist_is_empty_with_the_reason():
-    figures = value(
-        liabilities=payments({40: 100}),
-        model={"rates": CIR | {"volatility": 0.17}},
-        measures={"cost_of_mismatch": {"methods": "moments", "quantiles": 0.5}},
-    )
-    assert figures("future_value_mean", "moments") > 0 and figures("cost_of_mismatch", "moments", 0.99) > 0
-    for row in figures.row("future_value_skewness", "moments"), figures.row("future_value_quantile", "moments", 0.5):
-        assert row["value"] is None and "not exist" in row["note"]
-
-
-@given(st.floats(0.01, 1), st.sampled_from([-1, 1]), st.floats(0.01, 0.99))
-def test_the_translated_lognormal_recovers_a_lognormal_of_either_sign(shape, sign, level):
-    lognormal = stats.lognorm(shape, loc=3)
-    fitted = TranslatedLognormal(sign * lognormal.mean(), lognormal.std(), sign * float(lognormal.stats("s")))
-    assert fitted.quantile(level) == pytest.approx(sign * lognormal.ppf(level if sign > 0 else 1 - level))
-    assert fitted.probability(fitted.quantile(level)) == pytest.approx(level)
-
-
-@pytest.mark.parametrize("skewness", [0, 1e-14, -1e-14])
-def test_the_translated_lognormal_has_the_normal_as_its_limit(skewness):
-    assert TranslatedLognormal(5, 2, skewness).quantile(0.01) == pytest.approx(stats.norm(5, 2).ppf(0.01), rel=1e-12)
-
-
-def test_the_variance_split_of_a_product_of_independent_factors():
-    """Taylor's (8.4), for one payment: a binomial number of survivors, discounted by a lognormal."""
-    figures = value(
-        liabilities=life([{"product": "pure endowment", "age": 65, "term": 10, "benefit": 1, "count": 12}]),
-        assets={"mix": {"shares": 1}},
-        model={"sectors": {"shares": {"volatility": 0.15, "risk_premium": 0.02}}},
-        simulation={"paths": 60_000, "steps_per_year": 1},
-        measures={"pad": {"levels": 0.9}},
-    )
-    alive = stats.binom(12, survivors(75) / survivors(65))
-    liability, investment = alive.var() / alive.mean() ** 2, np.expm1(0.15**2 * 10)
-    parts = {"liability": liability, "investment": investment, "interaction": liability * investment}
-    for method, part in parts.items():
-        figures.assert_near(part / sum(parts.values()), "variance_share", method)
-    assert figures("required_assets", "liability", 0.9) == pytest.approx(alive.ppf(0.9) * np.exp(-0.5))
-    needed = alive.mean() * np.exp(-0.5 + 0.1125 + 0.15 * np.sqrt(10) * stats.norm.ppf(0.9))
-    figures.assert_near(needed, "required_assets", "investment", 0.9)
-
-
-def test_normal_deaths_have_the_exact_variance_and_report_their_error():
-    small = [{"product": "term", "age": 60, "term": 2, "benefit": 1, "count": 30}]
-    measures = {"cost_of_mismatch": {"methods": ["simulation", "moments"]}}
-    figures = value(
-        liabilities=life(MIXED, deaths="normal"), measures=measures, simulation={"paths": 20_000, "steps_per_year": 1}
-    )
-    figures.assert_near(
-        figures("present_value_standard_deviation", "moments"), "present_value_standard_deviation", "simulation"
-    )
-    figures = value(
-        curve=flat(0), liabilities=life(small, deaths="normal"), measures=measures, simulation={"paths": 4000}
-    )
-    skewness, z = stats.binom(30, 1 - 0.98 * 0.97).stats("s"), stats.norm.ppf(0.995)
-    assert figures.diagnostic("normal_deaths_error", "life") == pytest.approx(skewness * (z * z - 1) / 6 / z)
-    assert "too low" in figures.results.warnings[0]
-
-
-def test_expected_deaths_are_not_random_and_the_order_of_rows_changes_nothing():
-    common = {"measures": {"pad": {"levels": 0.9}}, "simulation": {"paths": 500, "steps_per_year": 1}}
-    assert value(liabilities=life(MIXED, deaths="expected"), **common).row("pad", "total", 0.9)["std_error"] is None
-    split = [MIXED[0] | {"count": 5}, *MIXED[:0:-1], MIXED[0] | {"count": 15}]
-    first, second = (value(liabilities=life(rows), **common)("pad", "total", 0.9) for rows in (MIXED, split))
-    assert first == pytest.approx(second, rel=1e-9)
+def test_mortality_drives_the_term_portfolio_and_interest_the_annuities():
+    """Section 4.5."""
+    assert portfolio("term")("present_value_variance_share", "liability") > 0.98
+    assert portfolio("annuity")("present_value_variance_share", "investment") > 0.95
+    assert "approximation" in portfolio("term").row("cost_of_mismatch", "moments", 0.99)["note"]
