@@ -1,1 +1,1 @@
-"""The run spec: YAML to typed models."""
+"""The spec of a run: from YAML or Python values to typed sections, with the place of every key."""

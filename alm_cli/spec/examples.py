@@ -8,5 +8,6 @@ from collections.abc import Mapping
 from typing import Any
 
 Example = Mapping[str, Any]
+"""The keys of one liability, holding, treaty, risk or measure."""
 Examples = Mapping[str, Example]
 """Examples by name."""

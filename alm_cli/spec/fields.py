@@ -1,94 +1,53 @@
-"""The kinds of value that a spec holds."""
+"""The kinds of value that a spec holds: numbers as people write them, dates, text, and lists."""
 
 import datetime
 import re
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from decimal import Decimal
-from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    TypeAdapter,
-    ValidationError,
-    WithJsonSchema,
-    WrapValidator,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, ValidationError, WithJsonSchema, WrapValidator
 
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
 from alm_cli.formatting import percent
-from alm_cli.spec.document import At
 from alm_cli.spec.packed_table import PackedTable
+from alm_cli.spec.section import Idle as Idle
+from alm_cli.spec.section import Section as Section
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
+_POWER_OF_TEN_BY_UNIT = {"%": -2, "bp": -4, None: 0}
 _Item = TypeVar("_Item", bound=Hashable)
 
 
-class Idle(NamedTuple):
-    """A key that can have no effect on a run, given the others."""
-
-    at: At
-    why: str
-    """Given if the key suggests that something is modelled when it is not. Empty if it is merely not needed."""
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
-    short_forms: ClassVar[tuple[str, ...]] = ()
-    """For the schema: the JSON types that `long_form` accepts in its place, beside a table's."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_short_form(cls, value: Any) -> Any:
-        return cls.long_form({} if value is None else value)
-
-    @classmethod
-    def long_form(cls, value: Any) -> Any:
-        """The mapping that a shorter way of writing this section stands for."""
-        return value
-
-    def given(self, *keys: str) -> list[str]:
-        """Which of these keys the spec itself sets."""
-        return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
-
-    def idle(self, at: At, why: str, *keys: str) -> Iterator[Idle]:
-        """Those of the keys that the spec sets. One that only spells out its default is harmless."""
-        for key in self.given(*keys):
-            default = type(self).model_fields[key].get_default(call_default_factory=True)
-            yield Idle(at / key, "" if getattr(self, key) == default else why)
-
-    def exactly_one(self, *keys: str) -> None:
-        if len(given := self.given(*keys)) != 1:
-            found = f"has both {given[0]} and {given[1]}" if given else "is incomplete"
-            raise ValueError(f"{found}. Give exactly one of: {', '.join(keys)}.")
-
-
-def _number(value: Any) -> Any:
-    if isinstance(value, str) and (match := _WRITTEN_NUMBER.fullmatch(value)):
-        return float(Decimal(match[1]).scaleb({"%": -2, "bp": -4, None: 0}[match[2]]))
+def _read_number(value: Any) -> Any:
+    """A number from 1250.5, "3%" or "25bp". The unit shifts the decimal digits, so 3% is just the same as 0.03."""
+    written = _WRITTEN_NUMBER.fullmatch(value) if isinstance(value, str) else None
+    if written:
+        digits, unit = written.groups()
+        return float(Decimal(digits).scaleb(_POWER_OF_TEN_BY_UNIT[unit]))
     if isinstance(value, bool) or not isinstance(value, int | float):
-        found = "nothing" if value is None else repr(value)
-        raise ValueError(f"found {found}, not a number. Write it like 1250.5, 1e6 or 3%, with no thousands separator.")
+        shown = "nothing" if value is None else repr(value)
+        raise ValueError(f"found {shown}, not a number. Write it like 1250.5, 1e6 or 3%, with no thousands separator.")
     return float(value) if isinstance(value, float) else value
 
 
 def is_written_number(value: Any) -> bool:
+    """Whether a value is a number, or text such as 3% that stands for one."""
     return isinstance(value, int | float) or bool(isinstance(value, str) and _WRITTEN_NUMBER.fullmatch(value))
 
 
 def read_date(value: Any) -> datetime.date:
-    readings = set(meanings(str(value).strip()).values()) if re.search(r"\d{4}", str(value)) else set()
-    if len(readings) != 1:
+    """The date that a value spells. It needs a year of four digits, and must have only one meaning."""
+    text = str(value).strip()
+    possible_dates = set(meanings(text).values()) if re.search(r"\d{4}", text) else set()
+    if len(possible_dates) != 1:
         raise ValueError(f"found {value!r}, which is not plainly one date. Write it year first, like 2025-12-31.")
-    return readings.pop()
+    return possible_dates.pop()
 
 
-def _text(value: Any) -> Any:
+def _read_text(value: Any) -> Any:
+    """A number that stands where text is wanted is a label, and is taken as it was written."""
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
 
 
@@ -97,22 +56,22 @@ def _carries_unit(written: Any) -> bool:
     return isinstance(written, str) and written.strip().endswith(("%", "bp"))
 
 
-def _if_meant_in_percent(value: float) -> str:
+def _cure_if_meant_in_percent(value: float) -> str:
     return f"For {value:g}% write {value / 100:g} or {value:g}%."
 
 
-def _level(written: Any, validate: Callable[[Any], float]) -> float:
+def _check_level(written: Any, validate: Callable[[Any], float]) -> float:
     value = validate(written)
     if 0 < value < 1:
         return value
     if _carries_unit(written):
         raise ValueError(f"found {written.strip()}, but a level lies between 0% and 100%. Write it like 99.5%.")
-    cure = _if_meant_in_percent(value) if 1 < value < 100 else "Write it like 0.995."
+    cure = _cure_if_meant_in_percent(value) if 1 < value < 100 else "Write it like 0.995."
     raise ValueError(f"found {value:g}, but a level is a probability between 0 and 1. {cure}")
 
 
 def decimal_within(least: float, most: float) -> WrapValidator:
-    """Bounds for a figure that people also write in percent."""
+    """Bounds, both included, for a figure that people also write in percent."""
 
     def check(written: Any, validate: Callable[[Any], float]) -> float:
         value = validate(written)
@@ -120,14 +79,14 @@ def decimal_within(least: float, most: float) -> WrapValidator:
             return value
         if _carries_unit(written):
             raise ValueError(f"found {written.strip()}, but this must be from {percent(least)} to {percent(most)}.")
-        cure = f" {_if_meant_in_percent(value)}" if least <= value / 100 <= most else ""
+        cure = f" {_cure_if_meant_in_percent(value)}" if least <= value / 100 <= most else ""
         raise ValueError(f"found {value:g}, but this must be a decimal from {least:g} to {most:g}.{cure}")
 
     return WrapValidator(check)
 
 
 def or_word(word: str) -> WrapValidator:
-    """For a union of a value and one word: a fault is reported once, as the value's."""
+    """A validator for a union of a value and one word. A fault is reported once, as the value's."""
 
     def check(value: Any, validate: Callable[[Any], Any]) -> Any:
         try:
@@ -141,7 +100,7 @@ def or_word(word: str) -> WrapValidator:
 
 
 def or_table(is_table: Callable[[Any], bool], table: type[Section], other: Any) -> WrapValidator:
-    """For a union of a table and something else. Only the one that is meant is tried, so a fault is reported once."""
+    """A validator for a union of a table and an `other` type. Only one is tried, so a fault is reported once."""
 
     def check(value: Any, _: Callable[[Any], Any]) -> Any:
         if isinstance(value, PackedTable) or is_table(value):
@@ -151,30 +110,39 @@ def or_table(is_table: Callable[[Any], bool], table: type[Section], other: Any) 
     return WrapValidator(check)
 
 
-def _distinct(items: tuple[_Item, ...]) -> tuple[_Item, ...]:
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _distinct_items(items: tuple[_Item, ...]) -> tuple[_Item, ...]:
     if not items:
         raise ValueError("the list is empty. Give at least one item, or leave the key out.")
     return tuple(dict.fromkeys(items))
 
 
-def _written(read: Callable[[Any], Any], *schemas: dict[str, Any]) -> tuple[BeforeValidator, WithJsonSchema]:
+def _read_by(read: Callable[[Any], Any], *schemas: dict[str, Any]) -> tuple[BeforeValidator, WithJsonSchema]:
+    """The annotations of a type that `read` converts from any of these JSON schemas."""
     return BeforeValidator(read), WithJsonSchema({"anyOf": list(schemas)})
 
 
-_NUMBER = _written(_number, {"type": "number"}, {"type": "string", "pattern": f"^{_WRITTEN_NUMBER.pattern}$"})
-Number = Annotated[float, *_NUMBER]
-Whole = Annotated[int, *_NUMBER]
-Date = Annotated[datetime.date, *_written(read_date, {"type": "string"})]
-Text = Annotated[str, Field(min_length=1), *_written(_text, {"type": "string"}, {"type": "number"})]
-Label = Annotated[str, *_written(_text, {"type": "string"}, {"type": "number"})]
+_AS_NUMBER = _read_by(_read_number, {"type": "number"}, {"type": "string", "pattern": f"^{_WRITTEN_NUMBER.pattern}$"})
+
+Number = Annotated[float, *_AS_NUMBER]
+"""A number, which may be written with % or bp."""
+Whole = Annotated[int, *_AS_NUMBER]
+"""A whole number, which may be written like 1e6."""
+Date = Annotated[datetime.date, *_read_by(read_date, {"type": "string"})]
+Text = Annotated[str, Field(min_length=1), *_read_by(_read_text, {"type": "string"}, {"type": "number"})]
+"""Text that is not blank."""
+Label = Annotated[str, *_read_by(_read_text, {"type": "string"}, {"type": "number"})]
 """A cell's text, which may be blank."""
 Rate = Annotated[Number, decimal_within(-0.2, 0.9)]
-Level = Annotated[Number, WrapValidator(_level)]
+"""A yearly rate, as a decimal."""
+Level = Annotated[Number, WrapValidator(_check_level)]
+"""A confidence level, strictly between 0 and 1."""
 Years = Annotated[Number, Field(gt=0, le=LONGEST_TERM)]
 MeanReversion = Annotated[Number, Field(ge=0, le=50)]
+"""A speed of mean reversion, per year."""
 Share = Annotated[Number, decimal_within(0, 1)]
-OneOrMore = Annotated[
-    tuple[_Item, ...],
-    BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value]),
-    AfterValidator(_distinct),
-]
+OneOrMore = Annotated[tuple[_Item, ...], BeforeValidator(_as_list), AfterValidator(_distinct_items)]
+"""One item or a list of items, with any repeats dropped."""

@@ -75,8 +75,8 @@ def _from_arrow(values: Any) -> Any:
     if pa.types.is_float64(kind):
         return values
     if pa.types.is_integer(kind):
-        extremes = [value or 0 for value in pc.min_max(values).as_py().values()]
-        is_exact = max(map(abs, extremes)) <= _LARGEST_EXACT_INTEGER
+        extremes = pc.min_max(values).as_py()
+        is_exact = all(abs(extreme or 0) <= _LARGEST_EXACT_INTEGER for extreme in extremes.values())
         return values.cast(pa.float64() if is_exact else pa.string())
     if pa.types.is_float16(kind):
         return _cell_by_cell(values.to_numpy(zero_copy_only=False))

@@ -8,8 +8,8 @@ from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from alm_cli.errors import located
-from alm_cli.spec.document import At, Node, Origin
-from alm_cli.spec.fields import Section
+from alm_cli.spec.nodes import At, Node, Origin
+from alm_cli.spec.section import Section
 from alm_cli.spec.tables import Table
 
 _SINGLE_VALUES = (str, int, float, type(None))

@@ -20,8 +20,9 @@ from pydantic import (
 )
 
 from alm_cli.date_spellings import month_named
-from alm_cli.spec.fields import Label, OneOrMore, Section, Text, Whole
+from alm_cli.spec.fields import Label, OneOrMore, Text, Whole
 from alm_cli.spec.packed_table import PARQUET_SUFFIX, PackedTable
+from alm_cli.spec.section import Section
 
 Unit = Literal[
     "decimal",
@@ -37,9 +38,12 @@ Unit = Literal[
     "months",
     "days",
 ]
+ANY_COLUMN = "any"
+"""The name under which `units` holds a unit that is given for every column of its kind."""
+_PUNCTUATION_BY_NAME = {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t", "space": " "}
 
 
-def _known_encoding(name: str) -> str:
+def _check_encoding(name: str) -> str:
     try:
         b"  ".decode(codecs.lookup(name).name, errors="replace")
     except LookupError:
@@ -47,20 +51,23 @@ def _known_encoding(name: str) -> str:
     return name
 
 
-def _mark(value: Any) -> Any:
-    marks = {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t", "space": " "}
-    return marks.get(value, value) if isinstance(value, str) else value
+def _read_punctuation(value: Any) -> Any:
+    return _PUNCTUATION_BY_NAME.get(value, value) if isinstance(value, str) else value
 
 
-def _month(value: Any) -> int:
+def _units_by_column(value: Any) -> Any:
+    return value if isinstance(value, dict) else {ANY_COLUMN: value}
+
+
+def _read_month(value: Any) -> int:
     month = month_named(value.casefold()) if isinstance(value, str) else value
     if type(month) is not int or month not in range(1, 13):
         raise ValueError(f"found {value!r}, which is not a month. Write it like March or 3.")
     return month
 
 
-def _others_or_headings(value: Any, validate: Callable[[Any], Any]) -> Any:
-    """The bare word is not a list of one heading."""
+def _read_ignored(value: Any, validate: Callable[[Any], Any]) -> Any:
+    """The bare word "others" is not taken as a list of one heading."""
     try:
         return value if value == "others" else validate(value)
     except ValidationError:
@@ -93,62 +100,80 @@ Rows = Annotated[
     PlainSerializer(_write_rows),
     WithJsonSchema(_ROWS_SCHEMA),
 ]
-Month = Annotated[int, BeforeValidator(_month), WithJsonSchema({"type": ["integer", "string"]})]
-Ignored = Annotated[OneOrMore[Text] | Literal["others"], WrapValidator(_others_or_headings)]
+Month = Annotated[int, BeforeValidator(_read_month), WithJsonSchema({"type": ["integer", "string"]})]
+Ignored = Annotated[OneOrMore[Text] | Literal["others"], WrapValidator(_read_ignored)]
 
 
 class Table(Section):
     """A table: a path, a list of rows, or a mapping with `file` or `rows` and reading options."""
 
     file: Text | None = None
-    """CSV, TSV, Parquet, xlsx, xls or ods, relative to the spec."""
+    """The path of a CSV, TSV, Parquet, xlsx, xls or ods file, relative to the spec."""
     rows: Rows | None = None
-    """The table itself, one mapping per row."""
+    """The table itself, as a list with one mapping for each row.
+
+    From Python it may be a DataFrame, a Series, a dict of columns or an Arrow table. A result folder keeps such a
+    table as a Parquet file, and its spec gives that file's path here.
+    """
     sheet: Text | None = None
-    """The workbook's sheet, if more than one could be meant."""
+    """The name of the workbook's sheet. If it is left out, the table must be on just one of the visible sheets."""
     columns: dict[str, Text] = Field(default={})
-    """Our name for a column, to the file's heading."""
+    """A mapping from our name for a column to the file's heading. Other columns are found by their usual headings."""
     header: tuple[Text, ...] | None = None
-    """Headings for a file that has none."""
+    """The headings, in order, for a file that has none."""
     header_row: Annotated[Whole, Field(ge=1)] | None = None
-    """The line or row that holds the headings, if it is not found by itself."""
+    """The line or row that holds the headings, counted from 1. If it is left out, the first 200 are searched."""
     table: Text | None = None
-    """The title of one of several tables in the file."""
+    """The title of the table to read, in a file that holds several."""
     where: dict[str, OneOrMore[Label]] = Field(default={})
-    """Keep only the rows in which these columns have these values."""
+    """A mapping from a heading to one or more values. A row is kept only if it has one of them under each heading."""
     exclude: dict[str, OneOrMore[Label]] | None = None
-    """Leave out the rows in which one of these columns has one of these values."""
+    """A mapping from a heading to one or more values. A row is left out if it has one of them under any heading."""
     hidden_rows: Literal["include", "exclude"] | None = None
-    """Whether a workbook's hidden rows are data. By default they are, with a warning."""
+    """Whether a workbook's hidden rows are data. If the key is left out, they are, with a warning."""
     hidden_columns: Literal["include", "exclude"] | None = None
-    """Whether a workbook's hidden columns of blocks, periods or terms are data. By default they are, with a warning."""
+    """Whether a workbook's hidden columns of blocks, periods or terms are data.
+
+    If the key is left out, they are, with a warning.
+    """
     ignore: Ignored | None = None
-    """Headings of columns that are left unused on purpose; or `others`, for all that nothing reads."""
+    """The headings of columns that are left unused on purpose, or the word `others` for all that nothing reads.
+
+    If it is left out, any unused column that might bear on the figures gets a warning.
+    """
     defaults: dict[str, Any] | None = None
-    """Our name for a column, to what stands in its blank cells, or in every row if the file lacks it."""
+    """A mapping from our name for a column to the value of its blank cells, or of every row if the file lacks it."""
     values: dict[str, dict[str, Any]] | None = None
-    """Our name for a column, to the file's codes and what each stands for."""
+    """A mapping from our name for a column to the file's codes in it, each with the value that it stands for."""
     year_end: Month | None = None
-    """The last month of fiscal years such as 2026/27 and FY2027."""
+    """The last month of fiscal years such as 2026/27 and FY2027, by name or number. Fiscal periods need it."""
     periods: Literal["years", "half_years", "quarters", "months"] | None = None
-    """Which to read, in a history that lists several in one column. By default, the shortest."""
-    units: Annotated[
-        dict[str, Unit], BeforeValidator(lambda value: value if isinstance(value, dict) else {"any": value})
-    ] = Field(default={})
-    """One unit for every column of its kind, or our name for a column to its unit."""
+    """The periods to read, in a history that lists several lengths in one column. If it is left out, the shortest."""
+    units: Annotated[dict[str, Unit], BeforeValidator(_units_by_column)] = Field(default={})
+    """One unit for every column of its kind, or a mapping from our name for a column to its unit.
+
+    If it is left out, amounts are as written, and the headings or the cells must show the unit of rates and times.
+    """
     date_format: str | None = None
-    """Such as "%d/%m/%Y"."""
-    decimal: Annotated[Literal[".", ","], BeforeValidator(_mark)] | None = None
-    """The decimal mark."""
-    separator: Annotated[Literal[",", ";", "\t", "|", " "], BeforeValidator(_mark)] | None = None
-    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    """How the dates are written, such as "%d/%m/%Y". If it is left out, the dates must show which comes first."""
+    decimal: Annotated[Literal[".", ","], BeforeValidator(_read_punctuation)] | None = None
+    """The decimal mark, or its name: point or comma. If it is left out, the numbers must show which it is."""
+    separator: Annotated[Literal[",", ";", "\t", "|", " "], BeforeValidator(_read_punctuation)] | None = None
+    """The character between a text file's cells, or its name: comma, semicolon, tab or space.
+
+    If it is left out, it is found from the file.
+    """
+    encoding: Annotated[str, AfterValidator(_check_encoding)] | None = None
+    """A text file's encoding, such as utf-8 or cp1252. If it is left out, it is found from the file."""
 
     @property
     def ignored_headings(self) -> tuple[str, ...]:
+        """The headings that `ignore` lists by name."""
         return self.ignore if isinstance(self.ignore, tuple) else ()
 
     @classmethod
     def long_form(cls, value: Any) -> Any:
+        """A bare path stands for `file`, and a bare table for `rows`."""
         if isinstance(value, str):
             return {"file": value}
         if isinstance(value, list | PackedTable):
