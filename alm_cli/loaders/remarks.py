@@ -5,34 +5,44 @@ from datetime import date
 
 from alm_cli.date_spellings import meanings
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.headings import CURRENCY_CODES, as_yaml, quoted, words
+from alm_cli.loaders.amounts import scale_named
+from alm_cli.loaders.currency_codes import CURRENCY_CODES
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import scale_named
+from alm_cli.loaders.text import as_yaml, quoted, words
 
 _LONGEST_TITLE = 80
 _LONGEST_REMARK = 300
 """Longer notes are legal text, which may speak of millions in passing."""
 
 
-def heed_remarks(table: Table) -> None:
-    _other_meanings(table)
+def check_remarks(table: Table) -> None:
+    """Warns if the table calls itself something else or speaks of a scale, and records any currency it names."""
+    _warn_of_other_meanings(table)
     if not table.kind.holds_money:
         return
+
     remarks = " ".join(text for text in (*table.titles, *table.footnotes) if len(text) < _LONGEST_REMARK)
     _warn_of_scale(table, "a title or note", scale_named(remarks))
-    _scale_in_a_column(table)
+    for index in table.unused():
+        if re.fullmatch("units?|scale|einheit", words(table.headings[index])):
+            _check_column_of_units(table, index)
+
     currency = re.search(rf"\b[Ii]n ({CURRENCY_CODES}|€|£)(?![A-Z])", remarks)
     if currency and not table.source.reading.currencies:
         table.source.reading.note_currencies(currency[1], "a title or note")
 
 
-def _other_meanings(table: Table) -> None:
+def _warn_of_other_meanings(table: Table) -> None:
     """A spec that gives the row of the headings has said that nothing above it matters."""
-    source, titles = table.source, [title for title in table.titles if len(title) <= _LONGEST_TITLE]
-    cure = "If that is what it holds: " + source.at.add(f"header_row: {table.sheet.lines[max(table.header, 0)]}")
-    for pattern, taken_as in () if source.options.header_row else table.kind.other_meanings:
-        for text in (text for text in (*titles, table.sheet.name) if re.search(pattern, words(text))):
-            table.warn(f"the table is called {quoted(text)}, but it is taken as {taken_as}. {cure}")
+    if table.source.options.header_row:
+        return
+    titles = [title for title in table.titles if len(title) <= _LONGEST_TITLE]
+    header_line = table.sheet.lines[max(table.header, 0)]
+    cure = "If that is what it holds: " + table.source.at.add(f"header_row: {header_line}")
+    for pattern, taken_as in table.kind.other_meanings:
+        for text in (*titles, table.sheet.name):
+            if re.search(pattern, words(text)):
+                table.warn(f"the table is called {quoted(text)}, but it is taken as {taken_as}. {cure}")
 
 
 def _warn_of_scale(table: Table, place: str, scale: str | None) -> None:
@@ -41,29 +51,35 @@ def _warn_of_scale(table: Table, place: str, scale: str | None) -> None:
         table.warn(f"{place} speaks of {scale}; amounts are taken as written. {cure}")
 
 
-def _scale_in_a_column(table: Table) -> None:
-    for index in (i for i in table.unused() if re.fullmatch("units?|scale|einheit", words(table.headings[i]))):
-        heading, labels = table.headings[index], table.cells(index).distinct()[0]
-        scales = {scale_named(label) for label in labels if label}
-        if len(scales) > 1:
-            raise InputError(
-                f'{table.place}: column "{heading}" holds {listing(labels, 4)}, so the amounts differ in unit. Put '
-                f"them in one. If they are in one already: {table.source.at.add(f'ignore: [{as_yaml(heading)}]')}"
-            )
-        for scale in filter(None, scales):
-            table.settle([index])
-            _warn_of_scale(table, f'column "{heading}"', scale)
+def _check_column_of_units(table: Table, index: int) -> None:
+    """Stops if the rows are on different scales, and warns if all are in thousands, millions or billions."""
+    heading = table.headings[index]
+    labels, _ = table.cells(index).distinct()
+    scales = {scale_named(label) for label in labels if label}
+    if len(scales) > 1:
+        cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
+        raise InputError(
+            f'{table.place}: column "{heading}" holds {listing(labels, most=4)}, so the amounts differ in unit. Put '
+            f"them in one. If they are in one already: {cure}"
+        )
+    scale = scales.pop() if scales else None
+    if scale:
+        table.settle([index])
+        _warn_of_scale(table, f'column "{heading}"', scale)
 
 
 def warn_if_dated_otherwise(table: Table, day: date | None) -> None:
-    """For tables whose times, ages or amounts are as they stood on the date that a column gives."""
-    for index in table.unused() if day else ():
+    """Warns if a column says that the table's times, ages or amounts are as they stood on another date than `day`."""
+    if day is None:
+        return
+    for index in table.unused():
         heading = table.headings[index]
-        if re.fullmatch(r"valuation date|as (of|at)( date)?", words(heading)):
-            labels = table.cells(index).distinct()[0]
-            readings = meanings(labels[0]).values()
-            if len(labels) == 1 and readings and day not in readings:
-                cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
-                table.warn(
-                    f'"{heading}" is {labels[0]}, but the rows are taken as they stand on {day}. To accept that: {cure}'
-                )
+        if not re.fullmatch(r"valuation date|as (of|at)( date)?", words(heading)):
+            continue
+        labels, _ = table.cells(index).distinct()
+        possible_dates = meanings(labels[0]).values()
+        if len(labels) == 1 and possible_dates and day not in possible_dates:
+            cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
+            table.warn(
+                f'"{heading}" is {labels[0]}, but the rows are taken as they stand on {day}. To accept that: {cure}'
+            )

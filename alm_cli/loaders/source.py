@@ -1,86 +1,121 @@
-"""Opening a table's file, told by its content rather than its name."""
+"""Opening an input, whose format is told by its content rather than its name."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+from typing import Any
 
 from alm_cli.errors import InputError, nearest, suggest
 from alm_cli.loaders.delimited import delimited_sheets
+from alm_cli.loaders.listed_rows import listed_sheet
+from alm_cli.loaders.parquet import PARQUET_SIGNATURE, packed_sheet, parquet_sheet
 from alm_cli.loaders.reading import Reading
-from alm_cli.loaders.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Cells, Sheet, blanks
-from alm_cli.loaders.workbooks.workbook import SIGNATURES, Workbook
-from alm_cli.spec.document import At, WrittenNumber
-from alm_cli.spec.packed_table import UNNAMED_INDEX, UNNAMED_VALUES, PackedTable
+from alm_cli.loaders.sheet import Sheet
+from alm_cli.loaders.workbooks.workbook import WORKBOOK_SIGNATURES, Workbook
+from alm_cli.spec.nodes import At
+from alm_cli.spec.packed_table import PackedTable
 from alm_cli.spec.tables import Table
 
-if TYPE_CHECKING:
-    from alm_cli.loaders.table import Table as FoundTable
-
 MOST_FILE_BYTES = 2_000_000_000
-_PARQUET = b"PAR1"
 
 
 def path_of(options: Table, at: At) -> Path | None:
+    """The file that holds a table, if one does. A path is relative to the spec that wrote it."""
     if isinstance(options.rows, str):
         return (at / "rows").node.origin.folder / Path(options.rows).expanduser()
-    return (at / "file").node.origin.folder / Path(options.file).expanduser() if options.file else None
+    if options.file:
+        return (at / "file").node.origin.folder / Path(options.file).expanduser()
+    return None
 
 
 class Source:
     """One input: its content, the spec's options for it, and the record of what was made of it."""
 
     def __init__(self, options: Table, at: At) -> None:
-        self.options, self.at = options, at
+        """Reads the file. Its sheets are split into cells only when they are asked for."""
+        self.options = options
+        self.at = at
+        self.label = options.file or at.node.origin.label
         self.reading = Reading(at.name, options.file)
-        self.label = at.node.origin.label
-        self.content = b""
-        self.tables: list[FoundTable] = []
-        """Those found in it, of which an account is drawn up once the loader is done."""
+        self.tables: list[Any] = []
+        """The tables found in the input, which are accounted for once the loader is done. See `tables_in`."""
         self.consulted: set[tuple[str, str]] = set()
         """Each option that had something to apply to, with the name of the column or unit."""
-        self.workbook: Workbook | None = None
-        self._split: list[Sheet] = []
         self.is_packed = isinstance(options.rows, PackedTable | str)
-        """Whether it is a table from Python, or the file in which a result folder keeps one."""
-        if isinstance(options.rows, PackedTable):
-            self.content = options.rows.content
-            self.reading.path, self.reading.content = Path(options.rows.file_name), self.content
-            self.reading.sha256 = options.rows.sha256
-        elif path := path_of(options, at):
-            self.label, self.content = options.file or self.label, _read(path, at)
-            self.reading.path, self.reading.content = path, self.content
-        if self.content.startswith(SIGNATURES):
-            self.workbook = Workbook(self.content, self.label)
-        elif options.sheet:
+        """Whether the input is a table from Python, or the file in which a result folder keeps one."""
+
+        self.content = self._load_content()
+        self.workbook = Workbook(self.content, self.label) if self.content.startswith(WORKBOOK_SIGNATURES) else None
+        if options.sheet and not self.workbook:
             raise InputError(f"{at / 'sheet'}: {self.label} is not a workbook, so it has no sheets. Remove the key.")
-        self._unsplit = delimited_sheets(self.content, self.label, options, at)
+
+        self._sheets_made: list[Sheet] = []
+        self._further_splits = delimited_sheets(self.content, self.label, options, at)
+
+    def _load_content(self) -> bytes:
+        """The input's bytes, which its reading also holds so that a result folder can keep them."""
+        rows = self.options.rows
+        if isinstance(rows, PackedTable):
+            self.reading.path = Path(rows.file_name)
+            self.reading.content = rows.content
+            self.reading.sha256 = rows.sha256
+        else:
+            self.reading.path = path_of(self.options, self.at)
+            self.reading.content = _read_file(self.reading.path, self.at) if self.reading.path else b""
+        return self.reading.content
 
     @property
     def sheet_names(self) -> list[str]:
+        """The names of a workbook's sheets, hidden or not. Any other input has none."""
         return self.workbook.names if self.workbook else []
 
     def sheet(self, name: str) -> Sheet:
-        found = [other for other in self.sheet_names if other.strip().casefold() == name.strip().casefold()]
-        if not (found and self.workbook):
+        """The workbook's sheet of this name, in any case."""
+        matches = [other for other in self.sheet_names if other.strip().casefold() == name.strip().casefold()]
+        if not (matches and self.workbook):
             raise InputError(f'{self.at}: {self.label} has no sheet "{name}". {suggest(name, self.sheet_names)}')
-        return self.workbook.sheet(found[0])
+        return self.workbook.sheet(matches[0])
+
+    def sheets(self) -> Iterator[Sheet]:
+        """Everywhere the table may be: each visible sheet of a workbook, or each way of splitting a text."""
+        if self.options.rows is not None:
+            yield self._sheet_of_rows()
+        elif self.options.sheet:
+            yield self.sheet(self.options.sheet)
+        elif self.workbook:
+            visible_names = [name for name in self.workbook.names if name not in self.workbook.hidden]
+            if not visible_names:
+                raise InputError(f"{self.label}: no sheet of cells is visible.\n{self.at.add('sheet: NAME')}")
+            yield from map(self.workbook.sheet, visible_names)
+        elif self.content.startswith(PARQUET_SIGNATURE):
+            yield parquet_sheet(self.content, self.label)
+        else:
+            yield from list(self._sheets_made)
+            for sheet in self._further_splits:
+                self._sheets_made.append(sheet)
+                yield sheet
+
+    def _sheet_of_rows(self) -> Sheet:
+        label = f"{self.at.node.origin.label}, {self.at.name}"
+        if isinstance(self.options.rows, list):
+            return listed_sheet(self.options.rows, self.at, label)
+        if not self._sheets_made:
+            self._sheets_made.append(packed_sheet(self.content, label))
+        return self._sheets_made[0]
 
     @contextmanager
     def unrecorded(self) -> Iterator[None]:
-        """For a look at part of the file that is not the input itself."""
-        kept = self.reading, self.tables
-        self.reading, self.tables = Reading(""), []
+        """Suspends the record, for a look at part of the file that is not the input itself."""
+        reading = self.reading
+        tables = self.tables
+        self.reading = Reading("")
+        self.tables = []
         try:
             yield
         finally:
-            self.reading, self.tables = kept
+            self.reading = reading
+            self.tables = tables
 
     def with_option(self, key: str, value: object) -> "Source":
         """The same file with one option changed and nothing recorded, in which to try a cure."""
@@ -91,30 +126,9 @@ class Source:
         other.consulted = set()
         return other
 
-    def sheets(self) -> Iterator[Sheet]:
-        """Everywhere the table may be: each visible sheet of a workbook, or each way of splitting a text."""
-        if self.is_packed:
-            self._split = self._split or [_packed_sheet(self.content, f"{self.at.node.origin.label}, {self.at.name}")]
-            yield self._split[0]
-        elif isinstance(self.options.rows, list):
-            yield _inline_sheet(self.options.rows, self.at)
-        elif self.options.sheet:
-            yield self.sheet(self.options.sheet)
-        elif book := self.workbook:
-            visible = [name for name in book.names if name not in book.hidden]
-            if not visible:
-                raise InputError(f"{self.label}: no sheet of cells is visible.\n{self.at.add('sheet: NAME')}")
-            yield from map(book.sheet, visible)
-        elif self.content.startswith(_PARQUET):
-            yield _parquet_sheet(self.content, self.label)
-        else:
-            yield from list(self._split)
-            for sheet in self._unsplit:
-                self._split.append(sheet)
-                yield sheet
 
-
-def _read(path: Path, at: At) -> bytes:
+def _read_file(path: Path, at: At) -> bytes:
+    """The file's content. If there is no such file, the error offers the nearest name in its folder."""
     try:
         if path.is_file() and path.stat().st_size <= MOST_FILE_BYTES:
             return path.read_bytes()
@@ -122,104 +136,10 @@ def _read(path: Path, at: At) -> bytes:
             raise InputError(f"{at}: {path} is over {MOST_FILE_BYTES:,} bytes. Add up its rows first, or split it.")
         if path.exists():
             raise InputError(f"{at}: {path} is not a file. Name the table's file.")
-        close = nearest(path.name, (other.name for other in path.parent.iterdir())) if path.parent.is_dir() else None
+        names_in_folder = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
     except (OSError, ValueError) as error:
         raise InputError(f"{at}: cannot read {path}: {getattr(error, 'strerror', error)}.") from error
-    cure = f'Did you mean "{close}"?' if close else "Paths are relative to the spec."
+
+    nearest_name = nearest(path.name, names_in_folder)
+    cure = f'Did you mean "{nearest_name}"?' if nearest_name else "Paths are relative to the spec."
     raise InputError(f"{at}: there is no file {path}. {cure}")
-
-
-def _inline_cells(values: list[Any]) -> Cells:
-    cells = Cells.of(values)
-    if any(isinstance(value, WrittenNumber) for value in values):
-        written = Cells.of([str(value) if isinstance(value, int | float) else value for value in values])
-        return replace(cells, written=lambda: written.text)
-    return cells
-
-
-def _inline_sheet(rows: list[dict[str, Any]], at: At) -> Sheet:
-    listed = at if isinstance(at.node.value, list) else at / "rows"
-    headings = list(dict.fromkeys(key for row in rows for key in row))
-    if not headings:
-        raise InputError(f"{at}: the table has no rows. List at least one.")
-    for index, row in enumerate(rows):
-        if any(key[:1].isdigit() and value is None for key, value in row.items()):
-            raise InputError(f"{listed / index}: a comma splits a number here. Use a decimal point and no separator.")
-    columns = [_inline_cells([heading, *(row.get(heading) for row in rows)]) for heading in headings]
-    lines = [(listed / index).node.line for index in range(len(rows))]
-    numbers, word = ([listed.node.line, *lines], "line") if all(lines) else (range(len(rows) + 1), "row")
-    label = f"{at.node.origin.label}, {at.name}"
-    return Sheet(label, columns, np.array(numbers), "rows in the spec", word, uses_points=True, has_headings=True)
-
-
-def _parquet_table(content: bytes, label: str) -> Any:
-    """The file as an Arrow table. Its size is checked before it is unpacked."""
-    import pyarrow.parquet
-
-    try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(content))
-        unpacked = sum(file.metadata.row_group(n).total_byte_size for n in range(file.num_row_groups))
-        if unpacked > MOST_UNPACKED_BYTES or file.metadata.num_rows * file.metadata.num_columns > MOST_CELLS:
-            raise InputError(
-                f"{label}: it unpacks to over {MOST_UNPACKED_BYTES:,} bytes or {MOST_CELLS:,} cells. Add up its rows."
-            )
-        return file.read()
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"{label}: the Parquet file is damaged or cut short. Write it again.") from error
-
-
-def _packed_sheet(content: bytes, label: str) -> Sheet:
-    """A table from Python. An index or a Series that had no name has a blank heading, as in a CSV file."""
-    table = _parquet_table(content, label)
-    names = table.column_names
-    columns = []
-    for name, column in zip(names, table.columns, strict=True):
-        heading = "" if name.startswith((UNNAMED_INDEX, UNNAMED_VALUES)) else name
-        values = column.combine_chunks()
-        if pa.types.is_struct(values.type) and [part.name for part in values.type] == ["text", "number"]:
-            texts = _parquet_cells(heading, values.field("text"))
-            numbers = _parquet_cells(heading, values.field("number"))
-            columns.append(Cells(texts.text, numbers.number))
-        else:
-            columns.append(_parquet_cells(heading, values))
-    return Sheet(
-        label,
-        columns,
-        np.arange(table.num_rows + 1),
-        "a table from Python",
-        uses_points=True,
-        has_headings=True,
-        unnamed_index=tuple(index for index, name in enumerate(names) if name.startswith(UNNAMED_INDEX)),
-        unnamed_values=names.index(UNNAMED_VALUES) if UNNAMED_VALUES in names else None,
-    )
-
-
-def _parquet_sheet(content: bytes, label: str) -> Sheet:
-    """The file's columns under their names."""
-    table = _parquet_table(content, label)
-    columns = [
-        _parquet_cells(name, column.combine_chunks())
-        for name, column in zip(table.column_names, table.columns, strict=True)
-        if not name.startswith("__index_level_") or pa.types.is_temporal(column.type)
-    ]
-    sheet = Sheet(label, columns, np.arange(table.num_rows + 1), "Parquet")
-    return replace(sheet, uses_points=True, has_headings=True)
-
-
-def _parquet_cells(heading: str, values: Any) -> Cells:
-    """Numbers stay numbers, and dates and everything else become text, as they would be in a CSV file."""
-    if pa.types.is_dictionary(values.type):
-        values = values.dictionary_decode()
-    numbers = np.full(len(values) + 1, np.nan)
-    if pa.types.is_integer(values.type) or pa.types.is_floating(values.type) or pa.types.is_decimal(values.type):
-        numbers[1:] = pc.cast(values, pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        is_infinite = np.isinf(numbers)
-        text = pc.if_else(is_infinite[1:], "infinity", "") if is_infinite.any() else blanks(len(values))
-        numbers[is_infinite] = np.nan
-    elif pa.types.is_timestamp(values.type):
-        text = pc.cast(pc.cast(pc.local_timestamp(values), pa.date32(), safe=False), pa.string())
-    elif pa.types.is_nested(values.type) or pa.types.is_duration(values.type) or "binary" in str(values.type):
-        text = pa.repeat(f"a value of type {values.type}", len(values))
-    else:
-        text = pc.cast(values, pa.string())
-    return Cells(Cells.of_text(pa.concat_arrays([pa.array([heading]), text.fill_null("")])).text, numbers)

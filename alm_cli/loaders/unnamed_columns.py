@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-import numpy as np
-
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
+from alm_cli.loaders.cells import Cells, first_row
 from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.periods import is_period
-from alm_cli.loaders.sheet import Cells, Sheet
+from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import match
+from alm_cli.loaders.table import tables_in
 from alm_cli.loaders.times import is_time
 
 # An unnamed index is taken as the first of these fields that the kind of table has.
@@ -58,11 +58,11 @@ def index_cure(source: Source, kind: Kind, headings: Sequence[str]) -> str:
 
 @contextmanager
 def advising_on_index(source: Source) -> Iterator[None]:
-    """Adds that advice to an error from a reader that fell back on the table's first column."""
+    """Adds the advice of `index_cure` to an error from a loader that fell back on the table's first column."""
     try:
         yield
     except InputError as error:
-        tables = [table for table in source.tables if not any(map(is_time, table.headings))]
+        tables = [table for table in tables_in(source) if not any(map(is_time, table.headings))]
         cure = index_cure(source, tables[-1].kind, tables[-1].headings) if tables else ""
         if not cure:
             raise
@@ -82,5 +82,5 @@ def _lacks_key(source: Source, kind: Kind, headings: Sequence[str]) -> bool:
 
 
 def _first_cell(cells: Cells) -> str:
-    """The first cell that is not blank, in a column whose heading is."""
-    return cells[int(np.argmax(cells.filled))]
+    """The first cell that is not blank. An unnamed column's heading is blank, so this is one of its values."""
+    return cells[first_row(cells.filled)]

@@ -1,4 +1,4 @@
-"""A spec as a result folder keeps it: standing alone, and pointing at the kept copies of its inputs."""
+"""A spec as a result folder keeps it: complete in one file, and pointing at the kept copies of its inputs."""
 
 import math
 from collections.abc import Mapping

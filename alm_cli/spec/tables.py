@@ -87,7 +87,7 @@ def _read_rows(value: Any) -> Any:
 
 
 def _write_rows(rows: Any, context: SerializationInfo) -> Any:
-    """In JSON, a table from Python is described by its length and its digest."""
+    """A table from Python is described in JSON by its length and its digest."""
     return str(rows) if isinstance(rows, PackedTable) and context.mode_is_json() else rows
 
 

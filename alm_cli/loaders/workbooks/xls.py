@@ -3,39 +3,48 @@
 import io
 from typing import Any
 
-from alm_cli.loaders.sheet import UNCALCULATED
-from alm_cli.loaders.workbooks.marks import ERROR_CODES, Marks
+from alm_cli.loaders.cells import UNCALCULATED
+from alm_cli.loaders.workbooks.sheet_details import ERROR_CODES, OTHER_ERROR, Cell, SheetDetails
 
-_PROPERTIES = "SummaryInformation".encode("utf-16-le")
-"""Spreadsheets save these. The library xlwt does not, and it saves empty text as every formula's result."""
+_DOCUMENT_PROPERTIES = "SummaryInformation".encode("utf-16-le")
+"""A part that spreadsheets save. The library xlwt does not, and it saves empty text as every formula's result."""
 
 
-def marks(content: bytes, name: str) -> Marks:
+def read_details(content: bytes, sheet_name: str) -> SheetDetails:
     """The sheet's error values, formulas without results, and hidden rows and columns."""
+    try:
+        sheet = _open_sheet(content, sheet_name, with_formats=True)
+    except (ValueError, LookupError):  # Some programs write formats that xlrd cannot follow, around sound cells.
+        sheet = _open_sheet(content, sheet_name, with_formats=False)
+
+    hidden_rows = [row for row, layout in sheet.rowinfo_map.items() if layout.hidden]
+    hidden_columns = [column for column, layout in sheet.colinfo_map.items() if layout.hidden or not layout.width]
+    return SheetDetails(
+        errors=_errors(sheet, is_calculated=_DOCUMENT_PROPERTIES in content),
+        hidden_rows=[range(row, row + 1) for row in hidden_rows],
+        hidden_columns=[range(column, column + 1) for column in hidden_columns],
+    )
+
+
+def _errors(sheet: Any, is_calculated: bool) -> dict[Cell, str]:
+    """The error values and, if no spreadsheet has calculated the file, the empty texts that stand for formulas."""
     import xlrd
 
-    found, can_calculate = Marks(), _PROPERTIES in content
-    try:
-        sheet = _sheet(content, name, with_formats=True)
-    except (ValueError, LookupError):  # Some programs write formats that xlrd cannot follow, around sound cells.
-        sheet = _sheet(content, name, with_formats=False)
-    found.hidden_rows = [range(row, row + 1) for row, info in sheet.rowinfo_map.items() if info.hidden]
-    found.hidden_columns = [
-        range(column, column + 1) for column, info in sheet.colinfo_map.items() if info.hidden or not info.width
-    ]
-    suspect_kinds = {xlrd.XL_CELL_ERROR} if can_calculate else {xlrd.XL_CELL_ERROR, xlrd.XL_CELL_TEXT}
+    suspect_types = {xlrd.XL_CELL_ERROR} if is_calculated else {xlrd.XL_CELL_ERROR, xlrd.XL_CELL_TEXT}
+    errors = {}
     for row in range(sheet.nrows):
-        if suspect_kinds.isdisjoint(sheet.row_types(row)):
+        types = sheet.row_types(row)
+        if suspect_types.isdisjoint(types):
             continue
-        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
-            if kind == xlrd.XL_CELL_ERROR:
-                found.errors[row, column] = ERROR_CODES.get(value, "#ERROR!")
-            elif kind == xlrd.XL_CELL_TEXT and not value and not can_calculate:
-                found.errors[row, column] = UNCALCULATED
-    return found
+        for column, (cell_type, value) in enumerate(zip(types, sheet.row_values(row), strict=True)):
+            if cell_type == xlrd.XL_CELL_ERROR:
+                errors[row, column] = ERROR_CODES.get(value, OTHER_ERROR)
+            elif cell_type == xlrd.XL_CELL_TEXT and not value and not is_calculated:
+                errors[row, column] = UNCALCULATED
+    return errors
 
 
-def _sheet(content: bytes, name: str, with_formats: bool) -> Any:
+def _open_sheet(content: bytes, sheet_name: str, with_formats: bool) -> Any:
     """The sheet as xlrd reads it. Only its formats say what is hidden."""
     import xlrd
 
@@ -48,6 +57,6 @@ def _sheet(content: bytes, name: str, with_formats: bool) -> Any:
             ragged_rows=True,
             ignore_workbook_corruption=True,
         )
-        return book.sheet_by_name(name)
+        return book.sheet_by_name(sheet_name)
     except (xlrd.XLRDError, xlrd.compdoc.CompDocError, AssertionError) as error:
         raise ValueError(str(error)) from error
