@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import alm_cli
-from tests.liabilities.given.test_files import flows, sections
+from tests.loaders.cash_flow_files import flows, sections
 from tests.support import real, refusal, spec, value, write
 
 RATES = "age,q\n60,0.01\n61,0.02\n62,0.5\n"

@@ -4,40 +4,13 @@ import re
 import zipfile
 
 import pytest
-import xlsxwriter
-import xlwt
 
-from tests.loaders.workbooks import write_ods, write_xlsb
+from tests.loaders.workbooks import write_ods, write_xls, write_xlsb, write_xlsx
 from tests.support import flat, refusal, value, write
 
 FLOWS = [("time", "amount"), (1, 1), (2, 20), (3, 300), (4, 4000)]
 BLOCKS = [("time", "Motor", "Home", "Marine", "Total"), (1, 1, 20, 300, 321), (2, 2, 40, 600, 642)]
 TRIANGLE = [("origin", 1, 2, 3), (2023, 100, 150, 165), (2024, 200, 300), (2025, 300)]
-
-
-def write_xlsx(name, rows, hidden_rows=(), hidden_columns=(), **how):
-    with xlsxwriter.Workbook(name) as book:
-        sheet = book.add_worksheet()
-        for index, row in enumerate(rows):
-            sheet.write_row(index, 0, row)
-        for index in hidden_rows:
-            sheet.set_row(index, None, None, {"hidden": True} | how)
-        for index in hidden_columns:
-            sheet.set_column(index, index, None, None, {"hidden": True})
-    return name
-
-
-def write_xls(name, rows, hidden_rows=(), hidden_columns=()):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("a")
-    for index, row in enumerate(rows):
-        sheet.row(index).hidden = index in hidden_rows
-        for column, cell in enumerate(row):
-            sheet.write(index, column, cell)
-    for index in hidden_columns:
-        sheet.col(index).hidden = True
-    book.save(name)
-    return name
 
 
 def owed(file, key="cash_flows", name="all", **options):

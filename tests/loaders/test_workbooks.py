@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from tests.liabilities.given.test_files import flows, sections
+from tests.loaders.cash_flow_files import flows, sections
 from tests.loaders.workbooks import write_ods, write_xlsb
 from tests.support import refusal, value
 

@@ -1,7 +1,10 @@
-"""Small workbooks in the formats for which no writer is installed."""
+"""Small workbooks in each format. No writer is installed for ods or xlsb, so those are put together here."""
 
 import struct
 import zipfile
+
+import xlsxwriter
+import xlwt
 
 _NAMESPACES = " ".join(
     f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
@@ -64,4 +67,29 @@ def write_xlsb(name, rows, hidden_rows=(), hidden_columns=()):
             archive.writestr(part, f"<Relationships>{link.format(kinds + kind, target)}</Relationships>")
         archive.writestr("xl/workbook.bin", book + record(144) + record(157, bytes(26)) + record(132))
         archive.writestr("xl/worksheets/sheet1.bin", sheet + record(146) + record(130))
+    return name
+
+
+def write_xlsx(name, rows, hidden_rows=(), hidden_columns=(), **how):
+    with xlsxwriter.Workbook(name) as book:
+        sheet = book.add_worksheet()
+        for index, row in enumerate(rows):
+            sheet.write_row(index, 0, row)
+        for index in hidden_rows:
+            sheet.set_row(index, None, None, {"hidden": True} | how)
+        for index in hidden_columns:
+            sheet.set_column(index, index, None, None, {"hidden": True})
+    return name
+
+
+def write_xls(name, rows, hidden_rows=(), hidden_columns=()):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("a")
+    for index, row in enumerate(rows):
+        sheet.row(index).hidden = index in hidden_rows
+        for column, cell in enumerate(row):
+            sheet.write(index, column, cell)
+    for index in hidden_columns:
+        sheet.col(index).hidden = True
+    book.save(name)
     return name

@@ -1,7 +1,7 @@
 """What is said of a file that is read several times holds for all its readings."""
 
 from alm_cli import pipeline
-from tests.loaders.test_hidden import write_xlsx
+from tests.loaders.workbooks import write_xlsx
 from tests.support import flat, spec, write
 
 FLOWS = "time,Motor,Home,Marine\n1,1,20,300\n2,2,40,600\n"

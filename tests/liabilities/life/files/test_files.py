@@ -1,20 +1,15 @@
-"""Files that are well formed and do not mean what they seem to."""
+"""Files of mortality and policies that are well formed and do not mean what they seem to."""
 
 from collections import Counter
-from datetime import date
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pytest
-import QuantLib as ql
-from hypothesis import given
-from hypothesis import strategies as st
 
 import alm_cli
-from alm_cli import pipeline
-from alm_cli.curves.bonds import DatedBond, day_count_named
-from tests.support import flat, real, refusal, spec, value, write
+from tests.loaders.small_tables import ONE_IN_100, POLICIES, plain, plus, sections
+from tests.support import real, refusal, spec, value, write
 
 TERM = {"product": "term", "age": 60, "term": 2, "benefit": 1}
 
@@ -110,78 +105,6 @@ def test_every_table_of_the_society_of_actuaries_is_credible_or_refused():
     assert set(verdicts) <= {"read", "read with a warning", "refused"} and verdicts["read"] > 300
 
 
-@pytest.mark.parametrize(
-    "content",
-    ["Date,5 YR,7 YR,10 YR,20 YR,30 YR\n12/31/2025,1.5%,1.6%,1.9%,2.3%,2.6%\n", "term,Real yield\n1,1%\n2,1%\n"],
-)
-def test_a_real_curve_must_be_meant(content):
-    curve = {"file": write("c.csv", content), "quotes": "zero", "compounding": "annual"}
-    assert "nominal: false" in refusal(curve=curve)
-    assert value(curve=curve | {"nominal": False})("central_estimate", "risk_free") < 1000
-
-
-def test_the_bank_of_englands_inflation_curve_discounts_nothing():
-    file = real("curves/GLC Inflation daily data current month.xlsx")
-    assert "inflation" in refusal(valuation_date="2026-05-01", curve=file)
-
-
-@pytest.mark.parametrize(
-    ("year", "name", "code"),
-    [(2015, "Croatia", "HRK"), (2025, "Croatia", "EUR"), (2025, "Czechia", "CZK"), (2025, "Liechtenstein", "CHF")],
-)
-def test_the_currency_of_an_eiopa_curve_is_known(year, name, code):
-    curve = {"file": real(f"curves/EIOPA_RFR_{year}1231_Term_Structures.xlsx"), "name": name}
-    assert f"curve is for {code}" in value(curve=curve, currency="USD").results.warnings[0]
-
-
-def test_shillers_workbook():
-    from python_calamine import CalamineWorkbook
-
-    file = real("history/ie_data.xls")
-    span = {"start": "1990-01-01", "end": "2019-12-31"}
-    history = pipeline.estimate(
-        {"calibration": {"rates": {"file": file, "compounding": "annual"}, "sectors": {"equity": file}} | span}
-    ).history
-    rows = [row for row in CalamineWorkbook.from_path(file).get_sheet_by_name("Data").to_python() if row[0]]
-    first, last = (next(row for row in rows if row[0] == month) for month in (1990.01, 2019.12))
-    index = history.values["equity"][:, 0]
-    assert len(index) == 360 and str(history.dates[9]) == "1990-10-31"
-    # His own real total return, put back into money terms.
-    assert index[-1] / index[0] == pytest.approx(last[9] * last[4] / (first[9] * first[4]), rel=1e-9)
-
-
-DAY_COUNTS = {
-    "30/360 US": ql.Thirty360(ql.Thirty360.USA),
-    "30/360 (ICMA)": ql.Thirty360(ql.Thirty360.European),
-    "30/360 Bond Basis": ql.Thirty360(ql.Thirty360.BondBasis),
-    "ACT/360": ql.Actual360(),
-    "Act/365F": ql.Actual365Fixed(),
-}
-
-
-@given(
-    st.sampled_from(sorted(DAY_COUNTS)),
-    st.dates(date(2026, 1, 1), date(2028, 12, 31)) | st.sampled_from([date(2026, 3, 31), date(2028, 2, 29)]),
-    st.sampled_from([date(2031, 2, 28), date(2032, 8, 31), date(2033, 5, 15)]),
-)
-def test_accrued_interest_and_yields_follow_the_day_count_as_in_quantlib(spelling, settlement, maturity):
-    bond, counter = DatedBond(0.05, maturity, 2, settlement, day_count_named(spelling)), DAY_COUNTS[spelling]
-    today, due = ql.Date.from_date(settlement), [ql.Date.from_date(day) for day in bond.cycle(settlement)]
-    payments = bond.payments()
-    assert payments.accrued == pytest.approx(0.05 * counter.yearFraction(due[0], today), abs=1e-12)
-    coupons = [
-        ql.FixedRateCoupon(end, 1.0, amount / counter.yearFraction(start, end), counter, start, end)
-        for start, end, amount in zip(due, due[1:], payments.flows.amounts, strict=False)
-    ]
-    theirs = ql.CashFlows.yieldRate(coupons, 0.97, counter, ql.Compounded, ql.Semiannual, False, today, today, 1e-12)
-    assert bond.quoted_yield(0.97) == pytest.approx(theirs, abs=1e-9)
-
-
-def test_a_call_price_of_0_is_none():
-    bond = {"face": 100, "coupon": "5%", "maturity": 2, "frequency": 1, "call_price": 0}
-    assert value(curve=flat(0), assets={"bonds": {"holdings": [bond]}})("market_value", segment="assets") == 110
-
-
 @pytest.mark.parametrize("model", ["BasicTerm_S", "BasicTerm_ME"])
 def test_lifelibs_model_points_as_they_are(model):
     import pandas as pd
@@ -203,3 +126,49 @@ def test_lifelibs_model_points_as_they_are(model):
             dying = q[point.age_at_entry + years - 18, np.minimum(years, 5)]
             expected += point.policy_count * point.sum_assured * (1 - np.prod(1 - dying) / (1 - part * dying[0]))
     assert results.cash_flows["amount"].sum() == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "expected"),
+    [
+        ("policies", plus(POLICIES, "Premium (per month)", 1, 2), "defaults: {frequency: 12}"),
+        ("policies", plus(POLICIES, "count", 1, 10).replace("Assured", "Assured (total)"), "Divide it by the count"),
+        ("policies", plus(POLICIES, "Date of Death", "", "2025-06-01"), 'where: {"Date of Death": ""}'),
+        ("policies", plus(POLICIES, "Active", "Y", "N"), 'exclude: {"Active": ["N"]}'),
+        ("policies", plus(POLICIES, "Notes", "Moved house", "Died 3 Nov 2025"), "would be valued as in force"),
+    ],
+)
+def test_what_would_give_a_wrong_figure_stops_the_run(kind, content, expected):
+    assert expected in refusal(**sections(kind, content))
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "expected", "cure"),
+    [
+        ("policies", plus(POLICIES, "Plan Name", "Level", "Joint life"), "on one life", {"ignore": ["Plan Name"]}),
+        ("policies", plain(POLICIES) + "1,term,60,1,1000", "counted twice", {"ignore": ["Policy No"]}),
+    ],
+)
+def test_what_may_give_one_is_warned_of_until_it_is_settled(kind, content, expected, cure):
+    assert expected in " ".join(value(**sections(kind, content)).results.warnings)
+    if cure:
+        assert expected not in " ".join(value(**sections(kind, content, **cure)).results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "classes", "expected"),
+    [
+        ("Age,Non-smoker,Smoker\n60,0.01,0.02\n61,0.01,0.02", {}, ("Non-smoker", "Smoker"), 10 + 40),
+        (f"Light\n{ONE_IN_100}\nHeavy\n{ONE_IN_100.replace('.01', '.03')}", {"table": "Heavy"}, ("A", "A"), 90),
+    ],
+)
+def test_mortality_as_it_is_laid_out(content, options, classes, expected):
+    mortality = {"file": write("q.csv", content)} | options
+    figures = value(**sections("policies", plus(POLICIES, "Class", *classes), mortality))
+    assert figures("undiscounted_liability") == pytest.approx(expected)
+
+
+def test_a_class_that_only_sex_stands_in_for_is_warned_of():
+    content, mortality = plus(POLICIES, "Sex,Smoker", "M,N", "F,Y"), "Age,Male,Female\n60,0.02,0.01\n61,0.02,0.01"
+    (warning,) = value(**sections("policies", content, mortality)).results.warnings
+    assert "N, Y are valued on the same mortality" in warning

@@ -1,8 +1,21 @@
-"""Figures that are out of range, and what the user is told to write in their place."""
+"""Numbers and dates as people write them, and what the user is told of a figure that is out of range."""
 
 import pytest
 
-from tests.support import refusal, value
+import alm_cli
+from tests.spec.small_specs import BASE, resolved
+from tests.support import Figures, refusal, value, write
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_numbers_as_people_write_them(encoding):
+    figures = Figures(alm_cli.run(write("a.yaml", "# Rückstellung\n" + BASE, encoding)))
+    assert figures("central_estimate", "risk_free") == pytest.approx(1e6)
+
+
+@pytest.mark.parametrize("written", ["2025-12-31", "31.12.2025", "12/31/2025", "31 Dec 2025", "20251231"])
+def test_a_date_that_can_mean_only_one_day(written):
+    assert str(resolved(write("a.yaml", f"{BASE}valuation_date:\u00a0{written}")).valuation_date) == "2025-12-31"
 
 
 @pytest.mark.parametrize(
