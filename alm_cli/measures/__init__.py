@@ -1,1 +1,1 @@
-"""What a run reports. Each measure has a folder, with its keys, its mathematics and its presentation."""
+"""The measures that a run reports. Each has a folder, with its keys, its mathematics and its presentation."""

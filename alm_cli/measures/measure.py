@@ -1,4 +1,8 @@
-"""What a measure is: it turns each batch of paths into numbers for each path, and all those numbers into findings."""
+"""The interface of every measure.
+
+A measure observes each batch of paths, which gives some named numbers for each path. Once all the paths have been
+observed, it reports its findings from those numbers.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -13,19 +17,23 @@ from alm_cli.simulation.sample import Sample
 
 @dataclass(frozen=True)
 class Needs:
+    """What a measure needs of the projection. Times are in years from the valuation date."""
+
     until: float | None = None
-    """How far the paths must run. None if the measure needs no paths."""
+    """The time to which the paths must run. None if the measure needs no paths."""
     times: Sequence[float] = ()
-    """Those that must be on the grid."""
+    """The times that must be points of the grid."""
     revaluation_date: float | None = None
     """A time at which the book is to be revalued. The measure then reads nothing that is really paid after it."""
 
 
 class Measure(ABC):
+    """A calculation that gives rows of the results, with or without simulated paths."""
+
     precise_figures: ClassVar[tuple[str, ...]] = ()
-    """Those that `simulation.precision` applies to."""
+    """The names of the figures that `simulation.precision` applies to."""
     risk_figures: ClassVar[tuple[str, ...]] = ()
-    """Those that depend on which risks are modelled, and so have a note of those that are not."""
+    """The names of the figures that depend on which risks are modelled. Their notes list the risks that are not."""
 
     @property
     def needs(self) -> Needs:
@@ -33,36 +41,45 @@ class Measure(ABC):
 
     @property
     def tails(self) -> list[Tail]:
-        """The quantiles that it reports, towards which the sampling leans. Unobserved names are ignored."""
+        """The quantiles that the measure reports, towards which importance sampling shifts the paths.
+
+        A tail is ignored if nothing is observed under its name.
+        """
         return []
 
     def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
-        """The exposures that its figures allow for, given those that the economy and the blocks can simulate."""
+        """The exposures that the measure's figures allow for.
+
+        `market` has the exposures that the economy can simulate, and `process_risks` those that the blocks can.
+        """
         return market | process_risks
 
+    # A subclass may make this a dataclass field, which a real property would forbid.
     if TYPE_CHECKING:
 
         @property
         def omits(self) -> tuple[str, ...]:
-            """What its own rules ask for and it was not given."""
+            """The parts that the measure's own rules ask for, and that it was not given."""
 
     else:
         omits = ()
 
     def for_aiming(self) -> "Measure":
-        """Without whatever its tails do not need, for the trial paths."""
+        """A cheaper copy of the measure, for the trial paths. It need observe only the numbers in `tails`."""
         return self
 
     def prepared(self, projection: Projection) -> "Measure":
-        """With any work done that must come before the run's own paths."""
+        """A copy of the measure with any work done that must come before the run's own paths."""
         return self
 
     def observe(self, batch: Batch) -> Observations:
+        """The named numbers, one for each path of the batch, from which `report` will work."""
         return {}
 
     @abstractmethod
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]: ...
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        """The measure's findings, from its observations of all the paths. `sample` has those paths' weights."""
 
     def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
-        """What can be said of another run only beside the base run."""
+        """The findings that come from comparing another run's findings, `own`, with those of the base run."""
         return ()

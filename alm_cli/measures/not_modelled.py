@@ -1,4 +1,4 @@
-"""What a run's figures leave out: the exposures of its blocks and holdings that nothing in it models."""
+"""Lists what a run's figures leave out: the exposures of its blocks and holdings that nothing in it models."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,45 +13,68 @@ _OPENING = "Not modelled: "
 
 
 def left_out(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure]) -> list[str]:
-    """A risk in the model counts if any measure of risk sees it. One that only measures bring counts if they all do."""
-    book = sheet.book
+    """The exposures that a run does not model, in words for the user.
+
+    First come those that are not modelled at all, then those that are not in some blocks, and last the parts that a
+    measure's own rules ask for and it was not given.
+    """
+    covered = _covered_exposures(sheet, economy, measures)
+    exposures = dict.fromkeys([*sheet.book.exposures, *sheet.book.process_risks, *sheet.fund.exposures])
+    uncovered = [exposure for exposure in exposures if exposure not in covered]
+    omitted_parts = [part for measure in measures for part in measure.omits]
+    return [*uncovered, *_uncovered_in_some_blocks(sheet, economy, covered), *omitted_parts]
+
+
+def _covered_exposures(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure]) -> set[str]:
+    """The exposures that count as modelled.
+
+    One that the model simulates counts if any measure of risk allows for it. One that only the measures bring, as the
+    standard formula does, counts if they all allow for it.
+    """
     market = economy.covers
-    process_risks = set(book.process_risks) - set(book.exposures)
-    covered = market | process_risks
-    if seen := [measure.covers(market, process_risks) for measure in measures if measure.risk_figures]:
-        covered = (covered & set.union(*seen)) | set.intersection(*seen)
-    exposures = dict.fromkeys([*book.exposures, *book.process_risks, *sheet.fund.exposures])
-    wholly = [exposure for exposure in exposures if exposure not in covered]
-    omitted = [part for measure in measures for part in measure.omits]
-    return [*wholly, *_in_some_blocks(sheet, economy, covered), *omitted]
+    process_risks = set(sheet.book.process_risks) - set(sheet.book.exposures)
+    simulated = market | process_risks
+    by_measure = [measure.covers(market, process_risks) for measure in measures if measure.risk_figures]
+    if not by_measure:
+        return simulated
+    return (simulated & set.union(*by_measure)) | set.intersection(*by_measure)
 
 
-def _in_some_blocks(sheet: BalanceSheet, economy: Economy, covered: set[str]) -> Iterator[str]:
-    """A process covers an exposure only in the blocks that follow it."""
-    risks = {name: block.risks for name, block in sheet.book.blocks.items()}
-    for process in (process for process in economy.processes if process.is_random):
-        for exposure in (exposure for exposure in process.covers if exposure in covered):
-            names = [
-                name for name, own in risks.items() if exposure in own.exposures and process.name not in own.follows
+def _uncovered_in_some_blocks(sheet: BalanceSheet, economy: Economy, covered: set[str]) -> Iterator[str]:
+    """Each covered exposure with the blocks that it misses, since a process covers only the blocks linked to it."""
+    risks_by_block = {name: block.risks for name, block in sheet.book.blocks.items()}
+    random_processes = [process for process in economy.processes if process.is_random]
+    for process in random_processes:
+        for exposure in process.covers:
+            unlinked_blocks = [
+                name
+                for name, risks in risks_by_block.items()
+                if exposure in risks.exposures and process.name not in risks.follows
             ]
-            if names:
-                yield f"{exposure} (in {listing(names, 3)})"
+            if exposure in covered and unlinked_blocks:
+                yield f"{exposure} (in {listing(unlinked_blocks, 3)})"
 
 
 def not_modelled_line(exposures: Sequence[str]) -> str:
+    """The line that tells the user which exposures are not modelled."""
     return _OPENING + ", ".join(exposures)
 
 
 def noted(findings: Iterable[Finding], exposures: Sequence[str], measures: Sequence[Measure]) -> Iterator[Finding]:
-    """The findings, with the exposures named in the note of each figure of risk that is for the whole book."""
-    names = {name for measure in measures for name in measure.risk_figures} if exposures else set()
-    for found in findings:
-        if isinstance(found, Figure) and found.measure in names and found.is_overall and found.value is not None:
-            yield replace(found, note=notes(found.note, f"{not_modelled_line(exposures)}."))
+    """The findings, with the unmodelled exposures named in the note of each figure of risk for the whole book."""
+    risk_figures = {name for measure in measures for name in measure.risk_figures}
+    for finding in findings:
+        if exposures and isinstance(finding, Figure) and _takes_note(finding, risk_figures):
+            yield replace(finding, note=notes(finding.note, f"{not_modelled_line(exposures)}."))
         else:
-            yield found
+            yield finding
+
+
+def _takes_note(row: Figure, risk_figures: set[str]) -> bool:
+    return row.measure in risk_figures and row.is_overall and row.value is not None
 
 
 def own_note(note: str) -> str:
-    """A note without the exposures, for places that name them once under all the figures."""
-    return note.partition(_OPENING)[0].rstrip()
+    """A figure's note without the unmodelled exposures, for places that name them once under all the figures."""
+    before_exposures, _, _ = note.partition(_OPENING)
+    return before_exposures.rstrip()

@@ -1,8 +1,14 @@
-"""How much of a figure's spread comes from the liabilities, from investment, and from the two together.
+"""Splits a figure's variance between the liabilities, investment, and their interaction (Taylor 1990, eq. 8.4).
 
-Taylor (1990), eq. 8.4. Take from each path the value with the liabilities' luck removed: its variance is the investment
-part. What remains is compared with the same luck on a neighbouring path's market. The part that the two share is the
-liability part, and the rest is interaction.
+The paper's three terms are estimated from the paths by this project's own method. On each path, let
+
+    I  = the figure with the liabilities' own randomness removed
+    L  = the figure less I, which is the effect of that randomness
+    L' = the effect of the same randomness on a neighbouring path's market
+
+L and L' have only the liabilities' randomness in common, so
+
+    investment = Var(I)        liability = Cov(L, L')        interaction = Var(L - L') / 2
 """
 
 from collections.abc import Callable, Iterator
@@ -14,33 +20,60 @@ from alm_cli.findings import Estimate, Finding, figure
 from alm_cli.simulation.projection import Batch, Observations
 from alm_cli.simulation.sample import Sample
 
-
-def observe_split(batch: Batch, value: Callable[[Paths], Vector]) -> dict[str, Vector]:
-    """`value` takes outgo to one number a path."""
-    outgo = batch.outgo
-    seen = {"total": batch.per_path(value(outgo.paid))}
-    if not batch.projection.book.is_random and not (
-        batch.projection.economy.insurance_risks & batch.market.states.keys()
-    ):
-        return seen
-    seen["investment"] = batch.per_path(value(batch.given_the_market))
-    moved = value(batch.given_the_market + np.roll(outgo.paid - batch.given_the_market, 1, axis=1)) - seen["investment"]
-    return seen | {"luck_elsewhere": np.roll(moved, -1), "weight_elsewhere": np.roll(batch.weights, -1)}
+TOTAL = "total"
+"""The name under which the figure itself is observed."""
+_INVESTMENT = "investment"
+_EFFECT_ON_NEIGHBOUR = "effect on neighbour"
+_NEIGHBOUR_WEIGHT = "weight of neighbour"
 
 
-def variance_shares(measure: str, sample: Sample, seen: Observations) -> Iterator[Finding]:
+def observe_variance_split(batch: Batch, value_of: Callable[[Paths], Vector]) -> dict[str, Vector]:
+    """A figure on each path and, if the liabilities are random, what is needed to split its variance.
+
+    `value_of` gives the figure on each path from the outgo.
+    """
+    paid = batch.outgo.paid
+    observations = {TOTAL: batch.per_path(value_of(paid))}
+    insurance_risks = batch.projection.economy.insurance_risks & batch.market.states.keys()
+    if not (batch.projection.book.is_random or insurance_risks):
+        return observations
+
+    mean_outgo = batch.given_the_market
+    observations[_INVESTMENT] = batch.per_path(value_of(mean_outgo))
+
+    # Each path's departure from its mean outgo is moved to the next path, and its effect there is moved back.
+    swapped_outgo = mean_outgo + np.roll(paid - mean_outgo, 1, axis=1)
+    effect = value_of(swapped_outgo) - observations[_INVESTMENT]
+    observations[_EFFECT_ON_NEIGHBOUR] = np.roll(effect, -1)
+    observations[_NEIGHBOUR_WEIGHT] = np.roll(batch.weights, -1)
+    return observations
+
+
+def variance_shares(figure_name: str, sample: Sample, observations: Observations) -> Iterator[Finding]:
     """Each part's share of the three together. A path and its neighbour count with the product of their weights."""
-    if "luck_elsewhere" not in seen:
+    if _EFFECT_ON_NEIGHBOUR not in observations:
         return
-    pairs = Sample(sample.weights * seen["weight_elsewhere"], sample.replicate_size)
-    luck, elsewhere = seen["total"] - seen["investment"], seen["luck_elsewhere"]
-    luck, elsewhere, investment = (v - pairs.mean(v).value for v in (luck, elsewhere, seen["investment"]))
-    parts = {"liability": luck * elsewhere, "investment": investment**2, "interaction": (luck - elsewhere) ** 2 / 2}
-    whole = parts["liability"] + parts["investment"] + parts["interaction"]
-    variance = pairs.mean(whole).value
-    for method, part in parts.items():
-        if variance <= 1e-24 * pairs.mean(seen["total"] ** 2).value:
-            yield figure(measure, method, None, note="There is no spread to split.")
+    pairs = Sample(sample.weights * observations[_NEIGHBOUR_WEIGHT], sample.replicate_size)
+
+    def centred(values: Vector) -> Vector:
+        return values - pairs.mean(values).value
+
+    effect = centred(observations[TOTAL] - observations[_INVESTMENT])
+    effect_on_neighbour = centred(observations[_EFFECT_ON_NEIGHBOUR])
+    investment = centred(observations[_INVESTMENT])
+    terms = {
+        "liability": effect * effect_on_neighbour,
+        "investment": investment**2,
+        "interaction": (effect - effect_on_neighbour) ** 2 / 2,
+    }
+    all_terms = terms["liability"] + terms["investment"] + terms["interaction"]
+    variance = pairs.mean(all_terms).value
+    mean_square = pairs.mean(observations[TOTAL] ** 2).value
+
+    for method, term in terms.items():
+        if variance <= 1e-24 * mean_square:
+            yield figure(figure_name, method, None, note="There is no spread to split.")
         else:
-            share = pairs.mean(part).value / variance
-            yield figure(measure, method, Estimate(share, pairs.mean((part - share * whole) / variance).std_error))
+            share = pairs.mean(term).value / variance
+            std_error = pairs.mean((term - share * all_terms) / variance).std_error  # The delta method for a ratio.
+            yield figure(figure_name, method, Estimate(share, std_error))

@@ -1,1 +1,4 @@
-"""Cash-flow testing: are the assets held enough, once every flow is reinvested or borrowed?"""
+"""Cash-flow testing: whether the assets held are enough, once every net flow is reinvested or borrowed.
+
+The method is that of the chapter Methods of analyzing cash flows to test for reserve adequacy, sections 2 and 3.
+"""

@@ -1,4 +1,4 @@
-"""`measures.adequacy`."""
+"""The keys of `measures.adequacy`."""
 
 from typing import Annotated, ClassVar, Literal
 
@@ -6,9 +6,9 @@ from pydantic import Field, field_validator
 
 from alm_cli.curves.bonds import Frequency, TermBond
 from alm_cli.errors import InputError
+from alm_cli.measures.adequacy.investment_year import ReinvestmentPolicy
 from alm_cli.measures.adequacy.measure import Adequacy
 from alm_cli.measures.adequacy.presentation import PRESENTATION
-from alm_cli.measures.adequacy.reinvestment import Policy
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.keys import ScenarioTable
@@ -17,87 +17,138 @@ from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Number, OneOrMore, Section, Whole, Years, decimal_within, or_word
 
+_DEFAULT_LEVEL = 0.95
+_STEP_TOLERANCE = 0.01
+"""How far from a whole number of steps the reinvestment term may be."""
+
 
 class AdditionalAsset(Section):
+    """A bond that could be bought today to make the assets adequate."""
+
     coupon: Annotated[Number, decimal_within(0, 0.9)]
+    """The yearly coupon, as a share of the face value."""
     maturity: Years
+    """The bond's term, in years."""
     frequency: Frequency = 1
+    """The number of coupons a year."""
 
 
 class AdequacySpec(MeasureKeys):
+    """Cash-flow testing: whether the assets held are enough, once every net flow is reinvested or borrowed."""
+
     key = "adequacy"
     example: ClassVar[Example] = {"scenarios": [{"scenario": "up", "time": 1, "shift": 0.02}], "levels": [0.9]}
     presentation = PRESENTATION
+
     scenarios: ScenarioTable | None = None
+    """Interest rate scenarios of your own, as annual rates or as shifts to today's curve, from each time on."""
     new_york_7: bool | None = None
-    """By default, only if there are no scenarios of your own."""
+    """Whether to test the New York 7 scenarios. Left out, they are tested only if you give no scenarios of your own."""
     modified_down: Literal["five_year_floor", "half_rate_floor"] | None = None
-    """New York's modified down scenarios in place of the three that fall, with one of its two kinds of floor."""
+    """Tests the New York 7 with New York's modified down scenarios in place of the three that fall, under this floor.
+
+    `five_year_floor` is each starting rate less half the five-year rate, but not below zero. `half_rate_floor` is half
+    of each starting rate. Left out, the scenarios are not modified.
+    """
     cte_levels: OneOrMore[Level] | None = None
-    """Simulate, and give the mean additional reserve beyond each, such as 0.7."""
+    """Simulates, and gives the mean additional reserve beyond each of these levels. For the worst 30%, write 0.7."""
     by_scenario: bool | None = None
-    """Write each simulated scenario's result."""
+    """Whether to simulate and write each path's result to a table. Left out, no such table is written."""
     levels: OneOrMore[Level] | None = None
-    """Simulate. By default at 0.95, if something is random and no scenarios are asked for."""
+    """Simulates, and gives the additional reserve that is enough with each of these probabilities.
+
+    Left out, they are the `cte_levels`; or else 0.95, if something is random and no scenarios are asked for.
+    """
     horizon: Years | None = None
-    """When everything is sold and settled. By default, the liabilities' last payment."""
+    """The time in years at which everything is sold and settled. Left out, it is the liabilities' last payment."""
     steps_per_year: Annotated[Whole, Field(ge=1, le=12)] = 1
-    """How often cash is invested."""
+    """How many times a year the net cash is invested or raised."""
     reinvestment_term: Annotated[Years | Literal["horizon"], or_word("horizon")] = 1.0
+    """The term in years of the par bonds that are bought or borrowed, or the word `horizon` to run them to it."""
     when_short: Literal["borrow", "sell"] = "borrow"
+    """How a shortage of cash is met: by borrowing, or by selling a like share of every asset before any borrowing."""
     borrowing_spread: Annotated[Number, decimal_within(0, 0.2)] = 0.0
-    """Added to the coupon on what is borrowed."""
+    """The spread added to the coupon on what is borrowed."""
     tax_rate: Annotated[Number, decimal_within(0, 0.9)] | None = None
+    """The rate of tax on investment income and realised gains, less credited interest.
+
+    Left out, there are no figures after tax.
+    """
     additional_assets: dict[str, AdditionalAsset] = Field(default={})
-    """Bonds in which to state the additional reserve, as a face value."""
+    """Named bonds in which to state the additional reserve, as a face value. It is always stated in cash as well."""
 
     @field_validator("additional_assets")
     @classmethod
-    def _are_not_cash(cls, assets: dict[str, AdditionalAsset]) -> dict[str, AdditionalAsset]:
+    def _check_asset_names(cls, assets: dict[str, AdditionalAsset]) -> dict[str, AdditionalAsset]:
         if assets.keys() & {"cash", ""}:
             raise ValueError('the results use "cash" for rows of their own. Give each bond another name.')
         return assets
 
     @property
     def is_simulated(self) -> bool:
-        return bool(self.levels or self.cte_levels or self.by_scenario) or not (self.scenarios or self.new_york_7)
+        asks_for_paths = self.levels or self.cte_levels or self.by_scenario
+        asks_for_scenarios = self.scenarios or self.new_york_7
+        return bool(asks_for_paths or not asks_for_scenarios)
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        """Unless levels are given, it simulates only if something is random and no scenarios are asked for."""
-        scenarios, levels = self._scenarios(at, subject), self.levels or self.cte_levels or ()
-        if not levels and self.is_simulated and (subject.economy.is_random or subject.book.is_random):
-            levels = (0.95,)
-        policy = Policy(self.steps_per_year, self._term(at), self.borrowing_spread, self.when_short == "sell")
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure. Unless levels are given, it simulates only if something is random."""
+        scenarios = self._named_scenarios(at, valuation_inputs)
+        levels = self.levels or self.cte_levels or ()
+        if not levels and self.is_simulated and (valuation_inputs.economy.is_random or valuation_inputs.book.is_random):
+            levels = (_DEFAULT_LEVEL,)
+        policy = ReinvestmentPolicy(
+            steps_per_year=self.steps_per_year,
+            term_in_steps=self._term_in_steps(at),
+            borrowing_spread=self.borrowing_spread,
+            sells_before_borrowing=self.when_short == "sell",
+        )
         if not (scenarios or levels):
             raise InputError(
                 f"{at}: there is nothing to test. Give scenarios, new_york_7: true, or levels to simulate."
             )
-        bonds = {
+
+        additional_assets = {
             name: TermBond(bond.coupon, bond.maturity, bond.frequency).payments().flows
             for name, bond in self.additional_assets.items()
         }
-        horizon = subject.assumed["measures.adequacy.horizon"] = self.horizon or subject.book.last_date or 1.0
+        horizon = self.horizon or valuation_inputs.book.last_date or 1.0
+        valuation_inputs.assumed["measures.adequacy.horizon"] = horizon
         return Adequacy(
-            scenarios, levels, horizon, policy, self.tax_rate, bonds, self.cte_levels or (), bool(self.by_scenario)
+            scenarios=scenarios,
+            levels=levels,
+            horizon=horizon,
+            policy=policy,
+            tax_rate=self.tax_rate,
+            additional_assets=additional_assets,
+            cte_levels=self.cte_levels or (),
+            writes_each_path=bool(self.by_scenario),
         )
 
-    def _scenarios(self, at: At, subject: Subject) -> dict[str, NewMoney]:
-        wants_seven = not self.scenarios if self.new_york_7 is None else self.new_york_7
-        seven = new_york_7(subject.sheet.market.curve) if wants_seven else {}
+    def _named_scenarios(self, at: At, valuation_inputs: Subject) -> dict[str, NewMoney]:
+        """The user's own scenarios, followed by any of New York's."""
+        curve = valuation_inputs.sheet.market.curve
+        wants_new_york = not self.scenarios if self.new_york_7 is None else self.new_york_7
+        new_york = new_york_7(curve) if wants_new_york or self.modified_down else {}
         if self.modified_down:
-            seven = new_york_7(subject.sheet.market.curve)
-            seven |= modified_down(subject.sheet.market.curve, self.modified_down == "half_rate_floor")
-        own = self.scenarios.read(at / "scenarios", subject.day, tuple(seven), subject.inputs) if self.scenarios else {}
-        return {name: NewMoney(scenario) for name, scenario in own.items()} | seven
+            new_york |= modified_down(curve, self.modified_down == "half_rate_floor")
+        if not self.scenarios:
+            return new_york
 
-    def _term(self, at: At) -> int | None:
-        """The reinvestment term, in steps."""
+        reserved_names = tuple(new_york)
+        user_scenarios = self.scenarios.read(
+            at / "scenarios", valuation_inputs.day, reserved_names, valuation_inputs.inputs
+        )
+        return {name: NewMoney(scenario) for name, scenario in user_scenarios.items()} | new_york
+
+    def _term_in_steps(self, at: At) -> int | None:
+        """The reinvestment term as a whole number of steps, or None if it runs to the horizon."""
         if self.reinvestment_term == "horizon":
             return None
         steps = self.reinvestment_term * self.steps_per_year
-        if not round(steps) or abs(round(steps) - steps) > 0.01:
+        whole_steps = round(steps)
+        if whole_steps == 0 or abs(whole_steps - steps) > _STEP_TOLERANCE:
             raise InputError(
                 f"{at / 'reinvestment_term'}: {self.reinvestment_term:g} years is not a whole number of steps, at "
                 f"{self.steps_per_year} a year. Change the term or steps_per_year."
             )
-        return round(steps)
+        return whole_steps

@@ -1,8 +1,16 @@
-"""The measure: accumulated surplus, its cash equivalent and the additional reserve, by scenario and by simulation."""
+"""The cash-flow test's figures, in named scenarios and on simulated paths.
 
+- The accumulated surplus is what is left at the horizon.
+- The additional reserve is the cash, or the face value of a named bond, to add today so as to end with nothing.
+- The cash-equivalent value is the cash that could be taken out today: the additional reserve in cash, negated. After
+  tax it is called the cash-flow surplus.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +18,13 @@ from alm_cli.arrays import Indices, Vector
 from alm_cli.assets.fund import CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.findings import Detail, Finding, figure, notes
-from alm_cli.measures.adequacy.ledgers import Accounts
-from alm_cli.measures.adequacy.reinvestment import Entry, Policy, Test, amount_needed
-from alm_cli.measures.cautions import model_note, tail_check
+from alm_cli.measures.adequacy.investment_year import AddedBond, CashFlowTest, ReinvestmentPolicy
+from alm_cli.measures.adequacy.ledgers import Ledger, LedgerBuilder
+from alm_cli.measures.adequacy.reinvestment import amount_needed
+from alm_cli.measures.adequacy.yearly_accounts import ScenarioAccounts
 from alm_cli.measures.measure import Measure, Needs
+from alm_cli.measures.model_gap import model_note
+from alm_cli.measures.tail_checks import check_tail
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import nearest
 from alm_cli.scenarios.market import Market
@@ -23,140 +34,188 @@ from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
-BEFORE_TAX, AFTER_TAX = "investment_year", "after_tax"
+# The names of the two methods in the results.
+BEFORE_TAX = "investment_year"
+AFTER_TAX = "after_tax"
+
+
+class _Outcome(NamedTuple):
+    """The result of a test, on each path."""
+
+    surplus: Vector
+    additional_reserves: Mapping[str, Vector]
+    """The amount of cash, and of each additional asset, that would bring the surplus to zero."""
 
 
 @dataclass(frozen=True, eq=False)
 class Adequacy(Measure):
+    """Cash-flow testing of the assets held against the liabilities."""
+
     scenarios: Mapping[str, NewMoney]
     levels: tuple[float, ...]
-    """None of them means no simulation."""
+    """The levels of the simulated figures. Nothing is simulated if there are none."""
     horizon: float
-    policy: Policy
+    policy: ReinvestmentPolicy
     tax_rate: float | None
     additional_assets: Mapping[str, CashFlows]
-    """What 1 of face value pays."""
+    """What 1 of face value pays, for each bond in which the additional reserve is also stated."""
     cte_levels: tuple[float, ...] = ()
-    by_scenario: bool = False
+    """The levels of the additional reserve's conditional tail expectation (CTE)."""
+    writes_each_path: bool = False
+
     precise_figures = ("additional_reserve",)
     risk_figures = ("additional_reserve", "probability_of_adequacy")
 
     @property
-    def steps(self) -> Vector:
-        count = self.policy.steps_per_year
-        return np.append(np.arange(max(np.ceil((self.horizon - MINUTE) * count), 1)) / count, self.horizon)
-
-    @property
-    def _tax_rates(self) -> dict[str, float]:
-        return {BEFORE_TAX: 0.0} | ({} if self.tax_rate is None else {AFTER_TAX: self.tax_rate})
-
-    @property
     def tails(self) -> list[Tail]:
-        return [Tail(f"{BEFORE_TAX} {CASH}", level) for level in self.levels]
+        return [Tail(_reserve_name(BEFORE_TAX, CASH), level) for level in self.levels]
 
     @property
     def needs(self) -> Needs:
         maturities = [flows.end for flows in self.additional_assets.values()]
-        return Needs(self.horizon if self.levels else None, [*self.steps.tolist(), *maturities])
+        return Needs(until=self.horizon if self.levels else None, times=[*self._step_times.tolist(), *maturities])
 
     def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
         return market | process_risks if self.levels else {INTEREST_RATES}
 
     def observe(self, batch: Batch) -> Observations:
-        follow = partial(Position.simulated, rates=batch.market.rates)
-        accounts = Accounts(batch.projection, batch.market, self._points(batch.projection), follow)
-        outgo = batch.on(replace(batch.market, known_until=int(accounts.points[-1]))).outgo
-        liabilities = accounts.liabilities(lambda name: outgo.of_block(name).paid)
-        test = Test(accounts.assets(), liabilities, batch.market.rates, accounts.points, self.policy)
-        return {
-            f"{method} {name}": batch.per_path(values)
-            for method, tax_rate in self._tax_rates.items()
-            for name, values in self._outcomes(accounts, test, tax_rate).items()
-        }
+        """The accumulated surplus and the additional reserves on each path, before tax and after any."""
+        step_points = self._step_points(batch.projection)
+        project_option = partial(Position.simulated, rates=batch.market.rates)
+        ledgers = LedgerBuilder(batch.projection, batch.market, step_points, project_option)
+        market_up_to_horizon = replace(batch.market, known_until=int(step_points[-1]))
+        outgo = batch.on(market_up_to_horizon).outgo
+        liabilities = ledgers.liabilities(simulated_outgo=lambda block: outgo.of_block(block).paid)
+        test = self._test(ledgers, liabilities)
 
-    def _points(self, projection: Projection) -> Indices:
-        return np.unique(nearest(projection.grid.times, self.steps))
+        observations = {}
+        for method, tax_rate in self._tax_rates.items():
+            outcome = self._solve(ledgers, test, tax_rate)
+            observations[_surplus_name(method)] = batch.per_path(outcome.surplus)
+            for asset, reserve in outcome.additional_reserves.items():
+                observations[_reserve_name(method, asset)] = batch.per_path(reserve)
+        return observations
 
-    def _outcomes(self, accounts: Accounts, test: Test, tax_rate: float) -> dict[str, Vector]:
-        """The surplus, under "", and the amount of each asset that would bring it to zero."""
-        surplus, size = test.surplus(tax_rate), accounts.projection.gross_value or 1.0
-        needed = {CASH: amount_needed(lambda cash: test.surplus(tax_rate, cash[None]), surplus, size)}
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        yield from self._in_named_scenarios(projection)
+        if self.levels:
+            for method in self._tax_rates:
+                yield from self._on_simulated_paths(projection, sample, observations, method)
+
+    @property
+    def _step_times(self) -> Vector:
+        """The times at which cash is invested, and then the horizon."""
+        steps_per_year = self.policy.steps_per_year
+        step_count = max(np.ceil((self.horizon - MINUTE) * steps_per_year), 1)
+        return np.append(np.arange(step_count) / steps_per_year, self.horizon)
+
+    def _step_points(self, projection: Projection) -> Indices:
+        return np.unique(nearest(projection.grid.times, self._step_times))
+
+    @property
+    def _tax_rates(self) -> dict[str, float]:
+        """The tax rate of each method that is reported."""
+        if self.tax_rate is None:
+            return {BEFORE_TAX: 0.0}
+        return {BEFORE_TAX: 0.0, AFTER_TAX: self.tax_rate}
+
+    def _test(self, ledgers: LedgerBuilder, liabilities: Ledger) -> CashFlowTest:
+        return CashFlowTest(ledgers.assets(), liabilities, ledgers.market.rates, ledgers.step_points, self.policy)
+
+    def _solve(self, ledgers: LedgerBuilder, test: CashFlowTest, tax_rate: float) -> _Outcome:
+        """Runs the test, and solves for each additional reserve. Borrowing and sales make it no simple discounting."""
+        surplus = test.surplus(tax_rate)
+        book_size = _book_size(ledgers.projection)
+
+        def surplus_with_cash(cash: Vector) -> Vector:
+            return test.surplus(tax_rate, added_cash=cash[None])
+
+        def surplus_with_bond(bond: Ledger, face: Vector) -> Vector:
+            return test.surplus(tax_rate, added_bond=AddedBond(bond, face))
+
+        reserves = {CASH: amount_needed(surplus_with_cash, surplus, book_size)}
         for name, flows in self.additional_assets.items():
-            needed[name] = amount_needed(partial(test.surplus, tax_rate, None, accounts.bond(flows)), surplus, size)
-        return {"": surplus} | needed
+            bond = ledgers.additional_bond(flows)
+            reserves[name] = amount_needed(partial(surplus_with_bond, bond), surplus, book_size)
+        return _Outcome(surplus, reserves)
 
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        """The test in each named scenario, the worst of them, and the test on simulated paths."""
-        times, reserves = projection.grid.until(self.horizon).times, dict[str, dict[str, float]]()
-        premiums = projection.economy.expected(projection.curve, times).excess_growth
+    def _in_named_scenarios(self, projection: Projection) -> Iterator[Finding]:
+        """The figures and accounts of each named scenario, and then the worst scenario's additional reserve."""
+        times = projection.grid.until(self.horizon).times
+        risk_premium_growth = projection.economy.expected(projection.curve, times).excess_growth
+        cash_reserves: dict[str, dict[str, float]] = defaultdict(dict)
         for name, scenario in self.scenarios.items():
             rates = scenario.paths(projection.curve, times)
-            follow = partial(Position.in_scenario, rates=rates)
-            accounts = Accounts(projection, Market(rates, premiums), self._points(projection), follow)
-            test = Test(accounts.assets(), accounts.liabilities(), rates, accounts.points, self.policy)
+            market = Market(rates, risk_premium_growth)
+            project_option = partial(Position.in_scenario, rates=rates)
+            ledgers = LedgerBuilder(projection, market, self._step_points(projection), project_option)
+            test = self._test(ledgers, ledgers.liabilities())
             for method, tax_rate in self._tax_rates.items():
-                outcomes = {key: float(value[0]) for key, value in self._outcomes(accounts, test, tax_rate).items()}
-                yield figure("accumulated_surplus", method, outcomes.pop(""), scenario=name)
-                today = "cash_equivalent_value" if method == BEFORE_TAX else "cash_flow_surplus"
-                yield figure(today, method, -outcomes[CASH], scenario=name)
-                for asset, amount in outcomes.items():
-                    yield figure("additional_reserve", method, amount, segment=asset, scenario=name)
-                reserves.setdefault(method, {})[name] = outcomes[CASH]
-                yield from _accounts(test, name, method, tax_rate, projection.gross_value or 1.0)
-        for method, by_scenario in reserves.items():
-            worst = max(by_scenario, key=by_scenario.__getitem__)
-            yield figure("additional_reserve", method, by_scenario[worst], segment=CASH, note=f"The worst is {worst}.")
-        for method in self._tax_rates if self.levels else ():
-            yield from self._simulated(projection, sample, seen, method)
+                outcome = self._solve(ledgers, test, tax_rate)
+                cash_reserves[method][name] = float(outcome.additional_reserves[CASH][0])
+                yield from _scenario_rows(outcome, name, method)
+                accounts = ScenarioAccounts(test, name, method, tax_rate, _book_size(projection))
+                yield from accounts.report(with_dividends=method == AFTER_TAX)
 
-    def _simulated(self, projection: Projection, sample: Sample, seen: Observations, method: str) -> Iterator[Finding]:
-        caution, needs = model_note(projection), sample.distribution(seen[f"{method} {CASH}"])
-        yield figure("probability_of_adequacy", method, needs.probability(projection.negligible), note=caution)
+        for method, by_scenario in cash_reserves.items():
+            worst, reserve = max(by_scenario.items(), key=lambda item: item[1])
+            yield figure("additional_reserve", method, reserve, segment=CASH, note=f"The worst is {worst}.")
+
+    def _on_simulated_paths(
+        self, projection: Projection, sample: Sample, observations: Observations, method: str
+    ) -> Iterator[Finding]:
+        """The probability of adequacy, the figures at each level, any tail expectations, and any table of paths."""
+        surpluses = observations[_surplus_name(method)]
+        cash_reserves = observations[_reserve_name(method, CASH)]
+        distribution = sample.distribution(cash_reserves)
+        note = model_note(projection)
+        yield figure("probability_of_adequacy", method, distribution.probability(projection.negligible), note=note)
+
         for level in self.levels:
-            checks, thin = tail_check("adequacy", needs, level)
-            yield from checks if method == BEFORE_TAX else ()
-            row = partial(figure, level=level, note=notes(thin, caution))
-            yield row("accumulated_surplus", method, sample.distribution(-seen[f"{method} "]).quantile(level) * -1)
-            for asset in CASH, *self.additional_assets:
-                reserve = sample.distribution(seen[f"{method} {asset}"]).quantile(level)
-                yield row("additional_reserve", method, reserve, segment=asset)
-        reserves = seen[f"{method} {CASH}"]
+            tail = check_tail("adequacy", distribution, level)
+            if method == BEFORE_TAX:
+                yield from tail.diagnostics
+            level_note = notes(tail.note, note)
+            deficit = sample.distribution(-surpluses).quantile(level)
+            yield figure("accumulated_surplus", method, deficit * -1, level=level, note=level_note)
+            for asset in (CASH, *self.additional_assets):
+                reserve = sample.distribution(observations[_reserve_name(method, asset)]).quantile(level)
+                yield figure("additional_reserve", method, reserve, segment=asset, level=level, note=level_note)
+
         for level in self.cte_levels:
-            beyond = sample.mean(np.maximum(reserves - needs.at(level), 0)) * (1 / (1 - level)) + needs.at(level)
-            yield figure("additional_reserve_cte", method, beyond, segment=CASH, level=level, note=caution)
-        if self.by_scenario:
-            columns = {"scenario": np.arange(1.0, len(reserves) + 1), "weight": sample.weights / sample.weights.sum()}
-            columns |= {"accumulated_surplus": seen[f"{method} "], "additional_reserve": reserves}
-            yield Detail("adequacy_by_scenario", {"method": [method] * len(reserves), **columns})
+            # The CTE is the quantile, plus the mean excess over it divided by the tail's probability.
+            quantile = distribution.at(level)
+            mean_excess = sample.mean(np.maximum(cash_reserves - quantile, 0))
+            cte = mean_excess * (1 / (1 - level)) + quantile
+            yield figure("additional_reserve_cte", method, cte, segment=CASH, level=level, note=note)
+
+        if self.writes_each_path:
+            columns = {
+                "scenario": np.arange(1.0, len(cash_reserves) + 1),
+                "weight": sample.weights / sample.weights.sum(),
+                "accumulated_surplus": surpluses,
+                "additional_reserve": cash_reserves,
+            }
+            yield Detail("adequacy_by_scenario", {"method": [method] * len(cash_reserves), **columns})
 
 
-def _accounts(test: Test, scenario: str, method: str, tax_rate: float, size: float) -> Iterator[Finding]:
-    """The year-by-year table, with the factors that carry one more unit of cash to the horizon and back to today."""
-    times, entries = test.rates.times[test.points], list[Entry]()
-    surplus, nudge = test.surplus(tax_rate, entries=entries), 1e-5 * size
-    factors = (test.surplus(tax_rate, nudge * np.eye(len(times))) - surplus) / nudge
-    columns = dict(zip(Entry._fields, np.array(entries)[..., 0].T, strict=True))
-    balance = columns["assets"] - columns["liabilities"]
-    short = times[balance < -1e-9 * size]
-    note = f"The book surplus is negative on the way, first at {short[0]:.4g} years." if len(short) else ""
-    yield figure("lowest_surplus", method, float(balance.min()), scenario=scenario, note=note)
-    if method == AFTER_TAX:
-        paid = list[Entry]()
-        test.surplus(tax_rate, np.array([[-balance[0]]]), entries=paid, pays_out=True)
-        columns["dividends"] = np.append(balance[0], [entry.earnings[0] for entry in paid[1:]])
-        rough = "Borrowing or sales make this differ from the cash-flow surplus, since factors then do not add."
-        note = rough if test.policy.borrowing_spread or test.policy.sells else ""
-        yield figure(
-            "dividend_value", method, columns["dividends"] @ factors / factors[0], scenario=scenario, note=note
-        )
-    starts = np.flatnonzero(np.diff(np.ceil(times - MINUTE), prepend=-1))
-    ends = np.append(starts[1:], len(times)) - 1
-    closing = {name: columns.pop(name)[ends] for name in ("assets", "liabilities")} | {"surplus": balance[ends]}
-    yield Detail(
-        "adequacy",
-        {"scenario": [scenario] * len(ends), "method": [method] * len(ends), "time": times[ends]}
-        | {name: np.add.reduceat(column, starts) for name, column in columns.items()}
-        | closing
-        | {"accumulation_factor": factors[ends], "discount_factor": factors[ends] / factors[0]}
-        | {"flag": ["negative surplus" if low < -1e-9 * size else "" for low in np.minimum.reduceat(balance, starts)]},
-    )
+def _scenario_rows(outcome: _Outcome, scenario: str, method: str) -> Iterator[Finding]:
+    """The rows for a named scenario, whose outcome has a single path."""
+    reserves = {asset: float(amounts[0]) for asset, amounts in outcome.additional_reserves.items()}
+    value_today_name = "cash_equivalent_value" if method == BEFORE_TAX else "cash_flow_surplus"
+    yield figure("accumulated_surplus", method, float(outcome.surplus[0]), scenario=scenario)
+    yield figure(value_today_name, method, -reserves[CASH], scenario=scenario)
+    for asset, reserve in reserves.items():
+        yield figure("additional_reserve", method, reserve, segment=asset, scenario=scenario)
+
+
+def _book_size(projection: Projection) -> float:
+    return projection.gross_value or 1.0
+
+
+def _surplus_name(method: str) -> str:
+    return f"{method} surplus"
+
+
+def _reserve_name(method: str, asset: str) -> str:
+    return f"{method} reserve in {asset}"

@@ -1,4 +1,4 @@
-"""`measures.appraisal`."""
+"""The keys of `measures.appraisal`."""
 
 from collections.abc import Iterator
 from typing import Annotated, ClassVar
@@ -13,26 +13,33 @@ from alm_cli.spec.fields import Idle, Number, Rate, decimal_within
 
 
 class AppraisalSpec(MeasureKeys):
-    """Rates are annual."""
+    """The company's value to its owners, by the cash-flow model and by the income model. There is no tax."""
 
     key = "appraisal"
     example: ClassVar[Example] = {"discount_rate": 0.08}
     presentation = Presentation(lambda figures: figures.amounts("appraisal_value", "Appraisal value", 26))
 
     discount_rate: Rate
-    """What the owners demand."""
+    """The annual return that the owners demand."""
     asset_return: Rate | None = None
-    """By default, the curve's one-year rate."""
+    """The annual return that the assets earn. Left out, it is the curve's one-year rate."""
     opportunity_cost: Rate = 0.0
-    """Of restricted surplus."""
+    """The annual return that the owners forgo on restricted surplus."""
     restricted_surplus: Annotated[Number, decimal_within(0, 5)] = 0.0
-    """As a share of the unpaid losses."""
+    """The surplus that cannot be paid out, as a share of the unpaid losses."""
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        earned = self.asset_return
-        if earned is None:
-            earned = subject.assumed["measures.appraisal.asset_return"] = subject.one_year_rate
-        return Appraisal(self.discount_rate, earned, self.opportunity_cost, self.restricted_surplus)
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure, with the assets' return taken from the curve if the spec leaves it out."""
+        asset_return = self.asset_return
+        if asset_return is None:
+            asset_return = valuation_inputs.one_year_rate
+            valuation_inputs.assumed["measures.appraisal.asset_return"] = asset_return
+        return Appraisal(
+            discount_rate=self.discount_rate,
+            asset_return=asset_return,
+            opportunity_cost=self.opportunity_cost,
+            restricted_surplus=self.restricted_surplus,
+        )
 
     def idle_keys(self, at: At) -> Iterator[Idle]:
         if not (self.opportunity_cost and self.restricted_surplus):

@@ -1,4 +1,13 @@
-"""A company's value by the cash-flow model and by the income model (Halliwell, appendix A)."""
+"""A company's value by the cash-flow model and by the income model (Halliwell, appendix A).
+
+    by cash flow = assets + PV(premiums) - PV(losses)
+    by income    = assets - unpaid losses + PV(premiums) + asset return * R - cost of capital
+    cost of capital = opportunity cost * restricted share * R
+
+PV is at the owners' discount rate, and R is the integral over time of the unpaid losses, discounted at that rate. The
+rates in these formulas are forces of interest. The first value exceeds the second by the cost of capital plus
+(discount rate - asset return) * R.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,31 +26,47 @@ from alm_cli.simulation.sample import Sample
 
 @dataclass(frozen=True, eq=False)
 class Appraisal(Measure):
-    """Rates are annual. Each block's outgo is an unpaid loss, held undiscounted; its income is earned when received."""
+    """The appraisal value, from annual effective rates.
+
+    Each block's outgo is an unpaid loss, held undiscounted. Its income is premium, earned when it is received.
+    """
 
     discount_rate: float
     asset_return: float
     opportunity_cost: float
     restricted_surplus: float
-    """As a share of the unpaid losses."""
+    """The surplus that cannot be paid out, as a share of the unpaid losses."""
 
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        """Both values, and their difference in parts: the return on reserves, and the cost of restricted surplus."""
-        blocks = [block.expected for block in projection.book.blocks.values()]
-        losses, premiums = (
-            CashFlows.total(CashFlows(flows.times, np.maximum(sign * flows.amounts, 0)) for flows in blocks)
-            for sign in (1, -1)
-        )
-        owners, assets = FlatCurve(self.discount_rate, "annual"), projection.fund.market_value
-        demanded, earned, forgone = map(log1p, (self.discount_rate, self.asset_return, self.opportunity_cost))
-        unpaid_years = float(losses.amounts @ annuity(demanded, losses.times))  # The integral of discounted reserves.
-        cost_of_capital = forgone * self.restricted_surplus * unpaid_years
-        by_cash_flow = assets + owners.value(premiums) - owners.value(losses)
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        """The two values, and their difference in parts: the return on reserves, and the cost of restricted surplus."""
+        flows_by_block = [block.expected for block in projection.book.blocks.values()]
+        losses = CashFlows.total(_outgo(flows) for flows in flows_by_block)
+        premiums = CashFlows.total(_income(flows) for flows in flows_by_block)
+        assets = projection.fund.market_value
+        owners_curve = FlatCurve(self.discount_rate, "annual")
+        premiums_value = owners_curve.value(premiums)
+        by_cash_flow = assets + premiums_value - owners_curve.value(losses)
+
+        discount_force = log1p(self.discount_rate)
+        return_force = log1p(self.asset_return)
+        reserve_integral = float(losses.amounts @ annuity(discount_force, losses.times))
+        cost_of_capital = log1p(self.opportunity_cost) * self.restricted_surplus * reserve_integral
         # Interest on the surplus is both earned and charged for, so only that on the reserves is left.
-        earnings = owners.value(premiums) + earned * unpaid_years
+        earnings = premiums_value + return_force * reserve_integral
         by_income = assets - float(losses.amounts.sum()) + earnings - cost_of_capital
-        parts = {"return_on_reserves": (demanded - earned) * unpaid_years, "cost_of_capital": cost_of_capital}
-        parts["unexplained"] = by_cash_flow - by_income - sum(parts.values())
+
+        return_on_reserves = (discount_force - return_force) * reserve_integral
+        unexplained = by_cash_flow - by_income - (return_on_reserves + cost_of_capital)
         yield figure("appraisal_value", "cash_flow", by_cash_flow)
         yield figure("appraisal_value", "income", by_income)
-        yield from (figure("appraisal_difference", name, part) for name, part in parts.items())
+        yield figure("appraisal_difference", "return_on_reserves", return_on_reserves)
+        yield figure("appraisal_difference", "cost_of_capital", cost_of_capital)
+        yield figure("appraisal_difference", "unexplained", unexplained)
+
+
+def _outgo(flows: CashFlows) -> CashFlows:
+    return CashFlows(flows.times, np.maximum(flows.amounts, 0))
+
+
+def _income(flows: CashFlows) -> CashFlows:
+    return CashFlows(flows.times, np.maximum(-flows.amounts, 0))

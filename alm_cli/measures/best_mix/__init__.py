@@ -1,1 +1,1 @@
-"""The asset mix that needs least."""
+"""The search for the asset mix that needs least capital or least required assets."""

@@ -1,6 +1,6 @@
-"""`measures.best_mix`."""
+"""The keys of `measures.best_mix`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar, Literal
 
@@ -11,7 +11,7 @@ from alm_cli.assets.fund import BONDS
 from alm_cli.assets.keys.spec import AssetsSpec
 from alm_cli.capabilities import Capability
 from alm_cli.errors import InputError
-from alm_cli.measures.best_mix.measure import BestMix
+from alm_cli.measures.best_mix.measure import NO_BOUNDS, BestMix
 from alm_cli.measures.best_mix.presentation import PRESENTATION
 from alm_cli.measures.capital.keys import CapitalMethod, CapitalSpec
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
@@ -22,8 +22,12 @@ from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Share
 
+_MEASURE_OF_FIGURE = {"target_capital": "target_capital", "required_assets": "pad", "capital_requirement": "solvency"}
+
 
 class BestMixSpec(MeasureKeys):
+    """The long-only mix of sectors that minimises another measure's figure."""
+
     key = "best_mix"
     example: ClassVar[Example] = {
         "minimise": "capital_requirement",
@@ -31,61 +35,83 @@ class BestMixSpec(MeasureKeys):
         "bounds": {"equity": [0.1, 0.1]},
     }
     presentation = PRESENTATION
+
     minimise: Literal["target_capital", "required_assets", "capital_requirement"] = "target_capital"
+    """The figure to minimise. The spec must also have its measure: `target_capital`, `pad` or `solvency`."""
     method: Literal[CapitalMethod, "simulation", "standard_formula"] | None = None
-    """By default, the first of the measure's."""
+    """The method of the figure, which must be among that measure's. Left out, it is the first of them."""
     level: Level | None = None
-    """By default, the measure's highest."""
+    """The level of the figure. Left out, it is that measure's highest."""
     bounds: dict[str, tuple[Share, Share]] = Field(default={})
-    """The least and most weight, by sector."""
+    """The least and most weight of each sector, as [least, most]. A sector that is left out may have any weight."""
 
     @field_validator("bounds")
     @classmethod
-    def _are_in_order(cls, bounds: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
-        for sector in (sector for sector, (least, most) in bounds.items() if least > most):
-            raise ValueError(f"the least weight of {sector} is above its most. Write them as [least, most].")
+    def _check_order(cls, bounds: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+        for sector, (least, most) in bounds.items():
+            if least > most:
+                raise ValueError(f"the least weight of {sector} is above its most. Write them as [least, most].")
         return bounds
 
     def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At]:
-        names_bonds = BONDS in (*self.bounds, *(assets.mix or assets.amounts or ()))
-        if assets.glide_path or (names_bonds and not assets.bonds):
+        """The sectors that have bounds. A glide path is refused, and so are bonds that the spec does not describe."""
+        sectors_held = assets.mix or assets.amounts or ()
+        includes_bonds = BONDS in self.bounds or BONDS in sectors_held
+        if assets.glide_path or (includes_bonds and not assets.bonds):
             raise InputError(
                 f"{assets_at}: best_mix searches among fixed mixes of known assets. Remove any glide_path, and say "
                 "which bonds."
             )
         return {sector: at / "bounds" / sector for sector in self.bounds}
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        subject.require(Capability.FRESH_PATHS, at, "Use a built-in rate model, and give the correlations.")
-        low, high = np.sum([self.bounds.get(sector, (0.0, 1.0)) for sector in subject.fund.weights], axis=0)
-        if low > 1 + 1e-9 or high < 1 - 1e-9:
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure. Its bounds must allow some mix that sums to 1."""
+        valuation_inputs.require(Capability.FRESH_PATHS, at, "Use a built-in rate model, and give the correlations.")
+        bounds_by_sector = [self.bounds.get(sector, NO_BOUNDS) for sector in valuation_inputs.fund.weights]
+        least_total, most_total = np.sum(bounds_by_sector, axis=0)
+        if least_total > 1 + 1e-9 or most_total < 1 - 1e-9:
             raise InputError(
-                f"{at / 'bounds'}: they allow totals from {low:g} to {high:g}, so no mix sums to 1. Widen them."
+                f"{at / 'bounds'}: they allow totals from {least_total:g} to {most_total:g}, so no mix sums to 1. "
+                "Widen them."
             )
-        return BestMix(self._objective(at, subject), self.minimise, self.bounds, subject.sampling)
-
-    def _objective(self, at: At, subject: Subject) -> Measure:
-        """The measure to be minimised, at one level and by one method."""
-        pad, capital, measures_at = subject.keys_of(PadSpec), subject.keys_of(CapitalSpec), At(at.root, at.key[:-1])
-        if self.minimise == "required_assets" and pad:
-            whole, level = pad.build(measures_at / pad.key, subject), self.level or max(pad.levels)
-            return replace(whole, levels=(level,), methods=("total",), by_block=False)
-        if self.minimise == "target_capital" and capital:
-            method, level = self.method or capital.methods[0], self.level or max(capital.levels)
-            if method not in capital.methods:
-                raise InputError(f"{at / 'method'}: {method} is not among target_capital's methods. Add it there.")
-            built = capital.build(measures_at / capital.key, subject)
-            return replace(built, levels=(level,), methods=(method,), contributions=False)
-        if self.minimise == "capital_requirement" and (solvency := subject.keys_of(SolvencySpec)):
-            if (chosen := self.method or solvency.methods[0]) not in solvency.methods:
-                raise InputError(f"{at / 'method'}: {chosen} is not among solvency's methods. Add it there.")
-            one = solvency.model_copy(update={"methods": (chosen,), "level": self.level or solvency.level})
-            return one.build(measures_at / solvency.key, subject).for_aiming()
-        needed = {"required_assets": "pad", "capital_requirement": "solvency"}.get(self.minimise, self.minimise)
-        raise InputError(
-            f"{at}: the search takes its settings from the measure {needed}. Add  {needed}: {{}}  to measures."
-        )
+        return BestMix(self._objective(at, valuation_inputs), self.minimise, self.bounds, valuation_inputs.sampling)
 
     def idle_keys(self, at: At) -> Iterator[Idle]:
         if self.minimise == "required_assets":
             yield from self.idle(at, "when required_assets are minimised", "method")
+
+    def _objective(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure to be minimised, at one level and by one method, and without its other figures."""
+        measure_name = _MEASURE_OF_FIGURE[self.minimise]
+        measure_at = At(at.root, at.key[:-1]) / measure_name
+
+        pad_keys = valuation_inputs.keys_of(PadSpec)
+        if self.minimise == "required_assets" and pad_keys:
+            level = self.level or max(pad_keys.levels)
+            pad = pad_keys.build(measure_at, valuation_inputs)
+            return replace(pad, levels=(level,), methods=("total",), by_block=False)
+
+        capital_keys = valuation_inputs.keys_of(CapitalSpec)
+        if self.minimise == "target_capital" and capital_keys:
+            method = self._chosen_method(at, measure_name, capital_keys.methods)
+            level = self.level or max(capital_keys.levels)
+            capital = capital_keys.build(measure_at, valuation_inputs)
+            return replace(capital, levels=(level,), methods=(method,), wants_contributions=False)
+
+        solvency_keys = valuation_inputs.keys_of(SolvencySpec)
+        if self.minimise == "capital_requirement" and solvency_keys:
+            method = self._chosen_method(at, measure_name, solvency_keys.methods)
+            level = self.level or solvency_keys.level
+            narrowed_keys = solvency_keys.model_copy(update={"methods": (method,), "level": level})
+            return replace(narrowed_keys.build(measure_at, valuation_inputs), scr_only=True)
+
+        raise InputError(
+            f"{at}: the search takes its settings from the measure {measure_name}. Add  {measure_name}: {{}}  to "
+            "measures."
+        )
+
+    def _chosen_method(self, at: At, measure_name: str, methods: Sequence[str]) -> str:
+        method = self.method or methods[0]
+        if method not in methods:
+            raise InputError(f"{at / 'method'}: {method} is not among {measure_name}'s methods. Add it there.")
+        return method

@@ -1,100 +1,150 @@
-"""Model B's upper bound on target capital (proposition 2).
+"""Model B's upper bound on target capital (Djehiche and Horfelt 2004, proposition 2, eq. 5.4).
+
+    target capital <= central estimate * exp(mean + z * sqrt(variance))
+
+z is the level's normal score. The mean and variance, which the paper calls nu_1 and nu_2, are those of the logarithm
+of the starting assets needed per unit of liability.
 
 The assets grow at least as fast as the weighted geometric mean of their parts, and against that the accrued liability
 is lognormal. The short rate's own integral cancels, so only each part's return over cash matters. Derived that way, the
-formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). The paper's has
-misprints. Where coupons buy more of the bonds outstanding, those keep today's proportions, which is exact only to
+formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). The paper's own formula
+has misprints. Where coupons buy more of the bonds outstanding, those keep today's proportions, which is exact only to
 the second order in their volatility.
 """
 
 from dataclasses import dataclass
 from math import exp, expm1, log1p, sqrt
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Matrix, Vector
 from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.fund import BONDS
 from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.correlations import correlation_matrix
 from alm_cli.scenarios.credit.defaults import CREDIT
-from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
+from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.projection import Projection
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
+_INTERVALS_PER_YEAR = 4
+_MOST_PAYMENT_BREAKS = 200
 
 
 @dataclass(frozen=True, eq=False)
 class LognormalBound:
-    """The logarithm of the starting assets needed per unit of liability, as a sum over sources."""
+    """The logarithm of the starting assets needed per unit of liability. It is normal, with a part from each source."""
 
     sources: list[str]
     means: Vector
+    """The mean of each source's part."""
     covariances: Vector
-    """Of each source's part with the whole."""
+    """The covariance of each source's part with the whole."""
 
     @property
     def variance(self) -> float:
         return max(float(self.covariances.sum()), 0.0)
 
     def factor(self, level: float) -> float:
-        return exp(self.means.sum() + NormalDist().inv_cdf(level) * sqrt(self.variance))
+        """The bound on the capital, per unit of liability."""
+        score = NormalDist().inv_cdf(level)
+        return exp(self.means.sum() + score * sqrt(self.variance))
 
     def shares_of_surplus(self, level: float) -> dict[str, float]:
-        """Parts of the factor less 1, in proportion to each source's part of its logarithm."""
-        parts = self.means + NormalDist().inv_cdf(level) * self.covariances / (sqrt(self.variance) or 1)
-        total = float(parts.sum())
-        return dict(zip(self.sources, parts * (expm1(total) / total if total else 1), strict=True))
+        """The factor less 1, shared out in proportion to each source's Euler contribution to the factor's logarithm."""
+        standard_deviation = sqrt(self.variance)
+        log_contributions = self.means + NormalDist().inv_cdf(level) * self.covariances / (standard_deviation or 1)
+        log_factor = float(log_contributions.sum())
+        scale = expm1(log_factor) / log_factor if log_factor else 1
+        return dict(zip(self.sources, log_contributions * scale, strict=True))
+
+
+class _BondShortfall(NamedTuple):
+    """The log return on cash less that on the bonds, up to the horizon, times the bonds' weight in the fund."""
+
+    mean: float
+    variance: float = 0.0
+    covariance_with_rates: float = 0.0
+    """The covariance with the Brownian motion that drives the short rate."""
 
 
 def lognormal_bound(projection: Projection, horizon: float, guarantee: float) -> LognormalBound:
-    """Each sector adds weight x (volatility^2 / 2 - premium) a year to the mean, and weight x volatility of shock."""
-    economy, weights = projection.economy, projection.fund.weights
+    """The bound for the fund's mix, with a source for the guarantee, for rates and for each sector.
+
+    Each year, a sector adds weight * (volatility^2 / 2 - risk premium) to the mean, and a shock whose standard
+    deviation is weight * volatility. The guarantee adds ln(1 + guarantee) to the mean.
+    """
+    economy = projection.economy
+    weights = projection.fund.weights
     sectors = [factor for factor in economy.factors if factor.name in weights and factor.name != CREDIT]
-    names = [sector.name for sector in sectors]
-    sizes = np.array([weights[sector.name] * sector.volatility for sector in sectors])
+    sector_names = [sector.name for sector in sectors]
+    bonds = _bond_shortfall(projection, horizon)
+
     drifts = [weights[sector.name] * (sector.volatility**2 / 2 - sector.risk_premium) for sector in sectors]
-    correlations = correlation_matrix([RATE_SOURCE, *names], economy.correlations)
-    bond_mean, bond_variance, bond_shock = _bonds(projection, economy.rates, horizon)
-    with_bonds = -bond_shock * sizes * correlations[0, 1:]
-    among_sectors = horizon * sizes * (correlations[1:, 1:] @ sizes)
-    return LognormalBound(
-        ["guarantee", "rates", *names],
-        np.array([log1p(guarantee) * horizon, bond_mean, *(horizon * drift for drift in drifts)]),
-        np.array([0, bond_variance + with_bonds.sum(), *(with_bonds + among_sectors)]),
-    )
+    sector_means = [horizon * drift for drift in drifts]
+    means = np.array([log1p(guarantee) * horizon, bonds.mean, *sector_means])
+
+    volatilities = np.array([weights[sector.name] * sector.volatility for sector in sectors])
+    correlations = correlation_matrix([RATE_SOURCE, *sector_names], economy.correlations)
+    covariances_with_bonds = -bonds.covariance_with_rates * volatilities * correlations[0, 1:]
+    covariances_with_sectors = horizon * volatilities * (correlations[1:, 1:] @ volatilities)
+    rates_covariance = bonds.variance + covariances_with_bonds.sum()
+    covariances = np.array([0, rates_covariance, *(covariances_with_bonds + covariances_with_sectors)])
+    return LognormalBound(["guarantee", "rates", *sector_names], means, covariances)
 
 
-def _bonds(projection: Projection, rates: RateModel, horizon: float) -> tuple[float, float, float]:
-    """Of the bonds' log shortfall on cash: its mean, variance, and covariance with the short rate's shock."""
-    if (bonds := projection.fund.bonds) is None:
-        return 0.0, 0.0, 0.0
-    flows, weight = bonds.flows, projection.fund.weights[BONDS]
-    values = flows.amounts * rates.curve.discount(flows.times)
-    shares = weight * values / values.sum()
-    spans, terms = np.array([horizon]), flows.times[None, :]
-    if not bonds.is_rolled:
-        edges = np.union1d(np.linspace(0, horizon, int(4 * horizon) + 2), flows.times[flows.times < horizon][:200])
-        half = np.diff(edges)[:, None] / 2
-        nodes = edges[:-1, None] + half * (1 + _NODES)
-        spans, terms = (half * _WEIGHTS).ravel(), np.maximum(flows.times - nodes.reshape(-1, 1), 0)
-    shares = shares * (terms > 0)
-    if projection.sells:
+def _bond_shortfall(projection: Projection, horizon: float) -> _BondShortfall:
+    """The moments of the bonds' shortfall, as integrals over time of their payments' drifts and volatilities."""
+    bonds = projection.fund.bonds
+    if bonds is None:
+        return _BondShortfall(mean=0.0)
+    rates = projection.economy.rates
+    bond_weight = projection.fund.weights[BONDS]
+    time_weights, terms = _integration_points(bonds, horizon)
+
+    # Each payment's share of the fund at each time, with the shape (times, payments).
+    values = bonds.flows.amounts * rates.curve.discount(bonds.flows.times)
+    shares_today = bond_weight * values / values.sum()
+    shares = shares_today * (terms > 0)
+    if projection.sells:  # What has been repaid buys more of the payments still outstanding.
         outstanding = shares.sum(axis=1, keepdims=True)
-        shares = weight * shares / np.where(outstanding, outstanding, 1)
-    mean = -float(spans @ shares @ (projection.economy.risk_premium(CREDIT) + _own_premiums(bonds)))
+        shares = bond_weight * shares / np.where(outstanding, outstanding, 1)
+
+    credit_premiums = projection.economy.risk_premium(CREDIT) + _individual_premiums(bonds)
+    mean = -float(time_weights @ shares @ credit_premiums)
     if not rates.is_random:
-        return mean, 0.0, 0.0
+        return _BondShortfall(mean)
+
     drifts, volatilities = rates.bond_shortfall(terms)
-    mean += float(spans @ (drifts * shares).sum(axis=1))
-    exposure = (shares[:, None] @ volatilities)[:, 0]
-    return mean, float(spans @ (exposure**2).sum(axis=-1)), float(spans @ exposure[:, 0])
+    mean += float(time_weights @ (drifts * shares).sum(axis=1))
+    fund_volatilities = (shares[:, None] @ volatilities)[:, 0]  # The shape is (times, Brownian motions).
+    variance = float(time_weights @ (fund_volatilities**2).sum(axis=-1))
+    return _BondShortfall(mean, variance, covariance_with_rates=float(time_weights @ fund_volatilities[:, 0]))
 
 
-def _own_premiums(bonds: BondSector) -> Vector:
-    """For each payment, the rate at which it is expected to earn more than the bonds' common spread."""
-    flows, income = bonds.flows, bonds.income(0.0).amounts
+def _integration_points(bonds: BondSector, horizon: float) -> tuple[Vector, Matrix]:
+    """The weights for an integral over time up to the horizon, and each payment's remaining term at each of its times.
+
+    Rolled bonds keep their terms, so one point is enough. Others need Gauss-Legendre points between payment dates.
+    """
+    payment_times = bonds.flows.times
+    if bonds.is_rolled:
+        return np.array([horizon]), payment_times[None, :]
+
+    regular_edges = np.linspace(0, horizon, int(_INTERVALS_PER_YEAR * horizon) + 2)
+    edges = np.union1d(regular_edges, payment_times[payment_times < horizon][:_MOST_PAYMENT_BREAKS])
+    half_lengths = np.diff(edges)[:, None] / 2
+    times = edges[:-1, None] + half_lengths * (1 + _GAUSS_NODES)
+    remaining_terms = np.maximum(payment_times - times.reshape(-1, 1), 0)
+    return (half_lengths * _GAUSS_WEIGHTS).ravel(), remaining_terms
+
+
+def _individual_premiums(bonds: BondSector) -> Vector:
+    """The yearly rate at which each payment is expected to earn more than the bonds' common spread."""
+    flows = bonds.flows
+    income = bonds.income(0.0).amounts
     ratios = np.divide(income, flows.amounts, out=np.ones_like(income), where=flows.amounts != 0)
     premiums: Vector = np.log(ratios) / np.maximum(flows.times, MINUTE)
     return premiums

@@ -1,10 +1,15 @@
-"""Risk measures of liabilities less assets at the horizon, solved for the starting assets (section 2).
+"""Three risk measures of simulated paths, each solved for the starting assets (Djehiche and Horfelt 2004, section 2).
 
-On a path that difference is growth x (needed - starting assets), where `needed` would leave exactly nothing. Each
-capital is a weighted mean of `needed` over the paths, and the same weights share it out among its sources.
+On each path, the liabilities less the assets at the horizon are
+
+    loss = growth * (required assets - starting assets)
+
+where the required assets are those that would leave exactly nothing, and growth is what 1 more of starting assets adds
+at the horizon. Each capital is a weighted mean of the paths' required assets. The same weights, which are Euler's,
+share the capital out among its sources.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -13,84 +18,131 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.errors import ConvergenceError
 from alm_cli.findings import Estimate
-from alm_cli.measures.capital.deviation import deviation_capital
-from alm_cli.simulation.projection import Observations
+from alm_cli.measures.capital.deviation_principle import solve_deviation_principle
 from alm_cli.simulation.sample import Sample
 
-_MOST_STEPS = 100
+_MOST_NEWTON_STEPS = 100
 
 
 class Solution(NamedTuple):
+    """The capital under one risk measure."""
+
     capital: Estimate | None
-    emphasis: Vector
-    """The paths' weights, of mean 1."""
+    """The starting assets at which the risk measure is zero, or None if there are none."""
+    euler_weights: Vector
+    """Each path's weight in the capital. Their mean is 1."""
 
 
-def value_at_risk(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
-    """The weights are those of a regression on the paths around the quantile."""
-    distribution, width = sample.distribution(needed), min(level, 1 - level) / 2
-    capital = distribution.quantile(level)
-    near = ~((needed < distribution.at(level - width)) | (needed > distribution.at(level + width)))
-    share = sample.mean(near).value
-    centred = near * (needed - sample.mean(near * needed).value / share)
-    offset = capital.value - sample.mean(near * needed).value / share
-    variance = sample.mean(centred**2).value
-    return Solution(
-        capital, near / share + (offset * centred / variance if variance > (1e-12 * capital.value) ** 2 else 0)
-    )
+RiskMeasure = Callable[[Sample, Vector, Vector, float], Solution]
+"""Solves for the capital, given the sample, each path's required assets and growth, and the level."""
 
 
-def expected_shortfall(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
-    """The shortfall (eq. 2.3) is convex and piecewise linear in the assets, so Newton's method ends in a few steps."""
-    capital = sample.distribution(needed).at(level)
-    for _ in range(_MOST_STEPS):
-        loss = growth * (needed - capital)
-        threshold = sample.distribution(loss).at(level)
-        shortfall = sample.mean(np.maximum(loss - threshold, 0)) * (1 / (1 - level)) + threshold
-        beyond, on_edge = loss > threshold, loss == threshold
-        edge_share = (1 - level - sample.mean(beyond).value) / max(sample.mean(on_edge).value, 1e-300)
-        emphasis = growth * (beyond + edge_share * on_edge) / (1 - level)
-        tail_growth = sample.mean(emphasis).value
-        step = shortfall * (1 / tail_growth)
-        if not abs(step.value) > 1e-12 * abs(needed).max():
-            return Solution(step + capital, emphasis / tail_growth)
-        capital += step.value
-    raise ConvergenceError("the capital by expected shortfall", _MOST_STEPS)
+def value_at_risk(sample: Sample, required_assets: Vector, growth: Vector, level: float) -> Solution:
+    """The capital by value at risk (eq. 2.2), which is the level's quantile of the required assets.
 
-
-def standard_deviation_principle(sample: Sample, needed: Vector, growth: Vector, level: float) -> Solution:
-    """Mean loss plus the level's normal score times its standard deviation is zero (eq.
-
-    2.1), on the sample's moments.
+    The Euler weights are those of a linear regression on the paths around the quantile, read off at the quantile.
     """
-    parts = needed * growth, growth
-    means = [sample.mean(part).value for part in parts]
-    centred = [part - mean for part, mean in zip(parts, means, strict=True)]
+    distribution = sample.distribution(required_assets)
+    capital = distribution.quantile(level)
+
+    half_width = min(level, 1 - level) / 2
+    is_below = required_assets < distribution.at(level - half_width)
+    is_above = required_assets > distribution.at(level + half_width)
+    is_near = ~(is_below | is_above)
+    probability_near = sample.mean(is_near).value
+    euler_weights = is_near / probability_near
+
+    mean_near = sample.mean(is_near * required_assets).value / probability_near
+    deviations = is_near * (required_assets - mean_near)
+    mean_square = sample.mean(deviations**2).value
+    if mean_square > (1e-12 * capital.value) ** 2:
+        euler_weights = euler_weights + (capital.value - mean_near) * deviations / mean_square
+    return Solution(capital, euler_weights)
+
+
+def expected_shortfall(sample: Sample, required_assets: Vector, growth: Vector, level: float) -> Solution:
+    """The capital at which the expected shortfall of the loss is zero (eq. 2.3).
+
+        expected shortfall = VaR + E[max(loss - VaR, 0)] / (1 - level)
+
+    That is convex and piecewise linear in the assets, so Newton's method ends in a few steps.
+    """
+    tail_probability = 1 - level
+    capital = sample.distribution(required_assets).at(level)
+    for _ in range(_MOST_NEWTON_STEPS):
+        loss = growth * (required_assets - capital)
+        quantile = sample.distribution(loss).at(level)
+        mean_excess = sample.mean(np.maximum(loss - quantile, 0))
+        shortfall = mean_excess * (1 / tail_probability) + quantile
+
+        # The paths at the quantile itself count only as far as is needed to fill the tail.
+        is_beyond = loss > quantile
+        is_at_quantile = loss == quantile
+        unfilled_probability = tail_probability - sample.mean(is_beyond).value
+        share_in_tail = unfilled_probability / max(sample.mean(is_at_quantile).value, 1e-300)
+        sensitivities = growth * (is_beyond + share_in_tail * is_at_quantile) / tail_probability
+
+        slope = sample.mean(sensitivities).value
+        step = shortfall * (1 / slope)
+        is_moving = abs(step.value) > 1e-12 * abs(required_assets).max()
+        if not is_moving:
+            return Solution(step + capital, sensitivities / slope)
+        capital += step.value
+    raise ConvergenceError("the capital by expected shortfall", _MOST_NEWTON_STEPS)
+
+
+def standard_deviation_principle(sample: Sample, required_assets: Vector, growth: Vector, level: float) -> Solution:
+    """The capital at which E[loss] + z * sd(loss) = 0, on the sample's moments (eq. 2.1).
+
+    z is the level's normal score. The standard error is by the delta method.
+    """
+    liability = required_assets * growth
+    mean_liability = sample.mean(liability).value
+    mean_growth = sample.mean(growth).value
+    centred_liability = liability - mean_liability
+    centred_growth = growth - mean_growth
+    centred = (centred_liability, centred_growth)
     covariance = np.array([[sample.mean(first * second).value for first in centred] for second in centred])
-    if (capital := deviation_capital(means[0], means[1], covariance, level)) is None:
+    capital = solve_deviation_principle(mean_liability, mean_growth, covariance, level)
+    if capital is None:
         return Solution(None, growth)
-    loss, score = centred[0] - capital * centred[1], NormalDist().inv_cdf(level)
-    deviation = max(np.sqrt(sample.mean(loss**2).value), 1e-9 * abs(means[0]), 1e-300)
-    emphasis = growth * (1 + score * loss / deviation)
-    slope = sample.mean(emphasis).value
-    return Solution(
-        Estimate(capital, (sample.mean(loss + score * loss**2 / (2 * deviation)) * (1 / slope)).std_error),
-        emphasis / slope,
-    )
+
+    score = NormalDist().inv_cdf(level)
+    centred_loss = centred_liability - capital * centred_growth
+    loss_sd = np.sqrt(sample.mean(centred_loss**2).value)
+    loss_sd = max(loss_sd, 1e-9 * abs(mean_liability), 1e-300)
+    sensitivities = growth * (1 + score * centred_loss / loss_sd)
+    slope = sample.mean(sensitivities).value
+
+    influence = centred_loss + score * centred_loss**2 / (2 * loss_sd)
+    std_error = (sample.mean(influence) * (1 / slope)).std_error
+    return Solution(Estimate(capital, std_error), sensitivities / slope)
 
 
-def contributions(
-    solve: Callable[[Sample, Vector, Vector, float], Solution], sample: Sample, seen: Observations, level: float
+RISK_MEASURES: dict[str, RiskMeasure] = {
+    "var": value_at_risk,
+    "es": expected_shortfall,
+    "sdp": standard_deviation_principle,
+}
+
+
+def euler_contributions(
+    risk_measure: RiskMeasure,
+    sample: Sample,
+    required_assets: Vector,
+    growth: Vector,
+    level: float,
+    parts: Mapping[str, Vector],
 ) -> dict[str, Estimate]:
-    """Their errors include that of the capital, which decides the paths that count."""
-    parts = {name.removeprefix("from "): part for name, part in seen.items() if name.startswith("from ")}
+    """Each part's Euler contribution, which is its mean under the risk measure's Euler weights.
 
-    def shares(paths: Sample) -> Vector:
-        emphasis = solve(paths, seen["needed"], seen["growth"], level).emphasis
-        return np.array([paths.mean(emphasis * part).value for part in parts.values()])
+    The standard errors are by jackknife, so they include that of the capital, which decides the paths that count.
+    """
 
-    errors = [None] * len(parts) if sample.is_exact else sample.jackknife(shares).tolist()
-    return dict(zip(parts, map(Estimate, shares(sample).tolist(), errors), strict=True))
+    def contributions_in(paths: Sample) -> Vector:
+        euler_weights = risk_measure(paths, required_assets, growth, level).euler_weights
+        return np.array([paths.mean(euler_weights * part).value for part in parts.values()])
 
-
-RISK_MEASURES = {"var": value_at_risk, "es": expected_shortfall, "sdp": standard_deviation_principle}
+    std_errors = [None] * len(parts) if sample.is_exact else sample.jackknife(contributions_in).tolist()
+    values = contributions_in(sample).tolist()
+    return {name: Estimate(value, error) for name, value, error in zip(parts, values, std_errors, strict=True)}

@@ -1,1 +1,1 @@
-"""The present value of the expected payments."""
+"""The central estimate: the present value of the expected payments, with no margin for risk."""

@@ -1,4 +1,4 @@
-"""`measures.central_estimate`."""
+"""The keys of `measures.central_estimate`."""
 
 from alm_cli.measures.central_estimate.measure import CentralEstimate
 from alm_cli.measures.central_estimate.presentation import PRESENTATION
@@ -8,11 +8,12 @@ from alm_cli.spec.document import At
 
 
 class CentralEstimateSpec(MeasureKeys):
-    """Always produced; name it alone to skip the other measures."""
+    """The present value of the expected payments. It is always produced: name it alone to skip the other measures."""
 
     key = "central_estimate"
     presentation = PRESENTATION
-    is_always_taken = is_default = True
+    is_always_taken = True
+    is_default = True
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        return CentralEstimate(subject.curve.fitted, subject.curve.findings)
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        return CentralEstimate(valuation_inputs.curve.fitted, valuation_inputs.curve.findings)

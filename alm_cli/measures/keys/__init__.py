@@ -1,1 +1,1 @@
-"""The `measures` section: what every measure has in common, and the list of them."""
+"""The spec's `measures` section: what the keys of every measure have in common, and the list of measures."""

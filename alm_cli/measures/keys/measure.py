@@ -1,4 +1,4 @@
-"""What the keys of every measure have in common."""
+"""The base class of every measure's keys, and the valuation inputs from which the keys build their measure."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -29,21 +29,25 @@ _Keys = TypeVar("_Keys", bound="MeasureKeys")
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """What the measures are taken of."""
+    """The valuation inputs of one run: everything that its measures are built from."""
 
     curves: Mapping[str | None, RunCurve]
-    """Each currency's curve. None is the spec's own."""
+    """Each currency's curve. The key None is for the spec's own currency."""
     sheet: BalanceSheet
     economy: Economy
     sampling: Sampling
     day: date | None
+    """The valuation date, if the spec gives one."""
     inputs: Inputs
+    """The reader of the spec's tables, which also collects the warnings."""
     asked: Sequence["MeasureKeys"]
+    """The keys of every measure that the run takes."""
     assumed: dict[str, float]
-    """For the values given to keys that the spec left to be derived."""
+    """The values derived for keys that the spec leaves out, by the key's full name. Each measure adds its own."""
 
     @property
     def curve(self) -> RunCurve:
+        """The curve of the spec's own currency."""
         return self.curves[None]
 
     @property
@@ -56,40 +60,49 @@ class Subject:
 
     @property
     def last_date(self) -> float:
+        """The time in years of the last cash flow of the liabilities or the bonds."""
         return max(self.book.last_date, self.fund.last_date)
 
     @property
     def one_year_rate(self) -> float:
+        """The curve's annual zero rate for one year."""
         return float(self.sheet.market.curve.zero_rate(np.ones(1), "annual")[0])
 
     @cached_property
-    def _lacks(self) -> set[Capability]:
+    def _lacking_capabilities(self) -> set[Capability]:
         return self.book.lacks | self.fund.lacks | self.economy.lacks
 
     def has(self, capability: Capability) -> bool:
-        return capability not in self._lacks
+        """Whether the book, the fund and the economy all have this capability."""
+        return capability not in self._lacking_capabilities
 
     def require(self, capability: Capability, at: At, cure: str) -> None:
-        """The one place where a method is refused because something in the run cannot serve it."""
+        """Refuses a method that something in the run cannot serve. No other place does so."""
         if not self.has(capability):
             raise InputError(f"{at}: {WHEN_LACKING[capability]} {cure}")
 
+    def warn(self, *warnings: str) -> None:
+        self.inputs.warnings.extend(warnings)
+
     def keys_of(self, kind: type[_Keys]) -> _Keys | None:
-        """Another measure's, if the spec asks for it."""
+        """The keys of another measure, or None if the spec does not ask for that measure."""
         return next((keys for keys in self.asked if isinstance(keys, kind)), None)
 
 
 class MeasureKeys(Section):
+    """The keys of one measure."""
+
     key: ClassVar[str] = ""
-    """Its name under `measures`, if it has one."""
+    """The measure's name under `measures`. It is empty for a measure that the spec cannot name."""
     presentation: ClassVar[Presentation]
     example: ClassVar[Example] = {}
-    """Its settings in the tests of the laws."""
+    """The keys with which the tests of the laws try the measure."""
     is_always_taken: ClassVar[bool] = False
+    """Whether the measure is taken even when the spec does not name it."""
     is_default: ClassVar[bool] = False
-    """Whether it is taken when the spec names no measures."""
+    """Whether the measure is taken when the spec names no measures."""
     has_formulas: ClassVar[bool] = False
-    """Whether it uses the `model` section even when nothing is simulated."""
+    """Whether the measure uses the `model` section even when nothing is simulated."""
 
     @property
     def is_simulated(self) -> bool:
@@ -97,16 +110,20 @@ class MeasureKeys(Section):
 
     @property
     def needs_sector_models(self) -> bool | None:
-        """False if it brings its own view of the sectors, and None if it has no preference."""
+        """Whether each sector held must have a model.
+
+        False means that the measure brings its own view of the sectors, and None that it has no preference.
+        """
         return None
 
     def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At] | None:
-        """If it tries other mixes, the sectors that it names, with where."""
+        """The sectors that a search over asset mixes names, each with its place. None if the measure makes none."""
         return None
 
-    def build(self, at: At, subject: Subject) -> Measure | None:
-        """None if there is nothing for it to measure."""
+    def build(self, at: At, valuation_inputs: Subject) -> Measure | None:
+        """The measure that these keys describe, or None if there is nothing for it to measure."""
         raise NotImplementedError
 
     def idle_keys(self, at: At) -> Iterable[Idle]:
+        """The keys that the spec sets and that have no effect."""
         return ()

@@ -1,1 +1,1 @@
-"""Bonds that match the liabilities."""
+"""Portfolios of bonds that match, cover or immunise the liabilities."""

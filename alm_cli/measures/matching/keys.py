@@ -1,4 +1,4 @@
-"""`measures.matching`."""
+"""The keys of `measures.matching`."""
 
 from datetime import date
 from typing import Annotated, ClassVar
@@ -26,10 +26,12 @@ from alm_cli.spec.tables import Table
 
 
 class PricedBondTable(Table, PriceConventions):
-    """Bonds that can be bought: coupon, maturity and price per 100."""
+    """A table of the bonds that can be bought, each with its coupon, its maturity and its price per 100."""
 
 
 class MatchingSpec(MeasureKeys):
+    """The portfolios of bonds that match, cover or immunise the liabilities, and what each would cost."""
+
     key = "matching"
     example: ClassVar[Example] = {
         "bonds": [{"coupon": 0.03, "maturity": years, "frequency": 1} for years in (1, 2, 4, 7, 12, 30)]
@@ -39,40 +41,54 @@ class MatchingSpec(MeasureKeys):
         methods={"long_only": "cheapest long-only cover"},
     )
     bonds: PricedBondTable | None = None
-    """By default, the instruments that the curve was fitted to. Bonds without prices are priced on the curve."""
-    reinvestment_rate: Rate = 0.0
-    """Annual: what surplus cash earns until it is needed."""
-    moments: Annotated[Whole, Field(ge=1, le=8)] | None = None
-    """Match the present value and this many duration moments."""
-    key_rates: KeyRates | None = None
-    """Match the present value and the durations at these terms."""
-    cash_flow_years: Years | None = None
-    """Cover the payments for this long, and match the present value and duration."""
+    """The bonds that can be bought. Those without prices are priced on the curve.
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        """The curve's own instruments are repriced, so that they move with its shock and spread."""
+    Left out, they are the instruments that the curve was fitted to.
+    """
+    reinvestment_rate: Rate = 0.0
+    """The annual rate that surplus cash earns until it is needed."""
+    moments: Annotated[Whole, Field(ge=1, le=8)] | None = None
+    """Adds the cheapest portfolio that has the liabilities' present value and this many of their duration moments."""
+    key_rates: KeyRates | None = None
+    """Adds the cheapest portfolio with the liabilities' present value and their durations at these terms, in years."""
+    cash_flow_years: Years | None = None
+    """Adds the cheapest portfolio that meets the payments for this many years.
+
+    It also has the liabilities' present value and duration.
+    """
+
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure. The curve's own instruments are repriced, so that they move with its shock and spread."""
         cure = "Use the measure duration, which gives the asset duration required."
-        subject.require(Capability.FIXED_LIABILITIES, at, cure)
-        fitted, bonds = subject.curve.market, self._bonds(at, subject)
+        valuation_inputs.require(Capability.FIXED_LIABILITIES, at, cure)
+        fitted = valuation_inputs.curve.market
+        bonds = self._available_bonds(at, valuation_inputs)
         prices = bonds.prices * fitted.fit.discount(np.array([bonds.settlement]))
         if not self.bonds:
-            prices = prices + [fitted.curve.value(bond) - fitted.fit.value(bond) for bond in bonds.instruments]
-        conditions = self.given("moments", "key_rates", "cash_flow_years")
-        if conditions and not bonds.bonds:
-            raise InputError(f"{at / conditions[0]}: it chooses from a list of bonds.\n" + at.add("bonds: bonds.csv"))
+            price_changes = [fitted.curve.value(bond) - fitted.fit.value(bond) for bond in bonds.instruments]
+            prices = prices + price_changes
+
+        immunising_keys = self.given("moments", "key_rates", "cash_flow_years")
+        if immunising_keys and not bonds.bonds:
+            cure = at.add("bonds: bonds.csv")
+            raise InputError(f"{at / immunising_keys[0]}: it chooses from a list of bonds.\n{cure}")
         immunisation = Immunisation(self.moments, self.key_rates or (), self.cash_flow_years)
         return Matching(bonds, prices, self.reinvestment_rate, immunisation)
 
-    def _bonds(self, at: At, subject: Subject) -> Quotes:
-        fitted, table = subject.curve.market, self.bonds
-        if table:
-            return subject.inputs.read(table, at / "bonds", _read_bonds, table, subject.day, fitted.curve)
+    def _available_bonds(self, at: At, valuation_inputs: Subject) -> Quotes:
+        """The spec's table of bonds, or else the instruments that the curve was fitted to."""
+        fitted = valuation_inputs.curve.market
+        if self.bonds:
+            return valuation_inputs.inputs.read(
+                self.bonds, at / "bonds", _read_bonds, self.bonds, valuation_inputs.day, fitted.curve
+            )
         if not fitted.quotes:
-            raise InputError(f"{at}: a flat curve has no instruments to match with.\n" + at.add("bonds: bonds.csv"))
+            cure = at.add("bonds: bonds.csv")
+            raise InputError(f"{at}: a flat curve has no instruments to match with.\n{cure}")
         if fitted.quotes.kind == "bond_prices":
             return fitted.quotes
         return fitted.quotes.until(fitted.market_end or np.inf)
 
 
-def _read_bonds(source: Source, table: PricedBondTable, day: date | None, curve: Curve) -> Quotes:
-    return read_bond_prices(source, table, day, curve=curve).quotes
+def _read_bonds(source: Source, table: PricedBondTable, valuation_date: date | None, curve: Curve) -> Quotes:
+    return read_bond_prices(source, table, valuation_date, curve=curve).quotes

@@ -1,6 +1,6 @@
-"""`measures.cost_of_mismatch`."""
+"""The keys of `measures.cost_of_mismatch`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, ClassVar, Literal
 
 from alm_cli.capabilities import Capability
@@ -11,53 +11,77 @@ from alm_cli.measures.measure import Measure
 from alm_cli.measures.mismatch.measure import CostOfMismatch
 from alm_cli.measures.mismatch.presentation import PRESENTATION
 from alm_cli.scenarios.rates.keys import ScenarioTable
-from alm_cli.scenarios.rates.named import BASE, cfvm_scenarios
+from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Years, decimal_within
 
 
 class MismatchSpec(MeasureKeys):
+    """The cost of mismatch: what the surplus is worth on today's forward curve, less what it is worth if rates hurt."""
+
     key = "cost_of_mismatch"
     example: ClassVar[Example] = {"levels": [0.9], "borrowing_spread": 0.01}
     presentation = PRESENTATION
-    is_default = has_formulas = True
+    is_default = True
+    has_formulas = True
+
     levels: OneOrMore[Level] = (0.99,)
+    """The probabilities with which the cost must cover the loss, under the methods `simulation` and `moments`."""
     methods: OneOrMore[Literal["cfvm", "simulation", "moments"]] = ("cfvm", "simulation")
+    """How the cost is found.
+
+    `cfvm` takes the worst of the Cash Flow Valuation Method's four scenarios. `simulation` takes a quantile of
+    simulated paths, and `moments` a quantile of a distribution fitted to three moments.
+    """
     borrowing_spread: Annotated[Number, decimal_within(0, 0.2)] = 0.0
-    """Added to the force of interest while the fund is in debt."""
+    """The spread added to the force of interest while the fund is in debt."""
     horizon: Years | None = None
-    """By default, the last cash flow."""
+    """The time in years to which the flows are accumulated. Left out, it is the last flow's. It cannot be earlier."""
     shift: Annotated[Number, decimal_within(0, 0.2)] = 0.03
-    """The size of the four scenarios."""
+    """The amount by which the four scenarios move the force of interest up or down."""
     quantiles: OneOrMore[Level] | None = None
-    """Points of the present value's distribution to report."""
+    """The levels at which to report the distribution of the present value. Left out, none is reported."""
     scenarios: ScenarioTable | None = None
+    """Interest rate scenarios of your own, which are valued beside the four."""
 
     @property
     def is_simulated(self) -> bool:
         return "simulation" in self.methods
 
-    def build(self, at: At, subject: Subject) -> Measure:
-        """The horizon must reach the last flow, since the value is that of all of them."""
+    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+        """The measure. Its horizon must reach the last flow, since the value is that of all the flows."""
         if "moments" in self.methods:
             cure = "Use  methods: [cfvm, simulation]"
-            subject.require(Capability.FIXED_PAYMENTS, at, cure)
-            subject.require(Capability.MOMENTS, at / "methods", cure)
-        if self.horizon and self.horizon < subject.last_date - MINUTE:
+            valuation_inputs.require(Capability.FIXED_PAYMENTS, at, cure)
+            valuation_inputs.require(Capability.MOMENTS, at / "methods", cure)
+        last_date = valuation_inputs.last_date
+        if self.horizon and self.horizon < last_date - MINUTE:
             raise InputError(
                 f"{at / 'horizon'}: {self.horizon:g} years is before the last cash flow of the liabilities and bonds, "
-                f"at {subject.last_date:.6g}, and no flow may be left out. Raise the horizon, or remove the key."
+                f"at {last_date:.6g}, and no flow may be left out. Raise the horizon, or remove the key."
             )
-        own = {}
-        if self.scenarios:
-            own = self.scenarios.read(at / "scenarios", subject.day, (BASE, *cfvm_scenarios(1, 0)), subject.inputs)
-        horizon = subject.assumed["measures.cost_of_mismatch.horizon"] = self.horizon or subject.last_date
-        quantiles, is_stated = self.quantiles or (), bool(self.horizon)
+
+        user_scenarios = self._read_scenarios(at, valuation_inputs)
+        horizon = self.horizon or last_date
+        valuation_inputs.assumed["measures.cost_of_mismatch.horizon"] = horizon
         return CostOfMismatch(
-            self.levels, self.methods, self.borrowing_spread, horizon, self.shift, quantiles, own, is_stated
+            levels=self.levels,
+            methods=self.methods,
+            borrowing_spread=self.borrowing_spread,
+            horizon=horizon,
+            shift=self.shift,
+            quantile_levels=self.quantiles or (),
+            user_scenarios=user_scenarios,
+            is_horizon_from_spec=bool(self.horizon),
         )
 
     def idle_keys(self, at: At) -> Iterator[Idle]:
         if self.methods == ("cfvm",):
             yield from self.idle(at, "under the method cfvm alone", "levels", "quantiles")
+
+    def _read_scenarios(self, at: At, valuation_inputs: Subject) -> Mapping[str, NamedScenario]:
+        if not self.scenarios:
+            return {}
+        reserved_names = (BASE, *cfvm_scenarios(1, 0))
+        return self.scenarios.read(at / "scenarios", valuation_inputs.day, reserved_names, valuation_inputs.inputs)

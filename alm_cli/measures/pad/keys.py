@@ -1,4 +1,4 @@
-"""`measures.pad`."""
+"""The keys of `measures.pad`."""
 
 from typing import ClassVar, Literal
 
@@ -11,15 +11,22 @@ from alm_cli.spec.fields import Level, OneOrMore
 
 
 class PadSpec(MeasureKeys):
+    """The provision for adverse deviation: what the assets need above the central estimate to meet every payment."""
+
     key = "pad"
     example: ClassVar[Example] = {"levels": [0.9]}
     presentation = PRESENTATION
     is_default = True
+
     levels: OneOrMore[Level] = (0.75, 0.995)
+    """The probabilities with which the assets must meet every payment."""
     basis: Literal["asset_mix", "risk_free"] = "asset_mix"
-    """Which central estimate the provision is added to."""
+    """Which central estimate the provision is added to: that at the assets' expected returns, or that on the curve."""
     methods: OneOrMore[Literal["total", "investment", "liability"]] | None = None
-    """By default all three if the liabilities are random, and otherwise the total."""
+    """Which risks the provision is for: all of them (`total`), `investment` risk alone, or `liability` risk alone.
+
+    Left out, all three are given if the liabilities are random, and otherwise the total.
+    """
 
     @property
     def is_simulated(self) -> bool:
@@ -29,6 +36,7 @@ class PadSpec(MeasureKeys):
     def needs_sector_models(self) -> bool:
         return True
 
-    def build(self, at: At, subject: Subject) -> Pad:
-        methods = self.methods or (("total", "investment", "liability") if subject.book.is_random else ("total",))
-        return Pad(self.levels, self.basis, methods, subject.book.expected.end)
+    def build(self, at: At, valuation_inputs: Subject) -> Pad:
+        book = valuation_inputs.book
+        default_methods = ("total", "investment", "liability") if book.is_random else ("total",)
+        return Pad(self.levels, self.basis, methods=self.methods or default_methods, horizon=book.expected.end)

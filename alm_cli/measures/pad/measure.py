@@ -1,4 +1,13 @@
-"""Required assets and the provision for adverse deviation (Taylor 1990, sections 5.2, 6.3, 7.3 and 8)."""
+"""Required assets and the provision for adverse deviation (Taylor 1990, sections 5.2, 6.3, 7.3 and 8).
+
+On each path, some amount of starting assets would leave nothing after the last payment. At a level p,
+
+    required assets  = the quantile of that amount at p
+    PAD              = required assets - central estimate
+    asset multiplier = required assets / central estimate          (the lambda of eq. 5.2.10 and 7.3.6)
+
+The probability of adequacy is the probability that the assets held are at least that amount (eq. 5.1.14).
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,122 +15,174 @@ from typing import Literal
 
 import numpy as np
 
+from alm_cli.arrays import Paths, Vector
 from alm_cli.findings import Detail, Estimate, Finding, figure, notes
-from alm_cli.measures.cautions import NOTHING_IS_ENOUGH, is_out_of_reach, model_note, tail_check
 from alm_cli.measures.measure import Measure, Needs
+from alm_cli.measures.model_gap import model_note
 from alm_cli.measures.pad.overtaking import overtaking_level
-from alm_cli.measures.variance_split import observe_split, variance_shares
+from alm_cli.measures.tail_checks import NOTHING_IS_ENOUGH, check_tail, is_out_of_reach
+from alm_cli.measures.variance_split import TOTAL, observe_variance_split, variance_shares
 from alm_cli.simulation.pilot import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Distribution, Sample
 
+_BLOCK = "block "
+"""The prefix of the observations of each block alone. The whole book's are under the names of the methods."""
+
 
 @dataclass(frozen=True, eq=False)
 class Pad(Measure):
-    """The required assets at a level are that quantile of the starting assets that just meet every payment."""
+    """The provision for adverse deviation, for the whole book and for each block alone."""
 
     levels: tuple[float, ...]
     basis: Literal["asset_mix", "risk_free"]
+    """The central estimate to which the provision is added."""
     methods: tuple[str, ...]
     horizon: float
+    """The time of the last payment, in years."""
     by_block: bool = True
+    """Whether each block's stand-alone provision is wanted."""
+
     precise_figures = ("pad",)
     risk_figures = ("pad", "required_assets", "probability_of_adequacy")
 
     @property
     def tails(self) -> list[Tail]:
-        main = {"total", self.methods[0]}
-        return [Tail(name, level, name not in main) for name in {*main, *self.methods} for level in self.levels]
+        main_methods = {TOTAL, self.methods[0]}
+        tails = []
+        for method in {*main_methods, *self.methods}:
+            is_minor = method not in main_methods
+            tails += [Tail(method, level, is_minor) for level in self.levels]
+        return tails
 
     @property
     def needs(self) -> Needs:
-        return Needs(self.horizon)
+        return Needs(until=self.horizon)
 
     def observe(self, batch: Batch) -> Observations:
-        projection, rows = batch.projection, slice(batch.projection.last_payment + 1)
-        seen = observe_split(batch, lambda outgo: batch.funding(outgo[rows]).needed)
+        """The starting assets that each path requires: by each method, and for each block alone."""
+        projection = batch.projection
+        up_to_last_payment = slice(projection.last_payment + 1)
+
+        def required_assets(outgo: Paths) -> Vector:
+            return batch.funding(outgo[up_to_last_payment]).needed
+
+        observations = observe_variance_split(batch, required_assets)
         if "liability" in self.methods:
             outgo = projection.expected_outgo[:, None] + (batch.outgo.paid - batch.given_the_market)
-            seen["liability"] = batch.per_path(projection.as_expected.funding(outgo[rows]).needed)
-        for name in self._own_provisions(projection):
-            flows = projection.book.blocks[name].expected
-            if (needed := batch.needed_alone(flows, batch.outgo.of_block(name).paid)) is not None:
-                seen[f"block {name}"] = needed
-        return seen
+            at_expected_returns = projection.as_expected.funding(outgo[up_to_last_payment])
+            observations["liability"] = batch.per_path(at_expected_returns.needed)
+        for name in self._standalone_blocks(projection):
+            expected_flows = projection.book.blocks[name].expected
+            required_alone = batch.needed_alone(expected_flows, batch.outgo.of_block(name).paid)
+            if required_alone is not None:
+                observations[_BLOCK + name] = required_alone
+        return observations
 
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        """The provision is the required assets less the central estimate, and the multiplier is their ratio."""
-        central, caution = self._central(projection, "total"), model_note(projection)
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        """The figures by each method, the split of their variance, and each block's stand-alone figures."""
+        central_estimate = self._central_estimate(projection, "total")
+        note = model_note(projection)
         for method in self.methods:
-            distribution = sample.distribution(seen.get(method, seen["total"]))
+            # If the liabilities are certain, investment risk is not observed apart from the total.
+            distribution = sample.distribution(observations.get(method, observations[TOTAL]))
             for level in self.levels:
-                checks, thin = tail_check("pad", distribution, level)
-                yield from checks if method == self.methods[0] else ()
-                required, note = distribution.quantile(level), notes(thin, caution)
-                if is_out_of_reach(projection, required.value):
-                    yield from _none_enough(("required_assets", "pad", "asset_multiplier"), method, "total", level)
-                    continue
-                yield figure("required_assets", method, required, level=level, note=note)
-                yield figure("pad", method, required + -central, level=level, note=note)
-                if central > projection.negligible:
-                    yield figure("asset_multiplier", method, required * (1 / central), level=level, note=note)
-                else:
-                    why = "The central estimate is not positive, so a multiple of it has no meaning."
-                    yield figure("asset_multiplier", method, None, level=level, note=why)
-            adequate = distribution.probability(projection.fund.market_value + projection.negligible)
-            yield figure("probability_of_adequacy", method, adequate, note=caution)
-            yield self._table(projection, method, distribution)
-        yield from variance_shares("variance_share", sample, seen)
-        yield from self._by_block(projection, sample, seen, central)
+                tail = check_tail("pad", distribution, level)
+                if method == self.methods[0]:
+                    yield from tail.diagnostics
+                required = distribution.quantile(level)
+                yield from _provision_rows(
+                    projection, method, level, required, central_estimate, note=notes(tail.note, note)
+                )
+            adequacy = distribution.probability(projection.fund.market_value + projection.negligible)
+            yield figure("probability_of_adequacy", method, adequacy, note=note)
+            yield self._distribution_table(projection, method, distribution)
+
+        yield from variance_shares("variance_share", sample, observations)
+        if self._standalone_blocks(projection):
+            for level in self.levels:
+                yield from self._standalone_provisions(projection, sample, observations, central_estimate, level)
 
     def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
         return overtaking_level(base, own)
 
-    def _central(self, projection: Projection, segment: str) -> float:
+    def _central_estimate(self, projection: Projection, segment: str) -> float:
         if self.basis == "asset_mix":
             return projection.run_off_value(projection.book.expected_of(segment))
         return projection.sheet.value().of_blocks(projection.book.segments[segment])
 
-    def _own_provisions(self, projection: Projection) -> list[str]:
-        book = projection.book
-        is_wanted = self.by_block and "total" in self.methods
-        return list(book.blocks) if is_wanted and projection.has_insurance_risk and len(book.blocks) > 1 else []
+    def _standalone_blocks(self, projection: Projection) -> list[str]:
+        """The blocks that get a provision of their own: all of them, if there are several and some insurance risk."""
+        blocks = projection.book.blocks
+        if self.by_block and TOTAL in self.methods and projection.has_insurance_risk and len(blocks) > 1:
+            return list(blocks)
+        return []
 
-    def _by_block(
-        self, projection: Projection, sample: Sample, seen: Observations, central: float
+    def _standalone_provisions(
+        self, projection: Projection, sample: Sample, observations: Observations, central_estimate: float, level: float
     ) -> Iterator[Finding]:
-        """Each block's provision if it stood alone, and what holding them together saves."""
-        names = self._own_provisions(projection)
-        for level in self.levels if names else ():
-            whole = sample.distribution(seen["total"])
-            saving, influence = central - whole.at(level), -whole.influence(level)
-            why_none = NOTHING_IS_ENOUGH if is_out_of_reach(projection, whole.at(level)) else ""
-            for name in names:
-                if f"block {name}" not in seen:
-                    why_none = f"The net value of {name} is not always positive, so no bonds match it alone."
-                    yield from _none_enough(("required_assets", "pad"), "total", name, level, why_none)
-                    continue
-                own = sample.distribution(seen[f"block {name}"])
-                required = own.quantile(level)
-                if is_out_of_reach(projection, required.value):
-                    why_none = NOTHING_IS_ENOUGH
-                    yield from _none_enough(("required_assets", "pad"), "total", name, level)
-                    continue
-                own_central = self._central(projection, name)
-                yield figure("required_assets", "total", required, segment=name, level=level)
-                yield figure("pad", "total", required + -own_central, segment=name, level=level)
-                saving, influence = saving + required.value - own_central, influence + own.influence(level)
-            saved = None if why_none else Estimate(saving, sample.mean(influence).std_error)
-            yield figure("diversification", "", saved, level=level, note=why_none)
+        """Each block's provision if it stood alone, and what holding the blocks together saves.
 
-    def _table(self, projection: Projection, method: str, distribution: Distribution) -> Detail:
-        levels, values, errors = distribution.table(self.levels)
-        values, errors = (np.where(is_out_of_reach(projection, values), np.nan, column) for column in (values, errors))
-        columns = {"level": levels, "required_assets": values, "std_error": errors}
+        diversification = sum of the blocks' stand-alone PADs - the whole book's PAD
+        """
+        total = sample.distribution(observations[TOTAL])
+        diversification = central_estimate - total.at(level)
+        influence = -total.influence(level)
+        why_none = NOTHING_IS_ENOUGH if is_out_of_reach(projection, total.at(level)) else ""
+
+        for name in self._standalone_blocks(projection):
+            if _BLOCK + name not in observations:
+                why_none = f"The net value of {name} is not always positive, so no bonds match it alone."
+                yield from _empty_block_rows(name, level, why_none)
+                continue
+            standalone = sample.distribution(observations[_BLOCK + name])
+            required = standalone.quantile(level)
+            if is_out_of_reach(projection, required.value):
+                why_none = NOTHING_IS_ENOUGH
+                yield from _empty_block_rows(name, level, why_none)
+                continue
+
+            block_estimate = self._central_estimate(projection, name)
+            pad = Estimate(required.value - block_estimate, required.std_error)
+            yield figure("required_assets", TOTAL, required, segment=name, level=level)
+            yield figure("pad", TOTAL, pad, segment=name, level=level)
+            diversification = diversification + required.value - block_estimate
+            influence = influence + standalone.influence(level)
+
+        estimate = None if why_none else Estimate(diversification, sample.mean(influence).std_error)
+        yield figure("diversification", "", estimate, level=level, note=why_none)
+
+    def _distribution_table(self, projection: Projection, method: str, distribution: Distribution) -> Detail:
+        """The required assets at many levels. They are blank where no assets are enough."""
+        levels, required_assets, std_errors = distribution.table(self.levels)
+        is_blank = is_out_of_reach(projection, required_assets)
+        columns = {
+            "level": levels,
+            "required_assets": np.where(is_blank, np.nan, required_assets),
+            "std_error": np.where(is_blank, np.nan, std_errors),
+        }
         return Detail("distribution", {"method": [method] * len(levels), **columns})
 
 
-def _none_enough(
-    measures: tuple[str, ...], method: str, segment: str, level: float, why: str = NOTHING_IS_ENOUGH
+def _provision_rows(
+    projection: Projection, method: str, level: float, required: Estimate, central_estimate: float, note: str
 ) -> Iterator[Finding]:
-    return (figure(measure, method, None, segment=segment, level=level, note=why) for measure in measures)
+    """The whole book's required assets, PAD and asset multiplier at one level."""
+    if is_out_of_reach(projection, required.value):
+        for name in ("required_assets", "pad", "asset_multiplier"):
+            yield figure(name, method, None, level=level, note=NOTHING_IS_ENOUGH)
+        return
+
+    pad = Estimate(required.value - central_estimate, required.std_error)
+    yield figure("required_assets", method, required, level=level, note=note)
+    yield figure("pad", method, pad, level=level, note=note)
+    if central_estimate > projection.negligible:
+        yield figure("asset_multiplier", method, required * (1 / central_estimate), level=level, note=note)
+    else:
+        why_none = "The central estimate is not positive, so a multiple of it has no meaning."
+        yield figure("asset_multiplier", method, None, level=level, note=why_none)
+
+
+def _empty_block_rows(block: str, level: float, why_none: str) -> Iterator[Finding]:
+    for name in ("required_assets", "pad"):
+        yield figure(name, TOTAL, None, segment=block, level=level, note=why_none)

@@ -1,1 +1,1 @@
-"""The prediction error of reserves."""
+"""Reserve risk, measured by the prediction error of each reserve."""

@@ -1,4 +1,4 @@
-"""Taken whenever the book has a block that was reserved from its own claims. It has no keys."""
+"""Builds the measure of reserve risk, which a spec does not name."""
 
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
@@ -8,6 +8,8 @@ from alm_cli.spec.document import At
 
 
 class ReserveRiskKeys(MeasureKeys):
+    """Reserve risk has no keys. It is measured whenever the book has a block that was reserved from its own claims."""
+
     is_always_taken = True
     presentation = Presentation(
         lambda figures: figures.amounts("prediction_error", "Prediction error", 23),
@@ -18,6 +20,7 @@ class ReserveRiskKeys(MeasureKeys):
         },
     )
 
-    def build(self, at: At, subject: Subject) -> Measure | None:
-        reserves = {name: b.reserve_estimate for name, b in subject.book.blocks.items() if b.reserve_estimate}
+    def build(self, at: At, valuation_inputs: Subject) -> Measure | None:
+        blocks = valuation_inputs.book.blocks
+        reserves = {name: block.reserve_estimate for name, block in blocks.items() if block.reserve_estimate}
         return ReserveRisk(reserves) if reserves else None

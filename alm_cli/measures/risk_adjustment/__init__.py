@@ -1,1 +1,1 @@
-"""IFRS 17's adjustment for insurance risk."""
+"""IFRS 17's risk adjustment for non-financial risk, by the confidence level method."""

@@ -1,4 +1,4 @@
-"""`measures.risk_adjustment`."""
+"""The keys of `measures.risk_adjustment`."""
 
 from collections.abc import Iterator
 
@@ -16,17 +16,26 @@ def _lines(figures: Figures) -> Iterator[Line]:
 
 
 class RiskAdjustmentSpec(MeasureKeys):
+    """IFRS 17's risk adjustment: a quantile of the liabilities' value less its mean, for insurance risk alone."""
+
     key = "risk_adjustment"
     presentation = Presentation(_lines, [Headline("risk_adjustment", "The margin for insurance risk alone.")])
     levels: OneOrMore[Level] = (0.75,)
+    """The confidence levels at which the risk adjustment is given."""
     amounts: OneOrMore[Number] | None = None
-    """Adjustments found some other way, whose levels are wanted."""
+    """Risk adjustments that were found some other way. The confidence level that each one reaches is reported."""
 
     @property
     def is_simulated(self) -> bool:
         return True
 
-    def build(self, at: At, subject: Subject) -> RiskAdjustment:
-        risks = [process for process in subject.economy.processes if process.name in subject.economy.insurance_risks]
-        covered = frozenset(exposure for risk in risks for exposure in risk.covers)
-        return RiskAdjustment(self.levels, self.amounts or (), subject.book.last_date if risks else 0.0, covered)
+    def build(self, at: At, valuation_inputs: Subject) -> RiskAdjustment:
+        """The measure. Its paths must run to the last payment only if the economy has insurance risks."""
+        economy = valuation_inputs.economy
+        insurance_risks = [process for process in economy.processes if process.name in economy.insurance_risks]
+        return RiskAdjustment(
+            levels=self.levels,
+            amounts=self.amounts or (),
+            horizon=valuation_inputs.book.last_date if insurance_risks else 0.0,
+            insurance_exposures=frozenset(exposure for risk in insurance_risks for exposure in risk.covers),
+        )

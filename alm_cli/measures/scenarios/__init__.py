@@ -1,1 +1,1 @@
-"""What a run reports of its own scenarios: their tests, their chart and the paths themselves."""
+"""What a run reports of its own scenarios: their martingale test, their chart and the paths themselves."""

@@ -1,54 +1,44 @@
-"""The spread of simulated rates over time, and the page's chart of it."""
+"""The spread of the simulated one-year rate over time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from alm_cli.findings import Detail, Finding
-from alm_cli.formatting import percent
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base
+from alm_cli.measures.scenarios.rate_fan_chart import draw_rate_fan as draw_rate_fan
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE, Streams
 
 _LEVELS = np.array([0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99])
+_MOST_TIMES = 41
 
 
 @dataclass(frozen=True, eq=False)
 class RateFan(Measure):
+    """The table `rate_fan`: quantiles of the annual one-year rate at each time, on one batch of plain paths."""
+
     seed: int
 
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        """Quantiles of the annual one-year rate, on one block of plain paths."""
-        economy, grid, paths = projection.economy, projection.grid, BATCH_SIZE
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        """The table of quantiles, or nothing if rates are certain."""
+        economy = projection.economy
+        grid = projection.grid
         if not economy.rates.is_random or len(grid.times) < 2:
             return
-        if scenarios := economy.rates.scenarios:
-            grid, paths = grid.until(scenarios.times[-1]), min(paths, scenarios.count)
-        rates = economy.simulate(grid.times, Streams(self.seed, 0, paths, grid)).rates
-        points = np.unique(np.linspace(0, len(grid.times) - 1, 41).astype(int))
-        fan = np.quantile(np.expm1(-rates.bonds.log_price(slice(None), grid.times + 1)[points]), _LEVELS, axis=1)
+        paths = BATCH_SIZE
+        scenarios = economy.rates.scenarios
+        if scenarios:
+            grid = grid.until(scenarios.times[-1])
+            paths = min(paths, scenarios.count)
+
+        rate_paths = economy.simulate(grid.times, Streams(self.seed, 0, paths, grid)).rates
+        evenly_spaced = np.linspace(0, len(grid.times) - 1, _MOST_TIMES)
+        points = np.unique(evenly_spaced.astype(int))
+        one_year_log_prices = rate_paths.bonds.log_price(slice(None), grid.times + 1)[points]
+        quantiles = np.quantile(np.expm1(-one_year_log_prices), _LEVELS, axis=1)
+
         levels, times = np.meshgrid(_LEVELS, grid.times[points], indexing="ij")
-        yield Detail("rate_fan", {"level": levels.ravel(), "time": times.ravel(), "rate": fan.ravel()})
-
-
-def draw_rate_fan(axes: Any, tables: Tables) -> str:
-    """Bands between opposite quantiles, around the median."""
-    if not (rows := of_base(tables("rate_fan"))):
-        return ""
-    levels = sorted({row["level"] for row in rows})
-    times, rates = (numbers(rows, name).reshape(len(levels), -1) for name in ("time", "rate"))
-    for band in range(len(levels) // 2):
-        name = f"{percent(levels[band])} to {percent(levels[-1 - band])}"
-        axes.fill_between(
-            times[0], rates[band], rates[-1 - band], color=COLOURS[0], alpha=0.1 * (band + 1), lw=0, label=name
-        )
-    axes.plot(times[0], rates[len(levels) // 2], color=COLOURS[0], label="median")
-    axes.set(xlabel="years ahead")
-    in_percent(axes.yaxis)
-    axes.set_ymargin(0.22)
-    axes.legend(loc="upper left", ncols=2)
-    return "The one-year rate on simulated paths."
+        yield Detail("rate_fan", {"level": levels.ravel(), "time": times.ravel(), "rate": quantiles.ravel()})

@@ -1,6 +1,6 @@
-"""`measures.stresses`."""
+"""The keys of `measures.stresses`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, ClassVar
 
 from pydantic import ConfigDict, Field
@@ -16,38 +16,49 @@ from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, Section, decimal_within
 
 _Shift = Annotated[Number, decimal_within(-0.2, 0.2)]
-_Change = Annotated[Number, decimal_within(-1, 4)]
+_RelativeChange = Annotated[Number, decimal_within(-1, 4)]
 
 
 class StressSpec(Section):
-    rates: _Shift = 0.0
-    """Added to annual zero rates."""
-    spreads: _Shift = 0.0
-    """Added to the spread of every bond that is not a government's."""
-    inflation: _Shift = 0.0
-    """Added to expected inflation, that of expenses included."""
-    sectors: dict[str, _Change] = Field(default={})
-    currencies: dict[str, _Change] = Field(default={})
-    mortality: _Change = 0.0
-    lapses: _Change = 0.0
-    expenses: _Change = 0.0
-    claims: _Change = 0.0
-    """Of triangles, and of blocks given as cash flows or a value. Like the five before it, a relative change."""
+    """One stress: changes that all happen at once, with the positions held fixed and options priced again."""
 
-    def stress(self, at: At, subject: Subject) -> Stress:
-        known = {
-            "sectors": sorted(subject.fund.weights.keys() - {BONDS, CASH}),
-            "currencies": subject.sheet.currencies,
-        }
-        for key, names in known.items():
-            for name in (name for name in getattr(self, key) if name not in names):
-                cure = suggest(name, names) if names else "Remove it."
-                subject.inputs.warnings.append(
-                    f'{at / key / name}: nothing here is in "{name}", so this has no effect. {cure}'
-                )
-        if not any(self.model_dump().values()):
-            subject.inputs.warnings.append(f"{at}: this stress changes nothing. Give it a change, such as  rates: -1%")
-        return Stress(**self.model_dump())
+    rates: _Shift = 0.0
+    """The amount added to the annual zero rates of every currency."""
+    spreads: _Shift = 0.0
+    """The amount added to the spread of every bond that is not a government's."""
+    inflation: _Shift = 0.0
+    """The amount added to expected inflation, that of expenses included."""
+    sectors: dict[str, _RelativeChange] = Field(default={})
+    """The relative change in the value of each sector named, such as -40%."""
+    currencies: dict[str, _RelativeChange] = Field(default={})
+    """The relative change in the price of each foreign currency named."""
+    mortality: _RelativeChange = 0.0
+    """The relative change in every rate of death."""
+    lapses: _RelativeChange = 0.0
+    """The relative change in every yearly rate of lapse."""
+    expenses: _RelativeChange = 0.0
+    """The relative change in the expenses of policies and of future business."""
+    claims: _RelativeChange = 0.0
+    """The relative change in the payments of triangles, future business, and blocks given as cash flows or a value."""
+
+    def build(self, at: At, valuation_inputs: Subject) -> Stress:
+        """The stress, with a warning if it changes nothing or names something that is neither held nor owed."""
+        sectors_held = sorted(valuation_inputs.fund.weights.keys() - {BONDS, CASH})
+        currencies_held = valuation_inputs.sheet.currencies
+        valuation_inputs.warn(*_unknown_name_warnings(self.sectors, sectors_held, at / "sectors"))
+        valuation_inputs.warn(*_unknown_name_warnings(self.currencies, currencies_held, at / "currencies"))
+
+        changes = self.model_dump()
+        if not any(changes.values()):
+            valuation_inputs.warn(f"{at}: this stress changes nothing. Give it a change, such as  rates: -1%")
+        return Stress(**changes)
+
+
+def _unknown_name_warnings(names: Iterable[str], known_names: Sequence[str], at: At) -> Iterator[str]:
+    for name in names:
+        if name not in known_names:
+            cure = suggest(name, known_names) if known_names else "Remove it."
+            yield f'{at / name}: nothing here is in "{name}", so this has no effect. {cure}'
 
 
 def _lines(figures: Figures) -> Iterator[Line]:
@@ -62,7 +73,7 @@ def _lines(figures: Figures) -> Iterator[Line]:
 
 
 class StressesSpec(MeasureKeys):
-    """By name, each stress's changes."""
+    """The stresses under which the change in the surplus is reported. Give each one's changes under a name for it."""
 
     model_config = ConfigDict(extra="allow")
     key = "stresses"
@@ -73,8 +84,10 @@ class StressesSpec(MeasureKeys):
     presentation = Presentation(_lines)
     __pydantic_extra__: dict[str, StressSpec] = Field(init=False)
 
-    def build(self, at: At, subject: Subject) -> Stresses:
-        named: dict[str, Any] = self.model_extra or {}
-        if not named:
-            raise InputError(f"{at}: it names no stress.\n" + at.add("NAME: {rates: -1%}"))
-        return Stresses({name: keys.stress(at / name, subject) for name, keys in named.items()}, str(at))
+    def build(self, at: At, valuation_inputs: Subject) -> Stresses:
+        keys_by_name: dict[str, Any] = self.model_extra or {}
+        if not keys_by_name:
+            cure = at.add("NAME: {rates: -1%}")
+            raise InputError(f"{at}: it names no stress.\n{cure}")
+        stresses = {name: keys.build(at / name, valuation_inputs) for name, keys in keys_by_name.items()}
+        return Stresses(stresses, place=str(at))

@@ -19,46 +19,57 @@ _FELT_BY = {
     "expenses": "policies with expenses, or future business with an expense_ratio",
     "claims": "a triangle, future business, or a block given as cash flows or a value",
 }
-"""What must be held or owed for each kind of change to have an effect."""
+"""What must be held or owed for each kind of change to have an effect. The keys are fields of `Stress`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stresses(Measure):
+    """The spec's own stresses, by name."""
+
     stresses: Mapping[str, Stress]
     place: str
-    """Where the spec gives them."""
+    """Where the spec gives the stresses, for warnings."""
 
-    def report(self, projection: Projection, sample: Sample, seen: Observations) -> Iterator[Finding]:
-        planned = list(projection.book.planned)
-        note = f"Includes business that is not yet under contract, in {listing(planned, 4)}." if planned else ""
+    def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
+        """Each stress's change in the surplus, and the parts of that which come through each side."""
+        planned_blocks = list(projection.book.planned)
+        note = ""
+        if planned_blocks:
+            note = f"Includes business that is not yet under contract, in {listing(planned_blocks, 4)}."
+
+        before = projection.sheet.value()
         for name, stress in self.stresses.items():
-            assets, liabilities = _changes(projection, stress)
-            yield figure("surplus_change", "", assets - liabilities, segment="surplus", scenario=name, note=note)
-            yield figure("surplus_change", "", assets, segment="assets", scenario=name)
-            yield figure("surplus_change", "", -liabilities, segment="liabilities", scenario=name, note=note)
-        yield from self._unfelt(projection)
+            after = projection.sheet.stressed(stress).value()
+            asset_change = _zero_if_negligible(projection, after.assets - before.assets)
+            liability_change = _zero_if_negligible(projection, after.liabilities - before.liabilities)
+            surplus_change = asset_change - liability_change
+            yield figure("surplus_change", "", surplus_change, segment="surplus", scenario=name, note=note)
+            yield figure("surplus_change", "", asset_change, segment="assets", scenario=name)
+            yield figure("surplus_change", "", -liability_change, segment="liabilities", scenario=name, note=note)
+        yield from self._no_effect_cautions(projection)
 
-    def _unfelt(self, projection: Projection) -> Iterator[Caution]:
-        """Warns of each kind of change that moves nothing. It is tried alone, at the first size that it is given."""
-        for kind, needed in _FELT_BY.items():
-            sizes = {name: getattr(stress, kind) for name, stress in self.stresses.items() if getattr(stress, kind)}
-            if sizes and not _moves_anything(projection, Stress(**{kind: next(iter(sizes.values()))})):
+    def _no_effect_cautions(self, projection: Projection) -> Iterator[Caution]:
+        """Warns of each kind of change that moves nothing. It is tried by itself, at the first size given to it."""
+        for kind, felt_by in _FELT_BY.items():
+            stress_names = [name for name, stress in self.stresses.items() if getattr(stress, kind)]
+            if not stress_names:
+                continue
+            first_size = getattr(self.stresses[stress_names[0]], kind)
+            if not _moves_anything(projection, Stress(**{kind: first_size})):
                 yield Caution(
-                    f"{self.place}: in {listing(sizes, 4)}, the change in {kind} moves nothing, which need not mean "
-                    f"that there is no such risk. It is felt by {needed}."
+                    f"{self.place}: in {listing(stress_names, 4)}, the change in {kind} moves nothing, which need not "
+                    f"mean that there is no such risk. It is felt by {felt_by}."
                 )
 
 
-def _changes(projection: Projection, stress: Stress) -> tuple[float, float]:
-    """The change in the assets' value, and in the liabilities'."""
-    before, after = projection.sheet.value(), projection.sheet.stressed(stress).value()
-    least = projection.negligible_change
-    assets, liabilities = after.assets - before.assets, after.liabilities - before.liabilities
-    return (assets if abs(assets) >= least else 0.0), (liabilities if abs(liabilities) >= least else 0.0)
+def _zero_if_negligible(projection: Projection, change: float) -> float:
+    return change if abs(change) >= projection.negligible_change else 0.0
 
 
 def _moves_anything(projection: Projection, stress: Stress) -> bool:
-    """Whether the assets move, or any block does before reinsurance."""
-    before, after = projection.sheet.value(), projection.sheet.stressed(stress).value()
-    moves = [after.assets - before.assets, *(after.gross[name] - value for name, value in before.gross.items())]
-    return max(map(abs, moves)) > projection.negligible_change
+    """Whether a stress moves the assets, or any block before reinsurance."""
+    before = projection.sheet.value()
+    after = projection.sheet.stressed(stress).value()
+    block_changes = [after.gross[name] - value for name, value in before.gross.items()]
+    changes = [after.assets - before.assets, *block_changes]
+    return max(map(abs, changes)) > projection.negligible_change

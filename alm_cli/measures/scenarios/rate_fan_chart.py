@@ -1,0 +1,30 @@
+"""The page's chart of the simulated one-year rate."""
+
+from typing import Any
+
+from alm_cli.formatting import percent
+from alm_cli.measures.presentation import COLOURS, Tables, in_percent, numbers, of_base
+
+
+def draw_rate_fan(axes: Any, tables: Tables) -> str:
+    """Draws bands between opposite quantiles, around the median. Gives the caption, or nothing if there are no data."""
+    rows = of_base(tables("rate_fan"))
+    if not rows:
+        return ""
+    levels = sorted({row["level"] for row in rows})
+    times = numbers(rows, "time").reshape(len(levels), -1)[0]
+    rates = numbers(rows, "rate").reshape(len(levels), -1)
+
+    median = len(levels) // 2
+    for lower in range(median):
+        upper = -1 - lower
+        label = f"{percent(levels[lower])} to {percent(levels[upper])}"
+        opacity = 0.1 * (lower + 1)
+        axes.fill_between(times, rates[lower], rates[upper], color=COLOURS[0], alpha=opacity, lw=0, label=label)
+    axes.plot(times, rates[median], color=COLOURS[0], label="median")
+
+    axes.set(xlabel="years ahead")
+    in_percent(axes.yaxis)
+    axes.set_ymargin(0.22)
+    axes.legend(loc="upper left", ncols=2)
+    return "The one-year rate on simulated paths."
