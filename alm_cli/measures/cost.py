@@ -63,7 +63,7 @@ def cost_of(projection: Projection, measures: Sequence[Measure], sampling: Sampl
 
     Trials of two sizes separate the fixed cost of a batch from the cost of each path in it.
     """
-    simulated_measures = [measure.prepared(projection) for measure in measures if measure.needs.until is not None]
+    simulated_measures = [measure.prepare(projection) for measure in measures if measure.needs.until is not None]
     horizon = max(measure.needs.until or 0.0 for measure in simulated_measures)
     grid = projection.grid.until(horizon)
     few_paths = _small_trial_paths(grid)

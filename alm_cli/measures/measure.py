@@ -47,7 +47,7 @@ class Measure(ABC):
         """
         return []
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         """The exposures that the measure's figures allow for.
 
         `market` has the exposures that the economy can simulate, and `process_risks` those that the blocks can.
@@ -58,17 +58,17 @@ class Measure(ABC):
     if TYPE_CHECKING:
 
         @property
-        def omits(self) -> tuple[str, ...]:
+        def omitted_parts(self) -> tuple[str, ...]:
             """The parts that the measure's own rules ask for, and that it was not given."""
 
     else:
-        omits = ()
+        omitted_parts = ()
 
-    def for_aiming(self) -> "Measure":
+    def for_importance_sampling(self) -> "Measure":
         """A cheaper copy of the measure, for the trial paths. It need observe only the numbers in `tails`."""
         return self
 
-    def prepared(self, projection: Projection) -> "Measure":
+    def prepare(self, projection: Projection) -> "Measure":
         """A copy of the measure with any work done that must come before the run's own paths."""
         return self
 
@@ -80,6 +80,6 @@ class Measure(ABC):
     def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
         """The measure's findings, from its observations of all the paths. `sample` has those paths' weights."""
 
-    def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
-        """The findings that come from comparing another run's findings, `own`, with those of the base run."""
+    def against_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
+        """The findings that come from comparing another run's findings with those of the base run."""
         return ()

@@ -21,7 +21,7 @@ def left_out(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure])
     covered = _covered_exposures(sheet, economy, measures)
     exposures = dict.fromkeys([*sheet.book.exposures, *sheet.book.process_risks, *sheet.fund.exposures])
     uncovered = [exposure for exposure in exposures if exposure not in covered]
-    omitted_parts = [part for measure in measures for part in measure.omits]
+    omitted_parts = [part for measure in measures for part in measure.omitted_parts]
     return [*uncovered, *_uncovered_in_some_blocks(sheet, economy, covered), *omitted_parts]
 
 
@@ -34,7 +34,7 @@ def _covered_exposures(sheet: BalanceSheet, economy: Economy, measures: Sequence
     market = economy.covers
     process_risks = set(sheet.book.process_risks) - set(sheet.book.exposures)
     simulated = market | process_risks
-    by_measure = [measure.covers(market, process_risks) for measure in measures if measure.risk_figures]
+    by_measure = [measure.covered_exposures(market, process_risks) for measure in measures if measure.risk_figures]
     if not by_measure:
         return simulated
     return (simulated & set.union(*by_measure)) | set.intersection(*by_measure)

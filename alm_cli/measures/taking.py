@@ -29,7 +29,7 @@ def take_measures(
     progress: Progress | None,
 ) -> list[Finding]:
     """Each measure's findings in turn, followed by the findings about the simulation itself."""
-    measures = [measure.prepared(projection) for measure in measures]
+    measures = [measure.prepare(projection) for measure in measures]
     simulated_measures = [measure for measure in measures if measure.needs.until is not None]
     horizon = max((measure.needs.until or 0.0 for measure in simulated_measures), default=0.0)
     if horizon and projection.economy.is_random:
@@ -56,7 +56,7 @@ def _simulate(
 ) -> tuple[dict[Measure, list[Finding]], list[Finding]]:
     """Each measure's findings, and the diagnostics of how many paths they took and how precise they are."""
     observers = [
-        Watch(measure.observe, measure.tails, measure.needs.until or 0.0, measure.for_aiming().observe)
+        Watch(measure.observe, measure.tails, measure.needs.until or 0.0, measure.for_importance_sampling().observe)
         for measure in measures
     ]
     simulation = Simulation(projection, observers, sampling)

@@ -75,7 +75,7 @@ class Adequacy(Measure):
         maturities = [flows.end for flows in self.additional_assets.values()]
         return Needs(until=self.horizon if self.levels else None, times=[*self._step_times.tolist(), *maturities])
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         return market | process_risks if self.levels else {INTEREST_RATES}
 
     def observe(self, batch: Batch) -> Observations:

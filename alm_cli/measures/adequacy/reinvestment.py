@@ -11,22 +11,22 @@ _MOST_SECANTS = 200
 _RELATIVE_TOLERANCE = 1e-11
 
 
-def amount_needed(surplus: Callable[[Vector], Vector], without: Vector, size: float) -> Vector:
+def amount_needed(surplus_with: Callable[[Vector], Vector], surplus_without: Vector, book_size: float) -> Vector:
     """The amount to add on each path so that its surplus is zero.
 
-    `surplus` gives each path's surplus from the amounts added, `without` is the surplus when nothing is added, and
-    `size` is the scale of the book.
+    `surplus_with` gives each path's surplus from the amounts added, and `surplus_without` is the surplus when nothing
+    is added. `book_size` sets the scale of the first guess and of the tolerance.
 
     The surplus rises along straight pieces, so a secant is exact once both its ends lie on the right piece.
     SciPy has no equal: its secants keep to no bracket, and its bracketing methods need one before they start.
     """
-    lower_bound = np.where(without < 0, 0, -np.inf)
-    upper_bound = np.where(without > 0, 0, np.inf)
-    last_amount = np.zeros_like(without)
-    last_surplus = without
-    amount = np.where(without > 0, -size, size) / 10
+    lower_bound = np.where(surplus_without < 0, 0, -np.inf)
+    upper_bound = np.where(surplus_without > 0, 0, np.inf)
+    last_amount = np.zeros_like(surplus_without)
+    last_surplus = surplus_without
+    amount = np.where(surplus_without > 0, -book_size, book_size) / 10
     for _ in range(_MOST_SECANTS):
-        new_surplus = surplus(amount)
+        new_surplus = surplus_with(amount)
         lower_bound = np.where(new_surplus < 0, np.maximum(lower_bound, amount), lower_bound)
         upper_bound = np.where(new_surplus > 0, np.minimum(upper_bound, amount), upper_bound)
 
@@ -34,7 +34,7 @@ def amount_needed(surplus: Callable[[Vector], Vector], without: Vector, size: fl
         has_risen = new_surplus != last_surplus
         step = np.divide(new_surplus * (last_amount - amount), rise, out=np.zeros_like(rise), where=has_risen)
         by_secant = amount + step
-        is_moving = abs(step) > _RELATIVE_TOLERANCE * (size + abs(amount))
+        is_moving = abs(step) > _RELATIVE_TOLERANCE * (book_size + abs(amount))
         if not is_moving.any():
             return np.where(np.isfinite(new_surplus), by_secant, np.nan)
 

@@ -64,7 +64,7 @@ class BestMix(Measure):
     def tails(self) -> list[Tail]:
         return self.objective.tails
 
-    def prepared(self, projection: Projection) -> Measure:
+    def prepare(self, projection: Projection) -> Measure:
         """The search is made on paths of its own, and the run's paths then confirm its result."""
         return replace(self, best_projection=projection.with_weights(self._search(projection)))
 

@@ -65,7 +65,7 @@ class TargetCapital(Measure):
         horizon = self.liability.horizon
         return Needs(until=horizon, times=[horizon], revaluation_date=horizon)
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         if self.needs.until is not None:
             return market | process_risks
         if self.duration_model and self.methods == ("duration",):

@@ -66,13 +66,13 @@ class MeasuresSpec(Section):
                 return sectors
         return None
 
-    def build(self, at: At, subject: Subject) -> list[Measure]:
+    def build(self, at: At, valuation_inputs: Subject) -> list[Measure]:
         """The measures that have something to measure. The problems of all of them are reported together."""
         problems = Problems()
         measures = []
-        for keys in subject.asked:
+        for keys in valuation_inputs.asked:
             with problems.collect():
-                measure = keys.build(at / keys.key, subject)
+                measure = keys.build(at / keys.key, valuation_inputs)
                 if measure:
                     measures.append(measure)
         problems.raise_any()

@@ -65,7 +65,7 @@ class CostOfMismatch(Measure):
     def needs(self) -> Needs:
         return Needs(until=self.horizon if "simulation" in self.methods else None, times=[self.horizon])
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         interest_rates = market & {INTEREST_RATES}
         return interest_rates if self.methods == ("cfvm",) else interest_rates | process_risks
 

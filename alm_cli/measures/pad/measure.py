@@ -103,8 +103,8 @@ class Pad(Measure):
             for level in self.levels:
                 yield from self._standalone_provisions(projection, sample, observations, central_estimate, level)
 
-    def against_base(self, base: Sequence[Finding], own: Sequence[Finding]) -> Sequence[Finding]:
-        return overtaking_level(base, own)
+    def against_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
+        return overtaking_level(base_findings, run_findings)
 
     def _central_estimate(self, projection: Projection, segment: str) -> float:
         if self.basis == "asset_mix":

@@ -42,7 +42,7 @@ class RiskAdjustment(Measure):
     def tails(self) -> list[Tail]:
         return [Tail(_VALUE, level) for level in self.levels]
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         return process_risks | self.insurance_exposures
 
     def observe(self, batch: Batch) -> Observations:

@@ -38,7 +38,7 @@ class Solvency(Measure):
     formula: StandardFormula | None = None
     formula_exposures: frozenset[str] = frozenset()
     """The exposures that the standard formula allows for."""
-    omits: tuple[str, ...] = ()
+    omitted_parts: tuple[str, ...] = ()
     scr_only: bool = False
     """Whether the simulation stops at the total SCR, with no split by risk and no risk margin."""
     run_off: SimulatedRunOff | None = None
@@ -57,15 +57,15 @@ class Solvency(Measure):
     def tails(self) -> list[Tail]:
         return [Tail(_ONE_YEAR_LOSS, self.level), Tail(_INSURANCE_LOSS, self.level)]
 
-    def covers(self, market: set[str], process_risks: set[str]) -> set[str]:
+    def covered_exposures(self, market: set[str], process_risks: set[str]) -> set[str]:
         if self.is_simulated:
             return market | process_risks
         return set(self.formula_exposures)
 
-    def for_aiming(self) -> "Solvency":
+    def for_importance_sampling(self) -> "Solvency":
         return replace(self, scr_only=True, run_off=None)
 
-    def prepared(self, projection: Projection) -> "Solvency":
+    def prepare(self, projection: Projection) -> "Solvency":
         if self.is_simulated and not self.scr_only:
             return replace(self, run_off=SimulatedRunOff.of(projection, ONE_YEAR))
         return self

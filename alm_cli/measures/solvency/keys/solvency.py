@@ -69,7 +69,7 @@ class SolvencySpec(MeasureKeys):
             cost_of_capital=cost_of_capital,
             formula=formula,
             formula_exposures=_formula_exposures(formula, valuation_inputs),
-            omits=formula_keys.omitted_parts(valuation_inputs.book, formula.underwriting),
+            omitted_parts=formula_keys.omitted_parts(valuation_inputs.book, formula.underwriting),
         )
 
     def idle_keys(self, at: At) -> Iterator[Idle]:

@@ -23,7 +23,6 @@ from alm_cli.measures.solvency.standard_formula.bond_exposures import (
 )
 from alm_cli.measures.solvency.standard_formula.market_risk import MarketRisk
 from alm_cli.measures.solvency.standard_formula.rules import Rule
-from alm_cli.measures.solvency.standard_formula.run_off import projected_scrs
 from alm_cli.measures.solvency.standard_formula.underwriting import Underwriting
 from alm_cli.simulation.projection import Projection
 
@@ -59,7 +58,7 @@ class StandardFormula:
         for name, amount in parts.items():
             yield figure("capital_requirement", STANDARD_FORMULA, amount, segment=name, note=row_notes.get(name, ""))
 
-        future_scrs = projected_scrs(self.underwriting, sheet)
+        future_scrs = self.underwriting.run_off(sheet)
         risk_margin = Estimate(cost_of_capital.risk_margin(future_scrs, sheet.market.curve))
         yield cost_of_capital.risk_margin_row(STANDARD_FORMULA, risk_margin)
         yield from own_funds_and_ratio(
