@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.support import EQUITY, HULL_WHITE, flat, payments, refusal, value
+from alm_cli import pipeline
+from alm_cli.scenarios.rates.new_money import modified_down
+from tests.support import EQUITY, HULL_WHITE, flat, payments, refusal, spec, value, write
 
 YEAR = "investment_year"
 
@@ -181,3 +183,43 @@ def test_on_simulated_paths():
 )
 def test_bad_settings_are_refused(test, expected):
     assert expected in refusal(measures={"adequacy": test})
+
+
+def test_the_tail_expectation_is_the_mean_of_the_worst_scenarios():
+    adequacy = {"cte_levels": [0.7], "by_scenario": True, "steps_per_year": 1}
+    sampling = {"paths": 1000, "sampling": "plain", "steps_per_year": 1}
+    found = value(model={"rates": HULL_WHITE}, simulation=sampling, measures={"adequacy": adequacy})
+    reserves = np.sort(found.results["adequacy_by_scenario"]["additional_reserve"].to_numpy())
+    (row,) = (row for row in found.rows if row["measure"] == "additional_reserve_cte")
+    assert row["value"] == pytest.approx(reserves[700:].mean(), rel=1e-4)
+
+
+@pytest.mark.parametrize(("by_halves", "floors"), [(False, [0, 1.43, 2.54]), (True, [0.62, 1.43, 1.985])])
+def test_the_modified_down_scenarios_stop_at_new_yorks_published_floors(by_halves, floors):
+    starts = {0.25: 0.0124, 5: 0.0286, 10: 0.0397}
+    quotes = {"rows": [{"term": t, "rate": r} for t, r in starts.items()], "quotes": "zero", "compounding": "annual"}
+    curve = pipeline.load(spec(curve=quotes)).runs[0].curve.fitted.curve
+    at_first, lowest = (
+        modified_down(curve, by_halves)[name].by_term(np.array(time), np.array([*starts.values()]))
+        for name, time in (("gradual_down", 1.0), ("pop_down", 0.0))
+    )
+    assert at_first == pytest.approx([0.0114, 0.0246, 0.0357])
+    assert 100 * lowest == pytest.approx(np.maximum([1.24 - 0.625, 2.86 - 0.895, 3.97 - 1.7275], floors))
+
+
+def test_deposits_and_callable_bonds_run_on_scenarios_from_a_file():
+    """Where every path keeps the flat curve, the test's result is that of the level scenario."""
+    rows = "".join(f"{path},{year},0.04\n" for path in (1, 2) for year in range(6))
+    rates = {"type": "external", "file": write("paths.csv", "scenario,time,1\n" + rows), "compounding": "annual"}
+    found = value(
+        curve=flat(0.04, "annual"),
+        liabilities=[
+            {"spda": {"deposit": 100, "credited_rate": 0.03, "term": 5, "lapses": {"base": 0.1, "sensitivity": 5}}}
+        ],
+        assets={"bonds": {"holdings": [{"face": 100, "coupon": 0.06, "maturity": 5, "frequency": 1, "first_call": 2}]}},
+        model={"rates": rates},
+        measures={"adequacy": {"new_york_7": True, "cte_levels": [0.7]}},
+    )
+    (tail,) = (row["value"] for row in found.rows if row["measure"] == "additional_reserve_cte")
+    (level,) = (r["value"] for r in found.rows if (r["measure"], r["scenario"]) == ("additional_reserve", "level"))
+    assert tail == pytest.approx(level, rel=1e-6) and tail < 0

@@ -1,14 +1,14 @@
+from math import exp
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate
 
-import alm_cli
-from tests.support import Figures, flat, payments, spec, value
-
-FLOWS = {1: 20, 4: 30, 9: 50}
-BONDS = [{"coupon": 0.04, "maturity": term, "frequency": 2} for term in (0.5, 1, 2, 3, 5, 7, 10, 15)]
+from tests.measures.duration.support import FLOWS
+from tests.measures.solvency.support import CASH, adjusted
+from tests.support import flat, payments, value
 
 
 @given(st.dictionaries(st.floats(0.1, 40), st.floats(1, 100), min_size=1, max_size=5), st.floats(-0.01, 0.1))
@@ -55,47 +55,10 @@ def test_redington_and_a_surplus_that_is_not_positive():
         assert figures("money_duration", segment="surplus", run=run) == pytest.approx(money, abs=1e-9)
 
 
-@pytest.mark.parametrize(
-    ("method", "setting", "measure", "rows"),
-    [
-        ("moments", {"moments": 3}, "duration_moment", 3),
-        ("key_rates", {"key_rates": [1, 5, 10]}, "key_rate_duration", 3),
-        ("horizon", {"cash_flow_years": 4}, "effective_duration", 1),
-    ],
-)
-def test_matching_gives_holdings_that_a_spec_can_use(method, setting, measure, rows):
-    alm_cli.run(spec(liabilities=payments(FLOWS), measures={"matching": {"bonds": BONDS} | setting}), output="out")
-    holdings = {"file": "out/holdings.csv", "where": {"method": method}}
-    measures = {"duration": {"order": 3, "key_rates": [1, 5, 10]}}
-    figures = Figures(
-        alm_cli.run(spec(liabilities=payments(FLOWS), assets={"bonds": {"holdings": holdings}}, measures=measures))
-    )
-    found = figures.results.summary.query("measure == @measure")
-    assets, owed = (found[found["segment"] == segment]["value"].tolist() for segment in ("assets", "total"))
-    assert len(assets) == rows
-    assert assets == pytest.approx(owed)
-    assert figures("market_value", segment="surplus") == pytest.approx(0, abs=1e-7)
-    if method == "horizon":
-        income = figures.results["cash_flows"].query("segment == 'assets'")
-        assert all(income["amount"][income["time"] <= time].sum() > due - 1e-7 for time, due in ((1, 20), (4, 50)))
-
-
-@pytest.mark.parametrize(("flows", "condition"), [({30: 1}, "the duration"), ({6: 1}, "duration moment 2")])
-def test_the_condition_that_cannot_be_met_is_named(flows, condition):
-    figures = value(liabilities=payments(flows), measures={"matching": {"bonds": BONDS, "moments": 3}})
-    assert figures("matching_cost", "moments") is None
-    assert f"matches {condition}." in figures.row("matching_cost", "moments")["note"]
-
-
-def test_appraisal_against_quadrature():
-    terms = {"discount_rate": 0.1, "asset_return": 0.04, "opportunity_cost": 0.02, "restricted_surplus": 0.5}
-    book = payments(FLOWS) + payments({2: -10}, "premiums")
-    figures = value(liabilities=book, assets={"market_value": 130}, measures={"appraisal": terms})
-    unpaid = integrate.quad(lambda t: sum(a for due, a in FLOWS.items() if due > t) / 1.1**t, 0, 9, points=[1, 4])[0]
-    assert figures("appraisal_value", "cash_flow") == pytest.approx(
-        130 + 10 / 1.21 - sum(a / 1.1**t for t, a in FLOWS.items())
-    )
-    assert figures("appraisal_value", "income") == pytest.approx(
-        30 + 10 / 1.21 + (np.log(1.04) - np.log(1.02) / 2) * unpaid
-    )
-    assert figures("appraisal_difference", "unexplained") == pytest.approx(0, abs=1e-10)
+def test_durations_under_the_volatility_adjustment_are_of_the_payments_as_they_will_be_made():
+    found, worth = adjusted(assets=CASH, measures={"duration": {"shifts": [0.01]}}), 1000 / 1.022**8
+    assert found("discount") == pytest.approx(1000 - worth)
+    assert found("balance_sheet", "gross_assets") == pytest.approx(1000)
+    assert found("modified_duration") == pytest.approx(8 / 1.022)
+    assert found("total_return") == pytest.approx(0.022)
+    assert found("value_change", "revaluation", scenario="up_100bp") == pytest.approx(worth * (exp(-0.08) - 1))

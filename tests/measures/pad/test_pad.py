@@ -1,4 +1,4 @@
-"""Against closed forms, for one payment and lognormal returns."""
+"""The PAD and target capital against closed forms, for one payment and lognormal returns."""
 
 import numpy as np
 import pytest
@@ -10,30 +10,12 @@ from tests.support import CIR, EQUITY, HULL_WHITE, VASICEK, flat, payments, refu
 
 SIMULATION = {"paths": 40_000, "steps_per_year": 1}
 FLOWS = {0: 50, 0.4: 300, 3: 200, 7.25: 400}
+BONDS = st.sampled_from([{"duration": 0.01}, {"duration": 6}, {"maturity": 2.2}, {"maturity": 30}, {"matched": True}])
+STRATEGIES = st.sampled_from(["constant_mix", "buy_and_hold"])
 
 
 def b(term, speed=0.1):
     return (1 - np.exp(-speed * term)) / speed
-
-
-def test_central_estimates_and_duration_of_each_block():
-    figures = value(
-        liabilities=payments({1: 100, 3: 200}) + payments({10: 50}, "long"),
-        assets={"mix": {"equity": 1}},
-        model={"sectors": EQUITY},
-    )
-    values = np.array([100, 200, 50]) * np.exp(-0.03 * np.array([1, 3, 10]))
-    assert figures("central_estimate", "risk_free") == pytest.approx(values.sum())
-    assert figures("macaulay_duration") == pytest.approx(values @ [1, 3, 10] / values.sum())
-    assert figures("macaulay_duration", segment="long") == pytest.approx(10)
-    assert figures("central_estimate", "asset_mix", segment="long") == pytest.approx(50 * np.exp(-0.8))
-    assert figures.row("central_estimate", "asset_mix")["std_error"] is None
-
-
-def test_a_figure_that_does_not_exist_is_empty_with_a_note():
-    figures = value(curve=flat(0), liabilities=payments({1: -100, 2: 100}), measures=None)
-    for row in figures.row("macaulay_duration"), figures.row("asset_multiplier", "total", 0.75):
-        assert row["value"] is None and row["note"]
 
 
 @pytest.mark.parametrize("flows", [{0: 100}, {5: 0}])
@@ -126,25 +108,6 @@ def test_holdings_that_pay_the_liabilities_are_a_match_at_their_own_value():
     assert figures("pad", "total", 0.9) == pytest.approx(0, abs=1e-9)
     assert figures("market_value", segment="assets", run="with_cash") == pytest.approx(central + 90)
     assert ["scaled to the mix" in warning for warning in figures.results.warnings] == [True]
-
-
-def test_the_strategies_central_estimates_agree_with_a_projection():
-    common = {
-        "liabilities": payments({1: 300, 4: 500}),
-        "model": {"sectors": EQUITY},
-        "simulation": {"steps_per_year": 1},
-    }
-    mix = {"cash": 0.6, "equity": 0.4}
-    fund = value(**common, assets={"mix": mix})("central_estimate", "asset_mix")
-    for payment in 300, 0, 0, 500:
-        fund = fund * (0.6 * np.exp(0.03) + 0.4 * np.exp(0.08)) - payment
-    assert fund == pytest.approx(0, abs=1e-9)
-    held = value(**common, assets={"mix": mix, "strategy": "buy_and_hold"})("central_estimate", "asset_mix")
-    assert held * (0.6 * np.exp(0.12) + 0.4 * np.exp(0.32)) == pytest.approx(300 * np.exp(0.09) + 500)
-
-
-BONDS = st.sampled_from([{"duration": 0.01}, {"duration": 6}, {"maturity": 2.2}, {"maturity": 30}, {"matched": True}])
-STRATEGIES = st.sampled_from(["constant_mix", "buy_and_hold"])
 
 
 @given(BONDS, STRATEGIES, st.floats(-0.02, 0.1), st.sampled_from([0.3, 1]))
