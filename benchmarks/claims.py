@@ -36,7 +36,7 @@ def main() -> None:
     models = calibrated_outcomes(reserve, FOR_ONE_METHOD), Bootstrap(reserve.paid)
     draws = TrialDraws(0, 0, 50_000)
     seconds = best_seconds(
-        lambda: models[0].sample(draws, "claims", 1, is_steered=False, has_noise=True),
+        lambda: models[0].sample(draws, "claims", 1, uses_path_normals=False, has_noise=True),
         lambda: models[1].sample(draws.generator("claims"), draws.paths, True, 1),
     )
     report("time for 50,000 calibrated samples with their review, against the bootstrap", *seconds, "at most 2")

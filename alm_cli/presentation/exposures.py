@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-NOT_MODELLED = "Not modelled: "
+_OPENING = "Not modelled: "
 
 # Programs read the manifest and the notes, so the exposures keep their released names there.
 _TRADE_NAMES = {
@@ -19,14 +19,19 @@ def in_trade_words(exposures: Sequence[str]) -> str:
 
 def not_modelled_line(exposures: Sequence[str]) -> str:
     """The line that tells a reader what a run leaves out."""
-    return NOT_MODELLED + in_trade_words(exposures)
+    return _OPENING + in_trade_words(exposures)
+
+
+def not_modelled_note(exposures: Sequence[str]) -> str:
+    """The sentence that ends the note of a figure of risk, with the exposures under their released names."""
+    return f"{_OPENING}{', '.join(exposures)}."
 
 
 def names_exposures(note: str) -> bool:
     """Whether a row's note ends with the list of what its run does not model."""
-    return NOT_MODELLED in note
+    return _OPENING in note
 
 
-def own_note(note: str) -> str:
+def note_without_exposures(note: str) -> str:
     """A row's note without its list of exposures, for places that give that list once under all the figures."""
-    return note.partition(NOT_MODELLED)[0].rstrip()
+    return note.partition(_OPENING)[0].rstrip()

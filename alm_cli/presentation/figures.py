@@ -9,7 +9,7 @@ from typing import Any
 from alm_cli.findings import notes
 from alm_cli.formatting import NO_FIGURE, Formatter, Sign, is_nearly_certain, probability, share, with_error
 from alm_cli.presentation.exhibits import Line, Row
-from alm_cli.presentation.exposures import own_note
+from alm_cli.presentation.exposures import note_without_exposures
 from alm_cli.presentation.outline import Outline
 from alm_cli.presentation.vocabulary import Unit, Vocabulary
 
@@ -124,7 +124,7 @@ class Figures(Writer):
     def note(self, row: Row) -> str:
         """All that a reader of this row should beware of, but for the exposures that the whole run leaves out."""
         remark = self.remarks.get(row["measure"])
-        return notes(remark(self, row) if remark else "", own_note(row["note"]))
+        return notes(remark(self, row) if remark else "", note_without_exposures(row["note"]))
 
     def numbered_notes(self, lines: Iterable[Line]) -> dict[str, int]:
         """The different notes that these lines refer to, each with its number."""

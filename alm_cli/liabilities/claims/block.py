@@ -178,7 +178,7 @@ class ClaimsBlock(Liability):
                     draws,
                     stream,
                     periods_to_revaluation,
-                    is_steered=not context.is_reordered,
+                    uses_path_normals=not context.is_reordered,
                     has_noise=self.has_noise,
                     joint_normals=context.joint_normals,
                 )
@@ -196,7 +196,7 @@ class ClaimsBlock(Liability):
         if isinstance(model, Bootstrap):
             payments, _ = self._sample_bootstrap(model, draws, "claims", periods_to_revaluation=None)
         else:
-            payments, _ = model.sample(draws, "claims", periods_to_revaluation=None, is_steered=True, has_noise=True)
+            payments, _ = model.sample(draws, "claims", periods_to_revaluation=None, uses_path_normals=True, has_noise=True)
         return payments
 
     def _sample_bootstrap(

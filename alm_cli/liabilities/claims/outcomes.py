@@ -92,13 +92,13 @@ class OutcomeDistribution:
         draws: Draws,
         stream: str,
         periods_to_revaluation: int | None,
-        is_steered: bool,
+        uses_path_normals: bool,
         has_noise: bool,
         joint_normals: StageNormals | None = None,
     ) -> tuple[Paths, Paths]:
         """Samples the payments in each future period, and the same as re-estimated on the revaluation date.
 
-        `is_steered` takes each stage's normal from the path's own, which importance sampling can shift.
+        `uses_path_normals` takes each stage's normal from the path's own, which importance sampling can shift.
         `has_noise` lets the motion wander within each stage, in place of running straight.
         `joint_normals` gives each stage's normal, in place of the line's own.
         """
@@ -107,7 +107,7 @@ class OutcomeDistribution:
             return self.stage_normal(draws, stream, stage)
 
         path_normals = joint_normals or own_normals
-        motion = self._brownian_motion(draws, stream, path_normals if is_steered else None, has_noise)
+        motion = self._brownian_motion(draws, stream, path_normals if uses_path_normals else None, has_noise)
 
         sizes = self._payment_sizes()
         unpaid_sizes = np.cumsum(sizes[::-1])[::-1]

@@ -29,7 +29,7 @@ from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import NO_STRESS, Stress
 
 # The names under which results list these risks. They are values in result tables, so they stay as released.
-_MORTALITY_VOLATILITY = "the luck of individual deaths"
+_MORTALITY_VOLATILITY = "the luck of individual deaths"  # released wording
 _LAPSE_VOLATILITY = "chance in the number of lapses"
 _EXPENSE_INFLATION = "the inflation of expenses"
 
