@@ -19,7 +19,7 @@ from alm_cli.reporting.limits import check_limits
 from alm_cli.reporting.manifest import build_manifest, files_to_keep
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.saved import kept_spec
-from alm_cli.scenarios.calibration.keys import calibrate
+from alm_cli.scenarios.calibration.keys.estimation import calibrate
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.simulation.cluster import executor_for
 from alm_cli.simulation.executors import Executor, Threads, same_digits

@@ -7,8 +7,9 @@ import pandas as pd
 
 from alm_cli.liabilities.claims.bootstrap import Bootstrap
 from alm_cli.liabilities.claims.calibrated import FOR_ONE_METHOD, calibrated_outcomes
-from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
+from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 from alm_cli.liabilities.claims.methods import Reserve
+from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.liabilities.trial import TrialDraws
 from benchmarks.timing import ROOT, best_seconds, report
 

@@ -9,7 +9,7 @@ import numpy as np
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.mortality import read_mortality
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At, Node, Origin
+from alm_cli.spec.nodes import At, Node, Origin
 from alm_cli.spec.tables import Table
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from alm_cli.liabilities.claims.chain_ladder import ChainLadder, Triangle
+from alm_cli.liabilities.claims.chain_ladder import ChainLadder
+from alm_cli.liabilities.claims.triangle import Triangle
 
 _SCHEDULE_P = {
     "GRCODE": "company",

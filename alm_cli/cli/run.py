@@ -27,7 +27,7 @@ from alm_cli.reporting.safe_files import check_writable
 from alm_cli.reporting.saved import read_folder
 from alm_cli.reporting.tolerances import Tolerances
 from alm_cli.simulation.executors import Executor
-from alm_cli.spec.keeping import with_date
+from alm_cli.spec.date_placeholders import with_date
 
 RESULTS = Path("results")
 _MANY_PATH_STEPS = 3e7

@@ -19,7 +19,6 @@ from alm_cli.curves.day_counts import (
     is_month_end,
     years_of_30_day_months,
 )
-from alm_cli.curves.day_counts import day_count_named as day_count_named
 from alm_cli.roots import newton
 
 Frequency = Literal[1, 2, 4, 12]

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from alm_cli.errors import nearest
 from alm_cli.job.complaints import PydanticError, complaint, cure_for_unknown_key
 from alm_cli.job.spec import RunSpec, spec_model
-from alm_cli.spec.document import At, Key, Node
+from alm_cli.spec.nodes import At, Key, Node
 
 STAND_INS: dict[str | int, Any] = {"curve": {"flat": 0}, "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}]}
 """A valid value for each section that a run cannot do without."""

@@ -7,9 +7,9 @@ from alm_cli.capabilities import Capability
 from alm_cli.job.run import Run
 from alm_cli.job.spec import RunSpec
 from alm_cli.measures.keys.measure import Subject
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle
+from alm_cli.scenarios.index import INFLATION
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 _HARMLESS = ""
 """The reason given for a key that is merely not needed, and so earns no warning."""

@@ -11,7 +11,7 @@ from alm_cli.job.run_builder import RunBuilder
 from alm_cli.job.spec import RunSpec
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.loaders.reading import Reading
-from alm_cli.spec.document import At, Node
+from alm_cli.spec.nodes import At, Node
 
 MakeBuilder = Callable[[WrittenRun, RunSpec, Run | None, Inputs], RunBuilder]
 

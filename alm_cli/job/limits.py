@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from alm_cli.spec.fields import Level, Number, Section, Text, or_word
+from alm_cli.spec.fields import Level, Number, Text, or_word
+from alm_cli.spec.section import Section
 
 Bound = Annotated[Number | Literal["assets"], or_word("assets")]
 

@@ -11,10 +11,11 @@ from alm_cli.job.run import Run
 from alm_cli.job.spec import RunSpec
 from alm_cli.liabilities.basis import DiscountBasis, VolatilityAdjustment
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.scenarios.indices import INFLATION, Indices
+from alm_cli.scenarios.index import INFLATION
+from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.keys.indices import build_indices
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 @dataclass(frozen=True, eq=False)

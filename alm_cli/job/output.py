@@ -7,8 +7,9 @@ from alm_cli.measures.keys.measure import Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.scenarios.output import MOST_CELLS, ScenarioOutput
 from alm_cli.simulation.keys import SimulationSpec
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import OneOrMore, Section
+from alm_cli.spec.fields import OneOrMore
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 _COLUMNS_BESIDE_THE_RATES = 5
 

@@ -9,10 +9,12 @@ from typing import Any
 from alm_cli.errors import InputError
 from alm_cli.job.checking import STAND_INS, Checked, CheckedSections, check
 from alm_cli.job.spec import RunSpec, spec_model
-from alm_cli.spec.document import At, Node, Origin, from_python, read_document
-from alm_cli.spec.keeping import with_dates
+from alm_cli.spec.date_placeholders import with_dates
+from alm_cli.spec.document import read_document
+from alm_cli.spec.nodes import At, Node, Origin
 from alm_cli.spec.overlay import extended, merged, with_setting
 from alm_cli.spec.python_tables import with_packed_tables
+from alm_cli.spec.python_values import from_python
 
 BASE_RUN = "base"
 IN_ANOTHER_RUN = "In the run "

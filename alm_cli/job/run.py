@@ -11,8 +11,8 @@ from alm_cli.presentation.outline import Outline
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
-from alm_cli.spec.document import At, Key
-from alm_cli.spec.fields import Idle
+from alm_cli.spec.nodes import At, Key
+from alm_cli.spec.section import Idle
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,7 +25,8 @@ from alm_cli.job.spec import RunSpec
 from alm_cli.liabilities.basis import DiscountBasis
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.keys.block import BlockSetting
-from alm_cli.liabilities.keys.book import build_book, with_correlations
+from alm_cli.liabilities.keys.book import build_book
+from alm_cli.liabilities.keys.correlations import with_correlations
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.measures.keys.measure import Subject
 from alm_cli.measures.keys.plan import JointNeeds, joint_needs, refuse_beyond_scenarios
@@ -35,11 +36,12 @@ from alm_cli.measures.scenarios.rate_fan import RateFan
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.spreads import Spreads
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.keys.indices import check_currencies, stand_in_indices
+from alm_cli.scenarios.keys.home_currency import check_currencies
+from alm_cli.scenarios.keys.indices import stand_in_indices
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.rates.gaussian import GaussianRates
 from alm_cli.simulation.projection import Projection
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _FLAT = FlatCurve(0.0, "continuous")
 _FLAT_FIT = FittedCurve(_FLAT, _FLAT)

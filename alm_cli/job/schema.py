@@ -12,7 +12,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
 from alm_cli.job.spec import spec_model
-from alm_cli.liabilities.keys.book import AnyBlock
+from alm_cli.liabilities.keys.entry import AnyBlock
 from alm_cli.measures.keys.plan import MeasuresSpec
 from alm_cli.spec.tables import Table
 

@@ -9,19 +9,20 @@ from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.job.limits import LimitSpec
 from alm_cli.job.output import OutputSpec
 from alm_cli.liabilities.keys.block import BlockKeys
-from alm_cli.liabilities.keys.book import block_entry
+from alm_cli.liabilities.keys.entry import block_entry
 from alm_cli.liabilities.keys.kinds import LIABILITIES
 from alm_cli.measures.keys.kinds import MEASURES
 from alm_cli.measures.keys.measure import MeasureKeys
 from alm_cli.measures.keys.plan import MeasuresSpec, measures_section
-from alm_cli.scenarios.calibration.keys import CalibrationSpec
+from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.currencies.keys import Currency, CurrencySpec
 from alm_cli.scenarios.inflation.keys import ExpectedInflation
 from alm_cli.scenarios.keys.economy import ModelSpec, model_section
 from alm_cli.scenarios.keys.kinds import RISKS
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.simulation.keys import SimulationSpec
-from alm_cli.spec.fields import Date, Section, Text, Whole
+from alm_cli.spec.fields import Date, Text, Whole
+from alm_cli.spec.section import Section
 
 SPEC_VERSION = 1
 

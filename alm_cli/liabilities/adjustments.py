@@ -10,7 +10,8 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.liability import Risks
 from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.indices import Index, Multiples, carried_growth, expected_growth
+from alm_cli.scenarios.index import Index, carried_growth, expected_growth
+from alm_cli.scenarios.index_paths import Multiples
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 

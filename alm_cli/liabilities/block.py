@@ -26,7 +26,7 @@ from alm_cli.liabilities.liability import (
 from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
 from alm_cli.memo import Memo
 from alm_cli.options.position import Position
-from alm_cli.scenarios.indices import Index, OwnCurve
+from alm_cli.scenarios.index import Index, OwnCurve
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress

@@ -8,8 +8,7 @@ from alm_cli.arrays import Indices
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.block import Block
-from alm_cli.liabilities.book_sampler import BookSampler as BookSampler
-from alm_cli.liabilities.book_sampler import sampler_of_blocks
+from alm_cli.liabilities.book_sampler import BookSampler, sampler_of_blocks
 from alm_cli.liabilities.copula import Copula
 from alm_cli.liabilities.liability import Cumulants, Reserved, SystemicError
 from alm_cli.liabilities.outgo import SamplingContext

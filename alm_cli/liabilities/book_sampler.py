@@ -7,7 +7,8 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.copula import Copula, stream_of
 from alm_cli.liabilities.outgo import BookOutgo, Outgo, SamplingContext
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 
 _MOST_BLOCKS_KEPT = 8
 """The number of random blocks beyond which each one's payments are drawn again when asked for, to keep memory flat."""

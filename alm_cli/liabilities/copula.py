@@ -18,7 +18,7 @@ from alm_cli.arrays import Indices, Matrix, Vector
 from alm_cli.liabilities.liability import SystemicError
 from alm_cli.liabilities.outgo import Outgo, SamplingContext
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
-from alm_cli.scenarios.market import Draws
+from alm_cli.scenarios.draws import Draws
 
 PairCorrelations = Mapping[frozenset[str], float]
 """A correlation for each of some pairs of blocks."""

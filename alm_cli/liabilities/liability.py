@@ -12,7 +12,8 @@ from alm_cli.curves.curve import Curve
 from alm_cli.findings import Figure, Finding
 from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
 from alm_cli.options.position import Position
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 

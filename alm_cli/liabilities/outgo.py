@@ -7,8 +7,9 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Curve
+from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.market import Market
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,6 @@ from alm_cli.errors import InputError, listing
 from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.currencies import check_currency
 from alm_cli.loaders.currency_codes import CURRENCY_CODES
-from alm_cli.loaders.row_sets import choice_of_rows as choice_of_rows
-from alm_cli.loaders.row_sets import may_name_a_set as may_name_a_set
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, words
 from alm_cli.loaders.totals import agrees

@@ -4,12 +4,7 @@ import re
 from dataclasses import dataclass
 
 from alm_cli.loaders.currency_codes import CURRENCY_CODES
-from alm_cli.loaders.text import as_yaml as as_yaml
-from alm_cli.loaders.text import comparable as comparable
-from alm_cli.loaders.text import folded as folded
-from alm_cli.loaders.text import quoted as quoted
-from alm_cli.loaders.text import same_text as same_text
-from alm_cli.loaders.text import words as words
+from alm_cli.loaders.text import words
 
 NO_MATCH = 0
 SYNONYM = 1

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from alm_cli.loaders.currency_codes import currencies_in as currencies_in
+from alm_cli.loaders.currency_codes import currencies_in
 
 
 @dataclass(eq=False)

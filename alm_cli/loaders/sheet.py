@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask
-from alm_cli.loaders.cells import Cells as Cells
+from alm_cli.loaders.cells import Cells
 
 MOST_UNPACKED_BYTES = 1_000_000_000
 MOST_CELLS = 200_000_000

@@ -7,15 +7,13 @@ import numpy as np
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match as match
-from alm_cli.loaders.matching import named_columns as named_columns
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.notes import set_aside_leading_rows, set_aside_note_rows
 from alm_cli.loaders.row_options import apply_row_options
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table_body import TableBody
 from alm_cli.loaders.text import as_yaml, quoted, same_text
-from alm_cli.loaders.total_rows import TOTAL as TOTAL
 from alm_cli.loaders.total_rows import set_aside_totals
 
 _DIGITS_WITHOUT_LETTERS = r"^[^\pL]*\d[^\pL]*$"

@@ -16,11 +16,7 @@ from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates, read_dates
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.periods import is_period, read_periods
-from alm_cli.loaders.periods import joined_periods as joined_periods
-from alm_cli.loaders.terms import UNITS_PER_YEAR, unit_named
-from alm_cli.loaders.terms import read_terms as read_terms
-from alm_cli.loaders.terms import term_in as term_in
-from alm_cli.loaders.terms import time_unit as time_unit
+from alm_cli.loaders.terms import UNITS_PER_YEAR, read_terms, term_in, time_unit, unit_named
 from alm_cli.loaders.text import words
 
 _SHARE_ELAPSED = {"start": 0.0, "middle": 0.5, "end": 1.0}

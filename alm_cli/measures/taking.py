@@ -13,7 +13,7 @@ from alm_cli.measures.scenarios.martingale import MartingaleTest
 from alm_cli.simulation.design import Design
 from alm_cli.simulation.engine import Progress, Sampling, Simulation
 from alm_cli.simulation.executors import Executor
-from alm_cli.simulation.pilot import Watch
+from alm_cli.simulation.observer import Watch
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.sample import Sample
 

@@ -5,13 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from alm_cli.curves.adjustments import ForwardCurve, MovedCurve, shifted
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.index import ABOVE_EXPECTATION
-from alm_cli.scenarios.index import INFLATION as INFLATION
-from alm_cli.scenarios.index import Index as Index
-from alm_cli.scenarios.index import OwnCurve as OwnCurve
-from alm_cli.scenarios.index import carried_growth as carried_growth
-from alm_cli.scenarios.index import expected_growth as expected_growth
-from alm_cli.scenarios.index_paths import Multiples as Multiples
+from alm_cli.scenarios.index import ABOVE_EXPECTATION, Index
 from alm_cli.scenarios.stress import Stress
 
 

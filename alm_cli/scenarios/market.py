@@ -7,7 +7,6 @@ from typing import Any, Protocol
 from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.memo import Memo
-from alm_cli.scenarios.draws import Draws as Draws
 
 
 class BondPrices(Protocol):

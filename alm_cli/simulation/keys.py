@@ -5,11 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from alm_cli.errors import InputError
-from alm_cli.scenarios.rates.model import ScenarioSet
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.streams import whole_batches
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Number, Section, Whole
+from alm_cli.spec.fields import Number, Whole
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 MOST_PATHS = 20_000_000
 MOST_STEPS = 20_000

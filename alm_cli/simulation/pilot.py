@@ -19,9 +19,7 @@ from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.scenarios.grid import Grid
 from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.simulation.design import normal_scores
-from alm_cli.simulation.observer import Observe
-from alm_cli.simulation.observer import Tail as Tail
-from alm_cli.simulation.observer import Watch as Watch
+from alm_cli.simulation.observer import Observe, Tail, Watch
 from alm_cli.simulation.projection import Batch, Projection
 from alm_cli.simulation.streams import Streams
 

@@ -16,7 +16,8 @@ from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.balance_sheet.year_end import SheetPaths, YearEnd
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.liabilities.book import Book, BookSampler
+from alm_cli.liabilities.book import Book
+from alm_cli.liabilities.book_sampler import BookSampler
 from alm_cli.liabilities.outgo import BookOutgo, SamplingContext
 from alm_cli.memo import Memo
 from alm_cli.scenarios.credit.defaults import CREDIT

@@ -8,12 +8,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from alm_cli.errors import InputError
-from alm_cli.spec.nodes import DEEPEST_NESTING, WrittenNumber
-from alm_cli.spec.nodes import At as At
-from alm_cli.spec.nodes import Key as Key
-from alm_cli.spec.nodes import Node as Node
-from alm_cli.spec.nodes import Origin as Origin
-from alm_cli.spec.python_values import from_python as from_python
+from alm_cli.spec.nodes import DEEPEST_NESTING, Node, Origin, WrittenNumber
 
 MOST_BYTES = 20_000_000
 MOST_VALUES = 1_000_000

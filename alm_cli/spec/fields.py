@@ -12,8 +12,7 @@ from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.date_spellings import meanings
 from alm_cli.formatting import percent
 from alm_cli.spec.packed_table import PackedTable
-from alm_cli.spec.section import Idle as Idle
-from alm_cli.spec.section import Section as Section
+from alm_cli.spec.section import Section
 
 _WRITTEN_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(%|bp)?\s*", re.ASCII)
 _POWER_OF_TEN_BY_UNIT = {"%": -2, "bp": -4, None: 0}

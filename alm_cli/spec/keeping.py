@@ -8,8 +8,6 @@ from typing import Any
 
 import yaml
 
-from alm_cli.spec.date_placeholders import with_date as with_date
-from alm_cli.spec.date_placeholders import with_dates as with_dates
 from alm_cli.spec.document import read_scalar
 from alm_cli.spec.nodes import Node, WrittenNumber, replace_texts
 from alm_cli.spec.packed_table import PackedTable

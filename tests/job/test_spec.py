@@ -10,7 +10,7 @@ import alm_cli
 from alm_cli import pipeline
 from alm_cli.job.checking import models_in
 from alm_cli.job.spec import spec_model
-from alm_cli.liabilities.keys.book import AnyBlock
+from alm_cli.liabilities.keys.entry import AnyBlock
 from tests.job.showcases import FILES, SHOWCASES
 from tests.support import EQUITY, alm, payments, spec, value, write
 

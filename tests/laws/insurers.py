@@ -13,8 +13,8 @@ import pytest
 import alm_cli
 from alm_cli import pipeline
 from alm_cli.assets.keys.kinds import holding_examples
-from alm_cli.liabilities.keys.block import Reinsurance
 from alm_cli.liabilities.keys.kinds import LIABILITIES
+from alm_cli.liabilities.keys.reinsurance import Reinsurance
 from alm_cli.measures.keys.kinds import MEASURES
 from alm_cli.scenarios.keys.kinds import RISKS
 

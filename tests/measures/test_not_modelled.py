@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.liabilities.life.test_life import TABLE
+from tests.liabilities.life.books import TABLE
 from tests.support import EQUITY, HULL_WHITE, alm, payments, spec, value, write
 
 AMOUNTS = "the amounts of payments"

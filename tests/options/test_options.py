@@ -9,10 +9,10 @@ import alm_cli
 from alm_cli import pipeline
 from alm_cli.arrays import running_sum
 from alm_cli.scenarios.rates.named import NamedScenario
-from alm_cli.scenarios.rates.new_money import NewMoney
+from alm_cli.scenarios.rates.named_paths import NewMoney
 from alm_cli.simulation.engine import sample_batch
 from tests.options.peer import tree_price
-from tests.scenarios.rates.test_hjm_and_external import HJM
+from tests.scenarios.rates.models import HJM
 from tests.support import CIR, HULL_WHITE, ROOT, VASICEK, Figures, flat, payments, refusal, spec, value, write
 
 BOND = {"face": 100, "coupon": 0.06, "maturity": 10, "frequency": 1}

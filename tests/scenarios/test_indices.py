@@ -4,7 +4,7 @@ from math import exp
 
 import pytest
 
-from tests.assets.test_credit import RATINGS
+from tests.assets.support import RATINGS
 from tests.scenarios.indexed_specs import INFLATION, USD, indexed
 from tests.support import EQUITY, HULL_WHITE, ROOT, payments, refusal, value
 

@@ -9,7 +9,7 @@ import pytest
 
 import alm_cli
 from alm_cli.changes.explain import explain
-from tests.assets.test_credit import BONDS, MOVING, RATINGS
+from tests.assets.support import BONDS, MOVING, RATINGS
 from tests.scenarios.indexed_specs import INFLATION, USD, indexed
 from tests.support import EQUITY, HULL_WHITE, Figures, alm, flat, refusal, spec, value, write
 

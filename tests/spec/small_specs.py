@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from alm_cli.job.reading import read_spec
-from alm_cli.spec.document import Origin
+from alm_cli.spec.nodes import Origin
 from tests.support import ROOT
 
 HERE = Origin("here", ROOT)

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 
 import alm_cli
-from alm_cli.spec.document import from_python
 from alm_cli.spec.overlay import merged
+from alm_cli.spec.python_values import from_python
 from tests.spec.small_specs import HERE, TREES, resolved
 from tests.support import EQUITY, HULL_WHITE, VASICEK, Figures, spec, write
 

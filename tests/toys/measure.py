@@ -8,7 +8,7 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.presentation.exhibits import Exhibit
 from alm_cli.presentation.presentation import Presentation
 from alm_cli.presentation.vocabulary import Headline
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.spec.fields import Level
 
 

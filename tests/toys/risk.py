@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.scenarios.risk import Factor
-from alm_cli.spec.fields import Section, Share
+from alm_cli.spec.fields import Share
+from alm_cli.spec.section import Section
 
 
 @dataclass(frozen=True)

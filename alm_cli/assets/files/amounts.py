@@ -3,11 +3,11 @@
 import numpy as np
 
 from alm_cli.arrays import Mask, Vector
+from alm_cli.loaders.amounts import amount_scale, read_amounts
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import amount_scale, read_amounts
 
 MARKET_VALUE = Field(
     "market_value", r"(market|fair|dirty|clean) val(ue)?|(clean|dirty) market value|mv|value|marktwert"

@@ -9,10 +9,11 @@ from alm_cli.assets.files.amounts import MARKET_VALUE, WIDEST_GAP, has_figure
 from alm_cli.assets.files.descriptions import TYPE
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import MATURITY
+from alm_cli.loaders.amounts import amount_scale, read_amounts
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 
 _CASH = r"(?i)\b(cash|money market|(current|bank) account|kontokorrent|bankguthaben|kasse|liquidit[eé]s)\b"
 _NOT_CASH = r"(?i)\b(equit|share|stock|bond|note|corporate|government|etf|propert|borrow|loan|repo)"

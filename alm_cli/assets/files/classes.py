@@ -10,7 +10,7 @@ from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.names import lot_names
 from alm_cli.assets.files.sovereigns import EUROPEAN_UNION, Sovereigns
 from alm_cli.loaders.table import Table
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _WHICH_STATE = (
     "this is marked as a government's bond, but its country, ISIN and name do not settle which state's it is. Give "

@@ -9,10 +9,11 @@ from alm_cli.assets.files.rows import is_from_file
 from alm_cli.assets.files.spec_context import SpecContext
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.currencies import currency_code, currency_columns
-from alm_cli.loaders.headings import Field, as_yaml, quoted, words
+from alm_cli.loaders.currency_codes import currencies_in
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, quoted, words
 from alm_cli.scenarios.currencies.keys import rate_wanted
 
 CURRENCY = Field("currency")

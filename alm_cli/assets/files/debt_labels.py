@@ -16,7 +16,7 @@ from alm_cli.assets.files.vocabulary import (
     has_only_words,
     has_words,
 )
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 
 _DEBT_BY_PATTERN = {
     COVERED: Debt.COVERED,

@@ -10,7 +10,7 @@ from alm_cli.assets.files.debt_labels import debt_of_name, debt_of_type, rules_o
 from alm_cli.assets.files.descriptions import Descriptions, for_each_row
 from alm_cli.assets.files.vocabulary import has_words
 from alm_cli.countries import state_named
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 
 _BY_PRECEDENCE = (Debt.COVERED, Debt.SECURITISATION, Debt.MULTILATERAL, Debt.SUPRANATIONAL, Debt.STATE)
 _LISTED_BODIES = (

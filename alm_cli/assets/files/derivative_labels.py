@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from alm_cli.assets.files.instruments import Instrument
 from alm_cli.assets.files.vocabulary import has_words
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 
 
 class DerivativeWords(NamedTuple):

@@ -11,8 +11,9 @@ from alm_cli.arrays import Mask
 from alm_cli.assets.files.labels import meaning_of_type
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
 
 _Result = TypeVar("_Result")
 TYPE = Field(

@@ -8,13 +8,15 @@ from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.amounts import MARKET_VALUE
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.errors import InputError
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml, words
+from alm_cli.loaders.currency_codes import currencies_in
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.reading import currencies_in
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, words
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 
 FACE = Field("face", r"(face|par|nominal)( (value|amount|held))?|nennwert")
 PERHAPS_FACE = Field("face", r"(notional|principal)( (value|amount))?|amount")

@@ -32,10 +32,11 @@ from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, COUPON, MATURITY, read_bonds
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.adding_up import refuse_stacked
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.options.contracts import Contract, MortgagePool
 
 _HOLDINGS = Kind(

@@ -12,10 +12,11 @@ from alm_cli.assets.files.rows import is_from_file
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml
+from alm_cli.loaders.currency_codes import currencies_in
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.reading import currencies_in
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml
 
 INDEX_RATIO = Field("index_ratio", r"(inflation|index(ation)?) (ratio|factor)")
 UPLIFT = Field(

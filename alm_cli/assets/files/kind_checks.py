@@ -17,12 +17,13 @@ from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.labels import may_be_a_mortgage_pool, meaning_of_type
 from alm_cli.assets.files.rows import is_from_file, lines_of
 from alm_cli.assets.files.sides import SIDE, TYPES_BY_SIDE
-from alm_cli.curves.files.bonds import check_labels
+from alm_cli.curves.files.other_bond_kinds import check_labels
 from alm_cli.errors import listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml, quoted
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, quoted
 
 _DERIVATIVE_TYPES = listing((name for names in TYPES_BY_SIDE.values() for name in names), 6)
 

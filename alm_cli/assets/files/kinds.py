@@ -13,7 +13,8 @@ from alm_cli.assets.files.instruments import DERIVATIVES, Instrument, are_among
 from alm_cli.assets.files.labels import Meaning, meaning_of_type, names_a_bill
 from alm_cli.assets.files.sides import SIDE, read_sides
 from alm_cli.assets.files.spec_context import SpecContext
-from alm_cli.curves.files.bonds import MATURITY, SAYS_NO, Described
+from alm_cli.curves.files.bonds import MATURITY
+from alm_cli.curves.files.other_bond_kinds import SAYS_NO, Described
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing

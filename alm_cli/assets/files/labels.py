@@ -27,7 +27,7 @@ from alm_cli.assets.files.vocabulary import (
     has_only_words,
     has_words,
 )
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 
 _BOND_WORDS = (
     INDEX_LINKED,

@@ -12,9 +12,10 @@ from alm_cli.assets.files.rows import is_from_file
 from alm_cli.assets.files.spreads import read_small_rates
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml
 
 MARGIN = Field("margin", r"(quoted|floating|floater|coupon|reset|index) (margin|spread)")
 _BARE_SPREAD = Field("spread")

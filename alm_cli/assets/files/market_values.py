@@ -11,9 +11,11 @@ from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import ACCRUED, CLEAN_PRICE
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, words
-from alm_cli.loaders.reading import currencies_in
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.currency_codes import currencies_in
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 BOOK_VALUE = Field("book_value", r"amorti[sz]ed cost|carrying (value|amount)|(statement|statutory) value|buchwert")
 _INCREDIBLE_GAP = 0.5

@@ -2,8 +2,10 @@
 
 from alm_cli.assets.files.descriptions import for_each_row
 from alm_cli.curves.files.bond_prices import NAME
-from alm_cli.loaders.headings import Field, folded
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import folded
 
 ISSUER = Field("issuer", r"issuer (name|id|code)|obligor|(ultimate )?parent|emittent")
 CODE = Field("id", r"isin( code)?|cusip|sedol|identifier|(bond|security) id")

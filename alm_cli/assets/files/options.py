@@ -17,9 +17,10 @@ from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import holds_dates, needed_date, read_terms
-from alm_cli.loaders.units import read_rates
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.times import holds_dates, needed_date
 from alm_cli.options.contracts import Contract, MortgagePool, OptionBond
 
 _FIRST_CALL = Field("first_call", r"((first|next) )?call date|callable from")

@@ -13,20 +13,12 @@ from alm_cli.assets.files.spec_context import SpecContext
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml, quoted, words
-from alm_cli.loaders.table import Table, match
-from alm_cli.scenarios.credit.ratings import (
-    DEFAULT,
-    GOVERNMENT,
-    SPELLINGS,
-    UNRATED,
-    is_bare_number,
-    is_designation,
-    is_step,
-    listed_as,
-    rating_named,
-    second_best,
-)
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, quoted, words
+from alm_cli.scenarios.credit.rating_scale import DEFAULT, GOVERNMENT, UNRATED, listed_as, second_best
+from alm_cli.scenarios.credit.ratings import SPELLINGS, is_bare_number, is_designation, is_step, rating_named
 
 RATING = Field("rating", r"((credit|composite|bond|issue|s p|moody s|moodys|fitch) )?rating|credit quality( step)?|cqs")
 _OTHER_RATING = Field(

@@ -10,8 +10,9 @@ from alm_cli.assets.files.rows import first_row, is_from_file
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import NAME
 from alm_cli.errors import counted
-from alm_cli.loaders.headings import words
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 _ONLY_REMARKS = r"|row( no| number)?|line( no| number)?|no|nr|index|unnamed 0|notes?|comments?|remarks?|source"
 """Headings of columns in which two listings of one holding may differ."""

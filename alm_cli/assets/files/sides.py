@@ -10,8 +10,10 @@ from alm_cli.assets.files.instruments import DERIVATIVES, Instrument, are_among
 from alm_cli.assets.files.labels import meaning_of_type
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml
 
 SIDE = Field("side", r"direction|pay (or )?rec(eive)?|rec(eive)? (or )?pay|buy (or )?sell|fixed leg")
 TYPES_BY_SIDE = {

@@ -12,8 +12,9 @@ from alm_cli.curves.files.bonds import COUPON
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.rates import LARGEST_PLAIN_RATE, read_rates
+from alm_cli.loaders.stated_units import RATE_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import LARGEST_PLAIN_RATE, RATE_UNITS, read_rates, stated_unit
 
 SPREAD = Field("spread", r"(z|credit|option adjusted) spread|oas")
 _LEAST_SPREAD = -0.03

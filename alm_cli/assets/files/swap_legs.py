@@ -12,7 +12,8 @@ from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.schedules import Schedule
 from alm_cli.assets.files.sides import SIDE
 from alm_cli.curves.files.bonds import MATURITY
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
 
 _ONE_ROW = "List each swap on one row, with the side and the rate of its fixed leg."
 

@@ -12,9 +12,10 @@ from alm_cli.cash_flows import DAYS_PER_YEAR, MINUTE, WEEK
 from alm_cli.curves.files.bonds import ISSUE_DATE, MATURITY
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import Field, words
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 from alm_cli.loaders.times import holds_dates, needed_date
 
 START = Field("start", r"(swap |forward )?(start|effective)( date)?|value date|starts( in)?|years to start")

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from alm_cli.curves.keys.bonds import BondConventions
+from alm_cli.curves.files.bond_conventions import BondConventions
 from alm_cli.spec.tables import Table
 
 

@@ -17,9 +17,11 @@ from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import YIELDS
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, as_yaml
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml
 
 _PRICE_FIELDS = (PRICE, CLEAN_PRICE, DIRTY_PRICE, MARKET_VALUE)
 VALUE_FIELDS = (*_PRICE_FIELDS, SPREAD, INDEX_RATIO, UPLIFT, INDEXED_FACE, BOOK_VALUE)

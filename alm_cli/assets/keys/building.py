@@ -18,7 +18,7 @@ from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 STRATEGIES: dict[str, Strategy] = {
     "constant_mix": ConstantMix,

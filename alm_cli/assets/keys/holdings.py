@@ -27,7 +27,7 @@ from alm_cli.errors import located
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,8 +18,8 @@ from alm_cli.cash_flows import DAYS_PER_YEAR, CashFlows
 from alm_cli.errors import InputError
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
-from alm_cli.scenarios.credit.ratings import GOVERNMENT
-from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.credit.rating_scale import GOVERNMENT
+from alm_cli.scenarios.index import expected_growth
 from alm_cli.scenarios.market_state import MarketState
 
 _WIDEST_VALUE_GAP = 0.05

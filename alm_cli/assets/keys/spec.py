@@ -11,8 +11,9 @@ from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.scenarios.credit.keys import CreditTerms
 from alm_cli.scenarios.keys.risk import Held
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, Number, Section, Years, decimal_within
+from alm_cli.spec.fields import Number, Years, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 _MIX_TOLERANCE = 1e-6
 

@@ -14,9 +14,9 @@ from alm_cli.assets.portfolio.payments import Payments
 from alm_cli.assets.portfolio.sector import with_options_priced
 from alm_cli.errors import ConvergenceError, InputError, counted, listing
 from alm_cli.scenarios.credit.migration import Migration
-from alm_cli.scenarios.credit.ratings import DEFAULT, GOVERNMENT, UNRATED, listed_as
+from alm_cli.scenarios.credit.rating_scale import DEFAULT, GOVERNMENT, UNRATED, listed_as
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _LEAST_CREDIBLE_SPREAD = -0.03
 _WIDEST_CREDIBLE_SPREAD = 0.3

@@ -13,7 +13,7 @@ from alm_cli.cash_flows import MINUTE
 from alm_cli.curves.curve import Curve
 from alm_cli.memo import Memo
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.index import expected_growth
 
 _Table = TypeVar("_Table")
 _MOST_CACHED_TABLES = 2000

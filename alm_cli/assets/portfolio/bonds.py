@@ -11,8 +11,8 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
-from alm_cli.scenarios.credit.ratings import GOVERNMENT
-from alm_cli.scenarios.indices import Index, carried_growth, expected_growth
+from alm_cli.scenarios.credit.rating_scale import GOVERNMENT
+from alm_cli.scenarios.index import Index, carried_growth, expected_growth
 from alm_cli.scenarios.market_state import MarketState
 
 

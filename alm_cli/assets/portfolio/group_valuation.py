@@ -15,7 +15,7 @@ from alm_cli.assets.portfolio.bond_group import BondGroup
 from alm_cli.assets.portfolio.interpolation import spread_nodes, term_nodes
 from alm_cli.assets.portfolio.rating_states import RatingStates
 from alm_cli.scenarios.credit.defaults import SPREADS
-from alm_cli.scenarios.indices import Multiples
+from alm_cli.scenarios.index_paths import Multiples
 from alm_cli.scenarios.market import Market
 
 _TERMS_THAT_IDENTIFY_A_CURVE = np.array([0.5, 3.0, 10.0, 30.0])

@@ -10,7 +10,7 @@ from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.payments import Payments
 from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.credit.migration import Migration, Transitions
-from alm_cli.scenarios.credit.ratings import listed_as
+from alm_cli.scenarios.credit.rating_scale import listed_as
 
 
 @dataclass(frozen=True, eq=False)

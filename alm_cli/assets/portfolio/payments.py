@@ -10,7 +10,7 @@ from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.roots import newton
-from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.index import expected_growth
 
 _SPREAD_BOUNDS = (-1, 5)
 

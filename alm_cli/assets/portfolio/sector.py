@@ -21,7 +21,7 @@ from alm_cli.options.together import Options
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.index import expected_growth
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import INTEREST_RATES
 

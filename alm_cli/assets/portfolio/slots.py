@@ -15,7 +15,7 @@ from alm_cli.assets.portfolio.bonds import Bond
 from alm_cli.assets.portfolio.payments import Payments
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.indices import expected_growth
+from alm_cli.scenarios.index import expected_growth
 
 
 class SlottedPayments(NamedTuple):

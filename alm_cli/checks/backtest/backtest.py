@@ -12,7 +12,7 @@ from alm_cli.job.reading import SpecSource, read_calibration, read_spec, setting
 from alm_cli.liabilities.claims.block import ClaimsBlock
 from alm_cli.presentation.exhibits import Row
 from alm_cli.reporting.tables import Tables, table_of
-from alm_cli.scenarios.calibration.keys import calibrate
+from alm_cli.scenarios.calibration.keys.estimation import calibrate
 from alm_cli.simulation.executors import same_digits
 
 NOTHING_TESTED = "There is too little data to tell: nothing could be tested."

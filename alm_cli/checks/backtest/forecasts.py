@@ -10,13 +10,14 @@ from scipy.special import chndtr, ndtr
 from alm_cli import pipeline
 from alm_cli.arrays import Indices, Vector
 from alm_cli.reporting.tables import rows_of
-from alm_cli.scenarios.calibration.keys import CalibrationSpec, over_cash
+from alm_cli.scenarios.calibration.keys.estimation import over_cash
+from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.credit.calibration import keys as credit
 from alm_cli.scenarios.currencies.calibration.keys import series_of
 from alm_cli.scenarios.inflation.calibration import keys as inflation
 from alm_cli.scenarios.sectors.calibration.keys import total_returns
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _NORMAL_SCORES = np.linspace(-3.25, 3.25, 27)
 """The points at which a sector's simulated distribution is taken, to be interpolated between."""

@@ -10,9 +10,9 @@ from alm_cli.checks.backtest.forecasts import Placed, YearsAhead
 from alm_cli.checks.backtest.scoring import Trial
 from alm_cli.errors import InputError, listing
 from alm_cli.reporting.estimates import point_estimates
-from alm_cli.scenarios.calibration.keys import CalibrationSpec
+from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.calibration.result import Calibration
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _MOST_FITS = 12
 _FEWEST_YEARS_TO_FIT = 5

@@ -6,7 +6,8 @@ from pydantic import BeforeValidator, Field
 
 from alm_cli.curves.bonds import Frequency
 from alm_cli.curves.day_counts import DayCount, day_count_named
-from alm_cli.spec.fields import Date, Section, Whole
+from alm_cli.spec.fields import Date, Whole
+from alm_cli.spec.section import Section
 
 
 def _usual_day_count_name(value: Any) -> Any:

@@ -29,11 +29,12 @@ from alm_cli.curves.files.rate_quotes import MOST_QUOTES
 from alm_cli.curves.quotes import QuotedBond, Quotes
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, as_yaml
+from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.text import as_yaml
 from alm_cli.loaders.times import holds_dates
 
 PRICE = Field("price", r"(mid|market|close|closing|last) price|kurs")

@@ -13,18 +13,18 @@ from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.day_counts import DayCount, day_count_named
 from alm_cli.curves.files.bond_conventions import BondConventions
-from alm_cli.curves.files.other_bond_kinds import SAYS_NO as SAYS_NO
-from alm_cli.curves.files.other_bond_kinds import Described as Described
-from alm_cli.curves.files.other_bond_kinds import check_labels as check_labels
-from alm_cli.curves.files.other_bond_kinds import refuse_other_kinds
+from alm_cli.curves.files.other_bond_kinds import Described, refuse_other_kinds
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import Field, as_yaml, words
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.payments import read_frequencies
-from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.times import holds_dates, needed_date, read_terms
-from alm_cli.loaders.units import read_rates
+from alm_cli.loaders.rates import read_rates
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.text import as_yaml, words
+from alm_cli.loaders.times import holds_dates, needed_date
 
 COUPON = Field("coupon", r"coupon rate|cpn|interest rate|rate|kupon")
 MATURITY = Field("maturity", r"(maturity|redemption) date|(years|time|term) to maturity|term|tenor|falligkeit")

@@ -13,13 +13,14 @@ from alm_cli.curves.files.rate_headings import DATE
 from alm_cli.curves.files.rate_quotes import PublisherConventions, read_quotes
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError, suggest
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import same_text
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.numerals import looks_like_number
-from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import is_time, read_terms, term_in
+from alm_cli.loaders.terms import read_terms, term_in
+from alm_cli.loaders.text import same_text
+from alm_cli.loaders.times import is_time
 
 _ROWS_SEARCHED_FOR_A_DATE = 50
 

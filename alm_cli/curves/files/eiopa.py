@@ -18,11 +18,12 @@ from alm_cli.curves.files.rate_quotes import PublisherConventions, read_quotes
 from alm_cli.curves.quotes import Quotes
 from alm_cli.date_spellings import meanings
 from alm_cli.errors import InputError, suggest
-from alm_cli.loaders.headings import PUBLISHED, folded
+from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import read_terms
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.text import folded
 
 _BASIC_SHEET = "RFR_spot_no_VA"
 _ADJUSTED_SHEET = "RFR_spot_with_VA"

@@ -15,10 +15,10 @@ from alm_cli.curves.files.rate_quotes import PublisherConventions, read_quotes
 from alm_cli.curves.quotes import Quotes
 from alm_cli.curves.svensson import SvenssonCurve
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import find_table
 from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.table_search import find_table
 
 _CONVENTIONS = PublisherConventions(kind="zero", compounding="continuous", unit="percent", date_order="month first")
 _PARAMETERS = ("BETA0", "BETA1", "BETA2", "BETA3", "TAU1", "TAU2")

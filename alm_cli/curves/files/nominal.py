@@ -4,8 +4,8 @@ import re
 
 from alm_cli.curves.files.curve_table import CurveTable
 from alm_cli.errors import InputError
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 _NOT_NOMINAL = re.compile(
     r"\b(real (spot|zero|par|forward|yields?|rates?|curve|interest|discount)|inflation|break ?evens?|tips|"

@@ -10,10 +10,10 @@ import numpy as np
 
 from alm_cli.arrays import Mask
 from alm_cli.errors import InputError, counted
-from alm_cli.loaders.headings import as_yaml, quoted, words
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, quoted, words
 
 # What the words in a row's cells may say that it is.
 _NOT_PLAIN = (

@@ -12,9 +12,10 @@ from alm_cli.curves.files.rate_headings import HEADINGS_BY_KIND
 from alm_cli.curves.quotes import QuoteKind, Quotes
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, words
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.units import read_rates, refuse_change_of_units
+from alm_cli.loaders.rates import read_rates, refuse_change_of_units
+from alm_cli.loaders.text import words
 
 MOST_QUOTES = 2000
 _LARGEST_DISCOUNT_FACTOR = 3

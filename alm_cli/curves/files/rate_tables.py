@@ -12,10 +12,12 @@ from alm_cli.curves.files.rate_headings import DATE, HEADINGS_BY_KIND, TERM, quo
 from alm_cli.curves.files.term_per_row import read_term_per_row
 from alm_cli.date_spellings import dates_in
 from alm_cli.errors import InputError
-from alm_cli.loaders.finding import open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import open_table
+from alm_cli.loaders.text import words
 
 _RATE_TABLE = Kind(
     "a term and a rate, or for terms across the columns",

@@ -4,11 +4,11 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.curves.files.rate_headings import ANY_RATE, TERM
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.times import read_terms
-from alm_cli.loaders.units import read_rates
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.terms import read_terms
 
 _SPREAD = Field("spread", ANY_RATE)
 _SPREAD_TABLE = Kind("term and spread", (TERM, _SPREAD))

@@ -13,7 +13,8 @@ from alm_cli.date_spellings import looks_like_date
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import holds_dates, read_terms, read_times
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.times import holds_dates, read_times
 
 
 def read_term_per_row(table: Table, options: CurveTable, valuation_date: date | None) -> MarketData:

@@ -12,9 +12,9 @@ from alm_cli.curves.files.curve_table import CurveTable
 from alm_cli.curves.files.market import MarketData
 from alm_cli.curves.files.rate_quotes import PublisherConventions
 from alm_cli.errors import InputError
-from alm_cli.loaders.finding import find_table
 from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.table_search import find_table
 
 _CONVENTIONS = PublisherConventions(kind="par", compounding="semiannual", unit="percent", date_order="month first")
 _ALWAYS_QUOTED = {"date", "3 mo", "6 mo", "1 yr", "2 yr", "3 yr", "5 yr", "7 yr", "10 yr"}

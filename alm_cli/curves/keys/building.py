@@ -21,7 +21,7 @@ from alm_cli.curves.shocks import UNCONFIRMED, InterestShock, QuotedCurves, extr
 from alm_cli.errors import InputError
 from alm_cli.findings import Finding, notes
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _LOWEST_PLAUSIBLE_FORWARD = -0.25
 _HIGHEST_PLAUSIBLE_FORWARD = 1.0

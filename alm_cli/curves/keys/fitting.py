@@ -16,7 +16,7 @@ from alm_cli.curves.smith_wilson import fit_smith_wilson
 from alm_cli.curves.svensson import fit_svensson
 from alm_cli.curves.ultimate_rate import USUAL_ALPHA, UltimateRateTail, extend_to_ultimate_rate, recover_tail
 from alm_cli.errors import InputError, located
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 # EIOPA's rule for the convergence point, in years.
 _CONVERGENCE_PERIOD = 40

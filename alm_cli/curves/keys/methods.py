@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from alm_cli.curves.least_squares import ErrorMeasure
-from alm_cli.spec.fields import MeanReversion, Number, Rate, Section, Whole, Years, decimal_within
+from alm_cli.spec.fields import MeanReversion, Number, Rate, Whole, Years, decimal_within
+from alm_cli.spec.section import Section
 
 Alpha = Annotated[Number, Field(ge=0.001, le=10)]
 

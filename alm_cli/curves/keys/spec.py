@@ -9,8 +9,9 @@ from alm_cli.curves.curve import Compounding
 from alm_cli.curves.files.bond_conventions import PriceConventions
 from alm_cli.curves.files.curve_table import CurveTable
 from alm_cli.curves.keys.methods import Extrapolation, Fit
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, Number, Rate, Section, Years, decimal_within
+from alm_cli.spec.fields import Number, Rate, Years, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 from alm_cli.spec.tables import Table
 
 _KEYS_THAT_NEED_NO_TABLE = {"flat", "investor", "compounding", "shock", "spread"}

@@ -28,8 +28,9 @@ from alm_cli.liabilities.liability import (
     SystemicError,
 )
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.index import INFLATION
+from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -196,7 +197,9 @@ class ClaimsBlock(Liability):
         if isinstance(model, Bootstrap):
             payments, _ = self._sample_bootstrap(model, draws, "claims", periods_to_revaluation=None)
         else:
-            payments, _ = model.sample(draws, "claims", periods_to_revaluation=None, uses_path_normals=True, has_noise=True)
+            payments, _ = model.sample(
+                draws, "claims", periods_to_revaluation=None, uses_path_normals=True, has_noise=True
+            )
         return payments
 
     def _sample_bootstrap(

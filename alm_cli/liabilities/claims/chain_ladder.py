@@ -18,7 +18,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Mask, Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.tails import FittedTail, TailCurve, fit_tail
-from alm_cli.liabilities.claims.triangle import Triangle as Triangle
+from alm_cli.liabilities.claims.triangle import Triangle
 
 
 @dataclass(frozen=True, eq=False)

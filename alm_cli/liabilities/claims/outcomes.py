@@ -20,7 +20,7 @@ from functools import cached_property
 import numpy as np
 
 from alm_cli.arrays import Matrix, Paths, Vector
-from alm_cli.scenarios.market import Draws
+from alm_cli.scenarios.draws import Draws
 
 _LARGEST_SCORE = 9
 _NODES = np.linspace(-_LARGEST_SCORE, _LARGEST_SCORE, 73)

@@ -15,8 +15,9 @@ from alm_cli.liabilities.liability import NO_POLICIES_LEFT, KnownCashFlows, Liab
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.options.contracts import AgedContract
 from alm_cli.options.position import Position
-from alm_cli.scenarios.longevity.process import LAPSES
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.longevity.lapses import LAPSES
+from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 

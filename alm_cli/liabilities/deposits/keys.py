@@ -15,9 +15,10 @@ from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import Liability
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Rate, Section, Share, Years, decimal_within
+from alm_cli.spec.fields import Number, Rate, Share, Years, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 
 class Lapses(Section):

@@ -14,9 +14,10 @@ from alm_cli.liabilities.given.uncertain import with_variation
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import Liability
 from alm_cli.loaders.times import Timing
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Years, decimal_within
+from alm_cli.spec.fields import Number, Years, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 _SHARE_OF_PERIOD_BEFORE_PAYMENT = {"start": 0, "middle": 0.5, "end": 1}
 

@@ -15,7 +15,8 @@ from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.liabilities.liability import PAYMENT_AMOUNT_RISK, Cumulants, KnownCashFlows, Liability, Risks
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 

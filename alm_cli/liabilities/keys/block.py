@@ -12,17 +12,19 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.adjustments import Indexation
 from alm_cli.liabilities.basis import DiscountBasis
 from alm_cli.liabilities.block import Block
-from alm_cli.liabilities.keys.reinsurance import Reinsurance as Reinsurance
+from alm_cli.liabilities.keys.reinsurance import Reinsurance
 from alm_cli.liabilities.liability import Liability
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.scenarios.currencies.keys import Currency, rate_wanted
-from alm_cli.scenarios.indices import Index, Indices, OwnCurve
+from alm_cli.scenarios.index import Index, OwnCurve
+from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.inflation.keys import inflation_wanted
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Section, Text
+from alm_cli.spec.fields import Text
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 RESERVED_SEGMENTS = ("total", "assets", "surplus")
 """The names that the results use for rows of their own, and that no block may take."""

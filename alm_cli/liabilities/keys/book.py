@@ -9,10 +9,7 @@ from alm_cli.errors import InputError, Problems
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.keys.block import RESERVED_SEGMENTS, BlockKeys, BlockSetting
-from alm_cli.liabilities.keys.correlations import with_correlations as with_correlations
-from alm_cli.liabilities.keys.entry import AnyBlock as AnyBlock
-from alm_cli.liabilities.keys.entry import block_entry as block_entry
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 class _BuiltEntry(NamedTuple):

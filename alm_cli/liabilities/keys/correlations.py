@@ -8,7 +8,7 @@ from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.copula import PairCorrelations, effective_correlations, systemic_correlations
 from alm_cli.scenarios.correlations import correlated_pairs, refuse_impossible
 from alm_cli.scenarios.keys.risk import Correlations
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 def with_correlations(book: Book, correlations: Correlations, at: At, warnings: list[str]) -> Book:

@@ -14,9 +14,10 @@ from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.stop_loss import treaty
 from alm_cli.liabilities.stop_loss.layer import Layer
 from alm_cli.scenarios.risk import Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Number, Section, Share
+from alm_cli.spec.fields import Number, Share
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 
 class StopLoss(Section):

@@ -22,8 +22,9 @@ from alm_cli.liabilities.life.process_risk.split import can_be_exact
 from alm_cli.liabilities.life.stresses import applicable_stress, repriced_portfolio, stressed_portfolio
 from alm_cli.liabilities.life.systematic_risk import SystematicRisk
 from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY, MORTALITY, PANDEMICS
+from alm_cli.scenarios.index import INFLATION
+from alm_cli.scenarios.longevity.lapses import LAPSES
+from alm_cli.scenarios.longevity.process import LONGEVITY, MORTALITY, PANDEMICS
 from alm_cli.scenarios.market import Market
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import NO_STRESS, Stress

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.scenarios.indices import Index
+from alm_cli.scenarios.index import Index
 
 
 @dataclass(frozen=True, eq=False)

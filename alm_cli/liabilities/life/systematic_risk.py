@@ -21,8 +21,9 @@ from alm_cli.liabilities.life.decrement_groups import group_by_decrements
 from alm_cli.liabilities.life.mortality_basis import TINY
 from alm_cli.liabilities.life.portfolio import Portfolio
 from alm_cli.liabilities.outgo import SamplingContext
-from alm_cli.scenarios.indices import INFLATION
-from alm_cli.scenarios.longevity.process import LAPSES, LONGEVITY
+from alm_cli.scenarios.index import INFLATION
+from alm_cli.scenarios.longevity.lapses import LAPSES
+from alm_cli.scenarios.longevity.process import LONGEVITY
 from alm_cli.scenarios.market import Market
 
 _BUMP = 1e-4

@@ -11,11 +11,13 @@ from alm_cli.measures.adequacy.measure import Adequacy
 from alm_cli.measures.adequacy.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.scenarios.rates.keys import ScenarioTable
-from alm_cli.scenarios.rates.new_money import NewMoney, modified_down, new_york_7
-from alm_cli.spec.document import At
+from alm_cli.scenarios.rates.files.named import ScenarioTable
+from alm_cli.scenarios.rates.named_paths import NewMoney
+from alm_cli.scenarios.rates.new_york import modified_down, new_york_7
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Level, Number, OneOrMore, Section, Whole, Years, decimal_within, or_word
+from alm_cli.spec.fields import Level, Number, OneOrMore, Whole, Years, decimal_within, or_word
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 _DEFAULT_LEVEL = 0.95
 _STEP_TOLERANCE = 0.01

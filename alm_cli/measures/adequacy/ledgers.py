@@ -11,7 +11,7 @@ from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.position import Course, Followed, Position
-from alm_cli.scenarios.indices import Multiples
+from alm_cli.scenarios.index_paths import Multiples
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.projection import Projection
 

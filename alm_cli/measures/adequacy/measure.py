@@ -28,9 +28,9 @@ from alm_cli.measures.tail_checks import check_tail
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import nearest
 from alm_cli.scenarios.market import Market
-from alm_cli.scenarios.rates.new_money import NewMoney
+from alm_cli.scenarios.rates.named_paths import NewMoney
 from alm_cli.scenarios.risk import INTEREST_RATES
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 

@@ -7,9 +7,10 @@ from alm_cli.measures.appraisal.measure import Appraisal
 from alm_cli.measures.appraisal.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Number, Rate, decimal_within
+from alm_cli.spec.fields import Number, Rate, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 
 class AppraisalSpec(MeasureKeys):

@@ -18,9 +18,10 @@ from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.pad.keys import PadSpec
 from alm_cli.measures.solvency.keys.solvency import SolvencySpec
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Level, Share
+from alm_cli.spec.fields import Level, Share
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 _MEASURE_OF_FIGURE = {"target_capital": "target_capital", "required_assets": "pad", "capital_requirement": "solvency"}
 

@@ -13,7 +13,7 @@ from alm_cli.measures.best_mix.pattern_search import pattern_search
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.scenarios.market import Market
 from alm_cli.simulation.engine import Sampling, joined, sample_batch
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE

@@ -18,9 +18,10 @@ from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.scenarios.correlations import EVERY_PAIR, correlated_pairs
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.keys.risk import CorrelationsOrOne
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Rate, Section, Years, decimal_within, or_word
+from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Years, decimal_within, or_word
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 CapitalMethod = Literal["var", "es", "sdp", "duration", "lognormal_bound", "split"]
 _USE_SIMULATION = "Use  methods: [var]  with  liability: accrual"

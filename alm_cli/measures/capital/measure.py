@@ -19,7 +19,7 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.model_gap import model_note
 from alm_cli.measures.observations import add_prefix, select_by_prefix
 from alm_cli.measures.tail_checks import NOTHING_IS_ENOUGH, check_tail, is_out_of_reach
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 

@@ -4,7 +4,7 @@ from alm_cli.measures.central_estimate.measure import CentralEstimate
 from alm_cli.measures.central_estimate.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 class CentralEstimateSpec(MeasureKeys):

@@ -8,9 +8,9 @@ from alm_cli.measures.duration.measure import Durations
 from alm_cli.measures.duration.presentation import PRESENTATION
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, OneOrMore, Whole, Years, decimal_within
+from alm_cli.spec.nodes import At
 
 KeyRates = Annotated[OneOrMore[Years], AfterValidator(lambda terms: tuple(sorted(terms)))]
 

@@ -19,7 +19,7 @@ from alm_cli.findings import Detail, Figure, Finding, figure
 from alm_cli.measures.duration.exposure import RateExposure, Sensitivities, rate_exposures
 from alm_cli.measures.duration.redington import redington_conditions
 from alm_cli.measures.measure import Measure
-from alm_cli.scenarios.rates.new_money import new_york_7
+from alm_cli.scenarios.rates.new_york import new_york_7
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 

@@ -20,9 +20,9 @@ from alm_cli.measures.measure import Measure
 from alm_cli.presentation.presentation import Presentation
 from alm_cli.scenarios.economy import Economy
 from alm_cli.simulation.engine import Sampling
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Section
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 _Keys = TypeVar("_Keys", bound="MeasureKeys")
 

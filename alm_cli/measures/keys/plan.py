@@ -12,9 +12,9 @@ from alm_cli.cash_flows import MINUTE
 from alm_cli.errors import InputError, Problems
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
-from alm_cli.scenarios.rates.model import ScenarioSet
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Section
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 
 class MeasuresSpec(Section):

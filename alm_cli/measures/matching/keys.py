@@ -8,8 +8,8 @@ from pydantic import Field
 
 from alm_cli.capabilities import Capability
 from alm_cli.curves.curve import Curve
+from alm_cli.curves.files.bond_conventions import PriceConventions
 from alm_cli.curves.files.bond_prices import read_bond_prices
-from alm_cli.curves.keys.bonds import PriceConventions
 from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import InputError
 from alm_cli.loaders.source import Source
@@ -19,9 +19,9 @@ from alm_cli.measures.matching.immunisation import Immunisation
 from alm_cli.measures.matching.measure import Matching
 from alm_cli.measures.matching.presentation import PRESENTATION
 from alm_cli.measures.measure import Measure
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Rate, Whole, Years
+from alm_cli.spec.nodes import At
 from alm_cli.spec.tables import Table
 
 

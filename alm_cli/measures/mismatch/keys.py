@@ -10,11 +10,12 @@ from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.mismatch.measure import CostOfMismatch
 from alm_cli.measures.mismatch.presentation import PRESENTATION
-from alm_cli.scenarios.rates.keys import ScenarioTable
+from alm_cli.scenarios.rates.files.named import ScenarioTable
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, Years, decimal_within
+from alm_cli.spec.fields import Level, Number, OneOrMore, Years, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 
 class MismatchSpec(MeasureKeys):

@@ -25,7 +25,7 @@ from alm_cli.measures.tail_checks import check_tail
 from alm_cli.measures.variance_split import TOTAL, observe_variance_split, variance_shares
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.scenarios.risk import INTEREST_RATES
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 

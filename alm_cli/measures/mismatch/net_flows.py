@@ -7,7 +7,7 @@ from alm_cli.assets.fund import BONDS
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.market import RatePaths
 from alm_cli.scenarios.rates.named import NamedScenario
-from alm_cli.scenarios.rates.new_money import shifted_forwards
+from alm_cli.scenarios.rates.named_paths import shifted_forwards
 from alm_cli.simulation.projection import Projection
 
 

@@ -5,9 +5,9 @@ from typing import ClassVar, Literal
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.pad.measure import Pad
 from alm_cli.measures.pad.presentation import PRESENTATION
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, OneOrMore
+from alm_cli.spec.nodes import At
 
 
 class PadSpec(MeasureKeys):

@@ -22,7 +22,7 @@ from alm_cli.measures.model_gap import model_note
 from alm_cli.measures.pad.overtaking import overtaking_level
 from alm_cli.measures.tail_checks import NOTHING_IS_ENOUGH, check_tail, is_out_of_reach
 from alm_cli.measures.variance_split import TOTAL, observe_variance_split, variance_shares
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Distribution, Sample
 

@@ -1,11 +1,10 @@
 """The keys of `measures.risk_adjustment`."""
 
-
 from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.risk_adjustment.measure import RiskAdjustment
 from alm_cli.measures.risk_adjustment.presentation import PRESENTATION
-from alm_cli.spec.document import At
 from alm_cli.spec.fields import Level, Number, OneOrMore
+from alm_cli.spec.nodes import At
 
 
 class RiskAdjustmentSpec(MeasureKeys):

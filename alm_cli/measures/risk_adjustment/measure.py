@@ -13,7 +13,7 @@ from alm_cli.measures.isolated_risks import outgo_with_only_insurance_risk
 from alm_cli.measures.liability_value import liability_value
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.tail_checks import check_tail
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 

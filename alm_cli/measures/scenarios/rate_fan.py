@@ -7,7 +7,6 @@ import numpy as np
 
 from alm_cli.findings import Detail, Finding
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.scenarios.rate_fan_chart import draw_rate_fan as draw_rate_fan
 from alm_cli.simulation.projection import Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE, Streams

@@ -4,10 +4,10 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.measures.solvency.standard_formula.rules import Rule
 
 _KEY_COLUMNS = ("term", "step", "segment", "duration_above")

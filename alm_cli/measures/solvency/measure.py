@@ -18,7 +18,7 @@ from alm_cli.measures.solvency.risk_margin import CostOfCapital
 from alm_cli.measures.solvency.simulated_run_off import SimulatedRunOff
 from alm_cli.measures.solvency.standard_formula.scr import StandardFormula
 from alm_cli.measures.tail_checks import check_tail
-from alm_cli.simulation.pilot import Tail
+from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 

@@ -11,9 +11,10 @@ from alm_cli.measures.keys.measure import MeasureKeys, Subject
 from alm_cli.measures.stresses.measure import Stresses
 from alm_cli.measures.stresses.presentation import PRESENTATION
 from alm_cli.scenarios.stress import Stress
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Number, Section, decimal_within
+from alm_cli.spec.fields import Number, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 
 _Shift = Annotated[Number, decimal_within(-0.2, 0.2)]
 _RelativeChange = Annotated[Number, decimal_within(-1, 4)]

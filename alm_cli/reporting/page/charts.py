@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from alm_cli.measures.keys.kinds import MEASURES
-from alm_cli.measures.scenarios.rate_fan import draw_rate_fan
+from alm_cli.measures.scenarios.rate_fan_chart import draw_rate_fan
 from alm_cli.presentation.charts import COLOURS, Chart, ChartData, column_of, label_axis
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import key_of

@@ -5,12 +5,12 @@ import numpy as np
 from alm_cli.arrays import Matrix
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
+from alm_cli.loaders.table_search import open_table
 from alm_cli.scenarios.credit.migration import Transitions
 from alm_cli.scenarios.credit.rating_scale import (
     DEFAULT,

@@ -17,9 +17,10 @@ from alm_cli.scenarios.credit.spreads import SPREAD_MULTIPLE, Spreads
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Factor, Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, Share, Text, Whole, decimal_within
+from alm_cli.spec.fields import MeanReversion, Number, Share, Text, Whole, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 from alm_cli.spec.tables import Table
 
 _DRIVER_BY_KEY = {"spread_volatility": SPREADS, "transitions": DEFAULTS}

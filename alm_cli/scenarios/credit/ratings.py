@@ -2,14 +2,14 @@
 
 import re
 
-from alm_cli.scenarios.credit.rating_scale import DEFAULT as DEFAULT
-from alm_cli.scenarios.credit.rating_scale import GOVERNMENT as GOVERNMENT
-from alm_cli.scenarios.credit.rating_scale import GRADES as GRADES
-from alm_cli.scenarios.credit.rating_scale import UNRATED as UNRATED
-from alm_cli.scenarios.credit.rating_scale import grade_of as grade_of
-from alm_cli.scenarios.credit.rating_scale import listed_as as listed_as
-from alm_cli.scenarios.credit.rating_scale import rank as rank
-from alm_cli.scenarios.credit.rating_scale import second_best as second_best
+from alm_cli.scenarios.credit.rating_scale import (
+    DEFAULT,
+    GOVERNMENT,
+    GRADES,
+    UNRATED,
+    grade_of,
+    second_best,
+)
 
 SPELLINGS = (
     "Write it like AA-, Baa2, BBB (low), A-1+ or NAIC 2.B, as a credit quality step from 0 to 6, or as government."

@@ -18,9 +18,10 @@ from alm_cli.scenarios.index import Index, exchange_rate_of
 from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Section, decimal_within
+from alm_cli.spec.fields import Number, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 _WIDEST_STARTING_GAP = 0.02
 """The most by which a file's first exchange rate may differ from the spec's, in proportion, without a warning."""

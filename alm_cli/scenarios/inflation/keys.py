@@ -14,9 +14,10 @@ from alm_cli.scenarios.index import ABOVE_EXPECTATION, INFLATION, Index
 from alm_cli.scenarios.inflation.process import DEPARTURE, PRICE_INDEX, Inflation
 from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, decimal_within, is_written_number
+from alm_cli.spec.fields import MeanReversion, Number, decimal_within, is_written_number
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 
 def inflation_wanted(spec: At) -> str:

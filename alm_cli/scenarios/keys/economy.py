@@ -18,8 +18,9 @@ from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, R
 from alm_cli.scenarios.rates.keys import RatesKeys
 from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.scenarios.risk import Factor, Process
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Idle, or_word
+from alm_cli.spec.fields import or_word
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 CONSERVATIVE = "conservative"
 

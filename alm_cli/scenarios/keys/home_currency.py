@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.reading import Reading, currencies_in
-from alm_cli.spec.document import At
+from alm_cli.loaders.currency_codes import currencies_in
+from alm_cli.loaders.reading import Reading
+from alm_cli.spec.nodes import At
 
 
 def home_currency(label: str | None) -> str | None:

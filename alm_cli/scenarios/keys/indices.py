@@ -10,9 +10,8 @@ from alm_cli.scenarios.currencies.keys import CurrencySpec
 from alm_cli.scenarios.index import ABOVE_EXPECTATION, Index
 from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.inflation.keys import ExpectedInflation
-from alm_cli.scenarios.keys.home_currency import check_currencies as check_currencies
 from alm_cli.scenarios.keys.home_currency import home_currency
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 def build_indices(

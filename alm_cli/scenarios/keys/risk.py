@@ -13,9 +13,10 @@ from alm_cli.scenarios.indices import Indices
 from alm_cli.scenarios.rates.model import RateModel
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Factor, Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Section, decimal_within
+from alm_cli.spec.fields import Number, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 Correlations = dict[str, dict[str, Annotated[Number, decimal_within(-1, 1)]]]
 """Correlations as a spec writes them: {first: {second: correlation}}."""

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import Literal
 
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 Quantity = Literal["probabilities", "central rates", "forces of mortality", "death rates", "deaths", "exposures"]
 """What a table may hold. Death rates are central rates to a demographer, and often probabilities to an actuary."""

@@ -8,9 +8,10 @@ from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.longevity.lapses import LAPSE_MULTIPLE, LAPSES, LapseRisk
 from alm_cli.scenarios.longevity.process import LONGEVITY, MORTALITY_MULTIPLE, MORTALITY_TREND, Longevity
 from alm_cli.scenarios.risk import Process
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, MeanReversion, Number, Section, Share, decimal_within
+from alm_cli.spec.fields import MeanReversion, Number, Share, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 
 class Pandemic(Section):

@@ -16,7 +16,6 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector, running_sum
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
-from alm_cli.scenarios.longevity.lapses import LAPSES as LAPSES
 from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Accumulator, Process

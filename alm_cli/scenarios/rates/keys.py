@@ -16,13 +16,13 @@ from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.scenarios.rates.cir import CirRates
 from alm_cli.scenarios.rates.external import ExternalRates
 from alm_cli.scenarios.rates.files.external import External, read_scenario_file
-from alm_cli.scenarios.rates.files.named import ScenarioTable as ScenarioTable
 from alm_cli.scenarios.rates.gaussian import GaussianRates, heath_jarrow_morton, hull_white, vasicek
 from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
 from alm_cli.scenarios.rates.risk_neutral_curve import risk_neutral_curve
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, MeanReversion, Number, Rate, Section, decimal_within
+from alm_cli.spec.fields import MeanReversion, Number, Rate, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 RateVolatility = Annotated[Number, decimal_within(0, 0.15)]
 PriceOfRisk = Annotated[Number, Field(ge=-3, le=3)]

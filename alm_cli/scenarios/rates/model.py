@@ -12,7 +12,7 @@ from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.market import Market, RatePaths
 from alm_cli.scenarios.rates.joint_moments import JointMoments
 from alm_cli.scenarios.rates.one_factor import Dynamics
-from alm_cli.scenarios.rates.scenario_set import ScenarioSet as ScenarioSet
+from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import INTEREST_RATES, Accumulator, Risk, returns_by_point
 
 RATE_SOURCE = "rates"

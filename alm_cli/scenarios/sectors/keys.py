@@ -12,9 +12,10 @@ from alm_cli.scenarios.rates.model import RATE_SOURCE
 from alm_cli.scenarios.risk import Factor
 from alm_cli.scenarios.sectors.regimes import Regimes, SwitchingSector
 from alm_cli.scenarios.sectors.sector import Sector
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
+from alm_cli.spec.fields import Number, Share, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 SectorType = Literal["lognormal", "regime_switching"]
 _PositiveProbability = Annotated[Share, Field(gt=0)]

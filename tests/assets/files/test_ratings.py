@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_cli import pipeline
-from alm_cli.scenarios.credit.ratings import GRADES, rank, rating_named
+from alm_cli.scenarios.credit.rating_scale import GRADES, rank
+from alm_cli.scenarios.credit.ratings import rating_named
 from tests.assets.support import BONDS, RATINGS, ROWS, held, reconciled
 from tests.support import real, refusal, spec, value, write
 

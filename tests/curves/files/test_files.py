@@ -7,7 +7,8 @@ import QuantLib as ql
 from hypothesis import given
 from hypothesis import strategies as st
 
-from alm_cli.curves.bonds import DatedBond, day_count_named
+from alm_cli.curves.bonds import DatedBond
+from alm_cli.curves.day_counts import day_count_named
 from tests.support import real, refusal, value, write
 
 

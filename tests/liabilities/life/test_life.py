@@ -8,7 +8,6 @@ import pytest
 from scipy.stats import norm
 
 import alm_cli
-from tests.liabilities.life.books import TABLE as TABLE
 from tests.support import ROOT, Figures
 
 SCENARIOS = ("base", "pop_up", "pop_down", "up_down", "down_up")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from alm_cli import pipeline
-from alm_cli.scenarios.rates.new_money import modified_down
+from alm_cli.scenarios.rates.new_york import modified_down
 from tests.support import EQUITY, HULL_WHITE, flat, payments, refusal, spec, value, write
 
 YEAR = "investment_year"

@@ -8,7 +8,7 @@ from alm_cli import pipeline
 from alm_cli.arrays import running_sum
 from alm_cli.simulation.engine import sample_batch
 from tests.measures.capital.support import PAPER, paper
-from tests.scenarios.rates.test_hjm_and_external import HJM
+from tests.scenarios.rates.models import HJM
 from tests.support import HULL_WHITE, value
 
 RATES = [PAPER["model"]["rates"], HULL_WHITE | {"market_price_of_risk": 0.2}, HJM]

@@ -18,7 +18,7 @@ from alm_cli.liabilities.claims.files.months import (
 )
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import read_numbers
-from alm_cli.loaders.times import read_terms, term_in, time_unit
+from alm_cli.loaders.terms import read_terms, term_in, time_unit
 
 _LARGEST_ORIGIN_NUMBER = 10_000
 _USUAL_LAGS_PER_ORIGIN = (3, 4, 12)

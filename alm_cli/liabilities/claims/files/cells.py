@@ -13,7 +13,7 @@ from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.months import month_name, months_completed
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.column import Column
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 def triangle_of_cells(label: str, cells: Entries, options: ClaimsTable, valuation_date: date | None) -> Triangle:

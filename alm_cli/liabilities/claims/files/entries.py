@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.liabilities.claims.files.labels import without_prefix
+from alm_cli.loaders.amounts import read_amounts
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.units import read_amounts
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.payments import LABELS
-from alm_cli.loaders.table import TOTAL
+from alm_cli.loaders.total_rows import TOTAL
 
 ORIGIN = Field(
     "origin",

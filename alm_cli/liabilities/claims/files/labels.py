@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from alm_cli.loaders.column import OPEN_END, Column
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 from alm_cli.loaders.times import is_time
 
 _PREFIX = r"(?i)^(dev(elopment)?|lag|dy|ay|uwy?)[ _.]*(?=\d+\W*$)"

@@ -10,8 +10,8 @@ from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.months import PERIOD_MONTHS, calendar_months, dates_in, is_calendar, months_of
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 from alm_cli.loaders.times import holds_dates
 
 _CLAIM_NUMBER = r"claim( ?(no|nr|num|number|id|ref|reference))?|schaden ?(nr|nummer)"

@@ -15,9 +15,10 @@ from alm_cli.liabilities.claims.files.headings import (
 )
 from alm_cli.liabilities.claims.files.labels import with_ages_in_months
 from alm_cli.liabilities.claims.files.listing_signs import claim_number_columns
-from alm_cli.loaders.headings import Field, words
+from alm_cli.loaders.amounts import amount_scale
+from alm_cli.loaders.headings import Field
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import amount_scale
+from alm_cli.loaders.text import words
 
 
 def read_long_layout(table: Table, is_reported: bool) -> Entries:

@@ -13,7 +13,7 @@ from alm_cli.liabilities.claims.files.labels import without_prefix
 from alm_cli.liabilities.claims.files.months import calendar_months, is_calendar
 from alm_cli.liabilities.claims.files.run_off_shape import develops_down, only_rows_fall, share_falling_along_rows
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import quoted, words
+from alm_cli.loaders.text import quoted, words
 
 _ORIGIN_WORDS = r"origins?|accident|underwriting|uwy?|loss|occurrence|policy|report|ay|uy|anfalljahr"
 _DEVELOPMENT_WORDS = r"dev\w*|lags?|ages?|dy|delay|maturity|months?|abwicklung\w*"

@@ -14,12 +14,14 @@ from alm_cli.liabilities.claims.files.listing_signs import has_scattered_dates, 
 from alm_cli.liabilities.claims.files.months import is_calendar, period_name
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.amounts import amount_scale
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, folded
+from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import amount_scale
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.text import folded
 
 _PREMIUM = Field("premium", r"(net )?(earned )?premiums?( earned)?( net)?|earned prem net( [a-z]\d?)?|nep|pramien?")
 _ORIGIN = Field("origin", f"{ORIGIN.synonyms}|year|quarter|period")

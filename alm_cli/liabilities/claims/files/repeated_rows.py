@@ -10,8 +10,8 @@ from alm_cli.errors import counted
 from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.listing_signs import has_scattered_dates, identify_claims
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 _PAYMENT_NUMBER = r"(payment|transaction|trans|txn|cheque|check|invoice) ?(no|nr|num|number|id|ref|reference)"
 _FEWEST_ROWS_PASTED = 10

@@ -7,8 +7,8 @@ from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.triangles import read_triangles
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.loaders.headings import folded
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.text import folded
 
 
 def read_reported_triangles(

@@ -9,8 +9,8 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.listing_signs import identify_claims
 from alm_cli.liabilities.claims.files.months import first_and_last_days
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 _RUNNING_TOTAL = r"\b(cum|cumul\w*|accumulated|kumul\w*|running|to ?date|so far|[yi]td|balance)\b"
 _NEARLY_ALL = 0.9

@@ -22,14 +22,15 @@ from alm_cli.liabilities.claims.files.running_totals import check_amounts_are_mo
 from alm_cli.liabilities.claims.files.wide_layout import read_wide_layout
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.amounts import amount_scale
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import as_yaml, words
+from alm_cli.loaders.matching import named_columns
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, named_columns
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.text import as_yaml, words
 from alm_cli.loaders.times import is_time
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale
 
 _TOTAL_OR_BASIS = r"^(all( lines| classes| business)?|combined|overall)$|\b(gross|net|ceded|incurred|reported)\b"
 _MOST_LINES = 200

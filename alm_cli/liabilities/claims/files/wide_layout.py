@@ -13,10 +13,10 @@ from alm_cli.liabilities.claims.files.labels import (
     years_after_origin,
 )
 from alm_cli.liabilities.claims.files.orientation import Surroundings, has_origins_across
+from alm_cli.loaders.amounts import amount_scale
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import amount_scale
+from alm_cli.loaders.text import as_yaml
 
 
 def read_wide_layout(table: Table, options: ClaimsTable, surroundings: Surroundings) -> Entries:

@@ -20,9 +20,10 @@ from alm_cli.liabilities.given.uncertain import with_variation
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.liabilities.liability import Liability
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within
+from alm_cli.spec.fields import Number, Share, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 
 _ROUNDING_OF_A_PATTERN = 0.005
 

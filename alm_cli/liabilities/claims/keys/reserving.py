@@ -11,8 +11,9 @@ from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 from alm_cli.liabilities.claims.methods import Member, Method
 from alm_cli.liabilities.claims.tails import TailCurve
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.loaders.headings import comparable
-from alm_cli.spec.fields import Label, Number, Section, Share, Whole, decimal_within
+from alm_cli.loaders.text import comparable
+from alm_cli.spec.fields import Label, Number, Share, Whole, decimal_within
+from alm_cli.spec.section import Section
 
 _DevelopmentFactor = Annotated[Number, Field(gt=0, le=1000)]
 _ROUNDING_OF_WEIGHTS = 0.005

@@ -23,9 +23,10 @@ from alm_cli.liabilities.claims.methods import Reserve
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, decimal_within, or_word
+from alm_cli.spec.fields import Number, decimal_within, or_word
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 from alm_cli.spec.tables import Table
 
 _SAME_FILE = "same_file"

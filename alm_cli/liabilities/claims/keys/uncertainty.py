@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from alm_cli.liabilities.claims.block import Uncertainty
-from alm_cli.spec.fields import Number, Section, Share, decimal_within
+from alm_cli.spec.fields import Number, Share, decimal_within
+from alm_cli.spec.section import Section
 
 _Multiple = Annotated[Number, Field(ge=0, le=20)]
 

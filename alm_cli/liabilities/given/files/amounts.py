@@ -10,12 +10,13 @@ from alm_cli.errors import InputError, counted
 from alm_cli.liabilities.given.files.cash_flow_table import CashFlowTable
 from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.adding_up import NOT_A_PAYMENT, may_not_add
+from alm_cli.loaders.amounts import read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import same_text, words
 from alm_cli.loaders.payments import AMOUNT
-from alm_cli.loaders.table import TOTAL, Table
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import same_text, words
+from alm_cli.loaders.total_rows import TOTAL
 from alm_cli.loaders.totals import agrees, refuse_total
-from alm_cli.loaders.units import read_amounts
 
 _INCOME = r"^(?!.*\bout).*\b(inflows?|income|receipts?)\b"
 _EXACT_TOTAL = 1e-9

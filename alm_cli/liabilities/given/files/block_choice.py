@@ -12,8 +12,8 @@ from alm_cli.liabilities.given.files.cash_flow_table import BLOCK, CashFlowTable
 from alm_cli.loaders.account import is_harmless
 from alm_cli.loaders.adding_up import subtotal_among
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml, folded, same_text
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, folded, same_text
 
 _LEAST_LIKENESS = 0.65
 """The similarity, from 0 to 1, above which an entry's name may be a misspelling of a label."""

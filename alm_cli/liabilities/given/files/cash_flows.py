@@ -9,10 +9,11 @@ from alm_cli.liabilities.given.files.cash_flow_table import CASH_FLOWS, CashFlow
 from alm_cli.liabilities.given.files.periods_across import read_periods_across
 from alm_cli.liabilities.given.files.periods_down import read_periods_down
 from alm_cli.loaders.adding_up import refuse_stacked
-from alm_cli.loaders.finding import open_table
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.payments import AMOUNT, DATE, TIME, period_columns
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import open_table
 from alm_cli.loaders.times import Timing, is_time
 
 

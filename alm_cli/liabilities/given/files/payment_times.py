@@ -7,12 +7,14 @@ from typing import NamedTuple
 from alm_cli.arrays import Vector
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.loaders.column import OPEN_END, Column
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.payments import DATE, TIME
-from alm_cli.loaders.periods import is_period
+from alm_cli.loaders.periods import is_period, joined_periods
 from alm_cli.loaders.remarks import warn_if_dated_otherwise
-from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.times import Timing, holds_dates, joined_periods, read_times, time_unit
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.terms import time_unit
+from alm_cli.loaders.text import words
+from alm_cli.loaders.times import Timing, holds_dates, read_times
 
 _EXACT_HEADING = 2
 """The closeness of a heading that is a field's own name."""

@@ -13,13 +13,14 @@ from alm_cli.liabilities.given.files.block_labels import TableBlocks, rows_by_la
 from alm_cli.liabilities.given.files.cash_flow_table import BLOCK, CashFlowTable
 from alm_cli.liabilities.given.files.payment_times import warn_of_open_end
 from alm_cli.loaders.adding_up import may_not_add
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.payments import TIME
-from alm_cli.loaders.table import TOTAL, Table
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 from alm_cli.loaders.times import Timing, read_times
+from alm_cli.loaders.total_rows import TOTAL
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 
 
 def read_periods_across(

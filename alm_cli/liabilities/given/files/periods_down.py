@@ -11,13 +11,13 @@ from alm_cli.liabilities.given.files.amounts import check_blanks, check_total_co
 from alm_cli.liabilities.given.files.block_labels import MOST_BLOCKS, TableBlocks, rows_by_label
 from alm_cli.liabilities.given.files.cash_flow_table import BLOCK, CashFlowTable
 from alm_cli.liabilities.given.files.payment_times import read_row_times
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import same_text
 from alm_cli.loaders.payments import AMOUNT
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import same_text
 from alm_cli.loaders.times import Timing
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts
 
 
 def read_periods_down(

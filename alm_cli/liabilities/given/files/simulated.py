@@ -11,14 +11,15 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.given.files.simulation_count import SpecifiedCount, check_negative_numbers, count_simulations
 from alm_cli.liabilities.given.uncertain import SimulatedCashFlows
 from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, SIMULATION, TIME, period_columns
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.loaders.times import Timing, read_times
-from alm_cli.loaders.units import amount_scale, read_amounts
 from alm_cli.spec import tables
 from alm_cli.spec.fields import Whole, or_word
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from alm_cli.liabilities.life.files.mortality_words import sex_of_class
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE, MortalityTable
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 ALL_AGES = (0, OLDEST_AGE)
 

@@ -4,12 +4,13 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.liabilities.life.files.shares import shares_within
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.units import PROBABILITY_UNITS, amount_scale, read_amounts, stated_unit
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
+from alm_cli.loaders.table_search import having, open_table
 
 _YEAR = Field("year", r"policy year|duration|policy duration")
 

@@ -9,9 +9,9 @@ from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.crude_rates import exposure_behind
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import quoted, words
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import quoted, words
 from alm_cli.scenarios.longevity.files import first_to_name, notes_of, quantities_in, titles_of
 
 MortalityMeasure = Literal["probabilities", "central_rates"]

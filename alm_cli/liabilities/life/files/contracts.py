@@ -5,13 +5,14 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.policies import Contract
+from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.payments import TIME
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.times import read_terms
-from alm_cli.loaders.units import amount_scale, read_amounts
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.text import words
 
 PRODUCT = Field("product", r"(product|policy|contract|plan) (type|name|code)|type|plan|contract")
 _AMOUNTS = Field("certain"), Field("if_alive", "alive"), Field("on_death", "death")

@@ -8,9 +8,9 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 from alm_cli.scenarios.longevity.files import quantities_in
 
 _EXPOSURE = re.compile(r"\b(exposures?|exposed|(person|life) years|population|e ?x ?c|ec ?x|etr)\b")

@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 from alm_cli.liabilities.life.files.policy_columns import A_CENT, PolicyColumns
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Policies
-from alm_cli.loaders.headings import as_yaml
+from alm_cli.loaders.text import as_yaml
 
 
 def with_current_benefits(columns: PolicyColumns, policies: Policies) -> Policies:

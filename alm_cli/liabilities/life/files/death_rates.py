@@ -15,11 +15,11 @@ from alm_cli.liabilities.life.files.central_rates import (
 )
 from alm_cli.liabilities.life.files.shares import shares_within
 from alm_cli.liabilities.life.mortality_table import rates_from_survivors
-from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import is_missing, read_numbers
+from alm_cli.loaders.row_sets import choice_of_rows
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
 
 _VERY_OLD_AGE = 90
 _LARGEST_CENTRAL_RATE = 12

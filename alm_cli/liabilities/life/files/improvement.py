@@ -16,12 +16,13 @@ from alm_cli.liabilities.life.files.scale_shapes import ScaleMeasure
 from alm_cli.liabilities.life.files.society_formats import SocietyFile, open_society_file
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.stated_units import RATE_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import RATE_UNITS, read_rates, stated_unit
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.scenarios.longevity.files import titles_of
 
 _YEAR = Field("year", "calendar year")

@@ -9,7 +9,7 @@ from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.policies import NOT_INDEXED
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.units import read_rates
+from alm_cli.loaders.rates import read_rates
 from alm_cli.scenarios.inflation.keys import inflation_wanted
 
 _PRICE_INDEX = r"(?i)^(inflation|rpi|cpi[hu]?|hicp|lpi|index(ed|[ -]linked)?)$"

@@ -32,11 +32,12 @@ from alm_cli.liabilities.life.files.select_tables import find_select_columns, re
 from alm_cli.liabilities.life.files.smoking_words import smoking_in, smoking_in_titles
 from alm_cli.liabilities.life.files.society_tables import read_society_table
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE, MortalityTable
-from alm_cli.loaders.finding import having, open_table
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.sheet import Cells
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.scenarios.longevity.files import titles_of
 
 _SEX = Field("sex", r"gender|geschlecht|sexe")

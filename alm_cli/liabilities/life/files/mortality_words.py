@@ -3,7 +3,7 @@
 import re
 
 from alm_cli.liabilities.life.mortality_table import AgeBasis
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 from alm_cli.scenarios.longevity.files import CENTRAL_RATE
 
 OTHER_SEX = {"male": "female", "female": "male"}

@@ -13,7 +13,7 @@ from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.files.smoking_words import smoking_by_initial, smoking_of_classes
 from alm_cli.liabilities.life.policies import Policies
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml, quoted
+from alm_cli.loaders.text import as_yaml, quoted
 
 _Words = NDArray[np.str_]
 

@@ -10,15 +10,17 @@ from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.contracts import PRODUCT
 from alm_cli.liabilities.life.files.policy_headings import FIELDS, key_column
+from alm_cli.loaders.amounts import amount_scale, read_amounts, refuse_one_unit_for_unlike
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.payments import read_frequencies
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import needed_date, read_terms
+from alm_cli.loaders.terms import read_terms
+from alm_cli.loaders.text import words
+from alm_cli.loaders.times import needed_date
 from alm_cli.loaders.totals import check_total_rows
-from alm_cli.loaders.units import amount_scale, read_amounts, read_rates, refuse_one_unit_for_unlike
 
 A_CENT = 0.01
 """The tolerance between an amount for each period and the same amount given for a year."""

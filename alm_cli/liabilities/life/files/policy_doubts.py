@@ -9,10 +9,10 @@ from alm_cli.errors import counted
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.policies import Policies
 from alm_cli.loaders.account import is_identifier
-from alm_cli.loaders.headings import as_yaml, quoted, words
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.numbers import is_missing
-from alm_cli.loaders.sheet import Cells
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, quoted, words
 
 _ENDED = (
     r"lapsed?|surrender(ed)?|dead|died|deceased|matured|cancell?ed|expired|terminated|inactive|"

@@ -5,11 +5,12 @@ from datetime import date
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.contracts import PRODUCT
 from alm_cli.loaders.adding_up import DATES_OF_DATA, refuse_stacked
-from alm_cli.loaders.finding import Recogniser, having, open_table
 from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.remarks import warn_if_dated_otherwise
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import Recogniser, having, open_table
 
 _SPOUSE = r"(spouse|dependant|dependent|partner|widow)( ?s)?"
 _SYNONYMS = {

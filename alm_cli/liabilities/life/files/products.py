@@ -11,7 +11,7 @@ from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import suggest
 from alm_cli.liabilities.life.policies import STANDARD_PRODUCT, Contract
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml, words
+from alm_cli.loaders.text import as_yaml, words
 
 _PRODUCTS = ("term", "whole_life", "endowment", "pure_endowment", "annuity", "deferred_annuity")
 _SHAPE_AND_PRODUCT = re.compile(

@@ -7,8 +7,10 @@ from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, sex_of_class
 from alm_cli.loaders.account import is_identifier
-from alm_cli.loaders.headings import Field, quoted, words
-from alm_cli.loaders.table import Table, match
+from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import quoted, words
 from alm_cli.scenarios.longevity.files import CENTRAL_RATE, FORCE, quantities_in
 
 DEATH_RATE = Field("q", r"q ?[xy]|(mortality|death) (rate|probability)|mortality|rate|probability of death")

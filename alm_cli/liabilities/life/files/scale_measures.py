@@ -19,9 +19,9 @@ from alm_cli.liabilities.life.files.scale_shapes import (
     on_base_of_one,
     rises_from_nil,
 )
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.units import RATE_UNITS
+from alm_cli.loaders.stated_units import RATE_UNITS
+from alm_cli.loaders.text import words
 
 _MEANINGS: dict[ScaleMeasure, str] = {
     "yearly_rates": "yearly rates, each of which is one year's improvement",

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from alm_cli.arrays import Mask, Matrix, Vector
-from alm_cli.loaders.units import LARGEST_PLAIN_RATE
+from alm_cli.loaders.rates import LARGEST_PLAIN_RATE
 
 ScaleMeasure = Literal["yearly_rates", "yearly_factors", "cumulative_factors", "cumulative_rates"]
 """What a scale's numbers are, as the spec's key `holds` says."""

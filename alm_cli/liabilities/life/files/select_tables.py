@@ -14,8 +14,8 @@ from alm_cli.liabilities.life.mortality_table import (
     select_rows_by_issue_age,
     ultimate_by_attained_age,
 )
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import words
 
 _SELECT_RATE = re.compile(r"q_?[({]?\[x(-\d+)?\](\+\d+)?[)}]?")
 _ULTIMATE_RATE = re.compile(r"q_?[({]?x(\+\d+)?[)}]?")

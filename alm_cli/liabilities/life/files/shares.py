@@ -5,7 +5,7 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import Numbers
-from alm_cli.loaders.units import PROBABILITY_UNITS
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS
 
 
 def shares_within(

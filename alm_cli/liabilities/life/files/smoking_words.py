@@ -2,7 +2,7 @@
 
 import re
 
-from alm_cli.loaders.headings import words
+from alm_cli.loaders.text import words
 
 _HABIT = r"(smok\w*|smkr?s?|tobacco|nicotine)"
 _NONSMOKERS = re.compile(

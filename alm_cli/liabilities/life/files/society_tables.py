@@ -18,8 +18,8 @@ from alm_cli.liabilities.life.mortality_table import (
     select_rows_by_issue_age,
     ultimate_by_attained_age,
 )
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.text import words
 
 _NOT_MORTALITY = re.compile(r"projection|scale|termination|lapse|persistency|claim|factor|recovery|remarriage", re.I)
 _BY_ATTAINED_AGE = re.compile(r"\b(AM|AF|TM|TF)92\b|q\[x-t\]")

@@ -12,7 +12,7 @@ from alm_cli.liabilities.life.files.shares import shares_within
 from alm_cli.liabilities.life.files.table_choice import NO_TABLE
 from alm_cli.liabilities.life.policies import Policies
 from alm_cli.loaders.numbers import is_missing, read_numbers
-from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
 
 
 def with_spouses(columns: PolicyColumns, policies: Policies, mortality: BlockMortality) -> Policies:

@@ -9,8 +9,8 @@ from alm_cli.liabilities.life.files.mortality_words import class_words
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.files.policy_headings import FIELDS
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import as_yaml
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml
 
 NO_TABLE = -1
 

@@ -17,7 +17,7 @@ from alm_cli.liabilities.life.files.improvement import Scale, read_scales
 from alm_cli.liabilities.life.files.scale_shapes import ScaleMeasure
 from alm_cli.liabilities.life.keys.titled_table import TitledTable
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 # A year of age can start before today and end after the longest term, so factors are needed for a few more years.
 _SPARE_YEARS_BEFORE = 2

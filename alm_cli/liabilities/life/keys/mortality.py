@@ -18,8 +18,8 @@ from alm_cli.liabilities.life.keys.titled_table import TitledTable
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
 from alm_cli.liabilities.life.mortality_table import AgeBasis, MortalityTable
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.document import At
 from alm_cli.spec.fields import Number, Whole, decimal_within, is_written_number, or_table
+from alm_cli.spec.nodes import At
 
 _YearlyImprovement = Annotated[Number, decimal_within(-0.1, 0.1)]
 

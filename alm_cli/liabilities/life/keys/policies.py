@@ -21,12 +21,13 @@ from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
 from alm_cli.liabilities.life.portfolio import Portfolio
 from alm_cli.liabilities.life.process_risk.method import Deaths
 from alm_cli.loaders.inputs import Inputs
-from alm_cli.scenarios.indices import Index
+from alm_cli.scenarios.index import Index
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 from alm_cli.scenarios.inflation.process import Inflation
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import Idle, Number, Section, Share, decimal_within, is_written_number, or_table
+from alm_cli.spec.fields import Number, Share, decimal_within, is_written_number, or_table
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle, Section
 from alm_cli.spec.tables import Table
 
 _LARGEST_SURRENDER_VALUE = 100

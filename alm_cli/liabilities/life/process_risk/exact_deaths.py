@@ -16,7 +16,8 @@ from alm_cli.liabilities.life.mortality_basis import TINY
 from alm_cli.liabilities.life.mortality_table import AN_INSTANT
 from alm_cli.liabilities.life.schedule import Schedule
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 
 _DEATHS_AT_ONCE = 200
 

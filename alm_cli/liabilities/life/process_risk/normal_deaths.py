@@ -6,7 +6,8 @@ from alm_cli.arrays import Matrix, Paths
 from alm_cli.liabilities.life.cumulants import outgo_covariance
 from alm_cli.liabilities.life.portfolio import Portfolio
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 
 
 def normal_deaths_sampler(portfolio: Portfolio, mean: Paths, context: SamplingContext, stream: str) -> Sampler:

@@ -24,7 +24,8 @@ from alm_cli.liabilities.life.process_risk.representative_sample import (
 )
 from alm_cli.liabilities.life.process_risk.single_lives import single_decrement_cohorts
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.market import Draws, Market
+from alm_cli.scenarios.draws import Draws
+from alm_cli.scenarios.market import Market
 
 _MOST_LIVES_IN_AN_EXACT_ROW = 100
 """A row of more like lives than this is normal enough."""

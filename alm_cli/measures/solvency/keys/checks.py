@@ -15,8 +15,8 @@ from alm_cli.measures.solvency.standard_formula.bond_exposures import (
     Treatment,
     non_exempt,
 )
-from alm_cli.scenarios.credit.ratings import GOVERNMENT
-from alm_cli.spec.document import At
+from alm_cli.scenarios.credit.rating_scale import GOVERNMENT
+from alm_cli.spec.nodes import At
 
 _NOTABLE_SHARE_OF_LIABILITIES = 0.05
 

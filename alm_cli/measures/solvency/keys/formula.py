@@ -27,9 +27,11 @@ from alm_cli.measures.solvency.standard_formula.market_risk import MarketRisk
 from alm_cli.measures.solvency.standard_formula.parameters import SECTOR_SHOCKS, SEGMENTS
 from alm_cli.measures.solvency.standard_formula.scr import StandardFormula
 from alm_cli.measures.solvency.standard_formula.underwriting import LIFE_SEGMENT, NO_SEGMENT, Underwriting
-from alm_cli.scenarios.credit.ratings import DEFAULT, SPELLINGS, rating_named
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Number, OneOrMore, Section, Text, decimal_within
+from alm_cli.scenarios.credit.rating_scale import DEFAULT
+from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
+from alm_cli.spec.fields import Number, OneOrMore, Text, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 from alm_cli.spec.tables import Table
 
 _Amount = Annotated[Number, Field(ge=0)]

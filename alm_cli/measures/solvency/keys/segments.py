@@ -10,7 +10,7 @@ from alm_cli.liabilities.liability import PolicyByPolicy
 from alm_cli.measures.keys.measure import Subject
 from alm_cli.measures.solvency.standard_formula.parameters import SEGMENTS
 from alm_cli.measures.solvency.standard_formula.underwriting import LIFE_SEGMENT
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _Value = TypeVar("_Value")
 

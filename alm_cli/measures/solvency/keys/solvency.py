@@ -13,11 +13,12 @@ from alm_cli.measures.solvency.presentation import PRESENTATION
 from alm_cli.measures.solvency.risk_margin import COST_OF_CAPITAL_RATES, CostOfCapital
 from alm_cli.measures.solvency.standard_formula.parameters import SEGMENTS
 from alm_cli.measures.solvency.standard_formula.scr import STANDARD_FORMULA, StandardFormula
-from alm_cli.scenarios.indices import INFLATION
+from alm_cli.scenarios.index import INFLATION
 from alm_cli.scenarios.risk import INTEREST_RATES
-from alm_cli.spec.document import At
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Idle, Level, Number, OneOrMore, decimal_within
+from alm_cli.spec.fields import Level, Number, OneOrMore, decimal_within
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Idle
 
 
 class SolvencySpec(MeasureKeys):

@@ -9,7 +9,7 @@ from alm_cli.loaders.inputs import Inputs
 from alm_cli.measures.solvency.files import read_rule
 from alm_cli.measures.solvency.standard_formula.parameters import SEGMENTS, UNRATED_STEP
 from alm_cli.measures.solvency.standard_formula.rules import Rule, rules_of
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 from alm_cli.spec.tables import Table
 
 

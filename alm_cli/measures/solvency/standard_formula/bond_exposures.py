@@ -12,7 +12,7 @@ from alm_cli.countries import is_member_state, is_own_currency
 from alm_cli.errors import counted
 from alm_cli.findings import notes
 from alm_cli.measures.solvency.standard_formula.parameters import UNRATED_STEP
-from alm_cli.scenarios.credit.ratings import DEFAULT, GOVERNMENT, GRADES, UNRATED, grade_of, listed_as
+from alm_cli.scenarios.credit.rating_scale import DEFAULT, GOVERNMENT, GRADES, UNRATED, grade_of, listed_as
 
 _WORST_STEP_FOR_COVERED = 1
 _COUNTERPARTY_EXPOSURES = (Debt.CASH, Debt.DERIVATIVE)

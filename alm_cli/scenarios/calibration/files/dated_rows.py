@@ -8,17 +8,19 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
-from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates, read_dates
-from alm_cli.loaders.finding import open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.numerals import looks_like_number
-from alm_cli.loaders.periods import is_period, read_periods
+from alm_cli.loaders.periods import is_period, joined_periods, read_periods
+from alm_cli.loaders.row_sets import choice_of_rows
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.times import holds_dates, is_time, joined_periods
+from alm_cli.loaders.table import Table
+from alm_cli.loaders.table_search import open_table
+from alm_cli.loaders.text import words
+from alm_cli.loaders.times import holds_dates, is_time
 from alm_cli.scenarios.calibration.files.frequencies import rows_of_one_frequency
 from alm_cli.scenarios.calibration.files.splices import refuse_spliced
 from alm_cli.scenarios.calibration.series import last_days_of_months

@@ -8,10 +8,11 @@ from alm_cli.arrays import Vector
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates
 from alm_cli.loaders.headings import Field
+from alm_cli.loaders.matching import match
 from alm_cli.loaders.numbers import read_numbers
+from alm_cli.loaders.rates import read_rates, refuse_change_of_units
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table import Table, match
-from alm_cli.loaders.units import read_rates, refuse_change_of_units
+from alm_cli.loaders.table import Table
 from alm_cli.scenarios.calibration.files.dated_rows import dated_table
 from alm_cli.scenarios.calibration.files.shiller import read_shiller_series
 from alm_cli.scenarios.calibration.series import Series

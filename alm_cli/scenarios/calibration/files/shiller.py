@@ -8,9 +8,10 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.headings import PUBLISHED, same_text
+from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import same_text
 from alm_cli.scenarios.calibration.series import Series, last_days_of_months
 from alm_cli.scenarios.calibration.span import Span
 

@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.adding_up import may_name_a_set
-from alm_cli.loaders.headings import as_yaml, words
 from alm_cli.loaders.numbers import is_missing
+from alm_cli.loaders.row_sets import may_name_a_set
 from alm_cli.loaders.table import Table
+from alm_cli.loaders.text import as_yaml, words
 
 _NAMES_A_SERIES = (
     r"\b(geo\w*|country|area|region|location|place|territory|land|pays|iso\d?|units?|einheit|base|basis|currency|ccy|"

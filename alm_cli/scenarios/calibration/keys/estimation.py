@@ -26,7 +26,7 @@ from alm_cli.scenarios.longevity.calibration.keys import calibrate_longevity
 from alm_cli.scenarios.rates.calibration.keys import calibrate_rates
 from alm_cli.scenarios.sectors.calibration.duration_model import duration_model_keys
 from alm_cli.scenarios.sectors.calibration.keys import calibrate_sectors, total_returns
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 def calibrate(

@@ -14,7 +14,7 @@ from alm_cli.scenarios.currencies.calibration.files import read_exchange_history
 from alm_cli.scenarios.currencies.calibration.keys import series_of
 from alm_cli.scenarios.inflation.calibration import keys as inflation
 from alm_cli.scenarios.rates.calibration.files import read_rate_history
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 
 @dataclass

@@ -11,7 +11,8 @@ from alm_cli.scenarios.currencies.keys import Currency
 from alm_cli.scenarios.longevity.calibration.keys import LongevityHistory
 from alm_cli.scenarios.rates.calibration.files import RateHistory
 from alm_cli.scenarios.sectors.calibration.keys import SectorHistory
-from alm_cli.spec.fields import Date, Level, Rate, Section, Text
+from alm_cli.spec.fields import Date, Level, Rate, Text
+from alm_cli.spec.section import Section
 from alm_cli.spec.tables import Table
 
 

@@ -9,7 +9,7 @@ from alm_cli.scenarios.calibration.intervals import Interval, standard_deviation
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 from alm_cli.spec.tables import Table
 
 SERIES = "calibration.spreads"

@@ -10,7 +10,7 @@ from alm_cli.scenarios.calibration.files.dated_rows import DatedTable, dated_tab
 from alm_cli.scenarios.calibration.files.history import find_value_column, read_levels, series_from_table
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.calibration.span import Span
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 from alm_cli.spec.tables import Table
 
 

@@ -8,7 +8,7 @@ from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
 from alm_cli.scenarios.calibration.intervals import standard_deviation
 from alm_cli.scenarios.calibration.result import Calibration
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _NEGLIGIBLE = 1e-12
 

@@ -7,12 +7,13 @@ import numpy as np
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
-from alm_cli.loaders.headings import Field, Kind, quoted, words
+from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.units import PROBABILITY_UNITS, stated_unit
+from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.text import quoted, words
 from alm_cli.scenarios.longevity.files import CENTRAL_RATE, first_to_name, titles_of
 
 _YEAR = Field("year", "calendar year")

@@ -14,8 +14,9 @@ from alm_cli.scenarios.calibration.series import Series, last_days_of_years
 from alm_cli.scenarios.calibration.span import Span
 from alm_cli.scenarios.longevity.calibration.estimates import fit_trend
 from alm_cli.scenarios.longevity.calibration.files import read_mortality_history
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import OneOrMore, Section, Whole
+from alm_cli.spec.fields import OneOrMore, Whole
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 from alm_cli.spec.tables import Table
 
 _Age = Annotated[Whole, Field(ge=0, le=109)]

@@ -9,10 +9,10 @@ from alm_cli.arrays import Vector
 from alm_cli.curves.curve import Compounding, log_growth
 from alm_cli.errors import InputError
 from alm_cli.loaders.numerals import looks_like_number
+from alm_cli.loaders.rates import read_rates, refuse_change_of_units
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import read_terms, term_in
-from alm_cli.loaders.units import read_rates, refuse_change_of_units
+from alm_cli.loaders.terms import read_terms, term_in
 from alm_cli.scenarios.calibration.files.dated_rows import dated_table
 from alm_cli.scenarios.calibration.files.history import find_value_column, series_from_table
 from alm_cli.scenarios.calibration.files.shiller import read_shiller_series

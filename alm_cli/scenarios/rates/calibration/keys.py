@@ -12,7 +12,7 @@ from alm_cli.scenarios.rates.calibration.curve_factors import fit_curve_factors
 from alm_cli.scenarios.rates.calibration.files import RateHistory
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.rates.risk_neutral_curve import risk_neutral_curve
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 
 _LOWEST_MEAN = -0.2
 _HIGHEST_MEAN = 0.9

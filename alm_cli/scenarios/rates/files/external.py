@@ -12,15 +12,16 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Compounding, log_growth
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import open_table
-from alm_cli.loaders.headings import Field, Kind, words
+from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.payments import DATE, TIME
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.times import read_terms, term_in
-from alm_cli.loaders.units import read_rates
+from alm_cli.loaders.table_search import open_table
+from alm_cli.loaders.terms import read_terms, term_in
+from alm_cli.loaders.text import words
 from alm_cli.scenarios.rates.files.layout import SCENARIO, Layout, read_layout
 from alm_cli.scenarios.rates.files.returns import read_log_returns
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet

@@ -7,10 +7,10 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError
-from alm_cli.loaders.adding_up import choice_of_rows
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.payments import DATE, SIMULATION, TIME
+from alm_cli.loaders.row_sets import choice_of_rows
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.times import read_instants
 

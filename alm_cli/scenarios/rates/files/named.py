@@ -8,15 +8,15 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.finding import having, open_table
 from alm_cli.loaders.headings import Field, Kind
 from alm_cli.loaders.inputs import Inputs
 from alm_cli.loaders.payments import DATE, TIME
+from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.source import Source
+from alm_cli.loaders.table_search import having, open_table
 from alm_cli.loaders.times import read_instants
-from alm_cli.loaders.units import read_rates
 from alm_cli.scenarios.rates.named import NamedScenario
-from alm_cli.spec.document import At
+from alm_cli.spec.nodes import At
 from alm_cli.spec.tables import Table
 
 SCENARIO = Field("scenario", r"scenario name|name")

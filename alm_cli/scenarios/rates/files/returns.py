@@ -7,9 +7,9 @@ import numpy as np
 from alm_cli.arrays import Indices, Paths, Vector
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import words
 from alm_cli.loaders.numbers import read_numbers
-from alm_cli.loaders.units import RATE_UNITS, stated_unit
+from alm_cli.loaders.stated_units import RATE_UNITS, stated_unit
+from alm_cli.loaders.text import words
 
 _CUMULATIVE = r"\b(cum(ul(ative|ated))?|accumulated|to date)\b"
 _LARGEST_TYPICAL_RETURN = 0.3

@@ -18,8 +18,9 @@ from alm_cli.scenarios.sectors.calibration.estimates import (
 )
 from alm_cli.scenarios.sectors.calibration.regimes import fit_regimes
 from alm_cli.scenarios.sectors.keys import SectorType
-from alm_cli.spec.document import At
-from alm_cli.spec.fields import Number, Rate, Section, decimal_within, or_word
+from alm_cli.spec.fields import Number, Rate, decimal_within, or_word
+from alm_cli.spec.nodes import At
+from alm_cli.spec.section import Section
 from alm_cli.spec.tables import Table
 
 _Unsmoothing = Annotated[Annotated[Number, Field(gt=0, le=1)] | Literal["estimate"], or_word("estimate")]

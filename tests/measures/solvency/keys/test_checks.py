@@ -1,6 +1,6 @@
 import pytest
 
-from tests.assets.test_kinds import cures
+from tests.assets.support import cures
 from tests.measures.solvency.support import COMPANY, OTHER_STATE, charges, holding, spread_charge, zero
 from tests.support import refusal, value, write
 

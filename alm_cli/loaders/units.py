@@ -1,9 +1,0 @@
-from alm_cli.loaders.amounts import amount_scale as amount_scale
-from alm_cli.loaders.amounts import read_amounts as read_amounts
-from alm_cli.loaders.amounts import refuse_one_unit_for_unlike as refuse_one_unit_for_unlike
-from alm_cli.loaders.rates import LARGEST_PLAIN_RATE as LARGEST_PLAIN_RATE
-from alm_cli.loaders.rates import read_rates as read_rates
-from alm_cli.loaders.rates import refuse_change_of_units as refuse_change_of_units
-from alm_cli.loaders.stated_units import PROBABILITY_UNITS as PROBABILITY_UNITS
-from alm_cli.loaders.stated_units import RATE_UNITS as RATE_UNITS
-from alm_cli.loaders.stated_units import stated_unit as stated_unit

@@ -1,1 +1,0 @@
-from tests.assets.support import cures as cures

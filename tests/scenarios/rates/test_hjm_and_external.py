@@ -1,1 +1,0 @@
-from tests.scenarios.rates.models import HJM as HJM
