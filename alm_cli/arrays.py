@@ -56,7 +56,7 @@ def sum_of_products(first: Paths, second: Paths) -> Vector:
     return total
 
 
-def first_alike(keys: list[Indices]) -> Indices:
+def first_matching_rows(keys: list[Indices]) -> Indices:
     """The first row that has all the same keys, for each row. Each key is a column of whole numbers from 0."""
     first_rows = np.zeros(len(keys[0]), np.intp)
     for key in keys:

@@ -55,7 +55,7 @@ class CashFlows:
             return CashFlows.of([0.0], [0.0])
         return CashFlows(self.times[is_still_due] - years, self.amounts[is_still_due])
 
-    def spread(self, before: float, after: float) -> "CashFlows":
+    def paid_evenly(self, before: float, after: float) -> "CashFlows":
         """The cash flows with each amount paid evenly, from `before` years before its time to `after` years after.
 
         Each becomes four payments, at the nodes of Gauss-Legendre quadrature, which have the same first seven moments.

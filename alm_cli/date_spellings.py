@@ -87,7 +87,7 @@ def _tokens(text: str) -> list[str]:
     return [token for token in tokens if not re.fullmatch(_FILLER_WORDS, token)]
 
 
-def meanings(text: str, earliest: int = 1970) -> dict[str, date]:
+def possible_dates(text: str, earliest: int = 1970) -> dict[str, date]:
     """Each date that the text could be, by the order that it assumes; under "" if it needs no assumption.
 
     A two-digit year falls in the hundred years from `earliest`.
@@ -151,10 +151,10 @@ def looks_like_date(text: str) -> bool:
     """Whether the text is written as a date, rightly or wrongly. A bare number does not count."""
     if YEAR_FIRST.match(text) or YEAR_LAST.match(text):
         return True
-    return bool(meanings(text)) and not text[:4].isdigit()
+    return bool(possible_dates(text)) and not text[:4].isdigit()
 
 
-def period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
+def calendar_period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
     """A calendar year, half, quarter or month, as its first month, counted from year 0, and its length in months.
 
     A year that is written first, or after a month's number, is no earlier than `first_year`. A two-digit year falls in
@@ -212,14 +212,14 @@ def fiscal_period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR)
         if not str(closing_year).endswith(match["end"]):
             return None
     half_or_quarter = match["before"] or match["after"] or ""
-    return period(f"{closing_year} {half_or_quarter}", first_year=first_year)
+    return calendar_period(f"{closing_year} {half_or_quarter}", first_year=first_year)
 
 
 def dates_in(text: str) -> set[date]:
     """The dates in a sentence that can be read in only one way."""
     dates: set[date] = set()
     for spelling in _DATE_IN_A_SENTENCE.findall(text):
-        readings = set(meanings(spelling).values())
+        readings = set(possible_dates(spelling).values())
         if len(readings) == 1:
             dates |= readings
     return dates

@@ -11,8 +11,8 @@ from alm_cli.findings import Caution, Figure, Finding
 from alm_cli.job.job import Job, assemble
 from alm_cli.job.reading import BASE_RUN, SpecSource, read_calibration, read_spec
 from alm_cli.job.run import Run
-from alm_cli.measures.not_modelled import noted
-from alm_cli.measures.taking import take_measures
+from alm_cli.measures.evaluation import evaluate_measures
+from alm_cli.measures.not_modelled import add_not_modelled_notes
 from alm_cli.reporting.finding_tables import build_tables
 from alm_cli.reporting.folder import check_output, write_folder
 from alm_cli.reporting.limits import check_limits
@@ -51,12 +51,12 @@ def value(job: Job, executor: Executor = _THREADS, progress: RunProgress | None 
     findings_by_run: dict[str, list[Finding]] = {}
     for run in job.runs:
         report_progress = partial(progress, run.name) if progress else None
-        findings = take_measures(run.project(), run.measures, run.sampling, executor, report_progress)
+        findings = evaluate_measures(run.project(), run.measures, run.sampling, executor, report_progress)
         if BASE_RUN in findings_by_run:
             findings = _set_against_base(run, findings, job.runs[0], findings_by_run[BASE_RUN])
         if run.spec.limits:
             findings += list(check_limits(run.spec.limits, findings))
-        findings_by_run[run.name] = list(noted(findings, run.not_modelled, run.measures))
+        findings_by_run[run.name] = list(add_not_modelled_notes(findings, run.not_modelled, run.measures))
     manifest = build_manifest(job, findings_by_run, perf_counter() - start)
     return Results(build_tables(findings_by_run), manifest, partial(files_to_keep, job))
 
@@ -65,7 +65,7 @@ def _set_against_base(run: Run, findings: Sequence[Finding], base: Run, of_base:
     """A run's findings, with what can be said of it only beside the base run."""
     extended = list(findings)
     for measure in run.measures:
-        extended += measure.against_base(of_base, extended)
+        extended += measure.compare_with_base(of_base, extended)
     if _values(extended) == _values(of_base) and _changes_the_valuation(run, base):
         extended.append(Caution("it gives just the same figures as the base run. Check what it changes."))
     return extended
@@ -114,7 +114,7 @@ def estimate(source: SpecSource, settings: Iterable[str] = ()) -> Calibration:
     written = read_calibration(source, settings)
     spec = written.valid_spec()
     if spec.calibration is None:
-        cure = written.at.add("calibration: {rates: {file: ..., compounding: ...}}")
+        cure = written.at.cure_by_adding("calibration: {rates: {file: ..., compounding: ...}}")
         raise InputError(f"{written.at}: it names no history.\n{cure}")
     curve = spec.curve if written.at.root.child("curve") else None
     return calibrate(spec.calibration, curve, spec.valuation_date, spec.currency, written.at)

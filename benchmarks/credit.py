@@ -70,7 +70,9 @@ def _pooling() -> None:
         spec = _spec(rated_bonds(count, issuers), "pooled", {"pad": {}}, 4000)
         spec["simulation"] |= {"steps_per_year": 2, "sampling": "plain"}
         pooled = alm_cli.run(spec).summary.query("measure == 'pad' and method == 'total'")
-        with patch("alm_cli.assets.portfolio.pooled.valued_singly", lambda ends, points: range(10**4)):
+        with patch(
+            "alm_cli.assets.portfolio.own_spread_bonds.exact_valuation_points", lambda ends, points: range(10**4)
+        ):
             exact = alm_cli.run(spec).summary.query("measure == 'pad' and method == 'total'")
         for level, ours, theirs in zip(pooled["level"], pooled["value"], exact["value"], strict=True):
             report(f"the {level:.1%} PAD with {issuers} issuers pooled, against each valued", ours, theirs, unit="")

@@ -8,15 +8,17 @@ import numpy as np
 
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.mortality import read_mortality
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.nodes import At, Node, Origin
-from alm_cli.spec.tables import Table
+from alm_cli.loaders.inputs import InputReader
+from alm_cli.spec.nodes import KeyPath, Node, Origin
+from alm_cli.spec.tables import TableOptions
 
 
 def verdict(file: Path) -> str:
-    inputs = Inputs()
+    inputs = InputReader()
     try:
-        (table,) = inputs.read(Table(file=str(file)), At(Node({}, Origin("", Path()))), read_mortality).values()
+        (table,) = inputs.read(
+            TableOptions(file=str(file)), KeyPath(Node({}, Origin("", Path()))), read_mortality
+        ).values()
     except InputError:
         return "refused"
     if inputs.readings[0].warnings:

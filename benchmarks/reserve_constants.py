@@ -18,13 +18,13 @@ import yaml
 from scipy.optimize import minimize
 from scipy.stats import cauchy, norm
 
-from alm_cli.liabilities.claims.calibrated import Constants, Evidence, evidence_of
-from alm_cli.liabilities.claims.methods import Member, Reserve
+from alm_cli.liabilities.claims.calibrated import CalibratedConstants, Evidence, evidence_of
+from alm_cli.liabilities.claims.methods import BlendMember, Reserve
 from alm_cli.liabilities.claims.outcomes import mean_multiple
 from benchmarks.squares import Square, read_squares
 
 _UNEXPLAINED = 0.003
-_MEMBERS = get_args(Member)
+_MEMBERS = get_args(BlendMember)
 _BOUNDS = {
     "mack_multiple": (0.1, 3),
     "short_history": (0, 2),
@@ -42,7 +42,7 @@ class History:
         self.squares = [s for s, reserve in zip(squares, reserves, strict=True) if reserve.has_reported_pattern]
         reserves = [reserve for reserve in reserves if reserve.has_reported_pattern]
         self._plain = Evidence(*np.array([evidence_of(reserve) for reserve in reserves]).T)
-        self._members = np.array([[reserve.members[name].sum() for name in _MEMBERS] for reserve in reserves])
+        self._members = np.array([[reserve.member_reserves[name].sum() for name in _MEMBERS] for reserve in reserves])
         self._outcomes = np.array([square.outcome for square in self.squares])
 
     def evidence(self, weights: np.ndarray) -> Evidence:
@@ -50,10 +50,10 @@ class History:
         disagreement = np.sqrt((self._members - reserves[:, None]) ** 2 @ weights)
         return self._plain._replace(reserve=reserves, disagreement=disagreement)
 
-    def scores(self, constants: Constants, weights: np.ndarray, bias: float) -> tuple[np.ndarray, np.ndarray]:
+    def scores(self, constants: CalibratedConstants, weights: np.ndarray, bias: float) -> tuple[np.ndarray, np.ndarray]:
         """Each outcome's normal score, and the log of its density."""
         evidence, weight = self.evidence(weights), constants.tail_weight
-        base, spread = constants.shape(evidence)
+        base, spread = constants.base_and_spread(evidence)
         excess = self._outcomes - evidence.reserve * (1 + bias)
         multiple = np.maximum(1 + excess / base, 1e-12)
         stretched = weight * np.log(multiple * mean_multiple(spread, weight)) / spread
@@ -62,11 +62,15 @@ class History:
         stray = cauchy.logpdf(excess, scale=self._plain.reserve) + np.log(_UNEXPLAINED)
         return np.sinh(angle), np.logaddexp(norm.logpdf(np.sinh(angle)) + np.log(slope * (1 - _UNEXPLAINED)), stray)
 
-    def fit(self, is_blend: bool) -> tuple[Constants, np.ndarray, float]:
-        def unpacked(values: np.ndarray) -> tuple[Constants, np.ndarray, float]:
+    def fit(self, is_blend: bool) -> tuple[CalibratedConstants, np.ndarray, float]:
+        def unpacked(values: np.ndarray) -> tuple[CalibratedConstants, np.ndarray, float]:
             weights = values[len(_START) : -1]
             weights = weights / weights.sum() if is_blend else np.eye(len(_MEMBERS))[0]
-            return Constants(**dict(zip(_BOUNDS, values.tolist(), strict=False)), shared=0), weights, float(values[-1])
+            return (
+                CalibratedConstants(**dict(zip(_BOUNDS, values.tolist(), strict=False)), shared=0),
+                weights,
+                float(values[-1]),
+            )
 
         start = [*_START, *[0.2] * len(_MEMBERS) * is_blend, 0.0]
         bounds = [*_BOUNDS.values(), *[(0, 1)] * len(_MEMBERS) * is_blend, (-0.3, 0.3)]
@@ -77,7 +81,7 @@ class History:
         constants = replace(constants, disagreement_multiple=constants.disagreement_multiple * is_blend)
         return replace(constants, shared=self._shared(constants, weights)), weights, bias
 
-    def _shared(self, constants: Constants, weights: np.ndarray) -> float:
+    def _shared(self, constants: CalibratedConstants, weights: np.ndarray) -> float:
         """Two lines' scores are correlated by this, times the roots of their systemic shares of variance."""
         scores = np.clip(self.scores(constants, weights, 0.0)[0], -3, 3)
         errors = np.array(constants.errors(self.evidence(weights)))

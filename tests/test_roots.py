@@ -9,7 +9,7 @@ from scipy import optimize
 from alm_cli import roots
 from alm_cli.curves.quotes import Quotes
 from alm_cli.errors import ConvergenceError
-from alm_cli.measures.adequacy import reinvestment
+from alm_cli.measures.adequacy import additional_reserve
 from alm_cli.roots import bisect, newton
 from tests.support import alm, spec, write
 
@@ -77,10 +77,10 @@ def test_the_additional_reserve_is_exact_past_a_kink_or_else_reported(monkeypatc
         return np.minimum(3 * amount, amount + 20) - np.array([60, -15])
 
     without = surplus(np.zeros(2))
-    assert reinvestment.amount_needed(surplus, without, 10) == pytest.approx([40, -5], abs=1e-12)
-    monkeypatch.setattr(reinvestment, "_MOST_SECANTS", 2)
+    assert additional_reserve.solve_additional_reserve(surplus, without, 10) == pytest.approx([40, -5], abs=1e-12)
+    monkeypatch.setattr(additional_reserve, "_MOST_SECANTS", 2)
     with pytest.raises(ConvergenceError, match="the additional reserve did not converge"):
-        reinvestment.amount_needed(surplus, without, 10)
+        additional_reserve.solve_additional_reserve(surplus, without, 10)
 
 
 def test_the_command_says_which_search_failed(monkeypatch):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from alm_cli.arrays import Mask, Paths, Vector, running_sum, sum_of_products
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 
 LEAST_GROWTH = 1e-12
 """The growth factor that stands for a total loss. It is above 0, so that amounts can still be divided by it."""

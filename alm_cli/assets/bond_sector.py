@@ -11,16 +11,16 @@ from alm_cli.assets.bond_class import BondClass
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Detail
-from alm_cli.options.position import Course, Followed, Position
-from alm_cli.options.together import Options
+from alm_cli.options.position import Position, ProjectedCashFlows, ProjectedPosition
+from alm_cli.options.totals import Options
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import INTEREST_RATES
 
 
-class Listing(NamedTuple):
+class BondListing(NamedTuple):
     """The facts about each bond, for a rule that charges bonds one by one."""
 
     values: Vector
@@ -38,15 +38,17 @@ class SimulatedBonds(ABC):
     """The bond sector with its payments on a grid, ready to be projected along paths."""
 
     @abstractmethod
-    def growth(self, market: Market) -> Paths:
+    def growth(self, market: MarketPaths) -> Paths:
         """The total return as a factor, by step and path, with proceeds put back into the sector."""
 
     @abstractmethod
-    def value_if_held(self, market: Market, point: int) -> Vector:
+    def value_if_held(self, market: MarketPaths, point: int) -> Vector:
         """What 1 invested today is worth at a grid point if nothing is sold and proceeds are lent as cash."""
 
     @abstractmethod
-    def accounts(self, market: Market, project_option: Callable[[Position], Course]) -> Followed:
+    def project_accounts(
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition]
+    ) -> ProjectedCashFlows:
         """The payments, values and book values, for cash-flow testing. Cash that backs derivatives is left out."""
 
     @property
@@ -65,7 +67,7 @@ class BondSector(ABC):
     if TYPE_CHECKING:
 
         @property
-        def flows(self) -> CashFlows:
+        def priced_flows(self) -> CashFlows:
             """What the bonds held today promise, with each payment discounted by any credit spread."""
 
         @property
@@ -108,21 +110,24 @@ class BondSector(ABC):
         return INTEREST_RATES, SPREADS, DEFAULTS
 
     @property
-    def follows(self) -> set[str]:
+    def processes_followed(self) -> set[str]:
         """The names of the processes that the bonds respond to."""
         return set()
 
     @property
-    def dates(self) -> CashFlows:
+    def payment_dates(self) -> CashFlows:
         """Cash flows with some amount at each time when anything is paid."""
-        return self.flows
+        return self.priced_flows
 
-    def income(self, risk_premium: float) -> CashFlows:
-        """The expected payments, on the scale of `flows`. `risk_premium` is the common spread less expected losses."""
-        return self.flows.growing(risk_premium)
+    def expected_flows(self, risk_premium: float) -> CashFlows:
+        """The expected payments, on the scale of `priced_flows`.
+
+        `risk_premium` is the common spread less expected losses.
+        """
+        return self.priced_flows.growing(risk_premium)
 
     @abstractmethod
-    def listing(self, curve: Curve) -> Listing:
+    def listing(self, curve: Curve) -> BondListing:
         """Each bond's value, duration, rating, issuer and class."""
 
     @abstractmethod

@@ -8,15 +8,15 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.bond_class import ORDINARY_BOND
-from alm_cli.assets.bond_sector import BondSector, Listing, SimulatedBonds
+from alm_cli.assets.bond_sector import BondListing, BondSector, SimulatedBonds
 from alm_cli.assets.modified_duration import modified_durations
 from alm_cli.assets.portfolio.common_spread_bonds import CommonSpreadBonds
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Course, Followed, Position
+from alm_cli.options.position import Position, ProjectedCashFlows, ProjectedPosition
 from alm_cli.scenarios.credit.defaults import CREDIT, SPREADS
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 
 
@@ -32,18 +32,18 @@ class ConstantDurationFund(BondSector):
     is_rolled = True
 
     @cached_property
-    def flows(self) -> CashFlows:
+    def priced_flows(self) -> CashFlows:
         return CashFlows.of([self.duration], [1.0]).growing(-self.widening)
 
     @property
-    def follows(self) -> set[str]:
+    def processes_followed(self) -> set[str]:
         return {SPREADS} if self.spread else set()
 
-    def listing(self, curve: Curve) -> Listing:
-        values = np.array([curve.value(self.flows)])
-        promised = self.flows.growing(self.spread + self.widening)
+    def listing(self, curve: Curve) -> BondListing:
+        values = np.array([curve.value(self.priced_flows)])
+        promised = self.priced_flows.growing(self.spread + self.widening)
         durations = modified_durations(np.zeros(1, np.intp), promised, values)
-        return Listing(values, durations, ratings=[""], issuers=[""], classes=[ORDINARY_BOND])
+        return BondListing(values, durations, ratings=[""], issuers=[""], classes=[ORDINARY_BOND])
 
     def repriced(self, market: MarketState) -> "ConstantDurationFund":
         return self
@@ -55,7 +55,7 @@ class ConstantDurationFund(BondSector):
         return self, 0.0
 
     def on_grid(self, grid: Grid, curve: Curve, revaluation_dates: Collection[float]) -> SimulatedBonds:
-        return _SimulatedFund(self.duration, self.spread, CommonSpreadBonds(self.flows, grid, curve))
+        return _SimulatedFund(self.duration, self.spread, CommonSpreadBonds(self.priced_flows, grid, curve))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class _SimulatedFund(SimulatedBonds):
     todays_bond: CommonSpreadBonds
     """The zero-coupon bond that the fund holds today, which cash-flow testing takes in the fund's place."""
 
-    def growth(self, market: Market) -> Paths:
+    def growth(self, market: MarketPaths) -> Paths:
         """Each step's growth factor (Djehiche and Horfelt 2004, equation 3.13).
 
         A step from s to t grows by P(t, T) / P(s, T), where P is a zero-coupon price and T = s + duration. If the
@@ -84,8 +84,8 @@ class _SimulatedFund(SimulatedBonds):
         if cash_shares.any():
             log_growth = log_growth + cash_shares * (rates.log_growth - log_growth)
 
-        if SPREADS in market.states:
-            spread_rises = self.spread * np.expm1(market.states[SPREADS])
+        if SPREADS in market.process_paths:
+            spread_rises = self.spread * np.expm1(market.process_paths[SPREADS])
             terms_when_bought = (maturities - starts)[:, None]
             terms_when_sold = (maturities - ends)[:, None]
             log_growth = log_growth + spread_rises[:-1] * terms_when_bought - spread_rises[1:] * terms_when_sold
@@ -95,9 +95,11 @@ class _SimulatedFund(SimulatedBonds):
             log_growth = log_growth + credit_return
         return np.exp(log_growth)
 
-    def value_if_held(self, market: Market, point: int) -> Vector:
+    def value_if_held(self, market: MarketPaths, point: int) -> Vector:
         value: Vector = self.growth(market)[:point].prod(axis=0)
         return value
 
-    def accounts(self, market: Market, project_option: Callable[[Position], Course]) -> Followed:
-        return self.todays_bond.accounts(market, project_option)
+    def project_accounts(
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition]
+    ) -> ProjectedCashFlows:
+        return self.todays_bond.project_accounts(market, project_option)

@@ -4,9 +4,9 @@ import numpy as np
 
 from alm_cli.arrays import Mask, Paths, Vector, running_product
 from alm_cli.assets.fund import Fund
-from alm_cli.assets.strategies import Funding, Invested
+from alm_cli.assets.strategies import Funding, InvestedFund
 from alm_cli.errors import ConvergenceError
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _MOST_ITERATIONS = 200
 _TOLERANCE = 1e-12
@@ -16,20 +16,20 @@ _BUMP = 1e-6
 _TINY = 1e-300
 
 
-class FixedSales(Invested):
+class FixedSales(InvestedFund):
     """Each payment is raised in the starting proportions, with no rebalancing (Taylor 1990, section 7.3, Case I).
 
     An empty sector's share of a payment falls on the others, and debt is in the starting mix.
     """
 
-    def __init__(self, fund: Fund, market: Market) -> None:
+    def __init__(self, fund: Fund, market: MarketPaths) -> None:
         super().__init__(fund, market)
         weights = {sector: weight for sector, weight in fund.weights.items() if weight > 0}
         self._weights = np.array(list(weights.values()))[:, None]
         indices = (running_product(fund.growth(sector, market)) for sector in weights)
         self._sector_indices = np.stack(np.broadcast_arrays(*indices), axis=1)  # Point x sector x path.
 
-    def left(self, starting_assets: float, outgo: Paths) -> Vector:
+    def final_assets(self, starting_assets: float, outgo: Paths) -> Vector:
         payments, growth = self._payments_and_growth(outgo)
         return self._final_assets(np.array([starting_assets]), payments, growth)
 
@@ -38,7 +38,7 @@ class FixedSales(Invested):
         return np.asarray((fund_index <= 0).any(axis=0))
 
     def _break_even(self, outgo: Paths) -> Funding:
-        is_ruined = self._is_ruined(len(outgo) - 1) if self._fund.has_swaps else None
+        is_ruined = self._is_ruined(len(outgo) - 1) if self._fund.has_derivatives else None
         payments, growth = self._payments_and_growth(outgo)
         if is_ruined is not None:
             growth = np.where(is_ruined, 1.0, growth)  # There is no root on those paths, so any that ends will serve.
@@ -63,7 +63,7 @@ class FixedSales(Invested):
             if not is_unsolved.any():
                 bump = _BUMP * outgo_size
                 bumped_final = self._final_assets(guess + bump, payments, growth)
-                return Funding(needed=guess, growth=(bumped_final - final) / bump)
+                return Funding(assets_needed=guess, growth=(bumped_final - final) / bump)
 
             low = np.where(final < 0, guess, low)
             high = np.where(final > 0, guess, high)

@@ -10,9 +10,9 @@ from alm_cli.assets.bond_sector import BondSector, SimulatedBonds
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.together import Options
+from alm_cli.options.totals import Options
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.sectors.sector import exposure_to
 
@@ -56,7 +56,7 @@ class Fund:
         return self.bonds.options if self.bonds else Options()
 
     @property
-    def has_swaps(self) -> bool:
+    def has_derivatives(self) -> bool:
         """Whether there are any swaps or forwards among the bonds."""
         return bool(self.bonds and self.bonds.derivative_notional)
 
@@ -73,22 +73,22 @@ class Fund:
         return [*of_bonds, *of_other_sectors]
 
     @property
-    def follows(self) -> set[str]:
+    def processes_followed(self) -> set[str]:
         """The names of the processes that the fund responds to."""
-        return self.bonds.follows if self.bonds else set()
+        return self.bonds.processes_followed if self.bonds else set()
 
     @property
     def lacks(self) -> set[Capability]:
         """The capabilities that a measure may ask for, and this fund does not have."""
         lacking = {Capability.FIXED_PAYMENTS} if self.options else set()
-        if self.glide_path or (self.bonds and (self.bonds.flows.amounts < 0).any()):
+        if self.glide_path or (self.bonds and (self.bonds.priced_flows.amounts < 0).any()):
             lacking.add(Capability.LOGNORMAL)
         return lacking
 
     @property
     def last_date(self) -> float:
         """The time of the last payment that the bonds are expected to make, or that an option allows."""
-        last_expected = self.bonds.dates.end if self.bonds else 0
+        last_expected = self.bonds.payment_dates.end if self.bonds else 0
         last_allowed = [float(option.contract.times[-1]) for option in self.options]
         return max([last_expected, *last_allowed])
 
@@ -96,24 +96,24 @@ class Fund:
         """The multiple of the bond sector's own flows that the fund holds."""
         if not self.bonds:
             return 0.0
-        return self.market_value * self.weights[BONDS] / curve.value(self.bonds.flows)
+        return self.market_value * self.weights[BONDS] / curve.value(self.bonds.priced_flows)
 
     def cash(self, curve: Curve) -> float:
         """All the fund's cash, with any that backs derivatives."""
         backing_cash = self.bond_scale(curve) * self.bonds.backing_cash if self.bonds else 0.0
         return self.amounts.get(CASH, 0.0) + backing_cash
 
-    def bond_flows(self, curve: Curve, risk_premium: float) -> CashFlows:
+    def expected_bond_flows(self, curve: Curve, risk_premium: float) -> CashFlows:
         """What the bond sector's share of the market value buys, at the curve's prices, less expected defaults."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        return self.bonds.income(risk_premium).scaled(self.bond_scale(curve))
+        return self.bonds.expected_flows(risk_premium).scaled(self.bond_scale(curve))
 
     def priced_flows(self, curve: Curve) -> CashFlows:
         """The bonds' payments, each discounted at its spread, so that the curve gives their market value."""
         if self.bonds is None:
             return CashFlows.of([], [])
-        return self.bonds.flows.scaled(self.bond_scale(curve))
+        return self.bonds.priced_flows.scaled(self.bond_scale(curve))
 
     def with_amounts(self, amounts: Mapping[str, float], bonds: BondSector | None) -> "Fund":
         """A fund with these market values. If they come to nothing, it keeps its weights."""
@@ -123,7 +123,7 @@ class Fund:
 
     def with_bonds(self, bonds: BondSector, before: Curve, after: Curve) -> "Fund":
         """The same positions, once the bonds have become these and the curve has moved."""
-        bond_value = self.bond_scale(before) * after.value(bonds.flows)
+        bond_value = self.bond_scale(before) * after.value(bonds.priced_flows)
         return self.with_amounts(self.amounts | {BONDS: bond_value}, bonds)
 
     def repriced(self, before: MarketState, after: MarketState) -> "Fund":
@@ -131,8 +131,8 @@ class Fund:
         fund = self
         if self.bonds:
             bonds = self.bonds.repriced(after)
-            if after.spreads != before.spreads:
-                bonds = bonds.widened(after.spreads - before.spreads)
+            if after.spread_shift != before.spread_shift:
+                bonds = bonds.widened(after.spread_shift - before.spread_shift)
             if bonds is not self.bonds or after.curve is not before.curve:
                 fund = self.with_bonds(bonds, before.curve, after.curve)
         if after.sector_levels == before.sector_levels:
@@ -141,7 +141,7 @@ class Fund:
         amounts = fund.amounts
         for sector in fund.weights:
             if sector not in (BONDS, CASH):
-                amounts[sector] *= after.level(sector) / (before.level(sector) or 1)
+                amounts[sector] *= after.sector_level(sector) / (before.sector_level(sector) or 1)
         return fund.with_amounts(amounts, fund.bonds)
 
     def with_derivatives_backed(self, curve: Curve) -> "Fund":
@@ -149,7 +149,7 @@ class Fund:
 
         Where that is too little, the sector borrows from the rest of the fund.
         """
-        if not (self.bonds and self.has_swaps) or self.keeps_its_mix:
+        if not (self.bonds and self.has_derivatives) or self.keeps_its_mix:
             return self
         amounts = self.amounts
         cash = amounts.get(CASH, 0.0)
@@ -183,7 +183,7 @@ class Fund:
             cash += scale * income
             del amounts[BONDS]
             if bonds:
-                amounts[BONDS] = scale * after.curve.value(bonds.flows)
+                amounts[BONDS] = scale * after.curve.value(bonds.priced_flows)
         invested = sum(amounts.values())
 
         bonds_have_run_off = self.bonds and not bonds
@@ -210,7 +210,7 @@ class Fund:
             return self
         return replace(self, simulated_bonds=self.bonds.on_grid(grid, curve, revaluation_dates))
 
-    def growth(self, sector: str, market: Market) -> Paths:
+    def growth(self, sector: str, market: MarketPaths) -> Paths:
         """A sector's total return as a factor, by step and path.
 
         Once derivatives have lost more than their sector had, the other sectors make that good. The derivatives are
@@ -219,13 +219,13 @@ class Fund:
         if not (sector == BONDS and self.simulated_bonds):
             return np.exp(_log_growth(sector, market))
         growth = self.simulated_bonds.growth(market)
-        if not (self.has_swaps and self.has_several_sectors):
+        if not (self.has_derivatives and self.has_several_sectors):
             return growth
         is_closed_out = np.zeros(growth.shape, bool)
         is_closed_out[1:] = np.logical_or.accumulate(growth[:-1] <= 0, axis=0)
         return np.where(is_closed_out, np.exp(market.rates.log_growth), growth)
 
-    def value_if_held(self, sector: str, market: Market, point: int) -> Vector:
+    def value_if_held(self, sector: str, market: MarketPaths, point: int) -> Vector:
         """What 1 put into a sector today is worth at a grid point, if nothing is sold."""
         if sector == BONDS and self.simulated_bonds:
             return self.simulated_bonds.value_if_held(market, point)
@@ -236,7 +236,7 @@ class Fund:
 NO_ASSETS = Fund(0.0, {CASH: 1.0})
 
 
-def _log_growth(sector: str, market: Market) -> Paths:
+def _log_growth(sector: str, market: MarketPaths) -> Paths:
     if sector == CASH:
         return market.rates.log_growth
     return market.rates.log_growth + market.excess_growth[sector]

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from alm_cli.arrays import Indices, Paths, Vector, sum_of_products
-from alm_cli.assets.bond_sector import Listing
+from alm_cli.assets.bond_sector import BondListing
 from alm_cli.assets.fund import Fund
 from alm_cli.balance_sheet.valuation import Valuation
 from alm_cli.balance_sheet.year_end import SheetPaths, YearEnd
@@ -56,11 +56,11 @@ class BalanceSheet:
             sectors=self.fund.amounts,
             net=net_values,
             gross=gross_values,
-            bound={name: block.bound for name, block in self.book.blocks.items()},
+            bound_shares={name: block.bound_share for name, block in self.book.blocks.items()},
         )
 
     @property
-    def bonds(self) -> Listing | None:
+    def bonds(self) -> BondListing | None:
         """Each bond that is held, at its market value."""
         if not self.fund.bonds:
             return None
@@ -70,7 +70,7 @@ class BalanceSheet:
     @property
     def currencies(self) -> list[str]:
         """The foreign currencies in which anything is held or owed."""
-        indices_followed = self.book.follows | self.fund.follows
+        indices_followed = self.book.processes_followed | self.fund.processes_followed
         return sorted(indices_followed & self.market.indices.currencies.keys())
 
     def curve_of(self, block: str) -> Curve:

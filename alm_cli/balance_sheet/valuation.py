@@ -16,7 +16,7 @@ class Valuation:
     """Each block's central estimate, net of reinsurance."""
     gross: Mapping[str, float]
     """Each block's central estimate, before reinsurance."""
-    bound: Mapping[str, float]
+    bound_shares: Mapping[str, float]
     """The share of each block that is under contract."""
 
     def of_blocks(self, names: Iterable[str]) -> float:
@@ -36,7 +36,7 @@ class Valuation:
     @property
     def best_estimate(self) -> float:
         """The central estimate of the business that is under contract."""
-        return sum(self.bound[name] * value for name, value in self.net.items())
+        return sum(self.bound_shares[name] * value for name, value in self.net.items())
 
     @property
     def excess_of_assets(self) -> float:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from alm_cli.arrays import Paths, Vector
-from alm_cli.assets.strategies import Funding, Invested
+from alm_cli.assets.strategies import Funding, InvestedFund
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,8 +14,8 @@ class SheetPaths:
     """What a batch of paths does to both sides of a balance sheet."""
 
     grid: Grid
-    market: Market
-    invested: Invested
+    market: MarketPaths
+    invested: InvestedFund
     """The fund, following its strategy."""
     reestimated: Callable[[float], Paths]
     """The book's re-estimated cash flows for a date: what it has paid by then, and is then expected to pay later."""
@@ -29,14 +29,14 @@ class YearEnd:
     """The revaluation date, in years from the valuation date."""
     outgo: Paths
     """What has been paid at each grid point up to the date. The last row also has the value of what is still owed."""
-    invested: Invested
+    invested: InvestedFund
     """The fund, following its strategy."""
     assets_today: float
 
     @property
     def surplus(self) -> Vector:
         """The assets less the liabilities on the date, for each path."""
-        return self.invested.left(self.assets_today, self.outgo)
+        return self.invested.final_assets(self.assets_today, self.outgo)
 
     @property
     def funding(self) -> Funding:

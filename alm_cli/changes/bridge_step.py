@@ -11,7 +11,7 @@ from alm_cli.curves.keys.building import RunCurve
 from alm_cli.errors import InputError
 from alm_cli.job.run_builder import RunBuilder
 from alm_cli.liabilities.book import Book
-from alm_cli.liabilities.keys.block import BlockSetting
+from alm_cli.liabilities.keys.block import BlockInputs
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import NO_STRESS
 
@@ -30,7 +30,7 @@ class BridgeStep(RunBuilder):
     def day(self, section: str) -> date | None:
         return self.renewed.get(section, self.spec.valuation_date)
 
-    def book(self, context: BlockSetting) -> Book:
+    def book(self, context: BlockInputs) -> Book:
         if not self.carried or "liabilities" in self.renewed:
             return super().book(context)
         return self.carried.book.stressed(NO_STRESS, context.market)

@@ -9,7 +9,7 @@ from alm_cli.presentation.vocabulary import FigureKey, key_of
 from alm_cli.reporting.results import base_figures
 from alm_cli.reporting.saved import kept_spec, read_folder
 from alm_cli.spec.document import read_document
-from alm_cli.spec.keeping import with_files
+from alm_cli.spec.keeping import replace_paths
 
 SURPLUS = "surplus"
 _SECTIONS_NOT_VALUED = ("runs", "output", "limits")
@@ -44,5 +44,5 @@ class Side:
         self.sections = {key: node for key, node in self.document.value.items() if key not in _SECTIONS_NOT_VALUED}
         kept_inputs = [reading for reading in self.manifest["inputs"] if reading["kept_as"]]
         hashes = {spec_path.parent / reading["kept_as"]: reading["sha256"] for reading in kept_inputs}
-        self.content = with_files(self.document, hashes).plain()
+        self.content = replace_paths(self.document, hashes).plain_value()
         """The spec with each file's hash in place of its path, so that equal sections have equal inputs."""

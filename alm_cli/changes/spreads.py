@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.portfolio.bonds import Bond
-from alm_cli.assets.portfolio.sector import Portfolio
+from alm_cli.assets.portfolio.portfolio import Portfolio
 from alm_cli.cash_flows import WEEK
 
 

@@ -10,7 +10,7 @@ from alm_cli.findings import Detail
 from alm_cli.formatting import to_the_cent
 from alm_cli.job.reading import BASE_RUN
 from alm_cli.job.run import Run
-from alm_cli.measures.cost import cost_of
+from alm_cli.measures.run_cost import estimate_run_cost
 from alm_cli.presentation.exposures import in_trade_words
 from alm_cli.presentation.vocabulary import in_words
 from alm_cli.simulation.projection import Projection
@@ -40,12 +40,12 @@ def run_facts(run: Run) -> Iterator[Fact]:
     if any(measure.needs.until is not None for measure in run.measures):
         yield "simulation", _simulation(run, projection)
         if projection.is_random and run.name == BASE_RUN:
-            yield "cost", str(cost_of(projection, run.measures, run.sampling))
+            yield "cost", str(estimate_run_cost(projection, run.measures, run.sampling))
 
 
 def _curve(run: Run, projection: Projection) -> str:
     short_rate = f"{projection.curve.forward_intensity(0):.3%} today (continuous)"
-    parameters = [f"{in_words(name)} {value:.6g}" for name, value in run.curve.fitted.parameters.items()]
+    parameters = [f"{in_words(name)} {value:.6g}" for name, value in run.curve.for_liabilities.parameters.items()]
     return ", ".join([short_rate, *parameters])
 
 
@@ -79,7 +79,7 @@ def _simulation(run: Run, projection: Projection) -> str:
     else:
         paths = f"{sampling.paths:,} paths"
     fact = f"{paths} of {len(projection.grid.lengths):,} steps"
-    if not projection.grid.holds(projection.book.expected):
+    if not projection.grid.has_point_for_every_payment(projection.book.expected):
         fact += "; payments are split between neighbouring steps"
     return fact
 

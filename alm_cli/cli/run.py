@@ -19,7 +19,7 @@ from alm_cli.cli.terminal import complain, joined, log, say, warn
 from alm_cli.errors import InputError
 from alm_cli.formatting import on_one_line
 from alm_cli.job.job import Job
-from alm_cli.measures.cost import LONG_SECONDS, cost_of
+from alm_cli.measures.run_cost import LONG_RUN_SECONDS, estimate_run_cost
 from alm_cli.reporting.compare import Comparison, compare, edits_to, names_in, read_to_compare
 from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
 from alm_cli.reporting.results import Results, base_figures
@@ -27,7 +27,7 @@ from alm_cli.reporting.safe_files import check_writable
 from alm_cli.reporting.saved import read_folder
 from alm_cli.reporting.tolerances import Tolerances
 from alm_cli.simulation.executors import Executor
-from alm_cli.spec.date_placeholders import with_date
+from alm_cli.spec.date_placeholders import fill_in_date
 
 RESULTS = Path("results")
 _MANY_PATH_STEPS = 3e7
@@ -163,8 +163,8 @@ class RunCommand:
         projection = run.project()
         if not projection.is_random:
             return
-        cost = cost_of(projection, run.measures, run.sampling)
-        if cost.seconds > LONG_SECONDS:
+        cost = estimate_run_cost(projection, run.measures, run.sampling)
+        if cost.seconds > LONG_RUN_SECONDS:
             what = "each run" if len(job.runs) > 1 else "this"
             complain("note", f"{what} would take {cost}.")
 
@@ -203,7 +203,7 @@ class RunCommand:
 
     def _own_folder(self, option: Path, job: Job, spec: Path, is_written: bool) -> Path:
         """The spec's own folder under an option, which nothing else in this command may use."""
-        folder = Path(with_date(str(option), job.runs[0].spec.valuation_date, str(spec)))
+        folder = Path(fill_in_date(str(option), job.runs[0].spec.valuation_date, str(spec)))
         if self._is_batch:
             folder = folder / folder_name(job.name)
         identity = str(folder.resolve()).casefold()

@@ -23,7 +23,7 @@ class SpreadCurve(Curve):
         return discount_at_rates(rates, times, self.compounding)
 
 
-def shifted(curve: Curve, shift: float, compounding: Compounding = "annual") -> Curve:
+def with_parallel_shift(curve: Curve, shift: float, compounding: Compounding = "annual") -> Curve:
     """The curve with one amount added to every zero rate."""
     if not shift:
         return curve
@@ -59,6 +59,6 @@ class MovedCurve(Curve):
         return discount_at_rates(rates, times, self.compounding)
 
 
-def moved_annually(curve: Curve, before: Curve, after: Curve) -> Curve:
+def with_annual_rates_moved(curve: Curve, before: Curve, after: Curve) -> Curve:
     """The curve with the change from `before` to `after` added to its annual zero rates."""
     return after if curve is before else MovedCurve(curve, before, after, "annual")

@@ -93,7 +93,7 @@ class DatedBond:
 
     def payments(self) -> Payments:
         """The coupons and principal due after settlement, with any irregular first coupon, and the interest accrued."""
-        coupon_dates = self.cycle(min(self.settlement, self.issue_date or self.settlement))
+        coupon_dates = self.coupon_dates(min(self.settlement, self.issue_date or self.settlement))
         first_accrual_day = self.issue_date or coupon_dates[0]
         first_coupon = self.first_coupon or next(day for day in coupon_dates if day > first_accrual_day)
         due_dates = [day for day in coupon_dates if day > self.settlement and day >= first_coupon]
@@ -161,7 +161,7 @@ class DatedBond:
         amount_times_years = dirty_price * times[-1] - flows.amounts @ (times[-1] - times)
         return float(interest / amount_times_years)
 
-    def cycle(self, start: date) -> list[date]:
+    def coupon_dates(self, start: date) -> list[date]:
         """The regular coupon dates, from the last on or before `start` to maturity."""
         pays_at_month_ends = self.end_of_month and is_month_end(self.maturity)
         months_from_year_0 = self.maturity.year * 12 + self.maturity.month - 1

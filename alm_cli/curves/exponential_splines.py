@@ -58,7 +58,7 @@ def fit_exponential_splines(quotes: Quotes, pieces: int | None, measure: ErrorMe
     pieces = pieces or max(1, round(len(maturities) ** 0.5) - 2)
     refuse_too_few(quotes, pieces + _DEGREE, f"an exponential spline in {pieces} pieces")
     knots = np.quantile(maturities, np.arange(1, pieces + 1) / pieces)
-    weighted_cash_flows = quotes.trades * error_weights(quotes, measure)[:, None]
+    weighted_cash_flows = quotes.net_cash_flows * error_weights(quotes, measure)[:, None]
 
     def regress(decay: float) -> tuple[Vector, Vector]:
         """The best coefficients at this decay, and the weighted price errors that they leave."""

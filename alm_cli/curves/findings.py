@@ -21,8 +21,8 @@ def curve_findings(fitted: FittedCurve, quote_details: Mapping[str, Vector]) -> 
         yield Diagnostic("curve_parameter", name, value)
     if fitted.quotes is None:
         return
-    if fitted.market_end:
-        yield from _extrapolation_check(fitted.curve, fitted.market_end)
+    if fitted.extrapolated_from:
+        yield from _extrapolation_check(fitted.curve, fitted.extrapolated_from)
     yield from _repricing(fitted.fit, fitted.quotes, quote_details)
 
 

@@ -17,7 +17,7 @@ class FittedCurve:
     fit: Curve
     """The curve as it was fitted, before any extrapolation, shock or spread. This is compared with the quotes."""
     quotes: Quotes | None = None
-    market_end: float | None = None
+    extrapolated_from: float | None = None
     """The term beyond which the curve is extrapolated, by us or by its publisher."""
     parameters: Mapping[str, float] = field(default_factory=dict)
     """The parameters of the fit and the extrapolation, under the names that the results give them."""

@@ -83,7 +83,7 @@ class Quotes:
         return np.unique(np.concatenate([[self.settlement], *payment_times]))
 
     @cached_property
-    def trades(self) -> Matrix:
+    def net_cash_flows(self) -> Matrix:
         """A buyer's net cash flows, with a row per quote and a column per time: the price paid, and the proceeds."""
         cash_flows = np.zeros((len(self), len(self.times)))
         for row, instrument in zip(cash_flows, self.instruments, strict=True):
@@ -98,7 +98,7 @@ class Quotes:
 
         def log_price_errors(yields: Vector) -> tuple[Vector, Vector]:
             """The errors in the logarithms of the prices, and their derivatives, both multiplied by the values."""
-            present_values = self.trades[:, 1:] * np.exp(-np.outer(yields, years_from_settlement))
+            present_values = self.net_cash_flows[:, 1:] * np.exp(-np.outer(yields, years_from_settlement))
             values = present_values.sum(axis=1)
             return np.log(values / self.prices) * values, -(present_values @ years_from_settlement)
 
@@ -108,14 +108,14 @@ class Quotes:
     def money_durations(self) -> Vector:
         """The fall in each price per unit rise in its yield."""
         years_from_settlement = self.times - self.settlement
-        present_values = self.trades * np.exp(-np.outer(self.yields, years_from_settlement))
+        present_values = self.net_cash_flows * np.exp(-np.outer(self.yields, years_from_settlement))
         durations: Vector = present_values @ years_from_settlement
         return durations
 
     def price_errors(self, curve: Curve) -> Vector:
         """Each instrument's value on a curve less its price, at settlement and per 1 of face value."""
         discount_factors = curve.discount(self.times)
-        errors: Vector = self.trades @ discount_factors / discount_factors[0]
+        errors: Vector = self.net_cash_flows @ discount_factors / discount_factors[0]
         return errors
 
     def implied_by(self, curve: Curve) -> Vector:

@@ -22,7 +22,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.curves.adjustments import MovedCurve, moved_annually
+from alm_cli.curves.adjustments import MovedCurve, with_annual_rates_moved
 from alm_cli.curves.curve import Curve, discount_at_rates
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.ultimate_rate import EURO_SMOOTHING_POINT
@@ -31,7 +31,7 @@ Regime = Literal[2016, 2027]
 """The year from which a set of rules applies."""
 Direction = Literal["up", "down"]
 _REVISION_DAY = date(2027, 1, 30)
-UNCONFIRMED = "The 2027 table was not checked against the Official Journal."
+UNCONFIRMED_2027_NOTE = "The 2027 table was not checked against the Official Journal."
 
 # Regulation 2015/35, articles 166 and 167, in percent.
 _TERMS_2016 = (*range(1, 21), 90)
@@ -122,7 +122,7 @@ class InterestShock:
         From 2027 the adjustment is held in the forward rates, and the floor comes last.
         """
         if self.regime == 2016:
-            return moved_annually(curve, before=basic.curve, after=_ShockedTermByTerm(basic.curve, self))
+            return with_annual_rates_moved(curve, before=basic.curve, after=_ShockedTermByTerm(basic.curve, self))
         before, after = self._basic_before_and_after(basic)
         shocked = MovedCurve(curve, before=before, after=after)
         if self.direction == "down":
@@ -157,9 +157,9 @@ class InterestShock:
 
 def shocked_one_by_one_from(basic: FittedCurve) -> float | None:
     """The term past which a curve is extrapolated in a way that cannot be redone, so that each rate is shocked."""
-    if basic.tail or not basic.market_end:
+    if basic.tail or not basic.extrapolated_from:
         return None
-    return basic.market_end if basic.market_end <= _LONGEST_MARKET_TERM else EURO_SMOOTHING_POINT
+    return basic.extrapolated_from if basic.extrapolated_from <= _LONGEST_MARKET_TERM else EURO_SMOOTHING_POINT
 
 
 def extrapolation_note(basic: FittedCurve) -> str:

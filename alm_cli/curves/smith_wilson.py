@@ -108,7 +108,7 @@ def _solve(quotes: Quotes, ultimate_intensity: float, alpha: float) -> SmithWils
         discounted_flows = (_sparse_cash_flows(quotes) * ultimate_discount_factors).tocsr()
         system = _system_by_running_sums(discounted_flows, times, alpha)
     else:
-        discounted_flows = quotes.trades * ultimate_discount_factors
+        discounted_flows = quotes.net_cash_flows * ultimate_discount_factors
         system = discounted_flows @ _kernel(times, times, alpha) @ discounted_flows.T
 
     # The first pass is the formula. Close maturities make the system ill-conditioned, so more recover the lost digits.
@@ -199,4 +199,4 @@ def _system_by_running_sums(discounted_flows: Any, times: Vector, alpha: float) 
 def _sparse_cash_flows(quotes: Quotes) -> Any:
     from scipy.sparse import csr_array
 
-    return csr_array(quotes.trades)
+    return csr_array(quotes.net_cash_flows)

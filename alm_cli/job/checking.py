@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from alm_cli.errors import nearest
 from alm_cli.job.complaints import PydanticError, complaint, cure_for_unknown_key
 from alm_cli.job.spec import RunSpec, spec_model
-from alm_cli.spec.nodes import At, Key, Node
+from alm_cli.spec.nodes import Key, KeyPath, Node
 
 STAND_INS: dict[str | int, Any] = {"curve": {"flat": 0}, "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}]}
 """A valid value for each section that a run cannot do without."""
@@ -36,7 +36,7 @@ def check(tree: Node, checked_sections: CheckedSections) -> Checked:
     """Checks one run's keys, and adds the sections that pass to `checked_sections`."""
     sections = {}
     for key, node in tree.value.items():
-        sections[key] = checked_sections[node] if node in checked_sections else node.plain()
+        sections[key] = checked_sections[node] if node in checked_sections else node.plain_value()
     try:
         spec = spec_model().model_validate(sections)
     except ValidationError:
@@ -52,7 +52,7 @@ class _Salvage:
 
     def __init__(self, tree: Node) -> None:
         self._tree = tree
-        self._values = tree.plain()
+        self._values = tree.plain_value()
         self._problems: list[str] = []
         self._broken: set[str | int] = set()
         self._patched: list[Key] = []
@@ -81,7 +81,7 @@ class _Salvage:
         known_keys = _known_keys(error["loc"][:-1])
         if not _is_under(key, self._patched):
             cure = cure_for_unknown_key(str(name), known_keys, error)
-            self._problems.append(f'{At(self._tree, key)}: unknown key "{name}". {cure}')
+            self._problems.append(f'{KeyPath(self._tree, key)}: unknown key "{name}". {cure}')
 
         parent = _value_at(self._values, parent_key)
         if not isinstance(parent, dict):
@@ -99,7 +99,7 @@ class _Salvage:
             # A rule about a whole section may fail only because of a guess at one of its keys.
             is_our_doing = _is_under(key, self._patched) or _is_above(key, self._guessed)
             if not is_our_doing:
-                self._problems.append(f"{At(self._tree, key)}: {complaint(error)}")
+                self._problems.append(f"{KeyPath(self._tree, key)}: {complaint(error)}")
         for _error, key in errors:
             self._patched.append(self._stand_in_for(key))
             self._broken.add(key[0])

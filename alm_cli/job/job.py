@@ -9,11 +9,11 @@ from alm_cli.job.reading import WrittenRun, WrittenSpec, about_run
 from alm_cli.job.run import Run
 from alm_cli.job.run_builder import RunBuilder
 from alm_cli.job.spec import RunSpec
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.loaders.reading import Reading
-from alm_cli.spec.nodes import At, Node
+from alm_cli.spec.nodes import KeyPath, Node
 
-MakeBuilder = Callable[[WrittenRun, RunSpec, Run | None, Inputs], RunBuilder]
+MakeBuilder = Callable[[WrittenRun, RunSpec, Run | None, InputReader], RunBuilder]
 
 
 @dataclass(eq=False)
@@ -33,7 +33,7 @@ class Job:
 
 def assemble(written: WrittenSpec, make_builder: MakeBuilder = RunBuilder) -> Job:
     """Builds every run. A problem is reported once, for the first run that has it."""
-    inputs = Inputs()
+    inputs = InputReader()
     base_spec = written.runs[0].checked.spec
     name = base_spec.name if base_spec and base_spec.name else written.default_name
     job = Job(name, written.document, readings=inputs.readings)
@@ -64,4 +64,4 @@ def assemble(written: WrittenSpec, make_builder: MakeBuilder = RunBuilder) -> Jo
 
 def _is_about_a_guess(problem: str, run: WrittenRun) -> bool:
     """Whether a problem is with a key that the spec does not have, but that a misspelt one was taken to mean."""
-    return any(f"{At(run.at.root, key).name}:" in problem for key in run.checked.guessed)
+    return any(f"{KeyPath(run.at.root, key).name}:" in problem for key in run.checked.guessed)

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from alm_cli.assets.keys.holdings import Holdings
+from alm_cli.assets.keys.pricing import PricedHoldings
 from alm_cli.curves.curve import Curve
 from alm_cli.curves.keys.building import RunCurve
 from alm_cli.job.run import Run
 from alm_cli.job.spec import RunSpec
 from alm_cli.liabilities.basis import DiscountBasis, VolatilityAdjustment
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.index import INFLATION
-from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.keys.indices import build_indices
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +23,10 @@ class Markets:
     """Builds the market data of one run."""
 
     spec: RunSpec
-    at: At
+    at: KeyPath
     day: Callable[[str], date | None]
     """Gives the date at which a section's inputs stand."""
-    inputs: Inputs
+    inputs: InputReader
     base: Run | None
     """The base run, if this is another run on the same day."""
 
@@ -43,17 +43,21 @@ class Markets:
         """The volatility adjustment of each currency whose curve has one."""
         adjustments = []
         for code, currency_curve in self.curves(curve).items():
-            if currency_curve.fitted is not currency_curve.market:
-                adjustments.append(VolatilityAdjustment(code, currency_curve.fitted.curve, currency_curve.market.curve))
+            if currency_curve.for_liabilities is not currency_curve.for_assets:
+                adjustments.append(
+                    VolatilityAdjustment(code, currency_curve.for_liabilities.curve, currency_curve.for_assets.curve)
+                )
         return DiscountBasis(tuple(adjustments))
 
-    def indices(self, curve: Curve) -> Indices:
+    def indices(self, curve: Curve) -> MarketIndices:
         """Expected inflation and exchange rates. The curve is needed only if there are other currencies."""
         spec = self.spec
         inflation = (spec.inflation, self.day("inflation"))
         currencies = (spec.currencies or {}, self.day("currencies"))
         own_curve = curve if spec.currencies else None
-        return self.inputs.shared(build_indices, inflation, currencies, spec.currency, own_curve, self.at, self.inputs)
+        return self.inputs.build_once(
+            build_indices, inflation, currencies, spec.currency, own_curve, self.at, self.inputs
+        )
 
     def unshocked(self, market: MarketState, curve: RunCurve) -> MarketState:
         """The run's market before any shock to its curve."""
@@ -72,7 +76,9 @@ class Markets:
         has_new_inflation = market.indices.inflation and not base_indices.inflation
         return market if has_new_currency or has_new_inflation else self.base.priced_in
 
-    def of_stated_value(self, market: MarketState, curve: RunCurve, holdings: Holdings | None) -> MarketState | None:
+    def of_stated_value(
+        self, market: MarketState, curve: RunCurve, holdings: PricedHoldings | None
+    ) -> MarketState | None:
         """A market value was stated before any shock and, if a run inherits it, in the base run's market.
 
         The answer is None if the bonds are worth the same there as in this run's own market.
@@ -94,9 +100,9 @@ class Markets:
         base_assets = base.spec.assets
         return assets.market_value == base_assets.market_value and assets.amounts == base_assets.amounts
 
-    def _moves_indices_of(self, holdings: Holdings, base: Run) -> bool:
+    def _moves_indices_of(self, holdings: PricedHoldings, base: Run) -> bool:
         """Whether this run changes inflation or exchange rates, and the holdings follow any."""
         spec = self.spec
         has_moved = spec.inflation != base.spec.inflation or spec.currencies != base.spec.currencies
         index_names = {INFLATION, *(spec.currencies or ())}
-        return has_moved and bool(holdings.bonds.follows & index_names)
+        return has_moved and bool(holdings.bonds.processes_followed & index_names)

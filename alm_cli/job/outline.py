@@ -10,12 +10,12 @@ from alm_cli.scenarios.economy import Economy
 def outline_of(sheet: BalanceSheet, valuation: Valuation, economy: Economy, assets_are_given: bool) -> Outline:
     """The outline of a balance sheet. `valuation` is that of its liabilities."""
     book = sheet.book
-    sampled = {_process_risk(block) for block in book.blocks.values() if block.is_random}
+    sampled = {_process_risk(block) for block in book.blocks.values() if block.has_process_risk}
     return Outline(
         assets_are_given=assets_are_given,
         assets={sector: float(amount) for sector, amount in sheet.fund.amounts.items()},
         groups=list(book.groups),
-        planned_business=float(sum(share * valuation.net[name] for name, share in book.planned.items())),
+        planned_business=float(sum(share * valuation.net[name] for name, share in book.unbound_shares.items())),
         process_risks=[risk for risk in (RESERVE_RISK, PREMIUM_RISK, MORTALITY_VOLATILITY) if risk in sampled],
         rates_are_random=bool(economy.rates.is_random),
     )

@@ -3,12 +3,12 @@
 from typing import Literal
 
 from alm_cli.errors import InputError
-from alm_cli.measures.keys.measure import Subject
+from alm_cli.measures.keys.measure import ValuationInputs
 from alm_cli.measures.measure import Measure
-from alm_cli.measures.scenarios.output import MOST_CELLS, ScenarioOutput
+from alm_cli.measures.scenarios.output import MOST_SCENARIO_CELLS, ScenarioOutput
 from alm_cli.simulation.keys import SimulationSpec
 from alm_cli.spec.fields import OneOrMore
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 _COLUMNS_BESIDE_THE_RATES = 5
@@ -25,15 +25,17 @@ class OutputSpec(Section):
     scenarios: bool = False
     """Whether to write every simulated path, in the layout that the rate model `external` reads."""
 
-    def scenario_output(self, at: At, inputs: Subject, until: float | None, simulation: SimulationSpec) -> Measure:
+    def scenario_output(
+        self, at: KeyPath, inputs: ValuationInputs, until: float | None, simulation: SimulationSpec
+    ) -> Measure:
         """The measure that writes the paths, as far as the other measures need them or else to the last payment."""
         output = ScenarioOutput(until or inputs.last_date or 1.0, inputs.last_date)
         rows_per_path = output.horizon * simulation.steps_per_year + 1
-        cells_per_path = rows_per_path * (len(output.months) + _COLUMNS_BESIDE_THE_RATES)
-        if inputs.sampling.most_paths * cells_per_path > MOST_CELLS:
+        cells_per_path = rows_per_path * (len(output.terms_in_months) + _COLUMNS_BESIDE_THE_RATES)
+        if inputs.sampling.most_paths * cells_per_path > MOST_SCENARIO_CELLS:
             key = "max_paths" if simulation.precision else "paths"
             raise InputError(
                 f"{at / 'scenarios'}: {inputs.sampling.most_paths:,} paths are too many to write out. Set "
-                f"simulation.{key} to {int(MOST_CELLS / cells_per_path):,} or fewer."
+                f"simulation.{key} to {int(MOST_SCENARIO_CELLS / cells_per_path):,} or fewer."
             )
         return output

@@ -9,12 +9,12 @@ from typing import Any
 from alm_cli.errors import InputError
 from alm_cli.job.checking import STAND_INS, Checked, CheckedSections, check
 from alm_cli.job.spec import RunSpec, spec_model
-from alm_cli.spec.date_placeholders import with_dates
+from alm_cli.spec.date_placeholders import fill_in_dates
 from alm_cli.spec.document import read_document
-from alm_cli.spec.nodes import At, Node, Origin
-from alm_cli.spec.overlay import extended, merged, with_setting
+from alm_cli.spec.nodes import KeyPath, Node, Origin
+from alm_cli.spec.overlay import apply_extends, apply_overlay, apply_setting
 from alm_cli.spec.python_tables import with_packed_tables
-from alm_cli.spec.python_values import from_python
+from alm_cli.spec.python_values import tree_from_python
 
 BASE_RUN = "base"
 IN_ANOTHER_RUN = "In the run "
@@ -31,7 +31,7 @@ class WrittenRun:
     """One run as the spec writes it, with its overlay applied and its keys checked."""
 
     name: str
-    at: At
+    at: KeyPath
     checked: Checked
 
     def valid_spec(self) -> RunSpec:
@@ -73,9 +73,9 @@ def read_spec(source: SpecSource, settings: Iterable[str] = ()) -> WrittenSpec:
 def written_spec(document: Node, default_name: str) -> WrittenSpec:
     """The base run and each named run of a document, checked."""
     base = replace(document, value={key: node for key, node in document.value.items() if key != "runs"})
-    trees = {BASE_RUN: base} | {name: merged(base, overlay) for name, overlay in _overlays(document).items()}
+    trees = {BASE_RUN: base} | {name: apply_overlay(base, overlay) for name, overlay in _overlays(document).items()}
     checked_sections: CheckedSections = {}
-    runs = [WrittenRun(name, At(tree), check(tree, checked_sections)) for name, tree in trees.items()]
+    runs = [WrittenRun(name, KeyPath(tree), check(tree, checked_sections)) for name, tree in trees.items()]
     return WrittenSpec(default_name, tuple(runs), document)
 
 
@@ -84,21 +84,21 @@ def read_calibration(source: SpecSource, settings: Iterable[str] = ()) -> Writte
     document = _document(source, settings)
     not_read = {"runs", *RunSpec.model_fields} - _CALIBRATION_KEYS
     sections = {key: node for key, node in document.value.items() if key not in not_read}
-    stand_ins = from_python(STAND_INS, document.origin).value
+    stand_ins = tree_from_python(STAND_INS, document.origin).value
     tree = replace(document, value=stand_ins | sections)
-    return WrittenRun(BASE_RUN, At(replace(document, value=sections)), check(tree, {}))
+    return WrittenRun(BASE_RUN, KeyPath(replace(document, value=sections)), check(tree, {}))
 
 
 def _document(source: SpecSource, settings: Iterable[str]) -> Node:
     if isinstance(source, Mapping):
         origin = Origin("the spec", Path())
-        document = from_python(with_packed_tables(source, spec_model(), origin), origin)
+        document = tree_from_python(with_packed_tables(source, spec_model(), origin), origin)
     else:
         document = read_document(Path(source))
-    document = extended(document)
+    document = apply_extends(document)
     for setting in settings_list(settings):
-        document = with_setting(document, setting)
-    return with_dates(document)
+        document = apply_setting(document, setting)
+    return fill_in_dates(document)
 
 
 def _overlays(document: Node) -> dict[str, Node]:
@@ -111,7 +111,7 @@ def _overlays(document: Node) -> dict[str, Node]:
     if len(runs.value) > MOST_RUNS:
         raise InputError(f"{runs.place}, runs: a spec may have {MOST_RUNS:,} runs at most. Split it.")
     for name, overlay in runs.value.items():
-        place = At(document, ("runs", name))
+        place = KeyPath(document, ("runs", name))
         if name in (BASE_RUN, ""):
             raise InputError(f'{place}: "{BASE_RUN}" is the spec without overlays. Give this run a name of its own.')
         if not isinstance(overlay.value, dict):

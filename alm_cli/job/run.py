@@ -11,8 +11,8 @@ from alm_cli.presentation.outline import Outline
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.projection import Projection
-from alm_cli.spec.nodes import At, Key
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import Key, KeyPath
+from alm_cli.spec.section import IdleKey
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Run:
 
     name: str
     spec: RunSpec
-    at: At
+    at: KeyPath
     curve: RunCurve
     sheet: BalanceSheet
     project: Callable[[], Projection]
@@ -32,7 +32,7 @@ class Run:
     """The values given to keys that the spec left to be derived."""
     not_modelled: list[str]
     outline: Outline
-    idle: Mapping[Key, Idle]
+    idle: Mapping[Key, IdleKey]
     """The keys that can have no effect on this run."""
     priced_in: MarketState
     """The market in which the holdings' prices gave their spreads."""

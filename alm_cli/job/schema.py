@@ -14,7 +14,7 @@ from pydantic_core import core_schema
 from alm_cli.job.spec import spec_model
 from alm_cli.liabilities.keys.entry import AnyBlock
 from alm_cli.measures.keys.plan import MeasuresSpec
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 _MAY_BE_ONE_NUMBER = ("liability_correlations", "residual_correlation")
 
@@ -27,7 +27,7 @@ class _WithShortForms(GenerateJsonSchema):
         section = schema["cls"]
         long_form = super().model_schema(schema)
         keys = long_form.get("properties", {})
-        if issubclass(section, Table):
+        if issubclass(section, TableOptions):
             keys["units"] = {"anyOf": [keys["units"], keys["units"]["additionalProperties"]]}
         for key in keys.keys() & _MAY_BE_ONE_NUMBER:
             keys[key] = {"anyOf": [keys[key], {"type": "number"}]}
@@ -49,7 +49,7 @@ class _WithShortForms(GenerateJsonSchema):
 
 
 def _short_forms(section: Any) -> Iterator[JsonSchemaValue]:
-    if issubclass(section, Table):
+    if issubclass(section, TableOptions):
         yield {"type": "string"}
         yield {"type": "array", "items": {"type": "object"}}
     for json_type in section.short_forms:

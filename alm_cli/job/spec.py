@@ -21,7 +21,7 @@ from alm_cli.scenarios.keys.economy import ModelSpec, model_section
 from alm_cli.scenarios.keys.kinds import RISKS
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.simulation.keys import SimulationSpec
-from alm_cli.spec.fields import Date, Text, Whole
+from alm_cli.spec.fields import Date, Text, WholeNumber
 from alm_cli.spec.section import Section
 
 SPEC_VERSION = 1
@@ -30,7 +30,7 @@ SPEC_VERSION = 1
 class RunSpec(Section):
     """A run spec for alm."""
 
-    version: Whole = SPEC_VERSION
+    version: WholeNumber = SPEC_VERSION
     """The version of the spec's format."""
     name: Text | None = None
     """The name under which the results are shown and saved. If it is left out, the file's name is used."""

@@ -9,10 +9,10 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.liability import Risks
-from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
-from alm_cli.scenarios.index import Index, carried_growth, expected_growth
-from alm_cli.scenarios.index_paths import Multiples
-from alm_cli.scenarios.market import Market
+from alm_cli.liabilities.outgo import Outgo, PathAdjuster, Sampler, SamplingContext
+from alm_cli.scenarios.index import Index, combined_restatement_factor, expected_growth
+from alm_cli.scenarios.index_paths import IndexMultiples
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 
 REINSURER_DEFAULT_RISK = "reinsurers' defaults"
@@ -27,11 +27,11 @@ class Underlying(Protocol):
     def expected(self) -> CashFlows: ...
 
     @property
-    def is_random(self) -> bool: ...
+    def has_process_risk(self) -> bool: ...
 
     def sampler(self, context: SamplingContext, stream: str) -> Sampler: ...
 
-    def on_paths(self, context: SamplingContext) -> OnPaths: ...
+    def on_paths(self, context: SamplingContext) -> PathAdjuster: ...
 
 
 class ExpectedPayments(NamedTuple):
@@ -63,7 +63,7 @@ class Adjustment(ABC):
         """The risks that the adjustment adds."""
 
     @abstractmethod
-    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> PathAdjuster:
         """A function that applies the adjustment to sampled outgo."""
 
     def multiples(self, times: Vector) -> Vector:
@@ -106,25 +106,25 @@ class Indexation(Adjustment):
 
     def risks(self, underlying: Underlying) -> Risks:
         exposures = tuple(index.exposure for index in self.linked_to)
-        return Risks(exposures, follows=frozenset(index.name for index in self.linked_to))
+        return Risks(exposures, processes_followed=frozenset(index.name for index in self.linked_to))
 
     def multiples(self, times: Vector) -> Vector:
         return self.past_growth * expected_growth(self.linked_to, times)
 
-    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> PathAdjuster:
         growth = self.multiples(context.grid.times)[:, None]
 
-        def apply(outgo: Outgo, market: Market) -> Outgo:
+        def apply(outgo: Outgo, market: MarketPaths) -> Outgo:
             return self._with_random_growth(outgo.multiplied(growth, growth), market, context)
 
         return apply
 
-    def _with_random_growth(self, outgo: Outgo, market: Market, context: SamplingContext) -> Outgo:
+    def _with_random_growth(self, outgo: Outgo, market: MarketPaths, context: SamplingContext) -> Outgo:
         """Applies the indices' departure from their expected growth, if they are random.
 
         Each payment is multiplied by what the indices reach or, when re-estimated, by what is then expected.
         """
-        departures = Multiples.of(self.linked_to, market)
+        departures = IndexMultiples.of(self.linked_to, market)
         if departures is None:
             return outgo
         times = context.grid.times
@@ -132,14 +132,14 @@ class Indexation(Adjustment):
         payment_points = np.flatnonzero(has_payment)
 
         def multiples_known_at(point: int) -> Paths:
-            past_multiples = departures.reached(slice(point + 1))
+            past_multiples = departures.at_points(slice(point + 1))
             later_points = payment_points[payment_points > point]
             multiples = np.zeros((len(times), past_multiples.shape[1]))
             multiples[: point + 1] = past_multiples
             multiples[later_points] = departures.projected(point, times[later_points])
             return multiples
 
-        last_known_point, revaluation_point = context.seen_from(market)
+        last_known_point, revaluation_point = context.last_known_and_revaluation_points(market)
         on_paid = multiples_known_at(last_known_point)
         on_reestimated = on_paid if revaluation_point == last_known_point else multiples_known_at(revaluation_point)
         return outgo.multiplied(on_paid, on_reestimated)
@@ -148,7 +148,7 @@ class Indexation(Adjustment):
         return replace(self, linked_to=tuple(market.indices.counterpart(index) for index in self.linked_to))
 
     def aged(self, years: float, paid: CashFlows) -> "Indexation":
-        return replace(self, past_growth=self.past_growth * carried_growth(self.linked_to, years))
+        return replace(self, past_growth=self.past_growth * combined_restatement_factor(self.linked_to, years))
 
 
 @dataclass(frozen=True)
@@ -164,6 +164,6 @@ class QuotaShare(Adjustment):
     def multiples(self, times: Vector) -> Vector:
         return np.full_like(times, self.retained_share)
 
-    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> PathAdjuster:
         share = np.full((1, 1), self.retained_share)
         return lambda outgo, market: outgo.multiplied(share, share)

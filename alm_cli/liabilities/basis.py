@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from alm_cli.curves.adjustments import MovedCurve, moved_annually
+from alm_cli.curves.adjustments import MovedCurve, with_annual_rates_moved
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.market_state import MarketState
 
@@ -21,7 +21,7 @@ class VolatilityAdjustment:
 
     def added_to(self, curve: Curve) -> Curve:
         """The curve with each annual zero rate raised by the adjusted rate less the basic rate."""
-        return moved_annually(curve, self.basic, self.adjusted)
+        return with_annual_rates_moved(curve, self.basic, self.adjusted)
 
 
 @dataclass(frozen=True)

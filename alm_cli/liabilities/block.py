@@ -15,19 +15,19 @@ from alm_cli.liabilities.liability import (
     Account,
     Cumulants,
     FollowsProcesses,
+    HasFindings,
     HasMoments,
     KnownCashFlows,
     Liability,
-    Reports,
-    Reserved,
+    ReservedFromTriangle,
     ReserveEstimate,
     Risks,
 )
-from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
+from alm_cli.liabilities.outgo import Outgo, PathAdjuster, Sampler, SamplingContext
 from alm_cli.memo import Memo
 from alm_cli.options.position import Position
-from alm_cli.scenarios.index import Index, OwnCurve
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.index import Index, IndexedCurve
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -52,7 +52,7 @@ class Block:
     source: Liability
     adjustments: tuple[Adjustment, ...] = ()
     """The adjustments in the order in which they apply: indexation first, and then reinsurance."""
-    bound: float = 1.0
+    bound_share: float = 1.0
     """The share of the block that is under contract."""
     is_unearned: bool = False
     """Whether the block is business that is to be earned over the coming year."""
@@ -101,7 +101,7 @@ class Block:
         return self._underlying.risks | self.adjustments[-1].risks(self._underlying)
 
     @property
-    def is_random(self) -> bool:
+    def has_process_risk(self) -> bool:
         """Whether the outgo is uncertain even when the market's path is known."""
         return bool(self.risks.process_risks)
 
@@ -132,13 +132,13 @@ class Block:
         """The cost to the insurer of 1 that the source pays today, before any stop loss."""
         return float(self.multiples(np.zeros(1))[0])
 
-    def own_curve(self, curve: Curve) -> Curve:
+    def source_curve(self, curve: Curve) -> Curve:
         """The curve that discounts the source's payments, as `curve` does the block's. It is 1 today."""
-        return OwnCurve(curve, self.indices) if self.indices else curve
+        return IndexedCurve(curve, self.indices) if self.indices else curve
 
-    def own_context(self, context: SamplingContext) -> SamplingContext:
+    def source_context(self, context: SamplingContext) -> SamplingContext:
         """The context in the source's money, so that a payment between two grid points keeps its value."""
-        return replace(context, curve=self.own_curve(context.curve)) if self.indices else context
+        return replace(context, curve=self.source_curve(context.curve)) if self.indices else context
 
     @cached_property
     def account(self) -> Position | None:
@@ -154,34 +154,34 @@ class Block:
         return self.account if isinstance(self.source, Account) and self.source.responds_to_rates else None
 
     @cached_property
-    def reports(self) -> Reports | None:
+    def reports(self) -> HasFindings | None:
         """The source, if it has findings of its own. They are in its own money, and before reinsurance."""
-        return self.source if isinstance(self.source, Reports) else None
+        return self.source if isinstance(self.source, HasFindings) else None
 
     @cached_property
     def reserve_estimate(self) -> ReserveEstimate | None:
         """The source's estimate from a triangle of claims, if it has one."""
-        return self.source.reserve_estimate() if isinstance(self.source, Reserved) else None
+        return self.source.reserve_estimate() if isinstance(self.source, ReservedFromTriangle) else None
 
     def sampler(self, context: SamplingContext, stream: str) -> Sampler:
         """Samples the source, in its own money. `on_paths` does the rest, once any copula has reordered the samples."""
-        return self.source.sampler(self.own_context(context), stream)
+        return self.source.sampler(self.source_context(context), stream)
 
-    def on_paths(self, context: SamplingContext) -> OnPaths:
+    def on_paths(self, context: SamplingContext) -> PathAdjuster:
         """A function that makes the source's samples respond to the market's paths, and applies each adjustment."""
         steps = []
         if isinstance(self.source, FollowsProcesses):
-            steps.append(self.source.on_paths(self.own_context(context)))
+            steps.append(self.source.on_paths(self.source_context(context)))
         steps += self._adjustments_on_paths(context)
 
-        def apply(outgo: Outgo, market: Market) -> Outgo:
+        def apply(outgo: Outgo, market: MarketPaths) -> Outgo:
             for step in steps:
                 outgo = step(outgo, market)
             return outgo
 
         return apply
 
-    def _adjustments_on_paths(self, context: SamplingContext) -> list[OnPaths]:
+    def _adjustments_on_paths(self, context: SamplingContext) -> list[PathAdjuster]:
         if not self.adjustments:
             return []
         earlier_steps = self._underlying._adjustments_on_paths(context)
@@ -192,7 +192,7 @@ class Block:
         if not isinstance(self.source, HasMoments):
             return
         multiples = self.multiples(context.grid.times[points])
-        for part in self.source.cumulants(self.own_context(context), points):
+        for part in self.source.cumulants(self.source_context(context), points):
             yield _ScaledCumulants(part, multiples) if self.adjustments else part
 
     @property
@@ -208,7 +208,7 @@ class Block:
     def at_its_mean(self) -> "Block":
         """The block with no process risk of any kind. Its payments still follow the random part of any indices."""
         trial_block = self.without_process_risk
-        if not trial_block.is_random:
+        if not trial_block.has_process_risk:
             return trial_block
         random_parts = tuple(Index(index.name, index.exposure) for index in self.indices)
         return replace(self, source=KnownCashFlows(self.expected), adjustments=(Indexation(random_parts),))
@@ -257,7 +257,7 @@ class Block:
             self,
             source=aged_source,
             adjustments=tuple(aged_adjustments),
-            bound=1.0 if is_written else self.bound,
+            bound_share=1.0 if is_written else self.bound_share,
             is_unearned=self.is_unearned and not is_earned,
         )
         return aged_block, paid
@@ -283,8 +283,8 @@ class _ScaledCumulants:
     def covariance(self) -> Matrix:
         return self.unscaled.covariance * np.outer(self.multiples, self.multiples)
 
-    def third(self, middle: int) -> Matrix:
+    def third_cumulants(self, middle: int) -> Matrix:
         earlier_multiples = self.multiples[: middle + 1]
         later_multiples = self.multiples[middle:]
-        third: Matrix = self.unscaled.third(middle) * np.outer(earlier_multiples, later_multiples)
+        third: Matrix = self.unscaled.third_cumulants(middle) * np.outer(earlier_multiples, later_multiples)
         return third * float(self.multiples[middle])

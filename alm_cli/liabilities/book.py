@@ -10,7 +10,7 @@ from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.book_sampler import BookSampler, sampler_of_blocks
 from alm_cli.liabilities.copula import Copula
-from alm_cli.liabilities.liability import Cumulants, Reserved, SystemicError
+from alm_cli.liabilities.liability import Cumulants, ReservedFromTriangle, SystemicError
 from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market_state import MarketState
@@ -34,9 +34,9 @@ class Book:
         return CashFlows.total(block.expected for block in self.blocks.values())
 
     @cached_property
-    def is_random(self) -> bool:
+    def has_process_risk(self) -> bool:
         """Whether any block has process risk."""
-        return any(block.is_random for block in self.blocks.values())
+        return any(block.has_process_risk for block in self.blocks.values())
 
     @cached_property
     def options(self) -> dict[str, Position]:
@@ -44,9 +44,9 @@ class Book:
         return {name: block.option for name, block in self.blocks.items() if block.option}
 
     @property
-    def planned(self) -> dict[str, float]:
+    def unbound_shares(self) -> dict[str, float]:
         """The share that is not yet under contract, for each block that has any."""
-        return {name: 1 - block.bound for name, block in self.blocks.items() if block.bound < 1}
+        return {name: 1 - block.bound_share for name, block in self.blocks.items() if block.bound_share < 1}
 
     @property
     def exposures(self) -> list[str]:
@@ -54,9 +54,9 @@ class Book:
         return [INTEREST_RATES, *(risk for block in self.blocks.values() for risk in block.risks.exposures)]
 
     @property
-    def follows(self) -> set[str]:
+    def processes_followed(self) -> set[str]:
         """The names of the processes that the book's payments respond to."""
-        return {name for block in self.blocks.values() for name in block.risks.follows}
+        return {name for block in self.blocks.values() for name in block.risks.processes_followed}
 
     @property
     def process_risks(self) -> list[str]:
@@ -98,7 +98,7 @@ class Book:
         """The error of each line that shares part of it with others, by block."""
         errors = {}
         for name, block in self.blocks.items():
-            error = block.source.systemic_error() if isinstance(block.source, Reserved) else None
+            error = block.source.systemic_error() if isinstance(block.source, ReservedFromTriangle) else None
             if error:
                 errors[name] = error
         return errors

@@ -8,12 +8,12 @@ from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.copula import Copula, stream_of
 from alm_cli.liabilities.outgo import BookOutgo, Outgo, SamplingContext
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _MOST_BLOCKS_KEPT = 8
 """The number of random blocks beyond which each one's payments are drawn again when asked for, to keep memory flat."""
 
-BookSampler = Callable[[Market, Draws], BookOutgo]
+BookSampler = Callable[[MarketPaths, Draws], BookOutgo]
 """A function that samples the outgo of a whole book for a batch of paths."""
 
 
@@ -22,7 +22,7 @@ def sampler_of_blocks(blocks: Mapping[str, Block], copula: Copula, context: Samp
     samplers = {name: block.sampler(copula.context_of(name), stream_of(name)) for name, block in blocks.items()}
     on_paths = {name: block.on_paths(context) for name, block in blocks.items()}
     index_growth = {name: block.gross.multiples(context.grid.times) for name, block in blocks.items() if block.indices}
-    varying_blocks = [block for block in blocks.values() if block.is_random or block.indices]
+    varying_blocks = [block for block in blocks.values() if block.has_process_risk or block.indices]
     keeps_every_block = len(varying_blocks) <= _MOST_BLOCKS_KEPT
 
     def gross_total(name: str, paid: Paths) -> Vector:
@@ -30,7 +30,7 @@ def sampler_of_blocks(blocks: Mapping[str, Block], copula: Copula, context: Samp
         total: Vector = index_growth[name] @ paid if name in index_growth else paid.sum(axis=0)
         return total
 
-    def sample(market: Market, draws: Draws) -> BookOutgo:
+    def sample(market: MarketPaths, draws: Draws) -> BookOutgo:
         """The outgo of all the blocks for one batch of paths."""
         reorderings = copula.reorderings(draws)
         kept_outgo: dict[str, Outgo] = {}
@@ -62,7 +62,7 @@ def sampler_of_blocks(blocks: Mapping[str, Block], copula: Copula, context: Samp
             revaluation=total.revaluation,
             of_block=outgo_of_block,
             on_market=partial(sample, draws=draws),
-            totals=gross_totals,
+            gross_totals=gross_totals,
         )
 
     return sample

@@ -10,10 +10,10 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Figure, Finding
-from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
+from alm_cli.liabilities.outgo import Outgo, PathAdjuster, Sampler, SamplingContext
 from alm_cli.options.position import Position
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -29,7 +29,7 @@ class Risks:
     """The risks that the payments are exposed to, but do not sample themselves."""
     process_risks: tuple[str, ...] = ()
     """The risks that the payments do sample, which leave them uncertain even when the market's path is known."""
-    follows: frozenset[str] = frozenset()
+    processes_followed: frozenset[str] = frozenset()
     """The names of the economy's processes that the payments respond to."""
     lacks: frozenset[Capability] = frozenset()
     """What a measure may need, and these payments cannot give."""
@@ -40,7 +40,7 @@ class Risks:
         return Risks(
             exposures=self.exposures + other.exposures,
             process_risks=self.process_risks + other.process_risks,
-            follows=self.follows | other.follows,
+            processes_followed=self.processes_followed | other.processes_followed,
             lacks=self.lacks | other.lacks,
             is_life=self.is_life or other.is_life,
         )
@@ -88,10 +88,10 @@ class Liability(ABC):
 class FollowsProcesses(Protocol):
     """A source whose payments move with the economy's processes in a way of its own."""
 
-    def on_paths(self, context: SamplingContext) -> OnPaths:
+    def on_paths(self, context: SamplingContext) -> PathAdjuster:
         """A function that makes the source's samples respond to the market's paths."""
 
-    def later_losses(self, context: SamplingContext, years: int) -> Callable[[Market], Paths]:
+    def later_losses(self, context: SamplingContext, years: int) -> Callable[[MarketPaths], Paths]:
         """Gives, for each whole year from 0, the one-year loss on the business then in force, discounted to today.
 
         The loss is to first order, if each path's insurance risks did in that year what they do in the first.
@@ -99,7 +99,7 @@ class FollowsProcesses(Protocol):
 
 
 @runtime_checkable
-class RunsOff(Protocol):
+class HasOwnRiskRunOff(Protocol):
     """A source whose process risk does not run off as the value of its payments does."""
 
     def process_deviations(self, curve: Curve, years: int) -> Vector:
@@ -113,7 +113,7 @@ class Cumulants(Protocol):
     def covariance(self) -> Matrix:
         """The covariance of the outgo at each pair of points."""
 
-    def third(self, middle: int) -> Matrix:
+    def third_cumulants(self, middle: int) -> Matrix:
         """The joint third cumulants of points i <= middle <= k: a row for each i and a column for each k."""
 
 
@@ -148,7 +148,7 @@ class PolicyValues(NamedTuple):
     """The policies' places in their source."""
     values: Matrix
     """The values with no stress."""
-    stressed: Sequence[Matrix]
+    stressed_values: Sequence[Matrix]
     """The values under each stress, applied from that date on."""
     surrender_strain: Matrix
     """What it would cost, beyond their value, if all that can lapse did so on that date."""
@@ -161,7 +161,7 @@ class PolicyByPolicy(Protocol):
     def policy_values(self, stresses: Sequence[Stress], curve: Curve, dates: Vector) -> Iterator[PolicyValues]:
         """The values of a few policies at a time. A premium that falls due on a date is still to come."""
 
-    def only(self, rows: Indices) -> Liability:
+    def with_policies(self, rows: Indices) -> Liability:
         """The source with just these policies."""
 
     def annual_premiums(self) -> float:
@@ -209,7 +209,7 @@ class SystemicError(Protocol):
 
 
 @runtime_checkable
-class Reserved(Protocol):
+class ReservedFromTriangle(Protocol):
     """A source that comes from a triangle of claims."""
 
     def reserve_estimate(self) -> ReserveEstimate | None:
@@ -220,7 +220,7 @@ class Reserved(Protocol):
 
 
 @runtime_checkable
-class Reports(Protocol):
+class HasFindings(Protocol):
     """A source with findings of its own."""
 
     def details(self, name: str, curve: Curve) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class SamplingContext:
     joint_normals: Callable[[Draws, str], Vector] | None = None
     """A function that gives each stage's normal in place of the block's own, if it shares its error with others."""
 
-    def seen_from(self, market: Market) -> tuple[int, int]:
+    def last_known_and_revaluation_points(self, market: MarketPaths) -> tuple[int, int]:
         """The last grid point at which the market is known, and the point of the revaluation date.
 
         The second is the same as the first if there is no revaluation date, or if that comes later.
@@ -70,9 +70,9 @@ class Outgo:
         return Outgo(paid, reestimated, systematic, revaluation)
 
 
-Sampler = Callable[[Market, Draws], Outgo]
+Sampler = Callable[[MarketPaths, Draws], Outgo]
 """A function that samples a source's outgo for a batch of paths."""
-OnPaths = Callable[[Outgo, Market], Outgo]
+PathAdjuster = Callable[[Outgo, MarketPaths], Outgo]
 """A function that makes sampled outgo respond to the market's paths."""
 
 
@@ -82,7 +82,7 @@ class BookOutgo(Outgo):
 
     of_block: Callable[[str], Outgo]
     """A function that gives the outgo of the block with some name."""
-    on_market: Callable[[Market], "BookOutgo"]
+    on_market: Callable[[MarketPaths], "BookOutgo"]
     """A function that gives the outgo with the same process risk on other paths of the market."""
-    totals: Mapping[str, Vector] = field(default_factory=dict)
+    gross_totals: Mapping[str, Vector] = field(default_factory=dict)
     """What each block pays in all on each path, before reinsurance, with indices as expected."""

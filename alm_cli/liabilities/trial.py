@@ -9,7 +9,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.rates.gaussian import GaussianRates
 from alm_cli.scenarios.risk import Process
 
@@ -50,11 +50,11 @@ class TrialDraws:
     minor_normals = normals
 
 
-def trial_market(processes: Sequence[Process], context: SamplingContext, batch: int) -> tuple[Market, TrialDraws]:
+def trial_market(processes: Sequence[Process], context: SamplingContext, batch: int) -> tuple[MarketPaths, TrialDraws]:
     """One batch of trial paths of these processes, with its random numbers.
 
     Rates follow the forward curve, so an index has the mean that gives a payment its value today.
     """
     draws = TrialDraws(number=batch, steps=len(context.grid.times) - 1)
-    economy = Economy(GaussianRates(context.curve), processes=[process.modelled for process in processes])
+    economy = Economy(GaussianRates(context.curve), processes=[process.without_scenario_file for process in processes])
     return economy.simulate(context.grid.times, draws), draws

@@ -5,14 +5,14 @@ import re
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.loaders.currencies import check_currency
 from alm_cli.loaders.headings import SYNONYM, Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.remarks import check_remarks
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, tables_in
-from alm_cli.loaders.text import as_yaml, folded, quoted, words
+from alm_cli.loaders.text import as_yaml, fold_case, quoted, words
 from alm_cli.loaders.unused_columns import TableIdentity, UnusedColumns
 from alm_cli.spec.tables import ANY_COLUMN
 
@@ -76,17 +76,19 @@ def _report_unused_columns(table: Table) -> UnusedColumns:
 
     fields_not_found = []
     if doubtful_headings:
-        fields_not_found = [field.name for field in table.kind.fields if not match(source, table.headings, field)]
+        fields_not_found = [
+            field.name for field in table.kind.fields if not matching_columns(source, table.headings, field)
+        ]
     path = source.reading.path.resolve() if source.reading.path else None
     unused_columns = UnusedColumns(
         reading=source.reading,
         options=source.options,
         at=source.at,
         label=table.sheet.label,
-        identity=TableIdentity(path, table.sheet.name, source.options.table, table.header),
-        used_headings={table.headings[index] for index in table.read} - {""},
+        identity=TableIdentity(path, table.sheet.name, source.options.table, table.header_row),
+        used_headings={table.headings[index] for index in table.used_columns} - {""},
         unused_headings=[
-            heading for index, heading in enumerate(table.headings) if heading and index not in table.read
+            heading for index, heading in enumerate(table.headings) if heading and index not in table.used_columns
         ],
         doubtful_headings=doubtful_headings,
         fields_not_found=fields_not_found,
@@ -108,7 +110,7 @@ def _doubtful_headings(table: Table) -> dict[int, str]:
 def _refuse_unknown_keys(table: Table, keys: list[str]) -> None:
     field_names = [field.name for field in table.kind.fields]
     for key in keys:
-        if folded(key) not in (*_FREE_TEXT, *field_names):
+        if fold_case(key) not in (*_FREE_TEXT, *field_names):
             raise InputError(f'{table.source.at}: unknown key "{key}" in the rows. {suggest(key, field_names)}')
 
 
@@ -118,22 +120,22 @@ def _holds_data(sheet: Sheet, row: int) -> bool:
 
 
 def _warn_of_rows_above(table: Table) -> None:
-    rows = [row for row in range(table.header) if _holds_data(table.sheet, row)]
+    rows = [row for row in range(table.header_row) if _holds_data(table.sheet, row)]
     if rows and not table.source.options.header_row:
         lines = listing(map(table.sheet.line, rows), most=4)
-        cure = table.source.at.add(f"header_row: {table.sheet.lines[table.header]}")
+        cure = table.source.at.cure_by_adding(f"header_row: {table.sheet.lines[table.header_row]}")
         table.warn(f"there are numbers above the headings, which are not used: {lines}. If they are not data: {cure}")
 
 
 def _warn_of_other_sheets(table: Table) -> None:
     """A sheet of notes is harmless. One with numbers may hold more of the same table."""
     source = table.source
-    if not source.workbook or source.options.given("sheet", "table"):
+    if not source.workbook or source.options.keys_set("sheet", "table"):
         return
     other_sheets = [source.workbook.sheet(name) for name in source.sheet_names if name != table.sheet.name]
     names_with_data = [quoted(sheet.name) for sheet in other_sheets if sheet.count_numbers() > 1]
     if names_with_data:
-        cure = source.at.add(f"sheet: {as_yaml(table.sheet.name)}")
+        cure = source.at.cure_by_adding(f"sheet: {as_yaml(table.sheet.name)}")
         source.reading.warnings.append(
             f'{source.label}: only the sheet "{table.sheet.name}" is read, and not {listing(names_with_data)}. '
             f"If that is meant: {cure}"
@@ -143,7 +145,7 @@ def _warn_of_other_sheets(table: Table) -> None:
 def _refuse_inapplicable_unit(source: Source) -> None:
     unit = source.options.units.get(ANY_COLUMN)
     is_published = all(table.kind.is_published for table in tables_in(source))
-    if unit and ("units", unit) not in source.consulted and not is_published:
+    if unit and ("units", unit) not in source.applied_options and not is_published:
         raise InputError(f"{source.at / 'units'}: nothing in this table is measured in {unit}. Remove the key.")
 
 
@@ -152,7 +154,7 @@ def _warn_of_idle_options(source: Source) -> None:
     for option, name in _options_to_check(source):
         is_general_unit = (option, name) == ("units", ANY_COLUMN)
         applies_to = source.options.units[ANY_COLUMN] if is_general_unit else name
-        if (option, applies_to) not in source.consulted:
+        if (option, applies_to) not in source.applied_options:
             place = source.at / option if name in ("", ANY_COLUMN) else source.at / option / name
             source.reading.warnings.append(
                 f"{place}: this has no effect, as {source.label} has nothing for it to apply to. Remove it."
@@ -162,7 +164,7 @@ def _warn_of_idle_options(source: Source) -> None:
 def _options_to_check(source: Source) -> list[tuple[str, str]]:
     """Each option that is set and might have no effect, with the column that it is set for, if any."""
     options = source.options
-    for_whole_table = options.given("table", "year_end", "periods", "hidden_rows", "hidden_columns")
+    for_whole_table = options.keys_set("table", "year_end", "periods", "hidden_rows", "hidden_columns")
     to_check = [(option, "") for option in for_whole_table]
     for option in "units", "defaults", "values":
         to_check += [(option, name) for name in getattr(options, option) or ()]

@@ -12,7 +12,7 @@ from alm_cli.loaders.currencies import check_currency
 from alm_cli.loaders.currency_codes import CURRENCY_CODES
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, words
-from alm_cli.loaders.totals import agrees
+from alm_cli.loaders.totals import total_agrees
 
 NOT_A_PAYMENT = re.compile(r"\b(discount(ed)?|n?pv|present|cumulative|cum|factors?|rates?|reserves?|balance)\b")
 DATES_OF_DATA = r"(valuation|reporting|run|extract|snapshot) date|as (of|at)( date)?"
@@ -39,14 +39,14 @@ def may_not_add(name: str) -> bool:
     return bool(re.search(rf"\b({_NOT_OUTGO}|{_NOT_MONEY})\b|^({CURRENCY_CODES.lower()})$", name))
 
 
-def refuse_stacked(table: Table, versions: str = _VERSIONS, by_labels: bool = True) -> None:
+def refuse_alternative_rows(table: Table, versions: str = _VERSIONS, by_labels: bool = True) -> None:
     """Stops if a column that nothing reads marks the rows as alternatives: scenarios, dates, gross and net.
 
     `versions` is a regular expression for the headings of such columns. With `by_labels`, a column under any other
     heading is judged by its labels.
     """
     check_currency(table)
-    for index in table.unused():
+    for index in table.unused_columns():
         heading = table.headings[index]
         cells = table.cells(index)
         marks_versions = re.fullmatch(versions, words(heading))
@@ -60,10 +60,10 @@ def refuse_stacked(table: Table, versions: str = _VERSIONS, by_labels: bool = Tr
             raise InputError(
                 f'{table.place}: column "{heading}" holds {listing(labels, most=4)}, whose rows may not be meant to be '
                 "added. Say which to take. List several only if their amounts add up to the outgo, with any income "
-                f"negative.\n{table.source.at.add(*choices)}"
+                f"negative.\n{table.source.at.cure_by_adding(*choices)}"
             )
         if marks_versions and words(heading) != "basis":  # One basis may still be the wrong one, such as real terms.
-            table.settle([index])
+            table.mark_accounted_for([index])
 
 
 def _marks_unlike_rows(heading: str, cells: Cells, labels: list[str]) -> bool:
@@ -74,7 +74,7 @@ def _marks_unlike_rows(heading: str, cells: Cells, labels: list[str]) -> bool:
     if len(labels) > _MOST_LABELS_OF_KINDS:
         return False
     if re.search("note|comment|description|name", words(heading)):
-        sorts_rows = cells.filled.all() and len(labels) <= len(cells) / 2
+        sorts_rows = cells.is_filled.all() and len(labels) <= len(cells) / 2
         if not sorts_rows:
             return False
 
@@ -101,4 +101,4 @@ def _is_sum_of(total: Vector, parts: Matrix) -> bool:
     if parts.any(axis=1).sum() < 2 or np.count_nonzero(total) < 2:
         return False
     is_close_at_every_time = np.allclose(parts.sum(axis=0), total, rtol=1e-3)
-    return is_close_at_every_time and agrees(float(total.sum()), parts.ravel())
+    return is_close_at_every_time and total_agrees(float(total.sum()), parts.ravel())

@@ -63,7 +63,7 @@ def amount_scale(column: Column) -> float:
         raise InputError(
             f'{column.sheet.label}, column "{column.heading}": the heading says the amounts are in {scale}. '
             "Say whether to multiply them up or keep them as they are."
-            + column.add(_units_setting(column, scale), _units_setting(column, "ones"))
+            + column.cure_by_adding(_units_setting(column, scale), _units_setting(column, "ones"))
         )
     return 1.0
 
@@ -72,7 +72,7 @@ def _units_setting(column: Column, unit: str) -> str:
     return f"units: {unit}" if column.name == "amount" else f"units: {{{column.name}: {unit}}}"
 
 
-def refuse_one_unit_for_unlike(columns: Iterable[Column]) -> None:
+def refuse_mixed_scales(columns: Iterable[Column]) -> None:
     """Stops if amounts that are read together have headings that suggest different units, and no unit by name."""
     unstated = [column for column in columns if column.name not in column.source.options.units]
     scale_by_name = {column.name: scale_named(column.hint) or "ones" for column in unstated}

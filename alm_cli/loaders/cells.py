@@ -60,7 +60,7 @@ class Cells:
     """An Arrow array of trimmed strings: empty where the cell is blank or a marked number."""
     number: Vector
     """The marked numbers, with NaN in every other cell."""
-    written: Callable[[], Any] | None = None
+    read_as_text: Callable[[], Any] | None = None
     """A way to read the column again as text, if it was read straight into numbers. As labels, 1.1 and 1.10 differ."""
     merged: Mask | None = None
     """Where a workbook merges the cell with one above it or to its left that holds a number."""
@@ -98,20 +98,20 @@ class Cells:
         return mask
 
     @property
-    def filled(self) -> Mask:
+    def is_filled(self) -> Mask:
         """Where the cell is not blank."""
         return self.has_text | ~np.isnan(self.number)
 
     def take(self, rows: Indices) -> "Cells":
         """The cells in these rows. Consecutive rows are not copied."""
-        read_as_text = self.written
+        read_as_text = self.read_as_text
         written = None if read_as_text is None else lambda: read_as_text().take(rows)
         merged = None if self.merged is None else self.merged[rows]
         if _are_consecutive(rows):
             return Cells(self.text.slice(rows[0], len(rows)), self.number[rows[0] : rows[-1] + 1], written, merged)
         return Cells(self.text.take(rows), self.number[rows], written, merged)
 
-    def rewritten(self, changes: Mapping[str, object]) -> "Cells":
+    def with_replacements(self, changes: Mapping[str, object]) -> "Cells":
         """The column with a new value in each cell whose label is a key of `changes`."""
         labels, label_of_row = self.distinct()
         is_changed = np.array([label in changes for label in labels], dtype=bool)[label_of_row]
@@ -153,8 +153,8 @@ class Cells:
 
     def distinct(self) -> tuple[list[str], Indices]:
         """Each different cell once, in order of first appearance, and for every row its position in that list."""
-        if self.written:
-            return Cells.of_text(self.written()).distinct()
+        if self.read_as_text:
+            return Cells.of_text(self.read_as_text()).distinct()
 
         text = self.text
         numbers = np.zeros(0)

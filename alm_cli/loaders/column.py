@@ -11,7 +11,7 @@ from alm_cli.errors import InputError, listing
 from alm_cli.loaders.cells import ERROR_VALUE, UNCALCULATED, Cells
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.text import as_yaml, folded, shortened
+from alm_cli.loaders.text import as_yaml, fold_case, shortened
 
 OPEN_END = r" *((&|and|or|et|und) *)?(\+|plus|over|above|later|more|older|after|beyond|mehr)$"
 """A regular expression for what follows the last of some ages or lags, as in "110+" or "10 and over"."""
@@ -58,11 +58,11 @@ class Column:
         """Records a warning about the column as a whole."""
         self.source.reading.warnings.append(f'{self.sheet.label}, column "{self.heading}": {complaint}')
 
-    def add(self, *settings: str) -> str:
+    def cure_by_adding(self, *settings: str) -> str:
         """A sentence, on a line of its own, that tells the user to add one of these reading options."""
-        return "\n" + self.source.at.add(*settings)
+        return "\n" + self.source.at.cure_by_adding(*settings)
 
-    def excluding(self, rows: Mask) -> str:
+    def exclude_setting(self, rows: Mask) -> str:
         """The setting that leaves out every row with the same cell as one of these."""
         labels, _ = self.cells.take(np.flatnonzero(rows)).distinct()
         listed = listing(map(as_yaml, labels), most=1000)
@@ -96,7 +96,7 @@ class Column:
 
     def refuse_blanks(self, cure: str = "") -> None:
         """Stops if any cell is blank."""
-        self.refuse(~self.cells.filled, f"the cell is blank. Fill it in.{cure}")
+        self.refuse(~self.cells.is_filled, f"the cell is blank. Fill it in.{cure}")
 
     def refuse_error_values(self) -> None:
         """Stops if any cell is a spreadsheet's error value, or a formula without its result."""
@@ -114,7 +114,7 @@ class Column:
         spellings, spelling_of_row = self.cells.distinct()
 
         first_spellings: dict[str, str] = {}
-        names = [first_spellings.setdefault(folded(spelling), spelling) for spelling in spellings]
+        names = [first_spellings.setdefault(fold_case(spelling), spelling) for spelling in spellings]
         positions = {name: position for position, name in enumerate(first_spellings.values())}
         name_of_spelling = np.array([positions[name] for name in names], np.intp)
         return list(positions), name_of_spelling[spelling_of_row]
@@ -126,7 +126,7 @@ class Column:
         labels, _ = self.cells.distinct()
         closed_labels = {label: re.sub(f"(?i){OPEN_END}", "", label) for label in labels}
         changes = {label: closed for label, closed in closed_labels.items() if closed != label}
-        return replace(self, cells=self.cells.rewritten(changes))
+        return replace(self, cells=self.cells.with_replacements(changes))
 
     def _shown(self, row: int) -> str:
         cell = self.cells[row]

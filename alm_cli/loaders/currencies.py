@@ -19,12 +19,12 @@ _CODE_BY_NAME = {"euro": "EUR", "euros": "EUR", "sterling": "GBP", "us dollar": 
 def check_currency(table: Table) -> None:
     """Records the currency that any column names, and stops if the rows or the amounts' headings have several."""
     for index in currency_columns(table):
-        if index not in table.converted:
+        if index not in table.converted_columns:
             _record_currency_of_column(table, index)
     if not table.kind.holds_money:
         return
 
-    if not table.converted:
+    if not table.converted_columns:
         _refuse_mixed_formats(table)
     place_by_code = table.source.reading.currencies
     if len(place_by_code) > 1:
@@ -37,7 +37,7 @@ def check_currency(table: Table) -> None:
 
 def currency_columns(table: Table) -> list[int]:
     """The columns that give each row's currency, other than those that the spec ignores."""
-    candidates = [index for index in range(len(table.headings)) if index not in table.ignored]
+    candidates = [index for index in range(len(table.headings)) if index not in table.ignored_columns]
     return [index for index in candidates if _names_currencies(table, index)]
 
 
@@ -58,17 +58,17 @@ def _record_currency_of_column(table: Table, index: int) -> None:
         raise InputError(
             f'{table.place}: column "{heading}" holds {listing(label_by_code.values())}, and nothing is converted. '
             "Name the spec's currency, and give the others under currencies. Holdings are then converted; "
-            f"liabilities need a block for each currency.\n{table.source.at.add(*choices[:3])} "
+            f"liabilities need a block for each currency.\n{table.source.at.cure_by_adding(*choices[:3])} "
             f"If the amounts are already in one currency:  ignore: [{as_yaml(heading)}]"
         )
-    table.settle([index])
+    table.mark_accounted_for([index])
     table.source.reading.note_currencies(" ".join(label_by_code), f'column "{heading}"')
 
 
 def _refuse_mixed_formats(table: Table) -> None:
     """A workbook may have a currency's sign in a cell's format, and not in its value."""
     for index, sign_by_row in table.sheet.currency_signs.items():
-        if index not in table.read:
+        if index not in table.used_columns:
             continue
         signs = sorted({sign_by_row[row] for row in table.rows.tolist() if row in sign_by_row})
         if len(signs) > 1:

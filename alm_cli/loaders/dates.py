@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices
-from alm_cli.date_spellings import EXCEL_EPOCH, TIME_OF_DAY, YEAR_FIRST, YEAR_LAST, full_year, meanings
+from alm_cli.date_spellings import EXCEL_EPOCH, TIME_OF_DAY, YEAR_FIRST, YEAR_LAST, full_year, possible_dates
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
@@ -37,7 +37,7 @@ def read_dates(column: Column, earliest: int, published: str | None = None) -> D
     and month that the file's publisher is known to use.
     """
     date_format = column.source.options.date_format
-    if not date_format and column.cells.filled.all():
+    if not date_format and column.cells.is_filled.all():
         iso_dates = _iso_dates(column)
         if iso_dates is not None:
             return iso_dates
@@ -47,7 +47,7 @@ def read_dates(column: Column, earliest: int, published: str | None = None) -> D
         meanings_of_texts = [_meanings_in_format(text, date_format, earliest) for text in texts]
         cure = f"Correct the cell, or date_format ({date_format})."
     else:
-        meanings_of_texts = [meanings(text, earliest) for text in texts]
+        meanings_of_texts = [possible_dates(text, earliest) for text in texts]
         cure = "Write it like 2027-12-31."
     is_unreadable = [bool(text) and not by_order for text, by_order in zip(texts, meanings_of_texts, strict=True)]
     column.refuse(np.array(is_unreadable, dtype=bool)[text_of_row], f"{{}} is not a date. {cure}")
@@ -77,7 +77,7 @@ def _meanings_in_format(text: str, date_format: str, earliest: int) -> _Meanings
         day = datetime.strptime(formatted, date_format).date()
     except (ValueError, re.error):
         is_workbook_date = YEAR_FIRST.fullmatch(text) and not date_format.startswith("%Y")
-        return meanings(text, earliest) if is_workbook_date else {}
+        return possible_dates(text, earliest) if is_workbook_date else {}
     if "%y" in date_format:
         day = day.replace(year=full_year(f"{day:%y}", earliest))
     return {_ANY_ORDER: day}
@@ -134,7 +134,7 @@ def _orders_of_neighbours(column: Column) -> set[str]:
     orders = set(_FORMAT_BY_ORDER)
     for cells in column.neighbours:
         for text in pc.unique(cells.text[:_EVIDENCE_ROWS]).to_pylist():
-            by_order = meanings(text) if YEAR_LAST.match(text) else {}
+            by_order = possible_dates(text) if YEAR_LAST.match(text) else {}
             if by_order:
                 orders &= by_order.keys()
     return orders
@@ -148,10 +148,10 @@ def _ambiguity_error(column: Column, row: int, text: str, by_order: _Meanings, o
     year = "%Y" if len(parts[4]) == 4 else "%y"
     date_formats = [_FORMAT_BY_ORDER[order].format(separator=separator, year=year) for order in orders]
 
-    possible_dates = [by_order[order] for order in orders]
-    in_words = [f"{day.day} {calendar.month_name[day.month]} {day.year}" for day in possible_dates]
+    days = [by_order[order] for order in orders]
+    in_words = [f"{day.day} {calendar.month_name[day.month]} {day.year}" for day in days]
     return column.error(
         row,
         f"{{}} could be {' or '.join(in_words)}, and no other row settles it."
-        + column.add(*(f'date_format: "{date_format}"' for date_format in date_formats)),
+        + column.cure_by_adding(*(f'date_format: "{date_format}"' for date_format in date_formats)),
     )

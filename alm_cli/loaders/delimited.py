@@ -11,8 +11,8 @@ from alm_cli.loaders.encodings import as_utf8
 from alm_cli.loaders.long_text import split_long_text
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.splitting import split_line, split_text
-from alm_cli.spec.nodes import At
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.tables import TableOptions
 
 _SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _BYTES_SAMPLED = 200_000
@@ -33,7 +33,7 @@ class _Shape(NamedTuple):
     """The number of lines that have so many."""
 
 
-def delimited_sheets(content: bytes, label: str, options: Table, at: At) -> Iterator[Sheet]:
+def delimited_sheets(content: bytes, label: str, options: TableOptions, at: KeyPath) -> Iterator[Sheet]:
     """The text split by each separator that it may be using, the likeliest first, and last at its spaces."""
     text, encoding = as_utf8(content, label, options.encoding, at)
     _refuse_what_is_no_table(text, label)
@@ -42,7 +42,7 @@ def delimited_sheets(content: bytes, label: str, options: Table, at: At) -> Iter
     lines = [line[:_LONGEST_LINE_SAMPLED] for line in sample]
     shapes = {separator: _shape(lines, separator) for separator in _SEPARATOR_NAMES}
     separators = [options.separator] if options.separator else _likely_separators(shapes)
-    may_read_quickly = len(text) > _LONG_TEXT_BYTES and not options.given(*_OPTIONS_THAT_NEED_TEXT)
+    may_read_quickly = len(text) > _LONG_TEXT_BYTES and not options.keys_set(*_OPTIONS_THAT_NEED_TEXT)
     for separator in separators:
         if separator == " ":
             continue

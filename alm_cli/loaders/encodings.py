@@ -4,8 +4,8 @@ import codecs
 import re
 
 from alm_cli.errors import InputError
-from alm_cli.loaders.text import folded
-from alm_cli.spec.nodes import At
+from alm_cli.loaders.text import fold_case
+from alm_cli.spec.nodes import KeyPath
 
 _ENCODING_BY_BYTE_ORDER_MARK = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -24,7 +24,7 @@ _BYTES_SAMPLED = 200_000
 _LINES_SAMPLED = 2000
 
 
-def as_utf8(content: bytes, label: str, stated_encoding: str | None, at: At) -> tuple[bytes, str]:
+def as_utf8(content: bytes, label: str, stated_encoding: str | None, at: KeyPath) -> tuple[bytes, str]:
     """The text in UTF-8, and the encoding that it was in. A byte-order mark overrules the spec."""
     marked_encodings = (name for mark, name in _ENCODING_BY_BYTE_ORDER_MARK.items() if content.startswith(mark))
     marked_encoding = next(marked_encodings, None)
@@ -39,11 +39,11 @@ def as_utf8(content: bytes, label: str, stated_encoding: str | None, at: At) -> 
         if marked_encoding:
             cure = "Save it again as UTF-8."
         else:
-            cure = at.add("encoding: cp1250") + " Use the file's own code page."
+            cure = at.cure_by_adding("encoding: cp1250") + " Use the file's own code page."
         raise InputError(f"{label}, line {line}: this is not {encoding} text.\n{cure}") from error
 
 
-def _unmarked_encoding(content: bytes, at: At) -> str:
+def _unmarked_encoding(content: bytes, at: KeyPath) -> str:
     """The encoding of a file with no byte-order mark: UTF-16 by its zero bytes, UTF-8 if valid, or else a code page."""
     start = content[:_BYTES_SAMPLED_FOR_UTF16]
     if start[1::2].count(0) > len(start) / 3:
@@ -54,7 +54,7 @@ def _unmarked_encoding(content: bytes, at: At) -> str:
         return "utf-8"
 
     # Digits and separators are the same in all these code pages, so a wrong choice can only misspell a label.
-    enclosing_section = At(at.root, at.key[:-1]).node.plain()
+    enclosing_section = KeyPath(at.root, at.key[:-1]).node.plain_value()
     labels = _labels_beyond_ascii(enclosing_section)
     match_counts = {page: _count_labels_held(content, labels, page) for page in _CODE_PAGES}
     most_matches = max(match_counts.values())
@@ -84,8 +84,8 @@ def _labels_beyond_ascii(part: object) -> set[str]:
 def _count_labels_held(content: bytes, labels: set[str], code_page: str) -> int:
     if not labels:
         return 0
-    text = folded(content[:_BYTES_SEARCHED_FOR_LABELS].decode(code_page, errors="replace"))
-    return sum(1 for label in labels if folded(label) in text)
+    text = fold_case(content[:_BYTES_SEARCHED_FOR_LABELS].decode(code_page, errors="replace"))
+    return sum(1 for label in labels if fold_case(label) in text)
 
 
 def _likeliest_code_page(content: bytes, code_pages: list[str]) -> str:

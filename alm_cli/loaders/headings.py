@@ -47,7 +47,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Kind:
+class TableKind:
     """A kind of table: what the reader needs to know of it, so as to account for all that its loader leaves."""
 
     wanted: str
@@ -67,4 +67,4 @@ class Kind:
     """Whether the layout is a publisher's, in which the loader knows what every other sheet, row and column is."""
 
 
-PUBLISHED = Kind("the publisher's table", is_published=True)
+PUBLISHED = TableKind("the publisher's table", is_published=True)

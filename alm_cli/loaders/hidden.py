@@ -9,8 +9,8 @@ import numpy as np
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.cells import ERROR_VALUE
-from alm_cli.loaders.headings import Kind
-from alm_cli.loaders.matching import match, named_columns
+from alm_cli.loaders.headings import TableKind
+from alm_cli.loaders.matching import matching_columns, named_columns
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
@@ -31,12 +31,14 @@ def report_hidden(source: Source, load: _Loader, earlier_warnings: Sequence[str]
     """
     for table in tables_in(source):
         if source.workbook and not table.kind.is_published:
-            source.consulted |= {("hidden_rows", ""), ("hidden_columns", "")}
+            source.applied_options |= {("hidden_rows", ""), ("hidden_columns", "")}
             _report_rows(table, load, earlier_warnings)
             _report_columns(table, load, earlier_warnings)
 
 
-def without_hidden_columns(source: Source, kind: Kind, sheet: Sheet, headings: list[str]) -> tuple[Sheet, list[str]]:
+def without_hidden_columns(
+    source: Source, kind: TableKind, sheet: Sheet, headings: list[str]
+) -> tuple[Sheet, list[str]]:
     """The sheet and its headings, less the hidden columns of figures and any column of totals that took them in."""
     named = _columns_wanted_by_name(source, kind, headings)
     candidates = sorted(sheet.hidden_columns - named)
@@ -64,7 +66,9 @@ def _report_rows(table: Table, load: _Loader, earlier_warnings: Sequence[str]) -
 
 def _report_columns(table: Table, load: _Loader, earlier_warnings: Sequence[str]) -> None:
     """A column is data if it is one of several alike, such as blocks or developments. A field is only noted."""
-    hidden = [index for index in sorted(table.sheet.hidden_columns & table.read) if table.cells(index).filled.any()]
+    hidden = [
+        index for index in sorted(table.sheet.hidden_columns & table.used_columns) if table.cells(index).is_filled.any()
+    ]
     named = _columns_wanted_by_name(table.source, table.kind, table.headings)
     count_by_field = Counter(filter(None, table.read_as.values()))
     data = [index for index in hidden if index not in named and count_by_field[table.read_as.get(index, "")] > 1]
@@ -84,16 +88,16 @@ def _report(table: Table, option: str, fact: str, load: _Loader, earlier_warning
     """Exclusion is offered only if the table can be read that way, as a triangle that lacks a middle row cannot."""
     source = table.source
     is_already_said = any(warning.startswith(f"{table.sheet.label}: {fact}") for warning in earlier_warnings)
-    if source.options.given(option) or is_already_said:
+    if source.options.keys_set(option) or is_already_said:
         source.reading.note(fact)
         return
     try:
         load(source.with_option(option, "exclude"))
     except InputError:
-        cure = source.at.add(f"{option}: include")
+        cure = source.at.cure_by_adding(f"{option}: include")
         table.warn(f"{fact}, as the table cannot be read from what is shown alone. To confirm that: {cure}")
     else:
-        cure = source.at.add(f"{option}: include", f"{option}: exclude")
+        cure = source.at.cure_by_adding(f"{option}: include", f"{option}: exclude")
         table.warn(f"{fact}. To confirm that, or to take only what is shown: {cure}")
 
 
@@ -103,18 +107,18 @@ def _as_ranges(lines: Indices) -> list[str]:
     return [f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in np.split(lines, starts)]
 
 
-def _columns_wanted_by_name(source: Source, kind: Kind, headings: list[str]) -> set[int]:
+def _columns_wanted_by_name(source: Source, kind: TableKind, headings: list[str]) -> set[int]:
     """The columns that are fields of the table, or that the spec's options rely on."""
     options = source.options
     names = [*options.columns.values(), *options.where, *(options.exclude or ())]
-    of_fields = {index for field in kind.fields for index in match(source, headings, field)}
+    of_fields = {index for field in kind.fields for index in matching_columns(source, headings, field)}
     of_options = {index for name in names for index in named_columns(headings, name)}
     return of_fields | of_options
 
 
 def _holds_figures(sheet: Sheet, index: int, heading: str) -> bool:
     cells = sheet.columns[index]
-    sample = (cells[row] for row in np.flatnonzero(cells.filled)[:_CELLS_SAMPLED].tolist())
+    sample = (cells[row] for row in np.flatnonzero(cells.is_filled)[:_CELLS_SAMPLED].tolist())
     return is_time(heading) or any(looks_like_number(cell) or re.match(ERROR_VALUE, cell) for cell in sample)
 
 

@@ -15,9 +15,9 @@ from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.source import Source, path_of
 from alm_cli.loaders.unnamed_columns import advising_on_index
 from alm_cli.loaders.unused_columns import TableIdentity, UnusedColumns
-from alm_cli.spec.nodes import At, Node
+from alm_cli.spec.nodes import KeyPath, Node
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 _Result = TypeVar("_Result")
 _Arguments = ParamSpec("_Arguments")
@@ -30,14 +30,14 @@ class _Outcome(NamedTuple):
     """The inputs that the call used."""
 
 
-class Inputs:
+class InputReader:
     """The cache through which a spec's tables are read and its costly objects are built, and the record of both."""
 
     def __init__(self) -> None:
         """Starts with nothing read."""
         self.readings: list[Reading] = []
-        self.used: list[Reading] = []
-        """The readings that have been asked for, directly or through `shared`, since this list was last cleared."""
+        self.used_readings: list[Reading] = []
+        """The readings that have been asked for, directly or through `build_once`, since this list was last cleared."""
         self.warnings: list[str] = []
         """Warnings about the spec itself. Those about a table are in its reading."""
         self._outcomes: dict[Hashable, _Outcome] = {}
@@ -47,33 +47,30 @@ class Inputs:
 
     def read(
         self,
-        table: Table,
-        at: At,
+        table: TableOptions,
+        at: KeyPath,
         load: Callable[Concatenate[Source, _Arguments], _Result],
         *arguments: _Arguments.args,
-        **_: _Arguments.kwargs,
+        **keywords: _Arguments.kwargs,
     ) -> _Result:
-        """What `load` makes of the table and the arguments, which must be given by position.
+        """What `load` makes of the table and the arguments.
 
         Whatever the loader leaves unused is reported after it.
         """
-        return self.shared(self._load, table, path_of(table, at), at, load, *arguments)
+        return self.build_once(self._load, table, path_of(table, at), at, load, *arguments, **keywords)
 
-    def shared(
+    def build_once(
         self, make: Callable[_Arguments, _Result], *arguments: _Arguments.args, **keywords: _Arguments.kwargs
     ) -> _Result:
-        """The result, or the error, of the first call of `make` with arguments like these.
-
-        Only arguments that are given by position are compared.
-        """
-        key = make, self._cache_key(arguments)
+        """The result, or the error, of the first call of `make` with arguments like these."""
+        key = make, self._cache_key(arguments), self._cache_key(keywords)
         if key in self._outcomes:
-            self.used += self._outcomes[key].readings
+            self.used_readings += self._outcomes[key].readings
         else:
-            count_before = len(self.used)
+            count_before = len(self.used_readings)
             try:
                 made = make(*arguments, **keywords)
-                self._outcomes[key] = _Outcome(made, self.used[count_before:])
+                self._outcomes[key] = _Outcome(made, self.used_readings[count_before:])
             except InputError as error:
                 self._outcomes[key] = _Outcome(error, [])
 
@@ -83,20 +80,26 @@ class Inputs:
         return result
 
     @contextmanager
-    def in_currency(self, code: str, at: At) -> Iterator[None]:
-        """Checks the inputs read within it against another currency than the spec's, and leaves them out of `used`."""
-        count_before = len(self.used)
+    def in_currency(self, code: str, at: KeyPath) -> Iterator[None]:
+        """Checks the inputs read meanwhile against a foreign currency, and leaves them out of `used_readings`."""
+        count_before = len(self.used_readings)
         yield
-        for reading in self.used[count_before:]:
+        for reading in self.used_readings[count_before:]:
             for other in sorted(reading.currencies.keys() - {code}):
                 complaint = f"{at}: this is in {code}, but {reading.key} is for {other} ({reading.currencies[other]})."
                 if reading.holds_money:
                     raise InputError(f"{complaint} Correct the currency, or choose other rows with where.")
                 self.warnings.append(f"{complaint} Check it.")
-        del self.used[count_before:]
+        del self.used_readings[count_before:]
 
     def _load(
-        self, table: Table, _path: Path | None, at: At, load: Callable[..., _Result], *arguments: object
+        self,
+        table: TableOptions,
+        _path: Path | None,
+        at: KeyPath,
+        load: Callable[..., _Result],
+        *arguments: object,
+        **keywords: object,
     ) -> _Result:
         """Reads one input and accounts for it. The path is an argument only so that it is part of the cache's key."""
         source = Source(table, at)
@@ -104,13 +107,15 @@ class Inputs:
         hashing.start()
 
         with advising_on_index(source):
-            result = load(source, *arguments)
-        report_hidden(source, lambda changed: load(changed, *arguments), self._earlier_warnings(source.reading))
+            result = load(source, *arguments, **keywords)
+        report_hidden(
+            source, lambda changed: load(changed, *arguments, **keywords), self._earlier_warnings(source.reading)
+        )
         self._compare_unused_columns(draw_up_account(source))
 
         hashing.join()
         self.readings.append(source.reading)
-        self.used.append(source.reading)
+        self.used_readings.append(source.reading)
         return result
 
     def _earlier_warnings(self, reading: Reading) -> list[str]:
@@ -126,7 +131,7 @@ class Inputs:
                 is_same_run = old.at.root is new.at.root
                 if is_same_run:
                     old.allow_for(new)
-                if is_same_run or old.reading in self.used:
+                if is_same_run or old.reading in self.used_readings:
                     new.allow_for(old)
         for new in in_files:
             self._unused_columns[new.identity].append(new)
@@ -137,10 +142,10 @@ class Inputs:
             return tuple(map(self._cache_key, argument.items()))
         if isinstance(argument, list | tuple):
             return tuple(map(self._cache_key, argument))
-        if not isinstance(argument, Section | At):
+        if not isinstance(argument, Section | KeyPath):
             return cast(Hashable, argument)
 
-        part = argument.node if isinstance(argument, At) else argument
+        part = argument.node if isinstance(argument, KeyPath) else argument
         if id(part) not in self._cache_keys:
             key = _base_folders(part) if isinstance(part, Node) else (type(part), part.model_dump_json())
             self._cache_keys[id(part)] = part, key

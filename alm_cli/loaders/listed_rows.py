@@ -8,10 +8,10 @@ import numpy as np
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.sheet import Sheet
-from alm_cli.spec.nodes import At, WrittenNumber
+from alm_cli.spec.nodes import KeyPath, WrittenNumber
 
 
-def listed_sheet(rows: list[dict[str, Any]], at: At, label: str) -> Sheet:
+def listed_sheet(rows: list[dict[str, Any]], at: KeyPath, label: str) -> Sheet:
     """The rows under every key that any of them has. Each is known by its line in the spec, if it has one."""
     rows_at = at if isinstance(at.node.value, list) else at / "rows"
     headings = list(dict.fromkeys(key for row in rows for key in row))
@@ -42,4 +42,4 @@ def _cells(values: list[Any]) -> Cells:
     if not any(isinstance(value, WrittenNumber) for value in values):
         return cells
     as_text = Cells.of([str(value) if isinstance(value, int | float) else value for value in values])
-    return replace(cells, written=lambda: as_text.text)
+    return replace(cells, read_as_text=lambda: as_text.text)

@@ -7,7 +7,7 @@ from alm_cli.loaders.source import Source
 from alm_cli.loaders.text import same_text, words
 
 
-def match(source: Source, headings: Sequence[str], field: Field) -> list[int]:
+def matching_columns(source: Source, headings: Sequence[str], field: Field) -> list[int]:
     """The columns with the best claim to be this field. The spec's `columns` overrules every synonym.
 
     A column that the spec maps to another field, or ignores, has no claim.

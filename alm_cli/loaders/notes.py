@@ -11,7 +11,7 @@ from alm_cli.arrays import Mask
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import ERROR_VALUE
 from alm_cli.loaders.table_body import TableBody
-from alm_cli.loaders.text import as_yaml, comparable, quoted
+from alm_cli.loaders.text import as_yaml, comparable_label, quoted
 from alm_cli.loaders.times import is_time
 
 _START_OF_NOTE = re.compile(
@@ -59,8 +59,8 @@ def is_note(table: TableBody, position: int) -> bool:
         return False
 
     cells = [cell for cell in table.sheet.row(table.rows[position]) if cell]
-    codes = {comparable(code) for value_by_code in (options.values or {}).values() for code in value_by_code}
-    if any(re.match(ERROR_VALUE, cell) or comparable(cell) in codes for cell in cells):
+    codes = {comparable_label(code) for value_by_code in (options.values or {}).values() for code in value_by_code}
+    if any(re.match(ERROR_VALUE, cell) or comparable_label(cell) in codes for cell in cells):
         return False
 
     figures = [cell for cell in cells if is_time(cell) and not _THOUSANDS_AS_UNIT.fullmatch(cell)]
@@ -83,13 +83,13 @@ def _mark_comments_and_headings(table: TableBody, is_not_data: Mask, key_is_labe
 def _repeats_headings(table: TableBody, cells: list[str]) -> bool:
     if cells == table.headings:
         return True
-    return not table.source.options.header and cells == table.sheet.row(table.header)
+    return not table.source.options.header and cells == table.sheet.row(table.header_row)
 
 
 def _refuse_second_title(table: TableBody, cells: list[str]) -> None:
     """Stops if text stands alone in the row above a second set of headings, as the first set's title does."""
     if table.titles and not any(cells[1:]) and not is_time(cells[0]):
-        cure = table.source.at.add(f"table: {as_yaml(table.titles[-1])}", f"table: {as_yaml(cells[0])}")
+        cure = table.source.at.cure_by_adding(f"table: {as_yaml(table.titles[-1])}", f"table: {as_yaml(cells[0])}")
         raise InputError(f"{table.place}: another table, {quoted(cells[0])}, stands below this one.\n{cure}")
 
 
@@ -111,6 +111,6 @@ def _warn_of_row_left_out(table: TableBody, row: int) -> None:
     first_filled = next(index for index, cell in enumerate(cells) if cell)
     heading = table.headings[first_filled]
     if heading:
-        cure = table.source.at.add(f"exclude: {{{as_yaml(heading)}: {as_yaml(cells[first_filled])}}}")
+        cure = table.source.at.cure_by_adding(f"exclude: {{{as_yaml(heading)}: {as_yaml(cells[first_filled])}}}")
         warning += f" If it is not data: {cure}"
     table.source.reading.warnings.append(warning)

@@ -40,7 +40,7 @@ class Numbers:
 
 def is_missing(cells: Cells) -> Mask:
     """Where a cell is blank, or is marked as publishers mark a value that does not exist."""
-    return ~cells.filled | cells.matching(_MISSING)
+    return ~cells.is_filled | cells.matching(_MISSING)
 
 
 def read_numbers(column: Column, small: bool = False, blank: Mask | None = None) -> Numbers:
@@ -174,6 +174,6 @@ def _ambiguity_error(column: Column, row: int, digits: str) -> InputError:
     return column.error(
         row,
         f"{{}} could be {before}{after} or {before} and {after} thousandths, and no other cell settles it."
-        + column.add(f'decimal: "{other_mark}"', f'decimal: "{mark}"')
+        + column.cure_by_adding(f'decimal: "{other_mark}"', f'decimal: "{mark}"')
         + " The first gives the larger number.",
     )

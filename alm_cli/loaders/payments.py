@@ -85,6 +85,6 @@ def read_frequencies(column: Column, needed: Mask) -> Indices:
     column.refuse(
         (frequencies == 0) & needed,
         "{} is not a number of payments a year. Write 1, 2, 4 or 12, or say what a code stands for."
-        + column.add("values: {frequency: {CODE: NUMBER}}"),
+        + column.cure_by_adding("values: {frequency: {CODE: NUMBER}}"),
     )
     return frequencies

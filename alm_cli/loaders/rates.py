@@ -55,7 +55,7 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
     column.refuse(
         is_too_large,
         f"{{}} is 100% or more when read as {unit}. If the column changes units part-way, put it in one unit."
-        + column.add("units: percent" if unit == "decimal" else "units: basis_points"),
+        + column.cure_by_adding("units: percent" if unit == "decimal" else "units: basis_points"),
     )
     return rates
 
@@ -63,7 +63,7 @@ def read_rates(column: Column, published: str | None = None) -> Vector:
 def _evident_unit(column: Column, values: Vector, needs_unit: Mask, others_have_units: bool) -> str:
     """The unit that the heading or the other cells show. A rate that could be percent or decimal stops the run."""
     is_large = needs_unit & _are_large_for_decimals(column, values, needs_unit)
-    cure = column.add("units: percent", "units: decimal")
+    cure = column.cure_by_adding("units: percent", "units: decimal")
     if others_have_units and (is_large.any() or np.isnan(column.cells.number[needs_unit]).any()):
         raise column.error(first_row(needs_unit), "{} has no percent sign, though other rates here do." + cure)
 

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from alm_cli.date_spellings import meanings
+from alm_cli.date_spellings import possible_dates
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.amounts import scale_named
 from alm_cli.loaders.currency_codes import CURRENCY_CODES
@@ -23,7 +23,7 @@ def check_remarks(table: Table) -> None:
 
     remarks = " ".join(text for text in (*table.titles, *table.footnotes) if len(text) < _LONGEST_REMARK)
     _warn_of_scale(table, "a title or note", scale_named(remarks))
-    for index in table.unused():
+    for index in table.unused_columns():
         if re.fullmatch("units?|scale|einheit", words(table.headings[index])):
             _check_column_of_units(table, index)
 
@@ -37,8 +37,8 @@ def _warn_of_other_meanings(table: Table) -> None:
     if table.source.options.header_row:
         return
     titles = [title for title in table.titles if len(title) <= _LONGEST_TITLE]
-    header_line = table.sheet.lines[max(table.header, 0)]
-    cure = "If that is what it holds: " + table.source.at.add(f"header_row: {header_line}")
+    header_line = table.sheet.lines[max(table.header_row, 0)]
+    cure = "If that is what it holds: " + table.source.at.cure_by_adding(f"header_row: {header_line}")
     for pattern, taken_as in table.kind.other_meanings:
         for text in (*titles, table.sheet.name):
             if re.search(pattern, words(text)):
@@ -47,7 +47,7 @@ def _warn_of_other_meanings(table: Table) -> None:
 
 def _warn_of_scale(table: Table, place: str, scale: str | None) -> None:
     if scale and not table.source.options.units:
-        cure = table.source.at.add(f"units: {scale}", "units: ones")
+        cure = table.source.at.cure_by_adding(f"units: {scale}", "units: ones")
         table.warn(f"{place} speaks of {scale}; amounts are taken as written. {cure}")
 
 
@@ -57,14 +57,14 @@ def _check_column_of_units(table: Table, index: int) -> None:
     labels, _ = table.cells(index).distinct()
     scales = {scale_named(label) for label in labels if label}
     if len(scales) > 1:
-        cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
+        cure = table.source.at.cure_by_adding(f"ignore: [{as_yaml(heading)}]")
         raise InputError(
             f'{table.place}: column "{heading}" holds {listing(labels, most=4)}, so the amounts differ in unit. Put '
             f"them in one. If they are in one already: {cure}"
         )
     scale = scales.pop() if scales else None
     if scale:
-        table.settle([index])
+        table.mark_accounted_for([index])
         _warn_of_scale(table, f'column "{heading}"', scale)
 
 
@@ -72,14 +72,14 @@ def warn_if_dated_otherwise(table: Table, day: date | None) -> None:
     """Warns if a column says that the table's times, ages or amounts are as they stood on another date than `day`."""
     if day is None:
         return
-    for index in table.unused():
+    for index in table.unused_columns():
         heading = table.headings[index]
         if not re.fullmatch(r"valuation date|as (of|at)( date)?", words(heading)):
             continue
         labels, _ = table.cells(index).distinct()
-        possible_dates = meanings(labels[0]).values()
-        if len(labels) == 1 and possible_dates and day not in possible_dates:
-            cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
+        dates = possible_dates(labels[0]).values()
+        if len(labels) == 1 and dates and day not in dates:
+            cure = table.source.at.cure_by_adding(f"ignore: [{as_yaml(heading)}]")
             table.warn(
                 f'"{heading}" is {labels[0]}, but the rows are taken as they stand on {day}. To accept that: {cure}'
             )

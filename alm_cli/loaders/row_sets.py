@@ -20,7 +20,7 @@ def choice_of_rows(table: Table, keys: Indices | None = None) -> str:
     """
     labels: dict[int, list[str]] = {}
     label_of_row: dict[int, Indices] = {}
-    for index in table.unused():
+    for index in table.unused_columns():
         labels[index], label_of_row[index] = table.cells(index).distinct()
 
     most_labels = max(len(table.rows) / 2, 2)

@@ -13,14 +13,14 @@ from alm_cli.loaders.parquet import PARQUET_SIGNATURE, packed_sheet, parquet_she
 from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.workbooks.workbook import WORKBOOK_SIGNATURES, Workbook
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.packed_table import PackedTable
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 MOST_FILE_BYTES = 2_000_000_000
 
 
-def path_of(options: Table, at: At) -> Path | None:
+def path_of(options: TableOptions, at: KeyPath) -> Path | None:
     """The file that holds a table, if one does. A path is relative to the spec that wrote it."""
     if isinstance(options.rows, str):
         return (at / "rows").node.origin.folder / Path(options.rows).expanduser()
@@ -32,7 +32,7 @@ def path_of(options: Table, at: At) -> Path | None:
 class Source:
     """One input: its content, the spec's options for it, and the record of what was made of it."""
 
-    def __init__(self, options: Table, at: At) -> None:
+    def __init__(self, options: TableOptions, at: KeyPath) -> None:
         """Reads the file. Its sheets are split into cells only when they are asked for."""
         self.options = options
         self.at = at
@@ -40,7 +40,7 @@ class Source:
         self.reading = Reading(at.name, options.file)
         self.tables: list[Any] = []
         """The tables found in the input, which are accounted for once the loader is done. See `tables_in`."""
-        self.consulted: set[tuple[str, str]] = set()
+        self.applied_options: set[tuple[str, str]] = set()
         """Each option that had something to apply to, with the name of the column or unit."""
         self.is_packed = isinstance(options.rows, PackedTable | str)
         """Whether the input is a table from Python, or the file in which a result folder keeps one."""
@@ -86,7 +86,9 @@ class Source:
         elif self.workbook:
             visible_names = [name for name in self.workbook.names if name not in self.workbook.hidden]
             if not visible_names:
-                raise InputError(f"{self.label}: no sheet of cells is visible.\n{self.at.add('sheet: NAME')}")
+                raise InputError(
+                    f"{self.label}: no sheet of cells is visible.\n{self.at.cure_by_adding('sheet: NAME')}"
+                )
             yield from map(self.workbook.sheet, visible_names)
         elif self.content.startswith(PARQUET_SIGNATURE):
             yield parquet_sheet(self.content, self.label)
@@ -123,11 +125,11 @@ class Source:
         other.options = self.options.model_copy(update={key: value})
         other.reading = Reading("")
         other.tables = []
-        other.consulted = set()
+        other.applied_options = set()
         return other
 
 
-def _read_file(path: Path, at: At) -> bytes:
+def _read_file(path: Path, at: KeyPath) -> bytes:
     """The file's content. If there is no such file, the error offers the nearest name in its folder."""
     try:
         if path.is_file() and path.stat().st_size <= MOST_FILE_BYTES:

@@ -20,7 +20,7 @@ TIME_UNITS = {"years": 1.0, "quarters": 4.0, "months": 12.0, "days": float(DAYS_
 def stated_unit(column: Column, units: Mapping[str, float]) -> str | None:
     """The unit that the spec gives this column: by name, or as the one for every column that can be in `units`."""
     unit_by_column = column.source.options.units
-    column.source.consulted |= {("units", name) for name in (column.name, *units)}
+    column.source.applied_options |= {("units", name) for name in (column.name, *units)}
     unit = unit_by_column.get(column.name)
     if unit and unit not in units:
         raise InputError(f"{column.source.at / 'units'}: {column.name} cannot be in {unit}. Use {' or '.join(units)}.")

@@ -6,8 +6,8 @@ import numpy as np
 
 from alm_cli.errors import InputError, counted, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.notes import set_aside_leading_rows, set_aside_note_rows
 from alm_cli.loaders.row_options import apply_row_options
 from alm_cli.loaders.sheet import Sheet
@@ -22,7 +22,7 @@ _DIGITS_WITHOUT_LETTERS = r"^[^\pL]*\d[^\pL]*$"
 class Table(TableBody):
     """A table that has been found in an input, with the spec's choice of rows applied."""
 
-    def __init__(self, source: Source, kind: Kind, sheet: Sheet, header: int, headings: list[str]) -> None:
+    def __init__(self, source: Source, kind: TableKind, sheet: Sheet, header: int, headings: list[str]) -> None:
         super().__init__(source, kind, sheet, header, headings)
         source.tables.append(self)
         self._record_layout()
@@ -31,9 +31,9 @@ class Table(TableBody):
     def find(self, field: Field, ignoring: int | None = None) -> int | None:
         """The column that holds a field, if there is one, other than the column `ignoring`. Two rivals stop the run."""
         headings = ["" if index == ignoring else heading for index, heading in enumerate(self.headings)]
-        indices = match(self.source, headings, field)
+        indices = matching_columns(self.source, headings, field)
         if len(indices) > 1 and self.kind.has_spare_columns:
-            indices = [index for index in indices if self.cells(index).filled.any()] or indices
+            indices = [index for index in indices if self.cells(index).is_filled.any()] or indices
         if len(indices) > 1:
             raise self._rivals_error(field, [self.headings[index] for index in indices])
         if indices:
@@ -41,7 +41,7 @@ class Table(TableBody):
 
         mapped_heading = self.source.options.columns.get(field.name)
         if mapped_heading:
-            self.named(mapped_heading, "columns")  # This stops the run if the table lacks the heading.
+            self.column_named(mapped_heading, "columns")  # This stops the run if the table lacks the heading.
         return None
 
     def require(self, field: Field) -> int:
@@ -49,17 +49,17 @@ class Table(TableBody):
         index = self.find(field)
         if index is None:
             raise InputError(
-                f"{self.place}: no column gives the {field.name}; the headings are {self.listed()}.\n"
-                + self.source.at.add(f"columns: {{{field.name}: HEADING}}")
+                f"{self.place}: no column gives the {field.name}; the headings are {self.listed_headings()}.\n"
+                + self.source.at.cure_by_adding(f"columns: {{{field.name}: HEADING}}")
             )
         return index
 
-    def optional(self, field: Field) -> Column | None:
+    def optional_column(self, field: Field) -> Column | None:
         """Reads a field, if the table has it."""
         index = self.find(field)
         return None if index is None else self.column(index, field.name)
 
-    def required(self, field: Field) -> Column:
+    def required_column(self, field: Field) -> Column:
         """Reads a field that the table must have."""
         return self.column(self.require(field), field.name)
 
@@ -78,7 +78,7 @@ class Table(TableBody):
     def _record_layout(self) -> None:
         """Records where the table was found, and what lies around it."""
         reading = self.source.reading
-        headings_line = f"; headings on {self.sheet.line(self.header)}" if self.header > 0 else ""
+        headings_line = f"; headings on {self.sheet.line(self.header_row)}" if self.header_row > 0 else ""
         reading.note(self.sheet.description + headings_line)
 
         other_sheets = [name for name in self.source.sheet_names if name != self.sheet.name]
@@ -87,8 +87,8 @@ class Table(TableBody):
         if self.titles:
             reading.note(f"above the headings, not data: {listing(map(quoted, self.titles), most=3)}")
 
-        last_row = int(self.rows.max(initial=self.header))
-        empty_count = last_row - self.header - len(self.rows)
+        last_row = int(self.rows.max(initial=self.header_row))
+        empty_count = last_row - self.header_row - len(self.rows)
         if empty_count:
             reading.note(f"{counted(empty_count, 'empty row')} passed over")
 
@@ -96,7 +96,9 @@ class Table(TableBody):
         if same_text(headings[0], headings[1]):
             cure = "Rename one."
         else:
-            cure = self.source.at.add(*(f"columns: {{{field.name}: {as_yaml(heading)}}}" for heading in headings))
+            cure = self.source.at.cure_by_adding(
+                *(f"columns: {{{field.name}: {as_yaml(heading)}}}" for heading in headings)
+            )
         names = " and ".join(f'"{heading}"' for heading in headings)
         return InputError(f"{self.place}: {names} could each be the {field.name}.\n{cure}")
 
@@ -104,7 +106,7 @@ class Table(TableBody):
         """A number beyond the last heading of delimited text means that a separator fell inside a cell."""
         if not self.sheet.separator:
             return
-        file_headings = self.source.options.header or self.sheet.row(self.header)
+        file_headings = self.source.options.header or self.sheet.row(self.header_row)
         last_headed = max(index for index, heading in enumerate(file_headings) if heading)
         for index in range(last_headed + 1, len(self.headings)):
             cells = self.cells(index)

@@ -9,12 +9,12 @@ from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.loaders.cells import ERROR_VALUE, Cells
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Kind
+from alm_cli.loaders.headings import TableKind
 from alm_cli.loaders.matching import named_columns
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.text import comparable, quoted
+from alm_cli.loaders.text import comparable_label, quoted
 from alm_cli.loaders.times import is_time
 
 _CELLS_SAMPLED = 50
@@ -26,15 +26,15 @@ _NEIGHBOURING_COLUMNS = 40
 class TableBody:
     """A table's rows and columns by position. It tracks what is read, so that `account` can report the rest.
 
-    A row's index counts in the sheet, and its position counts in `rows`. `Table` adds the search for fields.
+    A row's index counts in the sheet, and its position counts in `rows`. `TableOptions` adds the search for fields.
     """
 
-    def __init__(self, source: Source, kind: Kind, sheet: Sheet, header: int, headings: list[str]) -> None:
+    def __init__(self, source: Source, kind: TableKind, sheet: Sheet, header: int, headings: list[str]) -> None:
         """Takes every row under the headings that is not empty."""
         self.source = source
         self.kind = kind
         self.sheet = sheet
-        self.header = header
+        self.header_row = header
         """The index of the row of headings, or -1 if the spec supplies them."""
         self.headings = headings
         self.hints = list(headings)
@@ -44,35 +44,37 @@ class TableBody:
         """The text of each row above the headings."""
         self.footnotes: list[str] = []
 
-        is_filled = np.logical_or.reduce([cells.filled for cells in sheet.columns])
+        is_filled = np.logical_or.reduce([cells.is_filled for cells in sheet.columns])
         is_filled[: header + 1] = False
         self.rows: Indices = np.flatnonzero(is_filled)
         """The indices of the rows that are still taken to be data."""
-        self.totals: Indices = np.empty(0, np.intp)
+        self.total_rows: Indices = np.empty(0, np.intp)
         """The indices of the rows that are totals of others, which are checked and never counted."""
         self.has_excluded_rows = False
         """Whether the spec leaves out rows of data, which the table's own totals may take in."""
 
-        self.ignored = {index for name in source.options.ignored_headings for index in named_columns(headings, name)}
+        self.ignored_columns = {
+            index for name in source.options.ignored_headings for index in named_columns(headings, name)
+        }
         """The columns that the spec lists under `ignore`."""
-        self.read: set[int] = set()
+        self.used_columns: set[int] = set()
         """The columns that the loader has used."""
         self.read_as: dict[int, str] = {}
         """Our name for what each column was last read as."""
-        self.converted: set[int] = set()
+        self.converted_columns: set[int] = set()
         """The columns of currencies that the loader applies itself."""
         self.where_columns: set[int] = set()
         """The columns by whose labels the spec's `where` asks for rows."""
-        self._settled = set(self.ignored)
+        self._settled = set(self.ignored_columns)
 
     @property
     def place(self) -> str:
         """The file, with the line of the headings if they had to be searched for."""
         if self.sheet.has_headings:
             return self.sheet.label
-        return f"{self.sheet.label}, {self.sheet.line(self.header)}"
+        return f"{self.sheet.label}, {self.sheet.line(self.header_row)}"
 
-    def listed(self) -> str:
+    def listed_headings(self) -> str:
         """The headings, for a message."""
         return listing((f'"{heading}"' for heading in self.headings if heading), most=12)
 
@@ -80,7 +82,7 @@ class TableBody:
         """Records a warning about the table as a whole."""
         self.source.reading.warnings.append(f"{self.sheet.label}: {complaint}")
 
-    def named(self, name: str, option: str) -> int:
+    def column_named(self, name: str, option: str) -> int:
         """The column that one of the spec's options names."""
         indices = named_columns(self.headings, name)
         if len(indices) != 1:
@@ -90,15 +92,15 @@ class TableBody:
             )
         return indices[0]
 
-    def unused(self) -> list[int]:
+    def unused_columns(self) -> list[int]:
         """The columns with headings that nothing has read or settled."""
         return [index for index, heading in enumerate(self.headings) if heading and not self.is_accounted_for(index)]
 
     def is_accounted_for(self, index: int) -> bool:
         """Whether a column has been read, ignored or settled."""
-        return index in self.read or index in self._settled
+        return index in self.used_columns or index in self._settled
 
-    def settle(self, indices: Iterable[int]) -> None:
+    def mark_accounted_for(self, indices: Iterable[int]) -> None:
         """Marks columns as needing no warning, since the loader knows them to be harmless or has reported them."""
         self._settled.update(indices)
 
@@ -109,7 +111,7 @@ class TableBody:
     def is_numeric(self, index: int) -> bool:
         """Whether any of a column's first filled cells is a number, or an error value in place of one."""
         cells = self.cells(index)
-        sample = (cells[int(row)] for row in np.flatnonzero(cells.filled)[:_CELLS_SAMPLED])
+        sample = (cells[int(row)] for row in np.flatnonzero(cells.is_filled)[:_CELLS_SAMPLED])
         return any(looks_like_number(cell) or re.match(ERROR_VALUE, cell) for cell in sample)
 
     def column(self, index: int, name: str, rows: Indices | None = None) -> Column:
@@ -117,7 +119,7 @@ class TableBody:
 
         The spec's `values` and `defaults` for the field are applied, unless other `rows` are asked for.
         """
-        self.read.add(index)
+        self.used_columns.add(index)
         self.read_as[index] = name
         column = self.look_at(index, name, rows)
         column.refuse_error_values()
@@ -133,33 +135,33 @@ class TableBody:
 
         cells = self.sheet.columns[index].take(row_indices)
         if rows is None:
-            cells = self.translated(cells, name)
+            cells = self.apply_codes_and_defaults(cells, name)
         return Column(self.source, self.sheet, name, heading, cells, place, self.hints[index], self._neighbours())
 
-    def translated(self, cells: Cells, name: str) -> Cells:
+    def apply_codes_and_defaults(self, cells: Cells, name: str) -> Cells:
         """The cells with the spec's `values` and `defaults` for the field of this name applied."""
         options = self.source.options
-        self.source.consulted |= {("values", name), ("defaults", name), ("columns", name)}
+        self.source.applied_options |= {("values", name), ("defaults", name), ("columns", name)}
         if options.values and name in options.values:
-            value_by_code = {comparable(code): value for code, value in options.values[name].items()}
+            value_by_code = {comparable_label(code): value for code, value in options.values[name].items()}
             labels, _ = cells.distinct()
-            codes = [label for label in labels if comparable(label) in value_by_code]
-            cells = cells.rewritten({code: value_by_code[comparable(code)] for code in codes})
+            codes = [label for label in labels if comparable_label(label) in value_by_code]
+            cells = cells.with_replacements({code: value_by_code[comparable_label(code)] for code in codes})
         if options.defaults and name in options.defaults:
-            cells = cells.rewritten({"": options.defaults[name]})
+            cells = cells.with_replacements({"": options.defaults[name]})
         return cells
 
-    def across(self, row: int, indices: Sequence[int], name: str, heading: str) -> Column:
+    def row_as_column(self, row: int, indices: Sequence[int], name: str, heading: str) -> Column:
         """Reads part of a row, which may be the row of headings, as if it were a column."""
-        self.read.update(indices)
+        self.used_columns.update(indices)
         self.read_as |= dict.fromkeys(indices, name)
-        if row == self.header:
+        if row == self.header_row:
             cells = Cells.of([self.headings[index] for index in indices])
             hint_on_left = self.hints[max(indices[0] - 1, 0)]
             hint = "" if is_time(hint_on_left) else hint_on_left
         else:
             values = [_value_at(self.sheet.columns[index], row) for index in indices]
-            cells = self.translated(Cells.of(values), name)
+            cells = self.apply_codes_and_defaults(Cells.of(values), name)
             hint = " ".join(self.hints[index] for index in indices)
 
         def place(position: int) -> str:

@@ -8,9 +8,9 @@ import numpy as np
 
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.loaders.cells import Cells, blanks
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.hidden import without_hidden_columns
-from alm_cli.loaders.matching import match, named_columns
+from alm_cli.loaders.matching import matching_columns, named_columns
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
@@ -35,12 +35,12 @@ class _Header(NamedTuple):
     headings: list[str]
 
 
-def having(source: Source, *fields: Field) -> Recogniser:
+def row_naming(source: Source, *fields: Field) -> Recogniser:
     """A recogniser of the row that names all these fields."""
-    return lambda row: all(match(source, row, field) for field in fields)
+    return lambda row: all(matching_columns(source, row, field) for field in fields)
 
 
-def open_table(source: Source, kind: Kind, *recognisers: Recogniser) -> Table:
+def open_table(source: Source, kind: TableKind, *recognisers: Recogniser) -> Table:
     """The table whose headings the earliest recogniser accepts. If none does, the run stops."""
     _refuse_unknown_field_names(source, kind)
     for recognise in recognisers:
@@ -50,7 +50,7 @@ def open_table(source: Source, kind: Kind, *recognisers: Recogniser) -> Table:
     raise _no_headings_error(source, kind)
 
 
-def find_table(source: Source, kind: Kind, recognise: Recogniser) -> Table | None:
+def find_table(source: Source, kind: TableKind, recognise: Recogniser) -> Table | None:
     """The table whose headings the recogniser accepts, if there is one."""
     header = _only_header(source, kind, recognise)
     if header is None:
@@ -67,7 +67,7 @@ def find_table(source: Source, kind: Kind, recognise: Recogniser) -> Table | Non
     return Table(source, kind, sheet, row, headings)
 
 
-def _refuse_unknown_field_names(source: Source, kind: Kind) -> None:
+def _refuse_unknown_field_names(source: Source, kind: TableKind) -> None:
     """Stops if a reading option is given for a field that this kind of table does not have."""
     names = [field.name for field in kind.fields]
     for option in "columns", "units", "defaults", "values":
@@ -78,7 +78,7 @@ def _refuse_unknown_field_names(source: Source, kind: Kind) -> None:
                 )
 
 
-def _only_header(source: Source, kind: Kind, recognise: Recogniser) -> _Header | None:
+def _only_header(source: Source, kind: TableKind, recognise: Recogniser) -> _Header | None:
     """The headings in the first split of a text that has them, or on the one sheet that has them and numbers."""
     headers = []
     for sheet in sheets_to_search(source, kind):
@@ -92,7 +92,7 @@ def _only_header(source: Source, kind: Kind, recognise: Recogniser) -> _Header |
         headers = [header for header in headers if header.sheet.count_numbers() > 1] or headers
     if len(headers) > 1:
         names = [as_yaml(header.sheet.name) for header in headers]
-        cure = source.at.add(f"sheet: {names[0]}", f"sheet: {names[1]}")
+        cure = source.at.cure_by_adding(f"sheet: {names[0]}", f"sheet: {names[1]}")
         raise InputError(
             f"{source.label}: the table could be on any of the sheets {listing(names)}. If they are all wanted, name "
             f"the file once for each, as a block of its own or under mortality's tables.\n{cure}"
@@ -100,7 +100,7 @@ def _only_header(source: Source, kind: Kind, recognise: Recogniser) -> _Header |
     return headers[0] if headers else None
 
 
-def _header_in_sheet(source: Source, kind: Kind, sheet: Sheet, recognise: Recogniser) -> _Header | None:
+def _header_in_sheet(source: Source, kind: TableKind, sheet: Sheet, recognise: Recogniser) -> _Header | None:
     """The first row that the recogniser accepts, once the fields that only `defaults` gives are added to it."""
     options = source.options
     defaulted_fields = [field for field in kind.fields if field.name in (options.defaults or ())]
@@ -109,8 +109,8 @@ def _header_in_sheet(source: Source, kind: Kind, sheet: Sheet, recognise: Recogn
         headings += [""] * (len(sheet.columns) - len(headings))
         headings = with_unnamed_columns(source, kind, sheet, headings)
 
-        added_headings = [field.name for field in defaulted_fields if not match(source, headings, field)]
-        if added_headings and not any(match(source, headings, field) for field in kind.fields):
+        added_headings = [field.name for field in defaulted_fields if not matching_columns(source, headings, field)]
+        if added_headings and not any(matching_columns(source, headings, field) for field in kind.fields):
             continue  # Defaults alone do not make a row the headings.
         headings += added_headings
 
@@ -136,7 +136,7 @@ def _count_filled(cells: list[str]) -> int:
     return sum(1 for cell in cells if cell)
 
 
-def _no_headings_error(source: Source, kind: Kind) -> InputError:
+def _no_headings_error(source: Source, kind: TableKind) -> InputError:
     """The error for an input in which no row was recognised, with the cure that its likeliest headings suggest."""
     sheet = _likeliest_sheet(source, kind)
     headings = _likeliest_headings(source, sheet)
@@ -151,12 +151,12 @@ def _no_headings_error(source: Source, kind: Kind) -> InputError:
     if source.is_packed:
         advice = index_cure(source, kind, with_unnamed_columns(source, kind, sheet, sheet.row(0)))
         if advice:
-            cure = source.at.add(f"columns: {{{key_fields(kind)[0].name}: HEADING}}")
+            cure = source.at.cure_by_adding(f"columns: {{{key_fields(kind)[0].name}: HEADING}}")
             return InputError(f"{complaint} Its columns are: {shown or 'unnamed'}.{advice}\nIf a column does: {cure}")
     return InputError(f"{complaint} The table starts with: {shown}.\n{_headings_cure(source, kind, headings)}")
 
 
-def _likeliest_sheet(source: Source, kind: Kind) -> Sheet:
+def _likeliest_sheet(source: Source, kind: TableKind) -> Sheet:
     """A workbook's longest sheet; or a text's first split, unless that gives only one column."""
     sheets = list(sheets_to_search(source, kind))
     sheet = max(sheets, key=len) if source.workbook else sheets[0]
@@ -171,13 +171,15 @@ def _likeliest_headings(source: Source, sheet: Sheet) -> list[str]:
     return [cell for cell in fullest_row if cell]
 
 
-def _headings_cure(source: Source, kind: Kind, headings: list[str]) -> str:
+def _headings_cure(source: Source, kind: TableKind, headings: list[str]) -> str:
     """A row of nothing but numbers and dates suggests that the file has no headings."""
     if headings and all(map(is_time, headings)):
-        cure = source.at.add("header: [NAME, NAME]")
+        cure = source.at.cure_by_adding("header: [NAME, NAME]")
     else:
-        missing_names = [field.name for field in kind.fields if not match(source, headings, field)] or ["NAME"]
-        cure = source.at.add(f"columns: {{{missing_names[0]}: HEADING}}")
+        missing_names = [field.name for field in kind.fields if not matching_columns(source, headings, field)] or [
+            "NAME"
+        ]
+        cure = source.at.cure_by_adding(f"columns: {{{missing_names[0]}: HEADING}}")
     cure += f" Our names are: {listing((field.name for field in kind.fields), most=30)}."
     if source.workbook and source.workbook.hidden:
         cure += f" Hidden sheets are read only if named with sheet: {listing(source.workbook.hidden, most=4)}."

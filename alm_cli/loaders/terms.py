@@ -89,7 +89,7 @@ def read_terms(column: Column) -> Vector:
     column.refuse(
         years > LONGEST_TERM,
         f"{{}} is more than {LONGEST_TERM} years away. If these are not {unit}, say what they are."
-        + column.add("units: months", "units: days"),
+        + column.cure_by_adding("units: months", "units: days"),
     )
     if not np.isnan(numbers.values).all():
         column.note(f"in {unit}")

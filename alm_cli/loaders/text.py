@@ -17,17 +17,17 @@ def words(heading: str) -> str:
 
 def same_text(first: str, second: str) -> bool:
     """Whether two texts differ at most in case and spacing."""
-    return folded(first) == folded(second)
+    return fold_case(first) == fold_case(second)
 
 
-def folded(text: str) -> str:
+def fold_case(text: str) -> str:
     """The text in lower case with single spaces, keeping its accents and punctuation."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
-def comparable(label: str) -> str:
+def comparable_label(label: str) -> str:
     """A cell's text as options are matched against it: in any case, and with 2015.0 the same as 2015."""
-    return folded(re.sub(r"^(-?\d+)\.0+$", r"\1", label))
+    return fold_case(re.sub(r"^(-?\d+)\.0+$", r"\1", label))
 
 
 def shortened(text: str, limit: int) -> str:

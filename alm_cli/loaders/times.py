@@ -9,7 +9,7 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import DAYS_PER_YEAR, LONGEST_TERM
-from alm_cli.date_spellings import looks_like_date, meanings
+from alm_cli.date_spellings import looks_like_date, possible_dates
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
@@ -47,14 +47,14 @@ _UNSTATED_TIMING = Timing()
 
 def holds_dates(column: Column) -> bool:
     """Whether the first cell is a date. A bare number is one if the heading says so, or if too large for a term."""
-    first_cell = column.cells[first_row(column.cells.filled)]
+    first_cell = column.cells[first_row(column.cells.is_filled)]
     is_called_date = (
         column.name == "date" or column.source.options.date_format or "date" in words(column.heading).split()
     )
     is_too_large_for_term = _DATE_AS_NUMBER.match(first_cell) and not time_unit(column)
     if looks_like_date(first_cell):
         return True
-    return bool((is_called_date or is_too_large_for_term) and meanings(first_cell))
+    return bool((is_called_date or is_too_large_for_term) and possible_dates(first_cell))
 
 
 def is_time(text: str) -> bool:
@@ -65,13 +65,13 @@ def is_time(text: str) -> bool:
     return term is not None and not term.series
 
 
-def needed_date(column: Column, valuation_date: date | None) -> date:
+def require_valuation_date(column: Column, valuation_date: date | None) -> date:
     """The valuation date, without which a column of dates cannot be read."""
     if valuation_date is None:
         top_level = replace(column.source.at, key=())
         raise InputError(
             f'{column.sheet.label}, column "{column.heading}": it holds dates, and the spec has no valuation_date.\n'
-            + top_level.add("valuation_date: YYYY-MM-DD")
+            + top_level.cure_by_adding("valuation_date: YYYY-MM-DD")
         )
     return valuation_date
 
@@ -80,9 +80,9 @@ def read_times(column: Column, valuation_date: date | None, timing: Timing = _UN
     """The time of each payment, in years from the valuation date."""
     column.refuse_blanks()
     if holds_dates(column):
-        times = _times_of_dates(column, needed_date(column, valuation_date), timing)
+        times = _times_of_dates(column, require_valuation_date(column, valuation_date), timing)
     elif _holds_periods(column):
-        times = _times_of_periods(column, needed_date(column, valuation_date), timing)
+        times = _times_of_periods(column, require_valuation_date(column, valuation_date), timing)
     else:
         times = _times_of_terms(column, timing)
 
@@ -148,7 +148,9 @@ def _times_of_terms(column: Column, timing: Timing) -> Vector:
     unit = time_unit(column)
     may_count_any_period = column.name == "date" or re.search(r"period|step", words(column.heading))
     if may_count_any_period and not unit and not term_in(column.cells[0]):
-        raise column.error(0, "{} could be in years, quarters or months." + column.add("units: years", "units: months"))
+        raise column.error(
+            0, "{} could be in years, quarters or months." + column.cure_by_adding("units: years", "units: months")
+        )
     times = read_terms(column)
     if timing.within_period is None:
         return times
@@ -210,7 +212,7 @@ def _share_elapsed(column: Column, timing: Timing, lengths: Vector | float, kind
     if fills_periods and timing.within_period:
         column.warn("payment_timing has no effect, as spread_over pays each amount over its whole period. Remove it.")
     if not (timing.within_period or fills_periods):
-        cure = column.add("payment_timing: middle", "payment_timing: start", "payment_timing: end")
+        cure = column.cure_by_adding("payment_timing: middle", "payment_timing: start", "payment_timing: end")
         raise column.error(0, "{} is a calendar period, and nothing says when in it the amount is paid." + cure)
 
     point = timing.within_period or "end"

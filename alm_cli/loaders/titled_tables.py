@@ -8,21 +8,21 @@ from numpy.typing import NDArray
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import Cells
-from alm_cli.loaders.headings import Kind
+from alm_cli.loaders.headings import TableKind
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.text import same_text
 from alm_cli.loaders.times import is_time
 
 
-def sheets_to_search(source: Source, kind: Kind) -> Iterator[Sheet]:
+def sheets_to_search(source: Source, kind: TableKind) -> Iterator[Sheet]:
     """The input's sheets or, with the option `table`, only what stands under that title or on a sheet of that name."""
     title = source.options.table
     if not title or (kind.picks_table and not any(_has_title(sheet, title) for sheet in source.sheets())):
         yield from source.sheets()
         return
 
-    source.consulted.add(("table", ""))
+    source.applied_options.add(("table", ""))
     parts = [sheet if same_text(sheet.name, title) else _part_under_title(sheet, title) for sheet in source.sheets()]
     titled_parts = [part for part in parts if part is not None]
     if not titled_parts:
@@ -52,7 +52,7 @@ def _first_row_with(cells: Cells, text: str) -> int | None:
 
 def _part_under_title(sheet: Sheet, title: str) -> Sheet | None:
     """The table whose top left cell is the title, if at least its headings and one row stand below that."""
-    is_filled = np.array([cells.filled for cells in sheet.columns]).T  # By row and column.
+    is_filled = np.array([cells.is_filled for cells in sheet.columns]).T  # By row and column.
     for left, cells in enumerate(sheet.columns):
         top = _first_row_with(cells, title)
         if top is None:

@@ -23,7 +23,7 @@ def set_aside_totals(table: TableBody, key: int, key_is_label: bool) -> None:
     if table.has_excluded_rows:
         table.set_aside(is_total, "totals that take in excluded rows, so not checked")
     else:
-        table.totals = table.rows[is_total]
+        table.total_rows = table.rows[is_total]
         table.rows = table.rows[~is_total]
 
 
@@ -33,7 +33,7 @@ def _are_totals(table: TableBody, key: int, key_is_label: bool) -> Mask:
     In a column of names only the bare word counts: Total Disability is a line of business.
     """
     is_total = np.zeros(len(table.rows), bool)
-    keyless_positions = np.flatnonzero(~table.cells(key).filled)
+    keyless_positions = np.flatnonzero(~table.cells(key).is_filled)
     for index, cells in enumerate(table.sheet.columns):
         if index in table.where_columns and index != key:
             continue  # The spec asked for these rows by name.
@@ -42,7 +42,7 @@ def _are_totals(table: TableBody, key: int, key_is_label: bool) -> Mask:
         positions = np.union1d(np.flatnonzero(starts_with_total), keyless_positions[ends_with_total])
 
         is_bare_word = cells.take(table.rows[positions]).matching(_BARE_TOTAL)
-        has_no_key = ~table.sheet.columns[key].take(table.rows[positions]).filled
+        has_no_key = ~table.sheet.columns[key].take(table.rows[positions]).is_filled
         stands_in_place_of_key = index == key and not key_is_label
         is_total[positions] |= is_bare_word | has_no_key | stands_in_place_of_key
     return is_total

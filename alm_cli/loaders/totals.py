@@ -17,7 +17,7 @@ _FINEST_UNIT = 1e-7
 _RELATIVE_ARITHMETIC_ERROR = 1e-11
 
 
-def agrees(stated: float, parts: Vector) -> bool:
+def total_agrees(stated: float, parts: Vector) -> bool:
     """Whether a stated total differs from the sum of its parts by no more than rounding could explain.
 
     The rule is this project's own. With n parts, each rounded to a last digit worth u, the allowance is
@@ -57,11 +57,11 @@ def check_total_rows(table: Table, key: int, index: int, amounts: Vector) -> Non
 
     A total may cover the rows with its own `key`, the rows since the last total, or the whole table.
     """
-    if not len(table.totals):
+    if not len(table.total_rows):
         return
     column, stated_totals = _read_totals(table, index, amounts)
     amounts = np.nan_to_num(amounts)
-    rows_above = np.searchsorted(table.rows, table.totals)
+    rows_above = np.searchsorted(table.rows, table.total_rows)
     keys, key_of_row = table.cells(key).distinct()
     is_shown = ~table.sheet.are_hidden(table.rows)
 
@@ -70,22 +70,22 @@ def check_total_rows(table: Table, key: int, index: int, amounts: Vector) -> Non
             continue
         start = rows_above[position - 1] if position else 0
         scopes: list[slice | Mask] = [slice(start, rows_above[position]), slice(None)]
-        own_key = table.sheet.columns[key][table.totals[position]]
+        own_key = table.sheet.columns[key][table.total_rows[position]]
         if own_key in keys:
             scopes.insert(0, key_of_row == keys.index(own_key))
 
-        if any(agrees(stated, amounts[scope]) for scope in scopes):
+        if any(total_agrees(stated, amounts[scope]) for scope in scopes):
             continue
         parts = next(amounts[scope] for scope in scopes if len(amounts[scope]))
         # A spreadsheet's subtotal covers only the rows shown. It is accepted once the spec includes the others.
-        is_total_of_shown = any(agrees(stated, amounts[scope][is_shown[scope]]) for scope in scopes)
+        is_total_of_shown = any(total_agrees(stated, amounts[scope][is_shown[scope]]) for scope in scopes)
         if not is_total_of_shown:
             refuse_total(column, position, parts)
         if not table.source.options.hidden_rows:
-            cure = column.add("hidden_rows: include", "hidden_rows: exclude")
+            cure = column.cure_by_adding("hidden_rows: include", "hidden_rows: exclude")
             refuse_total(column, position, parts, f"It leaves out the hidden rows. Say whether they count.{cure}")
 
-    lines = listing(map(table.sheet.line, table.totals), most=4)
+    lines = listing(map(table.sheet.line, table.total_rows), most=4)
     table.source.reading.note(f"totals checked, and not counted: {lines}")
 
 
@@ -94,8 +94,8 @@ def _read_totals(table: Table, index: int, amounts: Vector) -> tuple[Column, Vec
 
     The rows of data follow the totals in the column, since they settle its decimal mark.
     """
-    column = table.column(index, "amount", rows=np.append(table.totals, table.rows))
-    is_word = table.sheet.columns[index].take(table.totals).matching(rf"(?i)\b({TOTAL})\b")
+    column = table.column(index, "amount", rows=np.append(table.total_rows, table.rows))
+    is_word = table.sheet.columns[index].take(table.total_rows).matching(rf"(?i)\b({TOTAL})\b")
     has_no_amount = np.isnan(amounts) | (amounts == 0) | is_missing(table.cells(index))
     values = read_amounts(column, blank=np.append(is_word, has_no_amount))
-    return column, values[: len(table.totals)]
+    return column, values[: len(table.total_rows)]

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
 from alm_cli.loaders.cells import Cells, first_row
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.periods import is_period
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
@@ -22,7 +22,7 @@ _FIELDS_OF_CONTRACTS = {"coupon", "product"}
 """A table with one of these fields lists bonds or policies. An unnamed index could be any of their dates or terms."""
 
 
-def with_unnamed_columns(source: Source, kind: Kind, sheet: Sheet, headings: list[str]) -> list[str]:
+def with_unnamed_columns(source: Source, kind: TableKind, sheet: Sheet, headings: list[str]) -> list[str]:
     """The headings, with our names for an unnamed Series and for an unnamed index of times, dates or ages.
 
     The index is named only if no column says when each row falls. Otherwise its heading stays blank.
@@ -45,7 +45,7 @@ def with_unnamed_columns(source: Source, kind: Kind, sheet: Sheet, headings: lis
     return named
 
 
-def index_cure(source: Source, kind: Kind, headings: Sequence[str]) -> str:
+def index_cure(source: Source, kind: TableKind, headings: Sequence[str]) -> str:
     """The advice for a table from Python that has no column for its times, origins or ages, or else nothing."""
     if not (source.is_packed and _lacks_key(source, kind, headings)):
         return ""
@@ -69,18 +69,18 @@ def advising_on_index(source: Source) -> Iterator[None]:
         raise InputError(*(problem + cure for problem in error.problems)) from error
 
 
-def key_fields(kind: Kind) -> list[Field]:
+def key_fields(kind: TableKind) -> list[Field]:
     """The fields that say when a row falls, or at what age."""
     if any(field.name in _FIELDS_OF_CONTRACTS for field in kind.fields):
         return []
     return [field for field in kind.fields if field.name in _FIELDS_FOR_NUMBERS]
 
 
-def _lacks_key(source: Source, kind: Kind, headings: Sequence[str]) -> bool:
+def _lacks_key(source: Source, kind: TableKind, headings: Sequence[str]) -> bool:
     fields = key_fields(kind)
-    return bool(fields) and not any(match(source, headings, field) for field in fields)
+    return bool(fields) and not any(matching_columns(source, headings, field) for field in fields)
 
 
 def _first_cell(cells: Cells) -> str:
     """The first cell that is not blank. An unnamed column's heading is blank, so this is one of its values."""
-    return cells[first_row(cells.filled)]
+    return cells[first_row(cells.is_filled)]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from alm_cli.errors import listing
 from alm_cli.loaders.reading import Reading
 from alm_cli.loaders.text import as_yaml, quoted
-from alm_cli.spec.nodes import At
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.tables import TableOptions
 
 
 class TableIdentity(NamedTuple):
@@ -25,8 +25,8 @@ class UnusedColumns:
     """One table's unused columns, and what its reading says of them."""
 
     reading: Reading
-    options: Table
-    at: At
+    options: TableOptions
+    at: KeyPath
     label: str
     identity: TableIdentity
     used_headings: set[str]
@@ -66,7 +66,7 @@ class UnusedColumns:
             quoted(heading) if heading else f"column {index + 1}" for index, heading in self.doubtful_headings.items()
         ]
         to_ignore = listing(map(as_yaml, [*self.options.ignored_headings, *headings]), most=1000)
-        cure = self.at.add(f"ignore: [{to_ignore}]" if all(headings) else "ignore: others")
+        cure = self.at.cure_by_adding(f"ignore: [{to_ignore}]" if all(headings) else "ignore: others")
         if self.fields_not_found and all(headings):
             fields = listing(self.fields_not_found, most=30)
             cure += f"\nIf one is a field that we read, map it under columns. Those not found are {fields}."

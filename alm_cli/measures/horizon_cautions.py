@@ -9,7 +9,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.findings import Caution
 from alm_cli.formatting import short_amount
 from alm_cli.scenarios.credit.defaults import SPREADS
-from alm_cli.scenarios.credit.spreads import Spreads
+from alm_cli.scenarios.credit.spreads import SpreadRisk
 from alm_cli.simulation.projection import Projection
 
 # Reinvestment gets a warning if it raises the fund's duration both by this multiple and by this many years.
@@ -33,7 +33,7 @@ def _reinvestment_caution(projection: Projection, horizon: float) -> Iterator[Ca
     prices_can_move = projection.economy.rates.is_random or SPREADS in projection.economy.covers
     if not (prices_can_move and projection.sells and fund.bonds):
         return
-    if fund.bonds.is_rolled or fund.has_swaps:
+    if fund.bonds.is_rolled or fund.has_derivatives:
         return
     bond_flows = fund.priced_flows(projection.curve)
     if fund.market_value <= 0 or projection.curve.value(bond_flows) <= 0:
@@ -76,11 +76,11 @@ def _mean_durations(projection: Projection, bond_flows: CashFlows, horizon: floa
 def _exercise_caution(projection: Projection, horizon: float) -> Iterator[Caution]:
     """Warns if much of the loss on a severe widening of spreads would come from options being exercised otherwise."""
     fund = projection.fund
-    spreads = projection.economy.process(Spreads)
+    spreads = projection.economy.process(SpreadRisk)
     if not (fund.bonds and spreads and spreads.is_random):
         return
 
-    spread_multiple = spreads.bad_multiple(horizon)
+    spread_multiple = spreads.multiple_at_1_in_200(horizon)
     simulated_loss, missed_loss = fund.bonds.cost_of_changed_exercise(spread_multiple, projection.curve)
     scale = fund.bond_scale(projection.curve)
     matters_to_loss = abs(missed_loss) > _MOST_SHARE_OF_SIMULATED_LOSS * simulated_loss

@@ -80,6 +80,6 @@ class Measure(ABC):
     def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
         """The measure's findings, from its observations of all the paths. `sample` has those paths' weights."""
 
-    def against_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
+    def compare_with_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
         """The findings that come from comparing another run's findings with those of the base run."""
         return ()

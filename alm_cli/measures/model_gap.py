@@ -59,7 +59,7 @@ def _gap_warning(projection: Projection) -> str:
 def _relative_gap(projection: Projection) -> float:
     """How far the rate model's own prices move the liabilities' value, as a share of their gross value."""
     on_model, on_market = _values_on_both(projection.book.expected, projection.economy.rates.curve, projection.curve)
-    return (on_model - on_market) / projection.gross_value if projection.gross_value else 0.0
+    return (on_model - on_market) / projection.book_size if projection.book_size else 0.0
 
 
 @lru_cache(1)  # Successive runs of a spec mostly share it.

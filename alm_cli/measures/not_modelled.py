@@ -11,7 +11,7 @@ from alm_cli.presentation.exposures import not_modelled_note
 from alm_cli.scenarios.economy import Economy
 
 
-def left_out(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure]) -> list[str]:
+def unmodelled_exposures(sheet: BalanceSheet, economy: Economy, measures: Sequence[Measure]) -> list[str]:
     """The exposures that a run does not model, in words for the user.
 
     First come those that are not modelled at all, then those that are not in some blocks, and last the parts that a
@@ -48,13 +48,15 @@ def _uncovered_in_some_blocks(sheet: BalanceSheet, economy: Economy, covered: se
             unlinked_blocks = [
                 name
                 for name, risks in risks_by_block.items()
-                if exposure in risks.exposures and process.name not in risks.follows
+                if exposure in risks.exposures and process.name not in risks.processes_followed
             ]
             if exposure in covered and unlinked_blocks:
                 yield f"{exposure} (in {listing(unlinked_blocks, 3)})"
 
 
-def noted(findings: Iterable[Finding], exposures: Sequence[str], measures: Sequence[Measure]) -> Iterator[Finding]:
+def add_not_modelled_notes(
+    findings: Iterable[Finding], exposures: Sequence[str], measures: Sequence[Measure]
+) -> Iterator[Finding]:
     """The findings, with the unmodelled exposures named in the note of each figure of risk for the whole book."""
     risk_figures = {name for measure in measures for name in measure.risk_figures}
     for finding in findings:

@@ -24,7 +24,7 @@ class TailCheck(NamedTuple):
 
 def check_tail(figure_name: str, distribution: Distribution, level: float, low_is_bad: bool = False) -> TailCheck:
     """Counts the paths beyond the quantile at `level`, or beyond that at 1 - `level` if low values are the bad ones."""
-    lowest, highest = distribution.ascending[[0, -1]]
+    lowest, highest = distribution.sorted_values[[0, -1]]
     if highest - lowest <= 1e-10 * abs(highest):  # Every path gives the same, as with matched bonds.
         return TailCheck([], "")
 
@@ -50,4 +50,4 @@ def is_out_of_reach(projection: Projection, required_assets: float | Vector) -> 
 
     A fund that defaults in full keeps a trace of value, which is why they are vast and not infinite.
     """
-    return required_assets > _MOST_ASSETS_PER_LIABILITY * (projection.gross_value or inf)
+    return required_assets > _MOST_ASSETS_PER_LIABILITY * (projection.book_size or inf)

@@ -34,11 +34,11 @@ def observe_variance_split(batch: Batch, value_of: Callable[[Paths], Vector]) ->
     """
     paid = batch.outgo.paid
     observations = {TOTAL: batch.per_path(value_of(paid))}
-    insurance_risks = batch.projection.economy.insurance_risks & batch.market.states.keys()
-    if not (batch.projection.book.is_random or insurance_risks):
+    insurance_risks = batch.projection.economy.insurance_risks & batch.market.process_paths.keys()
+    if not (batch.projection.book.has_process_risk or insurance_risks):
         return observations
 
-    mean_outgo = batch.given_the_market
+    mean_outgo = batch.mean_outgo_given_market
     observations[_INVESTMENT] = batch.per_path(value_of(mean_outgo))
 
     # Each path's departure from its mean outgo is moved to the next path, and its effect there is moved back.

@@ -15,8 +15,8 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import CALL, PUT, OptionBond, exercise, repayment
 from alm_cli.options.lattice import Chain
-from alm_cli.scenarios.market import RatePaths
-from alm_cli.scenarios.rates.one_factor import NODES
+from alm_cli.scenarios.market_paths import RatePaths
+from alm_cli.scenarios.rates.one_factor import NODE_COUNT
 
 _NOT_ON_GRID = -1
 
@@ -148,13 +148,13 @@ class Bundle:
     def _fitting_factors(self, curve: Curve, times: Matrix) -> Matrix:
         """The curve's discount factor to each time, over the chain's own."""
         distinct_times, position_of_time = np.unique(times, return_inverse=True)
-        bond_prices = self._chain.roll_each(np.ones((NODES, len(distinct_times))), distinct_times)
+        bond_prices = self._chain.roll_each(np.ones((NODE_COUNT, len(distinct_times))), distinct_times)
         factors = curve.discount(distinct_times) / bond_prices[self._chain.start_node]
         return np.asarray(factors[position_of_time.reshape(times.shape)])
 
     def _backward_induction(self, factors: Matrix) -> Iterator[tuple[_DateOnLattice, Matrix]]:
         """Each date from the last, with the value of 1 of balance that reaches it, by node and bond."""
-        next_values = np.zeros((NODES, len(self._date_counts)))
+        next_values = np.zeros((NODE_COUNT, len(self._date_counts)))
         for date in reversed(range(self._date_counts.max())):
             bonds = np.flatnonzero(self._date_counts > date)
             spans = self._times[date + 1, bonds] - self._times[date, bonds]
@@ -175,7 +175,7 @@ class Bundle:
         latest_first = [date_on_lattice for date_on_lattice, _ in self._backward_induction(factors)]
 
         amounts = np.zeros_like(self._times)
-        state_prices = np.outer(np.eye(NODES)[self._chain.start_node], self._balances)
+        state_prices = np.outer(np.eye(NODE_COUNT)[self._chain.start_node], self._balances)
         for date, bonds, cash, next_balance in reversed(latest_first):
             spans = self._times[date, bonds] - self._times[max(date - 1, 0), bonds]
             prices_on_date = self._chain.roll_each(state_prices[:, bonds], spans, forward=True)
@@ -219,13 +219,13 @@ class Bundle:
         """The values at each grid point. Each is rolled back from the next point, unless its bond has a date first."""
         date_factors = self._fitting_factors(self._model_curve, self._times)
         point_factors = self._fitting_factors(self._model_curve, grid_times)
-        values_on_dates = np.zeros((*self._times.shape, NODES))
+        values_on_dates = np.zeros((*self._times.shape, NODE_COUNT))
         for (date, bonds, _, _), values in self._backward_induction(date_factors):
             values_on_dates[date, bonds] = (values * date_factors[date, bonds]).T
 
         def rolled_from_dates(bonds: Indices, dates: Indices, point: int) -> Matrix:
             if not len(bonds):
-                return np.zeros((NODES, 0))
+                return np.zeros((NODE_COUNT, 0))
             spans = self._times[dates, bonds] - grid_times[point]
             return np.asarray(self._chain.roll_each(values_on_dates[dates, bonds].T, spans) / point_factors[point])
 
@@ -234,18 +234,18 @@ class Bundle:
         def rolled_from_next_point(values: Matrix, point: int) -> Matrix:
             span = round(float(grid_times[point + 1] - grid_times[point]), 12)
             if span not in transitions:
-                transitions[span] = self._chain.roll(np.eye(NODES), 0, span)
+                transitions[span] = self._chain.roll(np.eye(NODE_COUNT), 0, span)
             return np.asarray(transitions[span] @ values * (point_factors[point + 1] / point_factors[point]))
 
         schedule = list(self._schedule(grid_times))
         latest_first = []
-        later_values = np.zeros((NODES, 0))
+        later_values = np.zeros((NODE_COUNT, 0))
         later_next_dates = np.full(len(self._date_counts), _NOT_ON_GRID)
         for point in reversed(range(len(grid_times))):
             rounds, next_dates = schedule[point]
             is_outstanding = next_dates < self._date_counts
             columns = np.flatnonzero(is_outstanding).max(initial=-1) + 1
-            values = np.zeros((NODES, columns))
+            values = np.zeros((NODE_COUNT, columns))
             if later_values.size:
                 values[:, : later_values.shape[1]] = rolled_from_next_point(later_values, point)
             due_next = np.flatnonzero((next_dates != later_next_dates) & is_outstanding)
@@ -313,8 +313,8 @@ class Bundle:
         return paid, value
 
     def _place_among_nodes(self, rates: RatePaths, point: int) -> _PlaceAmongNodes:
-        positions = np.interp(rates.bonds.states[0][point], self._chain.nodes, np.arange(NODES))
-        node_below = np.minimum(positions.astype(np.intp), NODES - 2)
+        positions = np.interp(rates.bonds.states[0][point], self._chain.nodes, np.arange(NODE_COUNT))
+        node_below = np.minimum(positions.astype(np.intp), NODE_COUNT - 2)
         return _PlaceAmongNodes(node_below, positions - node_below)
 
     def _received(self, settled: _Round, cash: Matrix, next_balance: Matrix, scales: Scales) -> Matrix:

@@ -21,8 +21,8 @@ from alm_cli.arrays import Matrix, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import Contract, Outlook, Step
-from alm_cli.scenarios.market import RatePaths
-from alm_cli.scenarios.rates.one_factor import NODES, Dynamics
+from alm_cli.scenarios.market_paths import RatePaths
+from alm_cli.scenarios.rates.one_factor import NODE_COUNT, OneFactorDynamics
 
 _FEWEST_TICKS = 2048  # In a year. Over one tick, three terms of the exponential's series are enough.
 _FEWEST_TICKS_PER_JUMP = 8
@@ -38,7 +38,7 @@ class Chain:
     year, and any span is put together from those and a fraction of a tick.
     """
 
-    def __init__(self, dynamics: Dynamics, years: float) -> None:
+    def __init__(self, dynamics: OneFactorDynamics, years: float) -> None:
         """The nodes cover the states that can be reached within this many years."""
         self.nodes = dynamics.nodes(years)
         self.start_node = int(np.argmin(abs(self.nodes - dynamics.start)))
@@ -50,7 +50,7 @@ class Chain:
         generator = (jumps - np.diag(exit_intensities)) / self._ticks_per_year
         self._generator_per_tick = generator
 
-        self._exponentials = [np.eye(NODES) + generator + generator @ generator / 2]
+        self._exponentials = [np.eye(NODE_COUNT) + generator + generator @ generator / 2]
         while 2 ** len(self._exponentials) <= self._ticks_per_year:
             square = self._exponentials[-1] @ self._exponentials[-1]
             square[abs(square) <= _NEGLIGIBLE_PRICE] = 0
@@ -95,11 +95,11 @@ class Chain:
     def bond_prices(self, term: float) -> Vector:
         """The chain's own price, at each node, of 1 paid this many years later."""
         if term not in self._bond_prices:
-            self._bond_prices[term] = self.roll(np.ones(NODES), 0, term)
+            self._bond_prices[term] = self.roll(np.ones(NODE_COUNT), 0, term)
         return self._bond_prices[term]
 
 
-def _jump_intensities(dynamics: Dynamics, nodes: Vector) -> Matrix:
+def _jump_intensities(dynamics: OneFactorDynamics, nodes: Vector) -> Matrix:
     """The intensity of a jump from each row's node to each column's.
 
     At an inner node with drift m and variance v, whose neighbours lie a above it and b below, these match both:
@@ -113,7 +113,7 @@ def _jump_intensities(dynamics: Dynamics, nodes: Vector) -> Matrix:
     gaps_below = gaps[:-1]
     gaps_above = gaps[1:]
     inner_drifts = drifts[1:-1]
-    variances = dynamics.volatility**2 * (nodes[1:-1] if dynamics.square_root else 1)
+    variances = dynamics.volatility**2 * (nodes[1:-1] if dynamics.is_square_root else 1)
     least_variances = np.maximum(inner_drifts * gaps_above, -inner_drifts * gaps_below)
     variances = np.maximum(variances, least_variances)
 
@@ -130,7 +130,7 @@ def _jump_intensities(dynamics: Dynamics, nodes: Vector) -> Matrix:
 _chain = lru_cache(8)(Chain)
 
 
-def chain_until(dynamics: Dynamics, end: float) -> Chain:
+def chain_until(dynamics: OneFactorDynamics, end: float) -> Chain:
     """A chain that covers at least this many years."""
     return _chain(dynamics, _HORIZON_STEP * ceil(end / _HORIZON_STEP))
 
@@ -138,7 +138,7 @@ def chain_until(dynamics: Dynamics, end: float) -> Chain:
 class Lattice:
     """One contract, valued by backward induction from its last date."""
 
-    def __init__(self, contract: Contract, dynamics: Dynamics, curve: Curve) -> None:
+    def __init__(self, contract: Contract, dynamics: OneFactorDynamics, curve: Curve) -> None:
         """Values 1 of balance at each date and node: cash + remaining x growth x continuation value."""
         times = contract.times
         self._times = times
@@ -149,7 +149,7 @@ class Lattice:
         reference_factors = self._fitting_factors(times + reference_term) / self._factors
 
         self._steps: dict[int, Step] = {}
-        self._values = {len(times): np.zeros(NODES)}
+        self._values = {len(times): np.zeros(NODE_COUNT)}
         self._earlier_values: dict[tuple[int, float], Vector] = {}
         for date in reversed(range(len(times))):
             continuation_value = self._continuation_value(date)
@@ -175,7 +175,7 @@ class Lattice:
 
         The state prices of the balance that is still in force are rolled forward from today.
         """
-        state_prices = np.eye(NODES)[self._chain.start_node]
+        state_prices = np.eye(NODE_COUNT)[self._chain.start_node]
         present_values = np.zeros(len(self._times))
         for date, time in enumerate(self._times):
             step = self._steps[date]

@@ -12,10 +12,10 @@ from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError
 from alm_cli.options.contracts import AgedContract, Contract, Outlook, Step, repayment
 from alm_cli.options.lattice import Lattice
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.rates.gaussian import forward_path
-from alm_cli.scenarios.rates.one_factor import Dynamics
+from alm_cli.scenarios.rates.one_factor import OneFactorDynamics
 
 
 class Pricer(Protocol):
@@ -55,7 +55,7 @@ class Position:
     balance: float
     curve: Curve
     """The curve on which the position is priced today."""
-    dynamics: Dynamics | None
+    dynamics: OneFactorDynamics | None
     """The short rate's dynamics; or None if rates are certain, or the payments do not depend on them."""
     model_curve: Curve
     """The curve from which simulated paths start."""
@@ -82,7 +82,7 @@ class Position:
         if self.dynamics:
             return Lattice(self.contract, self.dynamics, self.curve).expected.scaled(self.balance)
         times = self.contract.times
-        projected = self.in_scenario(forward_path(self.curve, times))
+        projected = self.project_in_scenario(forward_path(self.curve, times))
         return CashFlows(times[1:], projected.paid[1:, 0])
 
     @property
@@ -104,12 +104,12 @@ class Position:
             dynamics = model.one_factor
         return replace(self, curve=market.curve, dynamics=dynamics, model_curve=model.curve)
 
-    def _project_until(self, years: float) -> tuple[Vector, "Course"]:
+    def _project_until(self, years: float) -> tuple[Vector, "ProjectedPosition"]:
         """The times of the dates up to a later day, with that day; and the position projected on the forward curve."""
         times = self.contract.times[self.contract.times <= years + MINUTE]
         if years > times[-1] + MINUTE:
             times = np.append(times, years)
-        return times, self.in_scenario(forward_path(self.curve, times))
+        return times, self.project_in_scenario(forward_path(self.curve, times))
 
     def paid_within(self, years: float) -> CashFlows:
         """What the position pays up to a later day, if rates follow the forward curve."""
@@ -138,16 +138,16 @@ class Position:
             return Lattice(self.contract, self.dynamics, self.model_curve)
         return IntrinsicPricer(self.contract)
 
-    def simulated(self, rates: RatePaths) -> "Course":
+    def project_on_paths(self, rates: RatePaths) -> "ProjectedPosition":
         """The position projected along paths of its rate model, where decisions allow for time value."""
-        return Course(self, self._pricer, rates)
+        return ProjectedPosition(self, self._pricer, rates)
 
-    def in_scenario(self, rates: RatePaths) -> "Course":
+    def project_in_scenario(self, rates: RatePaths) -> "ProjectedPosition":
         """The position projected along given scenarios, where each decision rests on the day's curve alone."""
-        return Course(self, IntrinsicPricer(self.contract), rates)
+        return ProjectedPosition(self, IntrinsicPricer(self.contract), rates)
 
 
-class Followed(Protocol):
+class ProjectedCashFlows(Protocol):
     """The projected cash flows and values of anything that is held or owed, along paths."""
 
     @property
@@ -170,7 +170,7 @@ class _Settlement(NamedTuple):
     step: Step
 
 
-class Course:
+class ProjectedPosition:
     """A position projected along paths. A date between grid points is settled at the earlier one, at its value then."""
 
     def __init__(self, position: Position, pricer: Pricer, rates: RatePaths) -> None:

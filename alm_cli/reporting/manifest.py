@@ -12,9 +12,9 @@ from alm_cli.findings import Caution, Detail, Diagnostic, Finding
 from alm_cli.job.job import Job
 from alm_cli.job.reading import about_run
 from alm_cli.job.spec import RunSpec
-from alm_cli.measures.taking import PATHS
+from alm_cli.measures.evaluation import PATH_COUNT_CHECK
 from alm_cli.reporting.writer import FORMAT_VERSION, WRITER
-from alm_cli.spec.keeping import KEPT_SPEC, to_yaml, with_files
+from alm_cli.spec.keeping import KEPT_SPEC, replace_paths, to_yaml
 from alm_cli.version import __version__
 
 _PACKAGES = ("numpy", "scipy", "pyarrow", "pandas", "pydantic", "python-calamine")
@@ -51,7 +51,7 @@ def build_manifest(job: Job, findings_by_run: _FindingsByRun, seconds: float) ->
 def files_to_keep(job: Job) -> dict[str, bytes]:
     """The spec and a copy of each input file, by their names in the result folder."""
     kept_names = _kept_names(job)
-    spec = to_yaml(with_files(job.document, kept_names), job.name)
+    spec = to_yaml(replace_paths(job.document, kept_names), job.name)
     inputs = {kept_names[reading.path]: reading.content for reading in job.readings if reading.path}
     return {KEPT_SPEC: spec} | inputs
 
@@ -97,7 +97,7 @@ def _rules(findings: Sequence[Finding]) -> list[dict[str, Any]]:
 
 
 def _path_count(findings: Sequence[Finding]) -> int:
-    counts = [finding for finding in findings if isinstance(finding, Diagnostic) and finding.check == PATHS]
+    counts = [finding for finding in findings if isinstance(finding, Diagnostic) and finding.check == PATH_COUNT_CHECK]
     return sum(int(count.value or 0) for count in counts)
 
 

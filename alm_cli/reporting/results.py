@@ -42,8 +42,8 @@ class Results(Tables):
 
     def _repr_html_(self) -> str:
         """A notebook shows the report's first page."""
-        from alm_cli.reporting.page.first_page import first_page
-        from alm_cli.reporting.page.templates import fragment
+        from alm_cli.reporting.html.first_page import first_page
+        from alm_cli.reporting.html.templates import fragment
 
         page = first_page(base_figures(self), self.manifest, rows_of(self, "limits"))
         return fragment("notebook.html", title=self.manifest["name"], page=page, names=list(self))

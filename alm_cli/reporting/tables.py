@@ -54,7 +54,7 @@ class Tables(Mapping[str, "DataFrame"]):
 
     def _repr_html_(self) -> str:
         """A notebook shows the main table, under a sentence that sums it up and any warnings."""
-        from alm_cli.reporting.page.templates import fragment
+        from alm_cli.reporting.html.templates import fragment
 
         shown = self._shown_table()
         table = self[shown].to_html(index=False, max_rows=_MOST_ROWS_SHOWN, na_rep="")

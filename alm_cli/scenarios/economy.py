@@ -11,7 +11,7 @@ from alm_cli.capabilities import Capability
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.correlations import correlation_matrix, triangular_root
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.rates.gaussian import forward_path
 from alm_cli.scenarios.rates.model import RateModel
 from alm_cli.scenarios.risk import Factor, Process, Risk
@@ -68,7 +68,7 @@ class Economy:
         """The first process of this class, if the economy has one."""
         return next((process for process in self.processes if isinstance(process, kind)), None)
 
-    def followed_by(self, names: Collection[str]) -> "Economy":
+    def with_only_processes(self, names: Collection[str]) -> "Economy":
         """The economy with only the named processes, which are those that some block or bond follows.
 
         The others are dropped so that they can neither move a figure nor count as modelled.
@@ -79,19 +79,19 @@ class Economy:
         """The risk premium of the named factor, or 0 if there is no such factor."""
         return sum((factor.risk_premium for factor in self.factors if factor.name == name), 0.0)
 
-    def simulate(self, times: Vector, draws: Draws) -> Market:
+    def simulate(self, times: Vector, draws: Draws) -> MarketPaths:
         """One batch of real-world paths on a grid of times."""
         shocks = self._shocks(times, draws)
         rates = self.rates.simulate(times, draws)
         excess_growth = {factor.name: factor.simulate(rates, shocks) for factor in self.factors}
         states = {process.name: process.simulate(rates, shocks) for process in self.processes if process.is_random}
-        return Market(rates, excess_growth, states, paths=draws.paths)
+        return MarketPaths(rates, excess_growth, states, path_count=draws.paths)
 
-    def expected(self, curve: Curve, times: Vector) -> Market:
+    def expected_path(self, curve: Curve, times: Vector) -> MarketPaths:
         """The one path on which bonds and cash earn the forward rates, and each factor earns its risk premium."""
         step_lengths = np.diff(times)[:, None]
         excess_growth = {factor.name: factor.risk_premium * step_lengths for factor in self.factors}
-        return Market(forward_path(curve, times), excess_growth)
+        return MarketPaths(forward_path(curve, times), excess_growth)
 
     def _shocks(self, times: Vector, draws: Draws) -> Shocks:
         """The correlated drivers of one batch.
@@ -105,7 +105,7 @@ class Economy:
         cholesky_factor = triangular_root(correlation_matrix(drivers, self.correlations))
         return Shocks(
             draws,
-            step=np.diff(times)[:, None],
+            step_lengths=np.diff(times)[:, None],
             streams=list(stream_by_driver.values()),
             loadings=dict(zip(drivers, cholesky_factor, strict=True)),
         )

@@ -27,13 +27,13 @@ class Placement:
     size: int
     """The number of points in the grid."""
 
-    def of(self, amounts: Paths) -> Paths:
+    def place_paths(self, amounts: Paths) -> Paths:
         """The amounts by grid point and path, from amounts by payment and path."""
         total = np.zeros((self.size, amounts.shape[1]))
         self.add(amounts, total)
         return total
 
-    def amounts(self, amounts: Vector) -> Vector:
+    def place_amounts(self, amounts: Vector) -> Vector:
         """The amount at each grid point, from the payments of a single path."""
         placed = amounts[self.rows] * self.factors
         return np.bincount(self.points, weights=placed, minlength=self.size).astype(float)
@@ -70,7 +70,7 @@ class Grid:
         return cls(times, steps_per_year)
 
     @classmethod
-    def following(cls, times: Vector, payments: Sequence[CashFlows]) -> Self:
+    def on_scenario_times(cls, times: Vector, payments: Sequence[CashFlows]) -> Self:
         """A grid on the times of a file's scenarios. Points after their end serve only to revalue later payments."""
         monthly_times = cls.covering(payments, horizons=[], steps_per_year=12).times
         later_times = monthly_times[monthly_times > times[-1] + MINUTE]
@@ -89,7 +89,7 @@ class Grid:
         """The part of the grid that ends at the point nearest to a time."""
         return Grid(self.times[: self.point(time) + 1], self.steps_per_year)
 
-    def holds(self, flows: CashFlows) -> bool:
+    def has_point_for_every_payment(self, flows: CashFlows) -> bool:
         """Whether every payment has a grid point at its own time."""
         return not len(_times_off_grid(self.times, flows.paying_times))
 
@@ -116,7 +116,7 @@ class Grid:
 
     def place(self, flows: CashFlows, curve: Curve) -> Vector:
         """The amount of the flows at each grid point."""
-        return self.placement(flows.times, curve).amounts(flows.amounts)
+        return self.placement(flows.times, curve).place_amounts(flows.amounts)
 
 
 def nearest(points: Vector, times: Vector) -> Indices:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.curves.adjustments import ForwardCurve, shifted
+from alm_cli.curves.adjustments import ForwardCurve, with_parallel_shift
 from alm_cli.curves.curve import Curve, FlatCurve
 
 INFLATION = "inflation"
@@ -37,7 +37,7 @@ class Index:
     """What a reader is told is not modelled, if no process moves the index."""
     today: float = 1.0
     """The level at time 0."""
-    own: Curve | None = None
+    foreign_curve: Curve | None = None
     """The risk-free curve of the foreign currency. A price index has none."""
     denominator_curve: Curve | None = None
     """The home risk-free curve for an exchange rate, or the curve of expected inflation for a price index."""
@@ -51,8 +51,8 @@ class Index:
     def expected(self, times: Vector) -> Vector:
         """The expected level at each time."""
         levels = np.full(times.shape, self.today)
-        if self.own:
-            levels = levels * self.own.discount(times)
+        if self.foreign_curve:
+            levels = levels * self.foreign_curve.discount(times)
         if self.denominator_curve:
             levels = levels / self.denominator_curve.discount(times)
         return levels
@@ -61,7 +61,7 @@ class Index:
         """The expected level at one time."""
         return float(self.expected(np.array([time]))[0])
 
-    def carried(self, years: float) -> float:
+    def restatement_factor(self, years: float) -> float:
         """The factor that restates an amount when the valuation date moves on by some years.
 
         An amount in today's money grows with expected inflation. An amount in a foreign currency stays as it is.
@@ -71,7 +71,7 @@ class Index:
     def with_extra_inflation(self, extra_rate: float) -> "Index":
         """This price index, with a rate added to its annual rate of growth."""
         inflation_curve = self.denominator_curve or FlatCurve(0.0, "annual")
-        return replace(self, denominator_curve=shifted(inflation_curve, extra_rate))
+        return replace(self, denominator_curve=with_parallel_shift(inflation_curve, extra_rate))
 
     def rolled_forward(self, years: float) -> "Index":
         """This price index, rebased to 1 on a later day."""
@@ -92,13 +92,13 @@ def expected_growth(indices: Iterable[Index], times: Vector) -> Vector:
     return growth
 
 
-def carried_growth(indices: Iterable[Index], years: float) -> float:
+def combined_restatement_factor(indices: Iterable[Index], years: float) -> float:
     """The factor that restates an amount which follows all these indices, when the valuation date moves on."""
-    return float(np.prod([index.carried(years) for index in indices]))
+    return float(np.prod([index.restatement_factor(years) for index in indices]))
 
 
 @dataclass(frozen=True)
-class OwnCurve(Curve):
+class IndexedCurve(Curve):
     """The curve that discounts amounts which are yet to be multiplied by some indices, such as a real or foreign curve.
 
     Its discount factor is P(t) x I(t) / I(0), where P is that of `curve` and I is the indices' expected level.

@@ -7,7 +7,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.index import Index
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,18 +23,18 @@ class IndexPaths:
 
 
 @dataclass(frozen=True, eq=False)
-class Multiples:
+class IndexMultiples:
     """The factor by which some indices together multiply expected payments, along a batch of paths."""
 
     paths: Sequence[IndexPaths]
 
     @classmethod
-    def of(cls, indices: Iterable[Index], market: Market) -> "Multiples | None":
+    def of(cls, indices: Iterable[Index], market: MarketPaths) -> "IndexMultiples | None":
         """The multiples of these indices along the market's paths, or None if none of them is random."""
-        paths = [market.states[index.name] for index in indices if index.name in market.states]
+        paths = [market.process_paths[index.name] for index in indices if index.name in market.process_paths]
         return cls(paths) if paths else None
 
-    def reached(self, points: slice) -> Paths:
+    def at_points(self, points: slice) -> Paths:
         """The multiples for payments that fall at these grid points."""
         first, *others = (index.log_multiple[points] for index in self.paths)
         return np.exp(sum(others, first))
@@ -43,6 +43,6 @@ class Multiples:
         """The multiples that are expected at a grid point for payments at later times, with a row for each time."""
         log_growths = (index.log_expected_growth(point, times) for index in self.paths if index.log_expected_growth)
         no_growth = np.zeros((len(times), 1))
-        current = self.reached(slice(point, point + 1))
+        current = self.at_points(slice(point, point + 1))
         multiples: Paths = current * np.exp(sum(log_growths, no_growth))
         return multiples

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from alm_cli.curves.adjustments import ForwardCurve, MovedCurve, shifted
+from alm_cli.curves.adjustments import ForwardCurve, MovedCurve, with_parallel_shift
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.index import ABOVE_EXPECTATION, Index
 from alm_cli.scenarios.stress import Stress
 
 
 @dataclass(frozen=True, eq=False)
-class Indices:
+class MarketIndices:
     """The indices for which the spec gives market data."""
 
     home: str | None = None
@@ -22,7 +22,7 @@ class Indices:
     above_expectation: Index = ABOVE_EXPECTATION
     """The index for amounts that already allow for expected inflation. A stress of inflation moves it too."""
 
-    def of(self, currency: str | None, is_indexed: bool) -> tuple[Index, ...]:
+    def followed_by(self, currency: str | None, is_indexed: bool) -> tuple[Index, ...]:
         """The indices that an amount follows: its currency's exchange rate, and the price index if it is indexed."""
         exchange_rate = self.currencies.get(currency or "")
         price_index = self.inflation if is_indexed else None
@@ -36,33 +36,35 @@ class Indices:
             return self.above_expectation
         return self.inflation or index
 
-    def with_home_curve_moved(self, before: Curve, after: Curve) -> "Indices":
+    def with_home_curve_moved(self, before: Curve, after: Curve) -> "MarketIndices":
         """The indices once every foreign curve has moved as the home curve did, so that forward exchange rates stay."""
         if after is before:
             return self
         currencies = {}
         for code, index in self.currencies.items():
-            foreign_curve = MovedCurve(index.own, before, after) if index.own else None
-            currencies[code] = replace(index, own=foreign_curve, denominator_curve=after)
+            foreign_curve = MovedCurve(index.foreign_curve, before, after) if index.foreign_curve else None
+            currencies[code] = replace(index, foreign_curve=foreign_curve, denominator_curve=after)
         return replace(self, currencies=currencies)
 
-    def with_curves(self, foreign_curves: Mapping[str | None, Curve], home_curve: Curve) -> "Indices":
+    def with_curves(self, foreign_curves: Mapping[str | None, Curve], home_curve: Curve) -> "MarketIndices":
         """The indices once some foreign currencies and the home currency have new curves. Spot exchange rates stay."""
         currencies = dict(self.currencies)
         for code, index in self.currencies.items():
             if code in foreign_curves or index.denominator_curve is not home_curve:
-                foreign_curve = foreign_curves.get(code, index.own)
-                currencies[code] = replace(index, own=foreign_curve, denominator_curve=home_curve)
+                foreign_curve = foreign_curves.get(code, index.foreign_curve)
+                currencies[code] = replace(index, foreign_curve=foreign_curve, denominator_curve=home_curve)
         return replace(self, currencies=currencies)
 
-    def stressed(self, stress: Stress, home_curve: Curve) -> "Indices":
+    def stressed(self, stress: Stress, home_curve: Curve) -> "MarketIndices":
         """The indices under a stress. `home_curve` has been stressed already."""
         currencies = dict(self.currencies)
         for code, index in self.currencies.items():
             if stress.rates or code in stress.currencies:
                 spot_rate = index.today * (1 + stress.currencies.get(code, 0.0))
-                foreign_curve = shifted(index.own, stress.rates) if index.own else None
-                currencies[code] = replace(index, today=spot_rate, own=foreign_curve, denominator_curve=home_curve)
+                foreign_curve = with_parallel_shift(index.foreign_curve, stress.rates) if index.foreign_curve else None
+                currencies[code] = replace(
+                    index, today=spot_rate, foreign_curve=foreign_curve, denominator_curve=home_curve
+                )
         if not stress.inflation:
             return replace(self, currencies=currencies)
 
@@ -70,13 +72,15 @@ class Indices:
         above_expectation = self.above_expectation.with_extra_inflation(stress.inflation)
         return replace(self, inflation=price_index, currencies=currencies, above_expectation=above_expectation)
 
-    def rolled_forward(self, years: float, home_curve: Curve) -> "Indices":
+    def rolled_forward(self, years: float, home_curve: Curve) -> "MarketIndices":
         """The indices on a later day, if forward rates come true. `home_curve` is that of the later day."""
         currencies = {}
         for code, index in self.currencies.items():
             spot_rate = index.expected_at(years)
-            foreign_curve = ForwardCurve(index.own, years) if index.own else None
-            currencies[code] = replace(index, today=spot_rate, own=foreign_curve, denominator_curve=home_curve)
+            foreign_curve = ForwardCurve(index.foreign_curve, years) if index.foreign_curve else None
+            currencies[code] = replace(
+                index, today=spot_rate, foreign_curve=foreign_curve, denominator_curve=home_curve
+            )
 
         price_index = self.inflation.rolled_forward(years) if self.inflation else None
         above_expectation = self.above_expectation.rolled_forward(years)

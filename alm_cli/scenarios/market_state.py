@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from alm_cli.curves.adjustments import ForwardCurve, shifted
+from alm_cli.curves.adjustments import ForwardCurve, with_parallel_shift
 from alm_cli.curves.curve import Curve
-from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.rates.model import RateModel
 from alm_cli.scenarios.stress import Stress
 
@@ -15,16 +15,16 @@ class MarketState:
 
     curve: Curve
     """The risk-free curve of the home currency, with no volatility adjustment."""
-    indices: Indices
+    indices: MarketIndices
     """Expected inflation, and each foreign currency's price and curve."""
     rate_model: RateModel
     """The model on which options are priced."""
-    spreads: float = 0.0
+    spread_shift: float = 0.0
     """What has been added to credit spreads since the holdings were priced."""
     sector_levels: tuple[tuple[str, float], ...] = ()
     """The name and level of each sector that has moved from 1 since the spec gave the assets' values."""
 
-    def level(self, sector: str) -> float:
+    def sector_level(self, sector: str) -> float:
         """A sector's index, which was 1 when the spec gave the assets' values."""
         return dict(self.sector_levels).get(sector, 1.0)
 
@@ -32,26 +32,28 @@ class MarketState:
         """The risk-free curve of a currency. None means the home currency."""
         if currency is None:
             return self.curve
-        return self.indices.currencies[currency].own or self.curve
+        return self.indices.currencies[currency].foreign_curve or self.curve
 
     def stressed(self, stress: Stress) -> "MarketState":
         """The market just after a stress. Curves are replaced first, and then any shift of rates is added."""
         unshifted_curve = stress.curve or self.curve
         indices = self.indices.with_home_curve_moved(before=self.curve, after=unshifted_curve)
-        if stress.own_curves:
-            unshifted_curve = stress.own_curves.get(None, unshifted_curve)
-            indices = indices.with_curves(stress.own_curves, home_curve=unshifted_curve)
+        if stress.curves_by_currency:
+            unshifted_curve = stress.curves_by_currency.get(None, unshifted_curve)
+            indices = indices.with_curves(stress.curves_by_currency, home_curve=unshifted_curve)
 
-        curve = shifted(unshifted_curve, stress.rates)
+        curve = with_parallel_shift(unshifted_curve, stress.rates)
         indices = indices.stressed(stress, curve)
 
-        stressed_levels = {sector: self.level(sector) * (1 + change) for sector, change in stress.sectors.items()}
+        stressed_levels = {
+            sector: self.sector_level(sector) * (1 + change) for sector, change in stress.sectors.items()
+        }
         sector_levels = dict(self.sector_levels) | stressed_levels
         return replace(
             self,
             curve=curve,
             indices=indices,
-            spreads=self.spreads + stress.spreads,
+            spread_shift=self.spread_shift + stress.spreads,
             sector_levels=tuple(sector_levels.items()),
         )
 

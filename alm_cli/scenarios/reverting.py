@@ -16,7 +16,7 @@ from numpy.random import Generator
 from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import FlatCurve
 from alm_cli.curves.decay import annuity
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.gaussian import GaussianRates, hull_white
 from alm_cli.scenarios.shocks import Shocks
 
@@ -66,7 +66,7 @@ class _DriverDraws:
         return self.shocks.draws.generator(f"{self.driver}: {source}")
 
     def normals(self, source: str) -> Paths:
-        step_lengths = self.shocks.step
+        step_lengths = self.shocks.step_lengths
         no_drift = 0 * step_lengths
         normals: Paths = self.shocks.brownian(self.driver, self.sign, no_drift) / np.sqrt(step_lengths)
         return normals

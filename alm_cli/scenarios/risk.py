@@ -8,7 +8,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.capabilities import Capability
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.shocks import Shocks
 
 INTEREST_RATES = "interest rates"
@@ -51,18 +51,18 @@ class Risk:
         """The capabilities that a measure cannot count on when the economy has this risk."""
         return frozenset()
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The logarithms of the values that the martingale test checks, by name, with a row for each of the times.
 
         Each value has a mean of 1, except that the mean for cash is the price of a zero-coupon bond.
         """
         return {}
 
-    def move(self, market: Market, point: int) -> Vector | None:
+    def move(self, market: MarketPaths, point: int) -> Vector | None:
         """How far the risk has moved by a grid point, on each path. `move_means` says in words what that figure is."""
         return None
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         """The risk's columns of `output.scenarios`, by heading, with a row for each grid point.
 
         `months` are the terms at which interest rates are written.
@@ -97,21 +97,24 @@ class Factor(Risk, ABC):
         """
         return self
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The log of the index, less its growth at the risk premium."""
         log_index = total(market.excess_growth[self.name])
         return {self.name: log_index - self.risk_premium * times[:, None]}
 
-    def move(self, market: Market, point: int) -> Vector:
+    def move(self, market: MarketPaths, point: int) -> Vector:
         log_index = market.excess_growth[self.name][:point].sum(axis=0)
         return np.asarray(np.expm1(log_index))
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         return {f"{self.name}_change": returns_by_point(market.excess_growth[self.name])}
 
 
 class Process(Risk, ABC):
-    """A risk that blocks and bonds respond to in their own ways, such as inflation. `Market.states` has its paths."""
+    """A risk that blocks and bonds respond to in their own ways, such as inflation.
+
+    `MarketPaths.process_paths` has its paths.
+    """
 
     moves_liabilities: ClassVar[bool] = True
     """Whether the liabilities' payments can depend on the process."""
@@ -135,7 +138,7 @@ class Process(Risk, ABC):
         return self
 
     @property
-    def modelled(self) -> "Process":
+    def without_scenario_file(self) -> "Process":
         """The process as its own equations have it, even if the run takes its paths from a file of scenarios."""
         return self
 

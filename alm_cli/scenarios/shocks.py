@@ -18,7 +18,7 @@ class Shocks:
     """
 
     draws: Draws
-    step: Paths
+    step_lengths: Paths
     """The length of each step in years, as a single column."""
     streams: Sequence[str]
     """The names of the independent random streams, in the order of L's columns."""
@@ -32,9 +32,9 @@ class Shocks:
         if not components:
             return drift
 
-        changes = np.empty((len(self.step), self.draws.paths))
-        for rows in chunks(len(self.step)):
-            root_lengths = np.sqrt(self.step[rows])
+        changes = np.empty((len(self.step_lengths), self.draws.paths))
+        for rows in chunks(len(self.step_lengths)):
+            root_lengths = np.sqrt(self.step_lengths[rows])
             terms = (size * root_lengths * normals[rows] for size, normals in components)
             changes[rows] = sum(terms, drift[rows])
         return changes

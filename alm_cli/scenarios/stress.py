@@ -14,7 +14,7 @@ class Stress:
     """The amount added to the annual zero rates of every currency."""
     curve: Curve | None = None
     """A curve to replace the home currency's. Foreign rates move with it, so forward exchange rates stay."""
-    own_curves: Mapping[str | None, Curve] = field(default_factory=dict)
+    curves_by_currency: Mapping[str | None, Curve] = field(default_factory=dict)
     """Curves to replace those of some currencies, while the others stay. The key None is the home currency."""
     spreads: float = 0.0
     """The amount added to the spread of every bond that is not a government's."""

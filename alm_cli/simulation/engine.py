@@ -12,7 +12,7 @@ from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.design import Design
 from alm_cli.simulation.executors import Executor, numerical_settings
 from alm_cli.simulation.importance_sampling import FEWEST_PATHS, choose_design
-from alm_cli.simulation.observer import Observe, Watch
+from alm_cli.simulation.observer import Observe, Observer
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 from alm_cli.simulation.streams import BATCH_SIZE, SlicedStreams, Streams, WholeBatchError
@@ -40,7 +40,7 @@ class Sampling:
 class Simulation:
     """The weight of every path so far, and what each observer kept of it. Neither depends on who ran the batches."""
 
-    def __init__(self, projection: Projection, observers: Sequence[Watch], sampling: Sampling) -> None:
+    def __init__(self, projection: Projection, observers: Sequence[Observer], sampling: Sampling) -> None:
         """Chooses the design, from pilot paths. None of the run's own paths are simulated until `extend`."""
         grid = projection.grid.until(max(observer.horizon for observer in observers))
         self.design: Design | None = None
@@ -51,7 +51,7 @@ class Simulation:
         observe_functions = [observer.observe for observer in observers]
         self._run_batch = partial(_run_batch, projection, grid, observe_functions, sampling.seed, self.design)
         self.sample = Sample(np.ones(0))
-        self.seen: list[Observations] = []
+        self.observations: list[Observations] = []
         """Each observer's numbers, for all the paths so far."""
 
     def extend(self, paths: int, executor: Executor, progress: Progress | None) -> None:
@@ -61,7 +61,7 @@ class Simulation:
         numbers_and_sizes = [(start // BATCH_SIZE, min(BATCH_SIZE, paths - start)) for start in starts]
 
         weights_by_batch = [self.sample.weights]
-        observations_by_batch = [self.seen] if self.seen else []
+        observations_by_batch = [self.observations] if self.observations else []
         results = executor(self._run_batch, numbers_and_sizes)
         for batches_done, (weights, observations) in enumerate(results, 1):
             weights_by_batch.append(weights)
@@ -71,7 +71,7 @@ class Simulation:
 
         replicate_size = self.design.replicate_size if self.design else 1
         self.sample = Sample(np.concatenate(weights_by_batch), replicate_size)
-        self.seen = _join_for_each_observer(observations_by_batch)
+        self.observations = _join_for_each_observer(observations_by_batch)
 
 
 def _run_batch(
@@ -108,21 +108,21 @@ def paths_at_once(projection: Projection, grid: Grid, replicate_size: int) -> in
     On a long grid a batch is valued in slices, to bound the memory that it takes beyond its normals. But random
     liabilities are paired across a whole batch to split the variance, so slices would change their figures.
     """
-    if projection.book.is_random:
+    if projection.book.has_process_risk:
         return BATCH_SIZE
     replicates = max(_MOST_CELLS // len(grid.times) // replicate_size, 1)
     return min(replicates * replicate_size, BATCH_SIZE)
 
 
-def sample_batch(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Batch:
+def plain_batch(projection: Projection, grid: Grid, seed: int, number: int, paths: int) -> Batch:
     """The batch with this number, as independent paths of equal weight."""
     return projection.batch(grid, Streams(seed, number, paths, grid))
 
 
-def joined(batches: Sequence[Observations]) -> Observations:
+def join_observations(batches: Sequence[Observations]) -> Observations:
     """One observer's numbers for several batches, end to end."""
     return {name: np.concatenate([batch[name] for batch in batches], axis=-1) for name in batches[0]}
 
 
 def _join_for_each_observer(by_batch: Sequence[Sequence[Observations]]) -> list[Observations]:
-    return [joined(batches) for batches in zip(*by_batch, strict=True)]
+    return [join_observations(batches) for batches in zip(*by_batch, strict=True)]

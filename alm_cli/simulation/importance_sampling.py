@@ -11,7 +11,7 @@ import numpy as np
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.scenarios.grid import Grid
 from alm_cli.simulation.design import MOST_DIRECTIONS, Component, Design
-from alm_cli.simulation.observer import Watch
+from alm_cli.simulation.observer import Observer
 from alm_cli.simulation.pilot import SMALLEST_SHIFT, Pilot, TailDirection
 from alm_cli.simulation.projection import Projection
 
@@ -32,7 +32,7 @@ _SHIFTED_SHARE_IF_EXPLAINED = 0.6
 _SHIFTED_SHARE_OTHERWISE = 0.3
 
 
-def choose_design(projection: Projection, grid: Grid, observers: Sequence[Watch], paths: int) -> Design | None:
+def choose_design(projection: Projection, grid: Grid, observers: Sequence[Observer], paths: int) -> Design | None:
     """The design for a run of this many paths.
 
     There is none if no direction moves any figure, as when all the risk is mortality or reserve risk.
@@ -67,7 +67,7 @@ def _shifted_share(projection: Projection, tails: Sequence[TailDirection]) -> fl
     The true distribution keeps the rest, which caps the weights. It keeps more if the directions explain some figure
     poorly.
     """
-    is_explained = not projection.book.is_random and min(tail.correlation for tail in tails) > _HIGH_CORRELATION
+    is_explained = not projection.book.has_process_risk and min(tail.correlation for tail in tails) > _HIGH_CORRELATION
     return _SHIFTED_SHARE_IF_EXPLAINED if is_explained else _SHIFTED_SHARE_OTHERWISE
 
 

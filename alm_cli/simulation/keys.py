@@ -8,8 +8,8 @@ from alm_cli.errors import InputError
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.simulation.engine import Sampling
 from alm_cli.simulation.streams import whole_batches
-from alm_cli.spec.fields import Number, Whole
-from alm_cli.spec.nodes import At
+from alm_cli.spec.fields import Number, WholeNumber
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 MOST_PATHS = 20_000_000
@@ -22,12 +22,12 @@ _DEFAULT_MOST_PATHS = 2_000_000
 class SimulationSpec(Section):
     """How many paths are simulated, how they are drawn, and on what time steps."""
 
-    paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] = 100_000
+    paths: Annotated[WholeNumber, Field(ge=2, le=MOST_PATHS)] = 100_000
     """The number of paths. With `precision` it is the number to start with, and is 10,000 if left out. With a scenario
     file it is at most the number of scenarios, and is all of them if left out."""
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
+    seed: Annotated[WholeNumber, Field(ge=0, lt=2**63)] = 0
     """The seed of the random numbers. The same spec and seed give the same figures for any number of workers."""
-    steps_per_year: Annotated[Whole, Field(ge=1, le=365)] = 12
+    steps_per_year: Annotated[WholeNumber, Field(ge=1, le=365)] = 12
     """The number of regular time steps in a year. Payments keep their own times, which join these steps."""
     sampling: Literal["auto", "plain"] = "auto"
     """How paths are drawn. `auto` stratifies them, and uses importance sampling in the tails that the measures report.
@@ -35,7 +35,7 @@ class SimulationSpec(Section):
     precision: Annotated[Number, Field(gt=0, lt=1)] | None = None
     """The relative standard error to reach: paths are added until each headline figure's standard error is at most this
     share of it. If it is left out, the number of paths is fixed."""
-    max_paths: Annotated[Whole, Field(ge=2, le=MOST_PATHS)] | None = None
+    max_paths: Annotated[WholeNumber, Field(ge=2, le=MOST_PATHS)] | None = None
     """The most paths that `precision` may take. If it is left out, the limit is 2,000,000, or `paths` if that is
     more."""
 
@@ -44,7 +44,7 @@ class SimulationSpec(Section):
         """A run to a precision starts with fewer paths by default, and never with more than its limit."""
         if not self.precision:
             return self
-        if not self.given("paths"):
+        if not self.keys_set("paths"):
             vars(self)["paths"] = min(_FIRST_PATHS, self.max_paths or _FIRST_PATHS)  # It still counts as left out.
         elif self.max_paths and self.max_paths < self.paths:
             raise ValueError(
@@ -63,7 +63,7 @@ class SimulationSpec(Section):
             warnings.append("simulation.max_paths has no effect without simulation.precision. Use simulation.paths.")
 
         if scenarios and scenarios.count > 1:
-            if self.given("paths"):
+            if self.keys_set("paths"):
                 if self.paths != scenarios.count and not self.precision:
                     warnings.append(
                         f"simulation.paths is {paths:,} and the scenario file has {scenarios.count:,}, so "
@@ -78,7 +78,7 @@ class SimulationSpec(Section):
         is_plain = self.sampling == "plain" or bool(scenarios) or writes_scenarios
         return Sampling(paths=paths, seed=self.seed, is_plain=is_plain, precision=self.precision, most_paths=most_paths)
 
-    def check_steps(self, at: At, years: float) -> None:
+    def check_steps(self, at: KeyPath, years: float) -> None:
         """Refuses a projection of this many years if it would have too many steps."""
         if years * self.steps_per_year > MOST_STEPS:
             raise InputError(

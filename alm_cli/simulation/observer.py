@@ -18,7 +18,7 @@ class Tail(NamedTuple):
     """Whether paths are only stratified along this tail's direction, with none shifted from the others towards it."""
 
 
-class Watch(NamedTuple):
+class Observer(NamedTuple):
     """One measure's view of the paths."""
 
     observe: Observe

@@ -17,9 +17,9 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_DRIVER
 from alm_cli.simulation.design import normal_scores
-from alm_cli.simulation.observer import Observe, Tail, Watch
+from alm_cli.simulation.observer import Observe, Observer, Tail
 from alm_cli.simulation.projection import Batch, Projection
 from alm_cli.simulation.streams import Streams
 
@@ -100,7 +100,7 @@ class Pilot:
         ends = np.cumsum(list(self.normals_per_source.values()))
         return dict(zip(self.normals_per_source, np.split(points, ends[:-1]), strict=True))
 
-    def tail_directions(self, observer: Watch) -> Iterator[TailDirection]:
+    def tail_directions(self, observer: Observer) -> Iterator[TailDirection]:
         """The directions in which a measure's figures move fastest, for each tail that the measure reports."""
         on_plain_paths = observer.observe_pilot(self._plain_batch)
         around_origin = observer.observe_pilot(self._batch_around_origin)
@@ -141,7 +141,7 @@ class Pilot:
         worst = self._search(losses_around, start, distance)
 
         source_of_normal = np.repeat(list(self.normals_per_source), list(self.normals_per_source.values()))
-        rate_move = np.where(np.char.startswith(source_of_normal, RATE_SOURCE), worst.direction, 0)
+        rate_move = np.where(np.char.startswith(source_of_normal, RATE_DRIVER), worst.direction, 0)
         if not rate_move.any():
             return [worst]
         opposite_point = -distance * rate_move / np.linalg.norm(rate_move)

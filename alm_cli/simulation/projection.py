@@ -9,9 +9,9 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.bond_sector import BondSector
+from alm_cli.assets.cash_flow_matching import CashFlowMatcher
 from alm_cli.assets.fund import Fund
-from alm_cli.assets.matched import Matcher
-from alm_cli.assets.strategies import Funding, Invested, Strategy
+from alm_cli.assets.strategies import Funding, InvestedFund, Strategy
 from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.balance_sheet.year_end import SheetPaths, YearEnd
 from alm_cli.cash_flows import MINUTE, CashFlows
@@ -23,7 +23,7 @@ from alm_cli.memo import Memo
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.simulation.streams import Streams
 
 Observations = Mapping[str, Vector]
@@ -48,7 +48,7 @@ class Projection:
         horizons: Iterable[float] = (),
         revaluation_dates: Sequence[float] = (),
         needs_run_off: bool = True,
-        matcher: Matcher | None = None,
+        matcher: CashFlowMatcher | None = None,
     ) -> None:
         """The `horizons` join the grid. The book's cash flows can be re-estimated on each of the `revaluation_dates`.
 
@@ -63,25 +63,25 @@ class Projection:
         fund = self.fund
         curve = self.curve
 
-        self.bond_flows = fund.bond_flows(curve, economy.risk_premium(CREDIT))
+        self.bond_flows = fund.expected_bond_flows(curve, economy.risk_premium(CREDIT))
         scenarios = economy.rates.scenarios
         if scenarios:
-            self.grid = Grid.following(scenarios.times, _payments_for_grid(book, fund.bonds))
+            self.grid = Grid.on_scenario_times(scenarios.times, _payments_for_grid(book, fund.bonds))
         else:
             self.grid = _covering_grid(book, fund.bonds, tuple(horizons), steps_per_year)
         self.fund_on_grid = fund.on_grid(self.grid, curve, revaluation_dates)
-        self.expected_outgo = self.place(book.expected)
+        self.expected_outgo = self.amounts_on_grid(book.expected)
         """The book's expected payments at each grid point."""
 
         first_revaluation_date = min(revaluation_dates, default=None)
         random_processes = frozenset(process.name for process in economy.processes if process.is_random)
         self.context = SamplingContext(self.grid, curve, first_revaluation_date, random_processes, needs_run_off)
-        self.last_payment = self.grid.point(book.expected.end)
+        self.last_payment_point = self.grid.point(book.expected.end)
         """The grid point of the book's last payment."""
 
-        self.gross_value = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
+        self.book_size = curve.value(CashFlows(book.expected.times, abs(book.expected.amounts)))
         """The size of the book: the present value of its expected payments, with income and outgo both positive."""
-        self.negligible = _ROUNDING_OF_BOOK * self.gross_value
+        self.negligible = _ROUNDING_OF_BOOK * self.book_size
         """An amount that is only rounding error, given the size of the book."""
 
     @property
@@ -116,12 +116,12 @@ class Projection:
     @cached_property
     def bond_income(self) -> Vector:
         """The bonds' expected payments at each grid point."""
-        return self.place(self.bond_flows)
+        return self.amounts_on_grid(self.bond_flows)
 
     @cached_property
-    def as_expected(self) -> Invested:
+    def as_expected(self) -> InvestedFund:
         """The fund following its strategy on the one path where every sector earns its expected return."""
-        expected_market = self.economy.expected(self.curve, self.grid.times)
+        expected_market = self.economy.expected_path(self.curve, self.grid.times)
         return self.strategy(self.fund_on_grid, expected_market)
 
     def _with_fund(self, fund: Fund, fund_on_grid: Fund) -> "Projection":
@@ -154,21 +154,21 @@ class Projection:
         else:
             projection = copy(self)
             vars(projection)["as_expected"] = self.as_expected  # The parts share one cached value.
-        projection.last_payment = self._last_point_for(flows.end)
+        projection.last_payment_point = self._last_point_for(flows.end)
         return projection
 
     @property
     def is_random(self) -> bool:
-        return self.economy.is_random or self.book.is_random
+        return self.economy.is_random or self.book.has_process_risk
 
     @property
     def has_insurance_risk(self) -> bool:
-        return self.book.is_random or bool(self.economy.insurance_risks)
+        return self.book.has_process_risk or bool(self.economy.insurance_risks)
 
     @property
     def sells(self) -> bool:
         """Whether the strategy sells anything before the last payment."""
-        return self.strategy.sells
+        return self.strategy.sells_before_horizon
 
     @cached_property
     def _samplers(self) -> _Samplers:
@@ -193,10 +193,10 @@ class Projection:
             revaluation_date=self.context.revaluation_date,
             weights=streams.weights,
             replicate_size=streams.replicate_size,
-            first=streams.first,
+            first_path=streams.first,
         )
 
-    def place(self, flows: CashFlows) -> Vector:
+    def amounts_on_grid(self, flows: CashFlows) -> Vector:
         """The flows as an amount at each grid point. The array is shared, so it is read-only."""
         return _amounts_on_grid(self.grid, flows, self.curve)
 
@@ -206,13 +206,13 @@ class Projection:
         The source is Taylor (1990), eq. 7.3.7.
         """
         projection = self.stand_alone(flows) or self
-        outgo = self.place(flows)[: self._last_point_for(flows.end) + 1, None]
-        return float(projection.as_expected.funding(outgo).needed[0])
+        outgo = self.amounts_on_grid(flows)[: self._last_point_for(flows.end) + 1, None]
+        return float(projection.as_expected.funding(outgo).assets_needed[0])
 
     def _last_point_for(self, time: float) -> int:
         """The last grid point that a payment at this time can be put on."""
         next_point = int(np.searchsorted(self.grid.times, time - MINUTE))
-        return min(next_point, self.last_payment)
+        return min(next_point, self.last_payment_point)
 
 
 def _payments_for_grid(book: Book, bonds: BondSector | None) -> list[CashFlows]:
@@ -221,7 +221,7 @@ def _payments_for_grid(book: Book, bonds: BondSector | None) -> list[CashFlows]:
     options = list(book.options.values())
     if bonds:
         options.extend(bonds.options)
-        payments.append(bonds.dates)
+        payments.append(bonds.payment_dates)
     for option in options:
         exercise_times = option.contract.times
         payments.append(CashFlows(exercise_times, np.ones_like(exercise_times)))
@@ -246,14 +246,14 @@ class Batch:
     """Some paths, which are simulated once, shown to every measure, and then dropped."""
 
     projection: Projection
-    market: Market
+    market: MarketPaths
     outgo_by_date: Mapping[float | None, BookOutgo]
     """The book's outgo, as it is re-estimated on each revaluation date."""
     revaluation_date: float | None
     """The date to which `outgo` refers."""
     weights: Vector
     replicate_size: int
-    first: int
+    first_path: int
     """The number of the batch's first path in the run."""
     _memo: Memo = field(default_factory=Memo, init=False, repr=False)
 
@@ -267,7 +267,7 @@ class Batch:
         return self if date == self.revaluation_date else replace(self, revaluation_date=date)
 
     @property
-    def _invested(self) -> Invested:
+    def _invested(self) -> InvestedFund:
         invest = partial(self.projection.strategy, self.projection.fund_on_grid, self.market)
         return self._memo.get("invested", invest)
 
@@ -275,7 +275,7 @@ class Batch:
         """The starting assets that meet this outgo on each path, under the projection's strategy."""
         return self._invested.funding(outgo)
 
-    def year_end(self, flows: Paths | None = None, market: Market | None = None) -> YearEnd:
+    def year_end(self, flows: Paths | None = None, market: MarketPaths | None = None) -> YearEnd:
         """The balance sheet on the revaluation date. Other `flows` or another view of the market may be given."""
         assert self.revaluation_date is not None
         projection = self.projection
@@ -284,7 +284,7 @@ class Batch:
         paths = SheetPaths(projection.grid, market or self.market, invested, reestimated=lambda date: outgo)
         return next(projection.sheet.along(paths, [self.revaluation_date]))
 
-    def needed_alone(self, flows: CashFlows, paid: Paths) -> Vector | None:
+    def stand_alone_required_assets(self, flows: CashFlows, paid: Paths) -> Vector | None:
         """The starting assets that a part of the book would need on each path, if it stood alone.
 
         The part has these expected `flows`, and pays `paid` along the paths. The result is None if the fund's bonds are
@@ -295,25 +295,27 @@ class Batch:
             return None
         has_other_bonds = projection.fund is not self.projection.fund
         batch = replace(self, projection=projection) if has_other_bonds else self
-        funding = batch.funding(paid[: projection.last_payment + 1])
-        return self.per_path(funding.needed)
+        funding = batch.funding(paid[: projection.last_payment_point + 1])
+        return self.per_path(funding.assets_needed)
 
-    def on(self, market: Market) -> "Batch":
+    def on_market(self, market: MarketPaths) -> "Batch":
         """The batch with the same process risk, on another view of its market."""
-        states_that_move_payments = self.projection.book.follows & self.market.states.keys()
+        states_that_move_payments = self.projection.book.processes_followed & self.market.process_paths.keys()
         if not states_that_move_payments:
             return replace(self, market=market)
         return replace(self, market=market, outgo_by_date={self.revaluation_date: self.outgo.on_market(market)})
 
     @cached_property
-    def given_the_market(self) -> Paths:
+    def mean_outgo_given_market(self) -> Paths:
         """The mean outgo on each path of the market: without process risk, or any insurance risk of the economy's."""
-        insurance_risks = self.projection.economy.insurance_risks & self.market.states.keys()
+        insurance_risks = self.projection.economy.insurance_risks & self.market.process_paths.keys()
         if not insurance_risks:
             return self.outgo.systematic
-        financial_states = {name: state for name, state in self.market.states.items() if name not in insurance_risks}
-        financial_market = replace(self.market, states=financial_states)
-        return self.on(financial_market).outgo.systematic
+        financial_states = {
+            name: state for name, state in self.market.process_paths.items() if name not in insurance_risks
+        }
+        financial_market = replace(self.market, process_paths=financial_states)
+        return self.on_market(financial_market).outgo.systematic
 
     def per_path(self, values: Vector) -> Vector:
         """The values with one for each path, even if a single value stood for all of them."""

@@ -55,7 +55,7 @@ class Sample:
         return len(self.weights) == 1
 
     @cached_property
-    def masses(self) -> Vector:
+    def replicate_weights(self) -> Vector:
         """The total weight of each replicate."""
         return self._sum_by_replicate(self.weights)
 
@@ -75,14 +75,14 @@ class Sample:
 
         Where the paths are not independent, the error is then enlarged by Student's t.
         """
-        total_weight = self.masses.sum()
+        total_weight = self.replicate_weights.sum()
         weighted_sums = self._sum_by_replicate(self.weights * values)
         mean = float(weighted_sums.sum() / total_weight)
         if self.is_exact:
             return Estimate(mean)
 
         replicates = len(weighted_sums)
-        squared_residuals = ((weighted_sums - mean * self.masses) / total_weight) ** 2
+        squared_residuals = ((weighted_sums - mean * self.replicate_weights) / total_weight) ** 2
         error = sqrt(squared_residuals.sum() * replicates / (replicates - 1))
         if error and self.replicate_size > 1:
             error *= _student_over_normal(squared_residuals)
@@ -116,7 +116,7 @@ class Sample:
 
         error^2 = (g - 1) / g x the sum of squares of the g estimates about their mean.
         """
-        groups = min(len(self.masses), _JACKKNIFE_GROUPS)
+        groups = min(len(self.replicate_weights), _JACKKNIFE_GROUPS)
         group_of_path = np.arange(len(self.weights)) // self.replicate_size % groups
         estimates = []
         for omitted_group in range(groups):
@@ -151,17 +151,17 @@ class Distribution:
     sample: Sample
     values: Vector
     """The number on each path, in the order of the paths."""
-    ascending: Vector
+    sorted_values: Vector
     """The same values, sorted."""
     cumulative: Vector
     """The cumulative probability at each of the sorted values."""
 
-    def at(self, level: float) -> float:
+    def value_at(self, level: float) -> float:
         """The quantile alone: the least x with F(x) >= level. It is NaN if any path's value is not finite."""
-        if not np.isfinite(self.ascending[[0, -1]]).all():
+        if not np.isfinite(self.sorted_values[[0, -1]]).all():
             return float("nan")
         rank = int(np.searchsorted(self.cumulative, level - _LEVEL_ROUNDING))
-        return float(self.ascending[min(rank, len(self.values) - 1)])
+        return float(self.sorted_values[min(rank, len(self.values) - 1)])
 
     def quantile(self, level: float) -> Estimate:
         """The quantile, with its standard error.
@@ -169,7 +169,7 @@ class Distribution:
         The error is that of the probability below the quantile, times the slope of the quantile function (Woodruff
         1952, "Confidence intervals for medians and other position measures"). It is larger beside a jump.
         """
-        quantile = self.at(level)
+        quantile = self.value_at(level)
         if self.sample.is_exact:
             return Estimate(quantile)
         level_error = self._level_error(level)
@@ -178,7 +178,7 @@ class Distribution:
 
     def _level_error(self, level: float) -> float:
         """The standard error of the probability of being at or below the quantile."""
-        return self.sample.mean(self.values <= self.at(level)).std_error or 1 / len(self.values)
+        return self.sample.mean(self.values <= self.value_at(level)).std_error or 1 / len(self.values)
 
     def _slope(self, level: float, level_error: float) -> float:
         """The slope of the quantile function, across the level's own confidence interval."""
@@ -186,7 +186,7 @@ class Distribution:
         half_width = max(_INTERVAL * level_error, _NARROWEST_INTERVAL * tail_probability)
         low = max(level - half_width, 0)
         high = min(level + half_width, 1)
-        return (self.at(high) - self.at(low)) / (high - low)
+        return (self.value_at(high) - self.value_at(low)) / (high - low)
 
     def _error_beside_a_jump(self, level: float, level_error: float) -> float:
         """The quantile's standard error if the values jump within the level's own uncertainty, and otherwise 0.
@@ -194,7 +194,7 @@ class Distribution:
         The true quantile may then be on the far side of the jump. A slope understates that error, which must reach so
         far in 1.96 steps.
         """
-        quantile = self.at(level)
+        quantile = self.value_at(level)
         is_tied = self.values == quantile
         if is_tied.sum() > 1:  # The probability on the other side of the tie may be less sure.
             probability_below = self.sample.mean((self.values <= quantile) & ~is_tied)
@@ -202,7 +202,7 @@ class Distribution:
 
         half_width = _INTERVAL * level_error
         first, last = np.searchsorted(self.cumulative, [level - half_width, level + half_width])
-        nearby_values = self.ascending[first : last + 1]
+        nearby_values = self.sorted_values[first : last + 1]
         gaps = np.diff(nearby_values)
         has_ties = not gaps.all()
         can_show_a_jump = len(gaps) >= _PATHS_THAT_SHOW_A_JUMP or has_ties
@@ -226,7 +226,7 @@ class Distribution:
         It gives the error of a sum of quantiles that are taken on the same paths.
         """
         slope = self._slope(level, self._level_error(level))
-        return np.where(self.values > self.at(level), slope, 0.0)
+        return np.where(self.values > self.value_at(level), slope, 0.0)
 
     def probability(self, at_most: float) -> Estimate:
         """The probability of a value no greater than this one. It is NaN if any path's value is not finite."""

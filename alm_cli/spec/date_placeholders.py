@@ -9,7 +9,7 @@ from alm_cli.spec.nodes import Node, replace_texts
 _PLACEHOLDER = re.compile(r"\{(?:valuation_)?date(?::([^{}]*))?\}")
 
 
-def with_date(text: str, date: object, place: str) -> str:
+def fill_in_date(text: str, date: object, place: str) -> str:
     """The text with the valuation date in place of `{date}`, or in a format in place of `{date:%Y%m%d}`."""
     if not _PLACEHOLDER.search(text):
         return text
@@ -22,8 +22,8 @@ def with_date(text: str, date: object, place: str) -> str:
     return _PLACEHOLDER.sub(lambda placeholder: day.strftime(placeholder[1] or "%Y-%m-%d"), text)
 
 
-def with_dates(document: Node) -> Node:
+def fill_in_dates(document: Node) -> Node:
     """The spec with its valuation date filled in to every text, except in a table's rows."""
     date_node = document.child("valuation_date")
     date = date_node.value if date_node else None
-    return replace_texts(document, lambda node: with_date(node.value, date, node.place), skipped_keys={"rows"})
+    return replace_texts(document, lambda node: fill_in_date(node.value, date, node.place), skipped_keys={"rows"})

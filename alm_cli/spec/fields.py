@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, ValidationError, WithJsonSchema, WrapValidator
 
 from alm_cli.cash_flows import LONGEST_TERM
-from alm_cli.date_spellings import meanings
+from alm_cli.date_spellings import possible_dates
 from alm_cli.formatting import percent
 from alm_cli.spec.packed_table import PackedTable
 from alm_cli.spec.section import Section
@@ -39,10 +39,10 @@ def is_written_number(value: Any) -> bool:
 def read_date(value: Any) -> datetime.date:
     """The date that a value spells. It needs a year of four digits, and must have only one meaning."""
     text = str(value).strip()
-    possible_dates = set(meanings(text).values()) if re.search(r"\d{4}", text) else set()
-    if len(possible_dates) != 1:
+    dates = set(possible_dates(text).values()) if re.search(r"\d{4}", text) else set()
+    if len(dates) != 1:
         raise ValueError(f"found {value!r}, which is not plainly one date. Write it year first, like 2025-12-31.")
-    return possible_dates.pop()
+    return dates.pop()
 
 
 def _read_text(value: Any) -> Any:
@@ -128,7 +128,7 @@ _AS_NUMBER = _read_by(_read_number, {"type": "number"}, {"type": "string", "patt
 
 Number = Annotated[float, *_AS_NUMBER]
 """A number, which may be written with % or bp."""
-Whole = Annotated[int, *_AS_NUMBER]
+WholeNumber = Annotated[int, *_AS_NUMBER]
 """A whole number, which may be written like 1e6."""
 Date = Annotated[datetime.date, *_read_by(read_date, {"type": "string"})]
 Text = Annotated[str, Field(min_length=1), *_read_by(_read_text, {"type": "string"}, {"type": "number"})]

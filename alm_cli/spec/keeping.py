@@ -17,7 +17,7 @@ _KEYS_OF_LABELS = {"name", "currency", "sheet", "rows", "columns", "where", "exc
 """The keys under which a text is a name or a label, even if it is spelt like an input's path."""
 
 
-def with_files(document: Node, names: Mapping[Path, str]) -> Node:
+def replace_paths(document: Node, names: Mapping[Path, str]) -> Node:
     """The spec with each path to one of these files replaced by its name in `names`.
 
     A table from Python is replaced by the name of the file that keeps it.
@@ -78,7 +78,7 @@ _Dumper.add_representer(float, _Dumper.number)
 
 def to_yaml(document: Node, name: str) -> bytes:
     """The spec as a file that stands alone, with `extends` and every setting applied, and without `calibration`."""
-    tree = {"version": 1, "name": name} | document.plain()
+    tree = {"version": 1, "name": name} | document.plain_value()
     tree["name"] = name
     tree.pop("calibration", None)
     text: str = yaml.dump(tree, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120)

@@ -64,24 +64,24 @@ class Node:
             return node
         return None
 
-    def plain(self) -> Any:
+    def plain_value(self) -> Any:
         """The value as ordinary dicts, lists and scalars, without their places."""
         if isinstance(self.value, dict):
-            return {key: node.plain() for key, node in self.value.items()}
+            return {key: node.plain_value() for key, node in self.value.items()}
         if isinstance(self.value, list):
-            return [node.plain() for node in self.value]
+            return [node.plain_value() for node in self.value]
         return self.value
 
 
 @dataclass(frozen=True, eq=False)
-class At:
+class KeyPath:
     """A key of a spec, for messages and for resolving paths. `at / "key"` goes down a level."""
 
     root: Node
     key: Key = ()
 
-    def __truediv__(self, step: str | int) -> "At":
-        return At(self.root, (*self.key, step))
+    def __truediv__(self, step: str | int) -> "KeyPath":
+        return KeyPath(self.root, (*self.key, step))
 
     def __str__(self) -> str:
         return ", ".join(filter(None, [self.node.place, self.name]))
@@ -103,7 +103,7 @@ class At:
             node = child
         return node
 
-    def add(self, *settings: str) -> str:
+    def cure_by_adding(self, *settings: str) -> str:
         """A sentence that tells the user to add one of these settings here.
 
         A table that is written in a short form has no room for a setting, so the sentence also gives the long form.

@@ -40,7 +40,7 @@ _MAPPINGS_OF_USERS_NAMES = {
 """The mappings whose keys are the user's own names, so that a "type" or a "file" among them means nothing special."""
 
 
-def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:
+def apply_overlay(base: Node | None, overlay: Node, name: str | int = "") -> Node:
     """The overlay laid over the base. Mappings merge by key, null removes a key, and anything else is replaced.
 
     `name` is the key under which both stand.
@@ -58,7 +58,7 @@ def merged(base: Node | None, overlay: Node, name: str | int = "") -> Node:
         if node.value is None and key in keys:
             del keys[key]
         else:
-            keys[key] = merged(keys.get(key), node, key)
+            keys[key] = apply_overlay(keys.get(key), node, key)
     return replace(overlay, value=keys)
 
 
@@ -81,7 +81,7 @@ def _without_superseded_keys(base: dict[str, Node], overlay: dict[str, Node]) ->
     return {key: node for key, node in base.items() if key in lasting_keys}
 
 
-def extended(document: Node, chain: tuple[Path, ...] = ()) -> Node:
+def apply_extends(document: Node, chain: tuple[Path, ...] = ()) -> Node:
     """The document laid over the one that it `extends`, and so on down. `chain` has the files passed on the way."""
     if not isinstance(document.value, dict):
         raise InputError(f"{document.place}: a spec is a mapping with keys such as curve and liabilities.")
@@ -98,11 +98,11 @@ def extended(document: Node, chain: tuple[Path, ...] = ()) -> Node:
     if path.resolve() in chain:
         raise InputError(f"{parent.place}: {path} extends itself through this line. Break the circle.")
 
-    base = extended(read_document(path), (*chain, path.resolve()))
-    return merged(base, replace(document, value=keys))
+    base = apply_extends(read_document(path), (*chain, path.resolve()))
+    return apply_overlay(base, replace(document, value=keys))
 
 
-def with_setting(document: Node, setting: str) -> Node:
+def apply_setting(document: Node, setting: str) -> Node:
     """The document with `key.path=value` applied. The value replaces whatever was there."""
     path, equals_sign, text = setting.partition("=")
     origin = Origin(f"--set {setting}", document.origin.folder)
@@ -134,7 +134,7 @@ def _with_value(node: Node | None, steps: Key, value: Node, name: str | int) -> 
     if new_child.value is None and node.child(step):
         return replace(node, value={key: child for key, child in node.value.items() if key != step})
     # Merging drops the keys that this one excludes; the key itself is then replaced outright.
-    remaining_keys = merged(node, Node({step: new_child}, value.origin), name).value
+    remaining_keys = apply_overlay(node, Node({step: new_child}, value.origin), name).value
     return replace(node, value=remaining_keys | {step: new_child})
 
 

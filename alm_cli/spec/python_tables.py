@@ -8,9 +8,9 @@ from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from alm_cli.errors import located
-from alm_cli.spec.nodes import At, Node, Origin
+from alm_cli.spec.nodes import KeyPath, Node, Origin
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 _SINGLE_VALUES = (str, int, float, type(None))
 
@@ -20,7 +20,7 @@ def with_packed_tables(spec: Mapping[Any, Any], model: type[Section], origin: Or
 
     `model` describes the spec, and each overlay under its `runs`.
     """
-    top = At(Node(None, origin))
+    top = KeyPath(Node(None, origin))
     packed: dict[Any, Any] = _packed(spec, [model], top)
     if isinstance(spec.get("runs"), Mapping):
         overlays = spec["runs"].items()
@@ -28,12 +28,12 @@ def with_packed_tables(spec: Mapping[Any, Any], model: type[Section], origin: Or
     return packed
 
 
-def _packed(value: Any, types: list[Any], at: At) -> Any:
+def _packed(value: Any, types: list[Any], at: KeyPath) -> Any:
     """The value with the tables in it packed. `types` are those that the spec accepts at this key."""
     if not types or isinstance(value, _SINGLE_VALUES):
         return value
 
-    table_models = [kind for kind in types if isinstance(kind, type) and issubclass(kind, Table)]
+    table_models = [kind for kind in types if isinstance(kind, type) and issubclass(kind, TableOptions)]
     accepts_list = any(get_origin(kind) is list for kind in types)
     if table_models and _is_table(value, table_models, accepts_list):
         return _pack(value, at)
@@ -51,14 +51,14 @@ def _packed(value: Any, types: list[Any], at: At) -> Any:
     return value
 
 
-def _pack(table: Any, at: At) -> Any:
+def _pack(table: Any, at: KeyPath) -> Any:
     from alm_cli.spec.python_columns import pack_table
 
     with located(at):
         return pack_table(table)
 
 
-def _is_table(value: Any, table_models: list[type[Table]], accepts_list: bool) -> bool:
+def _is_table(value: Any, table_models: list[type[TableOptions]], accepts_list: bool) -> bool:
     """Where a list of figures will also do, as for lapses, a Series is that list unless its index has a name."""
     if isinstance(value, Mapping):
         options = {key for model in table_models for key in model.model_fields}

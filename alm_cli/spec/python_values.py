@@ -10,7 +10,7 @@ from alm_cli.errors import InputError
 from alm_cli.spec.nodes import DEEPEST_NESTING, Node, Origin
 
 
-def from_python(value: Any, origin: Origin, depth: int = 0) -> Node:
+def tree_from_python(value: Any, origin: Origin, depth: int = 0) -> Node:
     """The tree that YAML with the same content would give.
 
     An array becomes a list. A DataFrame that was not packed as a table becomes a list of mappings, one for each row.
@@ -24,9 +24,9 @@ def from_python(value: Any, origin: Origin, depth: int = 0) -> Node:
         value = value.tolist()
 
     if isinstance(value, Mapping):
-        value = {str(key): from_python(item, origin, depth + 1) for key, item in value.items()}
+        value = {str(key): tree_from_python(item, origin, depth + 1) for key, item in value.items()}
     elif isinstance(value, list | tuple):
-        value = [from_python(item, origin, depth + 1) for item in value]
+        value = [tree_from_python(item, origin, depth + 1) for item in value]
     elif isinstance(value, datetime.date):
         value = value.isoformat().removesuffix("T00:00:00")
     elif isinstance(value, os.PathLike):

@@ -5,13 +5,13 @@ from typing import Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
-class Idle(NamedTuple):
+class IdleKey(NamedTuple):
     """A key that can have no effect on a run, given the others."""
 
-    at: At
+    at: KeyPath
     why: str
     """The reason, if the key suggests that something is modelled when it is not. Empty if it is merely not needed."""
 
@@ -33,20 +33,20 @@ class Section(BaseModel):
         """The mapping that a shorter way of writing this section stands for."""
         return value
 
-    def given(self, *keys: str) -> list[str]:
+    def keys_set(self, *keys: str) -> list[str]:
         """The keys, among these, that the spec itself sets."""
         return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
 
-    def idle(self, at: At, why: str, *keys: str) -> Iterator[Idle]:
+    def idle_keys_among(self, at: KeyPath, why: str, *keys: str) -> Iterator[IdleKey]:
         """Reports each of these keys that the spec sets as having no effect. One set to its default is harmless."""
-        for key in self.given(*keys):
+        for key in self.keys_set(*keys):
             default = type(self).model_fields[key].get_default(call_default_factory=True)
             is_default = getattr(self, key) == default
-            yield Idle(at / key, "" if is_default else why)
+            yield IdleKey(at / key, "" if is_default else why)
 
-    def exactly_one(self, *keys: str) -> None:
+    def require_exactly_one(self, *keys: str) -> None:
         """Refuses the section unless it sets just one of these keys."""
-        keys_set = self.given(*keys)
+        keys_set = self.keys_set(*keys)
         if len(keys_set) != 1:
             fault = f"has both {keys_set[0]} and {keys_set[1]}" if keys_set else "is incomplete"
             raise ValueError(f"{fault}. Give exactly one of: {', '.join(keys)}.")

@@ -20,7 +20,7 @@ from pydantic import (
 )
 
 from alm_cli.date_spellings import month_named
-from alm_cli.spec.fields import Label, OneOrMore, Text, Whole
+from alm_cli.spec.fields import Label, OneOrMore, Text, WholeNumber
 from alm_cli.spec.packed_table import PARQUET_SUFFIX, PackedTable
 from alm_cli.spec.section import Section
 
@@ -104,7 +104,7 @@ Month = Annotated[int, BeforeValidator(_read_month), WithJsonSchema({"type": ["i
 Ignored = Annotated[OneOrMore[Text] | Literal["others"], WrapValidator(_read_ignored)]
 
 
-class Table(Section):
+class TableOptions(Section):
     """A table: a path, a list of rows, or a mapping with `file` or `rows` and reading options."""
 
     file: Text | None = None
@@ -121,7 +121,7 @@ class Table(Section):
     """A mapping from our name for a column to the file's heading. Other columns are found by their usual headings."""
     header: tuple[Text, ...] | None = None
     """The headings, in order, for a file that has none."""
-    header_row: Annotated[Whole, Field(ge=1)] | None = None
+    header_row: Annotated[WholeNumber, Field(ge=1)] | None = None
     """The line or row that holds the headings, counted from 1. If it is left out, the first 200 are searched."""
     table: Text | None = None
     """The title of the table to read, in a file that holds several."""
@@ -182,5 +182,5 @@ class Table(Section):
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
-        self.exactly_one("file", "rows")
+        self.require_exactly_one("file", "rows")
         return self

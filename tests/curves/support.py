@@ -19,4 +19,4 @@ def table(terms=TERMS, rates=RATES, **options):
 def fitted(curve, **sections):
     job = pipeline.load(spec(curve=curve, **sections))
     assert job.problems == []
-    return job.runs[0].curve.fitted
+    return job.runs[0].curve.for_liabilities

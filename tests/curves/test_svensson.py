@@ -51,5 +51,5 @@ def test_svensson_on_gilts_is_no_worse_than_quantlib(measure):
     method = ql.SvenssonFitting(ql.Array(weights.tolist()))
     theirs = ql.FittedBondDiscountCurve(0, ql.NullCalendar(), helpers, ql.Actual365Fixed(), method, 1e-10, 3000)
     discount = np.array([theirs.discount(time) for time in ours.quotes.times])
-    their_errors = ours.quotes.trades @ discount / discount[0]
+    their_errors = ours.quotes.net_cash_flows @ discount / discount[0]
     assert np.sum((weights * ours.quotes.price_errors(ours.fit)) ** 2) <= np.sum((weights * their_errors) ** 2)

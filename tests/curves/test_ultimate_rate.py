@@ -20,4 +20,6 @@ def test_convergence_to_an_ultimate_forward_rate_agrees_with_quantlib():
     assert found.curve.discount(times) == pytest.approx([theirs.discount(t) for t in times], rel=1e-10)
     weighted = fitted(table(extrapolation=chosen | {"weights": {20: 0.4, 30: 0.6}}))
     expected = 0.4 * (0.028 * 20 - 0.027 * 15) / 5 + 0.6 * (0.027 * 30 - 0.028 * 20) / 10
-    assert (weighted.parameters["last_liquid_forward_rate"], weighted.market_end) == pytest.approx((expected, 20))
+    assert (weighted.parameters["last_liquid_forward_rate"], weighted.extrapolated_from) == pytest.approx(
+        (expected, 20)
+    )

@@ -28,7 +28,7 @@ def test_bonds_that_pay_the_expected_flows_leave_no_interest_risk(liability):
         assert min(alone, charge) > 0.1
         return
     assert (alone, found("cost_of_mismatch", "cfvm")) == pytest.approx((0, 0), abs=1e-6)
-    assert charge == pytest.approx(0, abs=1e-6) or any(own.bound < 1 for own in book.blocks.values())
+    assert charge == pytest.approx(0, abs=1e-6) or any(own.bound_share < 1 for own in book.blocks.values())
 
 
 @pytest.mark.parametrize("money", [{"currency": "USD"}, {"indexation": "inflation"}], ids=["dollars", "indexed"])

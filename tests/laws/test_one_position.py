@@ -35,7 +35,7 @@ def split(spec, name):
 def test_a_block_split_in_two(liability):
     """Two parts have process risks of their own, so only a block with none is simulated."""
     whole = insurer([liability])
-    is_random = loaded(whole).sheet.book.is_random
+    is_random = loaded(whole).sheet.book.has_process_risk
     measured = (lambda spec: by_formula(spec, *UNSIMULATED)) if is_random else with_measures
     found, wanted = figures(measured(split(whole, liability))), figures(measured(whole))
     assert_same(

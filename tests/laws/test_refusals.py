@@ -19,7 +19,9 @@ def test_a_liability_with_an_adjustment(liability, adjustment):
     if is_account and adjustment != "quota share":
         wanted = "a deposit under a stop loss" if adjustment == "stop loss" else "a deposit in another money"
     elif (
-        adjustment == "indexed" and "policies" in insurer([liability])["liabilities"][0] and "inflation" in book.follows
+        adjustment == "indexed"
+        and "policies" in insurer([liability])["liabilities"][0]
+        and "inflation" in book.processes_followed
     ):
         wanted = "indexation twice"
     assert refusal(insurer([f"{liability}+{adjustment}"], risks=[])) == wanted

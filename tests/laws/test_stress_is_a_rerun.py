@@ -177,6 +177,6 @@ def test_a_life_charge_is_its_stress_net_of_reinsurance(kind, charge, stress, ad
     """Under a stop loss the charge moves every path's payments by as much as their mean, which is close."""
     spec = insurer([f"{kind}+{adjustment}"])
     found = figures(merged(by_formula(spec), {"measures": {"stresses": {"it": stress}}}))
-    is_rough = adjustment == "stop loss" and loaded(spec).sheet.book.is_random
+    is_rough = adjustment == "stop loss" and loaded(spec).sheet.book.has_process_risk
     loss = -found("surplus_change", "", "surplus", "it")
     assert found("capital_requirement", FORMULA, charge) == pytest.approx(loss, rel=0.05 if is_rough else 1e-3)

@@ -10,7 +10,7 @@ import pytest
 import alm_cli
 from alm_cli.changes.explain import explain
 from alm_cli.findings import Figure
-from alm_cli.measures.taking import take_measures
+from alm_cli.measures.evaluation import evaluate_measures
 from alm_cli.simulation.executors import Threads
 from alm_cli.simulation.projection import Projection
 from tests.laws.insurers import FORMULA, block, by_formula, figures, insurer, loaded, merged, with_measures
@@ -22,7 +22,7 @@ LIFE_CHARGES = "mortality", "longevity", "expense", "lapse", "catastrophe"
 def measured(run, sheet):
     """A run's figures for another balance sheet."""
     projection = partial(Projection, sheet, *run.project.args[1:])()
-    found = take_measures(projection, run.measures, run.sampling, Threads(1), None)
+    found = evaluate_measures(projection, run.measures, run.sampling, Threads(1), None)
     return {(row.measure, row.method, row.segment): row for row in found if isinstance(row, Figure)}
 
 
@@ -38,9 +38,9 @@ def test_the_surplus_earns_the_curve_beside_a_liability(liability, adjustment):
     """A stop loss on random payments has time value, which `test_a_stop_loss_ages` covers."""
     spec = insurer([liability], "puttable", risks=[])
     blocks = loaded(spec).sheet.book.blocks.values()
-    has_time_value = adjustment == "stop loss" and any(own.is_random for own in blocks)
+    has_time_value = adjustment == "stop loss" and any(own.has_process_risk for own in blocks)
     is_refused = any(own.account for own in blocks) or (
-        adjustment == "indexed" and "inflation" in loaded(spec).sheet.book.follows
+        adjustment == "indexed" and "inflation" in loaded(spec).sheet.book.processes_followed
     )
     assert_surplus_earns_the_curve(
         spec if has_time_value or is_refused else insurer([f"{liability}+{adjustment}"], "puttable", risks=[])
@@ -81,7 +81,7 @@ def assert_margin_is_the_cost_of_each_years_requirement(spec, within):
     run = loaded(by_formula(spec))
     (formula,) = (measure.formula for measure in run.measures if hasattr(measure, "formula"))
     sheet, years = run.sheet, np.arange(np.ceil(run.sheet.book.last_date - 1e-6))
-    requirements = [formula.underwriting.run_off(sheet.aged(year) if year else sheet)[0] for year in years]
+    requirements = [formula.underwriting.projected_scrs(sheet.aged(year) if year else sheet)[0] for year in years]
     cost = 0.06 * np.dot(requirements, sheet.market.curve.discount(years + 1))
     assert figures(by_formula(spec))("risk_margin", FORMULA) == pytest.approx(cost, rel=within)
 

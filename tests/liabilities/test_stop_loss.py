@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm
 
 from alm_cli import pipeline
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.simulation.engine import plain_batch
 from tests.liabilities.claims.triangles import TAYLOR_ASHE_TABLE, reserved
 from tests.support import flat, payments, spec
 
@@ -37,7 +37,7 @@ def test_a_stop_loss_sees_inflation_and_keeps_its_value_at_a_revaluation_date():
     projection = (
         pipeline.load(given | {"model": {"inflation": {"volatility": 0.03, "mean_reversion": 0.1}}}).runs[0].project()
     )
-    outgo, central = sample_batch(projection, projection.grid, 1, 0, 40_000).outgo, projection.expected_outgo.sum()
+    outgo, central = plain_batch(projection, projection.grid, 1, 0, 40_000).outgo, projection.expected_outgo.sum()
     for flows in outgo.paid, outgo.reestimated:
         assert flows.sum(axis=0).mean() == pytest.approx(central, rel=0.004)
     assert central < 0.998 * pipeline.load(given).runs[0].project().expected_outgo.sum()

@@ -9,8 +9,8 @@ import alm_cli
 from alm_cli import pipeline
 from alm_cli.arrays import running_sum
 from alm_cli.scenarios.rates.named import NamedScenario
-from alm_cli.scenarios.rates.named_paths import NewMoney
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.scenarios.rates.named_paths import NewMoneyScenario
+from alm_cli.simulation.engine import plain_batch
 from tests.options.peer import tree_price
 from tests.scenarios.rates.models import HJM
 from tests.support import CIR, HULL_WHITE, ROOT, VASICEK, Figures, flat, payments, refusal, spec, value, write
@@ -60,10 +60,10 @@ def test_along_risk_neutral_paths_what_is_paid_and_left_is_worth_the_price(rates
     bonds = BOND | {"first_call": 2, "first_put": 5, "put_price": 95}, POOL
     given = holding(*bonds, rates=rates, liabilities=[{"spda": SPDA | {"market_value_adjustment": True}}])
     projection = pipeline.load(spec(**given)).runs[0].project()
-    paths = sample_batch(projection, projection.grid, 1, 0, 20_000).market.rates
+    paths = plain_batch(projection, projection.grid, 1, 0, 20_000).market.rates
     discount = np.exp(-running_sum(paths.log_growth))
     for option in *projection.fund.options, *projection.book.options.values():
-        projected = option.simulated(paths)
+        projected = option.project_on_paths(paths)
         for point in 40, len(discount) - 1:
             worth = (projected.paid * discount)[: point + 1].sum(axis=0) + projected.value_after(point) * discount[
                 point
@@ -75,14 +75,14 @@ def test_no_decision_looks_ahead():
     given = holding(BOND | {"first_call": 1}, POOL, liabilities=[{"spda": SPDA}])
     projection = pipeline.load(spec(**given)).runs[0].project()
     grid = projection.grid
-    long, short = (sample_batch(projection, part, 1, 0, 50).market.rates for part in (grid, grid.until(4)))
+    long, short = (plain_batch(projection, part, 1, 0, 50).market.rates for part in (grid, grid.until(4)))
     rise, fall = (
-        NewMoney(NamedScenario((0, 4.5), (0.012, later), is_linear=False)).paths(projection.curve, grid.times)
+        NewMoneyScenario(NamedScenario((0, 4.5), (0.012, later), is_linear=False)).paths(projection.curve, grid.times)
         for later in (0.04, -0.04)
     )
     for option in *projection.fund.options, *projection.book.options.values():
-        assert option.simulated(long).paid[:49] == pytest.approx(option.simulated(short).paid)
-        first, second = (option.in_scenario(rates).paid for rates in (rise, fall))
+        assert option.project_on_paths(long).paid[:49] == pytest.approx(option.project_on_paths(short).paid)
+        first, second = (option.project_in_scenario(rates).paid for rates in (rise, fall))
         assert (first[:49] == second[:49]).all()
         assert (first != second).any()
 
@@ -191,5 +191,5 @@ def test_bonds_in_bundles_give_the_figures_that_they_give_one_by_one(more, monke
     }
     given |= {"simulation": {"paths": 200, "steps_per_year": 1}, "measures": None}
     alone = value(**given).results.summary["value"]
-    monkeypatch.setattr("alm_cli.options.together.FEWEST_IN_BUNDLES", 1)
+    monkeypatch.setattr("alm_cli.options.totals.FEWEST_IN_BUNDLES", 1)
     assert value(**given).results.summary["value"].tolist() == pytest.approx(alone.tolist(), rel=1e-6, abs=1e-6)

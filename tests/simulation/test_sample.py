@@ -20,7 +20,7 @@ RANDOM = {
 def test_a_quantile_is_the_least_value_whose_probability_reaches_the_level(pairs, percent):
     values, weights = np.array(pairs, dtype=float).T
     expected = min(x for x in values if 100 * weights[values <= x].sum() >= percent * weights.sum())
-    assert Sample(weights).distribution(values).at(percent / 100) == expected
+    assert Sample(weights).distribution(values).value_at(percent / 100) == expected
 
 
 def test_standard_errors_cover_the_truth_about_as_often_as_they_claim():

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 
 import alm_cli
-from alm_cli.spec.overlay import merged
-from alm_cli.spec.python_values import from_python
+from alm_cli.spec.overlay import apply_overlay
+from alm_cli.spec.python_values import tree_from_python
 from tests.spec.small_specs import HERE, TREES, resolved
 from tests.support import EQUITY, HULL_WHITE, VASICEK, Figures, spec, write
 
@@ -50,9 +50,9 @@ def test_set_reaches_lists_by_index_or_name_and_runs_follow_it():
 
 @given(TREES, TREES)
 def test_laying_an_overlay_twice_changes_nothing(base, overlay):
-    base, overlay = from_python(base, HERE), from_python(overlay, HERE)
-    once = merged(base, overlay)
-    assert merged(once, overlay).plain() == once.plain()
+    base, overlay = tree_from_python(base, HERE), tree_from_python(overlay, HERE)
+    once = apply_overlay(base, overlay)
+    assert apply_overlay(once, overlay).plain_value() == once.plain_value()
 
 
 def test_null_removes_an_inherited_run():

@@ -16,7 +16,7 @@ class Prices(Factor):
     risk_premium = 0.0
 
     def simulate(self, rates, shocks):
-        return shocks.brownian(self.name, self.volatility, -(self.volatility**2) / 2 * shocks.step)
+        return shocks.brownian(self.name, self.volatility, -(self.volatility**2) / 2 * shocks.step_lengths)
 
 
 class PricesSpec(Section):

@@ -30,7 +30,7 @@ def has_figure(cells: Cells) -> Mask:
 def read_optional_amounts(table: Table, field: Field) -> Vector:
     """A column of amounts, with NaN where a row has none or has 0."""
     amounts = np.full(len(table.rows), np.nan)
-    column = table.optional(field)
+    column = table.optional_column(field)
     if not column:
         return amounts
     rows = np.flatnonzero(has_figure(column.cells))

@@ -10,7 +10,7 @@ from alm_cli.assets.files.descriptions import TYPE
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.loaders.amounts import amount_scale, read_amounts
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.totals import check_total_rows
@@ -22,7 +22,7 @@ _DERIVATIVE = r"(?i)\b(futures?|forwards?|fwd|swaps?|options?|irs|ois|cds|deriva
 
 def cash_rows(table: Table) -> Mask:
     """Whether each row is cash: it has no maturity, and says that it is. Any other row with no maturity is refused."""
-    is_undated = is_missing(table.required(MATURITY).cells)
+    is_undated = is_missing(table.required_column(MATURITY).cells)
     if not is_undated.any():
         return is_undated
     says_cash_by_column = [table.cells(index).matching(_CASH) for index in range(len(table.headings))]
@@ -37,28 +37,28 @@ def _refuse_undated(table: Table, is_undated: Mask) -> None:
     if not is_undated.any():
         return
     complaint = "{} is no maturity. Fill it in or, if this row is cash, write that in its name or type."
-    for index in match(table.source, table.headings, TYPE):
+    for index in matching_columns(table.source, table.headings, TYPE):
         cells = table.cells(index)
         _, label_numbers = cells.distinct()
         types_have_dated_rows = np.isin(label_numbers[~is_undated], label_numbers[is_undated]).any()
-        if cells.filled[is_undated].all() and not types_have_dated_rows:
+        if cells.is_filled[is_undated].all() and not types_have_dated_rows:
             column = table.look_at(index, "")
             complaint += " Or leave it out, and count its value under another sector."
-            complaint += column.add(column.excluding(is_undated))
+            complaint += column.cure_by_adding(column.exclude_setting(is_undated))
             break
-    table.required(MATURITY).refuse(is_undated, complaint)
+    table.required_column(MATURITY).refuse(is_undated, complaint)
 
 
 def _refuse_what_only_looks_like_cash(table: Table, is_cash: Mask) -> None:
     """Refuses a row that speaks of cash, but whose type is another asset's, or which also speaks of a derivative."""
-    for index in match(table.source, table.headings, TYPE):
+    for index in matching_columns(table.source, table.headings, TYPE):
         column = table.look_at(index, TYPE.name)
         column.refuse(
             is_cash & column.cells.matching(_NOT_CASH) & ~column.cells.matching(_CASH),
             "{} is not cash, whatever the row's name says, and it has no maturity. Fill that in, write cash as its "
             "type, or leave it out and count its value under another sector.",
         )
-    for index in table.unused():
+    for index in table.unused_columns():
         cells = table.cells(index)
         is_derivative = is_cash & cells.matching(_DERIVATIVE) & ~cells.matching(_CASH)
         if is_derivative.any():
@@ -70,7 +70,7 @@ def columns_saying_cash(table: Table, is_cash: Mask) -> dict[int, Mask]:
     """The places of the unread columns that mark some rows as cash, each with those rows."""
     if not is_cash.any():
         return {}
-    marks = {index: is_cash & table.cells(index).matching(_CASH) for index in table.unused()}
+    marks = {index: is_cash & table.cells(index).matching(_CASH) for index in table.unused_columns()}
     return {index: is_marked for index, is_marked in marks.items() if is_marked.any()}
 
 
@@ -94,7 +94,7 @@ def cash_amounts(
     is_home = np.array([currency is None for currency in currencies])
     amounts = faces
     has_value = np.zeros(len(faces), bool)
-    index = table.find(MARKET_VALUE) if is_cash.any() or len(table.totals) else None
+    index = table.find(MARKET_VALUE) if is_cash.any() or len(table.total_rows) else None
     if index is not None:
         column = table.column(index, MARKET_VALUE.name)
         values = read_amounts(column, is_missing(column.cells))
@@ -105,7 +105,7 @@ def cash_amounts(
 
     if is_cash.any():
         _refuse_units_of_a_fund(table, is_cash & ~has_value)
-    table.required(MATURITY).refuse(
+    table.required_column(MATURITY).refuse(
         is_cash & np.isnan(amounts), "this cash has no amount. Give it as the face, in its own currency."
     )
 
@@ -119,7 +119,7 @@ def cash_amounts(
 def _refuse_units_of_a_fund(table: Table, is_at_face: Mask) -> None:
     """Cash has a price of 1 or of 100. At any other, the face amount may be a number of units."""
     for field in (PRICE, CLEAN_PRICE, DIRTY_PRICE):
-        column = table.optional(field)
+        column = table.optional_column(field)
         if not column:
             continue
         priced = column.take(np.flatnonzero(is_at_face & has_figure(column.cells)))

@@ -10,7 +10,7 @@ from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.names import lot_names
 from alm_cli.assets.files.sovereigns import EUROPEAN_UNION, Sovereigns
 from alm_cli.loaders.table import Table
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _WHICH_STATE = (
     "this is marked as a government's bond, but its country, ISIN and name do not settle which state's it is. Give "
@@ -60,20 +60,20 @@ def read_classes(
     for index, column in kinds.descriptions.sectors.items():
         labels, _ = column.cells.distinct()
         if any(map(debt_of_type, labels)):
-            table.read.add(index)
+            table.used_columns.add(index)
     return classes
 
 
-def _class_of_state_debt(sovereigns: Sovereigns, row: int, wording: Wording, currency: str, at: At) -> BondClass:
+def _class_of_state_debt(sovereigns: Sovereigns, row: int, wording: Wording, currency: str, at: KeyPath) -> BondClass:
     """The class of a row that is marked as a government's bond, with a question if its state or currency is unknown."""
     country = sovereigns.country_of(row, wording)
     if country == EUROPEAN_UNION:
         return BondClass(Debt.MULTILATERAL)
     if not country:
-        return BondClass(Debt.STATE, question=_WHICH_STATE + at.add("defaults: {country: CODE}"))
+        return BondClass(Debt.STATE, question=_WHICH_STATE + at.cure_by_adding("defaults: {country: CODE}"))
     if not currency:
-        top_of_spec = At(at.root, ())
-        return BondClass(Debt.STATE, question=_WHICH_CURRENCY + top_of_spec.add("currency: CODE"))
+        top_of_spec = KeyPath(at.root, ())
+        return BondClass(Debt.STATE, question=_WHICH_CURRENCY + top_of_spec.cure_by_adding("currency: CODE"))
     is_doubtful = wording.is_named_unlike_a_state and not sovereigns.is_us_treasury(row)
     caution = _NOT_NAMED_AS_A_STATE if is_doubtful else ""
     return BondClass(Debt.STATE, country=country, currency=currency, caution=caution)

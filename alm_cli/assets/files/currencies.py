@@ -14,7 +14,7 @@ from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, quoted, words
-from alm_cli.scenarios.currencies.keys import rate_wanted
+from alm_cli.scenarios.currencies.keys import missing_rate_advice
 
 CURRENCY = Field("currency")
 
@@ -28,7 +28,7 @@ def read_currencies(table: Table, context: SpecContext, cash_labels: Mapping[int
     index = _currency_column(table) if context.home_currency else None
     if index is not None:
         column = table.column(index, CURRENCY.name)
-        table.converted.add(index)
+        table.converted_columns.add(index)
         currencies = _currencies_in_column(table, column, context, cash_labels.keys())
         is_blank = is_missing(column.cells)
         cash_labels = {row: label for row, label in cash_labels.items() if is_blank[row]}
@@ -55,7 +55,7 @@ def _currencies_in_column(
 
     if any(currencies) and is_from_file(table):
         is_cash = np.isin(np.arange(len(currencies)), list(cash_rows))
-        cure = column.add("defaults: {currency: CODE}")
+        cure = column.cure_by_adding("defaults: {currency: CODE}")
         column.refuse(is_blank & ~is_cash, "the currency is blank. Fill it in." + cure)
 
     without_rates = {code for code in currencies if code} - dict(context.exchange_rates).keys()
@@ -63,8 +63,8 @@ def _currencies_in_column(
         code = min(without_rates)
         column.refuse(
             np.array(currencies) == code,
-            f"{{}} has no rate.\n{rate_wanted(table.source.at, code)} If the amounts are in {context.home_currency} "
-            f"already:  ignore: [{as_yaml(column.heading)}]",
+            f"{{}} has no rate.\n{missing_rate_advice(table.source.at, code)} If the amounts are in "
+            f"{context.home_currency} already:  ignore: [{as_yaml(column.heading)}]",
         )
     return currencies
 

@@ -11,7 +11,7 @@ from alm_cli.arrays import Mask
 from alm_cli.assets.files.labels import meaning_of_type
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
 
@@ -46,10 +46,10 @@ class Descriptions:
 def read_descriptions(table: Table) -> Descriptions:
     """The table's descriptive columns. Only the types count as read, so the checks on unread columns see the others."""
     types = {index: table.look_at(index, TYPE.name) for index in _type_columns(table)}
-    table.read.update(types)
+    table.used_columns.update(types)
 
     def other_columns(field: Field, *vaguer_fields: Field) -> dict[int, Column]:
-        indices = {*_headed_as(table, field, *vaguer_fields), *match(table.source, table.headings, field)}
+        indices = {*_headed_as(table, field, *vaguer_fields), *matching_columns(table.source, table.headings, field)}
         return {index: table.look_at(index, field.name) for index in sorted(indices - types.keys())}
 
     return Descriptions(types, sectors=other_columns(SECTOR), names=other_columns(_NAME, _PERHAPS_TYPE))
@@ -60,19 +60,19 @@ def _headed_as(table: Table, *fields: Field) -> list[int]:
     return [
         index
         for index, heading in enumerate(table.headings)
-        if index not in table.ignored and heading and any(field.closeness(heading) for field in fields)
+        if index not in table.ignored_columns and heading and any(field.closeness(heading) for field in fields)
     ]
 
 
 def _type_columns(table: Table) -> list[int]:
     """The places of the columns of types. One under a vague heading counts if any of its labels is a known type."""
     mapped_headings = table.source.options.columns.values()
-    indices = set(match(table.source, table.headings, TYPE))
+    indices = set(matching_columns(table.source, table.headings, TYPE))
     for index in _headed_as(table, TYPE, _PERHAPS_TYPE):
         heading = table.headings[index]
         if heading in mapped_headings:
             continue
-        labels, _ = table.translated(table.cells(index), TYPE.name).distinct()
+        labels, _ = table.apply_codes_and_defaults(table.cells(index), TYPE.name).distinct()
         worded_labels = (label for label in labels if not re.search(_CODE_OR_BLANK, label))
         if TYPE.closeness(heading) or any(meaning_of_type(label).is_known for label in worded_labels):
             indices.add(index)

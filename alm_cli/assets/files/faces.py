@@ -12,7 +12,7 @@ from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.currency_codes import currencies_in
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, words
@@ -47,7 +47,7 @@ def read_faces(table: Table, is_cash: Mask, has_foreign_rows: bool) -> Vector:
         )
     check_total_rows(table, table.require(MATURITY), index, faces)
 
-    quantity_column = table.optional(QUANTITY)
+    quantity_column = table.optional_column(QUANTITY)
     if quantity_column:
         faces = faces * _read_quantities(quantity_column, is_cash, faces)
     return np.where(is_blank, np.nan, faces) * amount_scale(column)
@@ -64,7 +64,7 @@ def _refuse_one_currency(table: Table, column: Column) -> None:
 
 def _repeats_market_value(table: Table, index: int) -> bool:
     labels, _ = table.cells(index).distinct()
-    value_indices = match(table.source, table.headings, MARKET_VALUE)
+    value_indices = matching_columns(table.source, table.headings, MARKET_VALUE)
     return any(table.cells(other).distinct()[0] == labels for other in value_indices)
 
 
@@ -75,7 +75,7 @@ def _read_quantities(column: Column, is_cash: Mask, faces: Vector) -> Vector:
     quantities = np.where(is_blank, 1, read_amounts(column, blank=is_blank))
     column.refuse(~(quantities >= 0), "{} is not a number of bonds held. Correct the cell.")
     if (quantities == faces).all() and quantities.max() > _LARGEST_DENOMINATION:
-        cure = column.add(f"ignore: [{as_yaml(column.heading)}]")
+        cure = column.cure_by_adding(f"ignore: [{as_yaml(column.heading)}]")
         raise column.error(0, "{} repeats the face amount, which it would multiply." + cure)
     column.note("multiplies the face value")
     return quantities
@@ -86,7 +86,7 @@ def refuse_what_is_not_held(table: Table, is_positive: Mask, is_cash: bool = Fal
     if not is_positive.any():
         return
     for index, heading in enumerate(table.headings):
-        if index in table.ignored:
+        if index in table.ignored_columns:
             continue
         cells = table.cells(index)
         says_not_held = cells.matching(r"(?i)^(sold|short position)$")

@@ -31,15 +31,15 @@ from alm_cli.assets.files.values import VALUE_FIELDS, priced_rows, read_values
 from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import BOND_FIELDS, BOND_LABELS, COUPON, MATURITY, read_bonds
 from alm_cli.errors import InputError, counted
-from alm_cli.loaders.adding_up import refuse_stacked
-from alm_cli.loaders.headings import Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.adding_up import refuse_alternative_rows
+from alm_cli.loaders.headings import TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.options.contracts import Contract, MortgagePool
 
-_HOLDINGS = Kind(
+_HOLDINGS = TableKind(
     "face, coupon and maturity",
     (
         FACE,
@@ -110,12 +110,14 @@ def read_holdings(
     source: Source, keys: HoldingsTable, valuation_date: date | None, context: SpecContext
 ) -> HoldingsList:
     """Reads a table of holdings. Its cash and any duplicates are set aside first, and then the other rows are read."""
-    table = open_table(source, _HOLDINGS, having(source, FACE, MATURITY), having(source, PERHAPS_FACE, MATURITY))
+    table = open_table(
+        source, _HOLDINGS, row_naming(source, FACE, MATURITY), row_naming(source, PERHAPS_FACE, MATURITY)
+    )
     table.set_aside_notes(table.require(MATURITY))
     is_cash = cash_rows(table)
     cash_columns = columns_saying_cash(table, is_cash)
     currencies = read_currencies(table, context, cash_labels(table, is_cash, cash_columns))
-    refuse_stacked(table, by_labels=False)
+    refuse_alternative_rows(table, by_labels=False)
     faces = read_faces(table, is_cash, has_foreign_rows=any(currencies))
     refuse_what_is_not_held(table, is_cash & ~(faces <= 0), is_cash=True)  # A blank face counts as positive.
 
@@ -130,7 +132,7 @@ def read_holdings(
     if not faces.any():
         raise InputError(f"{table.place}: every face amount is zero. List the bonds that are held.")
     holdings = _read_securities(table, keys, valuation_date, context, faces, currencies)
-    table.read.update(cash_columns)  # Only now, since the checks on unread columns must see them.
+    table.used_columns.update(cash_columns)  # Only now, since the checks on unread columns must see them.
     return HoldingsList(holdings, cash, keys.proceeds)
 
 
@@ -218,7 +220,9 @@ def _read_terms(
     """Each row's coupon, maturity and conventions, as those of a fixed-coupon bond."""
     if kinds.is_plain.all():
         table.kind = replace(table.kind, other_meanings=((_TITLED_OTHERWISE, "fixed-coupon bonds"),))
-    table.settle(index for field in VALUE_FIELDS for index in match(table.source, table.headings, field))
+    table.mark_accounted_for(
+        index for field in VALUE_FIELDS for index in matching_columns(table.source, table.headings, field)
+    )
     # The holder is paid the next coupon even while a buyer would not be.
     conventions = keys.model_copy(update={"ex_dividend_days": 0})
     return read_bonds(table, conventions, valuation_date, kinds.for_reading_terms)
@@ -226,7 +230,7 @@ def _read_terms(
 
 def _check_positions(table: Table, kinds: Kinds, faces: Vector, currencies: Sequence[str | None]) -> None:
     """Refuses what cannot be held as it is listed. Only a currency forward can be a short position."""
-    maturity = table.required(MATURITY)
+    maturity = table.required_column(MATURITY)
     is_forward = kinds.are(Instrument.FORWARD)
     is_foreign = np.array([currency is not None for currency in currencies])
     refuse_what_is_not_held(table, ~is_forward & (faces > 0))
@@ -251,7 +255,7 @@ def _warn_of_bills_with_coupons(table: Table, is_bill_with_coupon: Mask) -> None
     """Some custodians put a bill's rate of discount, or its yield, where the coupon would be."""
     if is_bill_with_coupon.any():
         lines = lines_of(table, is_bill_with_coupon)
-        table.required(COUPON).warn(
+        table.required_column(COUPON).warn(
             f"a bill or a strip has no coupon, but one is given and is taken to be paid, on {lines}. If it is a rate "
             "of discount or a yield, write 0."
         )

@@ -48,12 +48,12 @@ def read_index_ratios(table: Table, kinds: Kinds, faces: Vector, implied_ratios:
     if not is_from_file(table):
         implied_ratios = fill_missing(implied_ratios, np.ones(1))
     ratios = fill_missing(ratios, np.where(kinds.is_indexed, implied_ratios, np.nan))
-    column_to_blame = table.optional(INDEX_RATIO) or table.required(MATURITY)
+    column_to_blame = table.optional_column(INDEX_RATIO) or table.required_column(MATURITY)
     column_to_blame.refuse(
         kinds.is_indexed & np.isnan(ratios),
         "this index-linked bond has no index_ratio, by which its payments have grown so far. Add that column, or map "
         "one that has the growth in money as  columns: {inflation_uplift: HEADING}  Only if the face amounts include "
-        "that growth:\n" + table.source.at.add("defaults: {index_ratio: 1}"),
+        "that growth:\n" + table.source.at.cure_by_adding("defaults: {index_ratio: 1}"),
     )
     return np.where(may_grow, ratios, np.nan)
 
@@ -83,19 +83,19 @@ def _ratios_by_column(table: Table, faces: Vector, may_grow: Mask) -> Iterator[t
     """
     positive_faces = np.where(faces > 0, faces, np.nan)
 
-    column = table.optional(INDEX_RATIO)
+    column = table.optional_column(INDEX_RATIO)
     if column:
         ratios = np.full(len(faces), np.nan)
         rows = np.flatnonzero(has_figure(column.cells))
         ratios[rows] = read_numbers(column.take(rows), small=True).values
         yield column, ratios
 
-    column = table.optional(INDEXED_FACE)
+    column = table.optional_column(INDEXED_FACE)
     if column:
         _check_is_money(table, column)
         yield column, read_optional_amounts(table, INDEXED_FACE) / positive_faces
 
-    column = table.optional(UPLIFT)
+    column = table.optional_column(UPLIFT)
     if column:
         yield column, 1 + _read_uplifts(table, column, positive_faces, may_grow) / positive_faces
 
@@ -110,7 +110,7 @@ def _read_uplifts(table: Table, column: Column, faces: Vector, may_grow: Mask) -
         column.refuse(
             uplifts != 0,
             "{} is tiny beside the face amount, so it does not seem to be money. If it is a ratio:"
-            + column.add(f"columns: {{index_ratio: {as_yaml(column.heading)}}}"),
+            + column.cure_by_adding(f"columns: {{index_ratio: {as_yaml(column.heading)}}}"),
         )
     return uplifts
 
@@ -119,7 +119,7 @@ def _check_is_money(table: Table, column: Column) -> None:
     """An amount that is set against the face amount must be in the same unit and currency."""
     if not has_figure(column.cells).any():
         return
-    if "%" in column.hint or (table.converted and currencies_in(column.hint)):
+    if "%" in column.hint or (table.converted_columns and currencies_in(column.hint)):
         raise InputError(
             f'{table.place}: "{column.heading}" must be money, in each bond\'s own currency. Give the growth as an '
             "index_ratio instead, such as 1.2 for 20%."
@@ -128,4 +128,6 @@ def _check_is_money(table: Table, column: Column) -> None:
     face_unit = units.get("face", "ones")
     if face_unit != "ones" and column.name not in units:
         cures = [f"units: {{face: {face_unit}, {column.name}: {unit}}}" for unit in (face_unit, "ones")]
-        raise InputError(f'{table.place}: the face has a unit, and "{column.heading}" has none.' + column.add(*cures))
+        raise InputError(
+            f'{table.place}: the face has a unit, and "{column.heading}" has none.' + column.cure_by_adding(*cures)
+        )

@@ -20,7 +20,7 @@ from alm_cli.assets.files.sides import SIDE, TYPES_BY_SIDE
 from alm_cli.curves.files.other_bond_kinds import check_labels
 from alm_cli.errors import listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, quoted
@@ -42,10 +42,10 @@ def check_kinds(table: Table, kinds: Kinds, faces: Vector, has_price: Mask) -> N
 
     for index, column in (*descriptions.names.items(), *descriptions.sectors.items()):
         _refuse_contradicting_names(column, kinds, has_price)
-        if index in table.read:  # As by `exclude`, which keeps it from the check on unread columns.
+        if index in table.used_columns:  # As by `exclude`, which keeps it from the check on unread columns.
             check_labels(table, index, column.cells, kinds.for_reading_terms)
 
-    for index in match(table.source, table.headings, SIDE):
+    for index in matching_columns(table.source, table.headings, SIDE):
         column = table.look_at(index, SIDE.name)
         column.refuse(
             column.cells.matching(r"(?i)^(rec|rcv|pay)") & ~kinds.is_derivative,
@@ -65,7 +65,7 @@ def _refuse_unsupported_derivatives(column: Column, kinds: Kinds) -> None:
         is_unsupported,
         "{} is not a plain fixed-coupon bond, nor a derivative that we know. If it is just one of these, with no "
         f"other terms, give it that type: {_DERIVATIVE_TYPES}. If not, leave it out and count its value under another "
-        "sector." + column.add(column.excluding(is_unsupported)),
+        "sector." + column.cure_by_adding(column.exclude_setting(is_unsupported)),
     )
 
 
@@ -84,11 +84,12 @@ def _question_unknown_types(column: Column, kinds: Kinds, has_price: Mask) -> No
         is_refused,
         "{} is not a type that is known to mean a plain bond, and the row has no price. If it pays its coupons and "
         "then its face amount, say that it is a bond, a government bond or a covered bond. If not, leave it out and "
-        "count its value under another sector." + column.add(translation, column.excluding(is_refused)),
+        "count its value under another sector."
+        + column.cure_by_adding(translation, column.exclude_setting(is_refused)),
     )
     column.warn(
         f"rows of type {listing(map(quoted, labels), 4)} are held at their prices, and are otherwise taken to pay "
-        f"their coupons and then their face amounts. If that is right: {column.source.at.add(translation)}"
+        f"their coupons and then their face amounts. If that is right: {column.source.at.cure_by_adding(translation)}"
     )
 
 
@@ -100,7 +101,7 @@ def _warn_of_blank_types(table: Table, types: Sequence[Column], is_plain: Mask, 
     if has_typed_bonds and is_doubtful.any():
         types[0].warn(
             f"with no type and no price, {lines_of(table, is_doubtful)} is taken to be a plain "
-            f"bond. If that is right: {table.source.at.add('defaults: {type: bond}')}"
+            f"bond. If that is right: {table.source.at.cure_by_adding('defaults: {type: bond}')}"
         )
 
 
@@ -115,5 +116,5 @@ def _refuse_contradicting_names(column: Column, kinds: Kinds, has_price: Mask) -
         is_doubtful,
         "{} is not a plain fixed-coupon bond: it seems to be a derivative that the row's type does not describe. Give "
         f"it one of the types {_DERIVATIVE_TYPES}; or leave it out. If that is only its name, ignore the column."
-        + column.add(column.excluding(is_doubtful), f"ignore: [{as_yaml(column.heading)}]"),
+        + column.cure_by_adding(column.exclude_setting(is_doubtful), f"ignore: [{as_yaml(column.heading)}]"),
     )

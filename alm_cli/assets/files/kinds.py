@@ -14,12 +14,12 @@ from alm_cli.assets.files.labels import Meaning, meaning_of_type, names_a_bill
 from alm_cli.assets.files.sides import SIDE, read_sides
 from alm_cli.assets.files.spec_context import SpecContext
 from alm_cli.curves.files.bonds import MATURITY
-from alm_cli.curves.files.other_bond_kinds import SAYS_NO, Described
+from alm_cli.curves.files.other_bond_kinds import SAYS_NO, KnownFeatures
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.table import Table
-from alm_cli.scenarios.inflation.keys import inflation_wanted
+from alm_cli.scenarios.inflation.keys import missing_inflation_advice
 
 INDEXATION = Field("indexation", r"(index|inflation) linked")
 KIND_FIELDS = (TYPE, SECTOR, SIDE, INDEXATION)
@@ -57,9 +57,9 @@ class Kinds:
         return np.asarray(self.are(Instrument.FIXED) & ~self.is_indexed)
 
     @cached_property
-    def for_reading_terms(self) -> Described:
+    def for_reading_terms(self) -> KnownFeatures:
         """What the reader of bonds' terms must know of the rows."""
-        return Described(
+        return KnownFeatures(
             has_option=self.has_option,
             is_not_plain=~self.is_plain,
             may_lack_coupon=self.is_bill | self.are(Instrument.FLOATING),
@@ -117,8 +117,8 @@ def _read_indexation(
 ) -> Mask:
     """Which rows are index-linked bonds, by their types or by the column for it."""
     says_indexed = is_typed_as_indexed
-    column_to_blame = table.required(MATURITY)
-    column = table.optional(INDEXATION)
+    column_to_blame = table.required_column(MATURITY)
+    column = table.optional_column(INDEXATION)
     if column:
         says_yes = column.cells.matching(_FOLLOWS_PRICES) | (column.cells.number == 1)
         says_no = column.cells.matching(SAYS_NO) | (column.cells.number == 0) | is_missing(column.cells)
@@ -134,7 +134,7 @@ def _read_indexation(
         "inflation payer, and leave out any other.",
     )
     if not context.has_inflation:
-        cure = inflation_wanted(table.source.at)
+        cure = missing_inflation_advice(table.source.at)
         complaint = f"this holding is index-linked, but the spec gives no inflation to follow.\n{cure}"
         column_to_blame.refuse(says_indexed | is_inflation_swap, complaint)
     return np.asarray(says_indexed & is_fixed)

@@ -39,12 +39,12 @@ def read_margins(table: Table, kinds: Kinds) -> Margins:
         rows = np.flatnonzero(is_floating & ~is_missing(column.cells))
         rates[rows] = read_small_rates(table, column.take(rows))
         complaint = "{} is not a credible margin. Write it with % or bp or, if it has no sign, give its unit."
-        column.refuse(abs(rates) > _WIDEST_MARGIN, complaint + column.add("units: {margin: basis_points}"))
+        column.refuse(abs(rates) > _WIDEST_MARGIN, complaint + column.cure_by_adding("units: {margin: basis_points}"))
 
-    table.required(MATURITY).refuse(
+    table.required_column(MATURITY).refuse(
         kinds.are(Instrument.FLOATING) & np.isnan(rates),
         "this floating-rate note has no margin over the short rate. Give it in a column margin, or map its column "
-        "under columns. Only if it has none:\n" + table.source.at.add("defaults: {margin: 0}"),
+        "under columns. Only if it has none:\n" + table.source.at.cure_by_adding("defaults: {margin: 0}"),
     )
     return Margins(np.nan_to_num(rates), index)
 
@@ -57,7 +57,7 @@ def _find_margins(table: Table, is_floating: Mask) -> int | None:
         return margin_index
     if margin_index is None:
         return _spreads_as_margins(table, spread_index, is_floating)
-    if not table.cells(margin_index).filled.any():
+    if not table.cells(margin_index).is_filled.any():
         _warn_of_nil_default(table, spread_index, is_floating)
     return margin_index
 
@@ -75,7 +75,7 @@ def _spreads_as_margins(table: Table, index: int, is_floating: Mask) -> int | No
         column.refuse(
             floats_with_spread,
             "{} could be this row's margin over the short rate, or its credit spread. If it is the credit spread, give "
-            "the margin in a column margin. If it is the margin:" + column.add(_mapping_to_margin(column)),
+            "the margin in a column margin. If it is the margin:" + column.cure_by_adding(_mapping_to_margin(column)),
         )
     column.note("only floating rows have it, so it is their margin")
     return index
@@ -94,5 +94,5 @@ def _warn_of_nil_default(table: Table, spread_index: int, is_floating: Mask) -> 
         column = table.column(spread_index, _BARE_SPREAD.name)
         column.warn(
             "floating rows are given no margin, and this column is taken as their credit spread. If it is their "
-            f"margin, remove the default. {table.source.at.add(_mapping_to_margin(column))}"
+            f"margin, remove the default. {table.source.at.cure_by_adding(_mapping_to_margin(column))}"
         )

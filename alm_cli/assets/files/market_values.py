@@ -13,7 +13,7 @@ from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.currency_codes import currencies_in
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import words
 
@@ -42,7 +42,7 @@ def conversion_rates(
     if not values_in and is_from_file(table):
         raise InputError(
             f"{table.place}: nothing shows whether the foreign bonds' values have been converted.\n"
-            + table.source.at.add("values_in: own_currency", "values_in: spec_currency")
+            + table.source.at.cure_by_adding("values_in: own_currency", "values_in: spec_currency")
         )
     values_in = values_in or "own_currency"
     table.source.reading.note(f"foreign bonds' values are in {values_in.replace('_', ' ')}")
@@ -53,7 +53,9 @@ def conversion_rates(
 
 def _evident_currency(table: Table, is_foreign: Mask, log_gaps: Vector, exchange_rates: Vector) -> str | None:
     """The currency of foreign bonds' values, if the headings show it, or the gaps between values and prices do."""
-    indices = [index for field in (MARKET_VALUE, BOOK_VALUE) for index in match(table.source, table.headings, field)]
+    indices = [
+        index for field in (MARKET_VALUE, BOOK_VALUE) for index in matching_columns(table.source, table.headings, field)
+    ]
     headings = " ".join(table.headings[index] for index in indices)
     if currencies_in(headings):  # The table's account sees that it is the spec's.
         return "spec_currency"
@@ -73,7 +75,7 @@ def are_values_clean(table: Table, column: Column, keys: HoldingsTable, *, gaps:
     The `gaps` between the market values and the dirty values at the prices settle it, where there are any. Otherwise
     the heading does, or else the spec.
     """
-    lists_accrued = bool(match(table.source, table.headings, ACCRUED))
+    lists_accrued = bool(matching_columns(table.source, table.headings, ACCRUED))
     in_heading = re.search("clean|dirty", words(column.heading))
     stated_basis = in_heading[0] if in_heading else keys.prices
     if np.isnan(gaps).all():
@@ -88,7 +90,7 @@ def are_values_clean(table: Table, column: Column, keys: HoldingsTable, *, gaps:
     fact = "accrued interest is added to it" if is_clean else "it is taken to include accrued interest"
     column.note(fact)
     if is_doubtful:
-        cure = table.source.at.add("prices: clean", "prices: dirty")
+        cure = table.source.at.cure_by_adding("prices: clean", "prices: dirty")
         column.warn(f"{fact}, which is {accrued.sum():,.2f} in all. To settle that: {cure}")
     return is_clean
 
@@ -99,7 +101,7 @@ def compare_with_prices(table: Table, column: Column, *, market_values: Vector, 
     column.refuse(
         gaps > _INCREDIBLE_GAP,
         "{} is far from the face amount times the price. Check their units and currency."
-        + column.add("units: {face: UNIT, market_value: UNIT}"),
+        + column.cure_by_adding("units: {face: UNIT, market_value: UNIT}"),
     )
     differs = gaps > WIDEST_GAP
     if differs.any():

@@ -3,17 +3,17 @@
 from alm_cli.assets.files.descriptions import for_each_row
 from alm_cli.curves.files.bond_prices import NAME
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.text import folded
+from alm_cli.loaders.text import fold_case
 
 ISSUER = Field("issuer", r"issuer (name|id|code)|obligor|(ultimate )?parent|emittent")
 CODE = Field("id", r"isin( code)?|cusip|sedol|identifier|(bond|security) id")
 
 
 def first_match(table: Table, field: Field) -> int | None:
-    """The place of the first column that could be this field. Unlike `Table.find`, it lets there be several."""
-    indices = match(table.source, table.headings, field)
+    """The place of the first column that could be this field. Unlike `TableOptions.find`, it lets there be several."""
+    indices = matching_columns(table.source, table.headings, field)
     return indices[0] if indices else None
 
 
@@ -22,8 +22,8 @@ def read_issuers(table: Table) -> list[str]:
     index = first_match(table, ISSUER)
     if index is None:
         return [""] * len(table.rows)
-    table.read.add(index)
-    return for_each_row(table.look_at(index, ISSUER.name), folded)
+    table.used_columns.add(index)
+    return for_each_row(table.look_at(index, ISSUER.name), fold_case)
 
 
 def display_names(table: Table) -> list[str]:
@@ -57,4 +57,4 @@ def _folded_cells(table: Table, field: Field) -> list[str]:
     index = first_match(table, field)
     if index is None:
         return [""] * len(table.rows)
-    return for_each_row(table.look_at(index, ""), folded)
+    return for_each_row(table.look_at(index, ""), fold_case)

@@ -20,7 +20,7 @@ from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.terms import read_terms
-from alm_cli.loaders.times import holds_dates, needed_date
+from alm_cli.loaders.times import holds_dates, require_valuation_date
 from alm_cli.options.contracts import Contract, MortgagePool, OptionBond
 
 _FIRST_CALL = Field("first_call", r"((first|next) )?call date|callable from")
@@ -59,7 +59,7 @@ def option_columns(table: Table) -> tuple[dict[str, Column], Mask]:
     """The table's columns of options' terms, by the names of their fields; and the rows that fill any in."""
     columns = {}
     for field in OPTION_FIELDS:
-        column = table.optional(field)
+        column = table.optional_column(field)
         if column:
             columns[field.name] = column
 
@@ -90,7 +90,7 @@ def read_contracts(
     _check_pools(columns, prepayment_rates, has_call_or_put=has_call | has_put)
     is_crossed = has_call & has_put & (puts.prices > calls.prices)
     if is_crossed.any():
-        place = table.required(MATURITY).place(first_row(is_crossed))
+        place = table.required_column(MATURITY).place(first_row(is_crossed))
         raise InputError(f"{place}: this bond's put price is above its call price. Correct one of them.")
 
     contracts: dict[int, Contract] = {}
@@ -128,7 +128,7 @@ def _stated_rows(column: Column) -> Mask:
     column.refuse(
         column.cells.matching("^#N/A$"),
         "{} is an error value. Fill it in or, if it means that there is none, say so."
-        + column.add(f'values: {{{column.name}: {{"#N/A": ""}}}}'),
+        + column.cure_by_adding(f'values: {{{column.name}: {{"#N/A": ""}}}}'),
     )
     return has_figure(column.cells) if column.name.endswith("price") else ~is_missing(column.cells)
 
@@ -182,7 +182,7 @@ def _read_first_times(column: Column | None, maturities: Vector, valuation_date:
 
     stated = column.take(rows)
     if holds_dates(stated):
-        today = needed_date(stated, valuation_date)
+        today = require_valuation_date(stated, valuation_date)
         days = read_dates(stated, today.year - _CENTURY_STARTS_YEARS_AGO) - np.datetime64(today)
         times[rows] = days.astype(float) / DAYS_PER_YEAR
     else:

@@ -14,11 +14,17 @@ from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml, quoted, words
 from alm_cli.scenarios.credit.rating_scale import DEFAULT, GOVERNMENT, UNRATED, listed_as, second_best
-from alm_cli.scenarios.credit.ratings import SPELLINGS, is_bare_number, is_designation, is_step, rating_named
+from alm_cli.scenarios.credit.rating_spellings import (
+    SPELLINGS,
+    is_bare_number,
+    is_credit_quality_step,
+    is_naic_designation,
+    rating_named,
+)
 
 RATING = Field("rating", r"((credit|composite|bond|issue|s p|moody s|moodys|fitch) )?rating|credit quality( step)?|cqs")
 _OTHER_RATING = Field(
@@ -43,7 +49,9 @@ def read_ratings(
 
     Where nothing depends on them, a file's ratings may be in any state.
     """
-    indices = match(table.source, table.headings, RATING) or match(table.source, table.headings, _OTHER_RATING)
+    indices = matching_columns(table.source, table.headings, RATING) or matching_columns(
+        table.source, table.headings, _OTHER_RATING
+    )
     if not indices:
         return _without_ratings(table, context, is_derivative)
 
@@ -71,7 +79,7 @@ def read_ratings(
 
 def _without_ratings(table: Table, context: SpecContext, is_derivative: Mask) -> Ratings:
     if context.transition_ratings and not is_derivative.all():
-        cure = table.source.at.add("columns: {rating: HEADING}", "defaults: {rating: BBB}")
+        cure = table.source.at.cure_by_adding("columns: {rating: HEADING}", "defaults: {rating: BBB}")
         raise InputError(
             f"{table.place}: model.credit.transitions needs each bond's rating, and none is given.\n{cure}"
         )
@@ -93,8 +101,8 @@ def _evident_scale(column: Column) -> str | None:
         return "naic"
     if {"cqs", "step"}.intersection(heading_words):
         return "steps"
-    has_steps = rows_where(column, is_step).any()
-    has_designations = rows_where(column, is_designation).any()
+    has_steps = rows_where(column, is_credit_quality_step).any()
+    has_designations = rows_where(column, is_naic_designation).any()
     if has_steps == has_designations:
         return None
     return "steps" if has_steps else "naic"
@@ -110,7 +118,7 @@ def _question_bare_numbers(table: Table, column: Column, context: SpecContext) -
         return [""] * len(column)
     question = (
         "a rating that is a bare number could be a credit quality step or an NAIC designation: 2 is A as the one, and "
-        "BBB as the other. Say which." + column.add("rating_scale: steps", "rating_scale: naic")
+        "BBB as the other. Say which." + column.cure_by_adding("rating_scale: steps", "rating_scale: naic")
     )
     labels, _ = column.cells.take(np.flatnonzero(is_number)).distinct()
     digits = {label.strip()[0] for label in labels}
@@ -124,7 +132,9 @@ def _question_bare_numbers(table: Table, column: Column, context: SpecContext) -
 def _offer_translation(column: Column, is_faulty: Mask) -> str:
     """The cure that gives the first faulty cell a rating."""
     label = column.cells[first_row(is_faulty)]
-    return column.add(f"values: {{rating: {{{as_yaml(label)}: BBB}}}}" if label else "defaults: {rating: BBB}")
+    return column.cure_by_adding(
+        f"values: {{rating: {{{as_yaml(label)}: BBB}}}}" if label else "defaults: {rating: BBB}"
+    )
 
 
 def _check_spellings(column: Column, ratings: Sequence[str | None], is_needed: bool) -> None:
@@ -168,8 +178,8 @@ def _check_transitions(
         + _offer_translation(column, lacks_row),
     )
     risky_ratings = [rating for rating in ratings if rating != GOVERNMENT]
-    if not match(table.source, table.headings, ISSUER) and len(risky_ratings) > 1:
+    if not matching_columns(table.source, table.headings, ISSUER) and len(risky_ratings) > 1:
         table.warn(
             "no column gives the issuer, so each bond is taken to have its own, which understates defaults if some "
-            f"share one. {table.source.at.add('columns: {issuer: HEADING}')}"
+            f"share one. {table.source.at.cure_by_adding('columns: {issuer: HEADING}')}"
         )

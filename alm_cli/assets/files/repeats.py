@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Mask, first_alike
+from alm_cli.arrays import Indices, Mask, first_matching_rows
 from alm_cli.assets.files.names import CODE
 from alm_cli.assets.files.rows import first_row, is_from_file
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import NAME
 from alm_cli.errors import counted
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import words
 
@@ -40,8 +40,8 @@ def repeated_rows(table: Table, keys: HoldingsTable, is_held: Mask) -> Mask:
 
 
 def _has_name_or_code(table: Table) -> Mask:
-    indices = [index for field in (NAME, CODE) for index in match(table.source, table.headings, field)]
-    return np.asarray(np.any([table.cells(index).filled for index in indices], axis=0))
+    indices = [index for field in (NAME, CODE) for index in matching_columns(table.source, table.headings, field)]
+    return np.asarray(np.any([table.cells(index).is_filled for index in indices], axis=0))
 
 
 def _first_alike_rows(table: Table) -> Indices:
@@ -51,7 +51,7 @@ def _first_alike_rows(table: Table) -> Indices:
         if not re.fullmatch(_ONLY_REMARKS, words(heading)):
             _, label_numbers = table.cells(index).distinct()
             label_numbers_by_column.append(label_numbers)
-    return first_alike(label_numbers_by_column)
+    return first_matching_rows(label_numbers_by_column)
 
 
 def _warn_of_repeats(table: Table, is_repeat: Mask, originals: Indices) -> None:
@@ -61,5 +61,5 @@ def _warn_of_repeats(table: Table, is_repeat: Mask, originals: Indices) -> None:
     table.warn(
         f"{repeat} repeats {original}, and the holding is counted twice ({counted(int(is_repeat.sum()), 'such row')}). "
         "Say whether they are separate lots, or duplicates to be left out. "
-        + table.source.at.add("repeated_rows: include", "repeated_rows: exclude")
+        + table.source.at.cure_by_adding("repeated_rows: include", "repeated_rows: exclude")
     )

@@ -42,7 +42,7 @@ def read_schedules(
     maturities = np.array([_years_to_maturity(bond) for bond in bonds])
     swap_starts = read_swap_starts(table, kinds, maturities, valuation_date)
     forward_rates = _read_forward_rates(table, kinds.are(Instrument.FORWARD))
-    coupons = table.optional(COUPON)
+    coupons = table.optional_column(COUPON)
     lacks_coupon = is_missing(coupons.cells) if coupons else np.ones(len(bonds), bool)
 
     starts = np.nan_to_num(swap_starts).tolist()
@@ -122,11 +122,11 @@ def _tenor(bond: TermBond | DatedBond, start: float, end: float) -> float:
 def _read_forward_rates(table: Table, is_forward: Mask) -> Vector:
     """Each currency forward's agreed price for one unit, in the spec's currency. It is NaN for other rows."""
     rates = np.full(len(is_forward), np.nan)
-    column = table.optional(FORWARD_RATE) if is_forward.any() else None
+    column = table.optional_column(FORWARD_RATE) if is_forward.any() else None
     if column:
         rows = np.flatnonzero(is_forward & ~is_missing(column.cells))
         rates[rows] = read_numbers(column.take(rows), small=True).values
-    column_to_blame = column or table.required(MATURITY)
+    column_to_blame = column or table.required_column(MATURITY)
     column_to_blame.refuse(
         is_forward & ~(rates > 0),
         "this currency forward has no forward_rate. Give it on one row: the other currency, its amount as the face, "

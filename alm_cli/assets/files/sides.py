@@ -11,7 +11,7 @@ from alm_cli.assets.files.labels import meaning_of_type
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml
 
@@ -31,7 +31,7 @@ def read_sides(table: Table, types: Sequence[Column], instruments: Sequence[Inst
     if not is_derivative.any():
         return sides
 
-    side_columns = [table.column(index, SIDE.name) for index in match(table.source, table.headings, SIDE)]
+    side_columns = [table.column(index, SIDE.name) for index in matching_columns(table.source, table.headings, SIDE)]
     columns = [*types, *side_columns]
     for row in np.flatnonzero(is_derivative).tolist():
         instrument = instruments[row]
@@ -58,5 +58,5 @@ def _side_error(types: Sequence[Column], row: int, instrument: Instrument, names
     return column.error(
         row,
         f"{{}} is a derivative, and nothing says which side of the {instrument.value} is held. Write {choice} as each "
-        "row's type, or in a column side. If all such rows are on one side:" + column.add(*translations),
+        "row's type, or in a column side. If all such rows are on one side:" + column.cure_by_adding(*translations),
     )

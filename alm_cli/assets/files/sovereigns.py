@@ -34,12 +34,12 @@ class Sovereigns:
         self._codes_by_column = {
             index: for_each_row(table.look_at(index, ""), _bare_code)
             for index, heading in enumerate(table.headings)
-            if index not in table.ignored and CODE.closeness(heading)
+            if index not in table.ignored_columns and CODE.closeness(heading)
         }
         self._country_index = first_match(table, COUNTRY)
         if self._country_index is not None:
             self._written_countries = table.cells(self._country_index)
-            self._translated_countries = table.translated(self._written_countries, COUNTRY.name)
+            self._translated_countries = table.apply_codes_and_defaults(self._written_countries, COUNTRY.name)
 
     def country_of(self, row: int, wording: Wording) -> str | None:
         """The code of the state that owes a row's bond. A default country is for the rows that tell nothing themselves.
@@ -66,14 +66,14 @@ class Sovereigns:
             return None
         country = country_named(self._translated_countries[row])
         if country:
-            self._table.read.add(self._country_index)
+            self._table.used_columns.add(self._country_index)
         return country
 
     def _by_isin(self, row: int) -> str | None:
         for index, codes in self._codes_by_column.items():
             isin = _ISIN.fullmatch(codes[row])
             if isin:
-                self._table.read.add(index)
+                self._table.used_columns.add(index)
                 prefix = isin[1]
                 return prefix if prefix == EUROPEAN_UNION else country_named(prefix)
         return None

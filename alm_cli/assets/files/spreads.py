@@ -72,12 +72,12 @@ def read_small_rates(table: Table, column: Column) -> Vector:
 
 
 def _offer_units(column: Column, *units: str) -> str:
-    return column.add(*(f"units: {{{column.name}: {unit}}}" for unit in units))
+    return column.cure_by_adding(*(f"units: {{{column.name}: {unit}}}" for unit in units))
 
 
 def _is_in_percent_like_the_coupons(table: Table, column: Column) -> bool:
     """Whether the coupons show that this file means it when a heading has a percent sign."""
-    coupons = table.optional(COUPON)
+    coupons = table.optional_column(COUPON)
     if not (coupons and "%" in coupons.hint and "%" in column.hint):
         return False
     numbers = read_numbers(coupons, small=True, blank=is_missing(coupons.cells))

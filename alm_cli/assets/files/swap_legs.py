@@ -12,7 +12,7 @@ from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.schedules import Schedule
 from alm_cli.assets.files.sides import SIDE
 from alm_cli.curves.files.bonds import MATURITY
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 
 _ONE_ROW = "List each swap on one row, with the side and the rate of its fixed leg."
@@ -30,7 +30,7 @@ def refuse_single_legs(
         return
     types = kinds.descriptions.types.values()
     names = kinds.descriptions.names.values()
-    sides = [table.look_at(index, SIDE.name) for index in match(table.source, table.headings, SIDE)]
+    sides = [table.look_at(index, SIDE.name) for index in matching_columns(table.source, table.headings, SIDE)]
     has_documented_type = np.any([rows_where(column, is_documented_swap_type) for column in types], axis=0)
 
     for column in (*types, *names, *sides):
@@ -44,7 +44,7 @@ def refuse_single_legs(
         terms = (kinds.instruments[row], notionals[row], currencies[row], maturity)
         first_side = sides_by_terms.setdefault(terms, kinds.sides[row])
         if first_side != kinds.sides[row]:
-            raise table.required(MATURITY).error(
+            raise table.required_column(MATURITY).error(
                 row,
                 "an earlier swap has this maturity and notional amount, and the other side, so the two may be its "
                 f"legs. {_ONE_ROW} If they are two swaps, give them types such as receiver and payer.",

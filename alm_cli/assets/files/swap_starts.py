@@ -16,7 +16,7 @@ from alm_cli.loaders.headings import Field
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import words
-from alm_cli.loaders.times import holds_dates, needed_date
+from alm_cli.loaders.times import holds_dates, require_valuation_date
 
 START = Field("start", r"(swap |forward )?(start|effective)( date)?|value date|starts( in)?|years to start")
 _MOST_YEARS_AWAY = 100
@@ -31,7 +31,7 @@ def read_swap_starts(table: Table, kinds: Kinds, maturities: Vector, valuation_d
     if not is_swap.any():
         return starts
     for field in (ISSUE_DATE, START):
-        column = table.optional(field)
+        column = table.optional_column(field)
         if column is None:
             continue
         rows = np.flatnonzero(is_swap & ~is_missing(column.cells))
@@ -50,7 +50,7 @@ def read_swap_starts(table: Table, kinds: Kinds, maturities: Vector, valuation_d
 
 def _refuse_tenors(table: Table, starts_another_day: Mask) -> None:
     """A maturity in years is counted from today, but a swap's tenor is counted from its start."""
-    maturity = table.required(MATURITY)
+    maturity = table.required_column(MATURITY)
     heading = words(maturity.heading)
     is_headed_as_tenor = heading.split()[0] in ("tenor", "term") and "maturity" not in heading
     if is_headed_as_tenor and not holds_dates(maturity):
@@ -65,7 +65,7 @@ def _years_from_today(column: Column, valuation_date: date | None) -> Vector:
         years = read_numbers(column, small=True).values
         column.refuse(abs(years) > _MOST_YEARS_AWAY, "{} does not say when. Give a full date, or the years from today.")
         return years
-    today = needed_date(column, valuation_date)
+    today = require_valuation_date(column, valuation_date)
     days = read_dates(column, today.year - _CENTURY_STARTS_YEARS_AGO) - np.datetime64(today)
     return np.asarray(days.astype(float) / DAYS_PER_YEAR)
 
@@ -73,7 +73,7 @@ def _years_from_today(column: Column, valuation_date: date | None) -> Vector:
 def check_inflation_swaps(table: Table, kinds: Kinds, starts: Vector, index_ratios: Vector) -> None:
     """An inflation swap that has been running needs both its start and the index's growth since then."""
     is_swap = kinds.are(Instrument.INFLATION_SWAP)
-    maturity = table.required(MATURITY)
+    maturity = table.required_column(MATURITY)
     maturity.refuse(
         is_swap & (starts < -WEEK) & np.isnan(index_ratios),
         "this inflation swap has been running, so it needs an index_ratio: the index now, over that at its start.",

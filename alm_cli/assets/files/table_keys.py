@@ -3,10 +3,10 @@
 from typing import Literal
 
 from alm_cli.curves.files.bond_conventions import BondConventions
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 
-class HoldingsTable(Table, BondConventions):
+class HoldingsTable(TableOptions, BondConventions):
     """The bonds held: face, coupon and maturity, and perhaps price, rating, issuer, currency and indexation."""
 
     prices: Literal["clean", "dirty"] | None = None

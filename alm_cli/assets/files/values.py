@@ -18,7 +18,7 @@ from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import YIELDS
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import as_yaml
@@ -51,8 +51,8 @@ def priced_rows(table: Table) -> Mask:
     """Whether each row has a price or a market value."""
     has_price = np.zeros(len(table.rows), bool)
     for field in _PRICE_FIELDS:
-        for index in match(table.source, table.headings, field):
-            has_price |= has_figure(table.translated(table.cells(index), field.name))
+        for index in matching_columns(table.source, table.headings, field):
+            has_price |= has_figure(table.apply_codes_and_defaults(table.cells(index), field.name))
     return has_price
 
 
@@ -97,7 +97,7 @@ def read_values(
 
     is_clean = np.isnan(market_values) & np.isnan(dirty_prices) & ~np.isnan(clean_prices)
     if not np.isnan(market_values).all():
-        column = table.required(MARKET_VALUE)
+        column = table.required_column(MARKET_VALUE)
         complaint = "{} is negative, and short positions are not modelled. Correct the cell."
         column.refuse(is_bond & (market_values < 0), complaint)
         accrued_amounts = indexed_faces * accrued
@@ -116,7 +116,9 @@ def read_values(
     _warn_of_zero_prices(table, is_unpriced & is_bond & (faces > 0))
     _warn_of_unused_derivative_prices(table, has_no_value & ~is_bond & (faces > 0))
     if not is_unpriced.all():
-        table.settle(index for index in table.unused() if _IMPLIED_BY_PRICE.closeness(table.headings[index]))
+        table.mark_accounted_for(
+            index for index in table.unused_columns() if _IMPLIED_BY_PRICE.closeness(table.headings[index])
+        )
     return Values(index_ratios, dirty_values, values_at_prices, spreads, book_values, is_clean)
 
 
@@ -133,7 +135,7 @@ def _read_clean_and_dirty_prices(table: Table, keys: HoldingsTable, is_bond: Mas
 def _read_prices(table: Table, field: Field, is_bond: Mask) -> Vector:
     """Each bond's price for 1 of face value, or NaN. A price of 0 means that there is none."""
     prices = np.full(len(table.rows), np.nan)
-    column = table.optional(field)
+    column = table.optional_column(field)
     if not column:
         return prices
     rows = np.flatnonzero(has_figure(column.cells) & is_bond)
@@ -148,7 +150,7 @@ def _read_prices(table: Table, field: Field, is_bond: Mask) -> Vector:
 def _price_columns(table: Table) -> Iterator[Column]:
     """The table's columns of market values and prices, in order of precedence."""
     for field in (MARKET_VALUE, DIRTY_PRICE, CLEAN_PRICE, PRICE):
-        column = table.optional(field)
+        column = table.optional_column(field)
         if column:
             yield column
 
@@ -160,7 +162,7 @@ def _warn_of_zero_prices(table: Table, is_unpriced: Mask) -> None:
         if is_zero.any():
             lines = lines_of(table, is_zero)
             cell = as_yaml(column.cells[first_row(is_zero)])
-            cure = table.source.at.add(f"exclude: {{{as_yaml(column.heading)}: {cell}}}")
+            cure = table.source.at.cure_by_adding(f"exclude: {{{as_yaml(column.heading)}: {cell}}}")
             column.warn(
                 f"0 is taken to mean that there is no price, and a value is found for {lines}. If written off: {cure}"
             )

@@ -6,19 +6,19 @@ from functools import partial
 from typing import NamedTuple
 
 from alm_cli.assets.bond_sector import BondSector
+from alm_cli.assets.cash_flow_matching import CashFlowMatcher
 from alm_cli.assets.constant_duration import ConstantDurationFund
 from alm_cli.assets.fixed_sales import FixedSales
 from alm_cli.assets.fund import BONDS, CASH, LEAST_BACKING, Fund
-from alm_cli.assets.keys.holdings import Holdings
+from alm_cli.assets.keys.pricing import PricedHoldings
 from alm_cli.assets.keys.spec import AssetsSpec, BondsSpec
-from alm_cli.assets.matched import Matcher
 from alm_cli.assets.portfolio.bonds import Bond
-from alm_cli.assets.portfolio.sector import Portfolio
+from alm_cli.assets.portfolio.portfolio import Portfolio
 from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 STRATEGIES: dict[str, Strategy] = {
     "constant_mix": ConstantMix,
@@ -37,7 +37,7 @@ class Assets(NamedTuple):
 
     fund: Fund
     strategy: Strategy
-    matcher: Matcher | None = None
+    matcher: CashFlowMatcher | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +45,11 @@ class FundBuilder:
     """The builder of one run's fund, from the `assets` section and the run's market."""
 
     spec: AssetsSpec
-    at: At
+    at: KeyPath
     market: MarketState
-    stated_in: MarketState | None
+    stated_market: MarketState | None
     """The market in which the spec's values were stated, if it is not this run's."""
-    holdings: Holdings | None
+    holdings: PricedHoldings | None
     spreads_move: bool
     warnings: list[str]
 
@@ -64,7 +64,7 @@ class FundBuilder:
         if not (fund.bonds and self.spec.bonds and self.spec.bonds.matched):
             return Assets(fund, strategy)
 
-        matcher = Matcher(self._bond_buyer(self.spec.bonds), strategy)
+        matcher = CashFlowMatcher(self._bond_buyer(self.spec.bonds), strategy)
         matched = matcher.fund_for(liabilities, fund, self.market.curve)
         if matched is None:
             raise InputError(
@@ -128,7 +128,7 @@ class FundBuilder:
         amounts = dict(self.spec.amounts or {})
         notional = 0.0
         if self.holdings:
-            amounts[BONDS] = self.market.curve.value(self.holdings.bonds.flows)
+            amounts[BONDS] = self.market.curve.value(self.holdings.bonds.priced_flows)
             amounts[CASH] = amounts.get(CASH, 0.0) + self.holdings.cash
             notional = self.holdings.bonds.derivative_notional
 
@@ -143,7 +143,7 @@ class FundBuilder:
 
     def _reprice(self, fund: Fund) -> Fund:
         """A value that was stated in another market moves with the bonds, if the spec says that it should."""
-        if not (self.stated_in and self.states_a_value and fund.bonds) or self._holdings_set_the_value:
+        if not (self.stated_market and self.states_a_value and fund.bonds) or self._holdings_set_the_value:
             return fund
         if not fund.amounts[BONDS]:
             return fund
@@ -151,16 +151,16 @@ class FundBuilder:
             self.warnings.append(
                 f"{self.at}: the market is shocked or changed, but the bonds keep their stated market value, so only "
                 "the liabilities move. Say whether that value is from before the change, and is to be repriced.\n"
-                + self.at.add("reprice_bonds: true", "reprice_bonds: false")
+                + self.at.cure_by_adding("reprice_bonds: true", "reprice_bonds: false")
             )
         if not self.spec.reprice_bonds:
             return fund
-        in_stated_market = replace(fund, bonds=fund.bonds.repriced(self.stated_in))
-        return in_stated_market.with_bonds(fund.bonds, before=self.stated_in.curve, after=self.market.curve)
+        in_stated_market = replace(fund, bonds=fund.bonds.repriced(self.stated_market))
+        return in_stated_market.with_bonds(fund.bonds, before=self.stated_market.curve, after=self.market.curve)
 
     def _warn_if_scaled(self, fund: Fund) -> None:
         """Warns if a mix or a market value gives the holdings a value other than their own."""
-        holdings_value = self.market.curve.value(self.holdings.bonds.flows) if self.holdings else 0.0
+        holdings_value = self.market.curve.value(self.holdings.bonds.priced_flows) if self.holdings else 0.0
         if not holdings_value or self._holdings_set_the_value:
             return
         scaled_value = fund.amounts.get(BONDS, 0.0)
@@ -173,26 +173,26 @@ class FundBuilder:
 
     def _check_backing(self, fund: Fund, strategy: Strategy) -> None:
         """A strategy that trades takes derivatives and their backing as one sector, which must be well above nil."""
-        if not (fund.bonds and fund.has_swaps):
+        if not (fund.bonds and fund.has_derivatives):
             return
-        value = self.market.curve.value(fund.bonds.flows)
+        value = self.market.curve.value(fund.bonds.priced_flows)
         notional = fund.bonds.derivative_notional
         negative_cash = min(fund.amounts.get(CASH, 0.0), 0.0)
         least_value = (1 - _ROUNDING_ERROR) * LEAST_BACKING * notional
-        if (strategy.sells and negative_cash) or value < least_value:
+        if (strategy.sells_before_horizon and negative_cash) or value < least_value:
             raise self._too_little_backing("the holdings are", value=value + negative_cash, notional=notional)
 
-        if strategy.sells and self.holdings and self.holdings.lends_by_default:
+        if strategy.sells_before_horizon and self.holdings and self.holdings.lends_by_default:
             self.warnings.append(
                 f"{self.at}: beside a swap, however small, what the bonds pay is lent as cash. With no swap it would "
                 "buy more of the same bonds. That can move simulated figures by a tenth. Say which is meant.\n"
-                + (self.at / "bonds" / "holdings").add("proceeds: reinvested", "proceeds: cash")
+                + (self.at / "bonds" / "holdings").cure_by_adding("proceeds: reinvested", "proceeds: cash")
             )
-        if strategy.sells and fund.has_several_sectors and value < _STEADY_BACKING * notional:
+        if strategy.sells_before_horizon and fund.has_several_sectors and value < _STEADY_BACKING * notional:
             self.warnings.append(
                 f"{self.at}: swaps on {notional:,.0f} have only {value:,.0f} of bonds and cash beside them, so "
                 f"{self.spec.strategy} trades them heavily as their value moves. For a hedge that keeps its size:\n"
-                + self.at.add("strategy: buy_and_hold")
+                + self.at.cure_by_adding("strategy: buy_and_hold")
             )
 
     def _too_little_backing(self, opening_words: str, value: float, notional: float) -> InputError:

@@ -67,7 +67,7 @@ def bond_of(holding: Holding, spread: float, *, pricing_market: MarketState, mar
         spread=spread,
         issuer=holding.issuer,
         rating=holding.rating or "",
-        indices=market.indices.of(holding.currency, is_indexed),
+        indices=market.indices.followed_by(holding.currency, is_indexed),
         book_values=book_values,
         bond_class=holding.bond_class,
     )
@@ -117,7 +117,7 @@ def _derivative_legs(holding: Holding, *, pricing_market: MarketState, market: M
         unit_flows.scaled(notional),
         issuer=holding.issuer,
         rating=GOVERNMENT,
-        indices=market.indices.of(holding.currency, is_indexed=False),
+        indices=market.indices.followed_by(holding.currency, is_indexed=False),
         book_values=BookValues(today=0.0, at_maturity=0.0),
         bond_class=holding.bond_class,
         notional=abs(notional),
@@ -134,7 +134,7 @@ def _derivative_legs(holding: Holding, *, pricing_market: MarketState, market: M
     inflation_leg = replace(
         leg,
         fixed_flows=CashFlows.of(unit_flows.times, [notional * index_ratio]),
-        indices=market.indices.of(holding.currency, is_indexed=True),
+        indices=market.indices.followed_by(holding.currency, is_indexed=True),
     )
     return [inflation_leg, fixed_leg]
 
@@ -168,7 +168,7 @@ def check_forwards(holdings: Sequence[Holding], market: MarketState, warnings: l
         if holding.instrument is not Instrument.FORWARD or not isnan(holding.value):
             continue
         unit_flows = holding.schedule.fixed_flows
-        currency = market.indices.of(holding.currency, is_indexed=False)
+        currency = market.indices.followed_by(holding.currency, is_indexed=False)
         agreed_rate = float(unit_flows.amounts[0])
         market_rate = float(expected_growth(currency, unit_flows.times)[0])
 

@@ -10,10 +10,10 @@ from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.assets.fund import BONDS, CASH, Fund
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.scenarios.credit.keys import CreditTerms
-from alm_cli.scenarios.keys.risk import Held
+from alm_cli.scenarios.keys.risk import HeldAssets
 from alm_cli.spec.fields import Number, Years, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 _MIX_TOLERANCE = 1e-6
 
@@ -38,7 +38,7 @@ class BondsSpec(CreditTerms):
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        self.exactly_one("duration", "maturity", "matched", "holdings")
+        self.require_exactly_one("duration", "maturity", "matched", "holdings")
         return self
 
 
@@ -91,7 +91,7 @@ class AssetsSpec(Section):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         """The mix or the amounts, the bonds and the glide path must tell one story."""
-        rival_keys = self.given("mix", "market_value")
+        rival_keys = self.keys_set("mix", "market_value")
         if self.amounts is not None and rival_keys:
             raise ValueError(f"amounts already give the {rival_keys[0].replace('_', ' ')}. Remove one of the two.")
         self._check_glide_path()
@@ -126,7 +126,7 @@ class AssetsSpec(Section):
         """Each sector's weight or amount, whichever the spec gives."""
         return self.mix or self.amounts or {}
 
-    def sectors(self, at: At, searched: Mapping[str, At] | None) -> dict[str, At]:
+    def sectors(self, at: KeyPath, searched: Mapping[str, KeyPath] | None) -> dict[str, KeyPath]:
         """Every sector that is ever held, with where it is first named.
 
         Under a search among mixes, those are all the sectors in today's and the `searched` ones, held today or not.
@@ -142,24 +142,26 @@ class AssetsSpec(Section):
             places[BONDS] = at / "bonds"
         return dict(searched or {}) | places
 
-    def held(self, places: Mapping[str, At], need_models: bool) -> Held:
+    def held_sectors(self, places: Mapping[str, KeyPath], need_models: bool) -> HeldAssets:
         """What the risks need to know of the assets. `places` has the sectors that are ever held."""
         other_sectors = [sector for sector in sorted(places) if sector not in (CASH, BONDS)]
         shares = {sector: self._todays_shares.get(sector, 0.0) for sector in other_sectors}
-        return Held(shares, places, self.bonds if BONDS in places else None, need_models)
+        return HeldAssets(shares, places, self.bonds if BONDS in places else None, need_models)
 
-    def idle_keys(self, at: At, fund: Fund, takes_common_spread: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, fund: Fund, takes_common_spread: bool) -> Iterator[IdleKey]:
         """The keys of this section that can have no effect on this fund."""
         if not fund.bonds:
-            yield from self.idle(at, "", "bonds")
+            yield from self.idle_keys_among(at, "", "bonds")
             if len(fund.weights) == 1:
-                yield from self.idle(at, "", "strategy")
+                yield from self.idle_keys_among(at, "", "strategy")
         if not self.bonds:
             return
         yield from self.bonds.idle_credit_keys(at / "bonds")
         if not takes_common_spread:
             why = "when every bond has a price or a spread of its own. To move those, use a stress of spreads"
-            yield from self.bonds.idle(at / "bonds", why, "credit_spread")
+            yield from self.bonds.idle_keys_among(at / "bonds", why, "credit_spread")
         if self.bonds.holdings:
             why = "on holdings, whose next coupon is the holder's"
-            yield from self.bonds.holdings.idle(at / "bonds" / "holdings", why, "ex_dividend_days", "holidays")
+            yield from self.bonds.holdings.idle_keys_among(
+                at / "bonds" / "holdings", why, "ex_dividend_days", "holidays"
+            )

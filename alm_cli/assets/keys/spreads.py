@@ -11,12 +11,12 @@ from alm_cli.assets.files.holdings import Holding
 from alm_cli.assets.files.instruments import DERIVATIVES, Instrument
 from alm_cli.assets.keys.legs import accrued_floating_interest, bond_of, exchange_rate, values_of
 from alm_cli.assets.portfolio.payments import Payments
-from alm_cli.assets.portfolio.sector import with_options_priced
+from alm_cli.assets.portfolio.portfolio import with_options_priced
 from alm_cli.errors import ConvergenceError, InputError, counted, listing
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.credit.rating_scale import DEFAULT, GOVERNMENT, UNRATED, listed_as
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _LEAST_CREDIBLE_SPREAD = -0.03
 _WIDEST_CREDIBLE_SPREAD = 0.3
@@ -40,7 +40,7 @@ def stated_spread(holding: Holding, credit: Migration | None) -> float:
     return 0.0 if holding.rating == GOVERNMENT else float("nan")
 
 
-def warn_of_missing_spreads(holdings: Sequence[Holding], spreads: Vector, at: At, warnings: list[str]) -> None:
+def warn_of_missing_spreads(holdings: Sequence[Holding], spreads: Vector, at: KeyPath, warnings: list[str]) -> None:
     """Warns of bonds that are valued as free of risk, if other bonds have spreads or any has a rating."""
     unpriced = [holding.name for holding, spread in zip(holdings, spreads, strict=True) if isnan(spread)]
     if not unpriced:

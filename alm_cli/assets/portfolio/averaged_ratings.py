@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Indices, Matrix, Paths
 from alm_cli.assets.portfolio.obligors import Obligors
 from alm_cli.assets.portfolio.rating_states import ObligorStates
-from alm_cli.scenarios.credit.migration import Scores
+from alm_cli.scenarios.credit.migration import CreditScores
 
 _TINY = 1e-300
 
@@ -24,13 +24,13 @@ class AveragedRatings:
     def today(cls, obligors: Obligors) -> "AveragedRatings":
         return cls(obligors, np.eye(obligors.rating_count)[None])
 
-    def migrate(self, scores: Scores | None, year: int) -> tuple["AveragedRatings", "AveragedRatings"]:
+    def migrate(self, scores: CreditScores | None, year: int) -> tuple["AveragedRatings", "AveragedRatings"]:
         """This year's defaults and next year's survivors, by the transition matrix given each path's systematic score.
 
         With no scores, the matrix is the unconditional one.
         """
         if scores:
-            matrices = self.obligors.model.given_score(scores.by_year[year])
+            matrices = self.obligors.model.conditional_matrices(scores.by_year[year])
         else:
             matrices = self.obligors.transitions.matrix[None]
         defaults = AveragedRatings(self.obligors, self.probabilities * matrices[:, None, :, -1])

@@ -12,7 +12,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.options.contracts import WithSpread
 from alm_cli.options.position import Position
 from alm_cli.scenarios.credit.rating_scale import GOVERNMENT
-from alm_cli.scenarios.index import Index, carried_growth, expected_growth
+from alm_cli.scenarios.index import Index, combined_restatement_factor, expected_growth
 from alm_cli.scenarios.market_state import MarketState
 
 
@@ -100,7 +100,7 @@ class Bond:
             balance = option.balance * np.exp(self.spread * years)
             return replace(self, option=replace(option, balance=balance))
 
-        index_growth = carried_growth(self.indices, years)
+        index_growth = combined_restatement_factor(self.indices, years)
         book_values = self.book_values
         if book_values:
             amortisation = (book_values.at_maturity - book_values.today) * years / self.maturity

@@ -11,11 +11,11 @@ from alm_cli.assets.bond_returns import held_value, reinvested_growth
 from alm_cli.assets.bond_sector import SimulatedBonds
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Course, Followed, Position
-from alm_cli.options.together import Options
+from alm_cli.options.position import Position, ProjectedCashFlows, ProjectedPosition
+from alm_cli.options.totals import Options
 from alm_cli.scenarios.credit.defaults import CREDIT
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class CommonSpreadBonds(SimulatedBonds):
         flows = CashFlows.total([self.fixed_flows, *(option.expected for option in self.options)])
         return CashFlows(self.grid.times, self.grid.place(flows, self.curve))
 
-    def growth(self, market: Market) -> Paths:
+    def growth(self, market: MarketPaths) -> Paths:
         paid, outstanding = self._paid_and_outstanding(market.rates, slice(None))
         growth, has_bonds = reinvested_growth(paid, outstanding, market.rates.log_growth)
         credit_return = market.excess_growth.get(CREDIT)
@@ -50,7 +50,7 @@ class CommonSpreadBonds(SimulatedBonds):
             return growth
         return growth * np.exp(credit_return * has_bonds)
 
-    def value_if_held(self, market: Market, point: int) -> Vector:
+    def value_if_held(self, market: MarketPaths, point: int) -> Vector:
         credit_index = _credit_index(market)[: point + 1]
         paid, outstanding = self._paid_and_outstanding(market.rates, slice(1), slice(point, point + 1))
         outstanding_today, outstanding_then = outstanding
@@ -69,10 +69,12 @@ class CommonSpreadBonds(SimulatedBonds):
             return paid, outstanding
 
         points = [point for span in spans for point in range(len(paid))[span]]
-        options_paid, options_outstanding = self.options.follow_plainly(rates, set(points))
+        options_paid, options_outstanding = self.options.project_unscaled(rates, set(points))
         return paid + options_paid, outstanding + options_outstanding[points]
 
-    def accounts(self, market: Market, project_option: Callable[[Position], Course]) -> Followed:
+    def project_accounts(
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition]
+    ) -> ProjectedCashFlows:
         times = market.rates.times
         if self.book_values_at:
             book_values = self.book_values_at(times)
@@ -82,7 +84,7 @@ class CommonSpreadBonds(SimulatedBonds):
         return _Accounts(self._fixed_on_grid, book_values[:, None], options, market.rates, _credit_index(market))
 
 
-def _credit_index(market: Market) -> Paths:
+def _credit_index(market: MarketPaths) -> Paths:
     """The factor that the bonds' spread has added since today, less what defaults have taken, as point x path."""
     credit_return = market.excess_growth.get(CREDIT)
     if credit_return is None:
@@ -96,7 +98,7 @@ class _Accounts:
 
     fixed_flows: CashFlows
     fixed_book_values: Paths
-    options: Sequence[Course]
+    options: Sequence[ProjectedPosition]
     rates: RatePaths
     credit_index: Paths
 

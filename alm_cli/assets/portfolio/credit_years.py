@@ -8,7 +8,7 @@ from alm_cli.assets.portfolio.averaged_ratings import AveragedRatings
 from alm_cli.assets.portfolio.obligors import Obligors
 from alm_cli.assets.portfolio.rating_states import Defaults, RatingStates, Survivors
 from alm_cli.assets.portfolio.simulated_ratings import SimulatedRatings
-from alm_cli.scenarios.credit.migration import Scores, year_ends
+from alm_cli.scenarios.credit.migration import CreditScores, year_ends
 
 
 class CreditYear(NamedTuple):
@@ -30,7 +30,7 @@ class CreditYear(NamedTuple):
         return min(years_passed, 1.0)
 
 
-def credit_years(grid_times: Vector, obligors: Obligors | None, scores: Scores | None) -> Iterator[CreditYear]:
+def credit_years(grid_times: Vector, obligors: Obligors | None, scores: CreditScores | None) -> Iterator[CreditYear]:
     """Each year that the paths reach, drawn when it is asked for. With no obligors, nobody can default."""
     starts = year_ends(grid_times).tolist()
     ends = [*starts[1:], len(grid_times) - 1]
@@ -44,7 +44,7 @@ def credit_years(grid_times: Vector, obligors: Obligors | None, scores: Scores |
         yield CreditYear(range(start, end + 1), grid_times, is_complete, survivors, defaults)
 
 
-def _survivors_today(obligors: Obligors, scores: Scores | None) -> Survivors:
+def _survivors_today(obligors: Obligors, scores: CreditScores | None) -> Survivors:
     """The obligors at their starting ratings, to be simulated if the scores come with draws, and otherwise averaged."""
     if scores and scores.draws:
         return SimulatedRatings.today(obligors, scores.draws.paths)

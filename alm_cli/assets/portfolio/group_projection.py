@@ -11,7 +11,7 @@ from alm_cli.assets.portfolio.credit_years import CreditYear
 from alm_cli.assets.portfolio.group_valuation import GroupMarket, YearValuation
 from alm_cli.assets.portfolio.projected_bonds import ProjectedBonds
 from alm_cli.assets.portfolio.rating_states import Defaults
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 
 class GroupProjection:
@@ -21,7 +21,7 @@ class GroupProjection:
     own.
     """
 
-    def __init__(self, group: BondGroup, market: Market, exact_points: Collection[int]) -> None:
+    def __init__(self, group: BondGroup, market: MarketPaths, exact_points: Collection[int]) -> None:
         self.is_risky = group.is_risky
         self.last_point = group.last_point
         self._group = group
@@ -97,5 +97,5 @@ class GroupProjection:
             paid = paid + np.pad(with_interest, ((1, 0), (0, 0)))
         if not self._market.index_multiples:
             return paid, book_values
-        index_multiples = self._market.index_multiples.reached(slice(points.start, points.stop))
+        index_multiples = self._market.index_multiples.at_points(slice(points.start, points.stop))
         return paid * index_multiples, book_values * index_multiples

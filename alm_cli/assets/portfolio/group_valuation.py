@@ -15,8 +15,8 @@ from alm_cli.assets.portfolio.bond_group import BondGroup
 from alm_cli.assets.portfolio.interpolation import spread_nodes, term_nodes
 from alm_cli.assets.portfolio.rating_states import RatingStates
 from alm_cli.scenarios.credit.defaults import SPREADS
-from alm_cli.scenarios.index_paths import Multiples
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.index_paths import IndexMultiples
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _TERMS_THAT_IDENTIFY_A_CURVE = np.array([0.5, 3.0, 10.0, 30.0])
 _NEGLIGIBLE_SHARE = 1e-12
@@ -25,11 +25,11 @@ _NEGLIGIBLE_SHARE = 1e-12
 class GroupMarket:
     """The rates, indices and spreads that one group of bonds meets on a batch of paths."""
 
-    def __init__(self, group: BondGroup, market: Market) -> None:
+    def __init__(self, group: BondGroup, market: MarketPaths) -> None:
         self.rates = market.rates
-        self.index_multiples = Multiples.of(group.indices, market)
-        self.log_spread_multiples: Paths | None = market.states.get(SPREADS) if group.is_risky else None
-        self.path_count = max(self.rates.log_growth.shape[1], market.paths if market.states else 1)
+        self.index_multiples = IndexMultiples.of(group.indices, market)
+        self.log_spread_multiples: Paths | None = market.process_paths.get(SPREADS) if group.is_risky else None
+        self.path_count = max(self.rates.log_growth.shape[1], market.path_count if market.process_paths else 1)
         self.is_one_path = self.path_count == 1
         # Batches that start from the same curve share their tables. Those of a single path are its own.
         self.curve_key = None if self.is_one_path else self.starting_prices(_TERMS_THAT_IDENTIFY_A_CURVE).tobytes()
@@ -50,7 +50,7 @@ class GroupMarket:
         """Expected amounts at some grid points, moved by what the indices have done on each path."""
         if not self.index_multiples:
             return amounts
-        return amounts * self.index_multiples.reached(points)
+        return amounts * self.index_multiples.at_points(points)
 
 
 class YearValuation:

@@ -19,11 +19,11 @@ from alm_cli.assets.portfolio.projected_bonds import ProjectedBonds
 from alm_cli.assets.portfolio.rating_states import ObligorStates
 from alm_cli.curves.curve import Curve
 from alm_cli.options.bundle import Scales
-from alm_cli.options.position import Course, Position
-from alm_cli.options.together import Options, scaled
+from alm_cli.options.position import Position, ProjectedPosition
+from alm_cli.options.totals import Options, scale_projection
 from alm_cli.scenarios.credit.defaults import SPREADS
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _TINY = 1e-300
 _LEAST_VARIANCE = 1e-6
@@ -89,13 +89,15 @@ class OptionBondProjection:
     There are book values only if `project_option` is given, which then projects the options one by one.
     """
 
-    def __init__(self, bonds: OptionBonds, market: Market, project_option: Callable[[Position], Course] | None) -> None:
+    def __init__(
+        self, bonds: OptionBonds, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition] | None
+    ) -> None:
         self.is_risky = bonds.is_risky
         self.last_point = bonds.last_point
         self._bonds = bonds
         self._rates = market.rates
         self._project_option = project_option
-        self._log_spread_multiples: Paths | None = market.states.get(SPREADS) if bonds.is_risky else None
+        self._log_spread_multiples: Paths | None = market.process_paths.get(SPREADS) if bonds.is_risky else None
         # Both lists stay empty if nobody can default.
         self._years: list[CreditYear] = []
         self._states_by_year: list[ObligorStates] = []
@@ -109,7 +111,7 @@ class OptionBondProjection:
         """The sum over the bonds of each option's projection, scaled for its spread, its rating and its default."""
         points = range(len(self._rates.times))
         if not self._project_option:
-            paid, market_values = self._bonds.options.follow(self._rates, self._scales, points)
+            paid, market_values = self._bonds.options.project(self._rates, self._scales, points)
             return ProjectedBonds(paid, market_values, book_values=np.zeros((1, 1)))
 
         projections = [self._project_option(option) for option in self._bonds.options]
@@ -117,7 +119,9 @@ class OptionBondProjection:
         scales_by_point = [self._scales(all_bonds, point) for point in points]
         total = ProjectedBonds(*np.zeros((3, 1, 1)))
         for number, projection in enumerate(projections):
-            paid, market_values = scaled(projection, partial(_scales_of_bond, scales_by_point, number), points)
+            paid, market_values = scale_projection(
+                projection, partial(_scales_of_bond, scales_by_point, number), points
+            )
             surviving = [self._surviving_amounts(np.array([number]), point)[0] for point in points]
             book_values = projection.book_value() * np.array(np.broadcast_arrays(*surviving))
             total += ProjectedBonds(paid, market_values, book_values)

@@ -7,7 +7,7 @@ path's entries and add them up. A result with a single column stands for every p
 from typing import NamedTuple, Protocol
 
 from alm_cli.arrays import Indices, Matrix, Paths
-from alm_cli.scenarios.credit.migration import Scores
+from alm_cli.scenarios.credit.migration import CreditScores
 
 
 class ObligorStates(NamedTuple):
@@ -42,5 +42,5 @@ class Defaults(RatingStates, Protocol):
 class Survivors(RatingStates, Protocol):
     """The obligors that have not defaulted by the start of one year, at the ratings that they have in it."""
 
-    def migrate(self, scores: Scores | None, year: int) -> tuple[Defaults, "Survivors"]:
+    def migrate(self, scores: CreditScores | None, year: int) -> tuple[Defaults, "Survivors"]:
         """This year's defaults, and the survivors at the start of the next year. The first year is number 0."""

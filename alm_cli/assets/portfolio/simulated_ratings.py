@@ -19,7 +19,7 @@ from alm_cli.arrays import Indices, Matrix, Paths, Vector
 from alm_cli.assets.portfolio.obligors import Obligors
 from alm_cli.assets.portfolio.rating_states import ObligorStates
 from alm_cli.cash_flows import MINUTE
-from alm_cli.scenarios.credit.migration import Scores
+from alm_cli.scenarios.credit.migration import CreditScores
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class SimulatedRatings:
         starting_ratings = obligors.starting_ratings[:, None].astype(np.int8)
         return cls(obligors, np.repeat(starting_ratings, path_count, axis=1))
 
-    def migrate(self, scores: Scores | None, year: int) -> tuple[SimulatedDefaults, "SimulatedRatings"]:
+    def migrate(self, scores: CreditScores | None, year: int) -> tuple[SimulatedDefaults, "SimulatedRatings"]:
         """This year's defaults and next year's ratings. Most obligors keep theirs, so only the others are looked up."""
         assert scores
         thresholds = self.obligors.transitions.thresholds
@@ -108,7 +108,7 @@ class SimulatedRatings:
         owing_count = np.count_nonzero(self.obligors.last_payment_times > year + MINUTE)
         return defaults, SimulatedRatings(self.obligors, next_ratings[:owing_count])
 
-    def _draw_scores(self, scores: Scores, year: int) -> Paths:
+    def _draw_scores(self, scores: CreditScores, year: int) -> Paths:
         """The year's scores, as obligor x path, in single precision. Obligors of one issuer share its score."""
         assert scores.draws
         correlation = self.obligors.model.correlation

@@ -65,7 +65,7 @@ def backtest(source: SpecSource, settings: Iterable[str] = ()) -> Backtest:
     spec = written.valid_spec()
     triangle_blocks = _triangle_blocks(source, settings)
     if not (triangle_blocks or spec.calibration):
-        cure = written.at.add(
+        cure = written.at.cure_by_adding(
             "liabilities: [{triangle: {file: ..., amounts: cumulative}}]", "calibration: {sectors: {equity: FILE}}"
         )
         raise InputError(f"{written.at}: there is nothing to test, since it has no triangle and no history.\n{cure}")

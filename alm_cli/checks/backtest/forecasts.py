@@ -10,14 +10,14 @@ from scipy.special import chndtr, ndtr
 from alm_cli import pipeline
 from alm_cli.arrays import Indices, Vector
 from alm_cli.reporting.tables import rows_of
-from alm_cli.scenarios.calibration.keys.estimation import over_cash
+from alm_cli.scenarios.calibration.keys.estimation import log_returns_over_cash
 from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.credit.calibration import keys as credit
-from alm_cli.scenarios.currencies.calibration.keys import series_of
+from alm_cli.scenarios.currencies.calibration.keys import currency_series_name
 from alm_cli.scenarios.inflation.calibration import keys as inflation
 from alm_cli.scenarios.sectors.calibration.keys import total_returns
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _NORMAL_SCORES = np.linspace(-3.25, 3.25, 27)
 """The points at which a sector's simulated distribution is taken, to be interpolated between."""
@@ -46,7 +46,7 @@ class YearsAhead:
     starts: Indices
     """The places in the history at which the years start."""
     per_year: int
-    at: At
+    at: KeyPath
 
     def placed(self, name: str) -> Placed:
         """The outcomes of the series of this name."""
@@ -68,7 +68,7 @@ class YearsAhead:
 
     def _sector(self, name: str) -> Placed:
         returns = total_returns(self.full_fit, self.spec.sectors, self.at / "sectors")
-        excess_returns = over_cash(returns, self.full_fit, self.spec, self.at)[name]
+        excess_returns = log_returns_over_cash(returns, self.full_fit, self.spec, self.at)[name]
         dates_without_return = len(self.full_fit.history.dates) - len(excess_returns)
         log_index = np.cumsum(np.pad(excess_returns, (dates_without_return, 0)))
         log_returns = self._year_change(log_index)
@@ -115,7 +115,7 @@ class YearsAhead:
 
     def _currency(self, code: str) -> Placed:
         """The exchange rate is lognormal, with today's rate as its mean."""
-        log_changes = self._year_change(np.log(self._series(series_of(code))))
+        log_changes = self._year_change(np.log(self._series(currency_series_name(code))))
         volatility = self.model["currencies"][code]["volatility"]
         percentiles = ndtr(log_changes / volatility + volatility / 2)
         return Placed("the year's relative change, with no drift", self.starts, np.expm1(log_changes), percentiles)

@@ -12,7 +12,7 @@ from alm_cli.errors import InputError, listing
 from alm_cli.reporting.estimates import point_estimates
 from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.calibration.result import Calibration
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _MOST_FITS = 12
 _FEWEST_YEARS_TO_FIT = 5
@@ -22,9 +22,9 @@ _SERIES_KEYS = ("rates", "spreads", "defaults", "inflation", "currencies", "long
 Fit = Callable[[CalibrationSpec], Calibration]
 
 
-def series_trials(spec: CalibrationSpec, fit: Fit, at: At, warnings: list[str]) -> list[Trial]:
+def series_trials(spec: CalibrationSpec, fit: Fit, at: KeyPath, warnings: list[str]) -> list[Trial]:
     """A trial for each series that can be tested."""
-    untested = spec.given("defaults", "longevity")
+    untested = spec.keys_set("defaults", "longevity")
     if spec.rates and spec.rates.type == "hjm":
         untested.append("rates")
     if untested:
@@ -44,7 +44,7 @@ def _each_series_alone(spec: CalibrationSpec) -> dict[str, CalibrationSpec]:
         keys[name] = {"sectors": sectors, "market": spec.market, "rates": spec.rates}
     if spec.rates and spec.rates.type != "hjm":
         keys["rates"] = {"rates": spec.rates}
-    for name in spec.given("spreads", "inflation"):
+    for name in spec.keys_set("spreads", "inflation"):
         keys[name] = {name: getattr(spec, name)}
     for code, history in (spec.currencies or {}).items():
         keys[code] = {"currencies": {code: history}}
@@ -53,7 +53,7 @@ def _each_series_alone(spec: CalibrationSpec) -> dict[str, CalibrationSpec]:
     return {name: spec.model_copy(update=no_series | series_keys) for name, series_keys in keys.items()}
 
 
-def _trial(name: str, spec: CalibrationSpec, fit: Fit, at: At, warnings: list[str]) -> Trial | None:
+def _trial(name: str, spec: CalibrationSpec, fit: Fit, at: KeyPath, warnings: list[str]) -> Trial | None:
     """The first third is only learnt from. Where a refit fails, the fit before it stays in use, as it would have."""
     full_fit = fit(spec)
     history = full_fit.history

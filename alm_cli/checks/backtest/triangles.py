@@ -27,7 +27,7 @@ class _Cut(NamedTuple):
 def triangle_trial(name: str, block: ClaimsBlock, warnings: list[str]) -> Trial | None:
     """Each cut hides another year. Only one of its k hidden years is new, so it counts as 1 / k of a trial."""
     triangle = block.estimate.paid.triangle
-    periods_per_year = max(round(1 / triangle.period), 1)
+    periods_per_year = max(round(1 / triangle.period_years), 1)
     cuts: dict[int, _Cut] = {}
     for years in range(1, _MOST_YEARS_HIDDEN + 1):
         hidden_periods = years * periods_per_year
@@ -44,7 +44,7 @@ def triangle_trial(name: str, block: ClaimsBlock, warnings: list[str]) -> Trial 
         warnings.append(f"{name} is not tested: hiding a year must leave {_SMALLEST_TRIANGLE} origins and a forecast.")
         return None
     ladder = block.estimate.ladder
-    if ladder.selected or ladder.excluded or block.estimate.loss_ratio:
+    if ladder.selected_factors or ladder.excluded_ratios or block.estimate.expected_loss_ratio:
         warnings.append(
             f"{name}: selected factors and excluded ratios are hindsight, and are not used. A loss ratio is."
         )
@@ -69,7 +69,7 @@ def _cut(block: ClaimsBlock, hidden_periods: int, seed: int) -> _Cut:
         reported=_as_it_was(today.reported, hidden_periods) if today.reported else None,
         premiums=None if today.premiums is None else today.premiums[had_begun],
     )
-    payments_by_period = replace(block, estimate=then).sampled(TrialDraws(seed, 0, _PATHS))
+    payments_by_period = replace(block, estimate=then).sample_payments(TrialDraws(seed, 0, _PATHS))
     forecast = payments_by_period[:hidden_periods].sum(axis=0)
 
     # The forecast reaches no further than the earlier triangle's last development period.
@@ -97,4 +97,4 @@ def _as_it_was(ladder: ChainLadder, hidden_periods: int) -> ChainLadder:
     )
     if np.isnan(earlier.latest).any():
         raise InputError("records had not begun.")
-    return ChainLadder(earlier, recent=ladder.recent)
+    return ChainLadder(earlier, recent_ratio_count=ladder.recent_ratio_count)

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from alm_cli.curves.bonds import Frequency
 from alm_cli.curves.day_counts import DayCount, day_count_named
-from alm_cli.spec.fields import Date, Whole
+from alm_cli.spec.fields import Date, WholeNumber
 from alm_cli.spec.section import Section
 
 
@@ -25,7 +25,7 @@ class BondConventions(Section):
     basis. Other usual spellings, such as ACT/ACT, are accepted."""
     end_of_month: bool = True
     """Whether a bond that matures on a month's last day pays every coupon on a last day."""
-    ex_dividend_days: Annotated[Whole, Field(ge=0, le=20)] = 0
+    ex_dividend_days: Annotated[WholeNumber, Field(ge=0, le=20)] = 0
     """The length of the ex-dividend period, in business days. A buyer who settles after this many business days before
     a coupon does not get it."""
     holidays: tuple[Date, ...] = ()
@@ -38,5 +38,5 @@ class PriceConventions(BondConventions):
     prices: Literal["clean", "dirty"] | None = None
     """Whether the prices leave out accrued interest (`clean`) or include it (`dirty`). If this is left out they are
     what the heading says, or else clean."""
-    settlement_days: Annotated[Whole, Field(ge=0, le=10)] = 0
+    settlement_days: Annotated[WholeNumber, Field(ge=0, le=10)] = 0
     """The number of business days from the date of the prices until they are paid."""

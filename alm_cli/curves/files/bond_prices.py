@@ -29,11 +29,11 @@ from alm_cli.curves.files.rate_quotes import MOST_QUOTES
 from alm_cli.curves.quotes import QuotedBond, Quotes
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.loaders.text import as_yaml
 from alm_cli.loaders.times import holds_dates
 
@@ -42,7 +42,7 @@ CLEAN_PRICE = Field("clean_price", r"clean")
 DIRTY_PRICE = Field("dirty_price", r"dirty|(full|gross|invoice) price")
 ACCRUED = Field("accrued_interest", r"accrued")
 NAME = Field("name", r"(bond|gilt|security|instrument)( name)?|description")
-_PRICE_TABLE = Kind(
+_PRICE_TABLE = TableKind(
     "coupon, maturity and price",
     (*BOND_FIELDS, PRICE, CLEAN_PRICE, DIRTY_PRICE, ACCRUED, NAME, DATE),
     f"{BOND_LABELS}|{YIELDS}|(bid|ask|offer)( price)?",
@@ -66,7 +66,7 @@ def read_bond_prices(
 
     If the table has no prices, `curve` prices the bonds.
     """
-    table = open_table(source, _PRICE_TABLE, having(source, COUPON, MATURITY))
+    table = open_table(source, _PRICE_TABLE, row_naming(source, COUPON, MATURITY))
     table.set_aside_notes(table.require(MATURITY))
     price_date = _keep_latest_date(table, valuation_date, max_age_days)
     _set_aside_unpriced(table, options)
@@ -75,7 +75,7 @@ def read_bond_prices(
             f"{table.place}: it has {len(table.rows):,} bonds; the most is {MOST_QUOTES:,}. Choose with where."
         )
 
-    maturity_column = table.required(MATURITY)
+    maturity_column = table.required_column(MATURITY)
     trade_date = price_date or valuation_date
     settlement = None
     years_to_settlement = 0.0
@@ -87,7 +87,8 @@ def read_bond_prices(
     bonds = read_bonds(table, options, settlement)
     if any(bond.coupon for bond in bonds) and not options.frequency and table.find(FREQUENCY) is None:
         raise InputError(
-            f"{table.place}: nothing says how often coupons are paid.\n" + source.at.add("frequency: 1", "frequency: 2")
+            f"{table.place}: nothing says how often coupons are paid.\n"
+            + source.at.cure_by_adding("frequency: 1", "frequency: 2")
         )
     payments = [bond.payments() for bond in bonds]
     instruments = [CashFlows(each.flows.times + years_to_settlement, each.flows.amounts) for each in payments]
@@ -117,7 +118,7 @@ def read_bond_prices(
 
 def _keep_latest_date(table: Table, valuation_date: date | None, max_age_days: int | None) -> date | None:
     """Narrows a table that has dates to the prices of one day, and gives that day."""
-    date_column = table.optional(DATE)
+    date_column = table.optional_column(DATE)
     if not date_column:
         return None
     every_row = np.ones(len(date_column), bool)
@@ -139,7 +140,7 @@ def _set_aside_unpriced(table: Table, options: PriceConventions) -> None:
 
     lines = listing(map(table.sheet.line, table.rows[is_unpriced]), 4)
     zero_as_written = column.cells[int(np.argmax(is_unpriced))]
-    cure = table.source.at.add(f"exclude: {{{as_yaml(column.heading)}: {as_yaml(zero_as_written)}}}")
+    cure = table.source.at.cure_by_adding(f"exclude: {{{as_yaml(column.heading)}: {as_yaml(zero_as_written)}}}")
     column.warn(f"a price of 0 means that there is none, so these bonds are left out: {lines}. To confirm that: {cure}")
     table.set_aside(is_unpriced, "no price")
 
@@ -154,7 +155,7 @@ def _set_aside_repaid(table: Table, maturity_column: Column, trade_date: date, s
 
 def _labels(table: Table, bonds: Sequence[TermBond | DatedBond]) -> list[str]:
     """Each bond's name in the table or, if it has none, its coupon and maturity."""
-    name_column = table.optional(NAME)
+    name_column = table.optional_column(NAME)
     labels = []
     for row, bond in enumerate(bonds):
         name = name_column.cells[row] if name_column else ""
@@ -175,9 +176,9 @@ def _price_column(table: Table, options: PriceConventions) -> tuple[Column | Non
 
     Clean prices are preferred: they are the less upset by an odd first coupon that the table does not describe.
     """
-    unlabelled_column = table.optional(PRICE)
-    clean_column = table.optional(CLEAN_PRICE)
-    dirty_column = table.optional(DIRTY_PRICE)
+    unlabelled_column = table.optional_column(PRICE)
+    clean_column = table.optional_column(CLEAN_PRICE)
+    dirty_column = table.optional_column(DIRTY_PRICE)
     is_dirty = options.prices == "dirty" or not (options.prices or unlabelled_column or clean_column)
     if "price" in table.source.options.columns:
         return unlabelled_column, is_dirty
@@ -191,9 +192,9 @@ def _dirty_prices(table: Table, options: PriceConventions, accrued: Vector, labe
     If the file gives accrued interest, or both prices, ours is checked against it.
     """
     price_column, is_dirty = _price_column(table, options)
-    clean_column = table.optional(CLEAN_PRICE)
-    dirty_column = table.optional(DIRTY_PRICE)
-    accrued_column = table.optional(ACCRUED)
+    clean_column = table.optional_column(CLEAN_PRICE)
+    dirty_column = table.optional_column(DIRTY_PRICE)
+    accrued_column = table.optional_column(ACCRUED)
     if price_column is None:
         return None
     prices = _read_per_100(price_column)
@@ -225,7 +226,7 @@ def _prices_on_curve(
 ) -> Vector:
     """The dirty prices at settlement, per 100 of face value, for a table that gives none. A curve is then needed."""
     if curve is None:
-        cure = table.source.at.add("columns: {price: HEADING}")
+        cure = table.source.at.cure_by_adding("columns: {price: HEADING}")
         raise InputError(f"{table.place}: no column gives the price.\n{cure}")
     present_values: Vector = 100 * np.array([curve.value(instrument) for instrument in instruments])
     table.source.reading.note("priced on the curve")
@@ -236,7 +237,7 @@ def _credible_yields(table: Table, bonds: Sequence[TermBond | DatedBond], dirty_
     """Each bond's yield as markets quote it. A bond with an absurd yield is refused."""
     yields = np.array([bond.quoted_yield(price / 100) for bond, price in zip(bonds, dirty_prices, strict=True)])
     is_credible = (yields > _LOWEST_YIELD) & (yields < _HIGHEST_YIELD)
-    table.required(MATURITY).refuse(
+    table.required_column(MATURITY).refuse(
         ~is_credible, "this bond's price gives it an absurd yield. Prices are per 100 of face value."
     )
     return yields

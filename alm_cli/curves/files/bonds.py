@@ -13,18 +13,18 @@ from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.day_counts import DayCount, day_count_named
 from alm_cli.curves.files.bond_conventions import BondConventions
-from alm_cli.curves.files.other_bond_kinds import Described, refuse_other_kinds
+from alm_cli.curves.files.other_bond_kinds import KnownFeatures, refuse_other_kinds
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.payments import read_frequencies
 from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.terms import read_terms
 from alm_cli.loaders.text import as_yaml, words
-from alm_cli.loaders.times import holds_dates, needed_date
+from alm_cli.loaders.times import holds_dates, require_valuation_date
 
 COUPON = Field("coupon", r"coupon rate|cpn|interest rate|rate|kupon")
 MATURITY = Field("maturity", r"(maturity|redemption) date|(years|time|term) to maturity|term|tenor|falligkeit")
@@ -49,25 +49,27 @@ _YEARS_SINCE_ISSUE = 80
 
 
 def read_bonds(
-    table: Table, conventions: BondConventions, settlement: date | None, features: Described | None = None
+    table: Table, conventions: BondConventions, settlement: date | None, features: KnownFeatures | None = None
 ) -> Sequence[TermBond | DatedBond]:
     """A bond for each row of the table. Maturities are all in years or all dates, and dates need a settlement date."""
-    features = features or Described()
+    features = features or KnownFeatures()
     refuse_other_kinds(table, features)
-    maturity_column = table.required(MATURITY)
+    maturity_column = table.required_column(MATURITY)
     maturity_column.refuse_blanks()
     coupons = _read_coupons(table, features)
     needs_frequency = ((coupons != 0) & ~features.pays_once) | features.floats
     frequencies = _read_frequencies(table, conventions, needs_frequency)
 
     if holds_dates(maturity_column):
-        settlement = needed_date(maturity_column, settlement)
+        settlement = require_valuation_date(maturity_column, settlement)
         return _dated_bonds(table, conventions, settlement, maturity_column, coupons.tolist(), frequencies)
 
     terms = read_terms(maturity_column)
     maturity_column.refuse(terms <= 0, "{} is not in the future. Remove bonds that have matured.")
     # Without maturity dates, any columns of day counts and other dates have no bearing.
-    table.settle(index for field in BOND_FIELDS for index in match(table.source, table.headings, field))
+    table.mark_accounted_for(
+        index for field in BOND_FIELDS for index in matching_columns(table.source, table.headings, field)
+    )
     rows = zip(coupons.tolist(), terms.tolist(), frequencies, strict=True)
     return [TermBond(coupon, term, frequency) for coupon, term, frequency in rows]
 
@@ -93,9 +95,9 @@ def _dated_bonds(
     maturity_column.refuse(is_too_far, "{} is too far away. Correct the cell.")
 
     count = len(maturities)
-    issue_column = table.optional(ISSUE_DATE)
-    first_coupon_column = table.optional(FIRST_COUPON)
-    day_counts = _read_day_counts(table.optional(DAY_COUNT), conventions.day_count, count)
+    issue_column = table.optional_column(ISSUE_DATE)
+    first_coupon_column = table.optional_column(FIRST_COUPON)
+    day_counts = _read_day_counts(table.optional_column(DAY_COUNT), conventions.day_count, count)
     earliest_year = settlement.year - _YEARS_SINCE_ISSUE
     issue_dates = _read_optional_dates(issue_column, earliest_year, count)
     first_coupons = _read_optional_dates(first_coupon_column, earliest_year, count)
@@ -135,7 +137,7 @@ def _is_issued_too_late(bond: DatedBond) -> bool:
 def _has_unusable_first_coupon(bond: DatedBond) -> bool:
     if bond.first_coupon is None:
         return False
-    return bond.issue_date is None or bond.first_coupon not in bond.cycle(bond.issue_date)
+    return bond.issue_date is None or bond.first_coupon not in bond.coupon_dates(bond.issue_date)
 
 
 def _read_optional_dates(column: Column | None, earliest_year: int, count: int) -> list[Any]:
@@ -148,14 +150,14 @@ def _read_optional_dates(column: Column | None, earliest_year: int, count: int) 
     return list(dates.tolist())
 
 
-def _read_coupons(table: Table, features: Described) -> Vector:
+def _read_coupons(table: Table, features: KnownFeatures) -> Vector:
     """Each row's coupon rate. A missing one is zero only in a row that says it is a bill or a strip, or needs none."""
     needs_no_coupon = features.may_lack_coupon | features.has_no_coupon
     if needs_no_coupon.all() and table.find(COUPON) is None:
         return np.zeros(len(table.rows))
-    column = table.required(COUPON)
+    column = table.required_column(COUPON)
     column.refuse(
-        ~column.cells.filled & ~needs_no_coupon, "the cell is blank. Fill it in. Write 0 for a bond without coupons."
+        ~column.cells.is_filled & ~needs_no_coupon, "the cell is blank. Fill it in. Write 0 for a bond without coupons."
     )
     if re.search(r"\breal\b", words(column.hint)) and not features.is_not_plain.any():
         raise column.error(0, f"a real coupon is that of an index-linked bond. {features.cure}")
@@ -183,24 +185,24 @@ def _refuse_unless_bills(table: Table, coupon_column: Column, lacks_coupon: Mask
     coupon_column.refuse(is_unexplained & is_error_value, "{} is an error value, not a coupon. Fill it in.")
 
     mark = as_yaml(coupon_column.cells[int(np.argmax(is_unexplained))])
-    cure = coupon_column.add(f"values: {{coupon: {{{mark}: 0}}}}")
+    cure = coupon_column.cure_by_adding(f"values: {{coupon: {{{mark}: 0}}}}")
     coupon_column.refuse(is_unexplained, "{} is not a coupon. Fill it in or, if these bonds pay none, say so." + cure)
 
 
 def _read_frequencies(table: Table, conventions: BondConventions, is_needed: Mask) -> list[int]:
     """Each row's coupons a year: from its cell, or else from the spec, or else 1 with a warning if it matters."""
     default = conventions.frequency or 1
-    column = table.optional(FREQUENCY)
+    column = table.optional_column(FREQUENCY)
     if column is None:
         if not conventions.frequency and is_needed.any():
-            cure = table.source.at.add("frequency: 1", "frequency: 2")
+            cure = table.source.at.cure_by_adding("frequency: 1", "frequency: 2")
             table.source.reading.warnings.append(
                 f"{table.sheet.label}: coupons are taken to be paid once a year. {cure}"
             )
         return [default] * len(is_needed)
 
     if conventions.frequency:
-        is_needed = is_needed & column.cells.filled  # The spec's frequency stands in a blank cell.
+        is_needed = is_needed & column.cells.is_filled  # The spec's frequency stands in a blank cell.
     return [int(frequency) or default for frequency in read_frequencies(column, is_needed)]
 
 

@@ -9,7 +9,7 @@ from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.times import needed_date
+from alm_cli.loaders.times import require_valuation_date
 
 DEFAULT_MAX_AGE_DAYS = 7
 _YEARS_OF_HISTORY = 80
@@ -27,7 +27,7 @@ def rows_of_latest_date(
 
     If only one date has quotes, it is taken whatever the valuation date.
     """
-    column.refuse(has_quotes & ~column.cells.filled, "the date is blank. Fill it in.")
+    column.refuse(has_quotes & ~column.cells.is_filled, "the date is blank. Fill it in.")
     earliest_year = valuation_date.year - _YEARS_OF_HISTORY if valuation_date else 1970
     dates = read_dates(column, earliest_year, date_order)
     quoted_dates = np.unique(dates[has_quotes])
@@ -36,7 +36,7 @@ def rows_of_latest_date(
     if len(quoted_dates) == 1:
         return has_quotes, quoted_dates[0].item()
 
-    valuation_date = needed_date(column, valuation_date)
+    valuation_date = require_valuation_date(column, valuation_date)
     summary = f"{len(quoted_dates):,} dates with quotes, from {quoted_dates[0]} to {quoted_dates[-1]}"
     usable_dates = quoted_dates[quoted_dates <= np.datetime64(valuation_date)]
     if not len(usable_dates):
@@ -59,5 +59,5 @@ def refuse_stale_curve(source: Source, curve_date: date, valuation_date: date, m
         raise InputError(
             f"{source.label}: its latest curve is dated {curve_date}, {age_days:,} days before the valuation date, "
             f"{valuation_date}; the limit is {max_age_days}. Fetch a newer file or, if this one is meant, allow it.\n"
-            + source.at.add(f"max_age_days: {age_days}")
+            + source.at.cure_by_adding(f"max_age_days: {age_days}")
         )

@@ -36,14 +36,14 @@ def read_curve_per_row(
     date_order = publisher.date_order if publisher else None
     row, curve_date = choose_row(table, columns, options, valuation_date, date_order)
 
-    term_column = table.across(table.header, columns, "term", "terms")
+    term_column = table.row_as_column(table.header_row, columns, "term", "terms")
     if options.terms:
         for heading in options.terms:
-            table.named(heading, "terms")  # This refuses a heading that the table lacks.
+            table.column_named(heading, "terms")  # This refuses a heading that the table lacks.
         terms_in_spec = Cells.of([options.terms[table.headings[index]] for index in columns])
         term_column = Column(table.source, table.sheet, "term", "terms", terms_in_spec, term_column.place)
 
-    quote_column = table.across(row, columns, "rate", "quotes")
+    quote_column = table.row_as_column(row, columns, "rate", "quotes")
     quotes = read_quotes(term_column, read_terms(term_column), quote_column, options, publisher, may_be_missing=True)
     return MarketData(quotes, curve_date)
 
@@ -100,7 +100,7 @@ def choose_row(
     for repeat in repeats:
         if table.sheet.row(table.rows[repeat]) != table.sheet.row(table.rows[first]):
             first_line = table.sheet.line(table.rows[first])
-            cure = date_column.add("where: {HEADING: VALUE}")
+            cure = date_column.cure_by_adding("where: {HEADING: VALUE}")
             raise date_column.error(repeat, f"{{}} is also on {first_line}, with other quotes." + cure)
     table.rows = table.rows[[first]]
     return int(table.rows[0]), curve_date
@@ -133,6 +133,6 @@ def _only_row(table: Table) -> int:
     """The one row of a table that has no dates to choose by."""
     table.set_aside_notes(0, key_is_label=True)
     if len(table.rows) > 1:
-        cure = table.source.at.add("columns: {date: HEADING}", "where: {HEADING: VALUE}")
+        cure = table.source.at.cure_by_adding("columns: {date: HEADING}", "where: {HEADING: VALUE}")
         raise InputError(f"{table.place}: there are {len(table.rows):,} curves and no dates to choose by.\n{cure}")
     return int(table.rows[0])

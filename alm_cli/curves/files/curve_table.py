@@ -7,11 +7,11 @@ from pydantic import Field
 from alm_cli.curves.curve import Compounding
 from alm_cli.curves.files.bond_conventions import PriceConventions
 from alm_cli.curves.quotes import QuoteKind
-from alm_cli.spec.fields import Text, Whole
-from alm_cli.spec.tables import Table
+from alm_cli.spec.fields import Text, WholeNumber
+from alm_cli.spec.tables import TableOptions
 
 
-class CurveTable(Table, PriceConventions):
+class CurveTable(TableOptions, PriceConventions):
     """A table of quotes or a publisher's file, and which of its curves to take."""
 
     name: Text | None = None
@@ -32,6 +32,6 @@ class CurveTable(Table, PriceConventions):
     terms: dict[str, Text] | None = None
     """The headings to use in a table with a curve in each row, each with its term, such as 10Y. If this is left out,
     the headings must show their own terms."""
-    max_age_days: Annotated[Whole, Field(ge=0)] | None = None
+    max_age_days: Annotated[WholeNumber, Field(ge=0)] | None = None
     """The most days before the valuation date that the curve may be dated. If this is left out, the limit is 7 for a
     file of many dates, and a file of one date only gives a warning."""

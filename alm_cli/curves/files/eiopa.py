@@ -16,14 +16,14 @@ from alm_cli.curves.files.curve_table import CurveTable
 from alm_cli.curves.files.market import MarketData
 from alm_cli.curves.files.rate_quotes import PublisherConventions, read_quotes
 from alm_cli.curves.quotes import Quotes
-from alm_cli.date_spellings import meanings
+from alm_cli.date_spellings import possible_dates
 from alm_cli.errors import InputError, suggest
 from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.terms import read_terms
-from alm_cli.loaders.text import folded
+from alm_cli.loaders.text import fold_case
 
 _BASIC_SHEET = "RFR_spot_no_VA"
 _ADJUSTED_SHEET = "RFR_spot_with_VA"
@@ -35,19 +35,19 @@ _TOP_ROWS = 20
 
 def read(source: Source, options: CurveTable) -> MarketData | None:
     """The curve with or without the volatility adjustment; None if the workbook is not EIOPA's."""
-    sheet_names = {folded(name) for name in source.sheet_names}
-    if not sheet_names & {folded(_BASIC_SHEET), folded(_ADJUSTED_SHEET)}:
+    sheet_names = {fold_case(name) for name in source.sheet_names}
+    if not sheet_names & {fold_case(_BASIC_SHEET), fold_case(_ADJUSTED_SHEET)}:
         return None
     usual_sheet = _ADJUSTED_SHEET if options.volatility_adjustment else _BASIC_SHEET
     sheet_name = options.sheet or usual_sheet
-    if folded(sheet_name) not in (folded(usual_sheet), folded(_ADJUSTED_SHEET)):
+    if fold_case(sheet_name) not in (fold_case(usual_sheet), fold_case(_ADJUSTED_SHEET)):
         raise InputError(
             f"{source.at / 'sheet'}: EIOPA's sheets are chosen by  volatility_adjustment: true  or false. The shocked "
             "sheets can hold stale formula results, so use  shock: up  or  shock: down  for those. Remove the key."
         )
 
     market_data = _read_sheet(source, options, sheet_name)
-    if folded(sheet_name) == folded(_ADJUSTED_SHEET):
+    if fold_case(sheet_name) == fold_case(_ADJUSTED_SHEET):
         with source.unrecorded():
             basic = _read_sheet(source, options, _BASIC_SHEET)
             return replace(market_data, basic_quotes=basic.quotes, alpha=basic.alpha)
@@ -113,7 +113,7 @@ def _read_spot_rates(table: Table, label_index: int, curve_index: int, options: 
     labels = table.sheet.columns[label_index]
     table.set_aside_preamble(lambda row: not looks_like_number(labels[table.rows[row]]))
     has_term = np.isfinite(labels.number[table.rows])
-    has_rate = table.sheet.columns[curve_index].filled[table.rows]
+    has_rate = table.sheet.columns[curve_index].is_filled[table.rows]
     table.set_aside(~has_term & ~has_rate, "not data")
 
     term_column = replace(table.column(label_index, "term"), heading="term", hint="")
@@ -125,7 +125,7 @@ def _curve_position(source: Source, options: CurveTable, names: list[str], ident
     """The position of the curve that the spec names: by its name, the code that starts its identifier, or currency."""
     known_names = [name for name in names if name]
     if not options.name:
-        cure = source.at.add("name: ONE OF THEM")
+        cure = source.at.cure_by_adding("name: ONE OF THEM")
         raise InputError(
             f"{source.label}: EIOPA's workbook holds {len(known_names)} curves: {', '.join(known_names)}.\n{cure}"
         )
@@ -138,9 +138,9 @@ def _curve_position(source: Source, options: CurveTable, names: list[str], ident
         currencies.append(currency if currency and code != "LI" else "")
 
     for keys in (names, codes, currencies):
-        folded_keys = [folded(key) for key in keys]
-        if folded(options.name) in folded_keys:
-            return folded_keys.index(folded(options.name))
+        folded_keys = [fold_case(key) for key in keys]
+        if fold_case(options.name) in folded_keys:
+            return folded_keys.index(fold_case(options.name))
     raise InputError(
         f'{source.at / "name"}: {source.label} has no curve "{options.name}". {suggest(options.name, known_names)}'
     )
@@ -170,5 +170,5 @@ def _curve_date(source: Source, identifier: str) -> date | None:
     menu = source.sheet("Main_Menu")
     if not len(menu):
         return None
-    dates_by_order = meanings(menu.row(0)[0])
+    dates_by_order = possible_dates(menu.row(0)[0])
     return dates_by_order.get("") or dates_by_order.get("day first")

@@ -35,12 +35,12 @@ def read(source: Source, options: CurveTable, valuation_date: date | None) -> Ma
     row, curve_date = choose_row(table, yield_indices, options, valuation_date, _CONVENTIONS.date_order)
 
     terms = np.array([float(headings[index][-2:]) for index in yield_indices])
-    term_column = table.across(table.header, yield_indices, "rate", "yields")
-    yield_column = table.across(row, yield_indices, "rate", "yields")
+    term_column = table.row_as_column(table.header_row, yield_indices, "rate", "yields")
+    yield_column = table.row_as_column(row, yield_indices, "rate", "yields")
     quotes = read_quotes(term_column, terms, yield_column, options, _CONVENTIONS, may_be_missing=True)
 
     parameter_indices = [headings.index(name) for name in _PARAMETERS]
-    parameters = table.across(row, parameter_indices, "parameter", "parameters")
+    parameters = table.row_as_column(row, parameter_indices, "parameter", "parameters")
     curve = _svensson_curve(parameters)
     if not _gives_the_yields(curve, quotes):
         raise parameters.error(0, "this row's parameters do not give its yields. Use the file as it was downloaded.")

@@ -24,5 +24,5 @@ def refuse_unless_nominal(table: Table, options: CurveTable, description: str) -
             f'{table.sheet.label}: it speaks of "{mention[0]}", so it seems not to be a nominal curve, which is what '
             "discounts amounts of money. Use the nominal curve. If all the amounts are in real terms, and this is a "
             "real curve, or if it is nominal after all, say so.\n"
-            + table.source.at.add("nominal: false", "nominal: true")
+            + table.source.at.cure_by_adding("nominal: false", "nominal: true")
         )

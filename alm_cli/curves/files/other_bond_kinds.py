@@ -32,7 +32,7 @@ SAYS_NO = r"(?i)^(n|no|false|0|none|nominal|fixed)$"
 _NO_ROWS = np.zeros(1, bool)
 
 
-class Described(NamedTuple):
+class KnownFeatures(NamedTuple):
     """What the caller has already read of each row. By default every row must be a plain bond."""
 
     has_option: Mask = _NO_ROWS
@@ -53,14 +53,14 @@ class Described(NamedTuple):
     """The cure for a row of any other kind."""
 
 
-def refuse_other_kinds(table: Table, features: Described) -> None:
+def refuse_other_kinds(table: Table, features: KnownFeatures) -> None:
     """Stops or warns where a column that nothing has read says that a row has an option, an index or the like."""
 
     def distinct_cell_count(index: int) -> int:
         texts, _ = table.cells(index).distinct()
         return len(texts)
 
-    for index in sorted(table.unused(), key=distinct_cell_count):
+    for index in sorted(table.unused_columns(), key=distinct_cell_count):
         heading = words(table.headings[index])
         cells = table.cells(index)
         says_yes = ~is_missing(cells) & ~cells.matching(SAYS_NO) & (cells.number != 0)
@@ -74,11 +74,11 @@ def refuse_other_kinds(table: Table, features: Described) -> None:
         if re.fullmatch(r"index(ation| ratio| linked)|inflation linked", heading):
             has_ratio_of_1 = (cells.number == 1) | cells.matching(r"^1([.,]0*)?$")
             _refuse_rows(table, index, says_yes & ~has_ratio_of_1, features.cure)
-            table.settle([index])
+            table.mark_accounted_for([index])
         check_labels(table, index, cells, features)
 
 
-def check_labels(table: Table, index: int, cells: Cells, features: Described) -> None:
+def check_labels(table: Table, index: int, cells: Cells, features: KnownFeatures) -> None:
     """Stops or warns where the words in a column say that a row is something that its terms do not."""
     is_plain = ~features.is_not_plain
     floats_later = cells.matching(_FIXED_THEN_FLOATING)
@@ -98,7 +98,7 @@ def _refuse_option(table: Table, index: int, has_option: Mask) -> None:
             f'{table.place}: "{table.headings[index]}" describes an option. Only holdings may have one, in the columns '
             "first_call, call_price, first_put and put_price. Map it with columns, or exclude those bonds."
         )
-    table.settle([index])
+    table.mark_accounted_for([index])
 
 
 def _refuse_rows(table: Table, index: int, rows: Mask, cure: str) -> None:
@@ -107,7 +107,7 @@ def _refuse_rows(table: Table, index: int, rows: Mask, cure: str) -> None:
         column.refuse(
             rows,
             "{} is not a plain fixed-coupon bond: it seems to be index-linked, floating or a derivative, or to have an "
-            f"option. {cure}" + column.add(column.excluding(rows)),
+            f"option. {cure}" + column.cure_by_adding(column.exclude_setting(rows)),
         )
 
 
@@ -115,7 +115,7 @@ def _warn_of_rows(table: Table, index: int, rows: Mask, assumption: str) -> None
     if rows.any():
         bonds = counted(int(rows.sum()), "bond")
         example = table.cells(index)[int(np.argmax(rows))]
-        cure = table.source.at.add(f"ignore: [{as_yaml(table.headings[index])}]")
+        cure = table.source.at.cure_by_adding(f"ignore: [{as_yaml(table.headings[index])}]")
         table.warn(
             f"{assumption}, for {bonds} such as {quoted(example)}. Leave them out with exclude or, to accept that: "
             f"{cure}"

@@ -70,7 +70,7 @@ def read_quotes(
     terms = terms[rows]
     quote_column = quote_column.take(rows)
     is_repeated = np.diff(terms, prepend=-1) < 1e-6
-    cure = term_column.add("where: {HEADING: VALUE}")
+    cure = term_column.cure_by_adding("where: {HEADING: VALUE}")
     term_column.refuse(is_repeated, "{} repeats a term. Keep one quote for each." + cure)
 
     if kind == "discount":
@@ -135,7 +135,7 @@ def _kind(quote_column: Column, options: CurveTable, publisher: PublisherConvent
         return "zero"
     raise InputError(
         f"{quote_column.sheet.label}: nothing says whether these are zero, par, swap or forward rates, or discount "
-        "factors.\n" + quote_column.source.at.add("quotes: zero", "quotes: par", "quotes: discount")
+        "factors.\n" + quote_column.source.at.cure_by_adding("quotes: zero", "quotes: par", "quotes: discount")
     )
 
 
@@ -160,11 +160,11 @@ def _compounding(
         compounding = _COMPOUNDING_BY_FREQUENCY.get(options.frequency) or compounding
         if compounding and compounding in PERIODS_PER_YEAR and options.compounding in (None, compounding):
             return compounding
-        cure = at.add("frequency: 1", "frequency: 2") + " Remove any compounding that differs from it."
+        cure = at.cure_by_adding("frequency: 1", "frequency: 2") + " Remove any compounding that differs from it."
         raise InputError(
             f"{label}: a {kind} rate compounds as often as its coupons are paid, and that is not settled.\n{cure}"
         )
     if not compounding and kind != "discount":
-        cure = at.add("compounding: annual", "compounding: semiannual", "compounding: continuous")
+        cure = at.cure_by_adding("compounding: annual", "compounding: semiannual", "compounding: continuous")
         raise InputError(f"{label}: nothing says how these {kind} rates compound.\n{cure}")
     return compounding or "annual"

@@ -12,14 +12,14 @@ from alm_cli.curves.files.rate_headings import DATE, HEADINGS_BY_KIND, TERM, quo
 from alm_cli.curves.files.term_per_row import read_term_per_row
 from alm_cli.date_spellings import dates_in
 from alm_cli.errors import InputError
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.table_search import open_table
 from alm_cli.loaders.text import words
 
-_RATE_TABLE = Kind(
+_RATE_TABLE = TableKind(
     "a term and a rate, or for terms across the columns",
     (TERM, DATE, Field("rate"), Field("discount_factor")),
     "|".join([*HEADINGS_BY_KIND.values(), r"(.* )?(flags?|status)|curve|country|instrument|type"]),
@@ -32,17 +32,17 @@ def read_rate_table(source: Source, options: CurveTable, valuation_date: date | 
     """The quotes of a table with a term in each row, or with a term in each column and a curve in each row."""
 
     def has_quote_column(headings: list[str]) -> bool:
-        return any(match(source, headings, field) for field in quote_fields(options))
+        return any(matching_columns(source, headings, field) for field in quote_fields(options))
 
     def has_term_and_quote_columns(headings: list[str]) -> bool:
-        has_terms = any(match(source, headings, field) for field in (TERM, DATE))
+        has_terms = any(matching_columns(source, headings, field) for field in (TERM, DATE))
         return has_terms and has_quote_column(headings)
 
     def has_terms_as_headings(headings: list[str]) -> bool:
         return bool(term_columns(headings, options))
 
     def has_term_column(headings: list[str]) -> bool:
-        return bool(match(source, headings, TERM))
+        return bool(matching_columns(source, headings, TERM))
 
     table = open_table(source, _RATE_TABLE, has_term_and_quote_columns, has_terms_as_headings, has_term_column)
     columns = [] if has_quote_column(table.headings) else term_columns(table.headings, options)
@@ -55,7 +55,7 @@ def read_rate_table(source: Source, options: CurveTable, valuation_date: date | 
     if not options.quotes and market_data.quotes.kind == "zero":
         _refuse_mention_of_other_rates(table)
     if options.name or options.terms or options.columns.keys() & {"rate", "discount_factor"}:
-        table.settle(filter(table.is_numeric, table.unused()))  # The curves that were not chosen.
+        table.mark_accounted_for(filter(table.is_numeric, table.unused_columns()))  # The curves that were not chosen.
 
     if market_data.curve_date is None:
         dates_in_titles = dates_in(" ".join(table.titles))
@@ -68,16 +68,16 @@ def _description(table: Table) -> str:
     """What the file says that the curve is: its titles, its sheet's name and the headings that were read."""
     if [words(heading) for heading in table.headings] == _TREASURY_REAL_YIELDS:
         return "the US Treasury's real yields"
-    headings_read = [table.headings[index] for index in sorted(table.read)]
+    headings_read = [table.headings[index] for index in sorted(table.used_columns)]
     return " ".join([*table.titles, table.sheet.name, *headings_read])
 
 
 def _refuse_mention_of_other_rates(table: Table) -> None:
     """Raises an `InputError` if the titles, or the unused cells of the last row, speak of rates that are not zeros."""
-    unused_cells = [table.sheet.columns[index][table.rows[-1]] for index in table.unused()]
+    unused_cells = [table.sheet.columns[index][table.rows[-1]] for index in table.unused_columns()]
     text = words(" ".join([*table.titles, *unused_cells]))
     if re.search(r"\b(swaps?|par|forwards?)\b", text):
         raise InputError(
             f"{table.place}: the file speaks of swap, par or forward rates.\n"
-            + table.source.at.add("quotes: swap", "quotes: zero")
+            + table.source.at.cure_by_adding("quotes: swap", "quotes: zero")
         )

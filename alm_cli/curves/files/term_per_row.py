@@ -51,8 +51,8 @@ def _latest_column(
     table: Table, dated_columns: list[int], options: CurveTable, valuation_date: date | None
 ) -> tuple[int, date]:
     """The column to take, of those that are headed by dates; and its date."""
-    has_quotes = np.array([table.cells(index).filled.any() for index in dated_columns])
-    headings = table.across(table.header, dated_columns, "date", "dates")
+    has_quotes = np.array([table.cells(index).is_filled.any() for index in dated_columns])
+    headings = table.row_as_column(table.header_row, dated_columns, "date", "dates")
     is_chosen, curve_date = rows_of_latest_date(headings, has_quotes, valuation_date, options.max_age_days)
     is_repeat = is_chosen & (np.cumsum(is_chosen) > 1)
     headings.refuse(is_repeat, "{} heads two columns. Keep one.")
@@ -80,10 +80,10 @@ def _keep_latest_rows(
 def _quote_index(table: Table, options: CurveTable, other_columns: set[int | None]) -> int:
     """The column of quotes: the one that the spec names, or one that is headed as a rate, or the only one left."""
     if options.name:
-        return table.named(options.name, "name")
+        return table.column_named(options.name, "name")
     for field in quote_fields(options):
         index = table.find(field)
         if index is not None:
             return index
-    candidates = [index for index in table.unused() if index not in other_columns]
+    candidates = [index for index in table.unused_columns() if index not in other_columns]
     return candidates[0] if len(candidates) == 1 else table.require(Field("rate"))

@@ -39,7 +39,7 @@ def read(source: Source, options: CurveTable, valuation_date: date | None) -> Ma
     columns = [index for index, heading in enumerate(table.headings) if _TERM_HEADING.fullmatch(heading.lower())]
     market_data = read_curve_per_row(table, columns, options, valuation_date, _CONVENTIONS)
     if abs(market_data.quotes.values).max() < _LOWEST_PEAK and not options.units:
-        cure = source.at.add("units: decimal", "units: percent")
+        cure = source.at.cure_by_adding("units: decimal", "units: percent")
         raise InputError(
             f"{source.label}: the headings are the US Treasury's, but the yields do not look like percent.\n{cure}"
         )

@@ -17,11 +17,18 @@ from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.investor import InvestorCurve
 from alm_cli.curves.keys.fitting import fit_and_extrapolate
 from alm_cli.curves.keys.spec import CurveSpec
-from alm_cli.curves.shocks import UNCONFIRMED, InterestShock, QuotedCurves, extrapolation_note, regime_on, shock_table
+from alm_cli.curves.shocks import (
+    UNCONFIRMED_2027_NOTE,
+    InterestShock,
+    QuotedCurves,
+    extrapolation_note,
+    regime_on,
+    shock_table,
+)
 from alm_cli.errors import InputError
 from alm_cli.findings import Finding, notes
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.nodes import At
+from alm_cli.loaders.inputs import InputReader
+from alm_cli.spec.nodes import KeyPath
 
 _LOWEST_PLAUSIBLE_FORWARD = -0.25
 _HIGHEST_PLAUSIBLE_FORWARD = 1.0
@@ -31,9 +38,9 @@ _HIGHEST_PLAUSIBLE_FORWARD = 1.0
 class RunCurve:
     """One currency's curves in one run, and what the results say of them."""
 
-    fitted: FittedCurve
+    for_liabilities: FittedCurve
     """The curve as the spec states it, which discounts the liabilities."""
-    market: FittedCurve
+    for_assets: FittedCurve
     """The same curve with no volatility adjustment, on which assets are priced and earn."""
     findings: tuple[Finding, ...]
     unshocked: Curve
@@ -42,7 +49,7 @@ class RunCurve:
     """The curves before any shock or spread, on which the standard formula sizes its shocks."""
 
 
-def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs) -> RunCurve:
+def build_curve(spec: CurveSpec, at: KeyPath, valuation_date: date | None, inputs: InputReader) -> RunCurve:
     """The curves that a `curve` section describes. An absurd one is refused."""
     with np.errstate(all="ignore"):  # Trial curves may be absurd; the one chosen is checked.
         quoted, market_data = _quoted_curve(spec, at, valuation_date, inputs)
@@ -61,14 +68,14 @@ def build_curve(spec: CurveSpec, at: At, valuation_date: date | None, inputs: In
     unshocked = for_assets.curve
     if spec.shock:
         without_shock = spec.model_copy(update={"shock": None})
-        unshocked = inputs.shared(build_curve, without_shock, at, valuation_date, inputs).unshocked
+        unshocked = inputs.build_once(build_curve, without_shock, at, valuation_date, inputs).unshocked
     quote_details = market_data.quote_details if market_data else {}
     findings = tuple(curve_findings(for_liabilities, quote_details))
     return RunCurve(for_liabilities, for_assets, findings, unshocked, QuotedCurves(basic, quoted.curve))
 
 
 def _quoted_curve(
-    spec: CurveSpec, at: At, valuation_date: date | None, inputs: Inputs
+    spec: CurveSpec, at: KeyPath, valuation_date: date | None, inputs: InputReader
 ) -> tuple[FittedCurve, MarketData | None]:
     """The curve before any shock or spread, and what its file says if it has one."""
     if spec.flat is not None:
@@ -77,13 +84,13 @@ def _quoted_curve(
     if spec.investor:
         investor = InvestorCurve(**spec.investor.model_dump())
         extended = extend_at_last_forward(investor, investor.horizon)
-        return FittedCurve(curve=extended, fit=investor, market_end=investor.horizon), None
+        return FittedCurve(curve=extended, fit=investor, extrapolated_from=investor.horizon), None
 
     # Each stage is given only the keys that bear on it, so that runs which differ in later ones share its result.
     fitting_keys = spec.model_copy(update={"spread": None, "shock": None})
     reading_keys = fitting_keys.model_copy(update={"fit": None, "extrapolation": None, "last_liquid_point": None})
     market_data, note = inputs.read(reading_keys, at, read_market, reading_keys, valuation_date)
-    fitted = inputs.shared(fit_and_extrapolate, market_data.quotes, market_data, fitting_keys, at)
+    fitted = inputs.build_once(fit_and_extrapolate, market_data.quotes, market_data, fitting_keys, at)
     return replace(fitted, note=note), market_data
 
 
@@ -95,12 +102,12 @@ def _with_shock(fitted: FittedCurve, basic: FittedCurve, spec: CurveSpec, valuat
     shock = InterestShock(spec.shock, regime, shock_table(regime))
     shocked = replace(fitted, curve=shock.applied_to(fitted.curve, basic))
     if regime == 2027:
-        return replace(shocked, note=notes(fitted.note, UNCONFIRMED, extrapolation_note(basic)))
+        return replace(shocked, note=notes(fitted.note, UNCONFIRMED_2027_NOTE, extrapolation_note(basic)))
     return shocked
 
 
 def _with_spread(
-    fitted: FittedCurve, market_data: MarketData | None, spec: CurveSpec, at: At, inputs: Inputs
+    fitted: FittedCurve, market_data: MarketData | None, spec: CurveSpec, at: KeyPath, inputs: InputReader
 ) -> FittedCurve:
     """The curve with any spread added to its zero rates."""
     spread = spec.spread
@@ -116,7 +123,7 @@ def _with_spread(
     return replace(fitted, curve=SpreadCurve(fitted.curve, terms, spreads, compounding))
 
 
-def _refuse_absurd(curve: Curve, at: At) -> None:
+def _refuse_absurd(curve: Curve, at: KeyPath) -> None:
     """Raises an `InputError` if any one-year forward rate, out to the longest term, is implausible."""
     starts = np.arange(0, LONGEST_TERM, 0.5)
     forwards = curve.forward_rate(starts, starts + 1)

@@ -16,7 +16,7 @@ from alm_cli.curves.smith_wilson import fit_smith_wilson
 from alm_cli.curves.svensson import fit_svensson
 from alm_cli.curves.ultimate_rate import USUAL_ALPHA, UltimateRateTail, extend_to_ultimate_rate, recover_tail
 from alm_cli.errors import InputError, located
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 # EIOPA's rule for the convergence point, in years.
 _CONVERGENCE_PERIOD = 40
@@ -25,7 +25,7 @@ _SAME_TERM = 0.05
 """A quote within this many years of a term counts as being at that term."""
 
 
-def fit_and_extrapolate(quotes: Quotes, market_data: MarketData, spec: CurveSpec, at: At) -> FittedCurve:
+def fit_and_extrapolate(quotes: Quotes, market_data: MarketData, spec: CurveSpec, at: KeyPath) -> FittedCurve:
     """The curve through the quotes up to the last liquid point, and its extrapolation."""
     last_term_to_use = _last_term_to_use(market_data, spec)
     if last_term_to_use:
@@ -37,14 +37,16 @@ def fit_and_extrapolate(quotes: Quotes, market_data: MarketData, spec: CurveSpec
         fit, parameters = _fit(quotes, market_data, spec)
     with located(at / "extrapolation"):
         last_term = float(quotes.terms[-1])
-        unextrapolated = FittedCurve(curve=fit, fit=fit, quotes=quotes, market_end=last_term, parameters=parameters)
+        unextrapolated = FittedCurve(
+            curve=fit, fit=fit, quotes=quotes, extrapolated_from=last_term, parameters=parameters
+        )
         fitted = _extrapolate(unextrapolated, quotes, spec)
 
     # Any quotes beyond the publisher's last liquid point are the publisher's extrapolation.
     publishers_point = market_data.last_liquid_point
     if not (publishers_point and quotes.terms[-1] > publishers_point):
         return fitted
-    fitted = replace(fitted, market_end=min(publishers_point, fitted.market_end or publishers_point))
+    fitted = replace(fitted, extrapolated_from=min(publishers_point, fitted.extrapolated_from or publishers_point))
     if _makes_own_long_end(spec) or last_term_to_use or market_data.ultimate_forward_rate is None:
         return fitted
     alpha = market_data.alpha or USUAL_ALPHA
@@ -136,7 +138,7 @@ def _extrapolate_by_short_rate_model(
     fitted: FittedCurve, quotes: Quotes, keys: methods.ShortRateExtrapolation
 ) -> FittedCurve:
     """The fit up to the last quote, and from there the forward rates of a model that is fitted to the same quotes."""
-    fixed_parameters = {key: getattr(keys, key) for key in keys.given("mean_reversion", "volatility")}
+    fixed_parameters = {key: getattr(keys, key) for key in keys.keys_set("mean_reversion", "volatility")}
     model = fit_short_rate_model(quotes, CirCurve if keys.method == "cir" else VasicekCurve, fixed_parameters)
     model_parameters = {f"extrapolation_{name}": value for name, value in asdict(model).items()}
     curve = JoinedCurve(fitted.fit, float(quotes.terms[-1]), model)
@@ -176,4 +178,4 @@ def _extrapolate_to_ultimate_rate(
         tail = recover_tail(curve, smoothing_point, ultimate_rate=ultimate_rate, alpha=keys.alpha)
 
     parameters = {**fitted.parameters, "last_liquid_forward_rate": last_liquid_forward}
-    return replace(fitted, curve=curve, market_end=smoothing_point, parameters=parameters, tail=tail)
+    return replace(fitted, curve=curve, extrapolated_from=smoothing_point, parameters=parameters, tail=tail)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from alm_cli.curves.least_squares import ErrorMeasure
-from alm_cli.spec.fields import MeanReversion, Number, Rate, Whole, Years, decimal_within
+from alm_cli.spec.fields import MeanReversion, Number, Rate, WholeNumber, Years, decimal_within
 from alm_cli.spec.section import Section
 
 Alpha = Annotated[Number, Field(ge=0.001, le=10)]
@@ -35,7 +35,7 @@ class ExponentialSplines(Section):
 
     method: Literal["exponential_splines"]
     """The method of fitting."""
-    pieces: Annotated[Whole, Field(ge=1)] | None = None
+    pieces: Annotated[WholeNumber, Field(ge=1)] | None = None
     """The number of pieces in the spline, which hold equally many maturities. If it is left out, it is two less than
     the square root of the number of maturities, rounded, and at least 1."""
     minimise: ErrorMeasure = "yield_errors"
@@ -101,7 +101,7 @@ class UltimateRateExtrapolation(Section):
     def _weights_are_usable(self) -> Self:
         if self.weights is None:
             return self
-        self.exactly_one("last_liquid_forward_rate", "weights")
+        self.require_exactly_one("last_liquid_forward_rate", "weights")
         total_weight = sum(self.weights.values())
         if abs(total_weight - 1) > 1e-6 or min(self.weights) < self.first_smoothing_point:
             raise ValueError("the weights must sum to 1, and be at terms from the first smoothing point on.")

@@ -10,14 +10,14 @@ from alm_cli.curves.files.bond_conventions import PriceConventions
 from alm_cli.curves.files.curve_table import CurveTable
 from alm_cli.curves.keys.methods import Extrapolation, Fit
 from alm_cli.spec.fields import Number, Rate, Years, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
+from alm_cli.spec.tables import TableOptions
 
 _KEYS_THAT_NEED_NO_TABLE = {"flat", "investor", "compounding", "shock", "spread"}
 
 
-class SpreadSpec(Table):
+class SpreadSpec(TableOptions):
     """A spread that is added to zero rates: one for every term, or a table of term and spread."""
 
     short_forms = ("number",)
@@ -36,12 +36,12 @@ class SpreadSpec(Table):
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
-        self.exactly_one("parallel", "file", "rows")
+        self.require_exactly_one("parallel", "file", "rows")
         return self
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         if self.parallel is not None:
-            yield from self.idle(at, "without a table", *Table.model_fields)
+            yield from self.idle_keys_among(at, "without a table", *TableOptions.model_fields)
 
 
 class InvestorSpec(Section):
@@ -63,7 +63,7 @@ class InvestorSpec(Section):
     """The investor's horizon, in years. Beyond it the last forward rate carries on."""
 
 
-class CurveFormula(Table, PriceConventions):
+class CurveFormula(TableOptions, PriceConventions):
     """The keys that give a curve by a formula, in place of a table."""
 
     flat: Rate | None = None
@@ -94,7 +94,7 @@ class CurveSpec(CurveTable, CurveFormula):
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
         """The curve comes from exactly one source, and one from a formula has none of a table's keys."""
-        self.exactly_one("flat", "file", "rows", "investor")
+        self.require_exactly_one("flat", "file", "rows", "investor")
         if self.flat is None and not self.investor:
             return self
         for key in sorted(self.model_fields_set - _KEYS_THAT_NEED_NO_TABLE):

@@ -13,7 +13,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.errors import InputError
 from alm_cli.findings import Figure, Finding, figure, notes
 from alm_cli.liabilities.claims.bootstrap import Bootstrap
-from alm_cli.liabilities.claims.calibrated import Constants, calibrated_outcomes
+from alm_cli.liabilities.claims.calibrated import CalibratedConstants, calibrated_outcomes
 from alm_cli.liabilities.claims.findings import bootstrap_findings, reserve_findings
 from alm_cli.liabilities.claims.mack import Mack
 from alm_cli.liabilities.claims.methods import Reserve
@@ -30,7 +30,7 @@ from alm_cli.liabilities.liability import (
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.index import INFLATION
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -53,7 +53,7 @@ class ClaimsBlock(Liability):
     """Whether the bootstrap's mean is brought to the chain ladder's."""
     uncertainty: Uncertainty | None = None
     """The model of reserve risk that the spec names. None is the bootstrap, with no one-year error beside it."""
-    constants: Constants | None = None
+    constants: CalibratedConstants | None = None
     """The constants of the calibrated model, if that is the one used."""
     years_elapsed: float = 0.0
     """The years by which the block has aged since its triangle's last diagonal."""
@@ -85,7 +85,7 @@ class ClaimsBlock(Liability):
     def _years_after_diagonal(self) -> Vector:
         """The time of each period's payment, in years from the triangle's last diagonal."""
         periods = np.arange(len(self.estimate.payments), dtype=np.float64)
-        return (periods + 0.5) * self.estimate.paid.triangle.period
+        return (periods + 0.5) * self.estimate.paid.triangle.period_years
 
     @cached_property
     def _periods_passed(self) -> int:
@@ -128,7 +128,7 @@ class ClaimsBlock(Liability):
         """The bootstrap of the paid chain ladder on every link ratio, with any periods that have passed as expected."""
         ladder = self.estimate.paid
         if not ladder.uses_every_link_ratio:
-            ladder = replace(ladder, recent=None, excluded=(), selected=())
+            ladder = replace(ladder, recent_ratio_count=None, excluded_ratios=(), selected_factors=())
         bootstrap = Bootstrap(ladder)
         if not self._periods_passed:
             return bootstrap
@@ -168,9 +168,9 @@ class ClaimsBlock(Liability):
 
         placement = context.grid.placement(self._payment_times, context.curve)
         multiples = self._inflation_and_stress[:, None]
-        systematic = placement.of(multiples * mean_payments[:, None])
+        systematic = placement.place_paths(multiples * mean_payments[:, None])
 
-        def sample(market: Market, draws: Draws) -> Outgo:
+        def sample(market: MarketPaths, draws: Draws) -> Outgo:
             """The claims of one batch of paths. They do not depend on the market."""
             if isinstance(model, Bootstrap):
                 payments, reestimates = self._sample_bootstrap(model, draws, stream, periods_to_revaluation)
@@ -183,13 +183,13 @@ class ClaimsBlock(Liability):
                     has_noise=self.has_noise,
                     joint_normals=context.joint_normals,
                 )
-            paid = placement.of(multiples * payments)
-            reestimated = paid if periods_to_revaluation is None else placement.of(multiples * reestimates)
+            paid = placement.place_paths(multiples * payments)
+            reestimated = paid if periods_to_revaluation is None else placement.place_paths(multiples * reestimates)
             return Outgo(paid=paid, reestimated=reestimated, systematic=systematic)
 
         return sample
 
-    def sampled(self, draws: Draws) -> Paths:
+    def sample_payments(self, draws: Draws) -> Paths:
         """Samples the payments in each future period, before any further inflation."""
         model = self._model
         if isinstance(model, InputError):

@@ -25,7 +25,7 @@ from alm_cli.arrays import Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 from alm_cli.liabilities.claims.mack import Mack
-from alm_cli.liabilities.claims.methods import Member, Reserve
+from alm_cli.liabilities.claims.methods import BlendMember, Reserve
 from alm_cli.liabilities.claims.outcomes import OutcomeDistribution, variances_at_period_ends
 from alm_cli.liabilities.claims.triangle import Triangle
 
@@ -57,7 +57,7 @@ class ErrorParts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Constants:
+class CalibratedConstants:
     """The calibrated model's constants. Each has the name of its key in a spec."""
 
     mack_multiple: float
@@ -82,7 +82,7 @@ class Constants:
             systemic=self.systemic_error * abs(evidence.reserve),
         )
 
-    def shape(self, evidence: Evidence) -> tuple[Vector, Vector]:
+    def base_and_spread(self, evidence: Evidence) -> tuple[Vector, Vector]:
         """The base and the spread of the distribution of outcomes."""
         variance = sum(part**2 for part in self.errors(evidence))
         error = np.sqrt(variance)
@@ -92,7 +92,7 @@ class Constants:
         return base, spread
 
 
-FOR_ONE_METHOD = Constants(
+FOR_ONE_METHOD = CalibratedConstants(
     mack_multiple=0.88,
     short_history=0.17,
     systemic_error=0.15,
@@ -101,7 +101,7 @@ FOR_ONE_METHOD = Constants(
     tail_weight=1.43,
     shared=0.18,
 )
-FOR_THE_BLEND = Constants(
+FOR_THE_BLEND = CalibratedConstants(
     mack_multiple=0.56,
     short_history=0.0,
     systemic_error=0.11,
@@ -110,7 +110,7 @@ FOR_THE_BLEND = Constants(
     tail_weight=1.44,
     shared=0.33,
 )
-BLEND_WEIGHTS: dict[Member, float] = {
+BLEND_WEIGHTS: dict[BlendMember, float] = {
     "paid": 0.05,
     "recent": 0.2,
     "reported": 0.31,
@@ -119,7 +119,9 @@ BLEND_WEIGHTS: dict[Member, float] = {
 }
 
 
-def calibrated_outcomes(reserve: Reserve, constants: Constants, periods_passed: int = 0) -> OutcomeDistribution:
+def calibrated_outcomes(
+    reserve: Reserve, constants: CalibratedConstants, periods_passed: int = 0
+) -> OutcomeDistribution:
     """The distribution of what is left of a reserve once some periods have passed as expected.
 
     The triangle's own error emerges as in Mack's model, and the rest as the claims are paid.
@@ -139,7 +141,7 @@ def calibrated_outcomes(reserve: Reserve, constants: Constants, periods_passed: 
     emerged_variances = emerged_with_mack + emerged_as_paid
     shares_known = emerged_variances / emerged_variances[-1] if emerged_variances[-1] else np.ones(len(payments))
 
-    base, spread = constants.shape(evidence)
+    base, spread = constants.base_and_spread(evidence)
     total_variance = triangle_variance + model_variance + systemic_variance
     return OutcomeDistribution(
         payments,
@@ -158,7 +160,7 @@ def evidence_of(reserve: Reserve, periods_passed: int = 0) -> Evidence:
     disagreement = np.float64(0)
     if reserve.method == "blend":
         weights = reserve.blend_weights
-        member_reserves = np.array([reserve.members[name][periods_passed:].sum() for name in weights])
+        member_reserves = np.array([reserve.member_reserves[name][periods_passed:].sum() for name in weights])
         disagreement = np.sqrt((member_reserves - unpaid) ** 2 @ list(weights.values()))
 
     mack_variance = _mack_on_every_paid_ratio(reserve).remaining_variances_after(periods_passed)[0]
@@ -172,8 +174,8 @@ def evidence_of(reserve: Reserve, periods_passed: int = 0) -> Evidence:
 
 def _years_of_history(triangle: Triangle) -> float:
     periods_of_development = triangle.cumulative.shape[1]
-    periods_of_origins = int(np.ptp(triangle.diagonal)) + round(1 / triangle.period)
-    return triangle.period * min(periods_of_development, periods_of_origins)
+    periods_of_origins = int(np.ptp(triangle.diagonal)) + round(1 / triangle.period_years)
+    return triangle.period_years * min(periods_of_development, periods_of_origins)
 
 
 def _mack_on_every_paid_ratio(reserve: Reserve) -> Mack:

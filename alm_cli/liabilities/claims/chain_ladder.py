@@ -30,11 +30,11 @@ class ChainLadder:
     """The development that is assumed after the triangle's last column."""
     tail_periods: int = 1
     """The number of periods over which that tail is paid."""
-    recent: int | None = None
+    recent_ratio_count: int | None = None
     """How many of each step's latest link ratios are averaged. None averages them all."""
-    excluded: tuple[tuple[int, int], ...] = ()
+    excluded_ratios: tuple[tuple[int, int], ...] = ()
     """The origin and step of each link ratio that is left out."""
-    selected: tuple[tuple[int, float], ...] = ()
+    selected_factors: tuple[tuple[int, float], ...] = ()
     """The step and value of each development factor that is chosen by judgement."""
     tail_curve: TailCurve | None = None
     """The curve to fit to the development factors, in place of the tail factor."""
@@ -42,16 +42,16 @@ class ChainLadder:
     @property
     def uses_every_link_ratio(self) -> bool:
         """Whether each development factor is the average of all its link ratios, with no judgement applied."""
-        return not (self.recent or self.excluded or self.selected)
+        return not (self.recent_ratio_count or self.excluded_ratios or self.selected_factors)
 
     @cached_property
     def is_averaged(self) -> Mask:
         """Whether each link ratio counts in its development factor, by origin and step."""
         is_averaged = self.triangle.has_link_ratio.copy()
-        if self.recent:
+        if self.recent_ratio_count:
             rank_from_latest = np.cumsum(is_averaged[::-1], axis=0)[::-1]
-            is_averaged &= rank_from_latest <= self.recent
-        for origin, step in self.excluded:
+            is_averaged &= rank_from_latest <= self.recent_ratio_count
+        for origin, step in self.excluded_ratios:
             is_averaged[origin, step] = False
         return is_averaged
 
@@ -70,7 +70,7 @@ class ChainLadder:
 
         factors = np.ones(len(numerators))
         factors[is_estimable] = numerators[is_estimable] / self.denominators[is_estimable]
-        for step, selected_factor in self.selected:
+        for step, selected_factor in self.selected_factors:
             factors[step] = selected_factor
         return factors
 
@@ -79,7 +79,7 @@ class ChainLadder:
         triangle = self.triangle
         is_ahead = ~triangle.is_past[:, 1:]
         is_needed = (is_ahead & (triangle.latest != 0)[:, None]).any(axis=0)
-        for step, _ in self.selected:
+        for step, _ in self.selected_factors:
             is_needed[step] = False
 
         has_claims = (self.denominators != 0) | (numerators != 0)
@@ -98,7 +98,7 @@ class ChainLadder:
         """The tail that is fitted to the development factors, if a curve was asked for."""
         if not self.tail_curve:
             return None
-        return fit_tail(self.development_factors, self.tail_curve, self.triangle.period)
+        return fit_tail(self.development_factors, self.tail_curve, self.triangle.period_years)
 
     @cached_property
     def tail_factors(self) -> Vector:

@@ -109,7 +109,7 @@ def _method_findings(name: str, estimate: Reserve) -> Iterator[Finding]:
     if estimate.method == "blend":
         members = list(estimate.blend_weights)
         weights = np.array([estimate.blend_weights[member] for member in members])
-        reserves = np.array([estimate.members[member].sum() for member in members])
+        reserves = np.array([estimate.member_reserves[member].sum() for member in members])
         yield Detail(
             "blend", {"segment": [name] * len(members), "member": members, "weight": weights, "reserve": reserves}
         )

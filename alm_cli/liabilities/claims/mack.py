@@ -43,7 +43,7 @@ class Mack:
 
     def development_result_error(self, years: float) -> float:
         """The standard deviation of the claims development result over the coming years (Merz and Wüthrich)."""
-        periods = round(years / self.ladder.triangle.period)
+        periods = round(years / self.ladder.triangle.period_years)
         variance_today = self.remaining_variances[0]
         variance_later = self.remaining_variances_after(periods)[0]
         return float(np.sqrt(variance_today - variance_later))

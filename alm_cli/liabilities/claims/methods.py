@@ -25,7 +25,7 @@ from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 
 Method = Literal["chain_ladder", "bornhuetter_ferguson", "benktander", "cape_cod", "blend"]
-Member = Literal["paid", "recent", "reported", "cape_cod", "reported_cape_cod"]
+BlendMember = Literal["paid", "recent", "reported", "cape_cod", "reported_cape_cod"]
 """A method in the blend: the chain ladder on paid claims, on their last three years or on reported claims; or Cape Cod
 on paid or on reported claims."""
 
@@ -62,9 +62,9 @@ class Reserve:
     method: Method = "chain_ladder"
     is_on_reported: bool = False
     """Whether the method is applied to reported claims, in place of paid."""
-    loss_ratio: float = 0.0
+    expected_loss_ratio: float = 0.0
     """The expected loss ratio, for the methods that need a prior."""
-    weights: Mapping[Member, float] | None = None
+    weights: Mapping[BlendMember, float] | None = None
     """The weights that are asked for in the blend."""
 
     @property
@@ -80,7 +80,7 @@ class Reserve:
     def by_origin(self) -> Vector:
         """Each origin's reserve: the claims still to emerge, and on the reported basis the case reserves too."""
         if self.method == "blend":
-            weighted_reserves = (weight * self.members[name] for name, weight in self.blend_weights.items())
+            weighted_reserves = (weight * self.member_reserves[name] for name, weight in self.blend_weights.items())
             return np.asarray(sum(weighted_reserves))
         case_reserves = self.ladder.triangle.latest - self.paid.triangle.latest
         return self._emergence() + case_reserves
@@ -93,7 +93,7 @@ class Reserve:
             if self.method == "cape_cod":
                 emergence = _cape_cod_emergence(ladder, self.premiums)
             elif self.method != "chain_ladder":
-                emergence = bornhuetter_ferguson_emergence(ladder, self.loss_ratio * self.premiums)
+                emergence = bornhuetter_ferguson_emergence(ladder, self.expected_loss_ratio * self.premiums)
         if self.method == "benktander":
             first_ultimates = ladder.triangle.latest + emergence
             emergence = bornhuetter_ferguson_emergence(ladder, first_ultimates)
@@ -146,27 +146,27 @@ class Reserve:
         return 1.0
 
     @cached_property
-    def blend_weights(self) -> dict[Member, float]:
+    def blend_weights(self) -> dict[BlendMember, float]:
         """The blend's weights, rescaled to sum to 1 over the members that there is data for."""
         requested = self.weights or {}
-        weights = {name: requested.get(name, 0.0) for name in self.members}
+        weights = {name: requested.get(name, 0.0) for name in self.member_reserves}
         total = sum(weights.values())
         if not total:
             raise InputError("the blend's weights are all on methods that lack their reported claims or premiums.")
         return {name: weight / total for name, weight in weights.items()}
 
     @cached_property
-    def members(self) -> dict[Member, Vector]:
+    def member_reserves(self) -> dict[BlendMember, Vector]:
         """The reserves by origin of each member of the blend that there is data for.
 
         All run as far as the paid chain ladder and its tail.
         """
-        members: dict[Member, Vector] = {"paid": self.paid.reserves, "recent": self._reserves_on_recent_ratios()}
+        members: dict[BlendMember, Vector] = {"paid": self.paid.reserves, "recent": self._reserves_on_recent_ratios()}
         if self.premiums is not None:
             members["cape_cod"] = _cape_cod_emergence(self.paid, self.premiums)
 
         if self.reported and self.has_reported_pattern:
-            emergence: dict[Member, Vector] = {"reported": self.reported.reserves}
+            emergence: dict[BlendMember, Vector] = {"reported": self.reported.reserves}
             if self.premiums is not None:
                 emergence["reported_cape_cod"] = _cape_cod_emergence(self.reported, self.premiums)
             for name, to_emerge in emergence.items():
@@ -177,7 +177,7 @@ class Reserve:
         """The paid chain ladder's reserves on the last three years' link ratios, or on all if those give no factor."""
         ratios = round(_RECENT_YEARS / min(self.paid.triangle.origin_years, 1))
         try:
-            return replace(self.paid, recent=ratios).reserves
+            return replace(self.paid, recent_ratio_count=ratios).reserves
         except InputError:
             return self.paid.reserves
 

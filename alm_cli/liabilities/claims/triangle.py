@@ -23,7 +23,7 @@ class Triangle:
     """
     diagonal: Indices
     """The column that ends today, for each origin. An old origin's may lie beyond the last column."""
-    period: float
+    period_years: float
     """The length of a development period, in years."""
     origins: Sequence[str]
     """The name of each row."""
@@ -52,12 +52,12 @@ class Triangle:
     def origin_years(self) -> float:
         """The length of an origin period, in years. It is never less than a development period."""
         developments_per_origin = -np.diff(self.diagonal).min(initial=-1)
-        return self.period * float(developments_per_origin)
+        return self.period_years * float(developments_per_origin)
 
     @property
     def periods_per_year(self) -> int:
         """The number of development periods in a year, and at least 1."""
-        return max(round(1 / self.period), 1)
+        return max(round(1 / self.period_years), 1)
 
     def cell_name(self, row: int, column: int) -> str:
         """A cell as messages name it."""

@@ -17,7 +17,7 @@ from alm_cli.options.contracts import AgedContract
 from alm_cli.options.position import Position
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.longevity.lapses import LAPSES
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -58,11 +58,11 @@ class DepositBlock(Liability):
         if not self.responds_to_rates:
             return sample_expected
 
-        def sample(market: Market, draws: Draws) -> Outgo:
+        def sample(market: MarketPaths, draws: Draws) -> Outgo:
             """The account's payments on a batch of paths. They have no process risk."""
             if self.position.dynamics and not market.rates.is_stochastic:
                 return sample_expected(market, draws)
-            projection = self.position.simulated(market.rates)
+            projection = self.position.project_on_paths(market.rates)
             paid = np.zeros((len(context.grid.times), projection.paid.shape[1]))
             paid[: len(projection.paid)] = projection.paid
             if context.revaluation_date is None:
@@ -134,7 +134,7 @@ class DepositBlock(Liability):
             stressed_values=[curve.value(stressed.expected) for stressed in stressed_accounts],
         )
 
-    def only(self, rows: Indices) -> Liability:
+    def with_policies(self, rows: Indices) -> Liability:
         return self if len(rows) else NO_POLICIES_LEFT
 
     def gains_from_deaths(self) -> bool:

@@ -11,14 +11,14 @@ from alm_cli.curves.curve import coupon_periods
 from alm_cli.errors import located
 from alm_cli.liabilities.deposits.block import DepositBlock
 from alm_cli.liabilities.deposits.contract import Deposit
-from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
+from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
 from alm_cli.liabilities.liability import Liability
 from alm_cli.options.position import Position
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Rate, Share, Years, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 
 class Lapses(Section):
@@ -83,7 +83,7 @@ class DepositSpec(Section):
             reference_term=self.reference_term,
         )
 
-    def source(self, at: At, market: MarketState) -> Liability:
+    def source(self, at: KeyPath, market: MarketState) -> Liability:
         """The account as a source of payments. Only one that responds to rates needs the market's model of them."""
         contract = self.contract()
         if contract.responds_to_rates:
@@ -93,15 +93,15 @@ class DepositSpec(Section):
             position = Position(contract, self.deposit, market.curve, None, market.curve)
         return DepositBlock(position, contract)
 
-    def idle_keys(self, at: At, crediting_follows_market: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, crediting_follows_market: bool) -> Iterator[IdleKey]:
         """The keys that are given, and that the other terms leave with no effect."""
         lapses = self.lapses
         if not (lapses.base or lapses.sensitivity):
-            yield from self.idle(at, "without lapses", "surrender_charges", "market_value_adjustment")
+            yield from self.idle_keys_among(at, "without lapses", "surrender_charges", "market_value_adjustment")
         if not lapses.sensitivity:
-            yield from lapses.idle(at / "lapses", "without a sensitivity", "threshold", "maximum")
+            yield from lapses.idle_keys_among(at / "lapses", "without a sensitivity", "threshold", "maximum")
         if not (crediting_follows_market or lapses.sensitivity or self.market_value_adjustment):
-            yield from self.idle(at, "when nothing responds to the market", "reference_term")
+            yield from self.idle_keys_among(at, "when nothing responds to the market", "reference_term")
 
 
 class GicSpec(DepositSpec):
@@ -124,7 +124,7 @@ class SpdaSpec(DepositSpec):
 
     @model_validator(mode="after")
     def _honours_the_guarantee(self) -> Self:
-        if self.given("guaranteed_rate") and self.guaranteed_rate > self.credited_rate:
+        if self.keys_set("guaranteed_rate") and self.guaranteed_rate > self.credited_rate:
             raise ValueError("credited_rate is below guaranteed_rate. Correct one of them.")
         return self
 
@@ -152,10 +152,10 @@ class GicKeys(BlockKeys):
     def examples(cls, size: float) -> Examples:
         return {"gic": {"gic": {"deposit": 1000 * size, "credited_rate": 0.025, "term": 4.5, "interest": "paid"}}}
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         return {"": self.gic.source(at, setting.market)}
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterator[IdleKey]:
         return self.gic.idle_keys(at / self.key, crediting_follows_market=False)
 
 
@@ -172,15 +172,15 @@ class SpdaKeys(BlockKeys):
         terms = {"crediting": {"market_share": 0.4}, "surrender_charges": [0.03, 0.02], "lapses": lapses}
         return {"spda": {"spda": {"deposit": 1000 * size, "credited_rate": 0.02, "term": 5} | terms}}
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         return {"": self.spda.source(at, setting.market)}
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterator[IdleKey]:
         place = at / self.key
         crediting = self.spda.crediting
         follows_market = bool(crediting and crediting.market_share)
         yield from self.spda.idle_keys(place, follows_market)
         if not follows_market:
-            yield from self.spda.idle(place, "without crediting that follows the market", "guaranteed_rate")
+            yield from self.spda.idle_keys_among(place, "without crediting that follows the market", "guaranteed_rate")
         if crediting and not follows_market:
-            yield from crediting.idle(place / "crediting", "without a market_share", "spread")
+            yield from crediting.idle_keys_among(place / "crediting", "without a market_share", "spread")

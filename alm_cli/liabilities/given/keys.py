@@ -11,13 +11,13 @@ from alm_cli.liabilities.given.files.cash_flow_table import CashFlowTable, Payme
 from alm_cli.liabilities.given.files.cash_flows import read_cash_flows
 from alm_cli.liabilities.given.files.simulated import SimulatedTable, read_simulated_flows
 from alm_cli.liabilities.given.uncertain import with_variation
-from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
+from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
 from alm_cli.liabilities.liability import Liability
 from alm_cli.loaders.times import Timing
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Years, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 _SHARE_OF_PERIOD_BEFORE_PAYMENT = {"start": 0, "middle": 0.5, "end": 1}
 
@@ -29,8 +29,8 @@ class _KeysWithVariation(BlockKeys):
     """The standard deviation of one lognormal factor, with a mean of 1, that multiplies all the block's payments. At 0
     the payments are certain."""
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterable[Idle]:
-        return () if is_simulated else self.idle(at, "", "coefficient_of_variation")
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterable[IdleKey]:
+        return () if is_simulated else self.idle_keys_among(at, "", "coefficient_of_variation")
 
 
 class CashFlowKeys(_KeysWithVariation):
@@ -58,12 +58,12 @@ class CashFlowKeys(_KeysWithVariation):
         flows = [{"time": time, "amount": amount * size} for time, amount in ((0.5, 300), (2.25, 400), (6, 400))]
         return {"certain": {"cash_flows": flows}, "uncertain": {"cash_flows": flows, "coefficient_of_variation": 0.1}}
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         table = self.cash_flows
         payment_timing = self.payment_timing or table.payment_timing
         timing = Timing(payment_timing, self.spread_over)
         blocks = setting.inputs.read(
-            table, at / self.key, read_cash_flows, table, self.name, names, setting.day, timing
+            table, at / self.key, read_cash_flows, table, self.name, names, setting.valuation_date, timing
         )
         if self.spread_over:
             blocks = _spread_evenly(blocks, self.spread_over, payment_timing or "end", at / "spread_over")
@@ -71,7 +71,7 @@ class CashFlowKeys(_KeysWithVariation):
 
 
 def _spread_evenly(
-    blocks: dict[str, CashFlows], years: float, payment_timing: PaymentTiming, at: At
+    blocks: dict[str, CashFlows], years: float, payment_timing: PaymentTiming, at: KeyPath
 ) -> dict[str, CashFlows]:
     """Each amount paid evenly over a period of this many years, in which its own time lies as the timing says."""
     years_before = years * _SHARE_OF_PERIOD_BEFORE_PAYMENT[payment_timing]
@@ -89,7 +89,7 @@ def _spread_evenly(
             f"{at}: the last payment's period would end in {last_period_end:g} years, and no "
             f"payment may be more than {LONGEST_TERM} years away. Shorten it; it is in years."
         )
-    return {label: flows.spread(years_before, years - years_before) for label, flows in blocks.items()}
+    return {label: flows.paid_evenly(years_before, years - years_before) for label, flows in blocks.items()}
 
 
 class SimulatedKeys(BlockKeys):
@@ -112,10 +112,12 @@ class SimulatedKeys(BlockKeys):
         ]
         return {"simulated": {"simulated_cash_flows": rows}}
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         table = self.simulated_cash_flows
         timing = Timing(self.payment_timing)
-        flows = setting.inputs.read(table, at / self.key, read_simulated_flows, setting.day, timing, table.simulations)
+        flows = setting.inputs.read(
+            table, at / self.key, read_simulated_flows, setting.valuation_date, timing, table.simulations
+        )
         return {"": flows}
 
 
@@ -138,7 +140,7 @@ class ValueKeys(_KeysWithVariation):
     def examples(cls, size: float) -> Examples:
         return {"value": {"value": 1000 * size, "duration": 3.5}}
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         unit_payment = CashFlows.of([self.duration], [1.0])
         payment = unit_payment.scaled(self.value / setting.curve.value(unit_payment))
         return {"": with_variation(payment, self.coefficient_of_variation)}

@@ -16,7 +16,7 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.liabilities.liability import PAYMENT_AMOUNT_RISK, Cumulants, KnownCashFlows, Liability, Risks
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import Stress
 
@@ -38,7 +38,7 @@ class _OuterProductCumulants:
     def covariance(self) -> Matrix:
         return self.second_weight * self.vectors @ self.vectors.T
 
-    def third(self, middle: int) -> Matrix:
+    def third_cumulants(self, middle: int) -> Matrix:
         weighted_earlier = self.third_weight * self.vectors[middle] * self.vectors[: middle + 1]
         third: Matrix = weighted_earlier @ self.vectors[middle:].T
         return third
@@ -73,7 +73,7 @@ class LognormalCashFlows(Liability):
         mean = context.grid.place(self.expected, context.curve)[:, None]
         log_deviation = sqrt(log1p(self.coefficient_of_variation**2))
 
-        def sample(market: Market, draws: Draws) -> Outgo:
+        def sample(market: MarketPaths, draws: Draws) -> Outgo:
             factors = np.exp(log_deviation * draws.normal(stream) - log_deviation**2 / 2)
             paid = mean * factors
             return Outgo(paid, reestimated=paid, systematic=mean)
@@ -117,17 +117,17 @@ class SimulatedCashFlows(Liability):
 
     def sampler(self, context: SamplingContext, stream: str) -> Sampler:
         placement = context.grid.placement(self.times, context.curve)
-        mean = placement.of(self.expected.amounts[:, None])
+        mean = placement.place_paths(self.expected.amounts[:, None])
 
-        def sample(market: Market, draws: Draws) -> Outgo:
+        def sample(market: MarketPaths, draws: Draws) -> Outgo:
             picks = draws.generator(stream).integers(self.simulations.shape[1], size=draws.paths)
-            paid = placement.of(self.simulations[:, picks])
+            paid = placement.place_paths(self.simulations[:, picks])
             return Outgo(paid, reestimated=paid, systematic=mean)
 
         return sample
 
     def cumulants(self, context: SamplingContext, points: Indices) -> Iterator[Cumulants]:
         placement = context.grid.placement(self.times, context.curve)
-        deviations = placement.of(self.simulations - self.expected.amounts[:, None])
+        deviations = placement.place_paths(self.simulations - self.expected.amounts[:, None])
         probability = 1 / self.simulations.shape[1]
         yield _OuterProductCumulants(deviations[points], second_weight=probability, third_weight=probability)

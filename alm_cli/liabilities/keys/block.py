@@ -14,33 +14,33 @@ from alm_cli.liabilities.basis import DiscountBasis
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.keys.reinsurance import Reinsurance
 from alm_cli.liabilities.liability import Liability
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.scenarios.currencies.keys import Currency, rate_wanted
-from alm_cli.scenarios.index import Index, OwnCurve
-from alm_cli.scenarios.indices import Indices
-from alm_cli.scenarios.inflation.keys import inflation_wanted
+from alm_cli.loaders.inputs import InputReader
+from alm_cli.scenarios.currencies.keys import Currency, missing_rate_advice
+from alm_cli.scenarios.index import Index, IndexedCurve
+from alm_cli.scenarios.indices import MarketIndices
+from alm_cli.scenarios.inflation.keys import missing_inflation_advice
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Text
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 RESERVED_SEGMENTS = ("total", "assets", "surplus")
 """The names that the results use for rows of their own, and that no block may take."""
 
 
 @dataclass(frozen=True)
-class BlockSetting:
+class BlockInputs:
     """What a block may depend on, beside its own keys."""
 
     market: MarketState
     basis: DiscountBasis
-    day: date | None
+    valuation_date: date | None
     """The valuation date, if the spec has one."""
     is_simulated: bool
     """Whether any measure of the run needs paths."""
-    inputs: Inputs
+    inputs: InputReader
     processes: tuple[Process, ...]
     """The processes that a block may follow."""
     indices: tuple[Index, ...] = ()
@@ -49,9 +49,9 @@ class BlockSetting:
     @property
     def curve(self) -> Curve:
         """The curve that discounts this block's amounts, in its own money."""
-        currency = next((index.name for index in self.indices if index.is_currency and index.own), None)
+        currency = next((index.name for index in self.indices if index.is_currency and index.foreign_curve), None)
         curve = self.basis.curve(self.market, currency)
-        return OwnCurve(curve, self.indices) if self.indices else curve
+        return IndexedCurve(curve, self.indices) if self.indices else curve
 
 
 class BlockKeys(Section):
@@ -84,22 +84,22 @@ class BlockKeys(Section):
         """Entries of this kind that are each worth about 1,000 times the size."""
         raise NotImplementedError
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> Mapping[str, Liability]:
         """The entry's sources of payments, by the names that its table gives them, or under "" if there is one.
 
         `names` are those of all the spec's entries.
         """
         raise NotImplementedError
 
-    def build_blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> Mapping[str, Block]:
+    def build_blocks(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> Mapping[str, Block]:
         """The entry's blocks: its sources, with any currency, indexation and reinsurance."""
         indices = self._linked_indices(at, setting.market.indices)
         indexed_setting = replace(setting, indices=indices)
         if self.currency and self.currency != setting.market.indices.home:
             with setting.inputs.in_currency(self.currency, at):
-                sources = self.blocks(at, indexed_setting, names)
+                sources = self.sources(at, indexed_setting, names)
         else:
-            sources = self.blocks(at, indexed_setting, names)
+            sources = self.sources(at, indexed_setting, names)
 
         adjustments = (Indexation(indices),) if indices else ()
         gross_blocks = {name: Block(source, adjustments) for name, source in sources.items()}
@@ -112,22 +112,26 @@ class BlockKeys(Section):
             return gross_blocks
         return self.reinsurance.net_blocks(gross_blocks, at / "reinsurance", setting.market.curve, setting.processes)
 
-    def _linked_indices(self, at: At, market_indices: Indices) -> tuple[Index, ...]:
+    def _linked_indices(self, at: KeyPath, market_indices: MarketIndices) -> tuple[Index, ...]:
         """The exchange rate and the price index that the block's amounts follow, where it has them."""
-        exchange_rates = market_indices.of(self.currency, False)
+        exchange_rates = market_indices.followed_by(self.currency, False)
         if self.currency and not exchange_rates and self.currency != market_indices.home:
             hint = ""
             if not market_indices.home:
                 hint = f" If it is the spec's own, add  currency: {self.currency}  at the top."
-            raise InputError(f"{at / 'currency'}: {self.currency} has no rate.{hint}\n{rate_wanted(at, self.currency)}")
+            raise InputError(
+                f"{at / 'currency'}: {self.currency} has no rate.{hint}\n{missing_rate_advice(at, self.currency)}"
+            )
         if not self.indexation:
             return exchange_rates
 
         price_index = market_indices.above_expectation if self.includes_inflation else market_indices.inflation
         if not price_index:
-            raise InputError(f"{at / 'indexation'}: the spec gives no inflation to follow.\n{inflation_wanted(at)}")
+            raise InputError(
+                f"{at / 'indexation'}: the spec gives no inflation to follow.\n{missing_inflation_advice(at)}"
+            )
         return *exchange_rates, price_index
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterable[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterable[IdleKey]:
         """The keys that the entry gives, and that can have no effect on the run."""
         return ()

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from alm_cli.errors import InputError, Problems
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.book import Book
-from alm_cli.liabilities.keys.block import RESERVED_SEGMENTS, BlockKeys, BlockSetting
-from alm_cli.spec.nodes import At
+from alm_cli.liabilities.keys.block import RESERVED_SEGMENTS, BlockInputs, BlockKeys
+from alm_cli.spec.nodes import KeyPath
 
 
 class _BuiltEntry(NamedTuple):
@@ -21,7 +21,7 @@ class _BuiltEntry(NamedTuple):
     """The blocks by their labels in the entry's table, or under "" if there is just one."""
 
 
-def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Book:
+def build_book(specs: Sequence[BlockKeys], at: KeyPath, setting: BlockInputs) -> Book:
     """The book of all the spec's entries.
 
     Where an entry's table holds several blocks, each keeps its label as its name unless another has it too.
@@ -45,7 +45,7 @@ def build_book(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> Boo
     return Book(blocks, groups)
 
 
-def _build_entries(specs: Sequence[BlockKeys], at: At, setting: BlockSetting) -> list[_BuiltEntry]:
+def _build_entries(specs: Sequence[BlockKeys], at: KeyPath, setting: BlockInputs) -> list[_BuiltEntry]:
     """Builds every entry, and reports the problems of all of them together."""
     names = tuple(spec.name or _default_name(spec, index) for index, spec in enumerate(specs))
     problems = Problems()

@@ -8,14 +8,14 @@ from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.copula import PairCorrelations, effective_correlations, systemic_correlations
 from alm_cli.scenarios.correlations import correlated_pairs, refuse_impossible
 from alm_cli.scenarios.keys.risk import Correlations
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
-def with_correlations(book: Book, correlations: Correlations, at: At, warnings: list[str]) -> Book:
+def with_correlations(book: Book, correlations: Correlations, at: KeyPath, warnings: list[str]) -> Book:
     """The book with the spec's correlations between its random blocks. Any warnings are added to `warnings`."""
     if not correlations:
         return book
-    random_names = [name for name, block in book.blocks.items() if block.is_random]
+    random_names = [name for name, block in book.blocks.items() if block.has_process_risk]
     systemic = systemic_correlations(book.systemic_errors)
     with located(at):
         specified = correlated_pairs(correlations, random_names, "the random blocks")
@@ -26,7 +26,7 @@ def with_correlations(book: Book, correlations: Correlations, at: At, warnings: 
     return replace(book, correlations=specified)
 
 
-def _warnings_of_systemic_pairs(specified: PairCorrelations, systemic: PairCorrelations, at: At) -> Iterator[str]:
+def _warnings_of_systemic_pairs(specified: PairCorrelations, systemic: PairCorrelations, at: KeyPath) -> Iterator[str]:
     """Warns of each correlation that lowers a pair's systemic one, and of the first zero that leaves one in place."""
     for pair, systemic_correlation in systemic.items():
         if 0 < specified.get(pair, 0.0) < systemic_correlation:

@@ -15,14 +15,14 @@ class AnyBlock(BlockKeys):
 
     def as_its_kind(self) -> BlockKeys:
         """The entry as the one kind whose key it has. A key of another kind is refused, unless it has its default."""
-        self.exactly_one(*(kind.key for kind in self.kinds))
-        (kind,) = (kind for kind in self.kinds if self.given(kind.key))
+        self.require_exactly_one(*(kind.key for kind in self.kinds))
+        (kind,) = (kind for kind in self.kinds if self.keys_set(kind.key))
 
         keys_of_other_kinds = self.model_fields_set - kind.model_fields.keys()
         for key in sorted(keys_of_other_kinds):
             if getattr(self, key) != type(self).model_fields[key].default:
                 raise ValueError(f"{key} does not apply to a block of {kind.key}. Remove it.")
-        return kind.model_validate({key: getattr(self, key) for key in self.given(*kind.model_fields)})
+        return kind.model_validate({key: getattr(self, key) for key in self.keys_set(*kind.model_fields)})
 
 
 def block_entry(kinds: tuple[type[BlockKeys], ...]) -> Any:

@@ -16,7 +16,7 @@ from alm_cli.liabilities.stop_loss.layer import Layer
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Share
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 
@@ -30,7 +30,9 @@ class StopLoss(Section):
 
     def treaty_on(self, block: Block, curve: Curve, processes: Sequence[Process]) -> Adjustment:
         """The treaty on one block. `processes` are all that a block may follow."""
-        followed = tuple(process for process in processes if process.is_random and process.name in block.risks.follows)
+        followed = tuple(
+            process for process in processes if process.is_random and process.name in block.risks.processes_followed
+        )
         return treaty.StopLoss(Layer(self.attachment, self.limit or inf), curve, followed)
 
 
@@ -44,7 +46,7 @@ class Reinsurance(Section):
 
     @model_validator(mode="after")
     def _cedes_something(self) -> Self:
-        if not self.given("quota_share", "stop_loss"):
+        if not self.keys_set("quota_share", "stop_loss"):
             raise ValueError("it is empty. Add  quota_share: SHARE  or  stop_loss: {attachment: ..., limit: ...}")
         return self
 
@@ -55,13 +57,13 @@ class Reinsurance(Section):
         return {"quota share": {"quota_share": 0.3}, "stop loss": {"quota_share": 0.2, "stop_loss": stop_loss}}
 
     def net_blocks(
-        self, gross_blocks: Mapping[str, Block], at: At, curve: Curve, processes: Sequence[Process]
+        self, gross_blocks: Mapping[str, Block], at: KeyPath, curve: Curve, processes: Sequence[Process]
     ) -> dict[str, Block]:
         """One entry's blocks, with the treaties applied.
 
         Beside one random block, those that are certain, such as its premiums, have only the quota share.
         """
-        random_names = [name for name, block in gross_blocks.items() if block.is_random]
+        random_names = [name for name, block in gross_blocks.items() if block.has_process_risk]
         covered_names = random_names or list(gross_blocks)
         if self.stop_loss and len(covered_names) > 1:
             raise InputError(

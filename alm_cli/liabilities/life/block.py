@@ -21,11 +21,11 @@ from alm_cli.liabilities.life.process_risk.method import Deaths, ProcessRisk
 from alm_cli.liabilities.life.process_risk.split import can_be_exact
 from alm_cli.liabilities.life.stresses import applicable_stress, repriced_portfolio, stressed_portfolio
 from alm_cli.liabilities.life.systematic_risk import SystematicRisk
-from alm_cli.liabilities.outgo import OnPaths, Outgo, Sampler, SamplingContext
+from alm_cli.liabilities.outgo import Outgo, PathAdjuster, Sampler, SamplingContext
 from alm_cli.scenarios.index import INFLATION
 from alm_cli.scenarios.longevity.lapses import LAPSES
 from alm_cli.scenarios.longevity.process import LONGEVITY, MORTALITY, PANDEMICS
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.scenarios.market_state import MarketState
 from alm_cli.scenarios.stress import NO_STRESS, Stress
 
@@ -65,7 +65,7 @@ class LifeBlock(Liability):
         return Risks(
             exposures=self._exposures,
             process_risks=(_MORTALITY_VOLATILITY,) if self._has_random_deaths else (),
-            follows=frozenset(processes),
+            processes_followed=frozenset(processes),
             lacks=frozenset([] if has_moments else [Capability.MOMENTS]),
             is_life=True,
         )
@@ -120,7 +120,7 @@ class LifeBlock(Liability):
         renumbered = replace(policies, row=np.arange(policies.row_count))
         return policy_values_on_dates(self.portfolio.with_policies(renumbered), stresses, curve, dates)
 
-    def only(self, rows: Indices) -> Liability:
+    def with_policies(self, rows: Indices) -> Liability:
         if not len(rows):
             return NO_POLICIES_LEFT
         return LifeBlock(self.portfolio.take(rows), self.deaths)
@@ -174,18 +174,18 @@ class LifeBlock(Liability):
         key = context.grid, context.curve
         return self.portfolio.memo.get(key, partial(SystematicRisk, self.portfolio, context))
 
-    def on_paths(self, context: SamplingContext) -> OnPaths:
+    def on_paths(self, context: SamplingContext) -> PathAdjuster:
         """The function that makes sampled outgo follow each path's longevity, lapses and inflation.
 
         The process risk of deaths is drawn on the tables, and added to the mean payments on each path.
         """
-        systematic_risk = self._systematic_risk(context) if self.risks.follows & context.processes else None
+        systematic_risk = self._systematic_risk(context) if self.risks.processes_followed & context.processes else None
 
-        def on_market(outgo: Outgo, market: Market) -> Outgo:
+        def on_market(outgo: Outgo, market: MarketPaths) -> Outgo:
             """The outgo on this market's paths."""
-            if systematic_risk is None or not self.risks.follows & market.states.keys():
+            if systematic_risk is None or not self.risks.processes_followed & market.process_paths.keys():
                 return outgo
-            last_point, revaluation_point = context.seen_from(market)
+            last_point, revaluation_point = context.last_known_and_revaluation_points(market)
             is_revalued_earlier = revaluation_point < last_point
             final = systematic_risk.mean_outgo(market, last_point)
             revalued = systematic_risk.mean_outgo(market, revaluation_point) if is_revalued_earlier else final
@@ -201,14 +201,14 @@ class LifeBlock(Liability):
 
         return on_market
 
-    def later_losses(self, context: SamplingContext, years: int) -> Callable[[Market], Paths]:
+    def later_losses(self, context: SamplingContext, years: int) -> Callable[[MarketPaths], Paths]:
         """The function that gives each later year's loss from longevity and lapses, to first order."""
-        if not {LONGEVITY, LAPSES} & self.risks.follows & context.processes:
+        if not {LONGEVITY, LAPSES} & self.risks.processes_followed & context.processes:
             return lambda market: np.zeros((years, 1))
         systematic_risk = self._systematic_risk(context)
 
-        def losses(market: Market) -> Paths:
-            _, revaluation_point = context.seen_from(market)
+        def losses(market: MarketPaths) -> Paths:
+            _, revaluation_point = context.last_known_and_revaluation_points(market)
             return systematic_risk.later_losses(market, revaluation_point, years)
 
         return losses

@@ -58,7 +58,7 @@ class LifeCumulants:
         variances = self.count @ (self.mean_square - self.mean**2)
         return above_diagonal + above_diagonal.T + np.diag(variances)
 
-    def third(self, middle: int) -> Matrix:
+    def third_cumulants(self, middle: int) -> Matrix:
         """The joint third cumulants of points i <= j <= k, where j is `middle`: a row for each i, a column for each k.
 
         They are summed over the lives, each of which gives:

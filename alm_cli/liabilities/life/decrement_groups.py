@@ -138,9 +138,9 @@ class _Grouping:
 
         placement = self._context.grid.placement(schedule.times, self._context.curve)
         for label, amounts in outgo.items():
-            self._outgo[label] += placement.amounts(amounts)
+            self._outgo[label] += placement.place_amounts(amounts)
         for position in np.ndindex(increase_totals.shape[:2]):
-            self._increase_totals[position] += placement.amounts(increase_totals[position])
+            self._increase_totals[position] += placement.place_amounts(increase_totals[position])
 
     def groups(self) -> DecrementGroups:
         """The groups of all that has been added, in the order of their keys."""

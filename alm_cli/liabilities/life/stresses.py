@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm_cli.liabilities.life.portfolio import Portfolio
-from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.stress import Stress
 
 
@@ -45,7 +45,7 @@ def stressed_portfolio(portfolio: Portfolio, stress: Stress) -> Portfolio:
     return replace(portfolio, mortality=mortality, lapses_and_expenses=lapses_and_expenses)
 
 
-def repriced_portfolio(portfolio: Portfolio, indices: Indices) -> Portfolio:
+def repriced_portfolio(portfolio: Portfolio, indices: MarketIndices) -> Portfolio:
     """The portfolio with another market's expected inflation. It is the same object if that changes nothing."""
     assumptions = portfolio.lapses_and_expenses
     indices_in_use = [bounded.index for bounded in portfolio.price_indices]

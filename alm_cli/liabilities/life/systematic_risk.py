@@ -24,7 +24,7 @@ from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.index import INFLATION
 from alm_cli.scenarios.longevity.lapses import LAPSES
 from alm_cli.scenarios.longevity.process import LONGEVITY
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _BUMP = 1e-4
 """The change in a decrement from which the value's sensitivity to it is found."""
@@ -64,16 +64,16 @@ class SystematicRisk:
         self._times = context.grid.times
         self._discount_factors = context.curve.discount(self._times)
 
-    def mean_outgo(self, market: Market, point: int) -> MeanOutgo:
+    def mean_outgo(self, market: MarketPaths, point: int) -> MeanOutgo:
         """The mean outgo on each of the market's paths, given what is known at a grid point."""
         price_multiples = []
-        if INFLATION in market.states:
-            inflation = market.states[INFLATION]
+        if INFLATION in market.process_paths:
+            inflation = market.process_paths[INFLATION]
             for index in self._price_indices:
                 price_multiples.append(index.multiples(inflation, market.rates.times, point, self._year_count))
-        return self._project(self._experience(market, point), price_multiples, market.paths)
+        return self._project(self._experience(market, point), price_multiples, market.path_count)
 
-    def later_losses(self, market: Market, point: int, year_count: int) -> Paths:
+    def later_losses(self, market: MarketPaths, point: int, year_count: int) -> Paths:
         """The loss for each of the first years, to first order, if each path's experience were counted from then.
 
         loss(t) = sum over the decrements and the years s of  sensitivity(t + s) * (experience(s) - expected)
@@ -87,17 +87,17 @@ class SystematicRisk:
             losses = losses + later_sensitivities @ (experienced - expected)
         return losses
 
-    def _experience(self, market: Market, point: int) -> _Experience:
+    def _experience(self, market: MarketPaths, point: int) -> _Experience:
         """The market's decrements as they were up to a grid point, and as they are then expected to be."""
         years = self._year_count
         mortality_multiples = np.ones((years, 1))
         lapse_multiples = np.ones((years, 1))
         pandemic_rates = np.zeros((years, 1))
-        if LONGEVITY in market.states:
-            mortality_multiples = market.states[LONGEVITY].yearly(point, years)
-            pandemic_rates = market.states[LONGEVITY].pandemics(point, years)
-        if LAPSES in market.states:
-            lapse_multiples = market.states[LAPSES].yearly(point, years)
+        if LONGEVITY in market.process_paths:
+            mortality_multiples = market.process_paths[LONGEVITY].yearly(point, years)
+            pandemic_rates = market.process_paths[LONGEVITY].pandemics(point, years)
+        if LAPSES in market.process_paths:
+            lapse_multiples = market.process_paths[LAPSES].yearly(point, years)
         return _Experience(mortality_multiples, lapse_multiples, pandemic_rates)
 
     @cached_property

@@ -18,7 +18,7 @@ from alm_cli.liabilities.adjustments import Underlying
 from alm_cli.liabilities.outgo import Outgo, SamplingContext
 from alm_cli.liabilities.stop_loss.layer import Layer
 from alm_cli.memo import Memo
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 FEWEST_TRIAL_BATCHES = 5
 _BATCHES_FOR_RESIDUALS = 2
@@ -64,9 +64,9 @@ class Cover:
         self._trial_batches = trial_batches
         self._time_values = Memo()
 
-    def net_outgo(self, gross: Outgo, market: Market) -> Outgo:
+    def net_outgo(self, gross: Outgo, market: MarketPaths) -> Outgo:
         """The gross outgo less the recoveries and their time value, in each view."""
-        random_processes = self._processes & frozenset(market.states)
+        random_processes = self._processes & frozenset(market.process_paths)
         recoveries = self._recoveries(gross, random_processes)
         time_value = self._time_values.get(random_processes, partial(self._time_value, random_processes))
 
@@ -74,7 +74,7 @@ class Cover:
         reestimated = paid
         if self._context.revaluation_date is not None:
             reestimated = gross.reestimated - recoveries.reestimated - time_value.reestimated
-        if not self._underlying.is_random:
+        if not self._underlying.has_process_risk:
             return Outgo(paid, reestimated, systematic=paid, revaluation=reestimated - paid)
 
         systematic = gross.systematic - recoveries.systematic - time_value.systematic
@@ -92,7 +92,7 @@ class Cover:
             residual_scales = self._residual_scales(gross.reestimated)
             reestimated = layer.recoveries(gross.reestimated, self._residual_development, residual_scales)
 
-        if not self._underlying.is_random:
+        if not self._underlying.has_process_risk:
             return _Recoveries(paid, reestimated, systematic=paid, systematic_reestimated=reestimated)
         if not random_processes:
             expected = self._expected_recoveries
@@ -107,7 +107,7 @@ class Cover:
         """What must be added to each view's recoveries to keep their mean, when only some processes are random."""
         zero = np.zeros((1, 1))
         has_every_process = random_processes == self._processes
-        has_market_and_process_risk = bool(random_processes) and self._underlying.is_random
+        has_market_and_process_risk = bool(random_processes) and self._underlying.has_process_risk
         if has_every_process and not has_market_and_process_risk:
             return _Recoveries(zero, zero, zero, zero)
 

@@ -15,7 +15,7 @@ from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.adjustments import REINSURER_DEFAULT_RISK, Adjustment, ExpectedPayments, Underlying
 from alm_cli.liabilities.liability import Risks
-from alm_cli.liabilities.outgo import OnPaths, Outgo, SamplingContext
+from alm_cli.liabilities.outgo import Outgo, PathAdjuster, SamplingContext
 from alm_cli.liabilities.stop_loss.cover import FEWEST_TRIAL_BATCHES, Cover
 from alm_cli.liabilities.stop_loss.layer import Layer
 from alm_cli.liabilities.trial import trial_market
@@ -42,7 +42,7 @@ class StopLoss(Adjustment):
     is_proportional = False
 
     def risks(self, underlying: Underlying) -> Risks:
-        lacks = [Capability.MOMENTS] if underlying.is_random else []
+        lacks = [Capability.MOMENTS] if underlying.has_process_risk else []
         return Risks(exposures=(REINSURER_DEFAULT_RISK,), lacks=frozenset(lacks))
 
     def applied_to(self, flows: CashFlows) -> CashFlows:
@@ -84,7 +84,7 @@ class StopLoss(Adjustment):
         extra_recoveries = self.layer.recoveries(payments + extra_payments[:, None]) - self.layer.recoveries(payments)
         return CashFlows(grid.times, extra_payments - extra_recoveries.mean(axis=1))
 
-    def on_paths(self, underlying: Underlying, context: SamplingContext) -> OnPaths:
+    def on_paths(self, underlying: Underlying, context: SamplingContext) -> PathAdjuster:
         """A function that takes the recoveries from sampled outgo."""
         gross = underlying.expected
         net = self.expected(underlying).flows
@@ -108,7 +108,7 @@ class StopLoss(Adjustment):
         return frozenset(process.name for process in self.processes)
 
     def _has_random_payments(self, underlying: Underlying) -> bool:
-        return underlying.is_random or bool(self.processes)
+        return underlying.has_process_risk or bool(self.processes)
 
     def _first_trial_payments(self, underlying: Underlying, grid: Grid) -> Paths:
         batches = self._trial_batches(underlying, SamplingContext(grid, self.curve))

@@ -14,7 +14,7 @@ from alm_cli.arrays import Indices, Paths, Vector
 from alm_cli.cash_flows import CashFlows
 from alm_cli.measures.adequacy.ledgers import Ledger
 from alm_cli.measures.adequacy.par_bonds import ParBonds
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 
 
 @dataclass(frozen=True)

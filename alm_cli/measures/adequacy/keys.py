@@ -9,14 +9,14 @@ from alm_cli.errors import InputError
 from alm_cli.measures.adequacy.investment_year import ReinvestmentPolicy
 from alm_cli.measures.adequacy.measure import Adequacy
 from alm_cli.measures.adequacy.presentation import PRESENTATION
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.files.named import ScenarioTable
-from alm_cli.scenarios.rates.named_paths import NewMoney
+from alm_cli.scenarios.rates.named_paths import NewMoneyScenario
 from alm_cli.scenarios.rates.new_york import modified_down, new_york_7
 from alm_cli.spec.examples import Example
-from alm_cli.spec.fields import Level, Number, OneOrMore, Whole, Years, decimal_within, or_word
-from alm_cli.spec.nodes import At
+from alm_cli.spec.fields import Level, Number, OneOrMore, WholeNumber, Years, decimal_within, or_word
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 _DEFAULT_LEVEL = 0.95
@@ -63,7 +63,7 @@ class AdequacySpec(MeasureKeys):
     """
     horizon: Years | None = None
     """The time in years at which everything is sold and settled. Left out, it is the liabilities' last payment."""
-    steps_per_year: Annotated[Whole, Field(ge=1, le=12)] = 1
+    steps_per_year: Annotated[WholeNumber, Field(ge=1, le=12)] = 1
     """How many times a year the net cash is invested or raised."""
     reinvestment_term: Annotated[Years | Literal["horizon"], or_word("horizon")] = 1.0
     """The term in years of the par bonds that are bought or borrowed, or the word `horizon` to run them to it."""
@@ -92,11 +92,15 @@ class AdequacySpec(MeasureKeys):
         asks_for_scenarios = self.scenarios or self.new_york_7
         return bool(asks_for_paths or not asks_for_scenarios)
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure. Unless levels are given, it simulates only if something is random."""
         scenarios = self._named_scenarios(at, valuation_inputs)
         levels = self.levels or self.cte_levels or ()
-        if not levels and self.is_simulated and (valuation_inputs.economy.is_random or valuation_inputs.book.is_random):
+        if (
+            not levels
+            and self.is_simulated
+            and (valuation_inputs.economy.is_random or valuation_inputs.book.has_process_risk)
+        ):
             levels = (_DEFAULT_LEVEL,)
         policy = ReinvestmentPolicy(
             steps_per_year=self.steps_per_year,
@@ -114,7 +118,7 @@ class AdequacySpec(MeasureKeys):
             for name, bond in self.additional_assets.items()
         }
         horizon = self.horizon or valuation_inputs.book.last_date or 1.0
-        valuation_inputs.assumed["measures.adequacy.horizon"] = horizon
+        valuation_inputs.derived_values["measures.adequacy.horizon"] = horizon
         return Adequacy(
             scenarios=scenarios,
             levels=levels,
@@ -126,7 +130,7 @@ class AdequacySpec(MeasureKeys):
             writes_each_path=bool(self.by_scenario),
         )
 
-    def _named_scenarios(self, at: At, valuation_inputs: Subject) -> dict[str, NewMoney]:
+    def _named_scenarios(self, at: KeyPath, valuation_inputs: ValuationInputs) -> dict[str, NewMoneyScenario]:
         """The user's own scenarios, followed by any of New York's."""
         curve = valuation_inputs.sheet.market.curve
         wants_new_york = not self.scenarios if self.new_york_7 is None else self.new_york_7
@@ -138,11 +142,11 @@ class AdequacySpec(MeasureKeys):
 
         reserved_names = tuple(new_york)
         user_scenarios = self.scenarios.read(
-            at / "scenarios", valuation_inputs.day, reserved_names, valuation_inputs.inputs
+            at / "scenarios", valuation_inputs.valuation_date, reserved_names, valuation_inputs.reader
         )
-        return {name: NewMoney(scenario) for name, scenario in user_scenarios.items()} | new_york
+        return {name: NewMoneyScenario(scenario) for name, scenario in user_scenarios.items()} | new_york
 
-    def _term_in_steps(self, at: At) -> int | None:
+    def _term_in_steps(self, at: KeyPath) -> int | None:
         """The reinvestment term as a whole number of steps, or None if it runs to the horizon."""
         if self.reinvestment_term == "horizon":
             return None

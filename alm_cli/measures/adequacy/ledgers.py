@@ -10,9 +10,9 @@ from alm_cli.arrays import Indices, Paths, Vector, running_sum
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Course, Followed, Position
-from alm_cli.scenarios.index_paths import Multiples
-from alm_cli.scenarios.market import Market
+from alm_cli.options.position import Position, ProjectedCashFlows, ProjectedPosition
+from alm_cli.scenarios.index_paths import IndexMultiples
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.simulation.projection import Projection
 
 
@@ -44,10 +44,10 @@ class LedgerBuilder:
     """Draws up ledgers along a market's paths. A payment between steps earns that day's rate until the next step."""
 
     projection: Projection
-    market: Market
+    market: MarketPaths
     step_points: Indices
     """The point of the grid at each step."""
-    project_option: Callable[[Position], Course]
+    project_option: Callable[[Position], ProjectedPosition]
     """Gives the projected cash flows of a contract that responds to rates, along the market's paths."""
 
     def assets(self) -> Ledger:
@@ -85,11 +85,13 @@ class LedgerBuilder:
         for name, block in blocks.items():
             if block.account:
                 continue
-            flows = flows + (simulated_outgo(name) if simulated_outgo else projection.place(block.expected)[:, None])
+            flows = flows + (
+                simulated_outgo(name) if simulated_outgo else projection.amounts_on_grid(block.expected)[:, None]
+            )
             block_values = self._forward_values(block.expected, projection.sheet.curve_of(name))[:, None]
-            index_multiples = Multiples.of(block.indices, self.market)
+            index_multiples = IndexMultiples.of(block.indices, self.market)
             if index_multiples:
-                block_values = block_values * index_multiples.reached(slice(None))
+                block_values = block_values * index_multiples.at_points(slice(None))
             book_values = book_values + block_values
         return self._ledger(flows, book_values, deposits)
 
@@ -100,16 +102,18 @@ class LedgerBuilder:
             book_values = np.where(self._times < flows.end - MINUTE, 1.0, 0.0)
         else:
             book_values = self._forward_values(flows, self.projection.curve)
-        return self._ledger(self.projection.place(flows)[:, None], book_values[:, None], holdings=())
+        return self._ledger(self.projection.amounts_on_grid(flows)[:, None], book_values[:, None], holdings=())
 
     def _bonds_held(self) -> Ledger:
         projection = self.projection
         bonds = projection.fund_on_grid.simulated_bonds
-        holdings = [bonds.accounts(self.market, self.project_option)] if bonds else []
+        holdings = [bonds.project_accounts(self.market, self.project_option)] if bonds else []
         no_flows = np.zeros((len(projection.grid.times), 1))
         return self._ledger(no_flows, self._column_of(0.0), holdings, projection.fund.bond_scale(projection.curve))
 
-    def _ledger(self, flows: Paths, book_values: Paths, holdings: Sequence[Followed], scale: float = 1.0) -> Ledger:
+    def _ledger(
+        self, flows: Paths, book_values: Paths, holdings: Sequence[ProjectedCashFlows], scale: float = 1.0
+    ) -> Ledger:
         """The ledger of some plain flows together with some projected holdings, all multiplied by `scale`.
 
         `flows` has a row for every point of the whole grid, and `book_values` one for each of the market's times.

@@ -18,17 +18,17 @@ from alm_cli.arrays import Indices, Vector
 from alm_cli.assets.fund import CASH
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.findings import Detail, Finding, figure, notes
+from alm_cli.measures.adequacy.additional_reserve import solve_additional_reserve
 from alm_cli.measures.adequacy.investment_year import AddedBond, CashFlowTest, ReinvestmentPolicy
 from alm_cli.measures.adequacy.ledgers import Ledger, LedgerBuilder
-from alm_cli.measures.adequacy.reinvestment import amount_needed
 from alm_cli.measures.adequacy.yearly_accounts import ScenarioAccounts
 from alm_cli.measures.measure import Measure, Needs
 from alm_cli.measures.model_gap import model_note
 from alm_cli.measures.tail_checks import check_tail
 from alm_cli.options.position import Position
 from alm_cli.scenarios.grid import nearest
-from alm_cli.scenarios.market import Market
-from alm_cli.scenarios.rates.named_paths import NewMoney
+from alm_cli.scenarios.market_paths import MarketPaths
+from alm_cli.scenarios.rates.named_paths import NewMoneyScenario
 from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
@@ -51,7 +51,7 @@ class _Outcome(NamedTuple):
 class Adequacy(Measure):
     """Cash-flow testing of the assets held against the liabilities."""
 
-    scenarios: Mapping[str, NewMoney]
+    scenarios: Mapping[str, NewMoneyScenario]
     levels: tuple[float, ...]
     """The levels of the simulated figures. Nothing is simulated if there are none."""
     horizon: float
@@ -81,10 +81,10 @@ class Adequacy(Measure):
     def observe(self, batch: Batch) -> Observations:
         """The accumulated surplus and the additional reserves on each path, before tax and after any."""
         step_points = self._step_points(batch.projection)
-        project_option = partial(Position.simulated, rates=batch.market.rates)
+        project_option = partial(Position.project_on_paths, rates=batch.market.rates)
         ledgers = LedgerBuilder(batch.projection, batch.market, step_points, project_option)
         market_up_to_horizon = replace(batch.market, known_until=int(step_points[-1]))
-        outgo = batch.on(market_up_to_horizon).outgo
+        outgo = batch.on_market(market_up_to_horizon).outgo
         liabilities = ledgers.liabilities(simulated_outgo=lambda block: outgo.of_block(block).paid)
         test = self._test(ledgers, liabilities)
 
@@ -133,21 +133,21 @@ class Adequacy(Measure):
         def surplus_with_bond(bond: Ledger, face: Vector) -> Vector:
             return test.surplus(tax_rate, added_bond=AddedBond(bond, face))
 
-        reserves = {CASH: amount_needed(surplus_with_cash, surplus, book_size)}
+        reserves = {CASH: solve_additional_reserve(surplus_with_cash, surplus, book_size)}
         for name, flows in self.additional_assets.items():
             bond = ledgers.additional_bond(flows)
-            reserves[name] = amount_needed(partial(surplus_with_bond, bond), surplus, book_size)
+            reserves[name] = solve_additional_reserve(partial(surplus_with_bond, bond), surplus, book_size)
         return _Outcome(surplus, reserves)
 
     def _in_named_scenarios(self, projection: Projection) -> Iterator[Finding]:
         """The figures and accounts of each named scenario, and then the worst scenario's additional reserve."""
         times = projection.grid.until(self.horizon).times
-        risk_premium_growth = projection.economy.expected(projection.curve, times).excess_growth
+        risk_premium_growth = projection.economy.expected_path(projection.curve, times).excess_growth
         cash_reserves: dict[str, dict[str, float]] = defaultdict(dict)
         for name, scenario in self.scenarios.items():
             rates = scenario.paths(projection.curve, times)
-            market = Market(rates, risk_premium_growth)
-            project_option = partial(Position.in_scenario, rates=rates)
+            market = MarketPaths(rates, risk_premium_growth)
+            project_option = partial(Position.project_in_scenario, rates=rates)
             ledgers = LedgerBuilder(projection, market, self._step_points(projection), project_option)
             test = self._test(ledgers, ledgers.liabilities())
             for method, tax_rate in self._tax_rates.items():
@@ -184,7 +184,7 @@ class Adequacy(Measure):
 
         for level in self.cte_levels:
             # The CTE is the quantile, plus the mean excess over it divided by the tail's probability.
-            quantile = distribution.at(level)
+            quantile = distribution.value_at(level)
             mean_excess = sample.mean(np.maximum(cash_reserves - quantile, 0))
             cte = mean_excess * (1 / (1 - level)) + quantile
             yield figure("additional_reserve_cte", method, cte, segment=CASH, level=level, note=note)
@@ -210,7 +210,7 @@ def _scenario_rows(outcome: _Outcome, scenario: str, method: str) -> Iterator[Fi
 
 
 def _book_size(projection: Projection) -> float:
-    return projection.gross_value or 1.0
+    return projection.book_size or 1.0
 
 
 def _surplus_name(method: str) -> str:

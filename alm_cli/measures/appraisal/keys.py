@@ -5,12 +5,12 @@ from typing import Annotated, ClassVar
 
 from alm_cli.measures.appraisal.measure import Appraisal
 from alm_cli.measures.appraisal.presentation import PRESENTATION
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, Rate, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 
 class AppraisalSpec(MeasureKeys):
@@ -29,12 +29,12 @@ class AppraisalSpec(MeasureKeys):
     restricted_surplus: Annotated[Number, decimal_within(0, 5)] = 0.0
     """The surplus that cannot be paid out, as a share of the unpaid losses."""
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure, with the assets' return taken from the curve if the spec leaves it out."""
         asset_return = self.asset_return
         if asset_return is None:
             asset_return = valuation_inputs.one_year_rate
-            valuation_inputs.assumed["measures.appraisal.asset_return"] = asset_return
+            valuation_inputs.derived_values["measures.appraisal.asset_return"] = asset_return
         return Appraisal(
             discount_rate=self.discount_rate,
             asset_return=asset_return,
@@ -42,7 +42,7 @@ class AppraisalSpec(MeasureKeys):
             restricted_surplus=self.restricted_surplus,
         )
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         if not (self.opportunity_cost and self.restricted_surplus):
             why = "unless both opportunity_cost and restricted_surplus are given"
-            yield from self.idle(at, why, "opportunity_cost", "restricted_surplus")
+            yield from self.idle_keys_among(at, why, "opportunity_cost", "restricted_surplus")

@@ -14,14 +14,14 @@ from alm_cli.errors import InputError
 from alm_cli.measures.best_mix.measure import NO_BOUNDS, BestMix
 from alm_cli.measures.best_mix.presentation import PRESENTATION
 from alm_cli.measures.capital.keys import CapitalMethod, CapitalSpec
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.pad.keys import PadSpec
 from alm_cli.measures.solvency.keys.solvency import SolvencySpec
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Share
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 _MEASURE_OF_FIGURE = {"target_capital": "target_capital", "required_assets": "pad", "capital_requirement": "solvency"}
 
@@ -54,7 +54,7 @@ class BestMixSpec(MeasureKeys):
                 raise ValueError(f"the least weight of {sector} is above its most. Write them as [least, most].")
         return bounds
 
-    def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At]:
+    def searched_sectors(self, at: KeyPath, assets: AssetsSpec, assets_at: KeyPath) -> Mapping[str, KeyPath]:
         """The sectors that have bounds. A glide path is refused, and so are bonds that the spec does not describe."""
         sectors_held = assets.mix or assets.amounts or ()
         includes_bonds = BONDS in self.bounds or BONDS in sectors_held
@@ -65,7 +65,7 @@ class BestMixSpec(MeasureKeys):
             )
         return {sector: at / "bounds" / sector for sector in self.bounds}
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure. Its bounds must allow some mix that sums to 1."""
         valuation_inputs.require(Capability.FRESH_PATHS, at, "Use a built-in rate model, and give the correlations.")
         bounds_by_sector = [self.bounds.get(sector, NO_BOUNDS) for sector in valuation_inputs.fund.weights]
@@ -77,14 +77,14 @@ class BestMixSpec(MeasureKeys):
             )
         return BestMix(self._objective(at, valuation_inputs), self.minimise, self.bounds, valuation_inputs.sampling)
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         if self.minimise == "required_assets":
-            yield from self.idle(at, "when required_assets are minimised", "method")
+            yield from self.idle_keys_among(at, "when required_assets are minimised", "method")
 
-    def _objective(self, at: At, valuation_inputs: Subject) -> Measure:
+    def _objective(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure to be minimised, at one level and by one method, and without its other figures."""
         measure_name = _MEASURE_OF_FIGURE[self.minimise]
-        measure_at = At(at.root, at.key[:-1]) / measure_name
+        measure_at = KeyPath(at.root, at.key[:-1]) / measure_name
 
         pad_keys = valuation_inputs.keys_of(PadSpec)
         if self.minimise == "required_assets" and pad_keys:
@@ -111,7 +111,7 @@ class BestMixSpec(MeasureKeys):
             "measures."
         )
 
-    def _chosen_method(self, at: At, measure_name: str, methods: Sequence[str]) -> str:
+    def _chosen_method(self, at: KeyPath, measure_name: str, methods: Sequence[str]) -> str:
         method = self.method or methods[0]
         if method not in methods:
             raise InputError(f"{at / 'method'}: {method} is not among {measure_name}'s methods. Add it there.")

@@ -11,8 +11,8 @@ from alm_cli.assets.fund import Fund
 from alm_cli.findings import Figure, Finding, figure
 from alm_cli.measures.best_mix.pattern_search import pattern_search
 from alm_cli.measures.measure import Measure, Needs
-from alm_cli.scenarios.market import Market
-from alm_cli.simulation.engine import Sampling, joined, sample_batch
+from alm_cli.scenarios.market_paths import MarketPaths
+from alm_cli.simulation.engine import Sampling, join_observations, plain_batch
 from alm_cli.simulation.observer import Tail
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
@@ -34,9 +34,9 @@ _SIMULATED_PRECISION = 4e-3
 class _CachingFund(Fund):
     """A fund that remembers its sectors' returns, which are the same for every mix tried."""
 
-    growth_cache: dict[tuple[str, Market], Paths] = field(default_factory=dict)
+    growth_cache: dict[tuple[str, MarketPaths], Paths] = field(default_factory=dict)
 
-    def growth(self, sector: str, market: Market) -> Paths:
+    def growth(self, sector: str, market: MarketPaths) -> Paths:
         if (sector, market) not in self.growth_cache:
             self.growth_cache[sector, market] = super().growth(sector, market)
         return self.growth_cache[sector, market]
@@ -104,7 +104,7 @@ class BestMix(Measure):
         def cost_of(weights: Vector) -> float:
             trial = caching_projection.with_weights(by_sector(weights))
             by_batch = [self.objective.observe(replace(batch, projection=trial)) for batch in batches]
-            observations = joined(by_batch) if by_batch else {}
+            observations = join_observations(by_batch) if by_batch else {}
             value = self._objective_row(trial, sample, observations).value
             return inf if value is None else value
 
@@ -121,11 +121,13 @@ class BestMix(Measure):
 
         paths = 1
         if projection.is_random:
-            grid_held = projection.grid if projection.book.is_random else grid  # Random outgo spans the whole grid.
+            grid_held = (
+                projection.grid if projection.book.has_process_risk else grid
+            )  # Random outgo spans the whole grid.
             paths_that_fit = max(_MOST_SEARCH_CELLS // len(grid_held.times), BATCH_SIZE)
             paths = min(self.sampling.paths, _MOST_SEARCH_PATHS, paths_that_fit)
         batch_size = min(paths, BATCH_SIZE)
         return [
-            sample_batch(projection, grid, self.sampling.seed, _FIRST_SEARCH_BATCH + first_path, batch_size)
+            plain_batch(projection, grid, self.sampling.seed, _FIRST_SEARCH_BATCH + first_path, batch_size)
             for first_path in range(0, paths, BATCH_SIZE)
         ]

@@ -122,4 +122,4 @@ def _bond_duration(fund: Fund, curve: Curve) -> float:
     """The Macaulay duration of the fund's bonds (eq. 3.1)."""
     if not fund.bonds:
         return 0.0
-    return curve.money_duration(fund.bonds.flows) / curve.value(fund.bonds.flows)
+    return curve.money_duration(fund.bonds.priced_flows) / curve.value(fund.bonds.priced_flows)

@@ -14,14 +14,14 @@ from alm_cli.measures.capital.horizon_liability import HorizonLiability
 from alm_cli.measures.capital.measure import CLOSED_FORMS, TargetCapital
 from alm_cli.measures.capital.presentation import PRESENTATION
 from alm_cli.measures.capital.simulated import RISK_MEASURES
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.scenarios.correlations import EVERY_PAIR, correlated_pairs
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS, SPREADS
 from alm_cli.scenarios.keys.risk import CorrelationsOrOne
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Number, OneOrMore, Rate, Years, decimal_within, or_word
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 CapitalMethod = Literal["var", "es", "sdp", "duration", "lognormal_bound", "split"]
 _USE_SIMULATION = "Use  methods: [var]  with  liability: accrual"
@@ -57,12 +57,12 @@ class DurationModelSpec(Section):
     residual_correlation: CorrelationsOrOne = Field(default={})
     """The correlations between the sectors' residuals, by pair or as one number for all. Left out, they are zero."""
 
-    def build(self, at: At, valuation_inputs: Subject) -> DurationModel:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> DurationModel:
         """The model. Under conservative correlations, the sectors' residuals move as one."""
         missing_sectors = sorted(valuation_inputs.fund.weights.keys() - {BONDS, CASH, *self.sectors})
         if missing_sectors:
             name = missing_sectors[0]
-            cure = (at / "sectors").add(f"{name}: {{duration: ..., expected_return: ..., residual_sd: ...}}")
+            cure = (at / "sectors").cure_by_adding(f"{name}: {{duration: ..., expected_return: ..., residual_sd: ...}}")
             raise InputError(f"{at}: {name} is held, but has no inputs.\n{cure}")
 
         correlations = self.residual_correlation
@@ -93,7 +93,7 @@ class CapitalSpec(MeasureKeys):
     example: ClassVar[Example] = {"levels": [0.9], "horizon": 2, "contributions": True}
     presentation = PRESENTATION
     is_default = True
-    has_formulas = True
+    uses_model_in_closed_form = True
 
     levels: OneOrMore[Level] = (0.995,)
     """The probabilities with which the assets must cover the liabilities at the horizon."""
@@ -129,7 +129,7 @@ class CapitalSpec(MeasureKeys):
     def needs_sector_models(self) -> bool | None:
         return False if self.methods == ("duration",) else None
 
-    def build(self, at: At, valuation_inputs: Subject) -> TargetCapital:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> TargetCapital:
         """The measure. Every method but var, es and sdp accrues the central estimate, so its payments must be fixed."""
         accrues = self.liability == "accrual"
         has_accruing_method = any(method not in RISK_MEASURES for method in self.methods)
@@ -141,7 +141,7 @@ class CapitalSpec(MeasureKeys):
 
         central_estimate = valuation_inputs.sheet.value().liabilities
         horizon = self._horizon_in_years(at, valuation_inputs, central_estimate)
-        valuation_inputs.assumed["measures.target_capital.horizon"] = horizon
+        valuation_inputs.derived_values["measures.target_capital.horizon"] = horizon
         if central_estimate <= 0 and (accrues or has_accruing_method):
             raise InputError(
                 f"{at}: these methods accrue a positive liability, and the central estimate is "
@@ -161,25 +161,25 @@ class CapitalSpec(MeasureKeys):
             wants_contributions=self.contributions,
         )
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         """The keys that the chosen methods do not use."""
         if "split" not in self.methods:
-            yield from self.idle(at, "without the method split", "insurance_share")
+            yield from self.idle_keys_among(at, "without the method split", "insurance_share")
         if "duration" not in self.methods:
             # A spec that is switched between the two closed forms keeps the inputs of both.
             why = "" if "lognormal_bound" in self.methods else "without the method duration"
-            yield from self.idle(at, why, "duration_model")
+            yield from self.idle_keys_among(at, why, "duration_model")
         if self.methods == ("split",):
-            yield from self.idle(at, "under the method split alone", "contributions")
+            yield from self.idle_keys_among(at, "under the method split alone", "contributions")
         if not self._has_risk_measure:
-            yield from self.idle(at, "", "liability")
+            yield from self.idle_keys_among(at, "", "liability")
 
     @property
     def _has_risk_measure(self) -> bool:
         """Whether var, es or sdp is among the methods."""
         return any(method in RISK_MEASURES for method in self.methods)
 
-    def _horizon_in_years(self, at: At, valuation_inputs: Subject, central_estimate: float) -> float:
+    def _horizon_in_years(self, at: KeyPath, valuation_inputs: ValuationInputs, central_estimate: float) -> float:
         """The horizon, with the word `duration` turned into the liabilities' Macaulay duration."""
         if self.horizon != "duration":
             return self.horizon
@@ -194,15 +194,15 @@ class CapitalSpec(MeasureKeys):
             )
         return duration
 
-    def _build_duration_model(self, at: At, valuation_inputs: Subject) -> DurationModel | None:
+    def _build_duration_model(self, at: KeyPath, valuation_inputs: ValuationInputs) -> DurationModel | None:
         if "duration" not in self.methods:
             return None
         if self.duration_model is None:
-            cure = at.add("duration_model: {rate_change_sd: ...}")
+            cure = at.cure_by_adding("duration_model: {rate_change_sd: ...}")
             raise InputError(f"{at}: the method duration needs its inputs.\n{cure}")
         return self.duration_model.build(at / "duration_model", valuation_inputs)
 
-    def _warnings(self, at: At, valuation_inputs: Subject, horizon: float) -> Iterator[str]:
+    def _warnings(self, at: KeyPath, valuation_inputs: ValuationInputs, horizon: float) -> Iterator[str]:
         """Warnings of what the chosen methods leave out."""
         economy = valuation_inputs.economy
         fund = valuation_inputs.fund
@@ -222,7 +222,7 @@ class CapitalSpec(MeasureKeys):
                 f"{counted(int(horizon), 'year')}. Give it in whole years."
             )
 
-        has_spreads = fund.bonds and SPREADS in fund.bonds.follows
+        has_spreads = fund.bonds and SPREADS in fund.bonds.processes_followed
         has_credit_factor = any(factor.name == CREDIT for factor in economy.factors)
         if uses_duration_model and (has_spreads or has_credit_factor):
             yield (

@@ -25,7 +25,7 @@ from alm_cli.assets.fund import BONDS
 from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.correlations import correlation_matrix
 from alm_cli.scenarios.credit.defaults import CREDIT
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_DRIVER
 from alm_cli.simulation.projection import Projection
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -87,7 +87,7 @@ def lognormal_bound(projection: Projection, horizon: float, guarantee: float) ->
     means = np.array([log1p(guarantee) * horizon, bonds.mean, *sector_means])
 
     volatilities = np.array([weights[sector.name] * sector.volatility for sector in sectors])
-    correlations = correlation_matrix([RATE_SOURCE, *sector_names], economy.correlations)
+    correlations = correlation_matrix([RATE_DRIVER, *sector_names], economy.correlations)
     covariances_with_bonds = -bonds.covariance_with_rates * volatilities * correlations[0, 1:]
     covariances_with_sectors = horizon * volatilities * (correlations[1:, 1:] @ volatilities)
     rates_covariance = bonds.variance + covariances_with_bonds.sum()
@@ -105,7 +105,7 @@ def _bond_shortfall(projection: Projection, horizon: float) -> _BondShortfall:
     time_weights, terms = _integration_points(bonds, horizon)
 
     # Each payment's share of the fund at each time, with the shape (times, payments).
-    values = bonds.flows.amounts * rates.curve.discount(bonds.flows.times)
+    values = bonds.priced_flows.amounts * rates.curve.discount(bonds.priced_flows.times)
     shares_today = bond_weight * values / values.sum()
     shares = shares_today * (terms > 0)
     if projection.sells:  # What has been repaid buys more of the payments still outstanding.
@@ -129,7 +129,7 @@ def _integration_points(bonds: BondSector, horizon: float) -> tuple[Vector, Matr
 
     Rolled bonds keep their terms, so one point is enough. Others need Gauss-Legendre points between payment dates.
     """
-    payment_times = bonds.flows.times
+    payment_times = bonds.priced_flows.times
     if bonds.is_rolled:
         return np.array([horizon]), payment_times[None, :]
 
@@ -143,8 +143,8 @@ def _integration_points(bonds: BondSector, horizon: float) -> tuple[Vector, Matr
 
 def _individual_premiums(bonds: BondSector) -> Vector:
     """The yearly rate at which each payment is expected to earn more than the bonds' common spread."""
-    flows = bonds.flows
-    income = bonds.income(0.0).amounts
+    flows = bonds.priced_flows
+    income = bonds.expected_flows(0.0).amounts
     ratios = np.divide(income, flows.amounts, out=np.ones_like(income), where=flows.amounts != 0)
     premiums: Vector = np.log(ratios) / np.maximum(flows.times, MINUTE)
     return premiums

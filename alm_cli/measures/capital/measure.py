@@ -77,11 +77,11 @@ class TargetCapital(Measure):
         batch = batch.revalued_on(self.liability.horizon)
         funding = batch.funding(self.liability.outgo(batch, batch.outgo.reestimated))
         # Growth is negative only for matched bonds of negative value, where more assets mean fewer bonds.
-        observations = {_REQUIRED_ASSETS: funding.needed, _GROWTH: batch.per_path(abs(funding.growth))}
+        observations = {_REQUIRED_ASSETS: funding.assets_needed, _GROWTH: batch.per_path(abs(funding.growth))}
 
         if "split" in self.methods or "lognormal_bound" in self.methods:
             unit_outgo = self.liability.accrued_outgo(batch, np.ones(1))
-            observations[_ASSETS_PER_LIABILITY] = batch.funding(unit_outgo).needed
+            observations[_ASSETS_PER_LIABILITY] = batch.funding(unit_outgo).assets_needed
             observations[_LIABILITY_VALUE] = batch.per_path(liability_value(batch, batch.outgo.reestimated))
         if self.wants_contributions:
             observations |= add_prefix(_PART, surplus_by_source(batch, self.liability))
@@ -218,10 +218,12 @@ class TargetCapital(Measure):
 def _is_liability_value_uncertain(projection: Projection) -> bool:
     """Whether the liabilities' value on today's curve is uncertain."""
     book = projection.book
-    return book.is_random or any(process.name in book.follows for process in projection.economy.processes)
+    return book.has_process_risk or any(
+        process.name in book.processes_followed for process in projection.economy.processes
+    )
 
 
 def _closed_form_note(projection: Projection) -> str:
-    if projection.book.is_random:
+    if projection.book.has_process_risk:
         return "Market risk only: the liabilities' own randomness is left out. The method split adds it."
     return ""

@@ -46,8 +46,8 @@ def value_at_risk(sample: Sample, required_assets: Vector, growth: Vector, level
     capital = distribution.quantile(level)
 
     half_width = min(level, 1 - level) / 2
-    is_below = required_assets < distribution.at(level - half_width)
-    is_above = required_assets > distribution.at(level + half_width)
+    is_below = required_assets < distribution.value_at(level - half_width)
+    is_above = required_assets > distribution.value_at(level + half_width)
     is_near = ~(is_below | is_above)
     probability_near = sample.mean(is_near).value
     euler_weights = is_near / probability_near
@@ -68,10 +68,10 @@ def expected_shortfall(sample: Sample, required_assets: Vector, growth: Vector, 
     That is convex and piecewise linear in the assets, so Newton's method ends in a few steps.
     """
     tail_probability = 1 - level
-    capital = sample.distribution(required_assets).at(level)
+    capital = sample.distribution(required_assets).value_at(level)
     for _ in range(_MOST_NEWTON_STEPS):
         loss = growth * (required_assets - capital)
-        quantile = sample.distribution(loss).at(level)
+        quantile = sample.distribution(loss).value_at(level)
         mean_excess = sample.mean(np.maximum(loss - quantile, 0))
         shortfall = mean_excess * (1 / tail_probability) + quantile
 

@@ -39,8 +39,8 @@ def surplus_by_source(batch: Batch, liability: HorizonLiability) -> dict[str, Ve
         parts[BONDS] = with_rates_only - required_assets(_RATES_ONLY, riskless_fund)
         parts["rates"] = parts["rates"] - parts[BONDS]
 
-    sources = list(batch.market.sources)
-    if projection.book.is_random:
+    sources = list(batch.market.risk_names)
+    if projection.book.has_process_risk:
         sources.append(_LIABILITIES)
     for order in (sources, sources[::-1]):
         running_totals = [required_assets(frozenset(order[:count]), fund) for count in range(len(order) + 1)]
@@ -72,6 +72,6 @@ def _required_assets_function(batch: Batch, liability: HorizonLiability) -> Call
         with_process_risk, without_process_risk = outgo_with_and_without_process_risk(random_sources & liability_risks)
         outgo = with_process_risk if _LIABILITIES in random_sources else without_process_risk
         invested = projection.strategy(fund, market.with_only(random_sources))
-        return invested.funding(outgo).needed
+        return invested.funding(outgo).assets_needed
 
     return required_assets

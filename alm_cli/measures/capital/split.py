@@ -44,8 +44,8 @@ class ProbabilitySplit:
 
     def capital(self, insurance_share: float) -> float:
         market_level = self.market_level(insurance_share)
-        factor = self.bound.factor(market_level) if self.bound else self.assets_per_liability.at(market_level)
-        return self.liability_values.at(self.insurance_level(insurance_share)) * factor
+        factor = self.bound.factor(market_level) if self.bound else self.assets_per_liability.value_at(market_level)
+        return self.liability_values.value_at(self.insurance_level(insurance_share)) * factor
 
     def std_error(self, insurance_share: float) -> float:
         """The capital's standard error, with the errors of its two factors taken as independent."""

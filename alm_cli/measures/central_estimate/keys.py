@@ -2,9 +2,9 @@
 
 from alm_cli.measures.central_estimate.measure import CentralEstimate
 from alm_cli.measures.central_estimate.presentation import PRESENTATION
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 class CentralEstimateSpec(MeasureKeys):
@@ -15,5 +15,5 @@ class CentralEstimateSpec(MeasureKeys):
     is_always_taken = True
     is_default = True
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure:
-        return CentralEstimate(valuation_inputs.curve.fitted, valuation_inputs.curve.findings)
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
+        return CentralEstimate(valuation_inputs.curve.for_liabilities, valuation_inputs.curve.findings)

@@ -36,7 +36,7 @@ class CentralEstimate(Measure):
             yield from _segment_figures(projection, segment, self.fitted_curve.note)
         yield _market_value_of_assets(projection)
 
-        last_quoted_term = self.fitted_curve.market_end
+        last_quoted_term = self.fitted_curve.extrapolated_from
         if last_quoted_term:
             yield from extrapolated_shares(projection, last_quoted_term)
             yield from forward_jump_caution(projection, last_quoted_term)
@@ -46,7 +46,7 @@ class CentralEstimate(Measure):
         yield from _cash_flow_tables(projection)
         for name, block in projection.book.blocks.items():
             if block.reports:
-                yield from block.reports.details(name, block.own_curve(projection.sheet.curve_of(name)))
+                yield from block.reports.details(name, block.source_curve(projection.sheet.curve_of(name)))
         if projection.fund.bonds and projection.fund.bonds.reconciliation:
             yield projection.fund.bonds.reconciliation
 

@@ -183,11 +183,11 @@ def _total_return(segment: str, exposure: RateExposure) -> Iterator[Finding]:
 def _scenario_durations(projection: Projection, segment: str, exposure: RateExposure) -> Iterator[Finding]:
     """The Macaulay duration of the flows that each of the New York 7 brings about, discounted a step at a time."""
     times = projection.grid.times
-    fixed_flows = projection.place(exposure.fixed_flows)
+    fixed_flows = projection.amounts_on_grid(exposure.fixed_flows)
     durations = []
     for name, scenario in new_york_7(projection.curve).items():
         rates = scenario.paths(projection.curve, times)
-        option_flows = sum(units * option.in_scenario(rates).paid[:, 0] for units, option in exposure.options)
+        option_flows = sum(units * option.project_in_scenario(rates).paid[:, 0] for units, option in exposure.options)
         one_step_log_prices = rates.bonds.log_price(slice(-1), times[1:])
         discount_factors = np.exp(running_sum(one_step_log_prices)[:, 0])
         present_values = (fixed_flows + option_flows) * discount_factors

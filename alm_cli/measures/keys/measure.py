@@ -15,20 +15,20 @@ from alm_cli.capabilities import WHEN_LACKING, Capability
 from alm_cli.curves.keys.building import RunCurve
 from alm_cli.errors import InputError
 from alm_cli.liabilities.book import Book
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.measures.measure import Measure
 from alm_cli.presentation.presentation import Presentation
 from alm_cli.scenarios.economy import Economy
 from alm_cli.simulation.engine import Sampling
 from alm_cli.spec.examples import Example
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 _Keys = TypeVar("_Keys", bound="MeasureKeys")
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class ValuationInputs:
     """The valuation inputs of one run: everything that its measures are built from."""
 
     curves: Mapping[str | None, RunCurve]
@@ -36,13 +36,13 @@ class Subject:
     sheet: BalanceSheet
     economy: Economy
     sampling: Sampling
-    day: date | None
+    valuation_date: date | None
     """The valuation date, if the spec gives one."""
-    inputs: Inputs
+    reader: InputReader
     """The reader of the spec's tables, which also collects the warnings."""
-    asked: Sequence["MeasureKeys"]
+    measure_keys: Sequence["MeasureKeys"]
     """The keys of every measure that the run takes."""
-    assumed: dict[str, float]
+    derived_values: dict[str, float]
     """The values derived for keys that the spec leaves out, by the key's full name. Each measure adds its own."""
 
     @property
@@ -76,17 +76,17 @@ class Subject:
         """Whether the book, the fund and the economy all have this capability."""
         return capability not in self._lacking_capabilities
 
-    def require(self, capability: Capability, at: At, cure: str) -> None:
+    def require(self, capability: Capability, at: KeyPath, cure: str) -> None:
         """Refuses a method that something in the run cannot serve. No other place does so."""
         if not self.has(capability):
             raise InputError(f"{at}: {WHEN_LACKING[capability]} {cure}")
 
     def warn(self, *warnings: str) -> None:
-        self.inputs.warnings.extend(warnings)
+        self.reader.warnings.extend(warnings)
 
     def keys_of(self, kind: type[_Keys]) -> _Keys | None:
         """The keys of another measure, or None if the spec does not ask for that measure."""
-        return next((keys for keys in self.asked if isinstance(keys, kind)), None)
+        return next((keys for keys in self.measure_keys if isinstance(keys, kind)), None)
 
 
 class MeasureKeys(Section):
@@ -101,7 +101,7 @@ class MeasureKeys(Section):
     """Whether the measure is taken even when the spec does not name it."""
     is_default: ClassVar[bool] = False
     """Whether the measure is taken when the spec names no measures."""
-    has_formulas: ClassVar[bool] = False
+    uses_model_in_closed_form: ClassVar[bool] = False
     """Whether the measure uses the `model` section even when nothing is simulated."""
 
     @property
@@ -116,14 +116,14 @@ class MeasureKeys(Section):
         """
         return None
 
-    def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At] | None:
+    def searched_sectors(self, at: KeyPath, assets: AssetsSpec, assets_at: KeyPath) -> Mapping[str, KeyPath] | None:
         """The sectors that a search over asset mixes names, each with its place. None if the measure makes none."""
         return None
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure | None:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure | None:
         """The measure that these keys describe, or None if there is nothing for it to measure."""
         raise NotImplementedError
 
-    def idle_keys(self, at: At) -> Iterable[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterable[IdleKey]:
         """The keys that the spec sets and that have no effect."""
         return ()

@@ -10,10 +10,10 @@ from pydantic import create_model
 from alm_cli.assets.keys.spec import AssetsSpec
 from alm_cli.cash_flows import MINUTE
 from alm_cli.errors import InputError, Problems
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 
@@ -37,7 +37,7 @@ class MeasuresSpec(Section):
         return value
 
     @cached_property
-    def asked(self) -> list[MeasureKeys]:
+    def measure_keys(self) -> list[MeasureKeys]:
         """The keys of each measure that the spec names or that is always taken, in the order of their rows."""
         measure_keys = []
         for kind in self.kinds:
@@ -50,27 +50,27 @@ class MeasuresSpec(Section):
 
     @property
     def is_simulated(self) -> bool:
-        return any(keys.is_simulated for keys in self.asked)
+        return any(keys.is_simulated for keys in self.measure_keys)
 
     @property
     def needs_sector_models(self) -> bool:
         """Whether each sector held must have a model: yes, unless some measure does without and none insists."""
-        preferences = {keys.needs_sector_models for keys in self.asked}
+        preferences = {keys.needs_sector_models for keys in self.measure_keys}
         return True in preferences or False not in preferences
 
-    def searched_sectors(self, at: At, assets: AssetsSpec, assets_at: At) -> Mapping[str, At] | None:
+    def searched_sectors(self, at: KeyPath, assets: AssetsSpec, assets_at: KeyPath) -> Mapping[str, KeyPath] | None:
         """The sectors that a search over asset mixes names, each with its place. None if no measure makes one."""
-        for keys in self.asked:
+        for keys in self.measure_keys:
             sectors = keys.searched_sectors(at / keys.key, assets, assets_at)
             if sectors is not None:
                 return sectors
         return None
 
-    def build(self, at: At, valuation_inputs: Subject) -> list[Measure]:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> list[Measure]:
         """The measures that have something to measure. The problems of all of them are reported together."""
         problems = Problems()
         measures = []
-        for keys in valuation_inputs.asked:
+        for keys in valuation_inputs.measure_keys:
             with problems.collect():
                 measure = keys.build(at / keys.key, valuation_inputs)
                 if measure:
@@ -95,7 +95,7 @@ class JointNeeds(NamedTuple):
     times: Sequence[float]
     """The times that must be points of the grid."""
     revaluation_dates: Sequence[float]
-    run_off: bool
+    needs_run_off: bool
     """Whether any measure reads what is really paid, however late."""
 
 
@@ -106,11 +106,11 @@ def joint_needs(measures: Sequence[Measure]) -> JointNeeds:
         until=max((need.until for need in needs if need.until is not None), default=None),
         times=[time for need in needs for time in need.times],
         revaluation_dates=sorted({need.revaluation_date for need in needs if need.revaluation_date is not None}),
-        run_off=any(need.until is not None and need.revaluation_date is None for need in needs),
+        needs_run_off=any(need.until is not None and need.revaluation_date is None for need in needs),
     )
 
 
-def refuse_beyond_scenarios(scenarios: ScenarioSet, at: At, needs: JointNeeds) -> None:
+def check_scenarios_cover_needs(scenarios: ScenarioSet, at: KeyPath, needs: JointNeeds) -> None:
     """Refuses scenarios from a file that end too soon for the measures, or that miss one of their revaluation dates."""
     times = scenarios.times
     if needs.until and needs.until > times[-1] + MINUTE:

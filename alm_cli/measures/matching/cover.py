@@ -20,7 +20,7 @@ def cheapest_cover(bonds: Quotes, prices: Vector, liabilities: CashFlows, reinve
 
     # The rows are today and each time at which a bond pays. The columns are cash and each bond.
     receipt_times = bonds.times[1:]
-    discounted_receipts = bonds.trades[:, 1:] * reinvestment_curve.discount(receipt_times)
+    discounted_receipts = bonds.net_cash_flows[:, 1:] * reinvestment_curve.discount(receipt_times)
     income_so_far = np.zeros((len(receipt_times) + 1, len(bonds) + 1))
     income_so_far[:, 0] = 1
     income_so_far[1:, 1:] = np.cumsum(discounted_receipts, axis=1).T

@@ -84,7 +84,7 @@ class Matching(Measure):
         faces = holdings[1:]
         short_labels = [label for label, face in zip(self.bonds.labels, faces, strict=True) if face < 0]
         bonds_held = [bond for bond, face in zip(self.bonds.instruments, faces, strict=True) if face]
-        is_matched_by_date = all(maturities.holds(flows) for flows in (liabilities, *bonds_held))
+        is_matched_by_date = all(maturities.has_point_for_every_payment(flows) for flows in (liabilities, *bonds_held))
         note = notes(
             f"Needs short positions in: {listing(short_labels, 4)}." if short_labels else "",
             "" if is_matched_by_date else "Payments between maturities are matched in value and duration, not by date.",

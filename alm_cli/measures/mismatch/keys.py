@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import MINUTE
 from alm_cli.errors import InputError
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.measure import Measure
 from alm_cli.measures.mismatch.measure import CostOfMismatch
 from alm_cli.measures.mismatch.presentation import PRESENTATION
@@ -14,8 +14,8 @@ from alm_cli.scenarios.rates.files.named import ScenarioTable
 from alm_cli.scenarios.rates.named import BASE, NamedScenario, cfvm_scenarios
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Number, OneOrMore, Years, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 
 class MismatchSpec(MeasureKeys):
@@ -25,7 +25,7 @@ class MismatchSpec(MeasureKeys):
     example: ClassVar[Example] = {"levels": [0.9], "borrowing_spread": 0.01}
     presentation = PRESENTATION
     is_default = True
-    has_formulas = True
+    uses_model_in_closed_form = True
 
     levels: OneOrMore[Level] = (0.99,)
     """The probabilities with which the cost must cover the loss, under the methods `simulation` and `moments`."""
@@ -50,7 +50,7 @@ class MismatchSpec(MeasureKeys):
     def is_simulated(self) -> bool:
         return "simulation" in self.methods
 
-    def build(self, at: At, valuation_inputs: Subject) -> Measure:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure. Its horizon must reach the last flow, since the value is that of all the flows."""
         if "moments" in self.methods:
             cure = "Use  methods: [cfvm, simulation]"
@@ -65,7 +65,7 @@ class MismatchSpec(MeasureKeys):
 
         user_scenarios = self._read_scenarios(at, valuation_inputs)
         horizon = self.horizon or last_date
-        valuation_inputs.assumed["measures.cost_of_mismatch.horizon"] = horizon
+        valuation_inputs.derived_values["measures.cost_of_mismatch.horizon"] = horizon
         return CostOfMismatch(
             levels=self.levels,
             methods=self.methods,
@@ -77,12 +77,14 @@ class MismatchSpec(MeasureKeys):
             is_horizon_from_spec=bool(self.horizon),
         )
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         if self.methods == ("cfvm",):
-            yield from self.idle(at, "under the method cfvm alone", "levels", "quantiles")
+            yield from self.idle_keys_among(at, "under the method cfvm alone", "levels", "quantiles")
 
-    def _read_scenarios(self, at: At, valuation_inputs: Subject) -> Mapping[str, NamedScenario]:
+    def _read_scenarios(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Mapping[str, NamedScenario]:
         if not self.scenarios:
             return {}
         reserved_names = (BASE, *cfvm_scenarios(1, 0))
-        return self.scenarios.read(at / "scenarios", valuation_inputs.day, reserved_names, valuation_inputs.inputs)
+        return self.scenarios.read(
+            at / "scenarios", valuation_inputs.valuation_date, reserved_names, valuation_inputs.reader
+        )

@@ -75,7 +75,7 @@ class CostOfMismatch(Measure):
         Inflation, currencies and credit go as expected, so that interest rates are the only market risk.
         """
         projection = batch.projection
-        batch = batch.on(replace(batch.market, states={}))
+        batch = batch.on_market(replace(batch.market, process_paths={}))
         spread_growth = self._spread_growth(projection)
         steps = len(spread_growth)
         lending_growth = batch.market.rates.log_growth[:steps]

@@ -79,7 +79,7 @@ def value_distributions(
         flow_covariance = np.zeros((len(points), len(points)))
         for cumulants in projection.book.cumulants(projection.context, points):
             flow_covariance += cumulants.covariance
-            _add_third_moments((present, future), cumulants.third, sign=-1)  # Outgo is a negative net flow.
+            _add_third_moments((present, future), cumulants.third_cumulants, sign=-1)  # Outgo is a negative net flow.
         _add_third_moments((present, future), partial(_third_from_lower_moments, mean_flows, flow_covariance))
 
         return ValueDistributions(
@@ -92,8 +92,8 @@ def _payment_points(projection: Projection, expected_net_flows: Vector) -> Indic
     """The points of the grid that have a net flow, or a random payment even if it is expected to be offset."""
     random_outgo = np.zeros(len(projection.grid.times))
     for block in projection.book.blocks.values():
-        if block.is_random:
-            random_outgo += abs(projection.place(block.expected))
+        if block.has_process_risk:
+            random_outgo += abs(projection.amounts_on_grid(block.expected))
     return np.flatnonzero(abs(expected_net_flows) + random_outgo[: len(expected_net_flows)])
 
 

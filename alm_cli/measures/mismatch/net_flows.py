@@ -5,7 +5,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.assets.fund import BONDS
 from alm_cli.scenarios.credit.defaults import CREDIT
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.named import NamedScenario
 from alm_cli.scenarios.rates.named_paths import shifted_forwards
 from alm_cli.simulation.projection import Projection
@@ -32,7 +32,9 @@ def bond_option_income(
         return 0.0
     times = projection.grid.times[:point_count, None]
     spreads = fund.bonds.option_spreads
-    priced_flows = np.column_stack([projection.place(option.expected)[:point_count] for option in fund.options])
+    priced_flows = np.column_stack(
+        [projection.amounts_on_grid(option.expected)[:point_count] for option in fund.options]
+    )
     expected_income = (priced_flows * np.exp(spreads * times)).sum(axis=1, keepdims=True)
     extra_income = fund.options.paid(rates, spreads, in_scenario)[:point_count] - expected_income
 
@@ -46,5 +48,5 @@ def option_flows_in_scenario(projection: Projection, scenario: NamedScenario, ti
     rates = shifted_forwards(scenario, projection.curve, times)
     outgo = np.zeros((len(times), 1))
     for option in projection.book.options.values():
-        outgo = outgo + option.in_scenario(rates).paid
+        outgo = outgo + option.project_in_scenario(rates).paid
     return bond_option_income(projection, len(times), rates, in_scenario=True) - outgo

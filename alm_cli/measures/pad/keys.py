@@ -2,12 +2,12 @@
 
 from typing import ClassVar, Literal
 
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.pad.measure import Pad
 from alm_cli.measures.pad.presentation import PRESENTATION
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, OneOrMore
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 class PadSpec(MeasureKeys):
@@ -36,7 +36,7 @@ class PadSpec(MeasureKeys):
     def needs_sector_models(self) -> bool:
         return True
 
-    def build(self, at: At, valuation_inputs: Subject) -> Pad:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Pad:
         book = valuation_inputs.book
-        default_methods = ("total", "investment", "liability") if book.is_random else ("total",)
+        default_methods = ("total", "investment", "liability") if book.has_process_risk else ("total",)
         return Pad(self.levels, self.basis, methods=self.methods or default_methods, horizon=book.expected.end)

@@ -62,19 +62,19 @@ class Pad(Measure):
     def observe(self, batch: Batch) -> Observations:
         """The starting assets that each path requires: by each method, and for each block alone."""
         projection = batch.projection
-        up_to_last_payment = slice(projection.last_payment + 1)
+        up_to_last_payment = slice(projection.last_payment_point + 1)
 
         def required_assets(outgo: Paths) -> Vector:
-            return batch.funding(outgo[up_to_last_payment]).needed
+            return batch.funding(outgo[up_to_last_payment]).assets_needed
 
         observations = observe_variance_split(batch, required_assets)
         if "liability" in self.methods:
-            outgo = projection.expected_outgo[:, None] + (batch.outgo.paid - batch.given_the_market)
+            outgo = projection.expected_outgo[:, None] + (batch.outgo.paid - batch.mean_outgo_given_market)
             at_expected_returns = projection.as_expected.funding(outgo[up_to_last_payment])
-            observations["liability"] = batch.per_path(at_expected_returns.needed)
+            observations["liability"] = batch.per_path(at_expected_returns.assets_needed)
         for name in self._standalone_blocks(projection):
             expected_flows = projection.book.blocks[name].expected
-            required_alone = batch.needed_alone(expected_flows, batch.outgo.of_block(name).paid)
+            required_alone = batch.stand_alone_required_assets(expected_flows, batch.outgo.of_block(name).paid)
             if required_alone is not None:
                 observations[_BLOCK + name] = required_alone
         return observations
@@ -103,7 +103,7 @@ class Pad(Measure):
             for level in self.levels:
                 yield from self._standalone_provisions(projection, sample, observations, central_estimate, level)
 
-    def against_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
+    def compare_with_base(self, base_findings: Sequence[Finding], run_findings: Sequence[Finding]) -> Sequence[Finding]:
         return overtaking_level(base_findings, run_findings)
 
     def _central_estimate(self, projection: Projection, segment: str) -> float:
@@ -126,9 +126,9 @@ class Pad(Measure):
         diversification = sum of the blocks' stand-alone PADs - the whole book's PAD
         """
         total = sample.distribution(observations[TOTAL])
-        diversification = central_estimate - total.at(level)
+        diversification = central_estimate - total.value_at(level)
         influence = -total.influence(level)
-        why_none = NOTHING_IS_ENOUGH if is_out_of_reach(projection, total.at(level)) else ""
+        why_none = NOTHING_IS_ENOUGH if is_out_of_reach(projection, total.value_at(level)) else ""
 
         for name in self._standalone_blocks(projection):
             if _BLOCK + name not in observations:

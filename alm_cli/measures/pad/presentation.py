@@ -52,6 +52,7 @@ def _provision_line(figures: Figures, central_estimate: Row, provision: Row) -> 
 
 
 def _further_lines(figures: Figures) -> Iterator[Line]:
+    """The diversification between blocks, the sources of the variance, and where a run crosses the base run."""
     for row in figures.find("diversification", segment="total"):
         yield figures.line(f"saved by holding the blocks together, at {percent(row['level'])}", row)
     shares = figures.find("variance_share")

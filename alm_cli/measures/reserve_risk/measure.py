@@ -29,7 +29,7 @@ class ReserveRisk(Measure):
 
     def observe(self, batch: Batch) -> Observations:
         """What each block pays in all, on each path."""
-        return {name: batch.per_path(batch.outgo.totals[name]) for name in self.reserves}
+        return {name: batch.per_path(batch.outgo.gross_totals[name]) for name in self.reserves}
 
     def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
         """The prediction errors of each segment that has only such blocks, and then each block's workings."""

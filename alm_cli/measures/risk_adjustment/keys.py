@@ -1,10 +1,10 @@
 """The keys of `measures.risk_adjustment`."""
 
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.risk_adjustment.measure import RiskAdjustment
 from alm_cli.measures.risk_adjustment.presentation import PRESENTATION
 from alm_cli.spec.fields import Level, Number, OneOrMore
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 class RiskAdjustmentSpec(MeasureKeys):
@@ -21,7 +21,7 @@ class RiskAdjustmentSpec(MeasureKeys):
     def is_simulated(self) -> bool:
         return True
 
-    def build(self, at: At, valuation_inputs: Subject) -> RiskAdjustment:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> RiskAdjustment:
         """The measure. Its paths must run to the last payment only if the economy has insurance risks."""
         economy = valuation_inputs.economy
         insurance_risks = [process for process in economy.processes if process.name in economy.insurance_risks]

@@ -48,7 +48,7 @@ class RiskAdjustment(Measure):
     def observe(self, batch: Batch) -> Observations:
         """The value on each path of the business that is under contract."""
         outgo = outgo_with_only_insurance_risk(batch)
-        planned_shares = batch.projection.book.planned
+        planned_shares = batch.projection.book.unbound_shares
         planned_outgo = sum(share * outgo.of_block(name).paid for name, share in planned_shares.items())
         return {_VALUE: batch.per_path(liability_value(batch, outgo.paid - planned_outgo))}
 
@@ -57,7 +57,9 @@ class RiskAdjustment(Measure):
         values = observations[_VALUE]
         distribution = sample.distribution(values)
         mean = sample.mean(values).value
-        has_random_block = any(block.bound and block.is_random for block in projection.book.blocks.values())
+        has_random_block = any(
+            block.bound_share and block.has_process_risk for block in projection.book.blocks.values()
+        )
         has_insurance_risk = has_random_block or bool(projection.economy.insurance_risks)
         no_risk_note = "" if has_insurance_risk else "No insurance risk is modelled."
 
@@ -67,7 +69,7 @@ class RiskAdjustment(Measure):
             adjustment = Estimate(0.0)
             if has_insurance_risk:
                 std_error = sample.mean(distribution.influence(level) - values).std_error
-                adjustment = Estimate(distribution.at(level) - mean, std_error)
+                adjustment = Estimate(distribution.value_at(level) - mean, std_error)
             yield figure("risk_adjustment", "", adjustment, level=level, note=notes(tail.note, no_risk_note))
 
         for amount in self.amounts:

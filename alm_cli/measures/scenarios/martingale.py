@@ -68,9 +68,9 @@ class MartingaleTest(Measure):
         """Each mean beside its price. A warning needs a gap of several standard errors."""
         times = projection.grid.times[self._test_points(projection)]
         for name, batch_sums in observations.items():
-            moments = _Moments(*(batch_sums.sum(axis=-1) / sample.masses.sum()))
+            moments = _Moments(*(batch_sums.sum(axis=-1) / sample.replicate_weights.sum()))
             prices = projection.economy.rates.expected_discount(times) if name == "cash" else np.ones_like(times)
-            std_errors = _standard_errors(moments, sample.masses)
+            std_errors = _standard_errors(moments, sample.replicate_weights)
             failures = self._failures(moments, prices, std_errors, paths=len(sample.weights))
             for time, mean, price, error, fails in zip(times, moments.mean, prices, std_errors, failures, strict=True):
                 warning = ""

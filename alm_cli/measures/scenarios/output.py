@@ -11,7 +11,7 @@ from alm_cli.measures.measure import Measure, Needs
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
-MOST_CELLS = 300_000_000
+MOST_SCENARIO_CELLS = 300_000_000
 """The most numbers that a table of scenarios may hold."""
 _SHORT_TERMS_IN_MONTHS = (1, 3, 6, 9, 12, 18, *range(24, 72, 6))
 _LONG_TERMS_IN_YEARS = (*range(6, 11), *range(12, 31, 2), 35, 40, 45, 50, 60, 70, 80, 100, 125, 150, 200)
@@ -28,7 +28,7 @@ class ScenarioOutput(Measure):
     """The longest term, in years, at which anything must be priced from the scenarios."""
 
     @property
-    def months(self) -> tuple[int, ...]:
+    def terms_in_months(self) -> tuple[int, ...]:
         """The terms at which rates are quoted. They are close enough that a spline gives the prices back."""
         longest_months = 12 * max(self.longest_term, _LEAST_YEARS_QUOTED)
         count = np.searchsorted(_TERMS_IN_MONTHS, longest_months) + 1
@@ -45,7 +45,7 @@ class ScenarioOutput(Measure):
         random_processes = [process for process in economy.processes if process.is_random]
         columns: dict[str, Vector] = {}
         for risk in (economy.rates, *factors, *random_processes):
-            columns |= risk.columns(batch.market, self.months)
+            columns |= risk.columns(batch.market, self.terms_in_months)
         return {heading: batch.per_path(values) for heading, values in columns.items()}
 
     def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:

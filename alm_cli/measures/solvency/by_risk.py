@@ -19,7 +19,7 @@ from alm_cli.measures.isolated_risks import market_with_only
 from alm_cli.measures.observations import add_prefix, select_by_prefix
 from alm_cli.measures.solvency.one_year_loss import ONE_YEAR, one_year_loss
 from alm_cli.scenarios.credit.defaults import CREDIT
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_DRIVER
 from alm_cli.scenarios.risk import Risk
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
@@ -44,7 +44,9 @@ def observe_by_risk(batch: Batch, total_loss: Vector) -> dict[str, Vector]:
     projection = batch.projection
     expected_market = market_with_only(batch, ())
     risks = {
-        risk.name: risk for risk in projection.economy.risks if risk.is_random or risk.name in expected_market.sources
+        risk.name: risk
+        for risk in projection.economy.risks
+        if risk.is_random or risk.name in expected_market.risk_names
     }
     spread_income = one_year_loss(batch, projection.expected_outgo[:, None], expected_market)
 
@@ -55,10 +57,10 @@ def observe_by_risk(batch: Batch, total_loss: Vector) -> dict[str, Vector]:
         move = risk.move(batch.market, projection.grid.point(ONE_YEAR)) if risk.is_random else None
         if move is not None:
             moves[name] = batch.per_path(move)
-    if projection.book.is_random:
+    if projection.book.has_process_risk:
         outgo = batch.outgo.on_market(expected_market).reestimated
         standalone_losses[_LIABILITIES] = one_year_loss(batch, outgo, expected_market) - spread_income
-        moves[_LIABILITIES] = standalone_losses[_LIABILITIES] / (projection.gross_value or 1)
+        moves[_LIABILITIES] = standalone_losses[_LIABILITIES] / (projection.book_size or 1)
     if CREDIT in risks and not risks[CREDIT].is_random:  # A certain credit premium is income, and not a risk.
         spread_income = spread_income + standalone_losses.pop(CREDIT)
 
@@ -71,7 +73,7 @@ def _loss_with_only(batch: Batch, risk: Risk) -> Vector:
     """The one-year loss with one of the economy's risks random, and no process risk."""
     book = batch.projection.book
     market = market_with_only(batch, [risk.name])
-    if risk.name == RATE_SOURCE:
+    if risk.name == RATE_DRIVER:
         moves_outgo = bool(book.options)
     else:
         moves_outgo = any(exposure in book.exposures for exposure in risk.covers)
@@ -110,12 +112,12 @@ def _standalone_capital(
     diversification = sum of the stand-alone capitals + spread income - SCR
     """
     total = sample.distribution(total_loss)
-    diversification = spread_income - total.at(level)
+    diversification = spread_income - total.value_at(level)
     influence = -total.influence(level)
     for name, losses in standalone_losses.items():
         standalone = sample.distribution(losses)
         yield figure("standalone_requirement", SIMULATION, standalone.quantile(level), segment=name, level=level)
-        diversification += standalone.at(level)
+        diversification += standalone.value_at(level)
         influence = influence + standalone.influence(level)
 
     std_error = None if sample.is_exact else sample.mean(influence).std_error

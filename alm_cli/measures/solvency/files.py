@@ -4,10 +4,10 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.measures.solvency.standard_formula.rules import Rule
 
 _KEY_COLUMNS = ("term", "step", "segment", "duration_above")
@@ -21,12 +21,12 @@ def read_rule(source: Source, column_names: tuple[str, ...]) -> Rule:
     """
     fields = tuple(map(Field, column_names))
     listed_names = listing(column_names, 12)
-    table = open_table(source, Kind(listed_names, fields, "risk|name|unnamed 0"), having(source, *fields))
+    table = open_table(source, TableKind(listed_names, fields, "risk|name|unnamed 0"), row_naming(source, *fields))
     table.set_aside_notes(table.require(fields[0]))
 
     columns = {}
     for field in fields:
-        column = table.required(field)
+        column = table.required_column(field)
         column.refuse_blanks()
         values = read_numbers(column, small=True).values
         if field.name not in _KEY_COLUMNS:

@@ -29,7 +29,7 @@ def own_funds_and_ratio(
     """
     assets_less_best_estimate = projection.sheet.value().excess_of_assets
     own_funds = Estimate(assets_less_best_estimate - risk_margin.value, risk_margin.std_error)
-    planned_blocks = list(projection.book.planned)
+    planned_blocks = list(projection.book.unbound_shares)
     planned_note = ""
     if planned_blocks:
         planned_note = f"Leaves out business that is not yet under contract, in {listing(planned_blocks, 4)}."

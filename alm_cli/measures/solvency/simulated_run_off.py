@@ -16,10 +16,10 @@ from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve
 from alm_cli.findings import Estimate
 from alm_cli.liabilities.block import Block
-from alm_cli.liabilities.liability import FollowsProcesses, RunsOff
+from alm_cli.liabilities.liability import FollowsProcesses, HasOwnRiskRunOff
 from alm_cli.liabilities.outgo import BookOutgo
 from alm_cli.measures.solvency.risk_margin import CostOfCapital, run_off_dates
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 from alm_cli.simulation.projection import Batch, Observations, Projection
 from alm_cli.simulation.sample import Sample
 
@@ -40,12 +40,12 @@ class _BlockRunOff:
     """The value of the block's expected payments."""
     pattern: Vector
     """Each year's exposure as a multiple of today's. It scales the loss that `systematic_losses` does not explain."""
-    systematic_losses: Callable[[Market], Paths] | None
+    systematic_losses: Callable[[MarketPaths], Paths] | None
     """Gives each year's gross loss from the economy's insurance risks, such as longevity. None if it has none."""
     retained_share: float
     """What the insurer bears of a gross loss of 1."""
 
-    def losses_by_year(self, first_year_loss: Vector, market: Market) -> Paths:
+    def losses_by_year(self, first_year_loss: Vector, market: MarketPaths) -> Paths:
         """The one-year loss in each year of the run-off, with the shape (years, paths)."""
         if not self.systematic_losses:
             return np.outer(self.pattern, first_year_loss)
@@ -69,7 +69,7 @@ class SimulatedRunOff:
     def observe(self, batch: Batch, insurance_outgo: BookOutgo) -> Observations:
         """The life and the non-life loss: in the first year on every path, and in each year on the run's first ones."""
         discount_factors = batch.projection.curve.discount(batch.projection.grid.times)
-        paths_still_wanted = max(_MOST_PATHS_BY_YEAR - batch.first, 0)
+        paths_still_wanted = max(_MOST_PATHS_BY_YEAR - batch.first_path, 0)
         paths_by_year = min(paths_still_wanted, len(batch.weights))
 
         observations: dict[str, Paths] = {}
@@ -82,7 +82,7 @@ class SimulatedRunOff:
                 losses_by_year = np.zeros((len(self.dates), 0))
 
             business = _LIFE if run_off.block.risks.is_life else _NON_LIFE
-            bound_share = run_off.block.bound
+            bound_share = run_off.block.bound_share
             observations[business] = observations.get(business, 0) + bound_share * loss
             observations[_by_year(business)] = observations.get(_by_year(business), 0) + bound_share * losses_by_year
         return observations
@@ -107,7 +107,7 @@ class SimulatedRunOff:
                 continue
             losses_by_year = observations[_by_year(business)]
             first_paths = Sample(sample.weights[: losses_by_year.shape[1]], sample.replicate_size)
-            discounted_scrs = np.array([first_paths.distribution(losses).at(level) for losses in losses_by_year])
+            discounted_scrs = np.array([first_paths.distribution(losses).value_at(level) for losses in losses_by_year])
             discounted_scrs[discounted_scrs <= projection.negligible] = 0
             risk_margin = cost_of_capital.risk_margin(discounted_scrs / curve.discount(self.dates), curve)
 
@@ -130,14 +130,14 @@ def _block_run_offs(projection: Projection, revaluation_date: float, dates: Vect
     curve = projection.curve
     (context,) = (context for context in projection.contexts if context.revaluation_date == revaluation_date)
     for name, block in projection.book.blocks.items():
-        systematic_risks = block.risks.follows & projection.economy.insurance_risks
-        has_insurance_risk = block.is_random or systematic_risks
-        if not (block.bound and has_insurance_risk):
+        systematic_risks = block.risks.processes_followed & projection.economy.insurance_risks
+        has_insurance_risk = block.has_process_risk or systematic_risks
+        if not (block.bound_share and has_insurance_risk):
             continue
 
         systematic_losses = None
         if systematic_risks and isinstance(block.source, FollowsProcesses):
-            systematic_losses = block.source.later_losses(block.own_context(context), len(dates))
+            systematic_losses = block.source.later_losses(block.source_context(context), len(dates))
         retained_share = block.scale
         if systematic_losses and not block.is_proportional:
             retained_share = block.scale * _share_retained_under_stop_loss(block, curve)
@@ -157,7 +157,7 @@ def _share_retained_under_stop_loss(block: Block, curve: Curve) -> float:
     flows = block.source.expected
     rise = CashFlows(flows.times, _SMALL_RISE * abs(flows.amounts))
     net_cost = curve.value(block.net_change(rise))
-    cost_without_stop_loss = block.scale * block.own_curve(curve).value(rise)
+    cost_without_stop_loss = block.scale * block.source_curve(curve).value(rise)
     return net_cost / (cost_without_stop_loss or 1)
 
 
@@ -170,8 +170,8 @@ def _run_off_pattern(block: Block, curve: Curve, dates: Vector) -> Vector:
     flows = block.expected
     unsigned_flows = CashFlows(flows.times, abs(flows.amounts))
     exposures = curve.forward_values(unsigned_flows, dates + MINUTE, np.zeros_like(dates))
-    if block.is_random and isinstance(block.source, RunsOff):
-        standard_deviations = block.source.process_deviations(block.own_curve(curve), len(dates))
+    if block.has_process_risk and isinstance(block.source, HasOwnRiskRunOff):
+        standard_deviations = block.source.process_deviations(block.source_curve(curve), len(dates))
         if standard_deviations[0]:
             exposures = standard_deviations
     if not exposures[0]:

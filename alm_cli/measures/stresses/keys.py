@@ -7,13 +7,13 @@ from pydantic import ConfigDict, Field
 
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.errors import InputError, suggest
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.stresses.measure import Stresses
 from alm_cli.measures.stresses.presentation import PRESENTATION
 from alm_cli.scenarios.stress import Stress
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Number, decimal_within
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 _Shift = Annotated[Number, decimal_within(-0.2, 0.2)]
@@ -42,7 +42,7 @@ class StressSpec(Section):
     claims: _RelativeChange = 0.0
     """The relative change in the payments of triangles, future business, and blocks given as cash flows or a value."""
 
-    def build(self, at: At, valuation_inputs: Subject) -> Stress:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Stress:
         """The stress, with a warning if it changes nothing or names something that is neither held nor owed."""
         sectors_held = sorted(valuation_inputs.fund.weights.keys() - {BONDS, CASH})
         currencies_held = valuation_inputs.sheet.currencies
@@ -55,7 +55,7 @@ class StressSpec(Section):
         return Stress(**changes)
 
 
-def _unknown_name_warnings(names: Iterable[str], known_names: Sequence[str], at: At) -> Iterator[str]:
+def _unknown_name_warnings(names: Iterable[str], known_names: Sequence[str], at: KeyPath) -> Iterator[str]:
     for name in names:
         if name not in known_names:
             cure = suggest(name, known_names) if known_names else "Remove it."
@@ -74,10 +74,10 @@ class StressesSpec(MeasureKeys):
     presentation = PRESENTATION
     __pydantic_extra__: dict[str, StressSpec] = Field(init=False)
 
-    def build(self, at: At, valuation_inputs: Subject) -> Stresses:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Stresses:
         keys_by_name: dict[str, Any] = self.model_extra or {}
         if not keys_by_name:
-            cure = at.add("NAME: {rates: -1%}")
+            cure = at.cure_by_adding("NAME: {rates: -1%}")
             raise InputError(f"{at}: it names no stress.\n{cure}")
         stresses = {name: keys.build(at / name, valuation_inputs) for name, keys in keys_by_name.items()}
         return Stresses(stresses, place=str(at))

@@ -32,7 +32,7 @@ class Stresses(Measure):
 
     def report(self, projection: Projection, sample: Sample, observations: Observations) -> Iterator[Finding]:
         """Each stress's change in the surplus, and the parts of that which come through each side."""
-        planned_blocks = list(projection.book.planned)
+        planned_blocks = list(projection.book.unbound_shares)
         note = ""
         if planned_blocks:
             note = f"Includes business that is not yet under contract, in {listing(planned_blocks, 4)}."

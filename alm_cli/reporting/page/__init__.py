@@ -1,1 +1,1 @@
-"""The report: one page that needs nothing else."""
+"""The report and the short pages, with their charts. Each is one file that needs no other."""

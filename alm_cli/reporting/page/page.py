@@ -11,11 +11,11 @@ from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.exposures import not_modelled_line
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import FigureKey, key_of
+from alm_cli.reporting.html.first_page import first_page
+from alm_cli.reporting.html.templates import whole_page
 from alm_cli.reporting.page.assumptions import assumptions
 from alm_cli.reporting.page.charts import MOST_RUNS, report_charts
 from alm_cli.reporting.page.checks import checks_exhibit, diagnostics_exhibit
-from alm_cli.reporting.page.first_page import first_page
-from alm_cli.reporting.page.templates import whole_page
 from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import rows_of
 from alm_cli.reporting.wording import exhibits_for, figures_of

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from alm_cli.presentation.exhibits import Exhibit
+from alm_cli.reporting.html.templates import whole_page
 from alm_cli.reporting.page.drawing import Draw, pictures
-from alm_cli.reporting.page.templates import whole_page
 
 
 def short_page(title: str, lead: Sequence[str], charts: Sequence[Draw], exhibits: Sequence[Exhibit]) -> bytes:

@@ -17,7 +17,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.capabilities import Capability
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.risk import Accumulator, Factor
 from alm_cli.scenarios.shocks import Shocks
 
@@ -69,7 +69,7 @@ class IndependentDefaults(Factor):
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
         """The change in log C over each step."""
-        step_lengths = shocks.step
+        step_lengths = shocks.step_lengths
         spread_earned = self.spread * step_lengths
         if not self.default_rate:
             return spread_earned
@@ -81,9 +81,9 @@ class IndependentDefaults(Factor):
         log_changes: Paths = spread_earned + default_counts * np.log(share_surviving_a_default)
         return log_changes
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         return {}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         """No columns are written, so defaults are drawn afresh when scenarios are read back."""
         return {}

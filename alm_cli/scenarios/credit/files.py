@@ -5,7 +5,7 @@ import numpy as np
 from alm_cli.arrays import Matrix
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import is_missing, read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
@@ -22,10 +22,10 @@ from alm_cli.scenarios.credit.rating_scale import (
     listed_as,
     rank,
 )
-from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
+from alm_cli.scenarios.credit.rating_spellings import SPELLINGS, rating_named
 
 FROM = Field("from", r"from to|from rating|((initial|starting|current) )?rating")
-_MATRIX = Kind(
+_MATRIX = TableKind(
     "from, a column for each rating, and default",
     (FROM, Field(DEFAULT)),
     "total|sum|issuers|count",
@@ -49,7 +49,9 @@ def read_transitions(source: Source) -> Transitions:
     from_column = _starting_rating_column(table, outcomes)
     row_ratings = _read_starting_ratings(from_column)
     if DEFAULT not in outcomes.values():
-        raise InputError(f"{table.place}: no column gives default.\n" + source.at.add("columns: {default: HEADING}"))
+        raise InputError(
+            f"{table.place}: no column gives default.\n" + source.at.cure_by_adding("columns: {default: HEADING}")
+        )
     outcome_columns = [table.column(index, outcome) for index, outcome in outcomes.items()]
     probabilities = _read_probabilities(from_column, outcome_columns)
 
@@ -97,7 +99,7 @@ def _starting_rating_column(table: Table, outcomes: dict[int, str]) -> Column:
 
     is_in_brackets_by_column = [table.cells(index).matching(r"^\(.*\)$") for index in outcomes]
     is_in_brackets = np.any(is_in_brackets_by_column, axis=0)
-    table.set_aside(is_in_brackets & ~table.cells(from_index).filled, "standard deviations")
+    table.set_aside(is_in_brackets & ~table.cells(from_index).is_filled, "standard deviations")
     table.set_aside_notes(from_index, key_is_label=True)
 
     cells = table.cells(from_index)

@@ -12,16 +12,16 @@ from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS, IndependentDefa
 from alm_cli.scenarios.credit.files import read_transitions
 from alm_cli.scenarios.credit.migration import DEFAULT_DRIVER, Migration, Transitions
 from alm_cli.scenarios.credit.rating_scale import DEFAULT, listed_as
-from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
-from alm_cli.scenarios.credit.spreads import SPREAD_MULTIPLE, Spreads
+from alm_cli.scenarios.credit.rating_spellings import SPELLINGS, rating_named
+from alm_cli.scenarios.credit.spreads import SPREAD_MULTIPLE, SpreadRisk
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.examples import Examples
-from alm_cli.spec.fields import MeanReversion, Number, Share, Text, Whole, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.fields import MeanReversion, Number, Share, Text, WholeNumber, decimal_within
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
+from alm_cli.spec.tables import TableOptions
 
 _DRIVER_BY_KEY = {"spread_volatility": SPREADS, "transitions": DEFAULTS}
 _COLUMN_BY_KEY = {"spread_volatility": SPREAD_MULTIPLE, "transitions": DEFAULT_DRIVER}
@@ -37,7 +37,7 @@ class CreditTerms(Section):
     """The expected number of defaults for each issuer and year."""
     recovery: Share | None = None
     """The share of its market value that a defaulting bond keeps. A `default_rate` needs it."""
-    issuers: Annotated[Whole, Field(ge=1, le=10**9)] = 100
+    issuers: Annotated[WholeNumber, Field(ge=1, le=10**9)] = 100
     """The number of equally large issuers that the bonds are spread over."""
 
     @model_validator(mode="after")
@@ -46,10 +46,10 @@ class CreditTerms(Section):
             raise ValueError("a default rate needs the share that is recovered. Add  recovery: SHARE")
         return self
 
-    def idle_credit_keys(self, at: At) -> Iterator[Idle]:
+    def idle_credit_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         """The keys that have no effect because there are no defaults."""
         if not self.default_rate:
-            yield from self.idle(at, "without a default_rate", "recovery", "issuers")
+            yield from self.idle_keys_among(at, "without a default_rate", "recovery", "issuers")
 
 
 class CreditModel(Section):
@@ -59,7 +59,7 @@ class CreditModel(Section):
     """The yearly volatility of the logarithm of every positive spread. Left out, spreads move only with ratings."""
     mean_reversion: MeanReversion | None = None
     """The speed, per year, at which spreads return to today's. A `spread_volatility` needs it."""
-    transitions: Table | None = None
+    transitions: TableOptions | None = None
     """A one-year transition matrix, with the columns `from`, one for each rating, and `default`.
 
     Left out, ratings never change and no rated bond defaults.
@@ -88,13 +88,13 @@ class CreditModel(Section):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         """No key has a default value, since a forgotten correlation or recovery would give a plausible figure."""
-        for key in self.given(*_COMPANION_KEYS):
-            missing = [companion for companion in _COMPANION_KEYS[key] if not self.given(companion)]
+        for key in self.keys_set(*_COMPANION_KEYS):
+            missing = [companion for companion in _COMPANION_KEYS[key] if not self.keys_set(companion)]
             if missing:
                 raise ValueError(f"{key} needs {' and '.join(missing)}. Add  {missing[0]}: NUMBER")
         return self
 
-    def migration(self, at: At, context: RiskContext) -> Migration:
+    def migration(self, at: KeyPath, context: RiskContext) -> Migration:
         """The process of changes of rating. With no transitions it is certain, and only holds the spreads by rating."""
         spreads = {rating_named(label) or "": spread for label, spread in (self.spreads or {}).items()}
         if not self.transitions:
@@ -107,7 +107,7 @@ class CreditModel(Section):
         elif has_downgrades:
             context.inputs.warnings.append(
                 f"{at}: with no spreads by rating, a downgrade costs nothing until the issuer defaults. "
-                + at.add("spreads: {RATING: SPREAD, ...}")
+                + at.cure_by_adding("spreads: {RATING: SPREAD, ...}")
             )
         return Migration(
             transitions,
@@ -118,12 +118,12 @@ class CreditModel(Section):
         )
 
 
-def _spreads_of_ratings(transitions: Transitions, spreads: dict[str, float], at: At) -> dict[str, float]:
+def _spreads_of_ratings(transitions: Transitions, spreads: dict[str, float], at: KeyPath) -> dict[str, float]:
     """The spread of each rating in the matrix: its own, or else that of its grade. Every rating must have one."""
     entry_by_rating = {rating: listed_as(rating, spreads) for rating in transitions.ratings}
     missing = [rating for rating, entry in entry_by_rating.items() if entry is None]
     if missing:
-        cure = at.add(f"{missing[0]}: SPREAD")
+        cure = at.cure_by_adding(f"{missing[0]}: SPREAD")
         raise InputError(f"{at}: the transitions lead to {listing(missing)}, with no spread.\n{cure}")
     return {rating: spreads[entry] for rating, entry in entry_by_rating.items() if entry}
 
@@ -152,11 +152,11 @@ class CreditKeys(RiskKeys):
         }
 
     def driver_names(self) -> list[str]:
-        keys = self.credit.given(*_DRIVER_BY_KEY) if self.credit else []
+        keys = self.credit.keys_set(*_DRIVER_BY_KEY) if self.credit else []
         return [_DRIVER_BY_KEY[key] for key in keys]
 
     def scenario_columns(self) -> list[str]:
-        keys = self.credit.given(*_COLUMN_BY_KEY) if self.credit else []
+        keys = self.credit.keys_set(*_COLUMN_BY_KEY) if self.credit else []
         return [_COLUMN_BY_KEY[key] for key in keys]
 
     def factors(self, context: RiskContext) -> Iterator[Factor]:
@@ -182,25 +182,25 @@ class CreditKeys(RiskKeys):
                 "twice. Keep the transitions for holdings with ratings, or else the default_rate."
             )
         if model.spread_volatility is not None:
-            yield Spreads(
+            yield SpreadRisk(
                 volatility=model.spread_volatility,
                 mean_reversion=model.mean_reversion or 0.0,
                 scenarios=context.scenarios_with(SPREAD_MULTIPLE),
             )
         yield model.migration(context.at / "credit", context)
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         """The keys that lack the key which they serve, or that no bond responds to."""
         model = self.credit
         if not model:
             return
         at = at / "credit"
         if model.spread_volatility is None:
-            yield from model.idle(at, "without a spread_volatility", "mean_reversion")
+            yield from model.idle_keys_among(at, "without a spread_volatility", "mean_reversion")
         else:
             reason = "when no bond has a spread. Give prices, spreads by rating or a credit_spread"
             yield from idle_process(at / "spread_volatility", SPREADS, reason, economy, is_simulated)
         if not model.transitions:
-            yield from model.idle(at, "without transitions", "recovery", "issuer_correlation")
+            yield from model.idle_keys_among(at, "without transitions", "recovery", "issuer_correlation")
         elif not economy.process(Migration):
-            yield Idle(at / "transitions", "without holdings that have ratings")
+            yield IdleKey(at / "transitions", "without holdings that have ratings")

@@ -19,7 +19,7 @@ from alm_cli.arrays import Indices, Matrix, Paths, Vector, running_sum
 from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.credit.defaults import DEFAULTS
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Accumulator, Process
 from alm_cli.scenarios.shocks import Shocks
@@ -61,7 +61,7 @@ class Transitions:
 
 
 @dataclass(frozen=True, eq=False)
-class Scores:
+class CreditScores:
     """The systematic credit scores along a batch of paths."""
 
     driver: Paths
@@ -107,13 +107,13 @@ class Migration(Process):
         spreads = np.array([self.spreads.get(rating, 0.0) for rating in self.transitions.ratings])
         return np.asarray(spreads - spreads[:, None])
 
-    def simulate(self, rates: RatePaths, shocks: Shocks) -> Scores:
+    def simulate(self, rates: RatePaths, shocks: Shocks) -> CreditScores:
         """The driver and each year's Z. Where one step of a file of scenarios spans several years, they share its Z."""
         times = rates.times
         if self.scenarios:
             driver = self.scenarios.series_for_batch(DEFAULT_DRIVER, rates, shocks.draws)
         else:
-            no_drift = 0 * shocks.step
+            no_drift = 0 * shocks.step_lengths
             driver = running_sum(shocks.brownian(self.name, 1.0, no_drift))
 
         end_points, end_of_each_year = np.unique(year_ends(times), return_inverse=True)
@@ -127,9 +127,9 @@ class Migration(Process):
             rise_so_far = driver[-1] - driver[last_end]
             last_score = rise_so_far + self._rise_after_paths_end(1 - elapsed_share, shocks.draws)
             yearly_scores = np.vstack([yearly_scores, last_score])
-        return Scores(driver, yearly_scores, draws=shocks.draws if self.has_process_risk else None)
+        return CreditScores(driver, yearly_scores, draws=shocks.draws if self.has_process_risk else None)
 
-    def given_score(self, score: Vector) -> Paths:
+    def conditional_matrices(self, score: Vector) -> Paths:
         """The transition matrix that each path's Z implies, by path, starting rating and outcome.
 
         P(worse than a rating | Z) = N((threshold - sqrt(c) Z) / sqrt(1 - c))
@@ -143,15 +143,15 @@ class Migration(Process):
         matrices: Paths = -np.diff(probabilities_worse, axis=2, prepend=1.0, append=0.0)
         return matrices
 
-    def move(self, market: Market, point: int) -> Vector:
+    def move(self, market: MarketPaths, point: int) -> Vector:
         """The sum over ratings of the first year's default probabilities given Z, over the matrix's own, less 1."""
         assert self.transitions
         unconditional_total = self.transitions.matrix[:, -1].sum()
-        first_year_score = market.states[self.name].by_year[0]
-        conditional_totals = self.given_score(first_year_score)[:, :, -1].sum(axis=1)
+        first_year_score = market.process_paths[self.name].by_year[0]
+        conditional_totals = self.conditional_matrices(first_year_score)[:, :, -1].sum(axis=1)
         return np.asarray(conditional_totals / (unconditional_total or 1) - 1)
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The log of the worst rating's probability of surviving every year so far given the Zs, over the matrix's own.
 
         A rating that never survives is passed over.
@@ -161,17 +161,19 @@ class Migration(Process):
         worst_rating = int(np.argmin(np.where(survival > 0, survival, np.inf)))
         unconditional_survival = max(survival[worst_rating], _LEAST_PROBABILITY)
 
-        scores = market.states[self.name]
+        scores = market.process_paths[self.name]
         log_changes = np.zeros_like(scores.driver[1:])
         end_points = year_ends(market.rates.times)[1:]
         for end_point, score in zip(end_points, scores.by_year, strict=False):
-            conditional_survival = np.maximum(1 - self.given_score(score)[:, worst_rating, -1], _LEAST_PROBABILITY)
+            conditional_survival = np.maximum(
+                1 - self.conditional_matrices(score)[:, worst_rating, -1], _LEAST_PROBABILITY
+            )
             log_changes[end_point - 1] += np.log(conditional_survival / unconditional_survival)
         return {self.name: total(log_changes)}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         """The driver. The issuers' own scores are not written, and are drawn afresh when scenarios are read back."""
-        return {DEFAULT_DRIVER: market.states[self.name].driver}
+        return {DEFAULT_DRIVER: market.process_paths[self.name].driver}
 
     def _rise_after_paths_end(self, years: float, draws: Draws) -> Vector | float:
         """The driver's rise over the rest of the last year, which bears on bonds repaid before the paths end."""

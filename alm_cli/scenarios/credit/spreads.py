@@ -14,7 +14,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.credit.defaults import SPREADS
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_log_multiple
 from alm_cli.scenarios.risk import Accumulator, Process
@@ -28,7 +28,7 @@ _ASSUMED_MULTIPLE_IN_FILE = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class Spreads(Process):
+class SpreadRisk(Process):
     """The one multiple of all credit spreads. Its simulated state is the multiple's logarithm at each grid point."""
 
     volatility: float
@@ -43,7 +43,7 @@ class Spreads(Process):
     def is_random(self) -> bool:
         return bool(self.scenarios or self.volatility)
 
-    def bad_multiple(self, years: float) -> float:
+    def multiple_at_1_in_200(self, years: float) -> float:
         """The multiple that is exceeded once in 200 times after this long. For paths from a file, it is taken as 2."""
         if self.scenarios:
             return _ASSUMED_MULTIPLE_IN_FILE
@@ -58,12 +58,12 @@ class Spreads(Process):
             return np.log(multiples / multiples[:1])
         return reverting_log_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
 
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name][point]))
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        return np.asarray(np.expm1(market.process_paths[self.name][point]))
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.states[self.name], axis=0)
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        log_changes = np.diff(market.process_paths[self.name], axis=0)
         return {self.name: total(log_changes)}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        return {SPREAD_MULTIPLE: np.exp(market.states[self.name])}
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
+        return {SPREAD_MULTIPLE: np.exp(market.process_paths[self.name])}

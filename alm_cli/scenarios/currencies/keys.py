@@ -11,7 +11,7 @@ from alm_cli.curves.curve import Curve
 from alm_cli.curves.keys.building import RunCurve, build_curve
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.errors import InputError
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.currencies.process import ExchangeRate, exchange_rate_column
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.index import Index, exchange_rate_of
@@ -20,8 +20,8 @@ from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 _WIDEST_STARTING_GAP = 0.02
 """The most by which a file's first exchange rate may differ from the spec's, in proportion, without a warning."""
@@ -36,10 +36,10 @@ def _checked_code(text: str) -> str:
 Currency = Annotated[str, AfterValidator(_checked_code)]
 
 
-def rate_wanted(spec: At, currency: str) -> str:
+def missing_rate_advice(spec: KeyPath, currency: str) -> str:
     """The advice on what to add to the spec, for a currency that has no exchange rate."""
-    currencies_place = At(spec.root, ()) / "currencies"
-    return currencies_place.add(f"{currency}: {{rate: ..., curve: ...}}")
+    currencies_place = KeyPath(spec.root, ()) / "currencies"
+    return currencies_place.cure_by_adding(f"{currency}: {{rate: ..., curve: ...}}")
 
 
 class CurrencySpec(Section):
@@ -50,14 +50,16 @@ class CurrencySpec(Section):
     curve: CurveSpec
     """The currency's risk-free curve."""
 
-    def built_curve(self, code: str, at: At, day: date | None, inputs: Inputs) -> RunCurve:
+    def built_curve(self, code: str, at: KeyPath, day: date | None, inputs: InputReader) -> RunCurve:
         with inputs.in_currency(code, at):
-            return inputs.shared(build_curve, self.curve, at / "curve", day, inputs)
+            return inputs.build_once(build_curve, self.curve, at / "curve", day, inputs)
 
-    def index(self, code: str, at: At, home_curve: Curve, day: date | None, inputs: Inputs) -> Index:
+    def index(self, code: str, at: KeyPath, home_curve: Curve, day: date | None, inputs: InputReader) -> Index:
         """The currency's exchange rate, with the two curves that give its forward rates."""
-        foreign_curve = self.built_curve(code, at, day, inputs).market.curve
-        return Index(code, exchange_rate_of(code), today=self.rate, own=foreign_curve, denominator_curve=home_curve)
+        foreign_curve = self.built_curve(code, at, day, inputs).for_assets.curve
+        return Index(
+            code, exchange_rate_of(code), today=self.rate, foreign_curve=foreign_curve, denominator_curve=home_curve
+        )
 
 
 class CurrencyModel(Section):
@@ -88,7 +90,7 @@ class CurrenciesKeys(RiskKeys):
         for code, model in (self.currencies or {}).items():
             if code not in context.indices.currencies:
                 raise InputError(
-                    f"{context.at / 'currencies' / code}: {code} has no rate.\n{rate_wanted(context.at, code)}"
+                    f"{context.at / 'currencies' / code}: {code} has no rate.\n{missing_rate_advice(context.at, code)}"
                 )
             index = context.indices.currencies[code]
             scenarios = context.scenarios_with(exchange_rate_column(code))
@@ -96,7 +98,7 @@ class CurrenciesKeys(RiskKeys):
                 _warn_if_file_starts_elsewhere(scenarios, index, context)
             yield ExchangeRate(index, model.volatility, scenarios)
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         for code in self.currencies or ():
             reason = f"when no block or bond is in {code}"
             yield from idle_process(at / "currencies" / code, code, reason, economy, is_simulated)

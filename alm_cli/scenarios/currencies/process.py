@@ -14,7 +14,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector, running_sum
 from alm_cli.scenarios.index import Index
 from alm_cli.scenarios.index_paths import IndexPaths
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Accumulator, Process
 from alm_cli.scenarios.shocks import Shocks
@@ -48,7 +48,7 @@ class ExchangeRate(Process):
         return bool(self.scenarios or self.volatility)
 
     @property
-    def modelled(self) -> "ExchangeRate":
+    def without_scenario_file(self) -> "ExchangeRate":
         return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> IndexPaths:
@@ -57,17 +57,17 @@ class ExchangeRate(Process):
             exchange_rates = self.scenarios.series_for_batch(exchange_rate_column(self.name), rates, shocks.draws)
             multiple = exchange_rates / self.index.expected(rates.times)[:, None]
             return IndexPaths(np.log(multiple / multiple[:1]))
-        drift = -(self.volatility**2) / 2 * shocks.step
+        drift = -(self.volatility**2) / 2 * shocks.step_lengths
         log_changes = shocks.brownian(self.name, self.volatility, drift)
         return IndexPaths(running_sum(log_changes))
 
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.states[self.name].log_multiple, axis=0)
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0)
         return {self.name: total(log_changes)}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         forward_rates = self.index.expected(market.rates.times)[:, None]
-        return {exchange_rate_column(self.name): forward_rates * np.exp(market.states[self.name].log_multiple)}
+        return {exchange_rate_column(self.name): forward_rates * np.exp(market.process_paths[self.name].log_multiple)}

@@ -16,7 +16,7 @@ import numpy as np
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.decay import annuity, annuity_product_integral
 from alm_cli.scenarios.index import Index
-from alm_cli.scenarios.index_paths import Multiples
+from alm_cli.scenarios.index_paths import IndexMultiples
 from alm_cli.scenarios.inflation.process import Inflation, InflationPaths
 
 _MOST_YEARS = 130
@@ -165,10 +165,10 @@ class BoundedIndex:
 
 def _price_multiples(paths: InflationPaths, times: Vector, point: int, whole_years: Vector, last_year: int) -> Paths:
     """The price index's multiple at each past whole year, and as projected from a grid point up to `last_year`."""
-    multiples = Multiples([paths])
+    multiples = IndexMultiples([paths])
     past_years = whole_years[whole_years <= times[point] + _TIME_TOLERANCE]
     past_points = np.minimum(np.searchsorted(times, past_years - _TIME_TOLERANCE), point)
-    past_multiples = multiples.reached(slice(point + 1))[past_points]
+    past_multiples = multiples.at_points(slice(point + 1))[past_points]
     projected_multiples = multiples.projected(point, whole_years[len(past_years) : last_year + 1])
     return np.concatenate([past_multiples, projected_multiples])
 

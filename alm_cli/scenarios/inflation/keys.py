@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from alm_cli.curves.keys.building import build_curve
 from alm_cli.curves.keys.spec import CurveSpec
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.index import ABOVE_EXPECTATION, INFLATION, Index
 from alm_cli.scenarios.inflation.process import DEPARTURE, PRICE_INDEX, Inflation
@@ -16,13 +16,13 @@ from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys, idle_process
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import MeanReversion, Number, decimal_within, is_written_number
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 
-def inflation_wanted(spec: At) -> str:
+def missing_inflation_advice(spec: KeyPath) -> str:
     """The advice on what to add to the spec, for an indexed amount when it gives no inflation."""
-    return At(spec.root, ()).add("inflation: ANNUAL_RATE", "inflation: FILE")
+    return KeyPath(spec.root, ()).cure_by_adding("inflation: ANNUAL_RATE", "inflation: FILE")
 
 
 class ExpectedInflation(CurveSpec):
@@ -38,15 +38,15 @@ class ExpectedInflation(CurveSpec):
 
     @model_validator(mode="after")
     def _is_not_for_discounting(self) -> Self:
-        interest_keys = self.given("shock", "investor", "nominal")
+        interest_keys = self.keys_set("shock", "investor", "nominal")
         if interest_keys:
             raise ValueError(f"{interest_keys[0]} applies to interest rates, not to inflation. Remove it.")
         return self
 
-    def index(self, at: At, day: date | None, inputs: Inputs) -> Index:
+    def index(self, at: KeyPath, day: date | None, inputs: InputReader) -> Index:
         """The price index, which is expected to grow as 1 / the discount factor of this curve."""
         curve_spec = self.model_copy(update={"nominal": False})
-        curve = build_curve(curve_spec, at, day, inputs).fitted.curve
+        curve = build_curve(curve_spec, at, day, inputs).for_liabilities.curve
         return Index(name=INFLATION, exposure=INFLATION, denominator_curve=curve)
 
 
@@ -85,7 +85,7 @@ class InflationKeys(RiskKeys):
                 scenarios=context.scenarios_with(PRICE_INDEX),
             )
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         if self.inflation:
             reason = "when no block or bond has  indexation: inflation"
             yield from idle_process(at / "inflation", INFLATION, reason, economy, is_simulated)

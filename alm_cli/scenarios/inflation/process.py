@@ -22,8 +22,8 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector, running_sum
 from alm_cli.scenarios.index import INFLATION, Index
 from alm_cli.scenarios.index_paths import IndexPaths
-from alm_cli.scenarios.market import BondPrices, Market, RatePaths
-from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
+from alm_cli.scenarios.market_paths import BondPrices, MarketPaths, RatePaths
+from alm_cli.scenarios.rates.model import RATE_DRIVER, RateModel
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_model, reverting_paths
 from alm_cli.scenarios.risk import Accumulator, Process
@@ -64,14 +64,14 @@ class Inflation(Process):
         return bool(self.scenarios or self.volatility)
 
     @property
-    def modelled(self) -> "Inflation":
+    def without_scenario_file(self) -> "Inflation":
         return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> InflationPaths:
         """The price index along one batch of paths. Even on a file's paths, the model projects later inflation."""
         times = rates.times
         model = reverting_model(self.mean_reversion, self.volatility)
-        rate_loading = shocks.correlation(self.name, RATE_SOURCE) * self.volatility
+        rate_loading = shocks.correlation(self.name, RATE_DRIVER) * self.volatility
 
         prices: BondPrices
         if self.scenarios:
@@ -86,17 +86,17 @@ class Inflation(Process):
         log_expected_growth = partial(self._log_expected_growth, prices, times, rate_loading)
         return InflationPaths(log_multiple, log_expected_growth, departure=-prices.states[0])
 
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The log of an indexed payment, discounted along each path, over its value today."""
-        log_changes = np.diff(market.states[self.name].log_multiple, axis=0) - market.rates.log_growth
+        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0) - market.rates.log_growth
         log_value_today = np.log(self.rates.expected_discount(times))[:, None]
         return {self.name: total(log_changes) - log_value_today}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        paths = market.states[self.name]
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
+        paths = market.process_paths[self.name]
         levels = np.exp(paths.log_multiple) * self.index.expected(market.rates.times)[:, None]
         return {PRICE_INDEX: levels, DEPARTURE: paths.departure}
 

@@ -9,18 +9,18 @@ from pydantic import Field, create_model, model_validator
 
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.errors import InputError
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.correlations import correlated_pairs
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.indices import Indices
-from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, Held, RiskContext, RiskKeys
+from alm_cli.scenarios.indices import MarketIndices
+from alm_cli.scenarios.keys.risk import Correlations, CorrelationsOrOne, HeldAssets, RiskContext, RiskKeys
 from alm_cli.scenarios.rates.keys import RatesKeys
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_DRIVER
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.fields import or_word
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 CONSERVATIVE = "conservative"
 
@@ -54,7 +54,13 @@ class ModelSpec(RatesKeys):
         return self
 
     def economy(
-        self, at: At, fitted: FittedCurve, held: Held, indices: Indices, day: date | None, inputs: Inputs
+        self,
+        at: KeyPath,
+        fitted: FittedCurve,
+        held: HeldAssets,
+        indices: MarketIndices,
+        day: date | None,
+        inputs: InputReader,
     ) -> tuple[Economy, dict[str, float]]:
         """The economy, and the values of the keys that the spec left to be derived."""
         columns = tuple(column for kind in self.kinds for column in kind.scenario_columns(self))
@@ -71,21 +77,21 @@ class ModelSpec(RatesKeys):
         economy = Economy(rates, factors, correlations=pairs, is_conservative=is_conservative, processes=processes)
         return economy, context.assumed
 
-    def all_idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def all_idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         """Every key of the section that the spec sets, but that has no effect on this run."""
         for kind in self.kinds:
             yield from kind.idle_keys(self, at, economy, is_simulated)
         if economy.rates.scenarios:
-            yield from self.idle(at, "on scenarios from a file", "correlations")
+            yield from self.idle_keys_among(at, "on scenarios from a file", "correlations")
         if self.rates.type == "deterministic" and isinstance(self.correlations, dict):
             for first, row in self.correlations.items():
                 for second, correlation in row.items():
-                    if correlation and RATE_SOURCE in (first, second):
-                        yield Idle(at / "correlations" / first / second, "when rates are certain")
+                    if correlation and RATE_DRIVER in (first, second):
+                        yield IdleKey(at / "correlations" / first / second, "when rates are certain")
         if not is_simulated:
-            yield from self.idle(at, "", "correlations", "liability_correlations")
+            yield from self.idle_keys_among(at, "", "correlations", "liability_correlations")
 
-    def _correlations_by_pair(self, factors: Sequence[Factor], held: Held) -> dict[frozenset[str], float]:
+    def _correlations_by_pair(self, factors: Sequence[Factor], held: HeldAssets) -> dict[frozenset[str], float]:
         if not isinstance(self.correlations, dict):
             return _conservative_correlations(factors, held.shares)
         return {
@@ -103,7 +109,7 @@ def model_section(kinds: tuple[type[RiskKeys], ...]) -> type[ModelSpec]:
     return section
 
 
-def _refuse_sectors_named_like_processes(held: Held, processes: Sequence[Process]) -> None:
+def _refuse_sectors_named_like_processes(held: HeldAssets, processes: Sequence[Process]) -> None:
     random_names = {process.name for process in processes if process.is_random}
     clashes = held.shares.keys() & random_names
     if clashes:
@@ -127,11 +133,11 @@ def _conservative_correlations(factors: Sequence[Factor], shares: Mapping[str, f
     }
     total_volatility = sum(weighted_volatilities.values())
     correlation_with_rates = weighted_volatilities.get("property", 0.0) / (total_volatility or 1)
-    pairs = combinations([RATE_SOURCE, *weighted_volatilities], 2)
-    return {frozenset(pair): correlation_with_rates if RATE_SOURCE in pair else 1.0 for pair in pairs}
+    pairs = combinations([RATE_DRIVER, *weighted_volatilities], 2)
+    return {frozenset(pair): correlation_with_rates if RATE_DRIVER in pair else 1.0 for pair in pairs}
 
 
-def _reversed_default_warnings(pairs: Mapping[frozenset[str], float], sectors: set[str], at: At) -> Iterator[str]:
+def _reversed_default_warnings(pairs: Mapping[frozenset[str], float], sectors: set[str], at: KeyPath) -> Iterator[str]:
     """A warning for each correlation with defaults that has the unusual sign.
 
     The driver of defaults is low when many issuers fail, which is easily read the other way round.

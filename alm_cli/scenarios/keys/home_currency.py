@@ -5,7 +5,7 @@ from collections.abc import Collection
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.currency_codes import currencies_in
 from alm_cli.loaders.reading import Reading
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 def home_currency(label: str | None) -> str | None:
@@ -18,7 +18,7 @@ def home_currency(label: str | None) -> str | None:
 
 
 def check_currencies(
-    label: str | None, others: Collection[str], at: At, readings: list[Reading], warnings: list[str]
+    label: str | None, others: Collection[str], at: KeyPath, readings: list[Reading], warnings: list[str]
 ) -> None:
     """Checks the currencies that the tables name. `label` is the spec's `currency`, and `others` are the foreign ones.
 
@@ -34,7 +34,7 @@ def check_currencies(
         warnings.append(f"{at / 'currency'}: {places}, and nothing is converted. Check them.")
 
 
-def _refuse_unconverted_amounts(foreign_codes: Collection[str], at: At, readings: list[Reading]) -> None:
+def _refuse_unconverted_amounts(foreign_codes: Collection[str], at: KeyPath, readings: list[Reading]) -> None:
     """Raises InputError if a table's amounts are in a foreign currency, or if amounts are in two currencies."""
     reading_by_code = {code: reading for reading in readings if reading.holds_money for code in reading.currencies}
     unconverted_codes = reading_by_code.keys() & foreign_codes

@@ -5,13 +5,13 @@ from datetime import date
 
 from alm_cli.curves.curve import Curve
 from alm_cli.errors import InputError, Problems
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.currencies.keys import CurrencySpec
 from alm_cli.scenarios.index import ABOVE_EXPECTATION, Index
-from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.inflation.keys import ExpectedInflation
 from alm_cli.scenarios.keys.home_currency import home_currency
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 def build_indices(
@@ -19,9 +19,9 @@ def build_indices(
     currencies: tuple[Mapping[str, CurrencySpec], date | None],
     label: str | None,
     curve: Curve | None,
-    root: At,
-    inputs: Inputs,
-) -> Indices:
+    root: KeyPath,
+    inputs: InputReader,
+) -> MarketIndices:
     """The indices that the sections `inflation` and `currencies` describe.
 
     Each section comes with the date at which it stands. `label` is the spec's `currency`, and `curve` is its curve.
@@ -32,7 +32,7 @@ def build_indices(
     if currency_specs and home is None:
         raise InputError(
             f"{root / 'currencies'}: their rates are prices in the spec's own currency, which it does not name.\n"
-            + root.add("currency: CODE")
+            + root.cure_by_adding("currency: CODE")
         )
     if home in currency_specs:
         raise InputError(f"{root / 'currencies'}: {home} is the spec's own currency. Remove it from currencies.")
@@ -48,11 +48,11 @@ def build_indices(
         with problems.collect():
             exchange_rates[code] = currency.index(code, root / "currencies" / code, curve, currencies_date, inputs)
     problems.raise_any()
-    return Indices(home, inflation=price_index, currencies=exchange_rates)
+    return MarketIndices(home, inflation=price_index, currencies=exchange_rates)
 
 
-def stand_in_indices(has_inflation: bool, currencies: Mapping[str, CurrencySpec], label: str | None) -> Indices:
+def stand_in_indices(has_inflation: bool, currencies: Mapping[str, CurrencySpec], label: str | None) -> MarketIndices:
     """Placeholders for indices that could not be read, so that the other sections' faults can still be found."""
     price_index = ABOVE_EXPECTATION if has_inflation else None
     exchange_rates = {code: Index(code, exposure=code, today=currency.rate) for code, currency in currencies.items()}
-    return Indices(home_currency(label), inflation=price_index, currencies=exchange_rates)
+    return MarketIndices(home_currency(label), inflation=price_index, currencies=exchange_rates)

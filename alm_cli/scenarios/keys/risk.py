@@ -6,17 +6,17 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.correlations import EVERY_PAIR
 from alm_cli.scenarios.economy import Economy
-from alm_cli.scenarios.indices import Indices
+from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.rates.model import RateModel
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Factor, Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 Correlations = dict[str, dict[str, Annotated[Number, decimal_within(-1, 1)]]]
 """Correlations as a spec writes them: {first: {second: correlation}}."""
@@ -31,16 +31,16 @@ CorrelationsOrOne = Annotated[Correlations, BeforeValidator(_for_every_pair)]
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldAssets:
     """What the risks need to know of the assets held, before any fund is built."""
 
     shares: Mapping[str, float]
     """The weight, on any scale, of each sector other than cash and bonds that is ever held."""
-    places: Mapping[str, At]
+    places: Mapping[str, KeyPath]
     """Where the spec first names each sector."""
     bonds: Section | None
     """The keys under `assets.bonds`, if any bonds are held."""
-    need_models: bool
+    needs_sector_models: bool
     """Whether each sector needs an entry in `model.sectors`. It does not if the measures bring their own view."""
 
 
@@ -48,14 +48,14 @@ class Held:
 class RiskContext:
     """What a risk's keys can draw on when they build its factors and processes."""
 
-    at: At
+    at: KeyPath
     """The place of the `model` section in the spec."""
-    assets: Held
+    assets: HeldAssets
     rates: RateModel
-    inputs: Inputs
+    inputs: InputReader
     assumed: dict[str, float]
     """The values of keys that the spec left to be derived, by their dotted names. A risk adds its own."""
-    indices: Indices
+    indices: MarketIndices
 
     def scenarios_with(self, column: str) -> ScenarioSet | None:
         """The file's scenarios, if they have this column of a process's paths. Warns if there is a file without it."""
@@ -93,14 +93,14 @@ class RiskKeys(Section):
         """The columns that the risk's processes can take from a file of scenarios."""
         return []
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterable[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterable[IdleKey]:
         """The risk's keys that the spec sets, but that have no effect on this run."""
         return ()
 
 
-def idle_process(at: At, name: str, reason: str, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+def idle_process(at: KeyPath, name: str, reason: str, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
     """The key of a process, if it has no effect: nothing follows it, for the reason given, or nothing is simulated."""
     if all(process.name != name for process in economy.processes):
-        yield Idle(at, reason)
+        yield IdleKey(at, reason)
     elif not is_simulated:
-        yield Idle(at, "")
+        yield IdleKey(at, "")

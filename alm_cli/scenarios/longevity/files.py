@@ -52,7 +52,7 @@ def quantities_in(text: str) -> list[Quantity]:
     return quantities
 
 
-def first_to_name(texts: Iterable[str]) -> tuple[str, list[Quantity]]:
+def first_naming_a_quantity(texts: Iterable[str]) -> tuple[str, list[Quantity]]:
     """The first of these texts that names any quantity, and those that it names. Both are empty if none does."""
     for text in texts:
         quantities = quantities_in(text)

@@ -10,8 +10,8 @@ from alm_cli.scenarios.longevity.process import LONGEVITY, MORTALITY_MULTIPLE, M
 from alm_cli.scenarios.risk import Process
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import MeanReversion, Number, Share, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 
 class Pandemic(Section):
@@ -79,7 +79,7 @@ class LongevityKeys(RiskKeys):
         }
 
     def driver_names(self) -> list[str]:
-        return self.given(LONGEVITY, LAPSES)
+        return self.keys_set(LONGEVITY, LAPSES)
 
     def scenario_columns(self) -> list[str]:
         columns = []
@@ -95,7 +95,7 @@ class LongevityKeys(RiskKeys):
         if self.lapses:
             yield self.lapses.process(context)
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         reasons = {LONGEVITY: "without a block of policies", LAPSES: "without policies that have lapses"}
-        for key in self.given(*reasons):
+        for key in self.keys_set(*reasons):
             yield from idle_process(at / key, key, reasons[key], economy, is_simulated)

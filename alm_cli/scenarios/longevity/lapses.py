@@ -12,7 +12,7 @@ import numpy as np
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_log_multiple
 from alm_cli.scenarios.risk import Accumulator, Process
@@ -41,7 +41,7 @@ class LapseRisk(Process):
         return bool(self.scenarios or self.volatility)
 
     @property
-    def modelled(self) -> "LapseRisk":
+    def without_scenario_file(self) -> "LapseRisk":
         return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> DecrementPaths:
@@ -51,12 +51,12 @@ class LapseRisk(Process):
             log_multiple = reverting_log_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
         return DecrementPaths(rates.times, log_multiple, mean_reversion=self.mean_reversion)
 
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.states[self.name].log_multiple, axis=0)
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0)
         return {self.name: total(log_changes)}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
-        return {LAPSE_MULTIPLE: np.exp(market.states[self.name].log_multiple)}
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
+        return {LAPSE_MULTIPLE: np.exp(market.process_paths[self.name].log_multiple)}

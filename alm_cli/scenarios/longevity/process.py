@@ -16,7 +16,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector, running_sum
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Accumulator, Process
 from alm_cli.scenarios.shocks import Shocks
@@ -66,7 +66,7 @@ class Longevity(Process):
         return replace(self, pandemic_deaths=0.0)
 
     @property
-    def modelled(self) -> "Longevity":
+    def without_scenario_file(self) -> "Longevity":
         return replace(self, scenarios=None)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> DecrementPaths:
@@ -77,25 +77,25 @@ class Longevity(Process):
         pandemic_deaths = self._simulate_pandemics(rates.times, shocks.draws)
         return DecrementPaths(rates.times, log_multiple, trend=trend, pandemic_deaths=pandemic_deaths)
 
-    def move(self, market: Market, point: int) -> Vector:
-        return np.asarray(np.expm1(market.states[self.name].log_multiple[point]))
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """K - Var K / 2, where Var K(t) = level_uncertainty^2 + volatility^2 t + trend_volatility^2 t^3 / 3."""
-        log_multiple = market.states[self.name].log_multiple
+        log_multiple = market.process_paths[self.name].log_multiple
         level_variance = self.level_uncertainty**2 + self.volatility**2 * times
         variance = level_variance + self.trend_volatility**2 * times**3 / 3
         log_multiple_at_times = log_multiple[0] + total(np.diff(log_multiple, axis=0))
         return {self.name: log_multiple_at_times - variance[:, None] / 2}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         """The multiple and its trend. Pandemics are not written, and are drawn afresh when scenarios are read back."""
-        paths = market.states[self.name]
+        paths = market.process_paths[self.name]
         return {MORTALITY_MULTIPLE: np.exp(paths.log_multiple), MORTALITY_TREND: paths.trend}
 
     def _simulate_level_and_trend(self, shocks: Shocks) -> tuple[Paths, Paths]:
         """K and T at each grid point."""
-        step_lengths = shocks.step
+        step_lengths = shocks.step_lengths
         trend_deviations = self.trend_volatility * np.sqrt(step_lengths)
         trend = running_sum(trend_deviations * shocks.draws.normals("trend of longevity"))
 

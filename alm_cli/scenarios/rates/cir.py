@@ -21,11 +21,11 @@ from alm_cli.capabilities import Capability
 from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_integral
 from alm_cli.curves.short_rate import CirCurve
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.affine import AffinePrices
 from alm_cli.scenarios.rates.joint_moments import CirMoments, JointMoments
-from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
-from alm_cli.scenarios.rates.one_factor import Dynamics
+from alm_cli.scenarios.rates.model import RATE_DRIVER, RateModel
+from alm_cli.scenarios.rates.one_factor import OneFactorDynamics
 
 _LONGEST_STEP = 1.001 / 12
 """A month, with room for rounding."""
@@ -53,14 +53,14 @@ class CirRates(RateModel):
         return self.curve.volatility > 0
 
     @property
-    def one_factor(self) -> Dynamics:
+    def one_factor(self) -> OneFactorDynamics:
         speed = self.curve.mean_reversion
-        return Dynamics(
+        return OneFactorDynamics(
             speed=speed,
             volatility=self.curve.volatility,
             start=self.curve.initial_rate,
             mean=self.curve.mean,
-            square_root=True,
+            is_square_root=True,
             real_drift=speed * (self.long_run_mean - self.curve.mean),
         )
 
@@ -88,7 +88,7 @@ class CirRates(RateModel):
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
         """One batch of real-world paths. If any step is longer than a month, every step is taken in sub-steps."""
         step_lengths = np.diff(times)
-        normals = draws.normals(RATE_SOURCE)
+        normals = draws.normals(RATE_DRIVER)
         substep_count = ceil(step_lengths.max(initial=0) / _LONGEST_STEP)
         if substep_count > 1:
             short_rates, log_growth = self._simulate_in_substeps(step_lengths, normals, substep_count, draws)
@@ -109,7 +109,7 @@ class CirRates(RateModel):
         The QE scheme matches two moments, which over more than a month is not enough for a tail. The sub-steps' normals
         are Z / sqrt(n) + e - mean(e), for independent e. That is a Brownian bridge, which adds up to the step's own Z.
         """
-        streams = [f"{RATE_SOURCE} in part {substep}" for substep in range(substep_count)]
+        streams = [f"{RATE_DRIVER} in part {substep}" for substep in range(substep_count)]
         bridge_normals = np.stack([draws.minor_normals(stream) for stream in streams], axis=1)
 
         short_rates = np.full((len(step_lengths) + 1, draws.paths), self.curve.initial_rate)

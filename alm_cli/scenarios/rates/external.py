@@ -11,7 +11,7 @@ from alm_cli.capabilities import Capability
 from alm_cli.cash_flows import CashFlows
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.model import RateModel
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 

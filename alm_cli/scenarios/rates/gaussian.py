@@ -31,12 +31,12 @@ from alm_cli.curves.curve import Curve
 from alm_cli.curves.decay import annuity, annuity_integral, annuity_product_integral
 from alm_cli.curves.short_rate import VasicekCurve
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.affine import AffinePrices
 from alm_cli.scenarios.rates.joint_moments import JointMoments, LognormalMoments
 from alm_cli.scenarios.rates.linear_steps import LinearSteps
-from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
-from alm_cli.scenarios.rates.one_factor import Dynamics
+from alm_cli.scenarios.rates.model import RATE_DRIVER, RateModel
+from alm_cli.scenarios.rates.one_factor import OneFactorDynamics
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +56,11 @@ class GaussianRates(RateModel):
         return bool(self.volatilities.any())
 
     @property
-    def one_factor(self) -> Dynamics | None:
+    def one_factor(self) -> OneFactorDynamics | None:
         if len(self.speeds) != 1:
             return None
         volatility = float(np.linalg.norm(self.volatilities))
-        return Dynamics(speed=self.speeds[0], volatility=volatility, real_drift=self.drifts[0])
+        return OneFactorDynamics(speed=self.speeds[0], volatility=volatility, real_drift=self.drifts[0])
 
     def simulate(self, times: Vector, draws: Draws) -> RatePaths:
         """One batch of real-world paths. Each step takes a normal for each Brownian motion, and one for each state."""
@@ -229,7 +229,7 @@ def _cached_steps(model: GaussianRates, times: bytes) -> LinearSteps:
 
 
 def _stream_name(motion: int) -> str:
-    return RATE_SOURCE if motion == 0 else f"{RATE_SOURCE} factor {motion + 1}"
+    return RATE_DRIVER if motion == 0 else f"{RATE_DRIVER} factor {motion + 1}"
 
 
 def forward_path(curve: Curve, times: Vector) -> RatePaths:

@@ -10,19 +10,19 @@ from alm_cli.curves.curve import Curve
 from alm_cli.curves.fitted import FittedCurve
 from alm_cli.curves.short_rate import CirCurve
 from alm_cli.errors import InputError
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskKeys
 from alm_cli.scenarios.rates.cir import CirRates
 from alm_cli.scenarios.rates.external import ExternalRates
 from alm_cli.scenarios.rates.files.external import External, read_scenario_file
 from alm_cli.scenarios.rates.gaussian import GaussianRates, heath_jarrow_morton, hull_white, vasicek
-from alm_cli.scenarios.rates.model import RATE_SOURCE, RateModel
+from alm_cli.scenarios.rates.model import RATE_DRIVER, RateModel
 from alm_cli.scenarios.rates.risk_neutral_curve import risk_neutral_curve
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import MeanReversion, Number, Rate, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 RateVolatility = Annotated[Number, decimal_within(0, 0.15)]
 PriceOfRisk = Annotated[Number, Field(ge=-3, le=3)]
@@ -78,8 +78,8 @@ class HjmFactor(Section):
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        self.exactly_one("volatility", "shape")
-        self.exactly_one("mean_reversion", "shape")
+        self.require_exactly_one("volatility", "shape")
+        self.require_exactly_one("mean_reversion", "shape")
         return self
 
     @property
@@ -166,16 +166,16 @@ class RatesKeys(RiskKeys):
         return {"rates": {"rates": {"type": "hull_white", "mean_reversion": 0.1, "volatility": 0.01 * size}}}
 
     def driver_names(self) -> list[str]:
-        return [RATE_SOURCE]
+        return [RATE_DRIVER]
 
     def rate_model(
         self,
-        at: At,
+        at: KeyPath,
         fitted: FittedCurve,
         sectors: tuple[str, ...],
         series: tuple[str, ...],
         day: date | None,
-        inputs: Inputs,
+        inputs: InputReader,
     ) -> tuple[RateModel, dict[str, float]]:
         """The rate model, and the values of the keys that had to be derived.
 
@@ -183,15 +183,15 @@ class RatesKeys(RiskKeys):
         """
         if self.rates.type == "external":
             scenarios = inputs.read(self.rates, at / "rates", read_scenario_file, self.rates, sectors, series, day)
-            return inputs.shared(ExternalRates, scenarios, fitted.curve), {}
-        return inputs.shared(_built_in_model, self.rates, at / "rates", fitted)
+            return inputs.build_once(ExternalRates, scenarios, fitted.curve), {}
+        return inputs.build_once(_built_in_model, self.rates, at / "rates", fitted)
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterable[Idle]:
-        return () if is_simulated else self.idle(at, "", "rates")
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterable[IdleKey]:
+        return () if is_simulated else self.idle_keys_among(at, "", "rates")
 
 
 def _built_in_model(
-    spec: Deterministic | HullWhite | Hjm | Vasicek | Cir, at: At, fitted: FittedCurve
+    spec: Deterministic | HullWhite | Hjm | Vasicek | Cir, at: KeyPath, fitted: FittedCurve
 ) -> tuple[RateModel, dict[str, float]]:
     """The rate model, and the values of the keys that had to be derived.
 

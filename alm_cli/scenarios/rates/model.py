@@ -9,13 +9,13 @@ import numpy as np
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.joint_moments import JointMoments
-from alm_cli.scenarios.rates.one_factor import Dynamics
+from alm_cli.scenarios.rates.one_factor import OneFactorDynamics
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import INTEREST_RATES, Accumulator, Risk, returns_by_point
 
-RATE_SOURCE = "rates"
+RATE_DRIVER = "rates"
 """The name of the short rate's driver, and of its random stream."""
 
 _REPORTED_TERM = 10.0
@@ -25,7 +25,7 @@ _REPORTED_TERM = 10.0
 class RateModel(Risk, ABC):
     """A model of the risk-free interest rates of the home currency."""
 
-    name = RATE_SOURCE
+    name = RATE_DRIVER
     covers = (INTEREST_RATES,)
     move_means = "The ten-year rate, less today's forward rate."
 
@@ -63,7 +63,7 @@ class RateModel(Risk, ABC):
         return np.zeros_like(terms)
 
     @property
-    def one_factor(self) -> Dynamics | None:
+    def one_factor(self) -> OneFactorDynamics | None:
         """The short rate's dynamics, if a lattice can price options on them."""
         return None
 
@@ -76,18 +76,18 @@ class RateModel(Risk, ABC):
         """A sector's mean return over cash in the file's scenarios, as a continuous yearly rate."""
         raise NotImplementedError("this model has no scenarios")
 
-    def move(self, market: Market, point: int) -> Vector:
+    def move(self, market: MarketPaths, point: int) -> Vector:
         """The continuous ten-year zero rate at a grid point, less today's forward rate for the same ten years."""
         start_and_maturity = market.rates.times[point] + np.array([0, _REPORTED_TERM])
         log_price = market.rates.bonds.log_price(slice(point, point + 1), start_and_maturity[1:])[0]
         log_forward_price = np.diff(self.curve.log_discount(start_and_maturity))
         return np.asarray((log_price - log_forward_price) / -_REPORTED_TERM)
 
-    def martingales(self, market: Market, total: Accumulator, times: Vector) -> dict[str, Paths]:
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The log of 1 / cash account."""
         return {"cash": -total(market.rates.log_growth)}
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         """The continuous zero rate at each term, and the return on cash."""
         rates = market.rates
         columns = {}

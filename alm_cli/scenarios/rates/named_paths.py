@@ -11,7 +11,7 @@ import numpy as np
 
 from alm_cli.arrays import Vector, running_sum
 from alm_cli.curves.curve import INSTANT, Curve
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.rates.affine import AffinePrices
 from alm_cli.scenarios.rates.named import NamedScenario
 
@@ -20,7 +20,7 @@ _QUADRATURE_STEP = 1 / 48
 
 
 @dataclass(frozen=True)
-class NewMoney:
+class NewMoneyScenario:
     """A scenario of new-money rates, for cash-flow testing.
 
     At each time the curve is flat at the scenario's annual rate. For a scenario of shifts it is today's curve, term for

@@ -9,7 +9,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.scenarios.rates.named import NamedScenario
-from alm_cli.scenarios.rates.named_paths import NewMoney
+from alm_cli.scenarios.rates.named_paths import NewMoneyScenario
 
 _RateRule = Callable[[Vector, Vector], Vector]
 """A function of times and starting rates that gives the rates at those times."""
@@ -19,7 +19,7 @@ _LOW_RATE = 0.025
 _ROUNDING = 1e-12
 
 
-def new_york_7(curve: Curve) -> dict[str, NewMoney]:
+def new_york_7(curve: Curve) -> dict[str, NewMoneyScenario]:
     """The New York 7 (11 NYCRR 95.10(d)), by name. The five-year rate falls no lower than half its starting level."""
     least_shift = -max(_five_year_rate(curve), 0) / 2
     shifts = {
@@ -31,10 +31,10 @@ def new_york_7(curve: Curve) -> dict[str, NewMoney]:
         "down_up": NamedScenario(times=(0.0, 5.0, 10.0), values=(0.0, -0.05, 0.0)),
         "pop_down": NamedScenario(times=(0.0,), values=(-0.03,)),
     }
-    return {name: NewMoney(scenario, least_shift) for name, scenario in shifts.items()}
+    return {name: NewMoneyScenario(scenario, least_shift) for name, scenario in shifts.items()}
 
 
-def modified_down(curve: Curve, floors_each: bool) -> dict[str, NewMoney]:
+def modified_down(curve: Curve, floors_each: bool) -> dict[str, NewMoneyScenario]:
     """New York's three modified down scenarios (Department of Financial Services, letter of 16 June 2025), by name.
 
     Each term's rate moves on its own. With `floors_each`, its floor is half of its start. Otherwise the floor is its

@@ -8,17 +8,17 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.decay import annuity
 
-NODES = 201
+NODE_COUNT = 201
 """The number of states in a lattice."""
 _STANDARD_DEVIATIONS = 6.0
 """How far a lattice reaches beyond the state's mean."""
 
 
 @dataclass(frozen=True)
-class Dynamics:
+class OneFactorDynamics:
     """The risk-neutral equation of a rate model's one state variable, from x(0) = start.
 
-    dx = speed (mean - x) dt + volatility dW            or, with `square_root`,
+    dx = speed (mean - x) dt + volatility dW            or, with `is_square_root`,
     dx = speed (mean - x) dt + volatility sqrt(x) dW
     """
 
@@ -26,7 +26,7 @@ class Dynamics:
     volatility: float
     start: float = 0.0
     mean: float = 0.0
-    square_root: bool = False
+    is_square_root: bool = False
     real_drift: float = 0.0
     """What the real world adds to the drift. It only widens the lattice."""
 
@@ -39,7 +39,7 @@ class Dynamics:
         variance_years = float(annuity(2 * self.speed, np.array(years)))
         initial_drift = self.speed * (self.mean - self.start)
         means = self.start + drift_years * np.array([0, initial_drift, initial_drift + self.real_drift])
-        if self.square_root:
+        if self.is_square_root:
             return self._square_root_nodes(means, drift_years, variance_years)
         return self._gaussian_nodes(means, drift_years, variance_years)
 
@@ -47,7 +47,7 @@ class Dynamics:
         """Evenly spaced states. They reach further down, since discounting gives low rates more weight."""
         margin = _STANDARD_DEVIATIONS * self.volatility * sqrt(variance_years)
         convexity = (self.volatility * drift_years) ** 2
-        nodes = np.linspace(means.min() - margin - convexity, means.max() + margin, NODES)
+        nodes = np.linspace(means.min() - margin - convexity, means.max() + margin, NODE_COUNT)
         nearest_to_start = nodes[np.argmin(abs(nodes - self.start))]
         shifted_nodes: Vector = nodes + self.start - nearest_to_start
         return shifted_nodes
@@ -57,6 +57,6 @@ class Dynamics:
         margin = _STANDARD_DEVIATIONS * self.volatility * sqrt(variance_years * means.max())
         lowest = max(means.min() - margin, 0)
         highest = means.max() + margin + _STANDARD_DEVIATIONS * self.volatility**2 * drift_years
-        nodes = np.linspace(sqrt(lowest), sqrt(highest), NODES) ** 2
+        nodes = np.linspace(sqrt(lowest), sqrt(highest), NODE_COUNT) ** 2
         nodes[np.argmin(abs(nodes - self.start))] = self.start
         return nodes

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from alm_cli.arrays import Paths, Vector
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,14 +8,14 @@ from pydantic import Field, field_validator, model_validator
 from alm_cli.errors import InputError, nearest
 from alm_cli.scenarios.economy import Economy
 from alm_cli.scenarios.keys.risk import RiskContext, RiskKeys
-from alm_cli.scenarios.rates.model import RATE_SOURCE
+from alm_cli.scenarios.rates.model import RATE_DRIVER
 from alm_cli.scenarios.risk import Factor
 from alm_cli.scenarios.sectors.regimes import Regimes, SwitchingSector
 from alm_cli.scenarios.sectors.sector import Sector
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Share, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 SectorType = Literal["lognormal", "regime_switching"]
 _PositiveProbability = Annotated[Share, Field(gt=0)]
@@ -50,7 +50,7 @@ class SectorSpec(Section):
 
     @model_validator(mode="after")
     def _has_one_premium(self) -> Self:
-        self.exactly_one("risk_premium", "beta")
+        self.require_exactly_one("risk_premium", "beta")
         return self
 
     @model_validator(mode="after")
@@ -97,7 +97,7 @@ class SectorsKeys(RiskKeys):
     @field_validator("sectors")
     @classmethod
     def _names_are_free(cls, sectors: dict[str, SectorSpec]) -> dict[str, SectorSpec]:
-        reserved = sorted(sectors.keys() & {"cash", "bonds", RATE_SOURCE})
+        reserved = sorted(sectors.keys() & {"cash", "bonds", RATE_DRIVER})
         if reserved:
             raise ValueError(
                 f'"{reserved[0]}" follows model.rates, and cannot be a lognormal sector. Use another name.'
@@ -127,22 +127,22 @@ class SectorsKeys(RiskKeys):
             if name not in self.sectors:
                 yield self._sector_without_keys(name, context)
 
-    def idle_keys(self, at: At, economy: Economy, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, economy: Economy, is_simulated: bool) -> Iterator[IdleKey]:
         """The keys of sectors that are not held, and the keys that a file of scenarios or a closed form ignores."""
         held_names = {factor.name for factor in economy.factors}
         for name, sector in self.sectors.items():
             place = at / "sectors" / name
             if name not in held_names:
-                yield Idle(place, "")
+                yield IdleKey(place, "")
                 continue
             if economy.rates.scenarios and sector.volatility:
-                yield Idle(place / "volatility", "on scenarios from a file, which have their own: write 0")
+                yield IdleKey(place / "volatility", "on scenarios from a file, which have their own: write 0")
             elif not is_simulated:
-                yield from sector.idle(place, "", "volatility", "type", "stressed")
+                yield from sector.idle_keys_among(place, "", "volatility", "type", "stressed")
             if economy.rates.scenarios:
-                yield from sector.idle(place, "on scenarios from a file", "type", "stressed")
+                yield from sector.idle_keys_among(place, "on scenarios from a file", "type", "stressed")
         if all(sector.beta is None for sector in self.sectors.values()):
-            yield from self.idle(at, "without a sector that has a beta", "market_risk_premium")
+            yield from self.idle_keys_among(at, "without a sector that has a beta", "market_risk_premium")
 
     def _sector_without_keys(self, name: str, context: RiskContext) -> Sector:
         """A sector that is held but has no model. A file of scenarios gives its risk premium; otherwise it has none."""
@@ -151,7 +151,7 @@ class SectorsKeys(RiskKeys):
             risk_premium = context.rates.mean_return_over_cash(name)
             context.assumed[f"model.sectors.{name}.risk_premium"] = risk_premium
             return Sector(name, volatility=0.0, risk_premium=risk_premium, scenarios=scenarios)
-        if context.assets.need_models:
+        if context.assets.needs_sector_models:
             raise self._no_model_error(name, context)
         context.inputs.warnings.append(
             f"{name} has no entry in model.sectors, so the asset-mix central estimate gives it no premium."
@@ -161,5 +161,5 @@ class SectorsKeys(RiskKeys):
     def _no_model_error(self, name: str, context: RiskContext) -> InputError:
         similar_name = nearest(name, ["cash", "bonds", *self.sectors])
         guess = f' Did you mean "{similar_name}"?' if similar_name else ""
-        cure = (context.at / "sectors").add(f"{name}: {{volatility: ..., risk_premium: ...}}")
+        cure = (context.at / "sectors").cure_by_adding(f"{name}: {{volatility: ..., risk_premium: ...}}")
         return InputError(f'{context.assets.places[name]}: the sector "{name}" has no model.{guess}\n{cure}')

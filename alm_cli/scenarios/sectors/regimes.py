@@ -18,7 +18,7 @@ from numpy.random import Generator
 
 from alm_cli.arrays import Matrix, Paths, Vector
 from alm_cli.capabilities import Capability
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.scenarios.market_paths import RatePaths
 from alm_cli.scenarios.sectors.sector import Sector
 from alm_cli.scenarios.shocks import Shocks
 
@@ -131,7 +131,7 @@ class SwitchingSector(Sector):
         The independent normal Z adds the rest of the variance.
         """
         regimes = self.regimes
-        step_lengths = shocks.step
+        step_lengths = shocks.step_lengths
         draws = shocks.draws
         years_stressed = regimes.simulate_years_stressed(rates.times, draws.generator(_STREAM), draws.paths)
         stressed_shares = np.clip(np.diff(years_stressed, axis=0) / step_lengths, 0, 1)

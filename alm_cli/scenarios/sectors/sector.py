@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from alm_cli.arrays import Paths
-from alm_cli.scenarios.market import Market, RatePaths
+from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.risk import Factor, returns_by_point
 from alm_cli.scenarios.shocks import Shocks
@@ -45,7 +45,7 @@ class Sector(Factor):
         return (exposure_to(self.name),)
 
     def simulate(self, rates: RatePaths, shocks: Shocks) -> Paths:
-        step_lengths = shocks.step
+        step_lengths = shocks.step_lengths
         if self.scenarios:
             batch = self.scenarios.batch_scenarios(shocks.draws)
             log_returns = self.scenarios.log_growth[self.name][: len(step_lengths), batch]
@@ -53,6 +53,6 @@ class Sector(Factor):
         drift = (self.risk_premium - self.volatility**2 / 2) * step_lengths
         return shocks.brownian(self.name, self.volatility, drift)
 
-    def columns(self, market: Market, months: Sequence[int]) -> dict[str, Paths]:
+    def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         log_returns = market.rates.log_growth + market.excess_growth[self.name]
         return {f"{self.name}_return": returns_by_point(log_returns)}

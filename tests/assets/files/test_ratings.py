@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from alm_cli import pipeline
 from alm_cli.scenarios.credit.rating_scale import GRADES, rank
-from alm_cli.scenarios.credit.ratings import rating_named
+from alm_cli.scenarios.credit.rating_spellings import rating_named
 from tests.assets.support import BONDS, RATINGS, ROWS, held, reconciled
 from tests.support import real, refusal, spec, value, write
 
@@ -145,4 +145,4 @@ def test_the_lowest_ratings_have_rows_of_their_own_or_share_one(rows, lost):
     credit = {"transitions": [{"from": name} | chances[name] for name in rows], "recovery": 0, "issuer_correlation": 0}
     bond = {"face": 100, "coupon": 0, "maturity": 1, "rating": "C", "spread": 0.2}
     run = pipeline.load(spec(**held([bond], model={"credit": credit}))).runs[0]
-    assert run.sheet.fund.bonds.income(0.0).amounts.sum() == pytest.approx(100 * (1 - lost))
+    assert run.sheet.fund.bonds.expected_flows(0.0).amounts.sum() == pytest.approx(100 * (1 - lost))

@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm
 
 from alm_cli import pipeline
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.simulation.engine import plain_batch
 from alm_cli.simulation.streams import Streams
 from tests.assets.support import BONDS, CAPITAL, MATRIX, MOVING, RATINGS, held
 from tests.support import HULL_WHITE, spec, value
@@ -15,7 +15,7 @@ from tests.support import HULL_WHITE, spec, value
 
 def bond_by_bond(market, streams):
     """What is paid and what is left at each point of a yearly grid, with the product's own random numbers."""
-    logs, scores, paths = market.states["spreads"], market.states["defaults"].by_year, streams.paths
+    logs, scores, paths = market.process_paths["spreads"], market.process_paths["defaults"].by_year, streams.paths
     paid, left = np.zeros((2, len(logs), paths))
     latest_first = sorted(
         {b["issuer"] for b in BONDS}, key=lambda i: -max(b["maturity"] for b in BONDS if b["issuer"] == i)
@@ -49,8 +49,8 @@ def test_each_path_agrees_with_a_bond_by_bond_simulation():
     given = spec(assets={"bonds": {"holdings": BONDS}}, model={"rates": HULL_WHITE, "credit": MOVING | RATINGS})
     given |= {"simulation": {"steps_per_year": 1}, "measures": {"target_capital": {"horizon": 3}}}
     projection = pipeline.load(given).runs[0].project()
-    market = sample_batch(projection, projection.grid, 5, 0, 400).market
-    ours = projection.fund_on_grid.simulated_bonds.accounts(market, None)
+    market = plain_batch(projection, projection.grid, 5, 0, 400).market
+    ours = projection.fund_on_grid.simulated_bonds.project_accounts(market, None)
     paid, left = bond_by_bond(market, Streams(5, 0, 400, projection.grid))
     size = left[0, 0]
     assert abs(ours.market_values[[0, 1, 3]] - left[[0, 1, 3]]).max() < 1e-5 * size

@@ -52,7 +52,7 @@ DAY_COUNTS = {
 )
 def test_accrued_interest_and_yields_follow_the_day_count_as_in_quantlib(spelling, settlement, maturity):
     bond, counter = DatedBond(0.05, maturity, 2, settlement, day_count_named(spelling)), DAY_COUNTS[spelling]
-    today, due = ql.Date.from_date(settlement), [ql.Date.from_date(day) for day in bond.cycle(settlement)]
+    today, due = ql.Date.from_date(settlement), [ql.Date.from_date(day) for day in bond.coupon_dates(settlement)]
     payments = bond.payments()
     assert payments.accrued == pytest.approx(0.05 * counter.yearFraction(due[0], today), abs=1e-12)
     coupons = [

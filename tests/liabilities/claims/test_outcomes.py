@@ -11,7 +11,7 @@ from scipy.stats import norm
 from alm_cli import pipeline
 from alm_cli.liabilities.claims.outcomes import OutcomeDistribution
 from alm_cli.liabilities.trial import TrialDraws
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.simulation.engine import plain_batch
 from tests.liabilities.claims.triangles import BOOK, TAYLOR_ASHE_TABLE, WITH_ALL, reserved
 from tests.support import flat, spec
 
@@ -27,7 +27,7 @@ def test_samples_have_the_stated_mean_and_errors_over_the_run_off_and_over_a_yea
     block = {"triangle": BOOK} | keys
     given = spec(curve=flat(0), liabilities=[block], measures=["target_capital"], simulation={"steps_per_year": 1})
     projection, figures = pipeline.load(given).runs[0].project(), reserved(**block)
-    outgo = sample_batch(projection, projection.grid, 1, 0, 100_000).outgo
+    outgo = plain_batch(projection, projection.grid, 1, 0, 100_000).outgo
     for flows, method in (outgo.paid, whole), (outgo.reestimated, one_year):
         assert flows.sum(axis=0).std() == pytest.approx(figures("prediction_error", method), rel=0.025)
         assert (abs(flows.mean(axis=1) - projection.expected_outgo) <= 4 * flows.std(axis=1) / 316).all()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from alm_cli import pipeline
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.simulation.engine import plain_batch
 from tests.support import spec
 
 AGES = np.arange(20, 111)
@@ -63,4 +63,4 @@ def endowment_flows(alive, lapses):
 def sampled(sections, paths, with_revaluation=False):
     measures = ["pad", "target_capital"] if with_revaluation else ["pad"]
     projection = pipeline.load(spec(**sections, measures=measures, simulation={"steps_per_year": 1})).runs[0].project()
-    return sample_batch(projection, projection.grid, 3, 0, paths)
+    return plain_batch(projection, projection.grid, 3, 0, paths)

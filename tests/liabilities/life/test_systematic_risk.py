@@ -26,7 +26,7 @@ def test_groups_give_each_paths_value_under_longevity_and_lapses():
     couples = [COUPLE | {"age": age, "spouse_age": age - 6 + age % 9} for age in ages]
     model = {"longevity": LONGEVITY, "lapses": {"volatility": 0.3, "mean_reversion": 0.2}}
     block = sampled(life_sections(couples, deaths="expected") | {"model": model}, 200)
-    multiples = block.market.states["longevity"].yearly(len(block.market.rates.times) - 1, 60)
+    multiples = block.market.process_paths["longevity"].yearly(len(block.market.rates.times) - 1, 60)
     theirs = sum(
         couple_flows(survival("male", c["age"], multiples), survival("female", c["spouse_age"], multiples))
         for c in couples
@@ -34,7 +34,7 @@ def test_groups_give_each_paths_value_under_longevity_and_lapses():
     ours, theirs = (np.exp(-0.03 * np.arange(len(flows))) @ flows for flows in (block.outgo.paid[1:], theirs))
     assert abs(ours - theirs).max() < 0.02 * abs(theirs - theirs.mean()).max()
     block = sampled(life_sections([ENDOWMENT], deaths="expected", **LAPSES_AND_EXPENSES) | {"model": model}, 200)
-    dying, lapsing = (block.market.states[name].yearly(12, 60) for name in ("longevity", "lapses"))
+    dying, lapsing = (block.market.process_paths[name].yearly(12, 60) for name in ("longevity", "lapses"))
     theirs = endowment_flows(survival("female", 60, dying), 1 - np.array([0.8] + [0.9] * 59)[:, None] ** lapsing).sum(
         axis=0
     )

@@ -198,7 +198,7 @@ def test_the_tail_expectation_is_the_mean_of_the_worst_scenarios():
 def test_the_modified_down_scenarios_stop_at_new_yorks_published_floors(by_halves, floors):
     starts = {0.25: 0.0124, 5: 0.0286, 10: 0.0397}
     quotes = {"rows": [{"term": t, "rate": r} for t, r in starts.items()], "quotes": "zero", "compounding": "annual"}
-    curve = pipeline.load(spec(curve=quotes)).runs[0].curve.fitted.curve
+    curve = pipeline.load(spec(curve=quotes)).runs[0].curve.for_liabilities.curve
     at_first, lowest = (
         modified_down(curve, by_halves)[name].by_term(np.array(time), np.array([*starts.values()]))
         for name, time in (("gradual_down", 1.0), ("pop_down", 0.0))

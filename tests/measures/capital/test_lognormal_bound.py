@@ -6,7 +6,7 @@ from scipy import stats
 
 from alm_cli import pipeline
 from alm_cli.arrays import running_sum
-from alm_cli.simulation.engine import sample_batch
+from alm_cli.simulation.engine import plain_batch
 from tests.measures.capital.support import PAPER, paper
 from tests.scenarios.rates.models import HJM
 from tests.support import HULL_WHITE, value
@@ -30,7 +30,7 @@ def test_the_bounds_mean_and_variance_are_those_of_the_simulated_geometric_mean(
         simulation={"steps_per_year": 24},
     )
     projection = pipeline.load(given).runs[0].project()
-    market = sample_batch(projection, projection.grid.until(3), 1, 0, 30_000).market
+    market = plain_batch(projection, projection.grid.until(3), 1, 0, 30_000).market
     fund, point = projection.fund_on_grid, projection.grid.point(3)
     logs = sum(weight * np.log(fund.value_if_held(sector, market, point)) for sector, weight in fund.weights.items())
     needed, figures = 3 * np.log(1.03) + running_sum(market.rates.log_growth)[-1] - logs, value(**given)

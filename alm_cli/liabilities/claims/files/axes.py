@@ -132,7 +132,7 @@ def read_axes(origins: Column, developments: Column, origin_period: str | None) 
         _refuse_every_cell(
             developments,
             f"developments of {development_months} months do not fit origins of {starts.length}. Check the labels, or "
-            "give their unit." + developments.add("units: months"),
+            "give their unit." + developments.cure_by_adding("units: months"),
         )
 
     first_age = int(ages.min())
@@ -170,7 +170,7 @@ def _numbered_origin_starts(column: Column, specified_length: int | None) -> _Or
     column.refuse(is_implausible, "{} is not an origin period. Write it like 2024, 2024Q1 or 2024-03.")
 
     if not specified_length:
-        cure = column.source.at.add("origin_period: year", "origin_period: quarter")
+        cure = column.source.at.cure_by_adding("origin_period: year", "origin_period: quarter")
         column.source.reading.warnings.append(
             f"{column.sheet.label}: the origins are only numbered, and are taken to be years. {cure}"
         )

@@ -13,7 +13,7 @@ from alm_cli.liabilities.claims.files.entries import Entries
 from alm_cli.liabilities.claims.files.months import month_name, months_completed
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.column import Column
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 def triangle_of_cells(label: str, cells: Entries, options: ClaimsTable, valuation_date: date | None) -> Triangle:
@@ -45,7 +45,7 @@ def triangle_of_cells(label: str, cells: Entries, options: ClaimsTable, valuatio
     triangle = Triangle(
         cumulative=np.cumsum(amounts, axis=1) if options.amounts == "incremental" else amounts,
         diagonal=diagonal,
-        period=axes.development_months / 12,
+        period_years=axes.development_months / 12,
         origins=axes.origin_names(origin_count),
         developments=axes.development_names(development_count),
     )
@@ -114,14 +114,14 @@ def _refuse_repeated_cells(origins: Column, axes: Axes, entries: Indices) -> Non
 
     repeat = np.argmax(is_repeat)
     cell = f"origin {axes.origins.name_of(rows[repeat])}, development {axes.development_name(columns[repeat])}"
-    cure = origins.add("columns: {line: HEADING}", "where: {HEADING: VALUE}")
+    cure = origins.cure_by_adding("columns: {line: HEADING}", "where: {HEADING: VALUE}")
     raise origins.error(
         int(entries[repeat]),
         f"the cell for {cell} is repeated. If the file holds several triangles, say how to tell them apart.{cure}",
     )
 
 
-def _refuse_holes(label: str, triangle: Triangle, is_blank: Mask, options: ClaimsTable, at: At) -> None:
+def _refuse_holes(label: str, triangle: Triangle, is_blank: Mask, options: ClaimsTable, at: KeyPath) -> None:
     """Stops at a blank cell in the past. Cumulative amounts may lack the diagonals from before records began."""
     is_hole = is_blank & triangle.is_past
     if not is_hole.any():
@@ -136,7 +136,7 @@ def _refuse_holes(label: str, triangle: Triangle, is_blank: Mask, options: Claim
             return
         cure = "Fill in what had been paid by then, which is the amount before it if nothing more was."
     else:
-        cure = f"If nothing was paid then, say so.\n{at.add('blanks: zero')}"
+        cure = f"If nothing was paid then, say so.\n{at.cure_by_adding('blanks: zero')}"
         if is_before_records:
             cure += " If it was not recorded, give cumulative amounts, in which the earliest diagonals may be blank."
 

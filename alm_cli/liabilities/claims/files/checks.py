@@ -74,5 +74,5 @@ def note_size(label: str, triangle: Triangle, basis: str, reading: Reading) -> N
     """Records the triangle's extent and its claims to date, for the user to check against their own."""
     reading.note(
         f"{label}: origins {triangle.origins[0]} to {triangle.origins[-1]}, {len(triangle.developments)} developments "
-        f"of {counted(round(12 * triangle.period), 'month')}, {basis} {triangle.latest.sum():,.2f}"
+        f"of {counted(round(12 * triangle.period_years), 'month')}, {basis} {triangle.latest.sum():,.2f}"
     )

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from alm_cli.spec.fields import Number
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 
-class ClaimsTable(Table):
+class ClaimsTable(TableOptions):
     """A table of claims by origin and development, or a listing of their payments."""
 
     amounts: Literal["cumulative", "incremental"]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.payments import LABELS
 from alm_cli.loaders.total_rows import TOTAL
 
@@ -29,7 +29,7 @@ BULK_RESERVE = Field("bulk", r"bulk loss( [a-z]\d?)?")
 """The insurer's own reserve for what is yet to be reported, which Schedule P includes in its incurred claims."""
 
 _OTHER_MEASURES = r"(.* )?(incur\w*|reported|bulk|ibnr|case|outstanding|prem\w*|exposures?|counts?|reserves?\w*)( .*)?"
-PAID_CLAIMS = Kind(
+PAID_CLAIMS = TableKind(
     "origin, development and amount, or for developments across the columns",
     (ORIGIN, DEVELOPMENT, PAID_AMOUNT, LINE),
     f"{LABELS}|{ORIGIN.synonyms}|{DEVELOPMENT.synonyms}|{LINE.synonyms}|{_OTHER_MEASURES}|{TOTAL}|"

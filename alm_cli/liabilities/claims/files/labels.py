@@ -30,7 +30,7 @@ def without_prefix(column: Column) -> Column:
     if not re.match(_PREFIX, column.cells[0]):
         return column
     bare_labels = {label: re.sub(_PREFIX, "", label) for label in column.cells.distinct()[0]}
-    return replace(column, cells=column.cells.rewritten(bare_labels))
+    return replace(column, cells=column.cells.with_replacements(bare_labels))
 
 
 def with_ages_in_months(column: Column) -> Column:
@@ -41,7 +41,7 @@ def with_ages_in_months(column: Column) -> Column:
     if 0 not in years_by_label.values():
         return column
     ages = {label: f"{12 * (years + 1)} months" for label, years in years_by_label.items() if years is not None}
-    return replace(column, cells=column.cells.rewritten(ages))
+    return replace(column, cells=column.cells.with_replacements(ages))
 
 
 def years_after_origin(label: str) -> int | None:
@@ -60,4 +60,4 @@ def refuse_words(labels: Column, complaint: str) -> None:
     """Stops at rows whose labels have no digit, and says how to leave them out."""
     is_word = labels.cells.matching(WITHOUT_DIGITS)
     if is_word.any():
-        labels.refuse(is_word, complaint + labels.add(labels.excluding(is_word)))
+        labels.refuse(is_word, complaint + labels.cure_by_adding(labels.exclude_setting(is_word)))

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from alm_cli.arrays import Indices, first_alike
+from alm_cli.arrays import Indices, first_matching_rows
 from alm_cli.errors import InputError
 from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.entries import Entries
@@ -53,7 +53,9 @@ def claim_number_columns(table: Table) -> list[int]:
     return [
         index
         for index, heading in enumerate(table.headings)
-        if index not in table.ignored and index not in table.read_as and re.fullmatch(_CLAIM_NUMBER, words(heading))
+        if index not in table.ignored_columns
+        and index not in table.read_as
+        and re.fullmatch(_CLAIM_NUMBER, words(heading))
     ]
 
 
@@ -65,7 +67,7 @@ def identify_claims(table: Table, entries: Entries) -> Indices | None:
     identifiers.append(entries.origins.cells)
     if entries.lines:
         identifiers.append(entries.lines.cells)
-    return first_alike([cells.distinct()[1] for cells in identifiers])
+    return first_matching_rows([cells.distinct()[1] for cells in identifiers])
 
 
 def has_scattered_dates(column: Column) -> bool:

@@ -22,7 +22,7 @@ from alm_cli.liabilities.claims.files.months import (
 )
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.times import holds_dates, needed_date
+from alm_cli.loaders.times import holds_dates, require_valuation_date
 
 
 def triangle_of_listing(
@@ -48,7 +48,7 @@ def triangle_of_listing(
     )
 
     # Calendar periods are counted back from the last diagonal.
-    day = needed_date(payment_dates, valuation_date)
+    day = require_valuation_date(payment_dates, valuation_date)
     diagonal_month = months_completed(day)
     last_month = diagonal_month - 1
     periods_ago = (last_month - months_of(paid_by)) // period_months
@@ -101,7 +101,7 @@ def _add_up(amounts: Vector, axes: Axes, size: int) -> Triangle:
     return Triangle(
         cumulative=np.where(is_past, np.cumsum(increments, axis=1), np.nan),
         diagonal=diagonal,
-        period=axes.development_months / 12,
+        period_years=axes.development_months / 12,
         origins=axes.origin_names(size),
         developments=axes.development_names(size),
     )
@@ -114,13 +114,13 @@ def _origin_length_and_offset(origins: Column, options: ClaimsTable) -> tuple[in
         raise origins.error(
             0,
             "{} is the date of one claim, and nothing says by what period to group the claims."
-            + origins.add("origin_period: year", "origin_period: quarter", "origin_period: month"),
+            + origins.cure_by_adding("origin_period: year", "origin_period: quarter", "origin_period: month"),
         )
     length = PERIOD_MONTHS[options.origin_period] if options.origin_period else label_length
     if length == label_length:
         starts, _ = calendar_months(origins)
         return length, int(starts[0]) % length
-    origins.source.consulted.add(("year_end", ""))
+    origins.source.applied_options.add(("year_end", ""))
     return length, (options.year_end or 12) % length
 
 
@@ -154,7 +154,9 @@ def _warn_of_unfinished_origin(label: str, origins: Column, last_origin: str, la
     """Warns that the last origin is not over. Accident dates or months can be grouped afresh, so that it is."""
     warning = f"{label}: origin {last_origin} is not over, so its reserve includes claims that have yet to occur."
     if _label_length(origins) <= 1:
-        warning += " For origins that end today: " + origins.source.at.add(f"year_end: {last_month % 12 + 1}")
+        warning += " For origins that end today: " + origins.source.at.cure_by_adding(
+            f"year_end: {last_month % 12 + 1}"
+        )
     origins.source.reading.warnings.append(warning)
 
 
@@ -180,5 +182,5 @@ def _warn_of_missing_payments(label: str, payments: Entries, claims: Indices, ax
     source = payments.developments.source
     source.reading.warnings.append(
         f"{label}: {fact}. It must list every payment from {month_name(axes.origins.first_start)} to {last_day}, so "
-        f"add any that are missing. If nothing else was paid: {source.at.add('blanks: zero')}"
+        f"add any that are missing. If nothing else was paid: {source.at.cure_by_adding('blanks: zero')}"
     )

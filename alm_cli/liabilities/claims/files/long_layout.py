@@ -26,8 +26,8 @@ def read_long_layout(table: Table, is_reported: bool) -> Entries:
     origin_index = table.require(ORIGIN)
     table.set_aside_notes(origin_index)
     origins = table.column(origin_index, "origin")
-    developments = with_ages_in_months(table.required(DEVELOPMENT))
-    lines = table.optional(LINE)
+    developments = with_ages_in_months(table.required_column(DEVELOPMENT))
+    lines = table.optional_column(LINE)
 
     amount_index = _amount_index(table, REPORTED_AMOUNT if is_reported else PAID_AMOUNT)
     amount_column = table.column(amount_index, "amount")
@@ -40,7 +40,7 @@ def read_long_layout(table: Table, is_reported: bool) -> Entries:
     amounts = amounts_or_nan(amount_column) * amount_scale(amount_column)
 
     may_include_bulk = is_reported and (is_headed_incurred or "bulk" in table.source.options.columns)
-    bulk_column = table.optional(BULK_RESERVE) if may_include_bulk else None
+    bulk_column = table.optional_column(BULK_RESERVE) if may_include_bulk else None
     if bulk_column:
         bulk_reserves = np.nan_to_num(amounts_or_nan(bulk_column))
         amounts -= bulk_reserves * amount_scale(replace(bulk_column, name="amount"))
@@ -50,7 +50,7 @@ def read_long_layout(table: Table, is_reported: bool) -> Entries:
 
 def _amount_index(table: Table, field: Field) -> int:
     """The column that is headed as the amount or, with none, the only other column of numbers but claim numbers."""
-    numeric = [index for index in table.unused() if table.is_numeric(index)]
+    numeric = [index for index in table.unused_columns() if table.is_numeric(index)]
     claim_numbers = claim_number_columns(table)
     candidates = [index for index in numeric if index not in claim_numbers] or numeric
     if len(candidates) == 1 and table.find(field) is None:

@@ -99,7 +99,7 @@ def _doubt_and_cure(row_labels: Column) -> tuple[str, str]:
     """The start and the end of every message about a triangle that is only numbered."""
     table = row_labels.sheet.label
     doubt = f"{table}: its rows and its columns are both only numbered, so either could be the origins."
-    return doubt, row_labels.source.at.add("origins: down", "origins: across")
+    return doubt, row_labels.source.at.cure_by_adding("origins: down", "origins: across")
 
 
 def _check_origins_could_be_across(row_labels: Column, amounts: Matrix, is_cumulative: bool) -> None:

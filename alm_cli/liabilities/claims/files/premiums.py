@@ -13,19 +13,19 @@ from alm_cli.liabilities.claims.files.labels import without_prefix
 from alm_cli.liabilities.claims.files.listing_signs import has_scattered_dates, is_finer_than
 from alm_cli.liabilities.claims.files.months import is_calendar, period_name
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.adding_up import refuse_alternative_rows
 from alm_cli.loaders.amounts import amount_scale
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
-from alm_cli.loaders.text import folded
+from alm_cli.loaders.table_search import open_table, row_naming
+from alm_cli.loaders.text import fold_case
 
 _PREMIUM = Field("premium", r"(net )?(earned )?premiums?( earned)?( net)?|earned prem net( [a-z]\d?)?|nep|pramien?")
 _ORIGIN = Field("origin", f"{ORIGIN.synonyms}|year|quarter|period")
-_PREMIUMS = Kind(
+_PREMIUMS = TableKind(
     "origin and premium",
     (_ORIGIN, _PREMIUM, LINE),
     f"{PAID_CLAIMS.harmless}|{PAID_AMOUNT.synonyms}|\\d+",
@@ -40,17 +40,17 @@ def read_premiums(source: Source, triangles: Mapping[str, Triangle]) -> dict[str
     """The premium of each origin of each line. A table with a row for each cell may repeat an origin's premium."""
 
     def has_origin(headings: list[str]) -> bool:
-        return bool(match(source, headings, _ORIGIN))
+        return bool(matching_columns(source, headings, _ORIGIN))
 
-    table = open_table(source, _PREMIUMS, having(source, _ORIGIN, _PREMIUM), has_origin)
+    table = open_table(source, _PREMIUMS, row_naming(source, _ORIGIN, _PREMIUM), has_origin)
     table.set_aside_notes(table.require(_ORIGIN))
-    origins = table.required(_ORIGIN)
-    lines = table.optional(LINE)
+    origins = table.required_column(_ORIGIN)
+    lines = table.optional_column(LINE)
     column = table.column(_premium_index(table), _PREMIUM.name)
-    refuse_stacked(table, by_labels=False)
+    refuse_alternative_rows(table, by_labels=False)
     amounts = amounts_or_nan(column) * amount_scale(column)
     line_names, line_of_row = lines.labels() if lines else ([""], np.zeros(len(amounts), np.intp))
-    has_row_per_cell = bool(match(source, table.headings, DEVELOPMENT))
+    has_row_per_cell = bool(matching_columns(source, table.headings, DEVELOPMENT))
 
     premiums = {}
     for line, triangle in triangles.items():
@@ -65,7 +65,7 @@ def read_premiums(source: Source, triangles: Mapping[str, Triangle]) -> dict[str
 
 def _premium_index(table: Table) -> int:
     """The column that is headed as the premium or, with none, the only other column of numbers."""
-    numeric = [index for index in table.unused() if table.is_numeric(index)]
+    numeric = [index for index in table.unused_columns() if table.is_numeric(index)]
     if len(numeric) == 1 and table.find(_PREMIUM) is None:
         return numeric[0]
     return table.require(_PREMIUM)
@@ -73,14 +73,14 @@ def _premium_index(table: Table) -> int:
 
 def _index_of_line(table: Table, line: str, line_names: list[str]) -> int:
     """The place of a triangle's line among the table's. A triangle with no name takes the table's only line."""
-    matches = [index for index, name in enumerate(line_names) if folded(name) == folded(line)]
+    matches = [index for index, name in enumerate(line_names) if fold_case(name) == fold_case(line)]
     if matches:
         return matches[0]
     if line:
-        cure = table.source.at.add("columns: {line: HEADING}")
+        cure = table.source.at.cure_by_adding("columns: {line: HEADING}")
         raise InputError(f'{table.place}: it has none for the line "{line}".\n{cure}')
     if len(line_names) > 1:
-        cure = table.source.at.add("where: {HEADING: VALUE}")
+        cure = table.source.at.cure_by_adding("where: {HEADING: VALUE}")
         raise InputError(f"{table.place}: it has several lines, {listing(line_names, 4)}, for one triangle.\n{cure}")
     return 0
 

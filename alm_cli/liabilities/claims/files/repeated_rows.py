@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from alm_cli.arrays import Indices, Mask, Vector, first_alike
+from alm_cli.arrays import Indices, Mask, Vector, first_matching_rows
 from alm_cli.errors import counted
 from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.entries import Entries
@@ -48,7 +48,7 @@ def warn_of_repeated_rows(table: Table, payments: Entries, options: ClaimsTable)
     if options.repeated_rows:
         table.source.reading.note(fact)
     else:
-        cure = table.source.at.add("repeated_rows: include")
+        cure = table.source.at.cure_by_adding("repeated_rows: include")
         table.warn(f"{fact}. If they were listed twice, delete them. If each is a payment of its own: {cure}")
 
 
@@ -64,7 +64,7 @@ def _keys_of_payments(table: Table, payments: Entries, claims: Indices | None) -
         if re.fullmatch(_PAYMENT_NUMBER, words(heading)):
             payment_numbers = table.cells(index).distinct()[1]
             keys.append(payment_numbers[payments.table_rows])
-            table.read.add(index)
+            table.used_columns.add(index)
     if claims is not None:
         keys.append(claims)
     return keys
@@ -73,7 +73,7 @@ def _keys_of_payments(table: Table, payments: Entries, claims: Indices | None) -
 def _first_with_same_amount(keys: list[Indices], amounts: Vector) -> Indices:
     """The first payment that has the same keys and amount as each."""
     _, amount_numbers = np.unique(amounts, return_inverse=True)
-    return first_alike([*keys, amount_numbers])
+    return first_matching_rows([*keys, amount_numbers])
 
 
 def _has_pasted_rows(originals: Indices, is_repeat: Mask) -> bool:

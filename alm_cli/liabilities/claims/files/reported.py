@@ -8,7 +8,7 @@ from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.triangles import read_triangles
 from alm_cli.liabilities.claims.triangle import Triangle
 from alm_cli.loaders.source import Source
-from alm_cli.loaders.text import folded
+from alm_cli.loaders.text import fold_case
 
 
 def read_reported_triangles(
@@ -20,14 +20,14 @@ def read_reported_triangles(
 ) -> dict[str, Triangle]:
     """The reported claims of each line of `paid`, whose origins and last diagonal they must have."""
     triangles = read_triangles(source, options, valuation_date, is_reported=True, paid_origins=paid_origins)
-    by_folded_name = {folded(name): triangle for name, triangle in triangles.items()}
-    if by_folded_name.keys() != {folded(name) for name in paid}:
+    by_folded_name = {fold_case(name): triangle for name, triangle in triangles.items()}
+    if by_folded_name.keys() != {fold_case(name) for name in paid}:
         raise InputError(
             f"{source.label}: its lines are {_list_lines(by_folded_name)}, but the paid claims' are "
             f"{_list_lines(paid)}. Choose with where."
         )
 
-    reported = {name: by_folded_name[folded(name)] for name in paid}
+    reported = {name: by_folded_name[fold_case(name)] for name in paid}
     for name in paid:
         reported_extent = _describe_extent(reported[name])
         paid_extent = _describe_extent(paid[name])
@@ -45,5 +45,5 @@ def _list_lines(names: Iterable[str]) -> str:
 def _describe_extent(triangle: Triangle) -> str:
     return (
         f"origins {triangle.origins[0]} to {triangle.origins[-1]}, {len(triangle.developments)} developments of "
-        f"{12 * triangle.period:g} months, and the last origin at its development {triangle.diagonal[-1] + 1}"
+        f"{12 * triangle.period_years:g} months, and the last origin at its development {triangle.diagonal[-1] + 1}"
     )

@@ -21,13 +21,13 @@ from alm_cli.liabilities.claims.files.repeated_rows import warn_of_repeated_rows
 from alm_cli.liabilities.claims.files.running_totals import check_amounts_are_movements
 from alm_cli.liabilities.claims.files.wide_layout import read_wide_layout
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.adding_up import refuse_alternative_rows
 from alm_cli.loaders.amounts import amount_scale
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.matching import named_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.loaders.text import as_yaml, words
 from alm_cli.loaders.times import is_time
 from alm_cli.loaders.totals import check_total_rows
@@ -48,7 +48,7 @@ def read_triangles(
     Reported claims whose labels do not show which way they lie follow `paid_origins`, the paid claims' key `origins`.
     """
     kind = REPORTED_CLAIMS if is_reported else PAID_CLAIMS
-    table = open_table(source, kind, having(source, ORIGIN, DEVELOPMENT), _are_headings_of_wide_layout)
+    table = open_table(source, kind, row_naming(source, ORIGIN, DEVELOPMENT), _are_headings_of_wide_layout)
     is_long = table.find(DEVELOPMENT) is not None and table.find(ORIGIN) is not None
     if is_long:
         all_entries = read_long_layout(table, is_reported)
@@ -67,7 +67,7 @@ def read_triangles(
         table.warn("it has a column of origins and one of developments, so the key origins has no effect. Remove it.")
     if options.repeated_rows and not lists_payments:
         table.warn("it is not a listing of payments, so the key repeated_rows has no effect. Remove it.")
-    refuse_stacked(table, by_labels=lists_payments)
+    refuse_alternative_rows(table, by_labels=lists_payments)
 
     triangles = {}
     for name, line_entries in entries_by_line.items():
@@ -94,7 +94,7 @@ def _entries_with_amounts(table: Table, all_entries: Entries) -> Entries:
     """The entries that hold an amount. A claim on which nothing is paid yet may have a zero with no date."""
     is_blank = np.isnan(all_entries.amounts)
     if claim_number_columns(table):
-        is_blank |= (all_entries.amounts == 0) & ~all_entries.developments.cells.filled
+        is_blank |= (all_entries.amounts == 0) & ~all_entries.developments.cells.is_filled
     if is_blank.all():
         raise InputError(f"{table.place}: no amount is filled in. Check the export.")
     return all_entries.take(np.flatnonzero(~is_blank))
@@ -128,7 +128,7 @@ def _refuse_doubtful_lines(table: Table, lines: Column, names: list[str]) -> Non
         return
     has_spec_chosen = named_columns(list(table.source.options.where), lines.heading)
     if not has_spec_chosen:
-        cure = lines.add(f"where: {{{as_yaml(lines.heading)}: [LINE, LINE]}}")
+        cure = lines.cure_by_adding(f"where: {{{as_yaml(lines.heading)}: [LINE, LINE]}}")
         raise InputError(
             f'{table.place}: "{doubtful_names[0]}" may be a total or another basis of the other lines, which are all '
             f"added: {listing(names, 6)}. Say which to take.{cure}"
@@ -137,13 +137,13 @@ def _refuse_doubtful_lines(table: Table, lines: Column, names: list[str]) -> Non
 
 def _check_listing_is_complete(table: Table, all_entries: Entries, options: ClaimsTable) -> None:
     """Stops unless every dated payment has an amount, and the amounts add up to any total that the table states."""
-    table.read.update(claim_number_columns(table))
+    table.used_columns.update(claim_number_columns(table))
     if not options.blanks:
         payment_dates = all_entries.developments
-        lacks_amount = np.isnan(all_entries.amounts) & payment_dates.cells.filled
+        lacks_amount = np.isnan(all_entries.amounts) & payment_dates.cells.is_filled
         complaint = "the payment of {} has no amount. Fill it in, or say that nothing was paid."
-        payment_dates.refuse(lacks_amount, complaint + payment_dates.add("blanks: zero"))
-    if len(table.totals):
+        payment_dates.refuse(lacks_amount, complaint + payment_dates.cure_by_adding("blanks: zero"))
+    if len(table.total_rows):
         indices = {field: index for index, field in table.read_as.items()}
         amounts_as_written = amounts_or_nan(table.column(indices["amount"], "amount"))
         label_index = indices.get("line", indices["origin"])
@@ -153,7 +153,9 @@ def _check_listing_is_complete(table: Table, all_entries: Entries, options: Clai
 def _payments_beside_reported(table: Table, entries: Entries) -> Vector | None:
     """The payments in a listing of reported claims, if one column plainly holds them."""
     candidates = [
-        index for index in table.unused() if PAID_AMOUNT.closeness(table.headings[index]) and table.is_numeric(index)
+        index
+        for index in table.unused_columns()
+        if PAID_AMOUNT.closeness(table.headings[index]) and table.is_numeric(index)
     ]
     if len(candidates) != 1:
         return None

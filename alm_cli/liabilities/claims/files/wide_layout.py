@@ -26,21 +26,21 @@ def read_wide_layout(table: Table, options: ClaimsTable, surroundings: Surroundi
         amount_indices.remove(0)
     label_index = _label_index(table, amount_indices[0])
     table.set_aside_notes(label_index)
-    headings = table.across(table.header, amount_indices, "development", "development").with_hint("")
+    headings = table.row_as_column(table.header_row, amount_indices, "development", "development").with_hint("")
     column_labels = with_ages_in_months(headings)
 
     amount_columns = [table.column(index, "amount") for index in amount_indices]
     amounts_as_written = np.array([amounts_or_nan(column) for column in amount_columns]).T
     amounts = amounts_as_written * amount_scale(table.column(label_index, "amount"))
-    if len(table.totals):
+    if len(table.total_rows):
         table.source.reading.note("totals of columns are not used")
-    lines = table.optional(LINE)
+    lines = table.optional_column(LINE)
     row_labels = table.column(label_index, "origin")
     rows, columns = np.nonzero(~np.isnan(amounts))
 
     if has_origins_across(with_ages_in_months(row_labels), column_labels, amounts, options, surroundings):
         table.source.reading.note("origins across the columns, and developments down the rows")
-        origins = table.across(table.header, amount_indices, "origin", "origin").with_hint("")
+        origins = table.row_as_column(table.header_row, amount_indices, "origin", "origin").with_hint("")
         developments = _developments_down(table, label_index)
         origin_of_entry = columns
         development_of_entry = rows
@@ -79,7 +79,7 @@ def _developments_down(table: Table, label_index: int) -> Column:
         raise developments.error(
             0,
             "{} is not a development. Label the rows with their ages, like 12 months and 24 months, or say what each "
-            "label means." + developments.add(f"values: {{development: {{{first_label}: 12 months}}}}"),
+            "label means." + developments.cure_by_adding(f"values: {{development: {{{first_label}: 12 months}}}}"),
         )
     refuse_words(developments, "{} is not a development. Leave out rows of premiums, factors or ultimates.")
     if DEVELOPMENT.closeness(developments.heading):

@@ -17,13 +17,13 @@ from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.triangles import read_triangles
 from alm_cli.liabilities.claims.premiums import PremiumsDue
 from alm_cli.liabilities.given.uncertain import with_variation
-from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
+from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
 from alm_cli.liabilities.liability import Liability
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Share, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
 
 _ROUNDING_OF_A_PATTERN = 0.005
 
@@ -60,14 +60,14 @@ class FutureBusiness(Section):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        self.exactly_one("pattern", "pattern_of")
+        self.require_exactly_one("pattern", "pattern_of")
         if self.pattern is not None and abs(sum(self.pattern) - 1) > _ROUNDING_OF_A_PATTERN:
             raise ValueError(f"the pattern sums to {sum(self.pattern):.4g}, not 1. Give each year's own share.")
         if self.bound is not None and self.bound < self.received:
             raise ValueError("a premium that has been received is under contract, so bound cannot be less. Raise it.")
         return self
 
-    def expected_claims(self, at: At, valuation_date: date | None, inputs: Inputs) -> CashFlows:
+    def expected_claims(self, at: KeyPath, valuation_date: date | None, inputs: InputReader) -> CashFlows:
         """The premium times the loss ratio, spread by the pattern. Each period's claims are paid in its middle."""
         shares, period = self._payment_pattern(at, valuation_date, inputs)
         times = (np.arange(len(shares), dtype=float) + 0.5) * period
@@ -81,7 +81,7 @@ class FutureBusiness(Section):
             )
         return CashFlows(times, self.premium * self.loss_ratio * shares)
 
-    def _payment_pattern(self, at: At, valuation_date: date | None, inputs: Inputs) -> _PaymentPattern:
+    def _payment_pattern(self, at: KeyPath, valuation_date: date | None, inputs: InputReader) -> _PaymentPattern:
         """The spec's own pattern, rescaled to sum to exactly 1, or that of its triangle."""
         table = self.pattern_of
         if not table:
@@ -98,10 +98,10 @@ class FutureBusiness(Section):
 
         # A year's business is several equal origins if those are shorter, each starting as the last ends.
         origins_per_year = max(round(1 / triangle.origin_years), 1)
-        periods_per_origin = round(triangle.origin_years / triangle.period)
+        periods_per_origin = round(triangle.origin_years / triangle.period_years)
         shares_starting = np.zeros((origins_per_year - 1) * periods_per_origin + 1)
         shares_starting[::periods_per_origin] = 1 / origins_per_year
-        return _PaymentPattern(np.convolve(shares_of_one_origin, shares_starting), triangle.period)
+        return _PaymentPattern(np.convolve(shares_of_one_origin, shares_starting), triangle.period_years)
 
 
 class FutureBusinessKeys(BlockKeys):
@@ -126,10 +126,10 @@ class FutureBusinessKeys(BlockKeys):
             "planned": {"future_business": terms | {"received": 0.6, "bound": 0.8, "expense_ratio": 0.2}},
         }
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         """The claims, and any premium still to be received. That and its expenses fall in the middle of the year."""
         terms = self.future_business
-        expected_claims = terms.expected_claims(at / self.key, setting.day, setting.inputs)
+        expected_claims = terms.expected_claims(at / self.key, setting.valuation_date, setting.inputs)
         claims = with_variation(expected_claims, terms.coefficient_of_variation)
 
         premium_due = terms.premium * (1 - terms.received)
@@ -138,7 +138,7 @@ class FutureBusinessKeys(BlockKeys):
         premiums = PremiumsDue(CashFlows.of([PREMIUM_DATE], [premium_due]), terms.expense_ratio)
         return {"claims": claims, "premiums": premiums}
 
-    def build_blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Block]:
+    def build_blocks(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Block]:
         """The entry's blocks, marked as unearned, each with the share of it that is under contract.
 
         The premium that has been received is the first to be bound, so less of the rest is bound than of the claims.
@@ -155,12 +155,12 @@ class FutureBusinessKeys(BlockKeys):
         for name, block in super().build_blocks(at, setting, names).items():
             if name == "premiums":
                 bound_share_of_premium_due = (bound_share - terms.received) / (1 - terms.received)
-                blocks[name] = replace(block, bound=bound_share_of_premium_due, is_unearned=True)
+                blocks[name] = replace(block, bound_share=bound_share_of_premium_due, is_unearned=True)
             else:
-                blocks[name] = replace(block, bound=bound_share, is_unearned=True, premium=terms.premium)
+                blocks[name] = replace(block, bound_share=bound_share, is_unearned=True, premium=terms.premium)
         return blocks
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterator[IdleKey]:
         if self.future_business.received == 1:
             why = "when the whole premium has been received. Give expenses still to be paid as a block of cash_flows"
-            yield from self.future_business.idle(at / self.key, why, "expense_ratio")
+            yield from self.future_business.idle_keys_among(at / self.key, why, "expense_ratio")

@@ -8,11 +8,11 @@ from pydantic import Field, model_validator
 
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
-from alm_cli.liabilities.claims.methods import Member, Method
+from alm_cli.liabilities.claims.methods import BlendMember, Method
 from alm_cli.liabilities.claims.tails import TailCurve
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.loaders.text import comparable
-from alm_cli.spec.fields import Label, Number, Share, Whole, decimal_within
+from alm_cli.loaders.text import comparable_label
+from alm_cli.spec.fields import Label, Number, Share, WholeNumber, decimal_within
 from alm_cli.spec.section import Section
 
 _DevelopmentFactor = Annotated[Number, Field(gt=0, le=1000)]
@@ -40,7 +40,7 @@ class Reserving(Section):
     expected_loss_ratio: Annotated[Number, Field(gt=0), decimal_within(0, 5)] | None = None
     """The prior estimate of ultimate claims, as a share of premium, which `bornhuetter_ferguson` and `benktander`
     need."""
-    recent: Annotated[Whole, Field(ge=1)] | None = None
+    recent: Annotated[WholeNumber, Field(ge=1)] | None = None
     """How many of the latest link ratios are averaged in each development factor. If it is left out, all are."""
     exclude: list[Ratio] | None = None
     """The link ratios that are not averaged, each named by the cell that it starts from."""
@@ -48,7 +48,7 @@ class Reserving(Section):
     """Your own development factors, by the development that each starts from. The others are estimated."""
     tail: TailCurve | None = None
     """The curve to fit to the development factors and carry on for 100 years, in place of a `tail_factor`."""
-    weights: dict[Member, Share] | None = None
+    weights: dict[BlendMember, Share] | None = None
     """The weight of each of the blend's members, which must sum to 1. If it is left out, they are 5% on `paid`, 20% on
     `recent`, 31% on `reported`, 24% on `cape_cod` and 20% on `reported_cape_cod`."""
 
@@ -72,7 +72,13 @@ class Reserving(Section):
         excluded = self._excluded_cells(triangle)
         factors = self.factors or {}
         selected = tuple((_step_from(development, triangle), factor) for development, factor in factors.items())
-        judged = replace(ladder, recent=self.recent, excluded=excluded, selected=selected, tail_curve=self.tail)
+        judged = replace(
+            ladder,
+            recent_ratio_count=self.recent,
+            excluded_ratios=excluded,
+            selected_factors=selected,
+            tail_curve=self.tail,
+        )
 
         selected_steps = {step for step, _ in selected}
         for _, step in excluded:
@@ -101,6 +107,6 @@ def _step_from(development: str, triangle: Triangle) -> int:
 def _index_of(label: str, labels: Sequence[str]) -> int:
     """The place of a label among the triangle's. A development in months may be given as the number alone."""
     for index, candidate in enumerate(labels):
-        if comparable(label) in (comparable(candidate), candidate.removesuffix(" months")):
+        if comparable_label(label) in (comparable_label(candidate), candidate.removesuffix(" months")):
             return index
     raise InputError(f'the triangle has no ratio at "{label}". Choose from: {listing(labels, 12)}.')

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, Problems, located
 from alm_cli.liabilities.claims.block import ClaimsBlock
-from alm_cli.liabilities.claims.calibrated import BLEND_WEIGHTS, FOR_ONE_METHOD, FOR_THE_BLEND, Constants
+from alm_cli.liabilities.claims.calibrated import BLEND_WEIGHTS, FOR_ONE_METHOD, FOR_THE_BLEND, CalibratedConstants
 from alm_cli.liabilities.claims.chain_ladder import ChainLadder
 from alm_cli.liabilities.claims.files.claims_table import ClaimsTable
 from alm_cli.liabilities.claims.files.premiums import read_premiums
@@ -21,16 +21,16 @@ from alm_cli.liabilities.claims.keys.reserving import Reserving
 from alm_cli.liabilities.claims.keys.uncertainty import UncertaintySpec
 from alm_cli.liabilities.claims.methods import Reserve
 from alm_cli.liabilities.claims.triangle import Triangle
-from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, decimal_within, or_word
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
+from alm_cli.spec.tables import TableOptions
 
 _SAME_FILE = "same_file"
-_Table = TypeVar("_Table", bound=Table)
+_Table = TypeVar("_Table", bound=TableOptions)
 
 
 class TriangleTable(ClaimsTable):
@@ -54,7 +54,7 @@ class TriangleKeys(BlockKeys):
     reported: Annotated[Literal["same_file"] | ClaimsTable, or_word(_SAME_FILE)] | None = None
     """A table of reported claims, which are paid claims plus case reserves; or `same_file`, to take them from the
     triangle's table. The reported basis and the blend use them."""
-    premiums: Annotated[Literal["same_file"] | Table, or_word(_SAME_FILE)] | None = None
+    premiums: Annotated[Literal["same_file"] | TableOptions, or_word(_SAME_FILE)] | None = None
     """A table of earned premiums by origin; or `same_file`, to take them from the triangle's table. Every method but
     the chain ladder uses them."""
     reserving: Reserving | None = None
@@ -83,9 +83,9 @@ class TriangleKeys(BlockKeys):
     def examples(cls, size: float) -> Examples:
         return triangle_examples(size)
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, ClaimsBlock]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, ClaimsBlock]:
         """The claims of each line. One with no model of its reserve risk is refused only if it is simulated."""
-        lines = setting.inputs.shared(TriangleKeys._build_lines, self, at, setting.day, setting.inputs)
+        lines = setting.inputs.build_once(TriangleKeys._build_lines, self, at, setting.valuation_date, setting.inputs)
         table_name = self.triangle.file or str(at / self.key)
         problems = Problems()
         for name, line in lines.items():
@@ -100,27 +100,33 @@ class TriangleKeys(BlockKeys):
         problems.raise_any()
         return lines
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterator[IdleKey]:
         """The keys that are given, and that the chosen method and model leave with no effect."""
         reserving = self._reserving
         if self.triangle.tail_factor == 1:
-            yield from self.triangle.idle(at / self.key, "without a tail_factor", "tail_years")
+            yield from self.triangle.idle_keys_among(at / self.key, "without a tail_factor", "tail_years")
         if (self.uncertainty and self.uncertainty.type != "bootstrap") or self.reserving:
-            yield from self.triangle.idle(at / self.key, "but on the plain chain ladder's bootstrap", "scale_to_mean")
+            yield from self.triangle.idle_keys_among(
+                at / self.key, "but on the plain chain ladder's bootstrap", "scale_to_mean"
+            )
         if reserving.method in ("chain_ladder", "cape_cod", "blend"):
-            yield from reserving.idle(at / "reserving", f"under {reserving.method}", "expected_loss_ratio")
+            yield from reserving.idle_keys_among(at / "reserving", f"under {reserving.method}", "expected_loss_ratio")
         if reserving.method == "chain_ladder":
-            yield from self.idle(at, "under the chain ladder. Choose a reserving.method", "premiums")
+            yield from self.idle_keys_among(at, "under the chain ladder. Choose a reserving.method", "premiums")
         if reserving.method == "blend":
             return
 
-        yield from reserving.idle(at / "reserving", "without  method: blend", "weights")
+        yield from reserving.idle_keys_among(at / "reserving", "without  method: blend", "weights")
         if self.uncertainty:
-            yield from self.uncertainty.idle(at / "uncertainty", "without  method: blend", "disagreement_multiple")
+            yield from self.uncertainty.idle_keys_among(
+                at / "uncertainty", "without  method: blend", "disagreement_multiple"
+            )
         if reserving.basis == "paid":
-            yield from self.idle(at, "on the reserve without  reserving: {basis: reported}  or the blend", "reported")
+            yield from self.idle_keys_among(
+                at, "on the reserve without  reserving: {basis: reported}  or the blend", "reported"
+            )
 
-    def _build_lines(self, at: At, valuation_date: date | None, inputs: Inputs) -> dict[str, ClaimsBlock]:
+    def _build_lines(self, at: KeyPath, valuation_date: date | None, inputs: InputReader) -> dict[str, ClaimsBlock]:
         """Reads the tables, and builds the claims of each line, or of the only one under ""."""
         paid = inputs.read(self.triangle, at / self.key, read_triangles, self.triangle, valuation_date)
         reported: Mapping[str, Triangle] = {}
@@ -130,7 +136,7 @@ class TriangleKeys(BlockKeys):
             reported = inputs.read(table, place, read_reported_triangles, table, valuation_date, paid, paid_origins)
         premiums: Mapping[str, Vector] = {}
         if self.premiums:
-            premium_table, place = self._further_table("premiums", Table, at)
+            premium_table, place = self._further_table("premiums", TableOptions, at)
             premiums = inputs.read(premium_table, place, read_premiums, paid)
         self._check_reserving_suits_data(at / "reserving", len(paid), inputs.warnings)
 
@@ -147,7 +153,9 @@ class TriangleKeys(BlockKeys):
             )
         return lines
 
-    def _further_table(self, key: Literal["reported", "premiums"], kind: type[_Table], at: At) -> tuple[_Table, At]:
+    def _further_table(
+        self, key: Literal["reported", "premiums"], kind: type[_Table], at: KeyPath
+    ) -> tuple[_Table, KeyPath]:
         """The table of reported claims or of premiums, and its place in the spec.
 
         In the triangle's own file, it takes those of the triangle's options that suit any column of amounts.
@@ -156,7 +164,7 @@ class TriangleKeys(BlockKeys):
         if table != _SAME_FILE:
             return table, at / key
 
-        options = {option: getattr(self.triangle, option) for option in self.triangle.given(*kind.model_fields)}
+        options = {option: getattr(self.triangle, option) for option in self.triangle.keys_set(*kind.model_fields)}
         options.pop("tail_factor", None)
         label_fields = {"origin", "line"} if key == "premiums" else {"origin", "development", "line"}
         for option in {"columns", "values", "defaults"} & options.keys():
@@ -168,10 +176,10 @@ class TriangleKeys(BlockKeys):
             options["units"] = {amount_field: amount_unit}
         return kind.model_validate(options), at / self.key
 
-    def _check_reserving_suits_data(self, at: At, line_count: int, warnings: list[str]) -> None:
+    def _check_reserving_suits_data(self, at: KeyPath, line_count: int, warnings: list[str]) -> None:
         """Refuses one line's judgements on several lines, and warns of a blend that lacks some of its data."""
         reserving = self._reserving
-        keys_for_one_line = reserving.given("exclude", "factors")
+        keys_for_one_line = reserving.keys_set("exclude", "factors")
         if line_count > 1 and keys_for_one_line:
             place = at / keys_for_one_line[0]
             raise InputError(f"{place}: the table has several lines. Give each a block, with where.")
@@ -189,7 +197,7 @@ class TriangleKeys(BlockKeys):
         """
         reserving = self._reserving
         is_on_reported = reserving.basis == "reported"
-        tail_periods = max(round(self.triangle.tail_years / paid.period), 1)
+        tail_periods = max(round(self.triangle.tail_years / paid.period_years), 1)
         paid_ladder = ChainLadder(paid, self.triangle.tail_factor, tail_periods)
         reported_ladder = None
         if reported:
@@ -208,11 +216,11 @@ class TriangleKeys(BlockKeys):
             premiums=premiums,
             method=reserving.method,
             is_on_reported=is_on_reported,
-            loss_ratio=reserving.expected_loss_ratio or 0.0,
+            expected_loss_ratio=reserving.expected_loss_ratio or 0.0,
             weights=reserving.weights or BLEND_WEIGHTS,
         )
 
-    def _calibrated_constants(self, estimate: Reserve) -> Constants | None:
+    def _calibrated_constants(self, estimate: Reserve) -> CalibratedConstants | None:
         """The constants of the calibrated model, if that is the one chosen.
 
         The blend's own constants apply only to the blend that they were fitted to: all its members, at their weights.

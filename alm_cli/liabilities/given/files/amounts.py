@@ -16,7 +16,7 @@ from alm_cli.loaders.payments import AMOUNT
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import same_text, words
 from alm_cli.loaders.total_rows import TOTAL
-from alm_cli.loaders.totals import agrees, refuse_total
+from alm_cli.loaders.totals import refuse_total, total_agrees
 
 _INCOME = r"^(?!.*\bout).*\b(inflows?|income|receipts?)\b"
 _EXACT_TOTAL = 1e-9
@@ -38,13 +38,15 @@ def find_amount_columns(table: Table, options: CashFlowTable, entry_name: str | 
     of numbers.
     """
     if options.blocks:  # The other columns of numbers are the blocks that were not chosen.
-        table.settle(filter(table.is_numeric, table.unused()))
-        return AmountColumns([table.named(heading, "blocks") for heading in options.blocks])
+        table.mark_accounted_for(filter(table.is_numeric, table.unused_columns()))
+        return AmountColumns([table.column_named(heading, "blocks") for heading in options.blocks])
     if "amount" in options.columns:
         return AmountColumns([table.require(AMOUNT)])
 
     headings = table.headings
-    numeric = [index for index in table.unused() if table.is_numeric(index) and not is_identifier(headings[index])]
+    numeric = [
+        index for index in table.unused_columns() if table.is_numeric(index) and not is_identifier(headings[index])
+    ]
     amount_index = table.find(AMOUNT)
     if amount_index is not None:
         if _is_not_outgo(headings[amount_index]):
@@ -88,10 +90,10 @@ def _unclear_amounts_error(table: Table, doubtful_heading: str | None = None) ->
         reason = "no column is plainly the amount"
     else:
         reason = f'"{doubtful_heading}" may not be outgo to add to the liabilities'
-    cure = table.source.at.add("columns: {amount: HEADING}", "blocks: [HEADING, HEADING]")
+    cure = table.source.at.cure_by_adding("columns: {amount: HEADING}", "blocks: [HEADING, HEADING]")
     return InputError(
-        f"{table.place}: {reason}; the headings are {table.listed()}. Name only columns that hold the undiscounted "
-        f"outgo of each period, with any income negative.\n{cure}"
+        f"{table.place}: {reason}; the headings are {table.listed_headings()}. Name only columns that hold the "
+        f"undiscounted outgo of each period, with any income negative.\n{cure}"
     )
 
 
@@ -109,7 +111,7 @@ def check_blanks(column: Column, amounts: Vector, options: CashFlowTable, may_en
             is_after_last_amount = np.logical_and.accumulate(is_blank[::-1])[::-1]
             is_gap = is_blank & ~is_after_last_amount
         complaint = "the amount is blank. Fill it in or, if a blank means that nothing is paid, say so."
-        column.refuse(is_gap, complaint + column.add("blanks: zero"))
+        column.refuse(is_gap, complaint + column.cure_by_adding("blanks: zero"))
     column.note(f"{counted(int(is_blank.sum()), 'blank cell')} read as nothing paid")
 
 
@@ -119,6 +121,6 @@ def check_total_column(column: Column, amounts: Matrix) -> None:
     differences = totals - amounts.sum(axis=1)
     is_inexact = abs(differences) > _EXACT_TOTAL * abs(totals)
     for row in np.flatnonzero(is_inexact):
-        if not agrees(totals[row], amounts[row]):
+        if not total_agrees(totals[row], amounts[row]):
             refuse_total(column, int(row), amounts[row])
     column.note("checked against the other columns, and not counted")

@@ -13,7 +13,7 @@ from alm_cli.loaders.account import is_harmless
 from alm_cli.loaders.adding_up import subtotal_among
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.text import as_yaml, folded, same_text
+from alm_cli.loaders.text import as_yaml, fold_case, same_text
 
 _LEAST_LIKENESS = 0.65
 """The similarity, from 0 to 1, above which an entry's name may be a misspelling of a label."""
@@ -33,7 +33,9 @@ def choose_blocks(
             _warn_of_blocks_left_out(table, blocks, entry_label, all_entry_names)
         elif len(blocks.flows) > 1 and table.find(BLOCK) is None:
             _warn_of_blocks_added_up(table, blocks)
-    table.settle(index for index in table.unused() if _is_among(table.headings[index], all_entry_names))
+    table.mark_accounted_for(
+        index for index in table.unused_columns() if _is_among(table.headings[index], all_entry_names)
+    )
 
     if entry_label and not options.blocks:
         return {"": blocks.flows[entry_label]}
@@ -50,8 +52,10 @@ def _warn_of_blocks_left_out(
     """Warns of the table's other blocks, unless other entries of the spec take them."""
     other_columns = []
     if not blocks.label_column:
-        other_columns = [index for index in table.unused() if table.is_numeric(index) and not is_harmless(table, index)]
-    table.settle(other_columns)
+        other_columns = [
+            index for index in table.unused_columns() if table.is_numeric(index) and not is_harmless(table, index)
+        ]
+    table.mark_accounted_for(other_columns)
 
     labels = [*blocks.flows, *(table.headings[index] for index in other_columns)]
     left_out = [label for label in labels if not _is_among(label, all_entry_names)]
@@ -90,7 +94,7 @@ def _warn_if_one_block_was_meant(
     if is_any_taken_twice or 0 < len(similar_labels) < len(labels):
         heading = as_yaml(table.headings[table.require(BLOCK)])
         likeliest_label = (similar_labels or labels)[0]
-        cure = table.source.at.add(f"where: {{{heading}: [{as_yaml(likeliest_label)}]}}")
+        cure = table.source.at.cure_by_adding(f"where: {{{heading}: [{as_yaml(likeliest_label)}]}}")
         table.warn(
             f'no block is called "{entry_name}", so it takes all of {listing(labels)}. To say which it means: {cure}'
         )
@@ -100,8 +104,8 @@ def _key_that_chooses(table: Table, label_column: Column | None, labels: Iterabl
     """The advice to add the key that takes just these blocks."""
     listed = listing(map(as_yaml, labels), MOST_BLOCKS)
     if label_column:
-        return table.source.at.add(f"where: {{{as_yaml(label_column.heading)}: [{listed}]}}")
-    return table.source.at.add(f"blocks: [{listed}]")
+        return table.source.at.cure_by_adding(f"where: {{{as_yaml(label_column.heading)}: [{listed}]}}")
+    return table.source.at.cure_by_adding(f"blocks: [{listed}]")
 
 
 def _is_among(label: str, names: Sequence[str]) -> bool:
@@ -109,4 +113,4 @@ def _is_among(label: str, names: Sequence[str]) -> bool:
 
 
 def _is_similar(label: str, name: str) -> bool:
-    return SequenceMatcher(None, folded(label), folded(name)).ratio() > _LEAST_LIKENESS
+    return SequenceMatcher(None, fold_case(label), fold_case(name)).ratio() > _LEAST_LIKENESS

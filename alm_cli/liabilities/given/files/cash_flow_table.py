@@ -2,15 +2,15 @@
 
 from typing import Literal
 
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, TIME
 from alm_cli.spec.fields import OneOrMore, Text
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 PaymentTiming = Literal["start", "middle", "end"]
 
 
-class CashFlowTable(Table):
+class CashFlowTable(TableOptions):
     """A table of payments: a row for each payment, a column for each block, or periods across the columns."""
 
     payment_timing: PaymentTiming | None = None
@@ -28,7 +28,7 @@ BLOCK = Field("block")
 
 _DERIVED_FROM_PAYMENTS = r"(.* )?(discount factors?|present values?|n?pv|discounted|cumulative)( .*)?"
 _TITLE_OF_OTHER_AMOUNTS = r"^(?!.*\b(not|non|undiscounted|for)\b).*\b(cumulative|discounted|present values?)\b"
-CASH_FLOWS = Kind(
+CASH_FLOWS = TableKind(
     "the time or date, and the amount",
     (TIME, DATE, AMOUNT, BLOCK),
     f"{LABELS}|{_DERIVED_FROM_PAYMENTS}",

@@ -8,8 +8,8 @@ from alm_cli.liabilities.given.files.block_choice import choose_blocks
 from alm_cli.liabilities.given.files.cash_flow_table import CASH_FLOWS, CashFlowTable
 from alm_cli.liabilities.given.files.periods_across import read_periods_across
 from alm_cli.liabilities.given.files.periods_down import read_periods_down
-from alm_cli.loaders.adding_up import refuse_stacked
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.adding_up import refuse_alternative_rows
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.payments import AMOUNT, DATE, TIME, period_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
@@ -35,7 +35,7 @@ def read_cash_flows(
         table_blocks = read_periods_across(table, period_indices, options, valuation_date, timing)
     else:
         table_blocks = read_periods_down(table, options, entry_name, valuation_date, timing)
-    refuse_stacked(table)
+    refuse_alternative_rows(table)
     blocks = choose_blocks(table, table_blocks, options, entry_name, all_entry_names)
 
     total = CashFlows.total(blocks.values())
@@ -59,10 +59,10 @@ def _open_cash_flow_table(source: Source, options: CashFlowTable) -> Table:
     is_amount_mapped = "amount" in options.columns
 
     def has_time(headings: list[str]) -> bool:
-        return bool(match(source, headings, TIME) or match(source, headings, DATE))
+        return bool(matching_columns(source, headings, TIME) or matching_columns(source, headings, DATE))
 
     def has_time_and_amount(headings: list[str]) -> bool:
-        return has_time(headings) and bool(match(source, headings, AMOUNT))
+        return has_time(headings) and bool(matching_columns(source, headings, AMOUNT))
 
     def has_a_column_for_each_block(headings: list[str]) -> bool:
         return not is_amount_mapped and has_time(headings) and not any(map(is_time, headings))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from alm_cli.arrays import Vector
 from alm_cli.date_spellings import looks_like_date
 from alm_cli.loaders.column import OPEN_END, Column
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.payments import DATE, TIME
-from alm_cli.loaders.periods import is_period, joined_periods
+from alm_cli.loaders.periods import is_period, join_periods
 from alm_cli.loaders.remarks import warn_if_dated_otherwise
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.terms import time_unit
@@ -39,7 +39,7 @@ def read_row_times(table: Table, valuation_date: date | None, timing: Timing) ->
     columns = [table.column(index, field_name) for index, field_name in field_names.items()]
 
     if year_and_month:
-        times = read_times(joined_periods(*columns), valuation_date, timing)
+        times = read_times(join_periods(*columns), valuation_date, timing)
     else:
         times = read_times(columns[0], valuation_date, timing)
         _check_columns_agree(columns, times, valuation_date)
@@ -76,11 +76,13 @@ def _year_and_month_columns(table: Table) -> tuple[int, int] | None:
 def _time_columns(table: Table) -> dict[int, str]:
     """The column to use, and then any other that must agree with it, each with the name of its field."""
     chosen_fields = [field for field in (DATE, TIME) if field.name in table.source.options.columns]
-    has_several_times = len(match(table.source, table.headings, TIME)) > 1
+    has_several_times = len(matching_columns(table.source, table.headings, TIME)) > 1
     if has_several_times and table.find(DATE) is not None and not chosen_fields:
         chosen_fields = [DATE]
     if chosen_fields:  # The spec or the date has settled which column gives the time.
-        table.settle(index for field in (DATE, TIME) for index in match(table.source, table.headings, field))
+        table.mark_accounted_for(
+            index for field in (DATE, TIME) for index in matching_columns(table.source, table.headings, field)
+        )
 
     field_names = {}
     for field in chosen_fields or (DATE, TIME):
@@ -98,7 +100,7 @@ def _check_columns_agree(columns: list[Column], times: Vector, valuation_date: d
         is_count = TIME.closeness(other.heading) != _EXACT_HEADING and time_unit(other)
         tolerance = _YEARS_APART_FOR_A_COUNT if is_count else _YEARS_APART_FOR_A_TIME
         disagrees = abs(read_times(other, valuation_date) - times) > tolerance
-        cure = other.add(*(f'columns: {{{column.name}: "{column.heading}"}}' for column in columns))
+        cure = other.cure_by_adding(*(f'columns: {{{column.name}: "{column.heading}"}}' for column in columns))
         other.refuse(
             disagrees,
             f'{{}} does not agree with column "{columns[0].heading}". Say which gives the time of payment.{cure}',

@@ -40,7 +40,7 @@ def read_periods_across(
     columns = [table.column(index, "amount") for index in period_indices]
     amounts = np.array([read_amounts(column) for column in columns]).T
     for row in np.flatnonzero(np.isnan(amounts).any(axis=1)):
-        row_cells = table.across(table.rows[row], period_indices, "amount", "amounts")
+        row_cells = table.row_as_column(table.rows[row], period_indices, "amount", "amounts")
         check_blanks(row_cells, amounts[row], options, may_end_early=len(amounts) > 1)
     for index, period_amounts in zip(period_indices, amounts.T, strict=True):
         check_total_rows(table, key_index, index, period_amounts)
@@ -58,7 +58,7 @@ def read_periods_across(
 
 def _first_filled_column(table: Table, first_period: int) -> int:
     """The first column before the periods that has anything in it or, with none, that of the first period."""
-    filled = [index for index in range(first_period) if table.cells(index).filled.any()]
+    filled = [index for index in range(first_period) if table.cells(index).is_filled.any()]
     return filled[0] if filled else first_period
 
 
@@ -66,7 +66,7 @@ def _read_heading_times(table: Table, period_indices: list[int], valuation_date:
     """The time of each period's payments. The heading before the first period may give their unit."""
     heading_before = table.headings[max(period_indices[0] - 1, 0)]
     heading = heading_before if TIME.closeness(heading_before) else "periods"
-    periods = table.across(table.header, period_indices, "time", heading)
+    periods = table.row_as_column(table.header_row, period_indices, "time", heading)
     times = read_times(periods, valuation_date, timing)
     warn_of_open_end(periods)
     return times
@@ -75,14 +75,14 @@ def _read_heading_times(table: Table, period_indices: list[int], valuation_date:
 def _refuse_rows_that_may_not_be_outgo(label_column: Column) -> None:
     labels, label_of_row = label_column.cells.distinct()
     is_doubtful_label = np.array([may_not_add(label) for label in labels])
-    cure = label_column.add(f'where: {{"{label_column.heading}": [NAME, NAME]}}')
+    cure = label_column.cure_by_adding(f'where: {{"{label_column.heading}": [NAME, NAME]}}')
     complaint = "{} may not be outgo to add to the liabilities. Say which rows to take."
     label_column.refuse(is_doubtful_label[label_of_row], complaint + cure)
 
 
 def _check_other_columns(table: Table, first_period: int, amounts: Matrix) -> None:
     """Checks any column of totals, and stops at other numbers among the periods or after them."""
-    for index in table.unused():
+    for index in table.unused_columns():
         heading = table.headings[index]
         if re.fullmatch(TOTAL, words(heading)):
             check_total_column(table.column(index, "amount"), amounts)

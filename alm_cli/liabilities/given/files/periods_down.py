@@ -25,13 +25,13 @@ def read_periods_down(
 ) -> TableBlocks:
     """The table's blocks: one for each name in a column of labels or, with none, one for each column of amounts."""
     times, time_index = read_row_times(table, valuation_date, timing)
-    label_column = table.optional(BLOCK) or _column_with_entry_name(table, entry_name)
+    label_column = table.optional_column(BLOCK) or _column_with_entry_name(table, entry_name)
     amount_indices, total_index = find_amount_columns(table, options, entry_name)
     columns = [table.column(index, "amount") for index in amount_indices]
 
     amounts = np.array([read_amounts(column) for column in columns])  # There is a row here for each column.
     for index, column, column_amounts in zip(amount_indices, columns, amounts, strict=True):
-        is_among_blocks = len(columns) > 1 or any(table.is_numeric(other) for other in table.unused())
+        is_among_blocks = len(columns) > 1 or any(table.is_numeric(other) for other in table.unused_columns())
         may_end_early = is_among_blocks and not AMOUNT.closeness(column.heading)
         check_blanks(column, column_amounts, options, may_end_early)
         check_total_rows(table, time_index, index, column_amounts)
@@ -55,7 +55,7 @@ def _column_with_entry_name(table: Table, entry_name: str | None) -> Column | No
     """The first unused column of labels that has the entry's name among others."""
     if not entry_name:
         return None
-    for index in table.unused():
+    for index in table.unused_columns():
         cells = table.cells(index)
         if not cells.has_text.all():
             continue

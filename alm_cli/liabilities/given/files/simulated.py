@@ -10,20 +10,20 @@ from alm_cli.arrays import Indices, Vector
 from alm_cli.errors import InputError
 from alm_cli.liabilities.given.files.simulation_count import SpecifiedCount, check_negative_numbers, count_simulations
 from alm_cli.liabilities.given.uncertain import SimulatedCashFlows
-from alm_cli.loaders.adding_up import refuse_stacked
+from alm_cli.loaders.adding_up import refuse_alternative_rows
 from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.payments import AMOUNT, DATE, LABELS, SIMULATION, TIME, period_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.loaders.times import Timing, read_times
 from alm_cli.spec import tables
-from alm_cli.spec.fields import Whole, or_word
+from alm_cli.spec.fields import WholeNumber, or_word
 
-_SIMULATED = Kind(
+_SIMULATED = TableKind(
     "simulation, time and amount, or for periods across the columns",
     (SIMULATION, TIME, DATE, AMOUNT),
     f"{LABELS}|total",
@@ -33,10 +33,10 @@ _MOST_CELLS = 100_000_000
 _FEWEST_WITHOUT_WARNING = 1000
 
 
-class SimulatedTable(tables.Table):
+class SimulatedTable(tables.TableOptions):
     """A table of simulated payments: a row for each payment, or a row for each simulation with periods across."""
 
-    simulations: Annotated[Annotated[Whole, Field(ge=2)] | Literal["listed"], or_word("listed")] | None = None
+    simulations: Annotated[Annotated[WholeNumber, Field(ge=2)] | Literal["listed"], or_word("listed")] | None = None
     """The number of simulations that were run, so that any with no row pays nothing; or `listed`, if the table has them
     all. If it is left out, those listed are taken as all, and gaps in their numbers get a warning."""
 
@@ -59,19 +59,19 @@ def read_simulated_flows(
     """The payments of each simulation. `specified_count` is the spec's key `simulations`."""
 
     def has_periods_across(headings: list[str]) -> bool:
-        has_simulation = bool(match(source, headings, SIMULATION))
+        has_simulation = bool(matching_columns(source, headings, SIMULATION))
         return bool(period_columns(headings, labelled=has_simulation))
 
-    table = open_table(source, _SIMULATED, having(source, SIMULATION, AMOUNT), has_periods_across)
+    table = open_table(source, _SIMULATED, row_naming(source, SIMULATION, AMOUNT), has_periods_across)
     if table.find(AMOUNT) is None:
         payments = _row_for_each_simulation(table, valuation_date, timing, specified_count)
     else:
         payments = _row_for_each_payment(table, valuation_date, timing)
-    refuse_stacked(table)
+    refuse_alternative_rows(table)
     if payments.label_column:
         check_negative_numbers(payments.label_column, specified_count)
     for column in payments.amount_columns:
-        column.refuse_blanks(" If a blank means that nothing is paid:" + column.add("defaults: {amount: 0}"))
+        column.refuse_blanks(" If a blank means that nothing is paid:" + column.cure_by_adding("defaults: {amount: 0}"))
 
     times, time_of_payment = np.unique(payments.times, return_inverse=True)
     listed_count = int(payments.simulations.max()) + 1
@@ -102,8 +102,8 @@ def _row_for_each_simulation(
     """The payments of a table with periods across. Rows with one label are joined only if the spec gives a count."""
     period_indices = period_columns(table.headings, labelled=True)
     table.set_aside_notes(period_indices[0])
-    label_column = table.optional(SIMULATION)
-    periods = table.across(table.header, period_indices, "time", "time")
+    label_column = table.optional_column(SIMULATION)
+    periods = table.row_as_column(table.header_row, period_indices, "time", "time")
     period_times = read_times(periods, valuation_date, timing)
     amount_columns = [table.column(index, "amount") for index in period_indices]
 
@@ -122,8 +122,8 @@ def _row_for_each_payment(table: Table, valuation_date: date | None, timing: Tim
     table.set_aside_notes(table.require(time_field))
     time_column = table.column(table.require(time_field), time_field.name)
     times = read_times(time_column, valuation_date, timing)
-    amount_column = table.required(AMOUNT)
-    label_column = table.required(SIMULATION)
+    amount_column = table.required_column(AMOUNT)
+    label_column = table.required_column(SIMULATION)
     label_column.refuse_blanks()
     simulation_of_row = label_column.cells.distinct()[1]
     return _Payments([amount_column], times, simulation_of_row, label_column)

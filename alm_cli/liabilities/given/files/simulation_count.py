@@ -73,7 +73,7 @@ def check_negative_numbers(label_column: Column, specified_count: SpecifiedCount
     advice = (
         "Catastrophe models such as Oasis give negative numbers to statistics, such as the mean, which are not "
         "simulations. If these are simulations, number them all from 1. Otherwise leave them out."
-        + label_column.add(label_column.excluding(is_negative))
+        + label_column.cure_by_adding(label_column.exclude_setting(is_negative))
     )
     if isinstance(specified_count, int):
         raise label_column.error(int(is_negative.argmax()), f"{{}} is a negative number. {advice}")
@@ -94,7 +94,7 @@ def _warn_of_gaps(label_column: Column, numbers: list[int], listed_count: int) -
     listed_numbers = set(numbers)
     end_of_search = min(first_number + len(numbers) + _GAPS_SHOWN, numbers[-1])
     skipped = [number for number in range(first_number, end_of_search) if number not in listed_numbers]
-    cure = label_column.add("simulations: NUMBER", "simulations: listed")
+    cure = label_column.cure_by_adding("simulations: NUMBER", "simulations: listed")
     label_column.warn(
         f"the numbers run to {numbers[-1]:,} but skip {skipped_count:,}, starting with "
         f"{listing(skipped[:_GAPS_SHOWN])}. The figures take the {listed_count:,} listed as all there are, which "

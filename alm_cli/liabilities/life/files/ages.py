@@ -92,7 +92,7 @@ def read_ages(column: Column) -> Ages:
     column.refuse_blanks()
     labels, label_of_row = column.cells.distinct()
     ends = open_ends(labels)
-    closed_cells = column.cells.rewritten({label: end.nearest for label, end in ends.items()})
+    closed_cells = column.cells.with_replacements({label: end.nearest for label, end in ends.items()})
     ages = read_numbers(replace(column, cells=closed_cells).without_open_end(), small=True).values
     is_impossible = (ages != ages.round()) | (ages < 0) | (ages > OLDEST_AGE)
     column.refuse(is_impossible, f"{{}} is not a whole age from 0 to {OLDEST_AGE}.")

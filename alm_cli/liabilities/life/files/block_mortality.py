@@ -7,7 +7,7 @@ from typing import NamedTuple
 from alm_cli.liabilities.life.files.mortality_words import sex_of_class
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE, MortalityTable
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 ALL_AGES = (0, OLDEST_AGE)
 
@@ -18,7 +18,7 @@ class SingleSexScale(NamedTuple):
     sex: str
     is_certain: bool
     """Whether its columns, its publisher or the spec say so, and not just its title or its file's name."""
-    at: At
+    at: KeyPath
     tables: list[int]
     """The positions of the mortality tables that it improves."""
 
@@ -30,7 +30,7 @@ class BlockMortality:
     basis: MortalityBasis
     tables: Mapping[str, MortalityTable]
     """The tables by sex or class, in the basis's order. The name is "" if one serves every life."""
-    at: At
+    at: KeyPath
     first_ultimate_table: int = 0
     """The position from which the basis has the same tables without their select rates, for spouses."""
     improved_ages: tuple[int, int] = ALL_AGES
@@ -41,7 +41,7 @@ class BlockMortality:
     def sexes(self) -> list[str | None]:
         return sexes_of(self.tables)
 
-    def place_of(self, name: str) -> At:
+    def place_of(self, name: str) -> KeyPath:
         """Where the spec gives the table of this name."""
         return self.at / "tables" / name if self.at.node.child("tables") else self.at
 

@@ -6,11 +6,11 @@ from alm_cli.arrays import Indices, Vector
 from alm_cli.liabilities.life.files.shares import shares_within
 from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 
 _YEAR = Field("year", r"policy year|duration|policy duration")
 
@@ -22,12 +22,12 @@ def read_by_year(source: Source, headings: str, largest_share: float | None) -> 
     an amount of money.
     """
     figure_field = Field("value", f"rate|{headings}")
-    kind = Kind("a policy year and a figure", (_YEAR, figure_field), harmless=".*")
-    table = open_table(source, kind, having(source, _YEAR))
+    kind = TableKind("a policy year and a figure", (_YEAR, figure_field), harmless=".*")
+    table = open_table(source, kind, row_naming(source, _YEAR))
     table.set_aside_notes(table.require(_YEAR))
-    order = _rows_by_year(table.required(_YEAR))
+    order = _rows_by_year(table.required_column(_YEAR))
 
-    numeric_columns = [index for index in table.unused() if table.is_numeric(index)]
+    numeric_columns = [index for index in table.unused_columns() if table.is_numeric(index)]
     is_obvious = len(numeric_columns) == 1 and not source.options.columns
     column = table.column(numeric_columns[0] if is_obvious else table.require(figure_field), figure_field.name)
     column.refuse_blanks()
@@ -60,8 +60,8 @@ def _shares(column: Column, largest: float) -> Vector:
     unit = stated_unit(column, PROBABILITY_UNITS)
     if not unit and "%" in column.hint:
         lacks_unit = ~numbers.has_unit & (numbers.values != 0)
-        column.refuse(lacks_unit, "{} may be in percent." + column.add("units: percent", "units: decimal"))
-    cure = "Correct it, or give its unit." + column.add("units: percent")
+        column.refuse(lacks_unit, "{} may be in percent." + column.cure_by_adding("units: percent", "units: decimal"))
+    cure = "Correct it, or give its unit." + column.cure_by_adding("units: percent")
     return shares_within(
         column, numbers, unit=unit or "decimal", largest=largest, description=f"from 0 to {largest:g}", unit_cure=cure
     )

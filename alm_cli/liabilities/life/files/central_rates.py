@@ -12,7 +12,7 @@ from alm_cli.loaders.column import Column
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import quoted, words
-from alm_cli.scenarios.longevity.files import first_to_name, notes_of, quantities_in, titles_of
+from alm_cli.scenarios.longevity.files import first_naming_a_quantity, notes_of, quantities_in, titles_of
 
 MortalityMeasure = Literal["probabilities", "central_rates"]
 """What a mortality table's numbers are, as the spec's key `holds` says."""
@@ -44,7 +44,7 @@ def holds_central_rates(table: Table, column: Column, holds: MortalityMeasure | 
     in_heading = quantities_in(column.hint)
     printed_title, sheet_name, file_name = titles_of(table)
     notes = [note for note in notes_of(table) if "central rates" in quantities_in(note)]
-    title, in_title = first_to_name([printed_title, sheet_name, *notes, file_name])
+    title, in_title = first_naming_a_quantity([printed_title, sheet_name, *notes, file_name])
     exposure_heading = exposure_behind(table, column) or ""
     is_over_central_exposure = bool(_CENTRAL_EXPOSURE.search(words(exposure_heading)))
     sign_in_title = f"the table is called {quoted(title)}"
@@ -92,7 +92,7 @@ def is_named_as_central(source: Source, name: str) -> bool:
         raise InputError(
             f"{source.label}: {quoted(name)} names the force of mortality, which is not a probability of death. Give "
             "a column q. Or, if each is the mean force over its year of age, that is a central rate.\n"
-            + source.at.add("holds: central_rates")
+            + source.at.cure_by_adding("holds: central_rates")
         )
     if "central rates" not in quantities:
         return False
@@ -106,7 +106,7 @@ def refuse_counts(table: Table, column: Column, numbers: Vector) -> None:
     Where only the name of the file or sheet speaks of counts, the user gets a warning instead.
     """
     printed_title, *file_names = titles_of(table)
-    name, quantities = first_to_name([column.hint, printed_title, *file_names])
+    name, quantities = first_naming_a_quantity([column.hint, printed_title, *file_names])
     are_counts = bool(quantities) and set(quantities) <= {"deaths", "exposures"}
     if not are_counts or re.search(r"\b(rates?|per|mortality)\b", words(name)):
         return
@@ -119,7 +119,7 @@ def refuse_counts(table: Table, column: Column, numbers: Vector) -> None:
         _warn_once(
             table.source,
             f"the name {quoted(name)} speaks of counts of {counted}, but its numbers are taken as rates. {cure} Or, "
-            f"if they are probabilities of death: {table.source.at.add('holds: probabilities')}",
+            f"if they are probabilities of death: {table.source.at.cure_by_adding('holds: probabilities')}",
         )
 
 
@@ -127,12 +127,12 @@ def _warn_of_conversion(source: Source, finding: str) -> None:
     _warn_once(
         source,
         f"{finding}, which are deaths over exposure and not probabilities. Each is turned into q = 1 - exp(-m). To "
-        f"confirm that: {source.at.add('holds: central_rates')}",
+        f"confirm that: {source.at.cure_by_adding('holds: central_rates')}",
     )
 
 
 def _warn_of_doubt(source: Source, reason: str) -> None:
-    cure = source.at.add("holds: central_rates", "holds: probabilities")
+    cure = source.at.cure_by_adding("holds: central_rates", "holds: probabilities")
     _warn_once(
         source,
         f"{reason}, so it may hold central rates, which are deaths over exposure. Its rates are taken as "

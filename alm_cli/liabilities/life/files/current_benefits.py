@@ -43,7 +43,7 @@ def _read_current_benefits(columns: PolicyColumns, policies: Policies) -> Vector
         "benefit",
         ~has_benefit & ~has_current,
         "this policy has no benefit. Fill it in, or name its column."
-        + columns.product.add("columns: {benefit: HEADING}"),
+        + columns.product.cure_by_adding("columns: {benefit: HEADING}"),
     )
     columns.refuse(
         "current_benefit",
@@ -63,4 +63,6 @@ def _warn_if_meant_as_current(columns: PolicyColumns, policies: Policies, is_in_
     current_name = "current_annual_benefit" if column.name == "annual_benefit" else "current_benefit"
     cures = [f"columns: {{{name}: {as_yaml(column.heading)}}}" for name in (current_name, column.name)]
     taken_as = "the first payment, and is grown from the annuity's start" if grows.any() else "the next payment"
-    column.warn(f"it is taken as {taken_as}. Say whether it is today's amount, or is as taken." + column.add(*cures))
+    column.warn(
+        f"it is taken as {taken_as}. Say whether it is today's amount, or is as taken." + column.cure_by_adding(*cures)
+    )

@@ -33,7 +33,7 @@ def read_consecutive_ages(table: Table, column: Column) -> Ages:
     order = np.argsort(ages.values, kind="stable")
     steps = np.diff(ages.values[order], prepend=ages.values.min() - 1)
     if (steps == 0).any():
-        cure = column.add(choice_of_rows(table), "columns: {class: HEADING}")
+        cure = column.cure_by_adding(choice_of_rows(table), "columns: {class: HEADING}")
         raise column.error(
             int(order[np.argmax(steps == 0)]),
             "the age {} is repeated. Choose one table, or say which column names the class of each." + cure,
@@ -48,13 +48,13 @@ def read_probabilities(table: Table, column: Column, ages: Indices, holds: Morta
     unit = stated_unit(column, PROBABILITY_UNITS)
     heading_units = [name for name, mark in _UNITS_IN_HEADINGS.items() if re.search(mark, column.hint.lower())]
     if heading_units and not (unit or numbers.has_unit.any()):
-        cure = column.add(f"units: {heading_units[0]}", "units: decimal")
+        cure = column.cure_by_adding(f"units: {heading_units[0]}", "units: decimal")
         raise InputError(f'{column.sheet.label}, column "{column.heading}": the heading names a unit.{cure}')
     if not holds:
         refuse_counts(table, column, numbers.values)
 
     unit = unit or "decimal"
-    cure = "Correct it, or give the unit." + column.add("units: per_mille", "units: percent")
+    cure = "Correct it, or give the unit." + column.cure_by_adding("units: per_mille", "units: percent")
     largest_central_rates = np.where(ages >= _VERY_OLD_AGE, _LARGEST_CENTRAL_RATE, 1.0)
     if holds_central_rates(table, column, holds):
         central_rates = shares_within(
@@ -65,7 +65,9 @@ def read_probabilities(table: Table, column: Column, ages: Indices, holds: Morta
     else:
         has_younger_rates = ((ages < _VERY_OLD_AGE) & (numbers.values > 0)).any()
         if has_younger_rates and not (numbers.values > largest_central_rates).any():
-            cure = "Correct it. Only a central rate passes 1 at such an age." + column.add("holds: central_rates")
+            cure = "Correct it. Only a central rate passes 1 at such an age." + column.cure_by_adding(
+                "holds: central_rates"
+            )
         rates = shares_within(
             column, numbers, unit=unit, largest=1, description="a probability from 0 to 1", unit_cure=cure
         )

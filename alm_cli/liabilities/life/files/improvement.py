@@ -16,19 +16,19 @@ from alm_cli.liabilities.life.files.scale_shapes import ScaleMeasure
 from alm_cli.liabilities.life.files.society_formats import SocietyFile, open_society_file
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.stated_units import RATE_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.scenarios.longevity.files import titles_of
 
 _YEAR = Field("year", "calendar year")
 _RATE = Field("improvement", r"(improvement )?rate")
 _SEX = Field("sex", "gender")
-_SCALE = Kind("age, and a rate or years across the columns", (AGE, _YEAR, _RATE, _SEX))
+_SCALE = TableKind("age, and a rate or years across the columns", (AGE, _YEAR, _RATE, _SEX))
 _LARGEST_RATE = 0.2
 _MOST_YEARS = 400
 _EARLIEST_YEAR = 1000
@@ -76,7 +76,7 @@ def read_scales(source: Source, holds: ScaleMeasure | None) -> dict[str | None, 
     if society_file:
         return _society_scale(source, society_file, holds)
 
-    table = open_table(source, _SCALE, having(source, AGE), _has_years_across)
+    table = open_table(source, _SCALE, row_naming(source, AGE), _has_years_across)
     columns = _scale_columns(table)
     grids = _grids_by_sex(table, columns, _numbers_as_written)
     unit = stated_unit(columns.numbers[0], RATE_UNITS)
@@ -95,7 +95,7 @@ def read_scales(source: Source, holds: ScaleMeasure | None) -> dict[str | None, 
     elif read_numbers(columns.numbers[-1], small=True).has_unit.any():
         unit = None  # The cells have their own, and have been read as decimals.
     elif measure == "cumulative_rates" and not unit and re.search(r"(?i)%|per ?cent", title):
-        cure = source.at.add("units: percent", "units: decimal")
+        cure = source.at.cure_by_adding("units: percent", "units: decimal")
         raise InputError(f"{source.label}: its title or headings say percent, but its numbers may be decimals.\n{cure}")
     if measure.startswith("cumulative"):
         _refuse_open_last_year(table, columns)
@@ -149,9 +149,9 @@ def _scale_columns(table: Table) -> _ScaleColumns:
     age_position = _age_position(table)
     table.set_aside_notes(age_position)
     age = table.column(age_position, AGE.name)
-    year = table.optional(_YEAR)
-    sex = table.optional(_SEX)
-    unread = [index for index in table.unused() if table.is_numeric(index)]
+    year = table.optional_column(_YEAR)
+    sex = table.optional_column(_SEX)
+    unread = [index for index in table.unused_columns() if table.is_numeric(index)]
     positions = unread if unread and table.find(_RATE) is None else [table.require(_RATE)]
     return _ScaleColumns(age, year, sex, [table.column(position, _RATE.name) for position in positions])
 
@@ -176,7 +176,7 @@ def _years_of_rows(column: Column) -> Vector:
     column.refuse_blanks()
     labels, _ = column.cells.distinct()
     closed_years = {label: end.nearest for label, end in open_ends(labels).items()}
-    return read_numbers(replace(column, cells=column.cells.rewritten(closed_years))).values
+    return read_numbers(replace(column, cells=column.cells.with_replacements(closed_years))).values
 
 
 def _refuse_open_last_year(table: Table, columns: _ScaleColumns) -> None:

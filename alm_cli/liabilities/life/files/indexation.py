@@ -10,7 +10,7 @@ from alm_cli.liabilities.life.policies import NOT_INDEXED
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.rates import read_rates
-from alm_cli.scenarios.inflation.keys import inflation_wanted
+from alm_cli.scenarios.inflation.keys import missing_inflation_advice
 
 _PRICE_INDEX = r"(?i)^(inflation|rpi|cpi[hu]?|hicp|lpi|index(ed|[ -]linked)?)$"
 _LEVEL = r"(?i)^(none|level|fixed|no|n|nil)$"
@@ -35,11 +35,11 @@ def read_indexation(columns: PolicyColumns, has_inflation: bool) -> tuple[Mask, 
     column.refuse(
         should_be_rate & column.cells.matching(_STARTS_WITH_A_WORD),
         "{} is not inflation, none or a rate. Put any bounds in indexation_cap and indexation_floor."
-        + column.add("values: {indexation: {CODE: inflation}}"),
+        + column.cure_by_adding("values: {indexation: {CODE: inflation}}"),
     )
     fixed_rates = _rates_where(column, should_be_rate)
     if not has_inflation:
-        cure = inflation_wanted(column.source.at)
+        cure = missing_inflation_advice(column.source.at)
         column.refuse(follows_inflation, f"{{}} needs an inflation to follow, and the spec gives none.\n{cure}")
     return follows_inflation, fixed_rates
 

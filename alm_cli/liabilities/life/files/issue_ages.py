@@ -32,7 +32,7 @@ def read_issue_ages(
     if not columns.was_read("age"):
         raise InputError(
             f"{columns.table.place}: no column gives the age, either at issue or attained by now.\n"
-            + columns.table.source.at.add("columns: {age: HEADING}", "columns: {attained_age: HEADING}")
+            + columns.table.source.at.cure_by_adding("columns: {age: HEADING}", "columns: {attained_age: HEADING}")
         )
     is_blank_or_negative = ~(issue_ages >= 0)
     columns.refuse("age", is_blank_or_negative, "{} gives no age at issue. Fill it in, or correct the time in force.")

@@ -33,16 +33,16 @@ from alm_cli.liabilities.life.files.smoking_words import smoking_in, smoking_in_
 from alm_cli.liabilities.life.files.society_tables import read_society_table
 from alm_cli.liabilities.life.mortality_table import OLDEST_AGE, MortalityTable
 from alm_cli.loaders.cells import Cells
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.scenarios.longevity.files import titles_of
 
 _SEX = Field("sex", r"gender|geschlecht|sexe")
 _CLASS = Field("class", r"(risk|underwriting|mortality) class|smoker( status)?|(mortality )?table")
-_MORTALITY = Kind("age and q", (AGE, DEATH_RATE, SURVIVORS, _SEX, _CLASS), HARMLESS_HEADINGS, picks_table=True)
+_MORTALITY = TableKind("age and q", (AGE, DEATH_RATE, SURVIVORS, _SEX, _CLASS), HARMLESS_HEADINGS, picks_table=True)
 
 
 def read_mortality(
@@ -67,10 +67,10 @@ def _read_tables_by_age(
     source: Source, select_by: str | None, holds: MortalityMeasure | None
 ) -> dict[str, MortalityTable]:
     """The tables in a file of ages and rates, named by the sex or class of their columns or rows."""
-    table = open_table(source, _MORTALITY, having(source, AGE))
-    age_columns = match(source, table.headings, AGE)
+    table = open_table(source, _MORTALITY, row_naming(source, AGE))
+    age_columns = matching_columns(source, table.headings, AGE)
     table.set_aside_notes(age_columns[0])
-    table.settle(age_columns)
+    table.mark_accounted_for(age_columns)
     stacked_tables = list(_stacked_tables(table))
     all_rows = table.rows
     select_columns = find_select_columns(table)
@@ -120,7 +120,7 @@ def _read_ultimate_table(
     table: Table, age_column: int, rate_column: RateColumn, holds: MortalityMeasure | None
 ) -> MortalityTable:
     """The table in one column of rates or survivors. Of two tables side by side, one may end before the other."""
-    rows = np.flatnonzero(table.cells(age_column).filled | table.cells(rate_column.position).filled)
+    rows = np.flatnonzero(table.cells(age_column).is_filled | table.cells(rate_column.position).is_filled)
     ages = read_consecutive_ages(table, table.column(age_column, "age").take(rows))
     column = table.column(rate_column.position, rate_column.field.name).take(rows)
 
@@ -176,9 +176,9 @@ def _with_descriptions(table: Table, tables: dict[str, MortalityTable]) -> dict[
 def _tables_asked_for(source: Source, tables: dict[str, MortalityTable]) -> dict[str, MortalityTable]:
     """The tables that the spec's key `table` picks, or else all of them. A single one is put under ""."""
     wanted = source.options.table
-    was_a_title = ("table", "") in source.consulted  # Then only the table with that title was read.
+    was_a_title = ("table", "") in source.applied_options  # Then only the table with that title was read.
     if wanted and not was_a_title:
-        source.consulted.add(("table", ""))
+        source.applied_options.add(("table", ""))
         matching = {name: table for name, table in tables.items() if class_words(name) == class_words(wanted)}
         if not matching:
             cure = suggest(wanted, tables) if any(tables) else "It holds just one. Remove the key."

@@ -85,7 +85,7 @@ def _refuse_other_sex(column: Column, sexes: _Words, tables: Indices, mortality:
                 (tables == position) & (sexes == OTHER_SEX[table.sex]),
                 f'{{}} would be valued on "{name}" in {mortality.at.name}, which is for {table.sex} lives. Give a '
                 f'table for each sex and class, named like "female {name}". If these rates are meant for every life:'
-                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
+                + column.cure_by_adding(f"ignore: [{as_yaml(column.heading)}]"),
             )
 
 
@@ -94,7 +94,7 @@ def _check_scale(columns: PolicyColumns, scale: SingleSexScale, lives: _InsuredL
     other_sex = OTHER_SEX[scale.sex]
     cure = (
         f"Give a table and a scale for each sex, as  improvement: {{male: FILE, female: FILE}}. If this scale is "
-        f"meant for every life:\n{scale.at.add('any_life: true')}"
+        f"meant for every life:\n{scale.at.cure_by_adding('any_life: true')}"
     )
     if scale.is_certain:
         tables_for_other_sex = [table for table in scale.tables if table_sexes[table] == other_sex]
@@ -128,7 +128,7 @@ def _check_smoking(column: Column, tables: Indices, mortality: BlockMortality) -
                 are_others,
                 f"{{}} would be valued on a table in {mortality.at.name} that is for {table_status}s. Give one for "
                 "each class, as  tables: {smoker: FILE, nonsmoker: FILE}. If these rates are meant for every life:"
-                + column.add(f"ignore: [{as_yaml(column.heading)}]"),
+                + column.cure_by_adding(f"ignore: [{as_yaml(column.heading)}]"),
             )
         elif are_others.any():
             _warn_of_file_name(column, are_others, f"{table_status}s", name, mortality)
@@ -140,7 +140,7 @@ def _check_smoking(column: Column, tables: Indices, mortality: BlockMortality) -
             column.warn(
                 f"{initials} may stand for {possible_statuses[doubtful_labels[0]]}, but "
                 f"is valued on a table for {table_status}s. If it does, give that class a table of its own under "
-                f"tables. If it does not: {mortality.place_of(name).add('any_life: true')}"
+                f"tables. If it does not: {mortality.place_of(name).cure_by_adding('any_life: true')}"
             )
 
 
@@ -154,5 +154,5 @@ def _warn_of_file_name(
     column.source.reading.warnings.append(
         f"{first_place}: by the name of its file or sheet, {at_table.name} is for {intended_lives}, but it "
         f"serves others on {how_many}. Give them a table of their own under tables. If these "
-        f"rates are meant for every life: {at_table.add('any_life: true')}"
+        f"rates are meant for every life: {at_table.cure_by_adding('any_life: true')}"
     )

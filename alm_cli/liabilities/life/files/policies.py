@@ -86,14 +86,14 @@ def _with_age_ratings(columns: PolicyColumns, policies: Policies) -> Policies:
 def _refuse_fractional_lives(columns: PolicyColumns, policies: Policies) -> None:
     at_table = columns.table.source.at
     at_block = replace(at_table, key=at_table.key[:-1])
-    cure = at_block.add("deaths: normal", "deaths: expected", "deaths: auto")
+    cure = at_block.cure_by_adding("deaths: normal", "deaths: expected", "deaths: auto")
     complaint = f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
     columns.refuse("count", policies.count % 1 != 0, complaint)
 
 
 def _row_names(table: Table) -> list[str]:
     """Each row's name: its cell in the first column that identifies rows, or else its place in the file."""
-    identifiers = [index for index in table.unused() if is_identifier(table.headings[index])]
+    identifiers = [index for index in table.unused_columns() if is_identifier(table.headings[index])]
     if not identifiers:
         return [table.sheet.line(row) for row in table.rows]
     labels, label_of_row = table.cells(identifiers[0]).distinct()

@@ -10,7 +10,7 @@ from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.errors import InputError, listing
 from alm_cli.liabilities.life.files.contracts import PRODUCT
 from alm_cli.liabilities.life.files.policy_headings import FIELDS, key_column
-from alm_cli.loaders.amounts import amount_scale, read_amounts, refuse_one_unit_for_unlike
+from alm_cli.loaders.amounts import amount_scale, read_amounts, refuse_mixed_scales
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.numbers import read_numbers
@@ -19,7 +19,7 @@ from alm_cli.loaders.rates import read_rates
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.terms import read_terms
 from alm_cli.loaders.text import words
-from alm_cli.loaders.times import needed_date
+from alm_cli.loaders.times import require_valuation_date
 from alm_cli.loaders.totals import check_total_rows
 
 A_CENT = 0.01
@@ -43,7 +43,7 @@ class PolicyColumns:
 
     def __init__(self, table: Table, valuation_date: date | None) -> None:
         self.table = table
-        self.product = table.required(PRODUCT)
+        self.product = table.required_column(PRODUCT)
         self._valuation_date = valuation_date
         self._columns_read: dict[str, Column] = {}
         self._amount_columns: list[Column] = []
@@ -70,7 +70,7 @@ class PolicyColumns:
         self.column(name).refuse(is_bad, complaint)
 
     def optional(self, name: str) -> Column | None:
-        column = self.table.optional(FIELDS[name])
+        column = self.table.optional_column(FIELDS[name])
         if column:
             self._columns_read[name] = column
         return column
@@ -99,14 +99,14 @@ class PolicyColumns:
         if name in _YEARLY_TWINS and _YEARLY_WORDS.search(words(column.hint)):
             raise InputError(
                 f'{self.table.place}: "{column.heading}" is a yearly amount, but {name} is the amount of each payment.'
-                + column.add(f'columns: {{{_YEARLY_TWINS[name]}: "{column.heading}"}}')
+                + column.cure_by_adding(f'columns: {{{_YEARLY_TWINS[name]}: "{column.heading}"}}')
             )
 
         amounts = read_amounts(column)
         check_total_rows(self.table, key_column(self.table), self.table.require(FIELDS[name]), amounts)
         scale = amount_scale(column)
         self._amount_columns.append(column)
-        refuse_one_unit_for_unlike(self._amount_columns)
+        refuse_mixed_scales(self._amount_columns)
         if not may_be_negative:
             _refuse_negatives(column, amounts)
         return amounts * scale
@@ -120,7 +120,7 @@ class PolicyColumns:
         if position is not None:
             column = self.table.column(position, name)
             self._columns_read[name] = column
-            rows = np.flatnonzero(column.cells.filled & ~column.cells.matching(r"(?i)^(whole ?)?life$"))
+            rows = np.flatnonzero(column.cells.is_filled & ~column.cells.matching(r"(?i)^(whole ?)?life$"))
             if len(rows):
                 years[rows] = read_terms(column.take(rows))
             if not may_be_negative:
@@ -139,7 +139,7 @@ class PolicyColumns:
 
     def dates(self, column: Column) -> NDArray[np.datetime64]:
         """A column's dates, which need a valuation date. They are NaT where a cell is blank."""
-        valuation_year = needed_date(column, self._valuation_date).year
+        valuation_year = require_valuation_date(column, self._valuation_date).year
         return read_dates(column, valuation_year - _YEARS_BACK_FOR_TWO_DIGITS)
 
     def years_since(self, name: str) -> Vector:
@@ -150,7 +150,7 @@ class PolicyColumns:
         column = self.optional(name)
         if not column:
             return self.blanks()
-        today = np.datetime64(needed_date(column, self._valuation_date))
+        today = np.datetime64(require_valuation_date(column, self._valuation_date))
         dates = self.dates(column)
         is_future = dates > today + 1
         if name.endswith("birth_date"):
@@ -196,7 +196,7 @@ class PolicyColumns:
         if is_lacking.any() and others_have_one and self.is_from_file:
             column = self.column(name)
             lines = listing(map(self.table.sheet.line, self.table.rows[is_lacking]), 4)
-            cure = self.table.source.at.add(f"defaults: {{{column.name}: 0}}")
+            cure = self.table.source.at.cure_by_adding(f"defaults: {{{column.name}: 0}}")
             column.warn(f"it is blank on {lines}, and is taken as 0. Fill it in or, to confirm that: {cure}")
 
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from alm_cli.arrays import Mask, first_alike
+from alm_cli.arrays import Mask, first_matching_rows
 from alm_cli.errors import counted
 from alm_cli.liabilities.life.files.policy_columns import PolicyColumns
 from alm_cli.liabilities.life.policies import Policies
@@ -62,7 +62,7 @@ def _refuse_other_frequencies(columns: PolicyColumns, policies: Policies) -> Non
         if columns.was_read("frequency"):
             cure = " Correct one of them."
         else:
-            cure = columns.product.add(f"defaults: {{frequency: {frequency}}}")
+            cure = columns.product.cure_by_adding(f"defaults: {{frequency: {frequency}}}")
         for name, pays in rows_that_pay.items():
             if _heading_says(columns, name, pattern):
                 columns.refuse(name, pays & (policies.frequency != frequency), complaint + cure)
@@ -79,18 +79,20 @@ def _warn_if_in_force_is_a_flag(columns: PolicyColumns, policies: Policies) -> N
         heading = as_yaml(column.heading)
         column.warn(
             "1 and 0 are taken as years since issue. Say whether they are, or mark the policies in force."
-            + column.add(f"columns: {{in_force: {heading}}}", f"exclude: {{{heading}: 0}}, ignore: [{heading}]")
+            + column.cure_by_adding(
+                f"columns: {{in_force: {heading}}}", f"exclude: {{{heading}: 0}}, ignore: [{heading}]"
+            )
         )
 
 
 def check_unread_columns(table: Table, policies: Policies) -> None:
     """Looks in the unread columns for anything that denies that each row is one policy in force, as it is valued."""
-    for index in table.unused():
+    for index in table.unused_columns():
         heading = words(table.headings[index])
         cells = table.cells(index)
         _refuse_ended(table, index, _is_marked_as_ended(heading, cells))
         if not is_identifier(heading) and cells.matching(_IN_FORCE).all():
-            table.settle([index])
+            table.mark_accounted_for([index])
         if re.search("plan|product|desc", heading):
             is_misdescribed = _description_differs(cells, policies)
             _warn(table, index, is_misdescribed, "is valued on one life, with the benefit as the other columns give it")
@@ -125,11 +127,12 @@ def _refuse_ended(table: Table, index: int, has_ended: Mask) -> None:
     if not has_ended.any():
         return
     column = table.column(index, "")
-    is_blank_if_in_force = (has_ended == column.cells.filled).all() and not has_ended.all()
-    cure = f'where: {{{as_yaml(column.heading)}: ""}}' if is_blank_if_in_force else column.excluding(has_ended)
+    is_blank_if_in_force = (has_ended == column.cells.is_filled).all() and not has_ended.all()
+    cure = f'where: {{{as_yaml(column.heading)}: ""}}' if is_blank_if_in_force else column.exclude_setting(has_ended)
     raise column.error(
         int(np.argmax(has_ended)),
-        "this policy is marked {}, and would be valued as in force. Leave such policies out." + column.add(cure),
+        "this policy is marked {}, and would be valued as in force. Leave such policies out."
+        + column.cure_by_adding(cure),
     )
 
 
@@ -137,13 +140,13 @@ def _repeats_a_row(table: Table, policy_numbers: Cells) -> Mask:
     """Whether each row is the same as an earlier one in every column. Only rows that share a number are compared."""
     labels, label_of_row = policy_numbers.distinct()
     rows_per_label = np.bincount(label_of_row, minlength=len(labels))
-    shares_number = (rows_per_label[label_of_row] > 1) & policy_numbers.filled
+    shares_number = (rows_per_label[label_of_row] > 1) & policy_numbers.is_filled
     suspects = np.flatnonzero(shares_number)[:_MOST_ROWS_COMPARED]
 
     is_repeat = np.zeros(len(label_of_row), bool)
     if len(suspects):
         codes_by_column = [cells.take(table.rows[suspects]).distinct()[1] for cells in table.sheet.columns]
-        is_repeat[suspects] = first_alike(codes_by_column) != np.arange(len(suspects))
+        is_repeat[suspects] = first_matching_rows(codes_by_column) != np.arange(len(suspects))
     return is_repeat
 
 
@@ -152,7 +155,7 @@ def _warn(table: Table, index: int, is_doubtful: Mask, treatment: str) -> None:
     if not is_doubtful.any() or table.source.options.ignore == "others":
         return
     first = int(np.argmax(is_doubtful))
-    cure = table.source.at.add(f"ignore: [{as_yaml(table.headings[index])}]")
+    cure = table.source.at.cure_by_adding(f"ignore: [{as_yaml(table.headings[index])}]")
     how_many = counted(int(is_doubtful.sum()), "such row")
     table.warn(
         f"{quoted(table.cells(index)[first])}, on {table.sheet.line(table.rows[first])}, {treatment} "

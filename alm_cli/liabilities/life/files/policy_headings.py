@@ -4,13 +4,13 @@ from datetime import date
 
 from alm_cli.errors import InputError
 from alm_cli.liabilities.life.files.contracts import PRODUCT
-from alm_cli.loaders.adding_up import DATES_OF_DATA, refuse_stacked
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.adding_up import DATES_OF_DATA, refuse_alternative_rows
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.remarks import warn_if_dated_otherwise
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import Recogniser, having, open_table
+from alm_cli.loaders.table_search import Recogniser, open_table, row_naming
 
 _SPOUSE = r"(spouse|dependant|dependent|partner|widow)( ?s)?"
 _SYNONYMS = {
@@ -65,7 +65,7 @@ FIELDS = {
     **{name: Field(name, synonyms, unless=_UNLESS.get(name, "")) for name, synonyms in _SYNONYMS.items()},
     **{f"{name}_months": Field(f"{name}_months", unless=_UNLESS.get(name, "")) for name in _ALSO_IN_MONTHS},
 }
-_POLICIES = Kind(
+_POLICIES = TableKind(
     "product and age",
     tuple(FIELDS.values()),
     harmless=r"policy|member|(policy ?)?holder|insured|client|customer|agent|broker|(sales )?channel|branch|office|"
@@ -76,14 +76,16 @@ _POLICIES = Kind(
 
 def open_policies(source: Source, valuation_date: date | None) -> Table:
     """Finds the table of policies. One without a product is still known by its ages, so as to say what it lacks."""
-    by_ages = [having(source, FIELDS[name]) for name in ("age", "attained_age", "birth_date")]
+    by_ages = [row_naming(source, FIELDS[name]) for name in ("age", "attained_age", "birth_date")]
     table = open_table(source, _POLICIES, _having_product_and_more(source), *by_ages)
     if table.find(PRODUCT) is None:
-        cure = source.at.add("columns: {product: HEADING}", "defaults: {product: PRODUCT}")
-        raise InputError(f"{table.place}: no column gives the product; the headings are {table.listed()}.\n{cure}")
+        cure = source.at.cure_by_adding("columns: {product: HEADING}", "defaults: {product: PRODUCT}")
+        raise InputError(
+            f"{table.place}: no column gives the product; the headings are {table.listed_headings()}.\n{cure}"
+        )
     table.set_aside_notes(key_column(table), key_is_label=True)
     warn_if_dated_otherwise(table, valuation_date)
-    refuse_stacked(table, f"scenario|{DATES_OF_DATA}", by_labels=False)
+    refuse_alternative_rows(table, f"scenario|{DATES_OF_DATA}", by_labels=False)
     return table
 
 
@@ -91,9 +93,9 @@ def _having_product_and_more(source: Source) -> Recogniser:
     """A test of whether a row of headings names the product and at least one other field."""
 
     def recognises(row: list[str]) -> bool:
-        if not having(source, PRODUCT)(row):
+        if not row_naming(source, PRODUCT)(row):
             return False
-        return sum(having(source, field)(row) for field in FIELDS.values()) > 1
+        return sum(row_naming(source, field)(row) for field in FIELDS.values()) > 1
 
     return recognises
 
@@ -101,7 +103,7 @@ def _having_product_and_more(source: Source) -> Recogniser:
 def key_column(table: Table) -> int:
     """The position of a column that every policy fills, and a row of totals does not."""
     for name in "product", "age", "attained_age":
-        for position in match(table.source, table.headings, FIELDS[name]):
-            if table.cells(position).filled.any():
+        for position in matching_columns(table.source, table.headings, FIELDS[name]):
+            if table.cells(position).is_filled.any():
                 return position
     return 0

@@ -147,7 +147,7 @@ def _rows_in_force(columns: PolicyColumns, years_in_force: Vector, expiries: Vec
     if not len(rows):
         raise column.error(0, "this policy has ended or is yet to be issued, like all the others. Check the terms.")
 
-    cure = column.add("in_force_only: true")
+    cure = column.cure_by_adding("in_force_only: true")
     if not in_force_only:
         column.refuse(
             years_in_force > expiries + HALF_A_DAY,

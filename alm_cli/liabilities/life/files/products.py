@@ -72,7 +72,7 @@ def read_products(column: Column, contracts: Mapping[str, Contract]) -> Products
             column.refuse(
                 label_of_row == position,
                 f"{{}} is not a product. {cure} Describe a product of your own under contracts, or say which of ours "
-                "a code stands for." + column.add(f"values: {{product: {{{as_yaml(label)}: PRODUCT}}}}"),
+                "a code stands for." + column.cure_by_adding(f"values: {{product: {{{as_yaml(label)}: PRODUCT}}}}"),
             )
         contract_of_label.append(list(contracts).index(name) if is_own_contract else STANDARD_PRODUCT)
         product_of_label.append(product)

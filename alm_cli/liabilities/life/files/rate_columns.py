@@ -8,7 +8,7 @@ from alm_cli.liabilities.life.files.central_rates import MortalityMeasure
 from alm_cli.liabilities.life.files.mortality_words import class_words, sex_in, sex_of_class
 from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import quoted, words
 from alm_cli.scenarios.longevity.files import CENTRAL_RATE, FORCE, quantities_in
@@ -60,24 +60,26 @@ def _field_and_positions(table: Table, holds: MortalityMeasure | None) -> tuple[
     """The best source of rates in a table. Where there are rates, the other functions follow from them."""
     source = table.source
     headings = table.headings
-    numeric = [index for index in table.unused() if table.is_numeric(index) and not is_identifier(headings[index])]
+    numeric = [
+        index for index in table.unused_columns() if table.is_numeric(index) and not is_identifier(headings[index])
+    ]
     unexplained = [index for index in numeric if not re.fullmatch(HARMLESS_HEADINGS, words(headings[index]))]
     central_rates = [index for index in numeric if "central rates" in quantities_in(headings[index])]
-    death_rates = match(source, headings, DEATH_RATE)
+    death_rates = matching_columns(source, headings, DEATH_RATE)
 
     if spec_names_rate_column(table):
         field = DEATH_RATE if "q" in source.options.columns else SURVIVORS
         position = table.require(field)
-        table.settle(numeric)  # The tables that were not chosen.
+        table.mark_accounted_for(numeric)  # The tables that were not chosen.
         return field, [position]
     if central_rates and holds == "central_rates":
-        table.settle(death_rates)
+        table.mark_accounted_for(death_rates)
         return DEATH_RATE, central_rates
     if death_rates:
         named_for_a_sex = [index for index in unexplained if sex_of_class(headings[index])]
         return DEATH_RATE, sorted({*death_rates, *named_for_a_sex})
 
-    survivors = match(source, headings, SURVIVORS)
+    survivors = matching_columns(source, headings, SURVIVORS)
     if survivors:
         return SURVIVORS, survivors
     if unexplained:
@@ -121,7 +123,7 @@ def _class_of_column(
 
 def _label_above(table: Table, position: int) -> str:
     """The nearest text in the row above the headings, over this column or to its left; or ""."""
-    if table.header <= 0:
+    if table.header_row <= 0:
         return ""
-    labels = [cell for cell in table.sheet.row(table.header - 1)[: position + 1] if cell]
+    labels = [cell for cell in table.sheet.row(table.header_row - 1)[: position + 1] if cell]
     return labels[-1] if labels else ""

@@ -166,7 +166,7 @@ def _warn_of_doubt(source: Source, doubt: str, candidates: Sequence[ScaleMeasure
 
 
 def _cure(source: Source, candidates: Sequence[ScaleMeasure]) -> str:
-    return source.at.add(*(f"holds: {measure}" for measure in candidates))
+    return source.at.cure_by_adding(*(f"holds: {measure}" for measure in candidates))
 
 
 def yearly_rates(source: Source, grid: Matrix, measure: ScaleMeasure, unit: str | None) -> Matrix:
@@ -192,7 +192,7 @@ def yearly_rates(source: Source, grid: Matrix, measure: ScaleMeasure, unit: str 
     if factors.min() <= 0:
         cure = "Correct them, or change holds to yearly_rates if each is one year's improvement."
         if measure == "cumulative_rates" and not unit and rises_from_nil(grid):
-            cure = source.at.add("units: percent")
+            cure = source.at.cure_by_adding("units: percent")
         raise InputError(f"{source.label}: as {measure.replace('_', ' ')}, its numbers leave no mortality. {cure}")
     rates: Matrix = 1 - factors[:, 1:] / factors[:, :-1]
     return rates

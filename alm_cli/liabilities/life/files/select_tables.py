@@ -28,7 +28,7 @@ def find_select_columns(table: Table) -> list[int]:
     """The columns of a select table in order, with the ultimate rates last. Any other table has none."""
     if spec_names_rate_column(table):
         return []
-    symbols = {index: _symbol(table.headings[index]) for index in table.unused()}
+    symbols = {index: _symbol(table.headings[index]) for index in table.unused_columns()}
     select = [index for index, symbol in symbols.items() if _SELECT_RATE.fullmatch(symbol)]
     if select:
         ultimate = [index for index, symbol in symbols.items() if _ULTIMATE_RATE.fullmatch(symbol)]
@@ -92,5 +92,5 @@ def _meaning_of_rows(table: Table, age_column: int, ultimate_column: int, select
         return f"{age_heading[1]}_age"
     raise InputError(
         f"{table.place}: this is a select table, and nothing says whether each row is for one age at issue or one "
-        f"attained age.\n{table.source.at.add('select_by: issue_age', 'select_by: attained_age')}"
+        f"attained age.\n{table.source.at.cure_by_adding('select_by: issue_age', 'select_by: attained_age')}"
     )

@@ -91,12 +91,12 @@ def _ultimate_part(source: Source, place: str, parts: list[Part]) -> Part:
     if len(parts) == 1 and not wanted:
         return parts[0]
 
-    source.consulted.add(("table", ""))
+    source.applied_options.add(("table", ""))
     matching = [part for number, part in enumerate(parts, 1) if wanted and _is_called(wanted, part, number)]
     if len(matching) == 1:
         return matching[0]
     choices = "".join(f"\n  {number}: {part.description}" for number, part in enumerate(parts, 1))
-    cure = source.at.add("table: NUMBER", "table: WORDS OF ITS DESCRIPTION")
+    cure = source.at.cure_by_adding("table: NUMBER", "table: WORDS OF ITS DESCRIPTION")
     raise InputError(f"{place} holds these tables, and the spec must name just one:{choices}\n{cure}")
 
 

@@ -50,7 +50,7 @@ def _read_shares(columns: PolicyColumns, name: str, *, allows_yes_or_no: bool = 
     if not unit:
         is_in_percent = "%" in column.hint and np.nanmax(numbers.values, initial=0) > 1
         unit = "percent" if is_in_percent else "decimal"
-    cure = "Correct it, or give the unit." + column.add(f"units: {{{name}: percent}}")
+    cure = "Correct it, or give the unit." + column.cure_by_adding(f"units: {{{name}: percent}}")
     shares = shares_within(column, numbers, unit=unit, largest=1, description="a share from 0 to 1", unit_cure=cure)
     return np.where(is_yes | is_no, is_yes.astype(float), shares)
 
@@ -67,7 +67,7 @@ def _read_spouse_ages(columns: PolicyColumns, policies: Policies, has_spouse: Ma
     share_column.refuse(
         has_spouse & ~(ages > 0),
         "this policy has a spouse's share but no spouse_age or spouse_birth_date. Give one, or the spouse's age less "
-        "the member's." + share_column.add("defaults: {spouse_age_difference: -3}"),
+        "the member's." + share_column.cure_by_adding("defaults: {spouse_age_difference: -3}"),
     )
     return ages
 

@@ -26,7 +26,7 @@ def choose_tables(columns: PolicyColumns, mortality: BlockMortality) -> Indices:
     if choosing_columns:
         return _tables_by_sex_and_class(choosing_columns, mortality)
     if len(table_names) > 1:
-        cure = columns.table.source.at.add(
+        cure = columns.table.source.at.cure_by_adding(
             "columns: {sex: HEADING}", "columns: {class: HEADING}", "defaults: {sex: SEX}"
         )
         raise InputError(
@@ -71,7 +71,7 @@ def _tables_by_sex_and_class(choosing_columns: list[Column], mortality: BlockMor
     class_column.refuse(
         tables == NO_TABLE,
         f"{{}} has no table in {mortality.at.name}, which has {listing(table_names)}. Add one, or say which the code "
-        "stands for." + class_column.add(f"values: {{{class_column.name}: {{CODE: TABLE}}}}"),
+        "stands for." + class_column.cure_by_adding(f"values: {{{class_column.name}: {{CODE: TABLE}}}}"),
     )
     for column in choosing_columns:
         is_idle = column.name == "class" and not does_class_choose
@@ -93,7 +93,7 @@ def _warn_if_it_chooses_nothing(column: Column, tables: Indices) -> None:
     if are_all_shared and column.source.options.ignore != "others":
         column.warn(
             f"{listing(labels, 4)} are valued on the same mortality. Give each a table under tables or, to accept "
-            f"that: {column.source.at.add(f'ignore: [{as_yaml(column.heading)}]')}"
+            f"that: {column.source.at.cure_by_adding(f'ignore: [{as_yaml(column.heading)}]')}"
         )
 
 
@@ -121,17 +121,17 @@ def _refuse_other_sex(column: Column, table_sex: str, mortality: BlockMortality)
         is_other_sex[label_of_row],
         f"{{}} has no table in {mortality.at.name}, which is for {table_sex} lives. Give one for each sex, as  "
         "tables: {male: FILE, female: FILE}. Translate other codes with  values: {sex: {CODE: male}}. If "
-        "these rates are meant for every life:" + column.add(f"ignore: [{as_yaml(column.heading)}]"),
+        "these rates are meant for every life:" + column.cure_by_adding(f"ignore: [{as_yaml(column.heading)}]"),
     )
 
 
 def _warn_of_personal_titles(table: Table, table_sex: str) -> None:
     """Warns if, with no column of sex, Mr or Mrs shows that some lives are not of the mortality table's sex."""
     other_titles = r"(?i)^(mrs|ms|miss)\b" if table_sex == "male" else r"(?i)^mr\b"
-    for index in table.unused():
+    for index in table.unused_columns():
         if table.cells(index).matching(other_titles).any():
             heading = table.headings[index]
-            cure = table.source.at.add(f"ignore: [{as_yaml(heading)}]")
+            cure = table.source.at.cure_by_adding(f"ignore: [{as_yaml(heading)}]")
             table.warn(
                 f'the mortality table is for {table_sex} lives, but the titles under "{heading}" show others too. '
                 f"Add a column sex, and a table for each. To accept these rates for all: {cure}"

@@ -53,7 +53,8 @@ def _members_last_periods(
         ages.refuse(
             outlasts_table,
             f"this policy outlasts its mortality table, which ends at age {last_age} with a rate below 1. Use a longer "
-            "table, or have everyone die in the year after that age.\n" + mortality.at.add("close_table: true"),
+            "table, or have everyone die in the year after that age.\n"
+            + mortality.at.cure_by_adding("close_table: true"),
         )
 
     oldest_ages = np.minimum(policies.issue_age + full_terms, _end_of_improvable_rates(end_age, is_dead_by_end))
@@ -74,7 +75,7 @@ def _end_of_members_rates(policies: Policies, ages: Column, mortality: BlockMort
     past_birthday = policies.issue_age - whole_issue_age
     duration = (past_birthday + policies.years_in_force + AN_INSTANT).astype(np.intp)
     is_select = np.array([_has_select_rates(rates) for rates in mortality.basis.tables])[policies.table]
-    cure = mortality.at.add("age_basis: nearest_birthday", "age_basis: last_birthday", "rates: ultimate")
+    cure = mortality.at.cure_by_adding("age_basis: nearest_birthday", "age_basis: last_birthday", "rates: ultimate")
     ages.refuse(
         is_select & (past_birthday > 0),
         "{} gives no whole age at issue, which select rates need. Add a column issue_age with the age at which each "
@@ -86,7 +87,7 @@ def _end_of_members_rates(policies: Policies, ages: Column, mortality: BlockMort
     ages.refuse(
         is_select & lacks_rate_today,
         "the table has no select rate for a life issued at {}, this long in force.\n"
-        + mortality.at.add("rates: ultimate", "select_ages: nearest"),
+        + mortality.at.cure_by_adding("rates: ultimate", "select_ages: nearest"),
     )
     ages.refuse(
         lacks_rate_today,
@@ -113,7 +114,7 @@ def _spouses_last_periods(policies: Policies, ages: Column, mortality: BlockMort
     periods_covered = np.ceil(years_from_issue * policies.frequency - AN_INSTANT).astype(np.intp)
     ages.refuse(
         has_spouse & ~is_dead_by_end & (policies.last_period > periods_covered),
-        "this policy's spouse outlasts the mortality table.\n" + mortality.at.add("close_table: true"),
+        "this policy's spouse outlasts the mortality table.\n" + mortality.at.cure_by_adding("close_table: true"),
     )
     oldest_ages = _end_of_improvable_rates(whole_age + end_year, is_dead_by_end)
     _refuse_unimproved_ages(

@@ -16,8 +16,8 @@ from alm_cli.liabilities.life.files.block_mortality import SingleSexScale
 from alm_cli.liabilities.life.files.improvement import Scale, read_scales
 from alm_cli.liabilities.life.files.scale_shapes import ScaleMeasure
 from alm_cli.liabilities.life.keys.titled_table import TitledTable
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.nodes import At
+from alm_cli.loaders.inputs import InputReader
+from alm_cli.spec.nodes import KeyPath
 
 # A year of age can start before today and end after the longest term, so factors are needed for a few more years.
 _SPARE_YEARS_BEFORE = 2
@@ -47,7 +47,7 @@ class ScaleTable(OneScale):
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
-        self.exactly_one("file", "rows", "tables")
+        self.require_exactly_one("file", "rows", "tables")
         return self
 
 
@@ -67,7 +67,7 @@ class _PlacedScale(NamedTuple):
     """A scale of improvement, with its place in the spec."""
 
     scale: Scale
-    at: At
+    at: KeyPath
 
 
 _ScalesBySex = dict[str | None, _PlacedScale]
@@ -76,11 +76,11 @@ _ScalesBySex = dict[str | None, _PlacedScale]
 
 def build_improvement(
     spec: ScaleTable,
-    at_mortality: At,
+    at_mortality: KeyPath,
     table_sexes: Sequence[str | None],
     base_year: int | None,
     valuation_date: date | None,
-    inputs: Inputs,
+    inputs: InputReader,
 ) -> Improvement:
     """Reads the scales, and works out the improvement factors for a mortality table of each of these sexes."""
     at = at_mortality / "improvement"
@@ -105,7 +105,7 @@ def _as_calendar_year(day: date) -> float:
     return day.year + day.timetuple().tm_yday / days_in_year
 
 
-def _log_factors(scale: Scale, years: Indices, base_year: int | None, today: float, at: At) -> Matrix:
+def _log_factors(scale: Scale, years: Indices, base_year: int | None, today: float, at: KeyPath) -> Matrix:
     """The logarithm of the rates' multiple by age (a row), for a year of age that starts on 1 January of each year.
 
     As the Society of Actuaries applies its scales, such a year has had the improvements r after the base year B:
@@ -123,10 +123,10 @@ def _log_factors(scale: Scale, years: Indices, base_year: int | None, today: flo
             f"{scale.first_year - 1}. Add the years before that. In the base year a factor is 1."
         )
     if base_year is None or scale.first_year > base_year + 1:
-        at_mortality = At(at.root, at.key[:-1])
+        at_mortality = KeyPath(at.root, at.key[:-1])
         raise InputError(
             f"{at}: a scale by year needs the base_year of the table, and a rate for every year after it. This one "
-            f"starts in {scale.first_year}.\n" + at_mortality.add("base_year: YEAR")
+            f"starts in {scale.first_year}.\n" + at_mortality.cure_by_adding("base_year: YEAR")
         )
 
     earliest_year = min(years[0], base_year)
@@ -136,11 +136,11 @@ def _log_factors(scale: Scale, years: Indices, base_year: int | None, today: flo
     return np.asarray(running_totals[:, years - earliest_year] - running_totals[:, base_year - earliest_year, None])
 
 
-def _read_scales_by_sex(spec: ScaleTable, at: At, inputs: Inputs) -> _ScalesBySex:
+def _read_scales_by_sex(spec: ScaleTable, at: KeyPath, inputs: InputReader) -> _ScalesBySex:
     """Reads the spec's one file of scales, or its file for each sex."""
     if not spec.tables:
         return {sex: _PlacedScale(scale, at) for sex, scale in _scales_in_file(spec, at, inputs).items()}
-    misplaced_keys = spec.given("holds", "any_life")
+    misplaced_keys = spec.keys_set("holds", "any_life")
     if misplaced_keys:
         raise InputError(f"{at / misplaced_keys[0]}: each of the tables takes its own. Move this key into them.")
 
@@ -150,7 +150,7 @@ def _read_scales_by_sex(spec: ScaleTable, at: At, inputs: Inputs) -> _ScalesBySe
         in_file = _scales_in_file(table, at_table, inputs)
         scale = in_file.get(sex) or in_file.get(None)
         if not scale:
-            cure = at_table.add("any_life: true")
+            cure = at_table.cure_by_adding("any_life: true")
             raise InputError(f"{at_table}: this scale is for the other sex. Swap the files or, if it is meant:\n{cure}")
         serves_both = table.any_life and len(spec.tables) == 1
         scales[None if serves_both else sex] = _PlacedScale(scale, at_table)
@@ -161,7 +161,7 @@ def _read_scales_by_sex(spec: ScaleTable, at: At, inputs: Inputs) -> _ScalesBySe
     return scales
 
 
-def _scales_in_file(table: OneScale, at: At, inputs: Inputs) -> dict[str | None, Scale]:
+def _scales_in_file(table: OneScale, at: KeyPath, inputs: InputReader) -> dict[str | None, Scale]:
     scales = inputs.read(table, at, read_scales, table.holds)
     if table.any_life and len(scales) == 1:
         (scale,) = scales.values()
@@ -169,7 +169,7 @@ def _scales_in_file(table: OneScale, at: At, inputs: Inputs) -> dict[str | None,
     return scales
 
 
-def _key_of_scale_for(sex: str | None, scales: _ScalesBySex, at_mortality: At) -> str | None:
+def _key_of_scale_for(sex: str | None, scales: _ScalesBySex, at_mortality: KeyPath) -> str | None:
     """The key of the scale that improves a table for this sex. An only scale improves every table."""
     if sex in scales:
         return sex

@@ -17,9 +17,9 @@ from alm_cli.liabilities.life.keys.improvement import ScaleTable, build_improvem
 from alm_cli.liabilities.life.keys.titled_table import TitledTable
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
 from alm_cli.liabilities.life.mortality_table import AgeBasis, MortalityTable
-from alm_cli.loaders.inputs import Inputs
-from alm_cli.spec.fields import Number, Whole, decimal_within, is_written_number, or_table
-from alm_cli.spec.nodes import At
+from alm_cli.loaders.inputs import InputReader
+from alm_cli.spec.fields import Number, WholeNumber, decimal_within, is_written_number, or_table
+from alm_cli.spec.nodes import KeyPath
 
 _YearlyImprovement = Annotated[Number, decimal_within(-0.1, 0.1)]
 
@@ -60,7 +60,7 @@ class MortalitySpec(RatesTable):
     """The multiple of every rate in the table, such as 90%. No rate goes above 1, and a rate of 1 stays 1."""
     improvement: Annotated[_YearlyImprovement | ScaleTable, or_table(_is_scale, ScaleTable, _YearlyImprovement)] = 0.0
     """The yearly fall in every rate, such as 1%; or a scale of improvement by age, or by age and calendar year."""
-    base_year: Annotated[Whole, Field(ge=1900, le=2200)] | None = None
+    base_year: Annotated[WholeNumber, Field(ge=1900, le=2200)] | None = None
     """The calendar year whose rates the table gives. One rate of improvement runs from the middle of that year, and a
     scale from its 1 January. If this is left out, improvement starts at the valuation date. A scale by year needs
     it."""
@@ -70,11 +70,13 @@ class MortalitySpec(RatesTable):
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
-        self.exactly_one("file", "rows", "tables")
+        self.require_exactly_one("file", "rows", "tables")
         return self
 
 
-def build_mortality(spec: MortalitySpec, at: At, valuation_date: date | None, inputs: Inputs) -> BlockMortality:
+def build_mortality(
+    spec: MortalitySpec, at: KeyPath, valuation_date: date | None, inputs: InputReader
+) -> BlockMortality:
     """The tables, with the spec's choice of rates, multiplier and improvement.
 
     If any table has select rates, the basis holds them all a second time without those, for spouses.
@@ -112,7 +114,7 @@ def build_mortality(spec: MortalitySpec, at: At, valuation_date: date | None, in
     )
 
 
-def _years_since_base_year(spec: MortalitySpec, at: At, valuation_date: date | None) -> float:
+def _years_since_base_year(spec: MortalitySpec, at: KeyPath, valuation_date: date | None) -> float:
     """The years from the middle of the table's base year to the valuation date, or 0 if there is no base year."""
     if not spec.base_year:
         return 0.0
@@ -122,7 +124,7 @@ def _years_since_base_year(spec: MortalitySpec, at: At, valuation_date: date | N
     return today - spec.base_year - 0.5
 
 
-def _read_tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, MortalityTable]:
+def _read_tables(spec: MortalitySpec, at: KeyPath, inputs: InputReader) -> dict[str, MortalityTable]:
     """The tables by sex or class. A file of several, listed under one of those names, gives that one."""
     if not spec.tables:
         only_file = RatesTable.model_validate(spec.model_dump(include=set(RatesTable.model_fields)))
@@ -134,7 +136,7 @@ def _read_tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, Morta
         in_file = _tables_in_file(file, at_table, spec.select_by, inputs)
         matching = [label for label in in_file if len(in_file) == 1 or class_words(label) == class_words(name)]
         if len(matching) != 1:
-            cure = at_table.add("table: ONE OF THEM")
+            cure = at_table.cure_by_adding("table: ONE OF THEM")
             raise InputError(f"{at_table}: the file holds several tables: {', '.join(in_file)}.\n{cure}")
         tables[name] = in_file[matching[0]]
 
@@ -144,7 +146,9 @@ def _read_tables(spec: MortalitySpec, at: At, inputs: Inputs) -> dict[str, Morta
     return {name: _listed_under(name, table, at / "tables" / name, inputs) for name, table in tables.items()}
 
 
-def _tables_in_file(file: RatesTable, at: At, select_by: str | None, inputs: Inputs) -> dict[str, MortalityTable]:
+def _tables_in_file(
+    file: RatesTable, at: KeyPath, select_by: str | None, inputs: InputReader
+) -> dict[str, MortalityTable]:
     tables = inputs.read(file, at, read_mortality, select_by, file.holds)
     if not file.any_life:
         return tables
@@ -154,7 +158,7 @@ def _tables_in_file(file: RatesTable, at: At, select_by: str | None, inputs: Inp
     }
 
 
-def _listed_under(name: str, table: MortalityTable, at: At, inputs: Inputs) -> MortalityTable:
+def _listed_under(name: str, table: MortalityTable, at: KeyPath, inputs: InputReader) -> MortalityTable:
     """The table under the spec's name for it, which decides whom it serves. A file that disagrees gets a warning."""
     listed_smoking = smoking_in(name)
     listed_and_titled = [(sex_of_class(name), table.sex), (listed_smoking, table.smoking or table.smoking_by_name)]
@@ -162,7 +166,7 @@ def _listed_under(name: str, table: MortalityTable, at: At, inputs: Inputs) -> M
         if listed and titled and listed != titled:
             inputs.warnings.append(
                 f"{at}: this table says that it is for {titled} lives, but it serves {listed} ones. Name another or, "
-                f"if that is meant: {at.add('any_life: true')}"
+                f"if that is meant: {at.cure_by_adding('any_life: true')}"
             )
     return replace(table, smoking=listed_smoking or table.smoking)
 

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, Problems
-from alm_cli.liabilities.keys.block import BlockKeys, BlockSetting
+from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
 from alm_cli.liabilities.liability import Liability
 from alm_cli.liabilities.life.block import LifeBlock
 from alm_cli.liabilities.life.files.by_year import read_by_year
@@ -20,15 +20,15 @@ from alm_cli.liabilities.life.keys.mortality import MortalitySpec, RatesTable, b
 from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
 from alm_cli.liabilities.life.portfolio import Portfolio
 from alm_cli.liabilities.life.process_risk.method import Deaths
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.index import Index
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 from alm_cli.scenarios.inflation.process import Inflation
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Share, decimal_within, is_written_number, or_table
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle, Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey, Section
+from alm_cli.spec.tables import TableOptions
 
 _LARGEST_SURRENDER_VALUE = 100
 """The largest surrender value as a multiple of the benefit, which for an annuity is one payment."""
@@ -40,16 +40,16 @@ def _is_table(value: Any) -> bool:
     if isinstance(value, str):
         return not is_written_number(value)
     first = value[0] if isinstance(value, list) and value else value
-    return isinstance(first, dict | Table)
+    return isinstance(first, dict | TableOptions)
 
 
 def _by_year(figure: Any) -> Any:
     """The validator for figures of this type by policy year: one figure, a list or a table. The last carries on."""
     as_list = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
-    return or_table(_is_table, Table, Annotated[list[figure], Field(min_length=1), as_list])
+    return or_table(_is_table, TableOptions, Annotated[list[figure], Field(min_length=1), as_list])
 
 
-_ByYear = list[Number] | Number | Table
+_ByYear = list[Number] | Number | TableOptions
 _Shares = Annotated[_ByYear, _by_year(Share)]
 _Multiples = Annotated[_ByYear, _by_year(Annotated[Number, Field(ge=0, le=_LARGEST_SURRENDER_VALUE)])]
 _Amounts = Annotated[_ByYear, _by_year(Annotated[Number, Field(ge=0)])]
@@ -69,7 +69,7 @@ class Expenses(Section):
     """The yearly rate at which expenses per policy grow. Without one, they grow with any `indexation` of the block."""
 
 
-class PolicyTable(Table):
+class PolicyTable(TableOptions):
     """A table of policies, with a row for each policy or for each group of like ones."""
 
     in_force_only: bool | None = None
@@ -85,7 +85,7 @@ class PolicyKeys(BlockKeys):
     """The policies: a table with each one's product, age and benefit, and any other terms."""
     mortality: MortalitySpec
     """The mortality table or tables, and how their rates are adjusted."""
-    contracts: Table | None = None
+    contracts: TableOptions | None = None
     """Products of your own: a table of `product`, `time` in years from issue, and the amounts `certain`, `if_alive` and
     `on_death`. Outgo is positive. If this is left out, every policy must be a standard product."""
     deaths: Deaths = "exact"
@@ -114,12 +114,14 @@ class PolicyKeys(BlockKeys):
     def examples(cls, size: float) -> Examples:
         return policy_examples(size)
 
-    def blocks(self, at: At, setting: BlockSetting, names: tuple[str, ...]) -> dict[str, Liability]:
+    def sources(self, at: KeyPath, setting: BlockInputs, names: tuple[str, ...]) -> dict[str, Liability]:
         """Reads the block's tables and builds it. Runs that have the same inputs share each step."""
         inputs = setting.inputs
         problems = Problems()
         with problems.collect():
-            mortality = inputs.shared(build_mortality, self.mortality, at / "mortality", setting.day, inputs)
+            mortality = inputs.build_once(
+                build_mortality, self.mortality, at / "mortality", setting.valuation_date, inputs
+            )
         with problems.collect():
             contracts = inputs.read(self.contracts, at / "contracts", read_contracts) if self.contracts else {}
         problems.raise_any()
@@ -128,23 +130,23 @@ class PolicyKeys(BlockKeys):
         in_force_only = bool(self.policies.in_force_only)
         needs_whole_lives = setting.is_simulated and self.deaths == "exact"
         has_inflation = bool(setting.market.indices.inflation)
-        arguments = in_force_only, mortality, contracts, setting.day, needs_whole_lives, has_inflation
+        arguments = in_force_only, mortality, contracts, setting.valuation_date, needs_whole_lives, has_inflation
         policy_file = inputs.read(self.policies, at / self.key, read_policies, *arguments)
         self._refuse_conflicts(at, policy_file)
 
         price_indices = _price_indices(policy_file.indexation_bounds, setting)
         block_index = next((index for index in setting.indices if not index.is_currency), None)
-        lapses_and_expenses = inputs.shared(_lapses_and_expenses, self, at, block_index, inputs)
+        lapses_and_expenses = inputs.build_once(_lapses_and_expenses, self, at, block_index, inputs)
         own_contracts = tuple(contracts.values())
-        portfolio = inputs.shared(
+        portfolio = inputs.build_once(
             Portfolio, policy_file.policies, mortality.basis, own_contracts, lapses_and_expenses, price_indices
         )
         policy_names = tuple(policy_file.row_names()) if self.by_policy else None
-        return {"": inputs.shared(LifeBlock, portfolio, self.deaths, policy_names)}
+        return {"": inputs.build_once(LifeBlock, portfolio, self.deaths, policy_names)}
 
-    def _refuse_conflicts(self, at: At, policy_file: PolicyFile) -> None:
+    def _refuse_conflicts(self, at: KeyPath, policy_file: PolicyFile) -> None:
         """Refuses the block's keys that cannot go with what its policies have."""
-        assumption_keys = self.given("lapses", "expenses")
+        assumption_keys = self.keys_set("lapses", "expenses")
         if assumption_keys and policy_file.policies.is_own_contract.any():
             raise InputError(
                 f"{at / assumption_keys[0]}: a contract of your own lists all that it pays. Give those policies a "
@@ -155,23 +157,25 @@ class PolicyKeys(BlockKeys):
                 f"{at / 'indexation'}: its policies have their own, so inflation would count twice. Remove it."
             )
 
-    def idle_keys(self, at: At, is_simulated: bool) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterator[IdleKey]:
         """Yields the keys that are given but have no effect."""
         mortality = self.mortality
         at_mortality = at / "mortality"
         if not mortality.improvement:
-            yield from mortality.idle(at_mortality, "without an improvement", "base_year")
+            yield from mortality.idle_keys_among(at_mortality, "without an improvement", "base_year")
         if mortality.tables:
-            yield from mortality.idle(at_mortality, "beside tables, which take their own", *RatesTable.model_fields)
+            yield from mortality.idle_keys_among(
+                at_mortality, "beside tables, which take their own", *RatesTable.model_fields
+            )
         if mortality.rates == "ultimate":
-            yield from mortality.idle(at_mortality, "on ultimate rates", "select_ages")
+            yield from mortality.idle_keys_among(at_mortality, "on ultimate rates", "select_ages")
         if not is_simulated:
-            yield from self.idle(at, "", "deaths")
+            yield from self.idle_keys_among(at, "", "deaths")
         if self.lapses is None:
-            yield from self.idle(at, "without lapses", "surrender_values")
+            yield from self.idle_keys_among(at, "without lapses", "surrender_values")
 
 
-def _price_indices(all_bounds: Sequence[IndexationBounds], setting: BlockSetting) -> tuple[BoundedIndex, ...]:
+def _price_indices(all_bounds: Sequence[IndexationBounds], setting: BlockInputs) -> tuple[BoundedIndex, ...]:
     """The market's inflation within each pair of bounds, with any model that makes those bounds options."""
     inflation = setting.market.indices.inflation
     if not inflation:
@@ -180,11 +184,13 @@ def _price_indices(all_bounds: Sequence[IndexationBounds], setting: BlockSetting
     return tuple(BoundedIndex(inflation, bounds.floor, bounds.cap, model) for bounds in all_bounds)
 
 
-def _lapses_and_expenses(keys: PolicyKeys, at: At, block_index: Index | None, inputs: Inputs) -> LapsesAndExpenses:
+def _lapses_and_expenses(
+    keys: PolicyKeys, at: KeyPath, block_index: Index | None, inputs: InputReader
+) -> LapsesAndExpenses:
     """The block's lapses and expenses by policy year, with any tables of them read."""
 
-    def by_year(figures: Any, at_key: At, headings: str, largest_share: float | None) -> Vector | None:
-        if isinstance(figures, Table):
+    def by_year(figures: Any, at_key: KeyPath, headings: str, largest_share: float | None) -> Vector | None:
+        if isinstance(figures, TableOptions):
             return inputs.read(figures, at_key, read_by_year, headings, largest_share)
         return None if figures is None else np.array(figures, float)
 

@@ -1,9 +1,9 @@
 """The key that mortality tables and scales of improvement have in common."""
 
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 
-class TitledTable(Table):
+class TitledTable(TableOptions):
     """A table whose file may say whose lives it is for."""
 
     any_life: bool | None = None

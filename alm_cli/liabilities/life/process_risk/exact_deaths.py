@@ -17,7 +17,7 @@ from alm_cli.liabilities.life.mortality_table import AN_INSTANT
 from alm_cli.liabilities.life.schedule import Schedule
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _DEATHS_AT_ONCE = 200
 
@@ -26,7 +26,7 @@ def exact_deaths_sampler(schedules: Sequence[Schedule], mean: Paths, context: Sa
     """A sampler of every life's death. On a revaluation date, the survivors' later payments are as expected."""
     placements = [context.grid.placement(schedule.times, context.curve) for schedule in schedules]
 
-    def sample(market: Market, draws: Draws) -> Outgo:
+    def sample(market: MarketPaths, draws: Draws) -> Outgo:
         """Draws the outgo of one batch of paths."""
         random = draws.generator(stream)
         revaluation_random = draws.generator(f"{stream} at the review")

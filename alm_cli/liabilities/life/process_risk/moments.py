@@ -37,7 +37,7 @@ def mortality_cumulants(portfolio: Portfolio, curve: Curve, horizon: float | Non
     today = np.zeros(1)  # Moving every payment to this one point gives the present value.
     parts = list(life_cumulants(single_decrement_cohorts(portfolio), today, curve))
     variance = sum(part.covariance.item() for part in parts)
-    third_cumulant = sum(part.third(0).item() for part in parts)
+    third_cumulant = sum(part.third_cumulants(0).item() for part in parts)
     return variance, third_cumulant
 
 

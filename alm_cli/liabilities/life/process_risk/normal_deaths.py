@@ -7,7 +7,7 @@ from alm_cli.liabilities.life.cumulants import outgo_covariance
 from alm_cli.liabilities.life.portfolio import Portfolio
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 
 def normal_deaths_sampler(portfolio: Portfolio, mean: Paths, context: SamplingContext, stream: str) -> Sampler:
@@ -35,7 +35,7 @@ def normal_deaths_sampler(portfolio: Portfolio, mean: Paths, context: SamplingCo
             noisy[points] += root @ draws.generator(stream_name).standard_normal((len(points), draws.paths))
         return noisy
 
-    def sample(market: Market, draws: Draws) -> Outgo:
+    def sample(market: MarketPaths, draws: Draws) -> Outgo:
         reestimated = with_noise(mean, root_by_date, draws, f"{stream} at the review")
         paid = with_noise(reestimated, root_after_date, draws, stream)
         return Outgo(paid=paid, reestimated=reestimated, systematic=mean)

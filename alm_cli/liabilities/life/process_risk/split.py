@@ -25,7 +25,7 @@ from alm_cli.liabilities.life.process_risk.representative_sample import (
 from alm_cli.liabilities.life.process_risk.single_lives import single_decrement_cohorts
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _MOST_LIVES_IN_AN_EXACT_ROW = 100
 """A row of more like lives than this is normal enough."""
@@ -125,7 +125,7 @@ class SplitPortfolio:
         root_after_date = _principal_components(covariance_after_date)
         needs_run_off = not revaluation_date or context.needs_run_off
 
-        def sample(market: Market, draws: Draws) -> Outgo:
+        def sample(market: MarketPaths, draws: Draws) -> Outgo:
             """Draws the outgo of one batch. What comes after the revaluation date is drawn only if it is needed."""
             random = draws.generator(stream)
             reestimated = np.repeat(mean, draws.paths, axis=1)

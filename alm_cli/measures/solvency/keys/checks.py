@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from alm_cli.assets.bond_class import BondClass
-from alm_cli.assets.bond_sector import Listing
+from alm_cli.assets.bond_sector import BondListing
 from alm_cli.balance_sheet.sheet import BalanceSheet
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.shocks import QuotedCurves, shocked_one_by_one_from
@@ -16,19 +16,19 @@ from alm_cli.measures.solvency.standard_formula.bond_exposures import (
     non_exempt,
 )
 from alm_cli.scenarios.credit.rating_scale import GOVERNMENT
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _NOTABLE_SHARE_OF_LIABILITIES = 0.05
 
 
-def check_bonds(assumptions: BondAssumptions, listing: Listing | None, at: At) -> list[str]:
+def check_bonds(assumptions: BondAssumptions, listing: BondListing | None, at: KeyPath) -> list[str]:
     """Refuses bonds that cannot be classed from their rows. Gives warnings about those that may be classed wrongly."""
     exposures = assumptions.exposures(listing)
     charged_bonds = non_exempt(exposures)
 
     problems = _messages(charged_bonds, lambda bond_class: bond_class.question)
     if not problems and any(not bond.rating for bond in charged_bonds):
-        cure = at.add("bonds: government", "bonds: RATING", "bonds: unrated")
+        cure = at.cure_by_adding("bonds: government", "bonds: RATING", "bonds: unrated")
         problems.append(f"{at}: some bonds have no rating. Give holdings with a column rating, or:\n{cure}")
     problems += _securitisation_problems(charged_bonds, assumptions, at)
     if problems:
@@ -38,12 +38,12 @@ def check_bonds(assumptions: BondAssumptions, listing: Listing | None, at: At) -
     return _messages(classed_by_row, lambda bond_class: bond_class.caution)
 
 
-def _securitisation_problems(bonds: Sequence[BondExposure], assumptions: BondAssumptions, at: At) -> Iterator[str]:
+def _securitisation_problems(bonds: Sequence[BondExposure], assumptions: BondAssumptions, at: KeyPath) -> Iterator[str]:
     """The problem, if any securitisation has no spread factor in the spec."""
     securitisations = [bond for bond in bonds if bond.treatment is Treatment.SECURITISATION]
     without_factor = [bond for bond in securitisations if assumptions.securitisation_factor(bond.rating) is None]
     if without_factor:
-        cure = (at / "securitisation_factors").add(f"{without_factor[0].rating or 'any'}: FACTOR")
+        cure = (at / "securitisation_factors").cure_by_adding(f"{without_factor[0].rating or 'any'}: FACTOR")
         complaint = (
             "this is a securitisation, whose spread charge depends on its seniority and standard (article 178). Give "
             f"the charge for each year of its duration.\n{cure}"
@@ -66,7 +66,7 @@ def _message_about(bonds: Sequence[BondExposure], complaint: str) -> str:
     return f"{bonds[0].bond_class.place}{others}: {complaint}"
 
 
-def long_end_warnings(sheet: BalanceSheet, curves: Mapping[str | None, QuotedCurves], at: At) -> Iterator[str]:
+def long_end_warnings(sheet: BalanceSheet, curves: Mapping[str | None, QuotedCurves], at: KeyPath) -> Iterator[str]:
     """Warns of each curve that has no ultimate forward rate, if much of the liabilities lies beyond its quotes.
 
     The rules of 2027 extrapolate a shocked curve afresh. Such a curve cannot be, which overstates the charge.
@@ -81,9 +81,9 @@ def long_end_warnings(sheet: BalanceSheet, curves: Mapping[str | None, QuotedCur
         values = abs(flows.amounts) * sheet.market.curve.discount(flows.times)
         share_beyond = values[flows.times > term + MINUTE].sum() / (values.sum() or 1)
         if share_beyond > _NOTABLE_SHARE_OF_LIABILITIES:
-            root = At(at.root, ())
+            root = KeyPath(at.root, ())
             curve_at = root / "currencies" / currency / "curve" if currency else root / "curve"
-            cure = curve_at.add("extrapolation: {method: ultimate_forward_rate, ...}")
+            cure = curve_at.cure_by_adding("extrapolation: {method: ultimate_forward_rate, ...}")
             yield (
                 f"{curve_at}: from 2027 a shocked curve is extrapolated afresh to its ultimate forward rate, but this "
                 f"one has none. Its rates past {term:.3g} years, which bear on {share_beyond:.0%} of the liabilities, "

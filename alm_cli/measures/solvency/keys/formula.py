@@ -12,7 +12,7 @@ from alm_cli.errors import InputError, Problems, listing
 from alm_cli.liabilities.block import Block
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import Account, PolicyByPolicy
-from alm_cli.measures.keys.measure import Subject
+from alm_cli.measures.keys.measure import ValuationInputs
 from alm_cli.measures.solvency.keys.checks import check_bonds, long_end_warnings
 from alm_cli.measures.solvency.keys.segments import (
     block_segments,
@@ -28,11 +28,11 @@ from alm_cli.measures.solvency.standard_formula.parameters import SECTOR_SHOCKS,
 from alm_cli.measures.solvency.standard_formula.scr import StandardFormula
 from alm_cli.measures.solvency.standard_formula.underwriting import LIFE_SEGMENT, NO_SEGMENT, Underwriting
 from alm_cli.scenarios.credit.rating_scale import DEFAULT
-from alm_cli.scenarios.credit.ratings import SPELLINGS, rating_named
+from alm_cli.scenarios.credit.rating_spellings import SPELLINGS, rating_named
 from alm_cli.spec.fields import Number, OneOrMore, Text, decimal_within
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 _Amount = Annotated[Number, Field(ge=0)]
 _Factor = Annotated[Number, decimal_within(0, 1)]
@@ -95,7 +95,7 @@ class FormulaSpec(Section):
 
     Left out, it is listed as not modelled.
     """
-    tables: dict[str, Table] = Field(default={})
+    tables: dict[str, TableOptions] = Field(default={})
     """Your own tables of shocks, factors or correlations, each under the name of the built-in one that it replaces."""
 
     @field_validator("segments")
@@ -122,7 +122,7 @@ class FormulaSpec(Section):
                 raise ValueError(f'"{rating}" is not a rating, nor the word {_ANY_RATING}. {SPELLINGS}')
         return factors
 
-    def build(self, at: At, valuation_inputs: Subject, regime: Regime) -> StandardFormula:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs, regime: Regime) -> StandardFormula:
         """The formula for this run. Whatever cannot be classed is refused, with all such problems together."""
         book = valuation_inputs.book
         problems = Problems()
@@ -138,8 +138,8 @@ class FormulaSpec(Section):
         with problems.collect():
             premiums = by_block(self.premiums, at / "premiums", book, is_total=True)
         with problems.collect():
-            rules = rules_with_replacements(regime, self.tables, at / "tables", valuation_inputs.inputs)
-            bond_assumptions = self._bond_assumptions(valuation_inputs.day)
+            rules = rules_with_replacements(regime, self.tables, at / "tables", valuation_inputs.reader)
+            bond_assumptions = self._bond_assumptions(valuation_inputs.valuation_date)
             valuation_inputs.warn(*check_bonds(bond_assumptions, valuation_inputs.sheet.bonds, at))
         problems.raise_any()
         require_premiums(segments, premiums, at, book)
@@ -162,7 +162,7 @@ class FormulaSpec(Section):
             rules=rules,
             market_risk=market_risk,
             underwriting=underwriting,
-            supplied_amounts={key: getattr(self, key) for key in self.given(*_SUPPLIED_PARTS)},
+            supplied_amounts={key: getattr(self, key) for key in self.keys_set(*_SUPPLIED_PARTS)},
             uncharged_blocks=uncharged_blocks(segments, at, valuation_inputs),
         )
 
@@ -174,7 +174,7 @@ class FormulaSpec(Section):
         omitted = []
         for key, description in _SUPPLIED_PARTS.items():
             could_apply = key != "non_life_catastrophe" or non_life_names
-            if could_apply and not self.given(key):
+            if could_apply and not self.keys_set(key):
                 omitted.append(description)
         if any(underwriting.premiums.get(name) for name in non_life_names):
             omitted.append("non-life lapse risk")
@@ -184,17 +184,17 @@ class FormulaSpec(Section):
             omitted.append("the loss-absorbing capacity of provisions")
         return tuple(omitted)
 
-    def _check_sectors(self, at: At, valuation_inputs: Subject) -> None:
+    def _check_sectors(self, at: KeyPath, valuation_inputs: ValuationInputs) -> None:
         """Refuses each sector that is held and has no class."""
         unclassed_sectors = valuation_inputs.fund.weights.keys() - {BONDS, CASH, *self.sectors}
         problems = []
         for sector in sorted(unclassed_sectors):
-            cure = (at / "sectors").add(*(f"{sector}: {sector_class}" for sector_class in SECTOR_SHOCKS))
+            cure = (at / "sectors").cure_by_adding(*(f"{sector}: {sector_class}" for sector_class in SECTOR_SHOCKS))
             problems.append(f'{at}: the sector "{sector}" has no class.\n{cure}')
         if problems:
             raise InputError(*problems)
 
-    def _check_symmetric_adjustment(self, at: At, regime: Regime) -> None:
+    def _check_symmetric_adjustment(self, at: KeyPath, regime: Regime) -> None:
         largest = _LARGEST_SYMMETRIC_ADJUSTMENT[regime]
         if abs(self.symmetric_adjustment) > largest:
             raise InputError(

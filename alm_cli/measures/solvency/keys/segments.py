@@ -7,15 +7,15 @@ from alm_cli.curves.shocks import Regime
 from alm_cli.errors import InputError, listing, suggest
 from alm_cli.liabilities.book import Book
 from alm_cli.liabilities.liability import PolicyByPolicy
-from alm_cli.measures.keys.measure import Subject
+from alm_cli.measures.keys.measure import ValuationInputs
 from alm_cli.measures.solvency.standard_formula.parameters import SEGMENTS
 from alm_cli.measures.solvency.standard_formula.underwriting import LIFE_SEGMENT
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _Value = TypeVar("_Value")
 
 
-def by_block(entries: Mapping[str, _Value], at: At, book: Book, is_total: bool = False) -> dict[str, _Value]:
+def by_block(entries: Mapping[str, _Value], at: KeyPath, book: Book, is_total: bool = False) -> dict[str, _Value]:
     """The spec's entries by block, where an entry may name a block or a table of several blocks.
 
     A table's value goes to each of its blocks, unless it `is_total` for them all, when it goes to the first. An entry
@@ -33,7 +33,7 @@ def by_block(entries: Mapping[str, _Value], at: At, book: Book, is_total: bool =
     return values
 
 
-def block_segments(entries: Mapping[str, str], at: At, book: Book) -> dict[str, str]:
+def block_segments(entries: Mapping[str, str], at: KeyPath, book: Book) -> dict[str, str]:
     """Every block's segment. Life business needs no entry, and any other block must have one."""
     segments = by_block(entries, at / "segments", book)
     life_blocks = {name for name, block in book.blocks.items() if block.risks.is_life}
@@ -46,7 +46,7 @@ def block_segments(entries: Mapping[str, str], at: At, book: Book) -> dict[str, 
 
     unclassed = [name for name in book.blocks if name not in segments and name not in life_blocks]
     if unclassed:
-        cure = (at / "segments").add(f"{unclassed[0]}: SEGMENT")
+        cure = (at / "segments").cure_by_adding(f"{unclassed[0]}: SEGMENT")
         raise InputError(
             f"{at}: {listing(unclassed, 4)} has no segment. Choose from {listing(SEGMENTS, 20)}; or life or none, "
             f"which charge no underwriting risk.\n{cure}"
@@ -54,18 +54,20 @@ def block_segments(entries: Mapping[str, str], at: At, book: Book) -> dict[str, 
     return segments | dict.fromkeys(life_blocks, LIFE_SEGMENT)
 
 
-def require_premiums(segments: Mapping[str, str], premiums: Mapping[str, float], at: At, book: Book) -> None:
+def require_premiums(segments: Mapping[str, str], premiums: Mapping[str, float], at: KeyPath, book: Book) -> None:
     """Refuses business that is yet to be earned if its segment has no premiums, since it would then bear no charge."""
     segments_with_premiums = {segments[name] for name, amount in premiums.items() if amount}
     unearned_blocks = sorted(name for name, block in book.blocks.items() if block.is_unearned)
     for name in unearned_blocks:
         if segments[name] not in segments_with_premiums:
             entry = next((group for group, block_names in book.groups.items() if name in block_names), name)
-            cure = (at / "premiums").add(f"{entry}: AMOUNT")
+            cure = (at / "premiums").cure_by_adding(f"{entry}: AMOUNT")
             raise InputError(f"{at}: {entry} is charged by its premium.\n{cure}")
 
 
-def blocks_with_cover(names: Sequence[str], regime: Regime, at: At, valuation_inputs: Subject) -> frozenset[str]:
+def blocks_with_cover(
+    names: Sequence[str], regime: Regime, at: KeyPath, valuation_inputs: ValuationInputs
+) -> frozenset[str]:
     """The blocks whose premium risk is cut for non-proportional cover.
 
     Until 2027 that is all of them. From then it is those that the spec names, and those with a stop loss.
@@ -79,7 +81,7 @@ def blocks_with_cover(names: Sequence[str], regime: Regime, at: At, valuation_in
     return frozenset(name for name, block in blocks.items() if name in named_blocks or not block.is_proportional)
 
 
-def uncharged_blocks(segments: Mapping[str, str], at: At, valuation_inputs: Subject) -> tuple[str, ...]:
+def uncharged_blocks(segments: Mapping[str, str], at: KeyPath, valuation_inputs: ValuationInputs) -> tuple[str, ...]:
     """The blocks that bear no underwriting risk. Life business among them gets a warning: it could turn the verdict."""
     blocks = valuation_inputs.book.blocks
     uncharged = tuple(

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 
 from alm_cli.curves.shocks import Regime, regime_on
 from alm_cli.errors import InputError
-from alm_cli.measures.keys.measure import MeasureKeys, Subject
+from alm_cli.measures.keys.measure import MeasureKeys, ValuationInputs
 from alm_cli.measures.solvency.by_risk import SIMULATION
 from alm_cli.measures.solvency.keys.formula import FormulaSpec
 from alm_cli.measures.solvency.measure import Solvency
@@ -17,8 +17,8 @@ from alm_cli.scenarios.index import INFLATION
 from alm_cli.scenarios.risk import INTEREST_RATES
 from alm_cli.spec.examples import Example
 from alm_cli.spec.fields import Level, Number, OneOrMore, decimal_within
-from alm_cli.spec.nodes import At
-from alm_cli.spec.section import Idle
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.section import IdleKey
 
 
 class SolvencySpec(MeasureKeys):
@@ -50,17 +50,17 @@ class SolvencySpec(MeasureKeys):
     def needs_sector_models(self) -> bool | None:
         return None if self.is_simulated else False
 
-    def build(self, at: At, valuation_inputs: Subject) -> Solvency:
+    def build(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Solvency:
         """The measure. The standard formula needs either a regime or a valuation date."""
-        regime = self.regime or regime_on(valuation_inputs.day)
-        valuation_inputs.assumed["measures.solvency.regime"] = regime
+        regime = self.regime or regime_on(valuation_inputs.valuation_date)
+        valuation_inputs.derived_values["measures.solvency.regime"] = regime
         rate = COST_OF_CAPITAL_RATES[regime] if self.cost_of_capital is None else self.cost_of_capital
         cost_of_capital = CostOfCapital(regime, rate)
         if STANDARD_FORMULA not in self.methods:
             return Solvency(self.level, is_simulated=True, cost_of_capital=cost_of_capital)
 
-        if not (self.regime or valuation_inputs.day):
-            cure = at.add("regime: 2016", "regime: 2027")
+        if not (self.regime or valuation_inputs.valuation_date):
+            cure = at.cure_by_adding("regime: 2016", "regime: 2027")
             raise InputError(f"{at}: the rules follow the valuation_date, and there is none.\n{cure}")
         formula_keys = self.standard_formula or FormulaSpec()
         formula = formula_keys.build(at / STANDARD_FORMULA, valuation_inputs, regime)
@@ -73,14 +73,14 @@ class SolvencySpec(MeasureKeys):
             omitted_parts=formula_keys.omitted_parts(valuation_inputs.book, formula.underwriting),
         )
 
-    def idle_keys(self, at: At) -> Iterator[Idle]:
+    def idle_keys(self, at: KeyPath) -> Iterator[IdleKey]:
         if STANDARD_FORMULA not in self.methods:
-            yield from self.idle(at, "without the method standard_formula", STANDARD_FORMULA)
+            yield from self.idle_keys_among(at, "without the method standard_formula", STANDARD_FORMULA)
         if not self.is_simulated:
-            yield from self.idle(at, "without the method simulation", "level")
+            yield from self.idle_keys_among(at, "without the method simulation", "level")
 
 
-def _formula_exposures(formula: StandardFormula, valuation_inputs: Subject) -> frozenset[str]:
+def _formula_exposures(formula: StandardFormula, valuation_inputs: ValuationInputs) -> frozenset[str]:
     """The exposures that the formula allows for: those of the fund and of the blocks it charges, but not inflation."""
     exposures = {INTEREST_RATES, *valuation_inputs.fund.exposures}
     for name, block in valuation_inputs.book.blocks.items():

@@ -5,15 +5,17 @@ from collections.abc import Mapping
 from alm_cli.arrays import Vector
 from alm_cli.curves.shocks import Regime
 from alm_cli.errors import InputError, suggest
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.measures.solvency.files import read_rule
 from alm_cli.measures.solvency.standard_formula.parameters import SEGMENTS, UNRATED_STEP
 from alm_cli.measures.solvency.standard_formula.rules import Rule, rules_of
-from alm_cli.spec.nodes import At
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.tables import TableOptions
 
 
-def rules_with_replacements(regime: Regime, tables: Mapping[str, Table], at: At, inputs: Inputs) -> dict[str, Rule]:
+def rules_with_replacements(
+    regime: Regime, tables: Mapping[str, TableOptions], at: KeyPath, inputs: InputReader
+) -> dict[str, Rule]:
     """The regime's rules, with each table that the spec gives read in place of the built-in one."""
     built_in = rules_of(regime)
     rules = dict(built_in)
@@ -25,7 +27,7 @@ def rules_with_replacements(regime: Regime, tables: Mapping[str, Table], at: At,
     return rules
 
 
-def _check_rows(replacement: Mapping[str, Vector], built_in: Mapping[str, Vector], at: At) -> None:
+def _check_rows(replacement: Mapping[str, Vector], built_in: Mapping[str, Vector], at: KeyPath) -> None:
     """Refuses a replacement that would leave some bond or segment without a row."""
     if "duration_above" in built_in:
         steps_from_zero_duration = replacement["step"][replacement["duration_above"] == 0]

@@ -7,7 +7,7 @@ from datetime import date
 from enum import Enum
 
 from alm_cli.assets.bond_class import BondClass, Debt
-from alm_cli.assets.bond_sector import Listing
+from alm_cli.assets.bond_sector import BondListing
 from alm_cli.countries import is_member_state, is_own_currency
 from alm_cli.errors import counted
 from alm_cli.findings import notes
@@ -77,7 +77,7 @@ class BondAssumptions:
     securitisation_factors: Mapping[str, float]
     """A securitisation's spread charge for each year of duration, by rating. The key "" is for any rating."""
 
-    def exposures(self, bonds: Listing | None) -> list[BondExposure]:
+    def exposures(self, bonds: BondListing | None) -> list[BondExposure]:
         """The bonds that are worth something. Cash and derivatives are not among them."""
         if not bonds:
             return []

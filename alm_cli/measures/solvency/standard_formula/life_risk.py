@@ -59,7 +59,7 @@ def _shock_policies(
 ) -> LifeLosses:
     """Values every policy under each shock, adds up their losses, and takes off what reinsurance pays."""
     stresses = stresses_for(source)
-    source_curve = block.own_curve(basis.curve(market, block.currency))
+    source_curve = block.source_curve(basis.curve(market, block.currency))
 
     gross_losses = {shock: np.zeros(len(dates)) for shock in (*stresses, MASS_LAPSE)}
     best_estimate = np.zeros(len(dates))

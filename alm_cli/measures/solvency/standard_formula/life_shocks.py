@@ -42,7 +42,7 @@ def policy_losses(policies: PolicyValues, stress_names: Iterable[str]) -> dict[s
     """
     losses = {
         name: stressed_values - policies.values
-        for name, stressed_values in zip(stress_names, policies.stressed, strict=True)
+        for name, stressed_values in zip(stress_names, policies.stressed_values, strict=True)
     }
     losses[MASS_LAPSE] = MASS_LAPSE_SHARE * policies.surrender_strain
     return {name: loss if name == "expense" else np.maximum(loss, 0) for name, loss in losses.items()}

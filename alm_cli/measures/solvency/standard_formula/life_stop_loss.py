@@ -62,7 +62,7 @@ def _retained_shares(block: Block, market: MarketState, curve: Curve) -> dict[st
     if not isinstance(source, PolicyByPolicy):
         return {}
     stresses = stresses_for(source)
-    source_curve = block.own_curve(curve)
+    source_curve = block.source_curve(curve)
     groups = list(source.policy_values(list(stresses.values()), source_curve, np.zeros(1)))
     rows = np.concatenate([policies.rows for policies in groups])
     losses_by_group = [policy_losses(policies, stresses) for policies in groups]
@@ -73,7 +73,7 @@ def _retained_shares(block: Block, market: MarketState, curve: Curve) -> dict[st
         gross_loss = loss_by_policy.sum()
         if not gross_loss > 0:
             continue
-        affected = source.only(rows[loss_by_policy != 0])
+        affected = source.with_policies(rows[loss_by_policy != 0])
         if shock == MASS_LAPSE:
             gross_change = _mass_lapse_change(affected.expected, gross_loss, source_curve)
         else:

@@ -6,7 +6,7 @@ from math import sqrt
 
 from alm_cli.assets.fund import BONDS, CASH
 from alm_cli.balance_sheet.sheet import BalanceSheet
-from alm_cli.curves.adjustments import moved_annually
+from alm_cli.curves.adjustments import with_annual_rates_moved
 from alm_cli.curves.shocks import Direction, InterestShock, QuotedCurves, Regime
 from alm_cli.liabilities.basis import VolatilityAdjustment
 from alm_cli.measures.solvency.standard_formula.bond_exposures import BondAssumptions, BondExposure
@@ -78,15 +78,15 @@ class MarketRisk:
         shock = InterestShock(direction, self.regime, self.rules["interest"].columns)
         basic, adjusted = self.curves[currency]
         shocked_basic = shock.applied_to(basic.curve, basic)
-        asset_curve = moved_annually(sheet.market.curve_of(currency), basic.curve, shocked_basic)
+        asset_curve = with_annual_rates_moved(sheet.market.curve_of(currency), basic.curve, shocked_basic)
 
         volatility_adjustment = sheet.basis.adjustment(currency)
         if volatility_adjustment:
             shocked_adjusted = shock.applied_to(adjusted, basic)
-            liability_curve = moved_annually(volatility_adjustment.adjusted, adjusted, shocked_adjusted)
+            liability_curve = with_annual_rates_moved(volatility_adjustment.adjusted, adjusted, shocked_adjusted)
             basis = sheet.basis.with_adjustment(VolatilityAdjustment(currency, liability_curve, asset_curve))
             sheet = replace(sheet, basis=basis)
-        return sheet.stressed(Stress(own_curves={currency: asset_curve}))
+        return sheet.stressed(Stress(curves_by_currency={currency: asset_curve}))
 
     def _equity_risk(self, sheet: BalanceSheet, loss_in: _Loss) -> float:
         """The charge for equity risk (articles 168 and 169)."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.curves.shocks import UNCONFIRMED, Regime, shock_table
+from alm_cli.curves.shocks import UNCONFIRMED_2027_NOTE, Regime, shock_table
 from alm_cli.measures.solvency.standard_formula import parameters
 
 _Columns = dict[str, Vector]
@@ -84,7 +84,7 @@ def _from_2015(columns: Mapping[str, Vector], provision: str, status: str = _REA
 
 
 def _from_2027(columns: Mapping[str, Vector]) -> Rule:
-    return Rule(columns, "Regulation (EU) 2026/269, from 30 January 2027", UNCONFIRMED, is_confirmed=False)
+    return Rule(columns, "Regulation (EU) 2026/269, from 30 January 2027", UNCONFIRMED_2027_NOTE, is_confirmed=False)
 
 
 def _matrix(names: Sequence[str], below_diagonal: Sequence[Sequence[float]]) -> _Columns:

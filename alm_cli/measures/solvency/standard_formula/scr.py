@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from alm_cli.balance_sheet.sheet import BalanceSheet
-from alm_cli.curves.shocks import UNCONFIRMED, Direction, Regime, extrapolation_note
+from alm_cli.curves.shocks import UNCONFIRMED_2027_NOTE, Direction, Regime, extrapolation_note
 from alm_cli.errors import listing
 from alm_cli.findings import Detail, Estimate, Finding, figure, notes
 from alm_cli.measures.solvency.own_funds import own_funds_and_ratio
@@ -58,7 +58,7 @@ class StandardFormula:
         for name, amount in parts.items():
             yield figure("capital_requirement", STANDARD_FORMULA, amount, segment=name, note=row_notes.get(name, ""))
 
-        future_scrs = self.underwriting.run_off(sheet)
+        future_scrs = self.underwriting.projected_scrs(sheet)
         risk_margin = Estimate(cost_of_capital.risk_margin(future_scrs, sheet.market.curve))
         yield cost_of_capital.risk_margin_row(STANDARD_FORMULA, risk_margin)
         yield from own_funds_and_ratio(
@@ -115,7 +115,7 @@ class StandardFormula:
 
     def _notes(self, sheet: BalanceSheet, bonds: Sequence[BondExposure], direction: Direction) -> dict[str, str]:
         """The note for each row of the SCR that can have one, by the row's segment."""
-        unconfirmed = "" if all(rule.is_confirmed for rule in self.rules.values()) else UNCONFIRMED
+        unconfirmed = "" if all(rule.is_confirmed for rule in self.rules.values()) else UNCONFIRMED_2027_NOTE
         uncharged = ""
         if self.uncharged_blocks:
             uncharged = f"No underwriting risk is charged for {listing(self.uncharged_blocks, 4)}."

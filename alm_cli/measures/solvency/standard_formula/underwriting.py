@@ -63,10 +63,10 @@ class Underwriting:
         local_premiums.update(self.premiums)
 
         premiums = {name: amount * blocks[name].gross.scale for name, amount in local_premiums.items()}
-        provisions = {name: valuation.bound[name] * value for name, value in valuation.gross.items()}
+        provisions = {name: valuation.bound_shares[name] * value for name, value in valuation.gross.items()}
         return operational_risk(self._by_business(premiums), self._by_business(provisions), basic_scr)
 
-    def run_off(self, sheet: BalanceSheet) -> Vector:
+    def projected_scrs(self, sheet: BalanceSheet) -> Vector:
         """The SCR today and on each anniversary, for the bound business then in force. It is not discounted to today.
 
         These are the SCRs of the risk margin (article 38). The curve has no volatility adjustment, there is no market
@@ -86,11 +86,11 @@ class Underwriting:
         net_best_estimates = {}
         gross_best_estimates = {}
         for name, block in blocks.items():
-            net_best_estimates[name] = block.bound * _best_estimates(block.expected, curve, dates)
+            net_best_estimates[name] = block.bound_share * _best_estimates(block.expected, curve, dates)
             if name in losses_by_block:
                 gross_best_estimates[name] = losses_by_block[name].gross_best_estimate / discount_factors
             else:
-                gross_best_estimates[name] = block.bound * _best_estimates(block.gross.expected, curve, dates)
+                gross_best_estimates[name] = block.bound_share * _best_estimates(block.gross.expected, curve, dates)
         book_sizes = np.sum([abs(values) for values in gross_best_estimates.values()], axis=0)
 
         scrs = np.zeros(len(dates))
@@ -121,7 +121,7 @@ class Underwriting:
         blocks = sheet.book.blocks
         reserves = {name: value for name, value in net_best_estimates.items() if not blocks[name].is_unearned}
         unexpired_premiums = {
-            name: block.bound * block.scale * self.premiums.get(name, block.premium)
+            name: block.bound_share * block.scale * self.premiums.get(name, block.premium)
             for name, block in blocks.items()
             if block.is_unearned
         }

@@ -10,11 +10,11 @@ from alm_cli.date_spellings import looks_like_date
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates, read_dates
-from alm_cli.loaders.headings import Field, Kind
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.headings import Field, TableKind
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import is_missing
 from alm_cli.loaders.numerals import looks_like_number
-from alm_cli.loaders.periods import is_period, joined_periods, read_periods
+from alm_cli.loaders.periods import is_period, join_periods, read_periods
 from alm_cli.loaders.row_sets import choice_of_rows
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
@@ -27,7 +27,7 @@ from alm_cli.scenarios.calibration.series import last_days_of_months
 from alm_cli.scenarios.calibration.span import Span
 
 DATE = Field("date", r"(observation|trade|price) date|time period|period|year|quarter|month|day|datum")
-_HISTORY = Kind("a date and a value", (DATE, Field("value"), Field("rate")), ".*")
+_HISTORY = TableKind("a date and a value", (DATE, Field("value"), Field("rate")), ".*")
 """A history's other columns are other series, from which one is chosen by name or is refused as ambiguous."""
 _FIRST_YEAR = 1000
 """The earliest year that a history may have."""
@@ -83,13 +83,13 @@ def _open_history(source: Source) -> Table:
     """The table whose header names a date or, failing that, names the columns that the spec asks for."""
 
     def names_the_date(row: list[str]) -> bool:
-        return bool(match(source, row, DATE)) and not any(map(looks_like_date, row))
+        return bool(matching_columns(source, row, DATE)) and not any(map(looks_like_date, row))
 
     def names_the_values(row: list[str]) -> bool:
         if _is_time(row[0]):
             return False
         mapped_names = [name for name in ("value", "rate") if name in source.options.columns]
-        return all(match(source, row, Field(name)) for name in mapped_names)
+        return all(matching_columns(source, row, Field(name)) for name in mapped_names)
 
     return open_table(source, _HISTORY, names_the_date, names_the_values)
 
@@ -108,7 +108,7 @@ def _date_column(table: Table) -> Column:
     table.set_aside_preamble(is_preamble)
     table.set_aside_notes(key_index)
     if is_in_two_parts:
-        return joined_periods(table.column(part_indices[0], "date"), table.column(part_indices[1], "date"))
+        return join_periods(table.column(part_indices[0], "date"), table.column(part_indices[1], "date"))
     return table.column(key_index, "date")
 
 
@@ -148,5 +148,5 @@ def _refuse_repeats(dated: DatedTable, date_column: Column) -> None:
     differs_from_previous = (dated.dates[1:] != dated.dates[:-1]) | (np.diff(dated.period_months) != 0)
     is_new = np.append(True, differs_from_previous)
     if not is_new.all():
-        cure = date_column.add(choice_of_rows(dated.table, np.cumsum(is_new)))
+        cure = date_column.cure_by_adding(choice_of_rows(dated.table, np.cumsum(is_new)))
         date_column.refuse(~is_new, "{} is repeated. Keep one row for each date." + cure)

@@ -23,7 +23,7 @@ def rows_of_one_frequency(table: Table, dates: Dates, period_months: Indices) ->
     if not period_months.any() or not (requested or has_shared_dates):
         return np.ones(len(dates), bool)
 
-    table.source.consulted.add(("periods", ""))
+    table.source.applied_options.add(("periods", ""))
     lengths = np.unique(period_months).tolist()
     rows_by_period: dict[str, Mask] = {_PERIOD_NAMES[length]: period_months == length for length in lengths}
     if requested and requested not in rows_by_period:
@@ -58,7 +58,7 @@ def _check_whether_others_reach_further(
         f"its {chosen} run from {first[chosen]} to {last[chosen]}, but its {longest} from {first[longest]} to "
         f"{last[longest]}."
     )
-    cure = table.source.at.add(f"periods: {longest}", f"periods: {chosen}")
+    cure = table.source.at.cure_by_adding(f"periods: {longest}", f"periods: {chosen}")
     if months_covered[chosen] <= _ENOUGH_MONTHS < months_covered[longest]:
         raise InputError(f"{table.sheet.label}: {spans} Say which are the series.\n{cure}")
     table.warn(f"{spans} Only the {chosen} are used. To change or confirm that: {cure}")

@@ -8,7 +8,7 @@ from alm_cli.arrays import Vector
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import Dates
 from alm_cli.loaders.headings import Field
-from alm_cli.loaders.matching import match
+from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.rates import read_rates, refuse_change_of_units
 from alm_cli.loaders.source import Source
@@ -78,11 +78,11 @@ def find_value_column(table: Table) -> int:
     mapped_columns = table.source.options.columns
     name = "rate" if "rate" in mapped_columns else "value"
     if name in mapped_columns:
-        matches = match(table.source, table.headings, Field(name))
+        matches = matching_columns(table.source, table.headings, Field(name))
         first_match = next(iter(matches), None)
         return first_match or table.require(Field(name))
 
-    numeric_columns = [index for index in table.unused() if table.is_numeric(index)]
+    numeric_columns = [index for index in table.unused_columns() if table.is_numeric(index)]
     if len(numeric_columns) == 1:
         return numeric_columns[0]
     total_return_column = table.find(Field(name, _TOTAL_RETURN_HEADINGS))

@@ -99,7 +99,7 @@ def _open_workbook(source: Source) -> Table | None:
 
 def _find_column(table: Table, name: str) -> int:
     """The position of the column with this whole heading, or with this last line if no other column shares it."""
-    last_lines = table.sheet.row(table.header)
+    last_lines = table.sheet.row(table.header_row)
     for headings in table.headings, last_lines:
         matches = [index for index, heading in enumerate(headings) if same_text(heading, name)]
         if len(matches) == 1:

@@ -20,7 +20,7 @@ _FEWEST_ROWS_EACH = 6
 
 def refuse_spliced(table: Table) -> None:
     """Stops if an unread column of places or units changes part-way. Another label that changes gets a warning."""
-    for index in table.unused():
+    for index in table.unused_columns():
         _check_labels(table, index)
 
 
@@ -44,8 +44,8 @@ def _check_labels(table: Table, index: int) -> None:
 
     at = table.source.at
     label_choices = listing(map(as_yaml, labels), 4)
-    to_take_one = at.add(f"where: {{{as_yaml(heading)}: ONE OF {label_choices}}}")
-    to_take_all = at.add(f"ignore: [{as_yaml(heading)}]")
+    to_take_one = at.cure_by_adding(f"where: {{{as_yaml(heading)}: ONE OF {label_choices}}}")
+    to_take_all = at.cure_by_adding(f"ignore: [{as_yaml(heading)}]")
     complaint = (
         f'column "{heading}" changes from "{labels[row_labels[0]]}" to "{labels[row_labels[changes[0]]]}" at '
         f"{table.sheet.line(rows[changes[0]])}, so the rows may not be one series. To take one: {to_take_one}\n"

@@ -9,7 +9,7 @@ from alm_cli.arrays import Vector
 from alm_cli.curves.keys.building import build_curve
 from alm_cli.curves.keys.spec import CurveSpec
 from alm_cli.errors import Problems, located
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.calibration.alignment import History, align
 from alm_cli.scenarios.calibration.intervals import correlations
 from alm_cli.scenarios.calibration.keys.reading import Histories, read_histories
@@ -26,11 +26,11 @@ from alm_cli.scenarios.longevity.calibration.keys import calibrate_longevity
 from alm_cli.scenarios.rates.calibration.keys import calibrate_rates
 from alm_cli.scenarios.sectors.calibration.duration_model import duration_model_keys
 from alm_cli.scenarios.sectors.calibration.keys import calibrate_sectors, total_returns
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 def calibrate(
-    spec: CalibrationSpec, curve_spec: CurveSpec | None, day: date | None, currency: str | None, root: At
+    spec: CalibrationSpec, curve_spec: CurveSpec | None, day: date | None, currency: str | None, root: KeyPath
 ) -> Calibration:
     """Reads every history, brings them to one frequency and span, and estimates each risk from them.
 
@@ -38,13 +38,13 @@ def calibrate(
     """
     at = root / "calibration"
     span = Span(spec.start, spec.end or day)
-    inputs = Inputs()
+    inputs = InputReader()
     problems = Problems()
     histories = read_histories(spec, at, span, home_currency(currency), inputs, problems)
     curve = None
     if curve_spec:
         with problems.collect():
-            curve = build_curve(curve_spec, root / "curve", day, inputs).fitted
+            curve = build_curve(curve_spec, root / "curve", day, inputs).for_liabilities
     problems.raise_any()
 
     with located(at):
@@ -59,7 +59,7 @@ def calibrate(
         shocks["rates"] = calibrate_rates(result, spec.rates, histories.rate_terms, curve, at / "rates")
     returns = total_returns(result, spec.sectors, at / "sectors")
     if returns:
-        excess_returns = over_cash(returns, result, spec, at)
+        excess_returns = log_returns_over_cash(returns, result, spec, at)
         calibrate_sectors(result, spec.sectors, spec.market, at / "sectors", excess_returns)
         shocks |= excess_returns
     shocks |= _calibrate_other_market_risks(result, spec, histories, at)
@@ -74,7 +74,9 @@ def calibrate(
     return result
 
 
-def over_cash(returns: dict[str, Vector], result: Calibration, spec: CalibrationSpec, at: At) -> dict[str, Vector]:
+def log_returns_over_cash(
+    returns: dict[str, Vector], result: Calibration, spec: CalibrationSpec, at: KeyPath
+) -> dict[str, Vector]:
     """Each sector's log returns over cash, which earns the mean of the short rates at each period's two ends."""
     if spec.rates:
         short_rates = result.history.values["rates"][:, 0]
@@ -83,7 +85,7 @@ def over_cash(returns: dict[str, Vector], result: Calibration, spec: Calibration
         if spec.cash_rate is None:
             result.warnings.append(
                 f"{at}: nothing says what cash earned, so each risk_premium is the whole expected return, and is too "
-                "high by that much.\n" + at.add("cash_rate: RATE", "rates: {file: ..., compounding: ...}")
+                "high by that much.\n" + at.cure_by_adding("cash_rate: RATE", "rates: {file: ..., compounding: ...}")
             )
     cash_returns = (short_rates[:-1] + short_rates[1:]) / 2 * result.history.step
     return {name: np.log1p(values) - cash_returns[-len(values) :] for name, values in returns.items()}
@@ -100,7 +102,7 @@ def _common_history(histories: Histories, frequency: str | None, span: Span) -> 
 
 
 def _calibrate_other_market_risks(
-    result: Calibration, spec: CalibrationSpec, histories: Histories, at: At
+    result: Calibration, spec: CalibrationSpec, histories: Histories, at: KeyPath
 ) -> dict[str, Vector]:
     """Adds the keys of credit, inflation and currencies to the result, and gives their drivers' shocks by name."""
     shocks = {}
@@ -116,7 +118,7 @@ def _calibrate_other_market_risks(
     return shocks
 
 
-def _add_duration_model(result: Calibration, returns: dict[str, Vector], at: At) -> None:
+def _add_duration_model(result: Calibration, returns: dict[str, Vector], at: KeyPath) -> None:
     with located(at):
         result.keys["measures"] = {"target_capital": {"duration_model": duration_model_keys(result, returns)}}
     result.warnings.append(

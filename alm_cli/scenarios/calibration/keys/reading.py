@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import Problems
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.calibration.files.history import read_index_history, read_yield_history
 from alm_cli.scenarios.calibration.keys.spec import CalibrationSpec
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.calibration.span import Span
 from alm_cli.scenarios.credit.calibration import keys as credit
 from alm_cli.scenarios.currencies.calibration.files import read_exchange_history
-from alm_cli.scenarios.currencies.calibration.keys import series_of
+from alm_cli.scenarios.currencies.calibration.keys import currency_series_name
 from alm_cli.scenarios.inflation.calibration import keys as inflation
 from alm_cli.scenarios.rates.calibration.files import read_rate_history
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 @dataclass
@@ -32,7 +32,7 @@ class Histories:
 
 
 def read_histories(
-    spec: CalibrationSpec, at: At, span: Span, home_currency: str | None, inputs: Inputs, problems: Problems
+    spec: CalibrationSpec, at: KeyPath, span: Span, home_currency: str | None, inputs: InputReader, problems: Problems
 ) -> Histories:
     """Every history that can be read. The faults of the others go to `problems`, so that all are reported at once."""
     histories = Histories()
@@ -65,7 +65,7 @@ def read_histories(
             series[inflation.SERIES] = inflation.with_months_filled(prices, inputs.warnings)
     for code, table in (spec.currencies or {}).items():
         with problems.collect():
-            series[series_of(code)] = inputs.read(
+            series[currency_series_name(code)] = inputs.read(
                 table, at / "currencies" / code, read_exchange_history, span, code, home_currency, table.inverted
             )
     if spec.longevity:

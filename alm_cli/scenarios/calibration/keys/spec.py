@@ -13,7 +13,7 @@ from alm_cli.scenarios.rates.calibration.files import RateHistory
 from alm_cli.scenarios.sectors.calibration.keys import SectorHistory
 from alm_cli.spec.fields import Date, Level, Rate, Text
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 
 class CalibrationSpec(Section):
@@ -30,9 +30,9 @@ class CalibrationSpec(Section):
     """A history of each sector's index, by its name, which gives `model.sectors`."""
     spreads: SpreadHistory | None = None
     """A history of a credit spread, which gives `spread_volatility` and `mean_reversion` under `model.credit`."""
-    defaults: Table | None = None
+    defaults: TableOptions | None = None
     """The share of many issuers that defaulted in each year, which gives `model.credit.issuer_correlation`."""
-    inflation: Table | None = None
+    inflation: TableOptions | None = None
     """A price index by date, for 15 years or more, which gives `model.inflation`."""
     currencies: dict[Currency, CurrencyHistory] | None = None
     """A history of each currency's exchange rate, by its code, which gives `model.currencies`."""
@@ -53,7 +53,7 @@ class CalibrationSpec(Section):
 
     @model_validator(mode="after")
     def _has_a_history(self) -> Self:
-        has_others = self.sectors or self.currencies or self.given("spreads", "defaults", "inflation", "longevity")
+        has_others = self.sectors or self.currencies or self.keys_set("spreads", "defaults", "inflation", "longevity")
         if not self.rates and (self.duration_model or not has_others):
             raise ValueError("this needs a history of rates. Add  rates: {file: ..., compounding: ...}")
         if self.rates and self.cash_rate is not None:
@@ -70,7 +70,7 @@ class CalibrationSpec(Section):
         reserved = sorted(self.sectors.keys() & {"cash", "bonds", "rates"})
         if reserved:
             raise ValueError(f'"{reserved[0]}" follows the rates, and cannot be a sector. Use another name.')
-        other_risks = {*self.given("spreads", "defaults", "inflation"), *(self.currencies or ())}
+        other_risks = {*self.keys_set("spreads", "defaults", "inflation"), *(self.currencies or ())}
         clashes = sorted(self.sectors.keys() & other_risks)
         if clashes:
             raise ValueError(f'"{clashes[0]}" is both a sector and a risk of its own. Give the sector another name.')

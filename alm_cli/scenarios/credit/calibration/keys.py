@@ -9,8 +9,8 @@ from alm_cli.scenarios.calibration.intervals import Interval, standard_deviation
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
-from alm_cli.spec.nodes import At
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.tables import TableOptions
 
 SERIES = "calibration.spreads"
 """The name that the spread, or the risky yield, has in a `History`."""
@@ -21,14 +21,14 @@ _WIDEST_USUAL_SPREAD = 0.03
 """The median above which a series with no benchmark may be a yield, and not a spread."""
 
 
-class SpreadHistory(Table):
+class SpreadHistory(TableOptions):
     """A credit spread by date, or a yield with the risk-free yield that it is over."""
 
-    over: Table | None = None
+    over: TableOptions | None = None
     """The risk-free yield of a like term, by date. Left out, the series is taken to be a spread already."""
 
 
-def calibrate_spreads(result: Calibration, at: At) -> Vector:
+def calibrate_spreads(result: Calibration, at: KeyPath) -> Vector:
     """Adds the spread's volatility and mean reversion to the result, and gives its shocks.
 
     The spread's logarithm reverts as a Vasicek rate does, so each is regressed on the one before.
@@ -46,7 +46,7 @@ def calibrate_spreads(result: Calibration, at: At) -> Vector:
     if not has_benchmark and np.median(spreads) > _WIDEST_USUAL_SPREAD:
         result.warnings.append(
             f"{at}: at about {np.median(spreads):.1%}, this may be a yield, which moves far less in proportion than "
-            f"its spread. If it is: {at.add('over: FILE')}"
+            f"its spread. If it is: {at.cure_by_adding('over: FILE')}"
         )
 
     with located(at):
@@ -60,7 +60,7 @@ def calibrate_spreads(result: Calibration, at: At) -> Vector:
     return fit.shocks
 
 
-def calibrate_defaults(result: Calibration, series: Series, at: At) -> None:
+def calibrate_defaults(result: Calibration, series: Series, at: KeyPath) -> None:
     """Adds the correlation c between issuers to the result, from yearly default rates.
 
     Among many issuers, the normal score of a year's default rate has the variance v = c / (1 - c) (Vasicek 2002, "The

@@ -10,11 +10,11 @@ from alm_cli.scenarios.calibration.files.dated_rows import DatedTable, dated_tab
 from alm_cli.scenarios.calibration.files.history import find_value_column, read_levels, series_from_table
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.calibration.span import Span
-from alm_cli.spec.nodes import At
-from alm_cli.spec.tables import Table
+from alm_cli.spec.nodes import KeyPath
+from alm_cli.spec.tables import TableOptions
 
 
-class CurrencyHistory(Table):
+class CurrencyHistory(TableOptions):
     """The price of one unit of the currency by date, or the European Central Bank's table of every currency."""
 
     inverted: bool | None = None
@@ -55,7 +55,8 @@ def _cross_rates(dated: DatedTable, column_by_code: dict[str, int], code: str, h
     source = table.source
     if code == home:
         raise InputError(
-            f"{source.at}: this would price {code} in itself.\n" + At(source.at.root).add("currency: CODE")
+            f"{source.at}: this would price {code} in itself.\n"
+            + KeyPath(source.at.root).cure_by_adding("currency: CODE")
         )
     missing_codes = {code, home} - {*column_by_code, "EUR"}
     if missing_codes:

@@ -7,14 +7,14 @@ import numpy as np
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.stated_units import PROBABILITY_UNITS, stated_unit
 from alm_cli.loaders.table import Table
-from alm_cli.loaders.table_search import having, open_table
+from alm_cli.loaders.table_search import open_table, row_naming
 from alm_cli.loaders.text import quoted, words
-from alm_cli.scenarios.longevity.files import CENTRAL_RATE, first_to_name, titles_of
+from alm_cli.scenarios.longevity.files import CENTRAL_RATE, first_naming_a_quantity, titles_of
 
 _YEAR = Field("year", "calendar year")
 _AGE = Field("age")
@@ -36,19 +36,19 @@ def read_mortality_history(source: Source, key: str, sex: str, ages: tuple[int, 
     """
     first_age, last_age = ages
     value_field = Field("value", f"{_HEADINGS_BY_KEY[key]}|{sex}s?")
-    kind = Kind("year, age and a count", (_YEAR, _AGE, value_field), ".*")
-    table = open_table(source, kind, having(source, _YEAR, _AGE))
+    kind = TableKind("year, age and a count", (_YEAR, _AGE, value_field), ".*")
+    table = open_table(source, kind, row_naming(source, _YEAR, _AGE))
     table.set_aside_notes(table.require(_YEAR))
 
-    all_ages = read_numbers(table.required(_AGE).without_open_end(), small=True).values
+    all_ages = read_numbers(table.required_column(_AGE).without_open_end(), small=True).values
     is_in_range = (all_ages >= first_age) & (all_ages <= last_age)
     table.rows = table.rows[is_in_range]
     if not is_in_range.any():
         raise InputError(f"{table.place}: it has no ages from {first_age} to {last_age}. Choose others with ages.")
     age_positions = (all_ages[is_in_range] - first_age).astype(np.intp)
 
-    value_column = table.required(value_field)
-    row_years = read_numbers(table.required(_YEAR)).values
+    value_column = table.required_column(value_field)
+    row_years = read_numbers(table.required_column(_YEAR)).values
     years, year_positions = np.unique(row_years, return_inverse=True)
     values = _read_values(table, value_column, key)
 
@@ -80,7 +80,7 @@ def _read_death_rates(column: Column) -> Vector:
         raise column.error(
             int(np.argmax(rates > 1)),
             "{} is too large for a death rate, like most here. Give counts as deaths, with their exposures. Give rates "
-            "as decimals, or with their unit." + column.add("units: per_mille", "units: percent"),
+            "as decimals, or with their unit." + column.cure_by_adding("units: per_mille", "units: percent"),
         )
     return rates
 
@@ -88,7 +88,7 @@ def _read_death_rates(column: Column) -> Vector:
 def _refuse_other_quantity(table: Table, column: Column, key: str) -> None:
     """Stops if the heading, or else the title, says that the numbers are not what the spec gives them as."""
     title, sheet_name, _ = titles_of(table)
-    naming_text, quantities = first_to_name([column.hint, title, sheet_name])
+    naming_text, quantities = first_naming_a_quantity([column.hint, title, sheet_name])
     description = naming_text or title
     is_per_head = bool(re.search(_PER_HEAD, words(description)))
     if key in quantities and not is_per_head:

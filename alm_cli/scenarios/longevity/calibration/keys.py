@@ -8,18 +8,18 @@ from pydantic import Field, model_validator
 
 from alm_cli.arrays import Matrix, Vector
 from alm_cli.errors import InputError, listing, located
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.calibration.result import Calibration
 from alm_cli.scenarios.calibration.series import Series, last_days_of_years
 from alm_cli.scenarios.calibration.span import Span
 from alm_cli.scenarios.longevity.calibration.estimates import fit_trend
 from alm_cli.scenarios.longevity.calibration.files import read_mortality_history
-from alm_cli.spec.fields import OneOrMore, Whole
-from alm_cli.spec.nodes import At
+from alm_cli.spec.fields import OneOrMore, WholeNumber
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
-_Age = Annotated[Whole, Field(ge=0, le=109)]
+_Age = Annotated[WholeNumber, Field(ge=0, le=109)]
 _PANDEMIC_YEARS = (1918, 2020, 2021)
 _CHECKED_YEARS_AHEAD = (5, 10, 20)
 """The years after the span whose mortality, if the history has it, is placed in the forecast."""
@@ -32,26 +32,26 @@ _LOG_RISE_PER_YEAR_OF_AGE = 0.09
 class LongevityHistory(Section):
     """A population's mortality by year and age, such as the Human Mortality Database's."""
 
-    deaths: Table | None = None
+    deaths: TableOptions | None = None
     """The number of deaths by year and age. Give this with `exposures`, or else `death_rates`."""
-    exposures: Table | None = None
+    exposures: TableOptions | None = None
     """The exposure to risk, in person-years, for the same years and ages as the deaths."""
-    death_rates: Table | None = None
+    death_rates: TableOptions | None = None
     """The central death rates by year and age, which are deaths over exposures, in place of both."""
     sex: Literal["male", "female", "total"] = "total"
     """The column to read, in a table that has one for each sex."""
     ages: tuple[_Age, _Age] = (60, 89)
     """The first and the last age to use."""
-    exclude_years: OneOrMore[Whole] | None = None
+    exclude_years: OneOrMore[WholeNumber] | None = None
     """Calendar years to leave out, such as those of a pandemic. Left out, every year in the span is used."""
 
     @model_validator(mode="after")
     def _has_counts_or_rates(self) -> Self:
-        if self.given("deaths", "exposures", "death_rates") not in (["deaths", "exposures"], ["death_rates"]):
+        if self.keys_set("deaths", "exposures", "death_rates") not in (["deaths", "exposures"], ["death_rates"]):
             raise ValueError("give both deaths and exposures, or death_rates alone.")
         return self
 
-    def mortality_index(self, at: At, inputs: Inputs) -> Series:
+    def mortality_index(self, at: KeyPath, inputs: InputReader) -> Series:
         """The mean over the ages of the logarithm of the death rate, dated at each year's end."""
         if self.death_rates:
             years, death_rates = self._read("death_rates", at, inputs)
@@ -61,11 +61,11 @@ class LongevityHistory(Section):
         label = table.file if table and table.file else str(at)
         return Series(label, last_days_of_years(years), np.log(death_rates).mean(axis=1, keepdims=True))
 
-    def _read(self, key: str, at: At, inputs: Inputs) -> tuple[Vector, Matrix]:
+    def _read(self, key: str, at: KeyPath, inputs: InputReader) -> tuple[Vector, Matrix]:
         ages = (min(self.ages), max(self.ages))
         return inputs.read(getattr(self, key), at / key, read_mortality_history, key, self.sex, ages)
 
-    def _deaths_over_exposures(self, at: At, inputs: Inputs) -> tuple[Vector, Matrix]:
+    def _deaths_over_exposures(self, at: KeyPath, inputs: InputReader) -> tuple[Vector, Matrix]:
         """The years, and the death rates by year and age, which must be credible."""
         years, deaths = self._read("deaths", at, inputs)
         exposure_years, exposures = self._read("exposures", at, inputs)
@@ -88,7 +88,7 @@ class LongevityHistory(Section):
         return years, rates
 
 
-def calibrate_longevity(result: Calibration, spec: LongevityHistory, series: Series, span: Span, at: At) -> None:
+def calibrate_longevity(result: Calibration, spec: LongevityHistory, series: Series, span: Span, at: KeyPath) -> None:
     """Adds the keys of `model.longevity` to the result.
 
     Where the history goes on after the span, the result also says where those later years fell in the forecast.
@@ -113,5 +113,5 @@ def calibrate_longevity(result: Calibration, spec: LongevityHistory, series: Ser
 
     pandemic_years = [str(year) for year in _PANDEMIC_YEARS if year in fit.years]
     if pandemic_years:
-        cure = at.add(f"exclude_years: [{listing(pandemic_years)}]")
+        cure = at.cure_by_adding(f"exclude_years: [{listing(pandemic_years)}]")
         result.warnings.append(f"{at}: a pandemic's deaths are taken as a change in mortality. To leave it out: {cure}")

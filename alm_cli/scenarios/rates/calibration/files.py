@@ -19,20 +19,20 @@ from alm_cli.scenarios.calibration.files.shiller import read_shiller_series
 from alm_cli.scenarios.calibration.series import Series
 from alm_cli.scenarios.calibration.span import Span
 from alm_cli.spec import tables
-from alm_cli.spec.fields import Whole
+from alm_cli.spec.fields import WholeNumber
 
 _BILL_TERM = 0.25
 """The term in years that a short rate is taken to have."""
 
 
-class RateHistory(tables.Table):
+class RateHistory(tables.TableOptions):
     """A short rate by date or, for `hjm`, zero rates by date and term."""
 
     type: Literal["vasicek", "cir", "hull_white", "hjm"] = "vasicek"
     """The rate model to estimate."""
     compounding: Compounding
     """How the rates compound. A simple short rate is taken to be for three months."""
-    factors: Annotated[Whole, Field(ge=1, le=4)] = 2
+    factors: Annotated[WholeNumber, Field(ge=1, le=4)] = 2
     """The number of factors to estimate, for the type `hjm`."""
 
 
@@ -64,10 +64,10 @@ def read_rate_history(source: Source, options: RateHistory, span: Span) -> tuple
 
 def _term_columns(table: Table) -> tuple[list[int], Vector]:
     """The positions of the columns that are headed by terms, and those terms in years, which must be ascending."""
-    indices = [index for index in table.unused() if _is_term(table.headings[index])]
+    indices = [index for index in table.unused_columns() if _is_term(table.headings[index])]
     if len(indices) < 2:
         raise InputError(f"{table.place}: HJM factors need a column for each term, headed like 1Y or 10Y.")
-    headings = table.across(table.header, indices, "term", "terms").with_hint("")
+    headings = table.row_as_column(table.header_row, indices, "term", "terms").with_hint("")
     terms = read_terms(headings)
     headings.refuse(np.diff(terms, prepend=0) <= 0, "{} is not a term above the one before it. Put the terms in order.")
     return indices, terms

@@ -12,14 +12,16 @@ from alm_cli.scenarios.rates.calibration.curve_factors import fit_curve_factors
 from alm_cli.scenarios.rates.calibration.files import RateHistory
 from alm_cli.scenarios.rates.calibration.short_rates import fit_short_rate
 from alm_cli.scenarios.rates.risk_neutral_curve import risk_neutral_curve
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 _LOWEST_MEAN = -0.2
 _HIGHEST_MEAN = 0.9
 """The long-run means that `model.rates` accepts lie between these two, and under CIR are not negative."""
 
 
-def calibrate_rates(result: Calibration, spec: RateHistory, terms: Vector, curve: FittedCurve | None, at: At) -> Vector:
+def calibrate_rates(
+    result: Calibration, spec: RateHistory, terms: Vector, curve: FittedCurve | None, at: KeyPath
+) -> Vector:
     """Adds the keys of `model.rates` to the result, and gives the shocks with which other risks are correlated."""
     with located(at):
         if spec.type == "hjm":

@@ -12,7 +12,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Compounding, log_growth
 from alm_cli.errors import InputError, counted
 from alm_cli.loaders.column import Column
-from alm_cli.loaders.headings import Field, Kind
+from alm_cli.loaders.headings import Field, TableKind
 from alm_cli.loaders.numbers import read_numbers
 from alm_cli.loaders.numerals import looks_like_number
 from alm_cli.loaders.payments import DATE, TIME
@@ -26,7 +26,7 @@ from alm_cli.scenarios.rates.files.layout import SCENARIO, Layout, read_layout
 from alm_cli.scenarios.rates.files.returns import read_log_returns
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.spec import tables
-from alm_cli.spec.fields import Whole
+from alm_cli.spec.fields import WholeNumber
 
 _SERIES_SYNONYMS = {"price_index": r"(cpi|rpi|hicp|inflation) index|cpi|rpi|hicp"}
 _HARMLESS_HEADINGS = r"(?!(price|inflation) index).* (returns?|index)|equit(y|ies)|shares|property|run"
@@ -38,14 +38,14 @@ _LARGEST_DEPARTURE = 0.5
 _FEWEST_STEPS_TO_JUDGE = 100
 
 
-class External(tables.Table):
+class External(tables.TableOptions):
     """Scenarios from a file, with columns for the scenario, the time, zero rates by term, and each sector's return."""
 
     type: Literal["external"]
     """The kind of rate model."""
     compounding: Compounding | None = None
     """How the file's zero rates compound. It may be left out only for a file that `output.scenarios` wrote."""
-    steps_per_year: Annotated[Whole, pydantic.Field(ge=1, le=365)] | None = None
+    steps_per_year: Annotated[WholeNumber, pydantic.Field(ge=1, le=365)] | None = None
     """The number of rows that each scenario has for a year, in a file with no column of times."""
 
 
@@ -69,7 +69,7 @@ def read_scenario_file(
         if field.name != "cash" or table.find(field) is not None:
             column = table.column(table.require(field), field.name)
             log_returns[field.name] = read_log_returns(column, layout.rows)
-    series_columns = map(table.optional, series_fields)
+    series_columns = map(table.optional_column, series_fields)
     series_values = {column.name: _read_series(column, layout) for column in series_columns if column}
     _check_unused_columns(table)
 
@@ -92,7 +92,7 @@ def _open_scenarios(source: Source, options: External, other_fields: Sequence[Fi
         return bool(options.header) or not all(looks_like_number(cell) for cell in row if cell)
 
     fields = (SCENARIO, TIME, DATE, Field("rates"), *other_fields)
-    return open_table(source, Kind("scenario, time and rates by term", fields, _HARMLESS_HEADINGS), is_header)
+    return open_table(source, TableKind("scenario, time and rates by term", fields, _HARMLESS_HEADINGS), is_header)
 
 
 def _term_columns(headings: Sequence[str]) -> list[int]:
@@ -101,7 +101,7 @@ def _term_columns(headings: Sequence[str]) -> list[int]:
 
 def _ascending_terms(table: Table, rate_columns: list[int]) -> tuple[Vector, list[int]]:
     """The terms in years that head these columns, and the columns, both in order of term."""
-    headings = table.across(table.header, rate_columns, "term", "terms").with_hint("")
+    headings = table.row_as_column(table.header_row, rate_columns, "term", "terms").with_hint("")
     terms = read_terms(headings)
     order = np.argsort(terms, kind="stable")
     is_repeated_or_not_positive = np.diff(terms[order], prepend=0) <= 0
@@ -119,7 +119,7 @@ def _read_log_prices(
     if compounding is None:
         raise InputError(
             f"{table.place}: nothing says how these zero rates compound.\n"
-            + table.source.at.add("compounding: annual", "compounding: continuous")
+            + table.source.at.cure_by_adding("compounding: annual", "compounding: continuous")
         )
 
     time_count, scenario_count = layout.rows.shape
@@ -155,7 +155,7 @@ def _read_series(column: Column, layout: Layout) -> Paths:
 
 def _check_unused_columns(table: Table) -> None:
     """Refuses scenario weights that differ, and warns that a column of bond returns is not used."""
-    for index in table.unused():
+    for index in table.unused_columns():
         heading = table.headings[index]
         if re.fullmatch(r"(scenario |path )?(weights?|prob(ability)?|likelihood)", words(heading)):
             column = table.column(index, "weight")
@@ -168,7 +168,7 @@ def _check_unused_columns(table: Table) -> None:
                 f'{table.sheet.label}: "{heading}" is not used, since bonds are priced from the rates by term. '
                 "To earn that column's returns, give it and its sector another name."
             )
-            table.settle([index])
+            table.mark_accounted_for([index])
 
 
 def _warn_if_cash_departs_from_rates(table: Table, scenarios: ScenarioSet) -> None:

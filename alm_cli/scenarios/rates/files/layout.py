@@ -31,8 +31,8 @@ def read_layout(table: Table, steps_per_year: int | None, valuation_date: date |
 
     A table with no column of scenarios is a single scenario.
     """
-    scenario_column = table.optional(SCENARIO)
-    time_column = table.optional(TIME) or table.optional(DATE)
+    scenario_column = table.optional_column(SCENARIO)
+    time_column = table.optional_column(TIME) or table.optional_column(DATE)
     row_scenarios = scenario_column.cells.distinct()[1] if scenario_column else np.zeros(len(table.rows), np.intp)
 
     if time_column:
@@ -44,7 +44,7 @@ def read_layout(table: Table, steps_per_year: int | None, valuation_date: date |
     else:
         raise InputError(
             f"{table.place}: no column gives the time.\n"
-            + table.source.at.add("columns: {time: HEADING}", "steps_per_year: 12")
+            + table.source.at.cure_by_adding("columns: {time: HEADING}", "steps_per_year: 12")
         )
 
     times, row_points = np.unique(row_times, return_inverse=True)
@@ -77,7 +77,7 @@ def _refuse_repeated_rows(table: Table, column: Column, row_keys: Indices) -> No
     _, first_rows = np.unique(row_keys, return_index=True)
     is_repeated = np.ones(len(row_keys), bool)
     is_repeated[first_rows] = False
-    cure = column.add(choice_of_rows(table))
+    cure = column.cure_by_adding(choice_of_rows(table))
     column.refuse(is_repeated, "this scenario and time are repeated. Keep one set of scenarios." + cure)
 
 

@@ -45,7 +45,7 @@ def read_log_returns(column: Column, rows: Indices) -> Paths:
     seems_in_percent = not unit and np.median(abs(returns[one_step_rows])) > _LARGEST_TYPICAL_RETURN
     column.refuse(
         ~is_at_start & ((returns <= -1) | seems_in_percent),
-        "{} is not a total return as a decimal." + column.add(f"units: {{{column.name}: percent}}"),
+        "{} is not a total return as a decimal." + column.cure_by_adding(f"units: {{{column.name}: percent}}"),
     )
 
     log_returns: Paths = np.log1p(returns[rows[1:]])

@@ -19,9 +19,9 @@ from alm_cli.scenarios.sectors.calibration.estimates import (
 from alm_cli.scenarios.sectors.calibration.regimes import fit_regimes
 from alm_cli.scenarios.sectors.keys import SectorType
 from alm_cli.spec.fields import Number, Rate, decimal_within, or_word
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
-from alm_cli.spec.tables import Table
+from alm_cli.spec.tables import TableOptions
 
 _Unsmoothing = Annotated[Annotated[Number, Field(gt=0, le=1)] | Literal["estimate"], or_word("estimate")]
 _NEGLIGIBLE = 1e-12
@@ -40,7 +40,7 @@ class Dividends(Section):
     """The annual rate at which dividends grow for ever."""
 
 
-class SectorHistory(Table):
+class SectorHistory(TableOptions):
     """A sector's index by date."""
 
     type: SectorType | None = None
@@ -56,7 +56,7 @@ class SectorHistory(Table):
     """The dividends from which the sector's duration is found. Left out, `duration_model` finds it by regression."""
 
 
-def total_returns(result: Calibration, sectors: Mapping[str, SectorHistory], at: At) -> dict[str, Vector]:
+def total_returns(result: Calibration, sectors: Mapping[str, SectorHistory], at: KeyPath) -> dict[str, Vector]:
     """Each sector's total returns by period, unsmoothed and with its income, over the last periods that they all have.
 
     Any estimated smoothing weight and any duration by dividends are added to the result.
@@ -93,7 +93,7 @@ def calibrate_sectors(
     result: Calibration,
     specs: Mapping[str, SectorHistory],
     market: str | None,
-    at: At,
+    at: KeyPath,
     excess_returns: dict[str, Vector],
 ) -> None:
     """Adds the keys of `model.sectors` to the result, from each sector's log returns over cash.
@@ -117,7 +117,7 @@ def calibrate_sectors(
 
 
 def _volatility_keys(
-    result: Calibration, spec: SectorHistory, excess_returns: Vector, at: At
+    result: Calibration, spec: SectorHistory, excess_returns: Vector, at: KeyPath
 ) -> tuple[dict[str, Any], Interval]:
     """The keys that describe a sector's volatility or its regimes, and its risk premium."""
     volatility, risk_premium = fit_lognormal(excess_returns, result.history.step, result.confidence)

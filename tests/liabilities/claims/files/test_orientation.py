@@ -23,7 +23,7 @@ def test_a_triangle_equals_its_transpose(size, origin, development, corner):
     )
     found = read(wide.T.to_csv(index_label=corner))
     np.testing.assert_array_equal(found.cumulative, wide.to_numpy())
-    assert found.period == 1 and found.origins[-1] == "2025"
+    assert found.period_years == 1 and found.origins[-1] == "2025"
 
 
 def test_origins_across_and_calendar_years_down():

@@ -5,15 +5,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_cli import InputError
-from alm_cli.date_spellings import period
+from alm_cli.date_spellings import calendar_period
 from tests.scenarios.calibration.files.published_layouts import LEVELS, YEARS, history, levels, stated
 
 
 @given(st.integers(1000, 2299), st.integers(1, 12), st.sampled_from(["{}-{:02}", "{}M{:02}", "{}{:02}", "{1}/{0}"]))
 def test_only_a_history_has_months_before_1900(year, month, spelling):
     text = spelling.format(year, month)
-    assert period(text, first_year=1000) == (12 * year + month - 1, 1)
-    assert (period(text) is None) == (year < 1900)
+    assert calendar_period(text, first_year=1000) == (12 * year + month - 1, 1)
+    assert (calendar_period(text) is None) == (year < 1900)
 
 
 @pytest.mark.parametrize(

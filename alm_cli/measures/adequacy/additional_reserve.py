@@ -11,7 +11,9 @@ _MOST_SECANTS = 200
 _RELATIVE_TOLERANCE = 1e-11
 
 
-def amount_needed(surplus_with: Callable[[Vector], Vector], surplus_without: Vector, book_size: float) -> Vector:
+def solve_additional_reserve(
+    surplus_with: Callable[[Vector], Vector], surplus_without: Vector, book_size: float
+) -> Vector:
     """The amount to add on each path so that its surplus is zero.
 
     `surplus_with` gives each path's surplus from the amounts added, and `surplus_without` is the surplus when nothing

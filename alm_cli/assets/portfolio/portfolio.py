@@ -7,17 +7,17 @@ from functools import cached_property, partial
 import numpy as np
 
 from alm_cli.arrays import Vector
-from alm_cli.assets.bond_sector import BondSector, Listing, SimulatedBonds
+from alm_cli.assets.bond_sector import BondListing, BondSector, SimulatedBonds
 from alm_cli.assets.modified_duration import modified_durations
 from alm_cli.assets.portfolio.bonds import Bond, cash_as_bond
 from alm_cli.assets.portfolio.common_spread_bonds import CommonSpreadBonds
 from alm_cli.assets.portfolio.obligors import Obligors
+from alm_cli.assets.portfolio.own_spread_bonds import OwnSpreadBonds
 from alm_cli.assets.portfolio.payments import Payments
-from alm_cli.assets.portfolio.pooled import OwnSpreadBonds
 from alm_cli.cash_flows import MINUTE, CashFlows
 from alm_cli.curves.curve import Curve, FlatCurve
 from alm_cli.findings import Detail
-from alm_cli.options.together import Options
+from alm_cli.options.totals import Options
 from alm_cli.scenarios.credit.defaults import DEFAULTS, SPREADS
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.grid import Grid
@@ -69,12 +69,12 @@ class Portfolio(BondSector):
         return None
 
     @cached_property
-    def flows(self) -> CashFlows:
+    def priced_flows(self) -> CashFlows:
         """Interest at the short rate is given as the fixed payments that have its value at any rates."""
         return self._payments.at_spreads(self._spreads)
 
     @cached_property
-    def dates(self) -> CashFlows:
+    def payment_dates(self) -> CashFlows:
         return CashFlows.of(self._payments.due_times, abs(self._payments.amounts))
 
     @cached_property
@@ -99,9 +99,9 @@ class Portfolio(BondSector):
         moves = np.array([max(bond.spread, 0) * (multiple - 1) if bond.is_risky else 0.0 for bond in self.bonds])
         if not any(bond.option and move for bond, move in zip(self.bonds, moves, strict=True)):
             return 0.0, 0.0
-        value_today = curve.value(self.flows)
+        value_today = curve.value(self.priced_flows)
         with_exercise_as_now = curve.value(self._payments.at_spreads(self._spreads + moves))
-        with_changed_exercise = curve.value(self.widened(moves).flows)
+        with_changed_exercise = curve.value(self.widened(moves).priced_flows)
         return value_today - with_exercise_as_now, with_exercise_as_now - with_changed_exercise
 
     @property
@@ -111,7 +111,7 @@ class Portfolio(BondSector):
         return INTEREST_RATES, *to_credit, *to_indices
 
     @property
-    def follows(self) -> set[str]:
+    def processes_followed(self) -> set[str]:
         names = {index.name for bond in self.bonds for index in bond.indices}
         ratings_move_spreads = self._obligors and self._obligors.model.spread_changes.any()
         if ratings_move_spreads or any(bond.is_risky and bond.spread > 0 for bond in self.bonds):
@@ -120,7 +120,7 @@ class Portfolio(BondSector):
             names.add(DEFAULTS)
         return names
 
-    def income(self, risk_premium: float) -> CashFlows:
+    def expected_flows(self, risk_premium: float) -> CashFlows:
         payments = self._payments
         is_risky = np.array([bond.is_risky for bond in self.bonds])[payments.bond_numbers]
         after_common_losses = np.exp((risk_premium - self.common_spread) * payments.due_times)
@@ -132,7 +132,7 @@ class Portfolio(BondSector):
         """The share of each payment that the obligors' defaults are expected to leave."""
         return self._obligors.shares_after_defaults(self.bonds, self._payments) if self._obligors else 1.0
 
-    def listing(self, curve: Curve) -> Listing:
+    def listing(self, curve: Curve) -> BondListing:
         """A floating note counts as a fixed one with its forward coupons. Each yield is in its bond's own currency."""
         payments = self._payments
         values = payments.values(curve, self._spreads)
@@ -140,7 +140,7 @@ class Portfolio(BondSector):
         forward_amounts /= payments.forward_premiums(self.bonds)
         forward_flows = CashFlows(payments.due_times, forward_amounts)
         is_derivative = np.array([bond.is_derivative for bond in self.bonds])
-        return Listing(
+        return BondListing(
             values=values,
             durations=modified_durations(payments.bond_numbers, forward_flows, np.where(is_derivative, 0, values)),
             ratings=[bond.rating for bond in self.bonds],
@@ -168,12 +168,12 @@ class Portfolio(BondSector):
         return replace(self, bonds=outstanding, reconciliation=None), paid
 
     def with_backing_cash(self, amount: float) -> "Portfolio":
-        cash = cash_as_bond(amount, until=max(self.dates.end, 1.0))
+        cash = cash_as_bond(amount, until=max(self.payment_dates.end, 1.0))
         return replace(self, bonds=[*self.bonds, cash])
 
     def on_grid(self, grid: Grid, curve: Curve, revaluation_dates: Collection[float]) -> SimulatedBonds:
         """The bonds on a grid, with the quick projection wherever that will serve."""
-        fixed_flows = self.flows
+        fixed_flows = self.priced_flows
         if self.options:
             has_no_option = np.array([not bond.option for bond in self.bonds])
             fixed_flows = self._payments.at_spreads(self._spreads, has_no_option)

@@ -22,16 +22,16 @@ from alm_cli.assets.keys.spreads import (
     write_down_if_in_default,
 )
 from alm_cli.assets.portfolio.bonds import Bond, cash_as_bond
-from alm_cli.assets.portfolio.sector import Portfolio, with_options_priced
+from alm_cli.assets.portfolio.portfolio import Portfolio, with_options_priced
 from alm_cli.errors import located
-from alm_cli.loaders.inputs import Inputs
+from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.credit.migration import Migration
 from alm_cli.scenarios.market_state import MarketState
-from alm_cli.spec.nodes import At
+from alm_cli.spec.nodes import KeyPath
 
 
 @dataclass(frozen=True, eq=False)
-class Holdings:
+class PricedHoldings:
     """A table of holdings, priced in a run's market."""
 
     bonds: Portfolio
@@ -45,9 +45,9 @@ class Holdings:
 
 def read_table_of_holdings(
     table: HoldingsTable,
-    at: At,
+    at: KeyPath,
     valuation_date: date | None,
-    inputs: Inputs,
+    inputs: InputReader,
     market: MarketState,
     credit: Migration | None,
 ) -> HoldingsList:
@@ -64,15 +64,15 @@ def read_table_of_holdings(
     return inputs.read(table, at, read_holdings, table, valuation_date, context)
 
 
-def priced_holdings(
+def price_holdings(
     holdings_list: HoldingsList,
-    at: At,
+    at: KeyPath,
     common_spread: float,
     pricing_market: MarketState,
     market: MarketState,
     credit: Migration | None,
-    inputs: Inputs,
-) -> Holdings:
+    inputs: InputReader,
+) -> PricedHoldings:
     """The holdings in a run's `market`, at the spreads that their prices give in the `pricing_market`."""
     holdings = holdings_list.holdings
     spreads = np.array([stated_spread(holding, credit) for holding in holdings])
@@ -108,7 +108,7 @@ def priced_holdings(
         lends_proceeds=lends_by_default or holdings_list.proceeds == "cash",
     )
     other_cash = 0.0 if has_derivatives else holdings_list.cash.get(None, 0.0)
-    return Holdings(portfolio, other_cash, takes_common_spread, lends_by_default)
+    return PricedHoldings(portfolio, other_cash, takes_common_spread, lends_by_default)
 
 
 def _value_in_home_currency(holding: Holding, market: MarketState) -> float:
@@ -137,7 +137,7 @@ def _cash_among_bonds(
     """Foreign cash stays among the bonds, for its currency's sake. So does all cash if it backs derivatives."""
     last_date = max(1.0, *(bond.maturity for bond in bonds))
     return [
-        cash_as_bond(amount, until=last_date, indices=market.indices.of(currency, is_indexed=False))
+        cash_as_bond(amount, until=last_date, indices=market.indices.followed_by(currency, is_indexed=False))
         for currency, amount in holdings_list.cash.items()
         if amount and (currency or has_derivatives)
     ]

@@ -10,8 +10,8 @@ from alm_cli.arrays import Indices, Paths, Vector
 from alm_cli.options.bundle import Bundle, HeldBond, Scales
 from alm_cli.options.contracts import Contract, OptionBond, WithSpread
 from alm_cli.options.lattice import chain_until
-from alm_cli.options.position import Course, Position
-from alm_cli.scenarios.market import RatePaths
+from alm_cli.options.position import Position, ProjectedPosition
+from alm_cli.scenarios.market_paths import RatePaths
 
 FEWEST_IN_BUNDLES = 20
 
@@ -66,18 +66,18 @@ class Options(tuple[Position, ...]):
     def paid(self, rates: RatePaths, spreads: Vector, in_scenario: bool = False) -> Paths:
         """The options' total payments at each grid point, each grown at its spread."""
         if in_scenario or spreads.any():
-            paid, _ = self.follow(rates, growing_at(spreads, rates.times), valued_points=(), in_scenario=in_scenario)
+            paid, _ = self.project(rates, growing_at(spreads, rates.times), valued_points=(), in_scenario=in_scenario)
             return paid
-        return rates.memo.get(self, lambda: self.follow_plainly(rates, valued_points=())[0])
+        return rates.memo.get(self, lambda: self.project_unscaled(rates, valued_points=())[0])
 
-    def follow_plainly(self, rates: RatePaths, valued_points: Collection[int]) -> tuple[Paths, Paths]:
-        """The payments and values that `follow` gives when nothing is scaled. The payments are kept for `paid`."""
+    def project_unscaled(self, rates: RatePaths, valued_points: Collection[int]) -> tuple[Paths, Paths]:
+        """The payments and values that `project` gives when nothing is scaled. The payments are kept for `paid`."""
         no_scaling = growing_at(np.zeros(len(self)), rates.times)
-        paid, value = self.follow(rates, no_scaling, valued_points)
+        paid, value = self.project(rates, no_scaling, valued_points)
         rates.memo.keep(self, paid)
         return paid, value
 
-    def follow(
+    def project(
         self, rates: RatePaths, scaling: Scaling, valued_points: Collection[int], in_scenario: bool = False
     ) -> tuple[Paths, Paths]:
         """The options' total payments at each grid point, and their total value after those at the `valued_points`.
@@ -99,8 +99,8 @@ class Options(tuple[Position, ...]):
 
         for index in np.flatnonzero(~is_bundled).tolist():
             option = self[index]
-            projected = option.in_scenario(rates) if in_scenario else option.simulated(rates)
-            paid, value = scaled(projected, partial(scaling, np.array([index])), valued_points)
+            projected = option.project_in_scenario(rates) if in_scenario else option.project_on_paths(rates)
+            paid, value = scale_projection(projected, partial(scaling, np.array([index])), valued_points)
             total_paid = total_paid + paid
             total_value = total_value + value
         return total_paid, total_value
@@ -115,8 +115,8 @@ def _without_spread(contract: Contract) -> tuple[Contract, float]:
     return contract, spread
 
 
-def scaled(
-    projected: Course, scales_at: Callable[[int], Scales], valued_points: Collection[int]
+def scale_projection(
+    projected: ProjectedPosition, scales_at: Callable[[int], Scales], valued_points: Collection[int]
 ) -> tuple[Paths, Paths]:
     """One option's scaled payments at each grid point, and its scaled value after those at the `valued_points`."""
     paying_points = np.flatnonzero(projected.paid.any(axis=1)).tolist()

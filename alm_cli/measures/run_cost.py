@@ -16,7 +16,7 @@ from alm_cli.simulation.executors import default_workers, numerical_settings
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.streams import BATCH_SIZE, Streams
 
-LONG_SECONDS = 300
+LONG_RUN_SECONDS = 300
 """A run that takes longer than this is worth a word of advice."""
 _MUCH_MEMORY = 2e9
 _MANY_PATHS = 20_000
@@ -48,7 +48,7 @@ class RunCost:
     def __str__(self) -> str:
         memory = f"about {self.memory / _GIGABYTE:,.0f} GB" if self.memory > _GIGABYTE else "under 1 GB"
         description = f"{_describe_time(self.seconds)} and {memory} on this machine"
-        if self.seconds > LONG_SECONDS or self.memory > _MUCH_MEMORY:
+        if self.seconds > LONG_RUN_SECONDS or self.memory > _MUCH_MEMORY:
             description += f". To cut that, {'; or '.join(self.cures)}"
         return description
 
@@ -58,7 +58,7 @@ class _Trial(NamedTuple):
     observed_bytes: int
 
 
-def cost_of(projection: Projection, measures: Sequence[Measure], sampling: Sampling) -> RunCost:
+def estimate_run_cost(projection: Projection, measures: Sequence[Measure], sampling: Sampling) -> RunCost:
     """The cost of simulating the measures on `sampling.paths`. A run to a precision may take more paths.
 
     Trials of two sizes separate the fixed cost of a batch from the cost of each path in it.

@@ -15,7 +15,7 @@ _NEGLIGIBLE_SHARE = 1e-9
 
 
 @dataclass(frozen=True)
-class Matcher:
+class CashFlowMatcher:
     """The buyer of matching bonds for the whole book, or for any block that is valued stand-alone."""
 
     buy_bonds: Callable[[CashFlows], BondSector]

@@ -47,15 +47,15 @@ class RatePaths:
 
 
 @dataclass(frozen=True, eq=False)
-class Market:
+class MarketPaths:
     """Every risk of the economy, along one batch of paths."""
 
     rates: RatePaths
     excess_growth: Mapping[str, Paths]
     """Each factor's log change over each step, by its name. For a sector, that is its log return over cash."""
-    states: Mapping[str, Any] = field(default_factory=dict)
+    process_paths: Mapping[str, Any] = field(default_factory=dict)
     """What each process simulated, by its name. A process that is absent goes as expected."""
-    paths: int = 1
+    path_count: int = 1
     """The number of paths in the processes' states."""
     known_until: int | None = None
     """The grid point beyond which payments are estimated from what is then known. None means the last point."""
@@ -63,12 +63,12 @@ class Market:
     """A cache of what the holdings have worked out along these paths."""
 
     @property
-    def sources(self) -> list[str]:
+    def risk_names(self) -> list[str]:
         """The names of the risks other than interest rates."""
-        return sorted([*self.excess_growth, *self.states])
+        return sorted([*self.excess_growth, *self.process_paths])
 
-    def with_only(self, sources: Collection[str]) -> "Market":
+    def with_only(self, sources: Collection[str]) -> "MarketPaths":
         """The same paths, with every other factor earning cash and every other process going as expected."""
         excess_growth = {name: steps if name in sources else 0 * steps for name, steps in self.excess_growth.items()}
-        states = {name: state for name, state in self.states.items() if name in sources}
-        return replace(self, excess_growth=excess_growth, states=states)
+        states = {name: state for name, state in self.process_paths.items() if name in sources}
+        return replace(self, excess_growth=excess_growth, process_paths=states)

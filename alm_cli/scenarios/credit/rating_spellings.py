@@ -61,7 +61,7 @@ def rating_named(text: str, is_naic: bool = False) -> str | None:
     `is_naic` says that a bare number is an NAIC designation, and not a credit quality step.
     """
     plain_text = re.sub("[−–]", "-", text.casefold().strip())
-    single_rating = _single_rating(_without_remarks(plain_text), is_naic or is_designation(text))
+    single_rating = _single_rating(_without_remarks(plain_text), is_naic or is_naic_designation(text))
     return single_rating or _split_rating(plain_text)
 
 
@@ -70,12 +70,12 @@ def is_bare_number(text: str) -> bool:
     return bool(re.fullmatch(r"[1-6](\.0)?", text.strip()))
 
 
-def is_step(text: str) -> bool:
+def is_credit_quality_step(text: str) -> bool:
     """Whether a rating can only be a credit quality step."""
     return bool(re.fullmatch(r"(?i)0(\.0)?|(cqs|step) ?[0-6]", text.strip()))
 
 
-def is_designation(text: str) -> bool:
+def is_naic_designation(text: str) -> bool:
     """Whether a rating can only be an NAIC designation."""
     return bool(re.fullmatch(_NAIC, text.casefold().strip())) and not is_bare_number(text)
 

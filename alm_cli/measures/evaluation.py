@@ -13,15 +13,15 @@ from alm_cli.measures.scenarios.martingale import MartingaleTest
 from alm_cli.simulation.design import Design
 from alm_cli.simulation.engine import Progress, Sampling, Simulation
 from alm_cli.simulation.executors import Executor
-from alm_cli.simulation.observer import Watch
+from alm_cli.simulation.observer import Observer
 from alm_cli.simulation.projection import Projection
 from alm_cli.simulation.sample import Sample
 
-PATHS = "paths"
+PATH_COUNT_CHECK = "paths"
 """The name of the diagnostic that says how many paths were run."""
 
 
-def take_measures(
+def evaluate_measures(
     projection: Projection,
     measures: Sequence[Measure],
     sampling: Sampling,
@@ -56,7 +56,7 @@ def _simulate(
 ) -> tuple[dict[Measure, list[Finding]], list[Finding]]:
     """Each measure's findings, and the diagnostics of how many paths they took and how precise they are."""
     observers = [
-        Watch(measure.observe, measure.tails, measure.needs.until or 0.0, measure.for_importance_sampling().observe)
+        Observer(measure.observe, measure.tails, measure.needs.until or 0.0, measure.for_importance_sampling().observe)
         for measure in measures
     ]
     simulation = Simulation(projection, observers, sampling)
@@ -65,7 +65,7 @@ def _simulate(
         simulation.extend(paths, executor, progress)
         findings = {
             measure: list(measure.report(projection, simulation.sample, observations))
-            for measure, observations in zip(measures, simulation.seen, strict=True)
+            for measure, observations in zip(measures, simulation.observations, strict=True)
         }
         if not projection.is_random:
             return findings, []
@@ -74,7 +74,7 @@ def _simulate(
         error_multiple = error_over_target(errors, sampling)
         needs_more_paths = error_multiple > 1
         if not needs_more_paths or paths >= sampling.most_paths:
-            path_count = Diagnostic(PATHS, _describe_design(simulation.design), paths)
+            path_count = Diagnostic(PATH_COUNT_CHECK, _describe_design(simulation.design), paths)
             return findings, [path_count, *precision_diagnostics(errors, sampling, paths)]
         paths = next_path_count(paths, error_multiple, sampling)
 
@@ -91,6 +91,6 @@ def _block_checks(projection: Projection) -> Iterator[Finding]:
         if not block.reports:
             continue
         for index, context in enumerate(projection.contexts):
-            for finding in block.reports.checks(name, block.own_context(context)):
+            for finding in block.reports.checks(name, block.source_context(context)):
                 if index == 0 or isinstance(finding, Caution):
                     yield finding

@@ -18,11 +18,11 @@ from alm_cli.assets.portfolio.obligors import Obligors
 from alm_cli.assets.portfolio.option_bonds import OptionBondProjection, OptionBonds
 from alm_cli.assets.portfolio.projected_bonds import ProjectedBonds
 from alm_cli.curves.curve import Curve
-from alm_cli.options.position import Course, Followed, Position
+from alm_cli.options.position import Position, ProjectedCashFlows, ProjectedPosition
 from alm_cli.scenarios.credit.defaults import CREDIT, DEFAULTS
 from alm_cli.scenarios.credit.migration import year_ends
 from alm_cli.scenarios.grid import Grid
-from alm_cli.scenarios.market import Market
+from alm_cli.scenarios.market_paths import MarketPaths
 
 _NEGLIGIBLE_SHARE = 1e-10
 """Bonds that are worth less than this share of today's value count as all repaid."""
@@ -47,7 +47,7 @@ class OwnSpreadBonds(SimulatedBonds):
     def riskless(self) -> SimulatedBonds:
         return self.without_own_spreads
 
-    def growth(self, market: Market) -> Paths:
+    def growth(self, market: MarketPaths) -> Paths:
         if self._has_derivatives:
             return self._growth_with_derivatives(market)
         projected = self._projected(market)
@@ -56,7 +56,7 @@ class OwnSpreadBonds(SimulatedBonds):
         growth, _ = reinvested_growth(projected.paid, outstanding, market.rates.log_growth)
         return np.maximum(growth, LEAST_GROWTH)
 
-    def _growth_with_derivatives(self, market: Market) -> Paths:
+    def _growth_with_derivatives(self, market: MarketPaths) -> Paths:
         """What derivatives pay is lent as cash, since buying more of them would gear the fund without end."""
         lending, reinvesting = self._lending_and_reinvesting
         projected = lending._projected(market)
@@ -69,7 +69,7 @@ class OwnSpreadBonds(SimulatedBonds):
         growth: Paths = wealth[1:] / wealth[:-1]
         return growth
 
-    def value_if_held(self, market: Market, point: int) -> Vector:
+    def value_if_held(self, market: MarketPaths, point: int) -> Vector:
         projected = self._projected(market)
         value_today = projected.paid[0] + projected.market_values[0]
         value_then = held_value(projected.paid[: point + 1], projected.market_values[point], market.rates)
@@ -78,17 +78,21 @@ class OwnSpreadBonds(SimulatedBonds):
             return np.maximum(growth, LEAST_GROWTH)
         return growth
 
-    def accounts(self, market: Market, project_option: Callable[[Position], Course]) -> Followed:
+    def project_accounts(
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition]
+    ) -> ProjectedCashFlows:
         bonds = self._without_backing_cash
         if bonds._option_bonds:
             return bonds._project(market, project_option)
         return bonds._projected(market)
 
-    def _projected(self, market: Market) -> ProjectedBonds:
+    def _projected(self, market: MarketPaths) -> ProjectedBonds:
         """The projection on a batch of paths, which is made once for each batch."""
         return market.memo.get(self, partial(self._project, market))
 
-    def _project(self, market: Market, project_option: Callable[[Position], Course] | None = None) -> ProjectedBonds:
+    def _project(
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition] | None = None
+    ) -> ProjectedBonds:
         """The sum of every group's projection. Options have book values only if there is a way to project each.
 
         The factor `bonds` moves the bonds that have credit risk. It earns the common spread, which those bonds have
@@ -109,21 +113,21 @@ class OwnSpreadBonds(SimulatedBonds):
         return total
 
     def _empty_projections(
-        self, market: Market, project_option: Callable[[Position], Course] | None
+        self, market: MarketPaths, project_option: Callable[[Position], ProjectedPosition] | None
     ) -> list[_Projection]:
         """A projection for each group. Where rates are certain, options can count at their expected payments."""
         option_bonds = self._option_bonds if project_option or market.rates.is_stochastic else []
         groups = self._groups_without_options if option_bonds else self._groups_of_all_bonds
-        exact_points = valued_singly(year_ends(market.rates.times).tolist(), self.revaluation_points)
+        exact_points = exact_valuation_points(year_ends(market.rates.times).tolist(), self.revaluation_points)
         return [
             *(GroupProjection(group, market, exact_points) for group in groups),
             *(OptionBondProjection(bonds, market, project_option) for bonds in option_bonds),
         ]
 
-    def _run_years(self, projections: Sequence[_Projection], market: Market) -> None:
+    def _run_years(self, projections: Sequence[_Projection], market: MarketPaths) -> None:
         """Adds each year's ratings and defaults to every projection, until the last bond has been repaid."""
         last_point = max(projection.last_point for projection in projections)
-        for year in credit_years(market.rates.times, self.obligors, market.states.get(DEFAULTS)):
+        for year in credit_years(market.rates.times, self.obligors, market.process_paths.get(DEFAULTS)):
             for projection in projections:
                 projection.add_year(year)
             if year.points.start >= last_point:
@@ -167,7 +171,7 @@ class OwnSpreadBonds(SimulatedBonds):
         return replace(self, bonds=hedges), replace(self, bonds=others)
 
 
-def valued_singly(year_end_points: Sequence[int], revaluation_points: Collection[int]) -> Collection[int]:
+def exact_valuation_points(year_end_points: Sequence[int], revaluation_points: Collection[int]) -> Collection[int]:
     """The grid points at which obligors are not pooled: the first year's end, and each revaluation date after today."""
     first_year_end = year_end_points[1:2]
     return {*first_year_end, *(point for point in revaluation_points if point > 0)}

@@ -1,0 +1,1 @@
+"""The HTML templates, and the first page that the report and a notebook share."""
