@@ -57,7 +57,8 @@ class InputReader:
 
         Whatever the loader leaves unused is reported after it.
         """
-        return self.build_once(self._load, table, path_of(table, at), at, load, *arguments, **keywords)
+        load_and_account: Callable[..., _Result] = self._load
+        return self.build_once(load_and_account, table, path_of(table, at), at, load, *arguments, **keywords)
 
     def build_once(
         self, make: Callable[_Arguments, _Result], *arguments: _Arguments.args, **keywords: _Arguments.kwargs

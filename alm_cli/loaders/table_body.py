@@ -26,7 +26,7 @@ _NEIGHBOURING_COLUMNS = 40
 class TableBody:
     """A table's rows and columns by position. It tracks what is read, so that `account` can report the rest.
 
-    A row's index counts in the sheet, and its position counts in `rows`. `TableOptions` adds the search for fields.
+    A row's index counts in the sheet, and its position counts in `rows`. `Table` adds the search for fields.
     """
 
     def __init__(self, source: Source, kind: TableKind, sheet: Sheet, header: int, headings: list[str]) -> None:

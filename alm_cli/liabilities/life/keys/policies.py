@@ -126,7 +126,6 @@ class PolicyKeys(BlockKeys):
             contracts = inputs.read(self.contracts, at / "contracts", read_contracts) if self.contracts else {}
         problems.raise_any()
 
-        # The arguments go by position, since only those tell one shared result from another.
         in_force_only = bool(self.policies.in_force_only)
         needs_whole_lives = setting.is_simulated and self.deaths == "exact"
         has_inflation = bool(setting.market.indices.inflation)
