@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from alm_cli.arrays import Vector
 from alm_cli.date_spellings import looks_like_date
+from alm_cli.errors import InputError
 from alm_cli.loaders.column import OPEN_END, Column
 from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.payments import DATE, TIME
@@ -34,6 +35,12 @@ def read_row_times(table: Table, valuation_date: date | None, timing: Timing) ->
     """The times in a table whose periods run down its rows. Rows of notes are set aside first."""
     year_and_month = _year_and_month_columns(table)
     field_names = dict.fromkeys(year_and_month, "time") if year_and_month else _time_columns(table)
+    if not field_names:
+        raise InputError(
+            f"{table.place}: it has a column of amounts, but none for their times; the headings are "
+            f"{table.listed_headings()}. Add a column time or date. If the periods are across the columns, remove the "
+            "column of amounts."
+        )
     main_index = next(iter(field_names))
     table.set_aside_notes(main_index)
     columns = [table.column(index, field_name) for index, field_name in field_names.items()]

@@ -65,8 +65,9 @@ class Expenses(Section):
     of_premium: _Loadings | None = None
     """The expenses that are a share of each premium, such as commission. Give one share, a list by policy year or a
     table of `year` and `value`; the last carries on. If this is left out, there are none."""
-    inflation: Annotated[Number, decimal_within(-0.2, 0.5)] = 0.0
-    """The yearly rate at which expenses per policy grow. Without one, they grow with any `indexation` of the block."""
+    inflation: Annotated[Number, decimal_within(-0.2, 0.5)] | None = None
+    """The yearly rate at which expenses per policy grow. If it is left out, they grow with any `indexation` of the
+    block."""
 
 
 class PolicyTable(TableOptions):
@@ -206,7 +207,7 @@ def _lapses_and_expenses(
         expenses_of_premium=by_year(
             expenses.of_premium, at_expenses / "of_premium", "of premium|commission", _LARGEST_SHARE_OF_PREMIUM
         ),
-        expense_inflation=expenses.inflation,
+        expense_inflation=expenses.inflation or 0.0,
         block_index=block_index,
-        has_own_inflation=bool(expenses.inflation),
+        has_own_inflation=expenses.inflation is not None,
     )

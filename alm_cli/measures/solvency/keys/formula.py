@@ -17,7 +17,7 @@ from alm_cli.measures.solvency.keys.checks import check_bonds, long_end_warnings
 from alm_cli.measures.solvency.keys.segments import (
     block_segments,
     blocks_with_cover,
-    by_block,
+    premiums_by_block,
     require_premiums,
     uncharged_blocks,
 )
@@ -136,7 +136,7 @@ class FormulaSpec(Section):
         with problems.collect():
             segments = block_segments(self.segments, at, book)
         with problems.collect():
-            premiums = by_block(self.premiums, at / "premiums", book, is_total=True)
+            premiums = premiums_by_block(self.premiums, at / "premiums", book)
         with problems.collect():
             rules = rules_with_replacements(regime, self.tables, at / "tables", valuation_inputs.reader)
             bond_assumptions = self._bond_assumptions(valuation_inputs.valuation_date)

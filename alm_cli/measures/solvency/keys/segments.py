@@ -15,22 +15,33 @@ from alm_cli.spec.nodes import KeyPath
 _Value = TypeVar("_Value")
 
 
-def by_block(entries: Mapping[str, _Value], at: KeyPath, book: Book, is_total: bool = False) -> dict[str, _Value]:
+def by_block(entries: Mapping[str, _Value], at: KeyPath, book: Book) -> dict[str, _Value]:
     """The spec's entries by block, where an entry may name a block or a table of several blocks.
 
-    A table's value goes to each of its blocks, unless it `is_total` for them all, when it goes to the first. An entry
-    for a block itself overrides that for its table.
+    A table's value goes to each of its blocks. An entry for a block itself overrides that for its table.
     """
     values: dict[str, _Value] = {}
     for name, value in entries.items():
         if name in book.groups:
-            block_names = book.groups[name][:1] if is_total else book.groups[name]
-            values = dict.fromkeys(block_names, value) | values
-        elif name in book.blocks:
-            values[name] = value
+            values = dict.fromkeys(book.groups[name], value) | values
         else:
-            raise InputError(f'{at}: there is no block "{name}". {suggest(name, [*book.groups, *book.blocks])}')
+            values[_known_block(name, at, book)] = value
     return values
+
+
+def premiums_by_block(entries: Mapping[str, float], at: KeyPath, book: Book) -> dict[str, float]:
+    """The spec's premiums by block. A table's premium is a total, which is added to its first block's."""
+    premiums: dict[str, float] = {}
+    for name, premium in entries.items():
+        block = book.groups[name][0] if name in book.groups else _known_block(name, at, book)
+        premiums[block] = premiums.get(block, 0.0) + premium
+    return premiums
+
+
+def _known_block(name: str, at: KeyPath, book: Book) -> str:
+    if name not in book.blocks:
+        raise InputError(f'{at}: there is no block "{name}". {suggest(name, [*book.groups, *book.blocks])}')
+    return name
 
 
 def block_segments(entries: Mapping[str, str], at: KeyPath, book: Book) -> dict[str, str]:
