@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from os import PathLike
 
     from alm_cli.changes.explain import Explanation
-    from alm_cli.changes.history import History
+    from alm_cli.changes.history import ResultHistory
     from alm_cli.checks.backtest.backtest import Backtest
     from alm_cli.checks.validation import Validation
     from alm_cli.reporting.compare import Comparison
@@ -122,7 +122,7 @@ def explain(old: Results | _Folder, new: Results | _Folder, *, workers: int | No
     return explain(old, new, workers)
 
 
-def history(folder: _Folder, *, run: str = "base") -> History:
+def history(folder: _Folder, *, run: str = "base") -> ResultHistory:
     """Gather one run's headline figures from every result under a folder, and return the table `history`."""
     from alm_cli.changes.history import history
 

@@ -1,5 +1,7 @@
 """The source keeps the rules of CONTRIBUTING.md, the packages have no import circle, and the tests mirror them."""
 
+import re
+from collections import Counter
 from graphlib import TopologicalSorter
 
 import grimp
@@ -43,6 +45,12 @@ def test_each_rule_finds_its_fault(source, fault):
 
 def test_a_swap_and_an_unpacked_result_are_one_step():
     assert faults("a, b = b, a\nc, d = divmod(a, b)") == []
+
+
+def test_no_two_classes_that_packages_offer_share_a_name():
+    sources = (path.read_text("utf-8") for path in PACKAGE.rglob("*.py"))
+    uses = Counter(name for source in sources for name in re.findall(r"^class ([A-Z]\w*)", source, re.M))
+    assert len(uses) > 300 and [name for name, count in uses.items() if count > 1] == []
 
 
 def test_no_module_imports_itself_through_others():

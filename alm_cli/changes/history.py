@@ -39,7 +39,7 @@ class PastResult(NamedTuple):
         return self.name, self.valuation_date, self.created, self.folder
 
 
-class History(Tables):
+class ResultHistory(Tables):
     """The table `history`, with a row for each headline figure of each result."""
 
     def __init__(self, results: Sequence[PastResult], warnings: Sequence[str]) -> None:
@@ -53,7 +53,7 @@ class History(Tables):
         self.results = results
 
 
-def history(folder: str | os.PathLike[str], run: str) -> History:
+def history(folder: str | os.PathLike[str], run: str) -> ResultHistory:
     """One run's figures in every result under the folder. A result that cannot be read is left out with a warning."""
     results: list[PastResult] = []
     warnings: list[str] = []
@@ -70,7 +70,7 @@ def history(folder: str | os.PathLike[str], run: str) -> History:
     if not results:
         cure = "Name a folder such as results or results/NAME."
         raise InputError(*warnings, f'{folder} holds no results with a run "{run}". {cure}')
-    return History(sorted(results, key=lambda result: result.identity), warnings)
+    return ResultHistory(sorted(results, key=lambda result: result.identity), warnings)
 
 
 def _past_result(path: Path, run: str, warnings: list[str]) -> PastResult | None:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from alm_cli.changes.explain import Change, Explanation
-from alm_cli.changes.history import History
+from alm_cli.changes.history import ResultHistory
 from alm_cli.formatting import Formatter
 from alm_cli.presentation.charts import BLUE, GREEN, GREY, ORANGE, label_axis
 from alm_cli.presentation.exhibits import Exhibit, Line, Row
@@ -63,7 +63,7 @@ def _draw_waterfall(change: Change, writer: Writer, axes: Any) -> str:
     return f"{writer.vocabulary.label(change.old)}."
 
 
-def history_page(history: History) -> bytes:
+def history_page(history: ResultHistory) -> bytes:
     """A chart and a table for each name, of its solvency ratios or else its weightiest figure."""
     headlines = vocabulary().headlines
     charts = []

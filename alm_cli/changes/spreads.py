@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.assets.bond_sector import BondSector
 from alm_cli.assets.portfolio.bonds import Bond
-from alm_cli.assets.portfolio.portfolio import Portfolio
+from alm_cli.assets.portfolio.portfolio import BondPortfolio
 from alm_cli.cash_flows import WEEK
 
 
@@ -16,9 +16,9 @@ def spread_moves(held: BondSector, later: BondSector, common_widening: float) ->
 
     A bond that has gone moves by the median of its rating or, failing that, by the common widening.
     """
-    if not isinstance(held, Portfolio):
+    if not isinstance(held, BondPortfolio):
         return common_widening
-    known_moves = _moves_of_bonds_still_held(held, later) if isinstance(later, Portfolio) else {}
+    known_moves = _moves_of_bonds_still_held(held, later) if isinstance(later, BondPortfolio) else {}
     moves_by_rating = defaultdict(list)
     for bond in held.bonds:
         if bond in known_moves:
@@ -33,7 +33,7 @@ def spread_moves(held: BondSector, later: BondSector, common_widening: float) ->
     return np.array([move_of(bond) for bond in held.bonds])
 
 
-def _moves_of_bonds_still_held(held: Portfolio, later: Portfolio) -> dict[Bond, float]:
+def _moves_of_bonds_still_held(held: BondPortfolio, later: BondPortfolio) -> dict[Bond, float]:
     """A bond is known again by its issuer and maturity. Of several such bonds, the nearest in spread is taken."""
     later_by_identity = defaultdict(list)
     for bond in later.bonds:

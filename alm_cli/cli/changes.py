@@ -7,8 +7,8 @@ from pathlib import Path
 
 import alm_cli
 from alm_cli.changes.explain import Explanation
-from alm_cli.changes.history import History, PastResult
-from alm_cli.cli.layout import Column, fitted
+from alm_cli.changes.history import PastResult, ResultHistory
+from alm_cli.cli.layout import PrintedColumn, fitted
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import joined, say, warn
 from alm_cli.errors import InputError
@@ -64,11 +64,11 @@ def _explanation_lines(explanation: Explanation) -> Iterator[str]:
         cells = dict.fromkeys(steps, "")
         for step, value in change.with_ends.items():
             cells[step] = _cell(writer, change.old | {"value": value}, sign="+" if step in change.steps else "")
-        columns.append(Column(writer.vocabulary.label(change.old), list(cells.values())))
-    return fitted([Column("step", steps)], columns)
+        columns.append(PrintedColumn(writer.vocabulary.label(change.old), list(cells.values())))
+    return fitted([PrintedColumn("step", steps)], columns)
 
 
-def _history_lines(history: History) -> Iterator[str]:
+def _history_lines(history: ResultHistory) -> Iterator[str]:
     by_name = groupby(history.results, key=lambda result: result.name)
     for number, (name, results) in enumerate(by_name):
         if number:
@@ -80,9 +80,9 @@ def _history_lines(history: History) -> Iterator[str]:
 def _results_table(results: Sequence[PastResult]) -> Iterator[str]:
     """The results of one name. The time of each run is given only where the valuation date does not tell them apart."""
     dates = [result.valuation_date for result in results]
-    labels = [Column("valuation date", dates)] if any(dates) else []
+    labels = [PrintedColumn("valuation date", dates)] if any(dates) else []
     if not all(dates) or len(set(dates)) < len(dates):
-        labels.append(Column("run at (UTC)", [result.created[:16].replace("T", " ") for result in results]))
+        labels.append(PrintedColumn("run at (UTC)", [result.created[:16].replace("T", " ") for result in results]))
 
     rows_by_result = [{key_of(row): row for row in result.figures.headlines} for result in results]
     all_rows = [row for rows in rows_by_result for row in rows.values()]
@@ -95,7 +95,7 @@ def _results_table(results: Sequence[PastResult]) -> Iterator[str]:
     for figure in weightiest_first:
         key = key_of(figure)
         cells = [_cell(writer, rows[key]) if key in rows else "" for rows in rows_by_result]
-        columns.append(Column(writer.vocabulary.label(figure), cells))
+        columns.append(PrintedColumn(writer.vocabulary.label(figure), cells))
     return fitted(labels, columns)
 
 

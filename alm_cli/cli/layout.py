@@ -72,18 +72,18 @@ def _with_errors_aligned(cells: list[str]) -> list[str]:
     return [figure + _to_left(sign + error, error_width) for figure, sign, error in parts]
 
 
-class Column(NamedTuple):
+class PrintedColumn(NamedTuple):
     """One column of a table that may be too wide for the terminal."""
 
     heading: str
     cells: Sequence[str]
 
 
-def fitted(labels: Sequence[Column], figures: Sequence[Column]) -> Iterator[str]:
+def fitted(labels: Sequence[PrintedColumn], figures: Sequence[PrintedColumn]) -> Iterator[str]:
     """A wide table as several, one under another, that each fit the terminal. Each repeats the columns of labels."""
     terminal_width = shutil.get_terminal_size().columns
     labels_width = sum(_width(column) + len(_GAP) for column in labels)
-    panels: list[list[Column]] = []
+    panels: list[list[PrintedColumn]] = []
     room = 0
     for column in figures:
         if not panels or _width(column) > room:
@@ -98,17 +98,17 @@ def fitted(labels: Sequence[Column], figures: Sequence[Column]) -> Iterator[str]
         yield from _panel_lines([*labels, *panel], text_columns=len(labels))
 
 
-def _heading_lines(column: Column) -> list[str]:
+def _heading_lines(column: PrintedColumn) -> list[str]:
     """A heading wrapped to about the width of its figures."""
     width = max(_NARROWEST_HEADING, *map(width_of, column.cells))
     return textwrap.wrap(column.heading, width, break_long_words=False, break_on_hyphens=False)
 
 
-def _width(column: Column) -> int:
+def _width(column: PrintedColumn) -> int:
     return max(map(width_of, [*_heading_lines(column), *column.cells]))
 
 
-def _panel_lines(columns: Sequence[Column], text_columns: int) -> list[str]:
+def _panel_lines(columns: Sequence[PrintedColumn], text_columns: int) -> list[str]:
     headings = [_heading_lines(column) for column in columns]
     depth = max(map(len, headings))
     stacks = []

@@ -26,7 +26,7 @@ Frequency = Literal[1, 2, 4, 12]
 
 
 @dataclass(frozen=True, eq=False)
-class Payments:
+class BuyersPayments:
     """What the buyer of a bond receives."""
 
     flows: CashFlows
@@ -60,13 +60,15 @@ class TermBond:
     maturity: float
     frequency: int
 
-    def payments(self) -> Payments:
+    def payments(self) -> BuyersPayments:
         """The coupons and principal. The first coupon is paid in full, so part of it may have accrued."""
         times = coupon_periods(self.maturity, self.frequency).times
         amounts = np.full(len(times), self.coupon / self.frequency)
         amounts[-1] += 1
         years_accrued = max(1 / self.frequency - times[0], 0)
-        return Payments(CashFlows(times, amounts), accrued=self.coupon * years_accrued, periods=times * self.frequency)
+        return BuyersPayments(
+            CashFlows(times, amounts), accrued=self.coupon * years_accrued, periods=times * self.frequency
+        )
 
     def quoted_yield(self, dirty_price: float) -> float:
         """The yield at a price, compounded at each coupon."""
@@ -91,7 +93,7 @@ class DatedBond:
     """The day from which interest accrues. With `first_coupon`, it makes the first period short or long."""
     first_coupon: date | None = None
 
-    def payments(self) -> Payments:
+    def payments(self) -> BuyersPayments:
         """The coupons and principal due after settlement, with any irregular first coupon, and the interest accrued."""
         coupon_dates = self.coupon_dates(min(self.settlement, self.issue_date or self.settlement))
         first_accrual_day = self.issue_date or coupon_dates[0]
@@ -118,7 +120,7 @@ class DatedBond:
 
         amounts[-1] += 1
         times = np.array([(day - self.settlement).days for day in due_dates]) / DAYS_PER_YEAR
-        return Payments(CashFlows(times, amounts), accrued, self._periods_until(due_dates, coupon_dates))
+        return BuyersPayments(CashFlows(times, amounts), accrued, self._periods_until(due_dates, coupon_dates))
 
     def _is_ex_dividend(self, next_coupon: date) -> bool:
         if not self.ex_dividend_days:

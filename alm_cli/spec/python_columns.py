@@ -27,8 +27,7 @@ def pack_table(table: Any) -> PackedTable:
     elif isinstance(table, pd.DataFrame):
         columns = _columns_of_frame(table)
     elif isinstance(table, pd.Series):
-        heading = _heading(table.name) or UNNAMED_VALUES
-        columns = _with_index(table.index, [_column(heading, table)])
+        columns = _columns_of_series(table)
     else:
         columns = _columns_of_arrow_table(pa.table(table))
 
@@ -40,6 +39,17 @@ def pack_table(table: Any) -> PackedTable:
     buffer = pa.BufferOutputStream()
     pyarrow.parquet.write_table(arrow_table, buffer, compression="none", use_dictionary=False, write_statistics=False)
     return PackedTable(buffer.getvalue().to_pybytes(), arrow_table.num_rows)
+
+
+def _columns_of_series(series: Any) -> list[_Column]:
+    """A Series with no name was made by hand, so its index is meant, unless that only counts from 0.
+
+    One with a name is likely a DataFrame's column, whose index may be what filtering left of the rows' numbers.
+    """
+    heading = _heading(series.name)
+    values = _column(heading or UNNAMED_VALUES, series)
+    only_counts = series.index.equals(pd.RangeIndex(len(series)))
+    return _with_index(series.index, [values], keeps_whole_numbers=not heading and not only_counts)
 
 
 def _columns_of_frame(frame: Any) -> list[_Column]:
@@ -96,17 +106,17 @@ def _with_dtype(values: Any) -> Any:
     return pd.Series(values)
 
 
-def _with_index(index: Any, columns: list[_Column]) -> list[_Column]:
+def _with_index(index: Any, columns: list[_Column], keeps_whole_numbers: bool = False) -> list[_Column]:
     """Each level of the index as a column, followed by the other columns.
 
-    An unnamed level of whole numbers is left out: it only counts the rows, or did before some were filtered out.
+    An unnamed level of whole numbers is as a rule left out: it counts the rows, or did before some were filtered out.
     So is a level that the table also has as a column, as `set_index(drop=False)` leaves it.
     """
     levels = []
     for position, name in enumerate(index.names):
         values = index.get_level_values(position)
         heading = _heading(name)
-        if not heading and _holds_whole_numbers(values):
+        if not heading and not keeps_whole_numbers and _holds_whole_numbers(values):
             continue
         level = _column(heading or f"{UNNAMED_INDEX}{position}", values)
         if not any(column.heading == heading and column.values.equals(level.values) for column in columns):

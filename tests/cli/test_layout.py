@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import alm_cli
-from alm_cli.cli.layout import Column, fitted, width_of
+from alm_cli.cli.layout import PrintedColumn, fitted, width_of
 from tests.exhibits import BOTH_METHODS, INSURER
 from tests.support import alm, spec
 
@@ -18,9 +18,9 @@ HEADINGS = st.lists(st.text("abc保", min_size=1, max_size=6), min_size=1, max_s
 @settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.lists(HEADINGS, min_size=1, max_size=20), st.integers(40, 200))
 def test_every_figure_is_shown_once_and_no_line_is_too_wide(headings, width):
-    columns = [Column(heading, [f"<{number}>", "1,000,000"]) for number, heading in enumerate(headings)]
+    columns = [PrintedColumn(heading, [f"<{number}>", "1,000,000"]) for number, heading in enumerate(headings)]
     with patch.dict(os.environ, COLUMNS=str(width)):
-        lines = list(fitted([Column("date", ["2025-12-31", "2026-12-31"])], columns))
+        lines = list(fitted([PrintedColumn("date", ["2025-12-31", "2026-12-31"])], columns))
     assert max(map(width_of, lines)) <= width
     shown = [cell for line in lines if line.startswith("2025-12-31") for cell in line.split()[1:]]
     assert shown == [column.cells[0] for column in columns]

@@ -130,7 +130,7 @@ def test_a_cluster_with_no_workers_or_other_code_is_refused(dask, monkeypatch):
 
 @pytest.mark.parametrize("scheme", ["tcp", pytest.param("tls", marks=pytest.mark.slow)])
 def test_the_manuals_commands_work(scheme):
-    blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / "docs/cluster.md").read_text(), re.S | re.M))
+    blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / "docs/tasks/cluster.md").read_text(), re.S | re.M))
     environment = dict(line.split("=") for line in blocks["env"].splitlines() if scheme == "tls")
     if environment:
         if not shutil.which("openssl"):

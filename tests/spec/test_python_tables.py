@@ -190,12 +190,18 @@ def test_a_history():
         (paying(pd.DataFrame({"amount": [100, 200, 300]})[1:]), "time"),
         (paying(pd.DataFrame({"amount": [100, 5, 300], "line": "x"}).query("amount > 9")), "time"),
         (paying(pa.Table.from_pandas(pd.DataFrame({"amount": [100, 200]}, [3, 7]))), "time"),
-        (discounting(pd.Series([0.02, 0.03], [1, 9])), "term"),
+        (paying(pd.DataFrame({"amount": [100, 5, 300]}).query("amount > 9")["amount"]), "time"),
+        (discounting(pd.Series([0.02, 0.03], [1, 9], name="rate")), "term"),
         (reserving(SQUARE), "origin"),
     ],
 )
-def test_an_unnamed_index_of_whole_numbers_is_never_taken_as_time(sections, name):
+def test_whole_numbers_that_may_only_count_the_rows_are_never_taken_as_time(sections, name):
     assert f'.rename_axis("{name}")' in refusal(sections)
+
+
+@pytest.mark.parametrize("series", [pd.Series({1: 100, 2: 200}), pd.Series([100, 200], [0, 5]), pd.Series([7], [3])])
+def test_a_series_that_was_made_by_hand_has_its_times_in_its_index(series):
+    assert_same_as_file(paying, series, pd.DataFrame({"time": series.index, "amount": series.to_numpy()}))
 
 
 def test_a_column_of_times_comes_before_an_unnamed_index():

@@ -42,5 +42,5 @@ class IndexedKeys(BlockKeys):
     def examples(cls, size):
         return {"toy": {"indexed": 1000 * size, "due": 4}}
 
-    def sources(self, at, setting, names):
+    def sources(self, at, block_inputs, names):
         return {"": IndexedPayment(CashFlows.of([self.due], [self.indexed]))}

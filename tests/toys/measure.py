@@ -29,8 +29,8 @@ class MostPaid(Measure):
     def observe(self, batch):
         return {"paid": batch.per_path(batch.outgo.paid.sum(axis=0))}
 
-    def report(self, projection, sample, seen):
-        yield figure("most_paid", "", sample.distribution(seen["paid"]).quantile(self.level), level=self.level)
+    def report(self, projection, sample, observations):
+        yield figure("most_paid", "", sample.distribution(observations["paid"]).quantile(self.level), level=self.level)
 
 
 class MostPaidKeys(MeasureKeys):
@@ -45,5 +45,5 @@ class MostPaidKeys(MeasureKeys):
     def is_simulated(self):
         return True
 
-    def build(self, at, subject):
-        return MostPaid(self.level, subject.book.expected.end)
+    def build(self, at, valuation_inputs):
+        return MostPaid(self.level, valuation_inputs.book.expected.end)

@@ -30,5 +30,5 @@ class PricesKeys(RiskKeys):
     def driver_names(self):
         return [Prices.name] if self.prices else []
 
-    def factors(self, setting):
+    def factors(self, context):
         return [Prices(self.prices.volatility)] if self.prices else []

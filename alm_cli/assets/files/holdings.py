@@ -21,7 +21,7 @@ from alm_cli.assets.files.options import OPTION_FIELDS, option_columns, read_con
 from alm_cli.assets.files.ratings import RATING, read_ratings
 from alm_cli.assets.files.repeats import repeated_rows
 from alm_cli.assets.files.rows import lines_of
-from alm_cli.assets.files.schedules import FORWARD_RATE, Schedule, read_schedules
+from alm_cli.assets.files.schedules import FORWARD_RATE, HoldingSchedule, read_schedules
 from alm_cli.assets.files.sovereigns import COUNTRY
 from alm_cli.assets.files.spec_context import SpecContext
 from alm_cli.assets.files.swap_legs import refuse_single_legs
@@ -73,7 +73,7 @@ class Holding:
     bond_class: BondClass
     face: float
     """The face or notional amount. It is negative for a derivative that pays the fixed rate or inflation, or sells."""
-    schedule: Schedule
+    schedule: HoldingSchedule
     has_coupons: bool
     contract: Contract | None
     """The terms of any call, put or prepayment."""

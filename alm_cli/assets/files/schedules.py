@@ -22,7 +22,7 @@ _DAYS_PER_CALENDAR_YEAR = 365.25
 
 
 @dataclass(frozen=True, eq=False)
-class Schedule:
+class HoldingSchedule:
     """What 1 of a holding's face or notional amount pays, and when it starts to float."""
 
     fixed_flows: CashFlows
@@ -37,7 +37,7 @@ class Schedule:
 
 def read_schedules(
     table: Table, kinds: Kinds, bonds: Sequence[TermBond | DatedBond], margins: Vector, valuation_date: date | None
-) -> tuple[list[Schedule], Vector]:
+) -> tuple[list[HoldingSchedule], Vector]:
     """Each row's schedule, and the years from today to the start of each swap, which are NaN where none is given."""
     maturities = np.array([_years_to_maturity(bond) for bond in bonds])
     swap_starts = read_swap_starts(table, kinds, maturities, valuation_date)
@@ -51,16 +51,16 @@ def read_schedules(
         match kinds.instruments[row]:
             case Instrument.FIXED:
                 payments = bond.payments()
-                schedule = Schedule(payments.flows, payments.accrued)
+                schedule = HoldingSchedule(payments.flows, payments.accrued)
             case Instrument.FLOATING:
                 schedule = _floating_note(bond, margins[row], is_coupon_set=not lacks_coupon[row])
             case Instrument.SWAP:
                 schedule = _swap(bond, margins[row], start=max(starts[row], 0.0))
             case Instrument.INFLATION_SWAP:
                 fixed_leg = (1 + bond.coupon) ** _tenor(bond, start=starts[row], end=maturities[row])
-                schedule = Schedule(CashFlows.of([maturities[row]], [fixed_leg]))
+                schedule = HoldingSchedule(CashFlows.of([maturities[row]], [fixed_leg]))
             case Instrument.FORWARD:
-                schedule = Schedule(CashFlows.of([maturities[row]], [forward_rates[row]]))
+                schedule = HoldingSchedule(CashFlows.of([maturities[row]], [forward_rates[row]]))
         schedules.append(schedule)
     return schedules, swap_starts
 
@@ -82,7 +82,7 @@ def _accrual_periods(bond: TermBond | DatedBond) -> tuple[CashFlows, float]:
     return CashFlows(payments.flows.times, years), payments.accrued
 
 
-def _floating_note(bond: TermBond | DatedBond, margin: float, is_coupon_set: bool) -> Schedule:
+def _floating_note(bond: TermBond | DatedBond, margin: float, is_coupon_set: bool) -> HoldingSchedule:
     """A note's coupon is the current period's, and its later ones are its margin. With none, it floats throughout."""
     periods, years_passed = _accrual_periods(bond)
     rates = np.full(len(periods.times), margin)
@@ -92,11 +92,11 @@ def _floating_note(bond: TermBond | DatedBond, margin: float, is_coupon_set: boo
     amounts[-1] += 1
     fixed_flows = CashFlows(periods.times, amounts)
     if is_coupon_set:
-        return Schedule(fixed_flows, accrued=bond.coupon * years_passed, floats_from=float(periods.times[0]))
-    return Schedule(fixed_flows, accrued=margin * years_passed, floats_from=0.0, years_floated=years_passed)
+        return HoldingSchedule(fixed_flows, accrued=bond.coupon * years_passed, floats_from=float(periods.times[0]))
+    return HoldingSchedule(fixed_flows, accrued=margin * years_passed, floats_from=0.0, years_floated=years_passed)
 
 
-def _swap(bond: TermBond | DatedBond, margin: float, start: float) -> Schedule:
+def _swap(bond: TermBond | DatedBond, margin: float, start: float) -> HoldingSchedule:
     """A swap's margin is on the floating leg, so it comes off the fixed rate. Neither leg runs before the start."""
     if start and isinstance(bond, DatedBond):
         days_to_start = round(start * DAYS_PER_YEAR)
@@ -107,7 +107,7 @@ def _swap(bond: TermBond | DatedBond, margin: float, start: float) -> Schedule:
         years = np.minimum(periods.amounts, periods.times - start)
         periods = CashFlows(periods.times[is_after_start], years[is_after_start])
         years_passed = 0.0
-    return Schedule(periods.scaled(bond.coupon - margin), floats_from=start, years_floated=years_passed)
+    return HoldingSchedule(periods.scaled(bond.coupon - margin), floats_from=start, years_floated=years_passed)
 
 
 def _tenor(bond: TermBond | DatedBond, start: float, end: float) -> float:

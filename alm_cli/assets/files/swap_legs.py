@@ -9,7 +9,7 @@ from alm_cli.assets.files.derivative_labels import is_a_floating_leg, is_documen
 from alm_cli.assets.files.descriptions import rows_where
 from alm_cli.assets.files.instruments import Instrument
 from alm_cli.assets.files.kinds import Kinds
-from alm_cli.assets.files.schedules import Schedule
+from alm_cli.assets.files.schedules import HoldingSchedule
 from alm_cli.assets.files.sides import SIDE
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.loaders.matching import matching_columns
@@ -19,7 +19,11 @@ _ONE_ROW = "List each swap on one row, with the side and the rate of its fixed l
 
 
 def refuse_single_legs(
-    table: Table, kinds: Kinds, notionals: Vector, currencies: Sequence[str | None], schedules: Sequence[Schedule]
+    table: Table,
+    kinds: Kinds,
+    notionals: Vector,
+    currencies: Sequence[str | None],
+    schedules: Sequence[HoldingSchedule],
 ) -> None:
     """Each row of a swap stands for both its legs, so a row that is one leg would double or cancel the hedge.
 

@@ -11,7 +11,7 @@ from alm_cli.assets.files.index_ratios import INDEX_RATIO, INDEXED_FACE, UPLIFT,
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.market_values import BOOK_VALUE, are_values_clean, compare_with_prices, conversion_rates
 from alm_cli.assets.files.rows import first_row, lines_of
-from alm_cli.assets.files.schedules import Schedule
+from alm_cli.assets.files.schedules import HoldingSchedule
 from alm_cli.assets.files.spreads import SPREAD, read_spreads
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
@@ -60,7 +60,7 @@ def read_values(
     table: Table,
     keys: HoldingsTable,
     faces: Vector,
-    schedules: Sequence[Schedule],
+    schedules: Sequence[HoldingSchedule],
     kinds: Kinds,
     exchange_rates: Vector,
     margins_index: int | None,

@@ -13,7 +13,7 @@ from alm_cli.assets.fund import BONDS, CASH, LEAST_BACKING, Fund
 from alm_cli.assets.keys.pricing import PricedHoldings
 from alm_cli.assets.keys.spec import AssetsSpec, BondsSpec
 from alm_cli.assets.portfolio.bonds import Bond
-from alm_cli.assets.portfolio.portfolio import Portfolio
+from alm_cli.assets.portfolio.portfolio import BondPortfolio
 from alm_cli.assets.strategies import BuyAndHold, ConstantMix, Strategy
 from alm_cli.cash_flows import CashFlows
 from alm_cli.errors import InputError
@@ -206,4 +206,4 @@ class FundBuilder:
 def _diversified_bonds(flows: CashFlows, spread: float, spreads_move: bool) -> BondSector:
     """Bonds of many issuers that promise these payments."""
     spread_can_move = spread and spreads_move
-    return Portfolio([Bond(flows, spread)], common_spread=spread, has_one_fixed_spread=not spread_can_move)
+    return BondPortfolio([Bond(flows, spread)], common_spread=spread, has_one_fixed_spread=not spread_can_move)

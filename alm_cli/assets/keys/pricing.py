@@ -22,7 +22,7 @@ from alm_cli.assets.keys.spreads import (
     write_down_if_in_default,
 )
 from alm_cli.assets.portfolio.bonds import Bond, cash_as_bond
-from alm_cli.assets.portfolio.portfolio import Portfolio, with_options_priced
+from alm_cli.assets.portfolio.portfolio import BondPortfolio, with_options_priced
 from alm_cli.errors import located
 from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.credit.migration import Migration
@@ -34,7 +34,7 @@ from alm_cli.spec.nodes import KeyPath
 class PricedHoldings:
     """A table of holdings, priced in a run's market."""
 
-    bonds: Portfolio
+    bonds: BondPortfolio
     cash: float
     """The cash that the table lists, apart from any that is held among the bonds."""
     takes_common_spread: bool
@@ -99,7 +99,7 @@ def price_holdings(
         reconciliation = reconcile(holdings_list, bonds, leg_counts, pricing_market=pricing_market, market=market)
 
     lends_by_default = not holdings_list.proceeds and _has_bonds_beside_a_swap(holdings)
-    portfolio = Portfolio(
+    portfolio = BondPortfolio(
         bonds=[*bonds, *cash_among_bonds],
         migration=credit,
         common_spread=common_spread,

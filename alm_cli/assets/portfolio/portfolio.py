@@ -36,7 +36,7 @@ def with_options_priced(bonds: Iterable[Bond]) -> list[Bond]:
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio(BondSector):
+class BondPortfolio(BondSector):
     """A list of bonds, with the model of their ratings."""
 
     bonds: Sequence[Bond]
@@ -148,18 +148,18 @@ class Portfolio(BondSector):
             classes=[bond.bond_class for bond in self.bonds],
         )
 
-    def repriced(self, market: MarketState) -> "Portfolio":
+    def repriced(self, market: MarketState) -> "BondPortfolio":
         bonds = [bond.repriced(market) for bond in self.bonds]
         if all(new is old for new, old in zip(bonds, self.bonds, strict=True)):
             return self
         return replace(self, bonds=with_options_priced(bonds))
 
-    def widened(self, moves: Vector | float) -> "Portfolio":
+    def widened(self, moves: Vector | float) -> "BondPortfolio":
         moves_by_bond = np.broadcast_to(moves, len(self.bonds)).tolist()
         bonds = [bond.widened(move) for bond, move in zip(self.bonds, moves_by_bond, strict=True)]
         return replace(self, bonds=with_options_priced(bonds), has_one_fixed_spread=False)
 
-    def aged(self, years: float, curve: Curve) -> tuple["Portfolio | None", float]:
+    def aged(self, years: float, curve: Curve) -> tuple["BondPortfolio | None", float]:
         paid = sum(bond.paid_within(years, curve) for bond in self.bonds)
         aged_bonds = [bond.aged(years) for bond in self.bonds]
         outstanding = with_options_priced(bond for bond in aged_bonds if bond)
@@ -167,7 +167,7 @@ class Portfolio(BondSector):
             return None, paid
         return replace(self, bonds=outstanding, reconciliation=None), paid
 
-    def with_backing_cash(self, amount: float) -> "Portfolio":
+    def with_backing_cash(self, amount: float) -> "BondPortfolio":
         cash = cash_as_bond(amount, until=max(self.payment_dates.end, 1.0))
         return replace(self, bonds=[*self.bonds, cash])
 

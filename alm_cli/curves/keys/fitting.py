@@ -56,7 +56,7 @@ def fit_and_extrapolate(quotes: Quotes, market_data: MarketData, spec: CurveSpec
 
 def _makes_own_long_end(spec: CurveSpec) -> bool:
     """Whether the spec asks for an extrapolation, or for a fit that does more than interpolate."""
-    only_interpolates = spec.fit is None or isinstance(spec.fit, methods.Bootstrap)
+    only_interpolates = spec.fit is None or isinstance(spec.fit, methods.BootstrapFit)
     return spec.extrapolation is not None or not only_interpolates
 
 
@@ -80,7 +80,7 @@ def _fit(quotes: Quotes, market_data: MarketData, spec: CurveSpec) -> tuple[Curv
     match spec.fit:
         case None:
             return market_data.published_curve or bootstrap(quotes, INTERPOLATIONS["log_linear"]), {}
-        case methods.Bootstrap(interpolation=interpolation):
+        case methods.BootstrapFit(interpolation=interpolation):
             return bootstrap(quotes, INTERPOLATIONS[interpolation]), {}
         case methods.Parametric(method=method, minimise=measure):
             humps = 2 if method == "svensson" else 1
@@ -113,7 +113,7 @@ def _extrapolate(fitted: FittedCurve, quotes: Quotes, spec: CurveSpec) -> Fitted
     """The whole curve, with the parameters of its extrapolation."""
     last_term = float(quotes.terms[-1])
     match spec.extrapolation:
-        case None if isinstance(spec.fit, methods.Bootstrap | methods.SmithWilson):
+        case None if isinstance(spec.fit, methods.BootstrapFit | methods.SmithWilson):
             return _extrapolate_as_fitted(fitted, last_term)
         case methods.PlainExtrapolation(method="fitted"):
             return _extrapolate_as_fitted(fitted, last_term)

@@ -11,7 +11,7 @@ from alm_cli.spec.section import Section
 Alpha = Annotated[Number, Field(ge=0.001, le=10)]
 
 
-class Bootstrap(Section):
+class BootstrapFit(Section):
     """An exact fit, with a node at each quote's maturity."""
 
     method: Literal["bootstrap"]
@@ -116,7 +116,7 @@ def _with_method(value: Any) -> Any:
 
 
 Fit = Annotated[
-    Bootstrap | Parametric | ExponentialSplines | SmithWilson,
+    BootstrapFit | Parametric | ExponentialSplines | SmithWilson,
     Field(discriminator="method"),
     BeforeValidator(_with_method),
 ]

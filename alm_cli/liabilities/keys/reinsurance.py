@@ -20,7 +20,7 @@ from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import Section
 
 
-class StopLoss(Section):
+class StopLossSpec(Section):
     """A stop loss on the block's cumulative future payments, after any quota share, in the spec's currency."""
 
     attachment: Annotated[Number, Field(ge=0)]
@@ -41,7 +41,7 @@ class Reinsurance(Section):
 
     quota_share: Share | None = None
     """The share of every payment that is ceded. If it is left out, none is."""
-    stop_loss: StopLoss | None = None
+    stop_loss: StopLossSpec | None = None
     """A stop loss on the cumulative future payments that the quota share leaves."""
 
     @model_validator(mode="after")

@@ -7,13 +7,13 @@ import numpy as np
 from alm_cli.arrays import Indices, Mask, Vector
 from alm_cli.liabilities.life.cohort import member_survival, spouse_survival
 from alm_cli.liabilities.life.policies import HALF_A_DAY, Policies
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 
 _NEGLIGIBLE_SHARE = 1e-12
 """The share of a row's lives that is too small to be kept."""
 
 
-def aged_portfolio(portfolio: Portfolio, years: float) -> Portfolio:
+def aged_portfolio(portfolio: PolicyPortfolio, years: float) -> PolicyPortfolio:
     """The portfolio this many years later. Each row keeps the lives that are expected to be still in force.
 
     Where a death does not end the payments, as with a spouse or a guarantee, the dead get a row of their own.
@@ -53,7 +53,7 @@ def aged_portfolio(portfolio: Portfolio, years: float) -> Portfolio:
     )
 
 
-def _aged_terms(portfolio: Portfolio, policies: Policies, years: float) -> Policies:
+def _aged_terms(portfolio: PolicyPortfolio, policies: Policies, years: float) -> Policies:
     """The policies' terms this many years later, with their counts as they were."""
     has_spouse = policies.has_spouse
     spouses_alive = spouse_survival(portfolio.mortality, policies, np.array([years]))[:, 0]
@@ -66,7 +66,7 @@ def _aged_terms(portfolio: Portfolio, policies: Policies, years: float) -> Polic
     )
 
 
-def _has_certain_payments(portfolio: Portfolio, policies: Policies) -> Mask:
+def _has_certain_payments(portfolio: PolicyPortfolio, policies: Policies) -> Mask:
     """Whether each policy is a contract of the user's own that pays something for certain."""
     by_contract = [contract.certain.any() for contract in portfolio.contracts]
     return np.array([*by_contract, False])[policies.contract]  # Standard products pick the last entry.
@@ -77,7 +77,7 @@ def _periods_ended(policies: Policies, years: float) -> Indices:
     return np.floor((policies.years_in_force + years + HALF_A_DAY) * policies.frequency).astype(np.intp)
 
 
-def _persistency(portfolio: Portfolio, policies: Policies, years: float) -> Vector:
+def _persistency(portfolio: PolicyPortfolio, policies: Policies, years: float) -> Vector:
     """The probability of not lapsing in these years.
 
     Lapses come at each period's end but the last, and only before an annuity starts.
@@ -98,7 +98,7 @@ def _persistency(portfolio: Portfolio, policies: Policies, years: float) -> Vect
     return persistency
 
 
-def _growth_by_inflation(portfolio: Portfolio, policies: Policies, years: float) -> Vector:
+def _growth_by_inflation(portfolio: PolicyPortfolio, policies: Policies, years: float) -> Vector:
     """The factor by which inflation has raised each benefit, at the anniversaries in these years."""
     growth = np.ones(policies.row_count)
     policy_year = _periods_ended(policies, 0.0) // policies.frequency
@@ -111,7 +111,7 @@ def _growth_by_inflation(portfolio: Portfolio, policies: Policies, years: float)
     return growth
 
 
-def _survival_to_annuity_start(portfolio: Portfolio, policies: Policies) -> Vector:
+def _survival_to_annuity_start(portfolio: PolicyPortfolio, policies: Policies) -> Vector:
     """The probability that each member is alive when the annuity starts, which brings its guarantee into force."""
     start_times = np.maximum(policies.years_until(policies.deferred_periods), 0)
     survival = policies.is_alive.astype(float)

@@ -16,7 +16,7 @@ from alm_cli.liabilities.life.aging import aged_portfolio
 from alm_cli.liabilities.life.cumulants import life_cumulants
 from alm_cli.liabilities.life.expected import central_estimates_by_policy, expected_cash_flows
 from alm_cli.liabilities.life.policy_values import policy_values_on_dates
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.process_risk.method import Deaths, ProcessRisk
 from alm_cli.liabilities.life.process_risk.split import can_be_exact
 from alm_cli.liabilities.life.stresses import applicable_stress, repriced_portfolio, stressed_portfolio
@@ -39,7 +39,7 @@ _EXPENSE_INFLATION = "the inflation of expenses"
 class LifeBlock(Liability):
     """A block of life policies or pensions."""
 
-    portfolio: Portfolio
+    portfolio: PolicyPortfolio
     deaths: Deaths
     """How deaths are simulated."""
     policy_names: Sequence[str] | None = None

@@ -23,7 +23,7 @@ from alm_cli.cash_flows import MINUTE
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
 from alm_cli.liabilities.life.mortality_basis import TINY
 from alm_cli.liabilities.life.policies import HALF_A_DAY
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.schedule import Schedule
 from alm_cli.liabilities.outgo import SamplingContext
 
@@ -102,7 +102,7 @@ class _DeferredGuarantees(NamedTuple):
     key_offsets: Indices
 
 
-def group_by_decrements(portfolio: Portfolio, context: SamplingContext) -> DecrementGroups:
+def group_by_decrements(portfolio: PolicyPortfolio, context: SamplingContext) -> DecrementGroups:
     """Sorts a portfolio's payments into groups, and places them on the grid."""
     grouping = _Grouping(portfolio, context)
     for schedule in portfolio.schedules:
@@ -113,7 +113,7 @@ def group_by_decrements(portfolio: Portfolio, context: SamplingContext) -> Decre
 class _Grouping:
     """The running totals from which the groups are made."""
 
-    def __init__(self, portfolio: Portfolio, context: SamplingContext) -> None:
+    def __init__(self, portfolio: PolicyPortfolio, context: SamplingContext) -> None:
         """Starts every total at zero."""
         self._context = context
         self._slot_count = len(portfolio.price_indices) + 1

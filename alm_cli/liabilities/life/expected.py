@@ -6,14 +6,14 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Vector
 from alm_cli.cash_flows import CashFlows
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.schedule import Schedule
 
 _POLICIES_AT_ONCE = 1500
 _DECIMALS_OF_A_TIME = 12
 
 
-def expected_cash_flows(portfolio: Portfolio) -> CashFlows:
+def expected_cash_flows(portfolio: PolicyPortfolio) -> CashFlows:
     """The portfolio's expected outgo at each time at which any of its policies pays."""
     return CashFlows.total(
         CashFlows(schedule.times.round(_DECIMALS_OF_A_TIME), _expected_outgo(schedule))
@@ -111,7 +111,7 @@ class _SurvivorTotals:
         return np.asarray(by_column.cumsum()[:-1])
 
 
-def central_estimates_by_policy(portfolio: Portfolio, discount: Callable[[Vector], Vector]) -> dict[str, Vector]:
+def central_estimates_by_policy(portfolio: PolicyPortfolio, discount: Callable[[Vector], Vector]) -> dict[str, Vector]:
     """The central estimate of each row, for all its lives together, and the present values that make it up."""
     rows = portfolio.policies.row
     net_values, premiums, expenses = np.zeros((3, rows.max() + 1))

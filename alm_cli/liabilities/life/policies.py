@@ -18,7 +18,7 @@ NOT_INDEXED = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Contract:
+class CustomProduct:
     """A product of the user's own, as amounts of outgo at times from issue.
 
     The amounts are x, y and z of Jacques and Pansera (2002), equation 4.3, with the opposite sign.
@@ -140,7 +140,7 @@ class Policies:
         """The time from today to the end of a period of each policy, which is negative if that is past."""
         return np.asarray(period / self.frequency - self.years_in_force)
 
-    def full_terms(self, contracts: Sequence[Contract]) -> Vector:
+    def full_terms(self, contracts: Sequence[CustomProduct]) -> Vector:
         """The years from issue to each policy's last payment."""
         # The last entry is a placeholder for standard products to pick.
         contract_terms = np.array([*(contract.times[-1] for contract in contracts), np.nan])

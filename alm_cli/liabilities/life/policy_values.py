@@ -12,14 +12,14 @@ from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
 from alm_cli.liabilities.life.mortality_table import AN_INSTANT
 from alm_cli.liabilities.life.policies import HALF_A_DAY
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.reserves import Reserves, ValuationDates
 from alm_cli.liabilities.life.stresses import applicable_stress, stressed_portfolio
 from alm_cli.scenarios.stress import NO_STRESS, Stress
 
 
 def policy_values_on_dates(
-    portfolio: Portfolio, stresses: Sequence[Stress], curve: Curve, dates: Vector
+    portfolio: PolicyPortfolio, stresses: Sequence[Stress], curve: Curve, dates: Vector
 ) -> Iterator[PolicyValues]:
     """Yields the values of a few policies at a time, for all their lives together. The dates are whole years from 0."""
     applicable = [applicable_stress(portfolio, stress) for stress in stresses]
@@ -43,7 +43,7 @@ class _StressedProjection:
     in the inflation of expenses; and extra deaths for one year, as in a catastrophe.
     """
 
-    def __init__(self, portfolio: Portfolio, stress: Stress) -> None:
+    def __init__(self, portfolio: PolicyPortfolio, stress: Stress) -> None:
         """Starts the projections that the stress needs."""
         expense_growth = 1 + portfolio.lapses_and_expenses.expense_inflation
         self._extra_force_of_inflation = float(np.log1p(stress.expense_inflation / expense_growth))
@@ -77,7 +77,7 @@ class _StressedProjection:
 
 
 def _cohorts_with_extra_deaths(
-    portfolio: Portfolio, *, next_year: float = 0.0, every_year: float = 0.0
+    portfolio: PolicyPortfolio, *, next_year: float = 0.0, every_year: float = 0.0
 ) -> Iterator[Cohort]:
     mortality = replace(portfolio.mortality, extra_rate_next_year=next_year, extra_rate_every_year=every_year)
     return replace(portfolio, mortality=mortality).cohorts()

@@ -11,7 +11,7 @@ from alm_cli.cash_flows import DAYS_PER_YEAR
 from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
-from alm_cli.liabilities.life.policies import HALF_A_DAY, STANDARD_PRODUCT, Contract, Policies
+from alm_cli.liabilities.life.policies import HALF_A_DAY, STANDARD_PRODUCT, CustomProduct, Policies
 from alm_cli.liabilities.life.schedule import Schedule
 from alm_cli.memo import Memo
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
@@ -22,12 +22,12 @@ _DECIMALS_OF_A_TIME = 9
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class PolicyPortfolio:
     """Policies, and everything that is needed to project them."""
 
     policies: Policies
     mortality: MortalityBasis
-    contracts: Sequence[Contract] = ()
+    contracts: Sequence[CustomProduct] = ()
     lapses_and_expenses: LapsesAndExpenses = field(default_factory=LapsesAndExpenses)
     price_indices: Sequence[BoundedIndex] = ()
     """The price indices that benefits follow: one for each pair of a floor and a cap."""
@@ -41,13 +41,13 @@ class Portfolio:
         """Whether each policy's payments depend only on when its one life dies."""
         return not self.lapses_and_expenses.has_lapses and not self.policies.spouse_share.any()
 
-    def with_policies(self, policies: Policies) -> "Portfolio":
+    def with_policies(self, policies: Policies) -> "PolicyPortfolio":
         return replace(self, policies=policies)
 
-    def take(self, rows: Indices) -> "Portfolio":
+    def take(self, rows: Indices) -> "PolicyPortfolio":
         return self.with_policies(self.policies.take(rows))
 
-    def grouped(self) -> "Portfolio":
+    def grouped(self) -> "PolicyPortfolio":
         """The portfolio with one row for each set of like policies."""
         return self.with_policies(self.policies.grouped())
 

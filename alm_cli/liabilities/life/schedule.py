@@ -12,7 +12,7 @@ from alm_cli.arrays import Indices, Mask, Matrix, Vector
 from alm_cli.liabilities.life.cohort import Cohort, member_survival, spouse_survival
 from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
 from alm_cli.liabilities.life.mortality_basis import MortalityBasis
-from alm_cli.liabilities.life.policies import Contract, Policies
+from alm_cli.liabilities.life.policies import CustomProduct, Policies
 from alm_cli.scenarios.inflation.bounded import BoundedIndex
 
 _CELLS_AT_ONCE = 60_000
@@ -46,7 +46,7 @@ class Schedule:
     mortality: MortalityBasis
     next_period: Indices
     """The period of each policy that ends at the first of the times."""
-    contract: Contract | None
+    contract: CustomProduct | None
     """The user's own contract that all these policies have, or None for standard products."""
     lapses_and_expenses: LapsesAndExpenses
     price_indices: Sequence[BoundedIndex]
@@ -74,7 +74,7 @@ class Schedule:
             else:
                 yield self._standard_cohort(policies, self.next_period[rows], self.times[:time_count])
 
-    def _own_contract_cohort(self, policies: Policies, contract: Contract) -> Cohort:
+    def _own_contract_cohort(self, policies: Policies, contract: CustomProduct) -> Cohort:
         """The amounts of the user's own contract that are still to come, scaled by each policy's benefit."""
         to_come = slice(len(contract.times) - len(self.times), None)
         on_death = np.outer(policies.benefit, contract.on_death[to_come])

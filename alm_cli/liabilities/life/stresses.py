@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.scenarios.indices import MarketIndices
 from alm_cli.scenarios.stress import Stress
 
 
-def applicable_stress(portfolio: Portfolio, stress: Stress) -> Stress:
+def applicable_stress(portfolio: PolicyPortfolio, stress: Stress) -> Stress:
     """The part of a stress that changes assumptions which this portfolio has."""
     assumptions = portfolio.lapses_and_expenses
     applicable = Stress(mortality=stress.mortality, extra_deaths=stress.extra_deaths)
@@ -24,7 +24,7 @@ def applicable_stress(portfolio: Portfolio, stress: Stress) -> Stress:
     return applicable
 
 
-def stressed_portfolio(portfolio: Portfolio, stress: Stress) -> Portfolio:
+def stressed_portfolio(portfolio: PolicyPortfolio, stress: Stress) -> PolicyPortfolio:
     """The portfolio with its mortality, lapses and expenses as a stress leaves them."""
     assumptions = portfolio.lapses_and_expenses
     lapse_rates = assumptions.lapse_rates
@@ -45,7 +45,7 @@ def stressed_portfolio(portfolio: Portfolio, stress: Stress) -> Portfolio:
     return replace(portfolio, mortality=mortality, lapses_and_expenses=lapses_and_expenses)
 
 
-def repriced_portfolio(portfolio: Portfolio, indices: MarketIndices) -> Portfolio:
+def repriced_portfolio(portfolio: PolicyPortfolio, indices: MarketIndices) -> PolicyPortfolio:
     """The portfolio with another market's expected inflation. It is the same object if that changes nothing."""
     assumptions = portfolio.lapses_and_expenses
     indices_in_use = [bounded.index for bounded in portfolio.price_indices]

@@ -19,7 +19,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.cash_flows import MINUTE
 from alm_cli.liabilities.life.decrement_groups import group_by_decrements
 from alm_cli.liabilities.life.mortality_basis import TINY
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.outgo import SamplingContext
 from alm_cli.scenarios.index import INFLATION
 from alm_cli.scenarios.longevity.lapses import LAPSES
@@ -57,7 +57,7 @@ class MeanOutgo(NamedTuple):
 class SystematicRisk:
     """The response of a portfolio's expected outgo to the risks that all its lives share."""
 
-    def __init__(self, portfolio: Portfolio, context: SamplingContext) -> None:
+    def __init__(self, portfolio: PolicyPortfolio, context: SamplingContext) -> None:
         self._groups = group_by_decrements(portfolio, context)
         self._year_count = self._groups.forces_of_mortality.shape[1]
         self._price_indices = portfolio.price_indices

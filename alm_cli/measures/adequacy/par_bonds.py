@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Paths, Vector, sum_of_products
 
 
-class Payments(NamedTuple):
+class StepPayments(NamedTuple):
     """What some bonds pay at one step, on each path."""
 
     interest: Vector
@@ -32,12 +32,12 @@ class ParBonds:
         self._principal_maturing[maturity_step] += principal
         self._yearly_interest_maturing[maturity_step] += yearly_interest
 
-    def collect(self, step: int) -> Payments:
+    def collect(self, step: int) -> StepPayments:
         """The payments that fall due at a step. The bonds that mature then leave the holding."""
         interest = self._yearly_interest * self._step_lengths[step]
         self.principal -= self._principal_maturing[step]
         self._yearly_interest -= self._yearly_interest_maturing[step]
-        return Payments(interest, self._principal_maturing[step])
+        return StepPayments(interest, self._principal_maturing[step])
 
     def keep_share(self, share: Vector, step: int) -> None:
         """Cuts every bond that is still held after a step to this share of itself."""

@@ -14,13 +14,13 @@ from alm_cli.reporting.results import Results
 from alm_cli.reporting.tables import ArrowTable, arrow_tables, rows_of
 from alm_cli.reporting.wording import figures_by_run
 from alm_cli.reporting.workbook.formats import WHOLE, Formats
-from alm_cli.reporting.workbook.writing import Cell, Number, Sheet
+from alm_cli.reporting.workbook.writing import Cell, Number, OutputSheet
 
 _MOST_ROWS = 200_000
 _MOST_BLOCK_COLUMNS = 200
 
 
-def sheets_of(results: Results) -> Iterator[Sheet]:
+def sheets_of(results: Results) -> Iterator[OutputSheet]:
     """The headline figures of every run, the base run's balance sheet and yearly cash flows, and then the tables."""
     by_run = dict(figures_by_run(rows_of(results, "summary"), results.manifest, Formatter.in_full))
     base = by_run["base"]
@@ -31,10 +31,12 @@ def sheets_of(results: Results) -> Iterator[Sheet]:
     for name, table in arrow_tables(results).items():
         yield _result_table(name, table, formats)
     if results.warnings:
-        yield Sheet("warnings", ["warning"], [[warning] for warning in results.warnings])
+        yield OutputSheet("warnings", ["warning"], [[warning] for warning in results.warnings])
 
 
-def _headlines(by_run: Mapping[str, Figures], not_modelled: Mapping[str, Sequence[str]], formats: Formats) -> Sheet:
+def _headlines(
+    by_run: Mapping[str, Figures], not_modelled: Mapping[str, Sequence[str]], formats: Formats
+) -> OutputSheet:
     """Each figure with its meaning and its notes. A figure of risk also names what its run does not model."""
     rows: list[list[Cell]] = []
     for run, figures in by_run.items():
@@ -46,17 +48,17 @@ def _headlines(by_run: Mapping[str, Figures], not_modelled: Mapping[str, Sequenc
             meaning = figures.vocabulary.headlines[row["measure"]].meaning
             note = " ".join(filter(None, sentences))
             rows.append([run, label, formats.figure(row), formats.figure(row, "std_error"), meaning, note])
-    return Sheet("headlines", ["run", "figure", "value", "std_error", "meaning", "note"], rows)
+    return OutputSheet("headlines", ["run", "figure", "value", "std_error", "meaning", "note"], rows)
 
 
-def _balance_sheet(figures: Figures, formats: Formats) -> Sheet:
+def _balance_sheet(figures: Figures, formats: Formats) -> OutputSheet:
     lines = list(entries(figures))
     rows = [[entry.label, *map(formats.figure, entry.rows)] for entry in lines]
     totals = {place for place, entry in enumerate(lines) if entry.is_total}
-    return Sheet("balance_sheet", [figures.spec.get("currency", ""), *column_headings(figures)], rows, totals)
+    return OutputSheet("balance_sheet", [figures.spec.get("currency", ""), *column_headings(figures)], rows, totals)
 
 
-def _yearly_cash_flows(flows: Sequence[Row], formats: Formats) -> Sheet:
+def _yearly_cash_flows(flows: Sequence[Row], formats: Formats) -> OutputSheet:
     """A row for each year after the valuation date: each block's expected outgo, and what the bonds pay against it."""
     by_block = defaultdict(list)
     for flow in flows:
@@ -80,12 +82,16 @@ def _yearly_cash_flows(flows: Sequence[Row], formats: Formats) -> Sheet:
         amounts = [Number(totals.get(year, 0.0), formats.amount) for _, totals in columns]
         rows.append([Number(year, WHOLE), *amounts])
     rows.append(["total", *(Number(sum(totals.values()), formats.amount) for _, totals in columns)])
-    return Sheet("yearly_cash_flows", ["year", *(heading for heading, _ in columns)], rows, totals={len(rows) - 1})
+    return OutputSheet(
+        "yearly_cash_flows", ["year", *(heading for heading, _ in columns)], rows, totals={len(rows) - 1}
+    )
 
 
-def _result_table(name: str, table: ArrowTable, formats: Formats) -> Sheet:
+def _result_table(name: str, table: ArrowTable, formats: Formats) -> OutputSheet:
     if table.num_rows > _MOST_ROWS:
-        return Sheet(name, [f"This table has {table.num_rows:,} rows. It is in the folder as a file of its own."], [])
+        return OutputSheet(
+            name, [f"This table has {table.num_rows:,} rows. It is in the folder as a file of its own."], []
+        )
     rows = table.to_pylist()
     columns = [formats.cells(rows, column) for column in table.column_names]
-    return Sheet(name, table.column_names, list(zip(*columns, strict=True)))
+    return OutputSheet(name, table.column_names, list(zip(*columns, strict=True)))

@@ -22,7 +22,7 @@ class Number(NamedTuple):
 Cell = Number | str | None
 
 
-class Sheet(NamedTuple):
+class OutputSheet(NamedTuple):
     """One sheet, with its headings in the first row."""
 
     name: str
@@ -40,7 +40,7 @@ class SheetWriter:
         self._heading_style = book.add_format(_HEADING_STYLE)
         self._styles: dict[tuple[str, bool], Any] = {}
 
-    def write(self, sheet: Sheet) -> None:
+    def write(self, sheet: OutputSheet) -> None:
         """Writes the cells, and makes each column wide enough for them."""
         worksheet = self._book.add_worksheet(sheet.name)
         for column, heading in enumerate(sheet.headings):

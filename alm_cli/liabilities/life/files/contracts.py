@@ -4,7 +4,7 @@ import numpy as np
 
 from alm_cli.arrays import Vector
 from alm_cli.errors import InputError, listing
-from alm_cli.liabilities.life.policies import Contract
+from alm_cli.liabilities.life.policies import CustomProduct
 from alm_cli.loaders.amounts import amount_scale, read_amounts
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field, TableKind
@@ -20,7 +20,7 @@ _CONTRACTS = TableKind("product and time", (PRODUCT, TIME, *_AMOUNTS), holds_mon
 _JUST_BEFORE_ISSUE = -1e-9
 
 
-def read_contracts(source: Source) -> dict[str, Contract]:
+def read_contracts(source: Source) -> dict[str, CustomProduct]:
     """The contracts in a table, by the words of each product's name."""
     table = open_table(source, _CONTRACTS, row_naming(source, PRODUCT, TIME))
     table.set_aside_notes(table.require(TIME))
@@ -43,7 +43,7 @@ def read_contracts(source: Source) -> dict[str, Contract]:
         rows = rows[np.argsort(times[rows], kind="stable")]
         steps = np.diff(times[rows], prepend=_JUST_BEFORE_ISSUE)
         time_column.take(rows).refuse(steps <= 0, "{} is negative, or repeated for this product. Correct it.")
-        contracts[name] = Contract(times[rows], certain[rows], if_alive[rows], on_death[rows])
+        contracts[name] = CustomProduct(times[rows], certain[rows], if_alive[rows], on_death[rows])
     source.reading.note(f"contracts: {listing(contracts, 20)}")
     return contracts
 

@@ -19,7 +19,7 @@ from alm_cli.liabilities.life.files.policy_headings import open_policies
 from alm_cli.liabilities.life.files.policy_terms import read_policy_terms
 from alm_cli.liabilities.life.files.spouses import with_spouses
 from alm_cli.liabilities.life.files.table_coverage import fit_to_tables
-from alm_cli.liabilities.life.policies import Contract, Policies
+from alm_cli.liabilities.life.policies import CustomProduct, Policies
 from alm_cli.loaders.account import is_identifier
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table
@@ -40,7 +40,7 @@ def read_policies(
     source: Source,
     in_force_only: bool,
     mortality: BlockMortality,
-    contracts: Mapping[str, Contract],
+    contracts: Mapping[str, CustomProduct],
     valuation_date: date | None,
     needs_whole_lives: bool,
     has_inflation: bool,

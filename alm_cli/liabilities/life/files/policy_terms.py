@@ -11,7 +11,7 @@ from alm_cli.liabilities.life.files.issue_ages import read_issue_ages
 from alm_cli.liabilities.life.files.policy_columns import A_CENT, PolicyColumns
 from alm_cli.liabilities.life.files.products import Products, read_products
 from alm_cli.liabilities.life.files.table_choice import choose_tables
-from alm_cli.liabilities.life.policies import HALF_A_DAY, NOT_INDEXED, Contract, Policies
+from alm_cli.liabilities.life.policies import HALF_A_DAY, NOT_INDEXED, CustomProduct, Policies
 
 _PERIODS_FOR_LIFE = 30_000
 """The last period of a policy that runs for life, until it is cut to the end of its mortality table."""
@@ -36,7 +36,7 @@ class _Premiums(NamedTuple):
 
 def read_policy_terms(
     columns: PolicyColumns,
-    contracts: Mapping[str, Contract],
+    contracts: Mapping[str, CustomProduct],
     mortality: BlockMortality,
     *,
     in_force_only: bool,
@@ -128,7 +128,7 @@ def _read_years_in_force(columns: PolicyColumns) -> Vector:
     return np.nan_to_num(years)
 
 
-def _expiries(products: Products, cover: _Cover, contracts: Mapping[str, Contract]) -> Vector:
+def _expiries(products: Products, cover: _Cover, contracts: Mapping[str, CustomProduct]) -> Vector:
     """The years from issue at which each policy ends. A user's own contract is in force on its last payment's day."""
     by_contract = [contract.times[-1] + 2 * HALF_A_DAY for contract in contracts.values()]
     contract_expiries = np.array([*by_contract, 0])[products.contract]  # Standard products pick the last entry.

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import suggest
-from alm_cli.liabilities.life.policies import STANDARD_PRODUCT, Contract
+from alm_cli.liabilities.life.policies import STANDARD_PRODUCT, CustomProduct
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.text import as_yaml, words
 
@@ -56,7 +56,7 @@ class Products:
         return self.is_one_of("annuity", "deferred_annuity")
 
 
-def read_products(column: Column, contracts: Mapping[str, Contract]) -> Products:
+def read_products(column: Column, contracts: Mapping[str, CustomProduct]) -> Products:
     """Each row's product. A contract of the user's own comes before a standard product of the same name."""
     column.refuse_blanks()
     labels, label_of_row = column.cells.distinct()

@@ -8,11 +8,13 @@ from alm_cli.arrays import Indices, Mask, Matrix, Vector
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.liabilities.life.files.block_mortality import BlockMortality
 from alm_cli.liabilities.life.mortality_table import AN_INSTANT, OLDEST_AGE
-from alm_cli.liabilities.life.policies import HALF_A_DAY, Contract, Policies
+from alm_cli.liabilities.life.policies import HALF_A_DAY, CustomProduct, Policies
 from alm_cli.loaders.column import Column
 
 
-def fit_to_tables(policies: Policies, ages: Column, mortality: BlockMortality, contracts: list[Contract]) -> Policies:
+def fit_to_tables(
+    policies: Policies, ages: Column, mortality: BlockMortality, contracts: list[CustomProduct]
+) -> Policies:
     """Checks that the tables cover every policy, and ends each when its lives must have died and its guarantee run out.
 
     Messages point at the cells of `ages`.
@@ -36,7 +38,7 @@ def fit_to_tables(policies: Policies, ages: Column, mortality: BlockMortality, c
 
 
 def _members_last_periods(
-    policies: Policies, ages: Column, mortality: BlockMortality, contracts: list[Contract]
+    policies: Policies, ages: Column, mortality: BlockMortality, contracts: list[CustomProduct]
 ) -> Indices:
     """The last period in which each policy can pay on its member's life."""
     ages.refuse(policies.attained_age >= OLDEST_AGE, "{} gives an age that no table reaches. Correct it.")

@@ -18,7 +18,7 @@ from alm_cli.liabilities.life.files.policies import PolicyFile, read_policies
 from alm_cli.liabilities.life.keys.examples import policy_examples
 from alm_cli.liabilities.life.keys.mortality import MortalitySpec, RatesTable, build_mortality
 from alm_cli.liabilities.life.lapses_and_expenses import LapsesAndExpenses
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.process_risk.method import Deaths
 from alm_cli.loaders.inputs import InputReader
 from alm_cli.scenarios.index import Index
@@ -139,7 +139,7 @@ class PolicyKeys(BlockKeys):
         lapses_and_expenses = inputs.build_once(_lapses_and_expenses, self, at, block_index, inputs)
         own_contracts = tuple(contracts.values())
         portfolio = inputs.build_once(
-            Portfolio, policy_file.policies, mortality.basis, own_contracts, lapses_and_expenses, price_indices
+            PolicyPortfolio, policy_file.policies, mortality.basis, own_contracts, lapses_and_expenses, price_indices
         )
         policy_names = tuple(policy_file.row_names()) if self.by_policy else None
         return {"": inputs.build_once(LifeBlock, portfolio, self.deaths, policy_names)}

@@ -15,7 +15,7 @@ from alm_cli.arrays import Paths, Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.errors import counted
 from alm_cli.findings import Caution, Diagnostic, Finding
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.process_risk.exact_deaths import draws_per_path, exact_deaths_sampler
 from alm_cli.liabilities.life.process_risk.moments import (
     LARGEST_MARGIN_ERROR,
@@ -40,11 +40,11 @@ _DRAWS_PER_ROW_LIFE_BY_LIFE = 50.0
 class ProcessRisk:
     """A portfolio's process risk, under the spec's choice of `deaths`."""
 
-    portfolio: Portfolio
+    portfolio: PolicyPortfolio
     deaths: Deaths
 
     @cached_property
-    def grouped(self) -> Portfolio:
+    def grouped(self) -> PolicyPortfolio:
         """The portfolio with one row for each set of like policies."""
         return self.portfolio.grouped()
 

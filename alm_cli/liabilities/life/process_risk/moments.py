@@ -7,7 +7,7 @@ import numpy as np
 from alm_cli.arrays import Vector
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.life.cumulants import life_cumulants
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.process_risk.hattendorff import death_decrement, lapse_decrement, loss_cumulants
 from alm_cli.liabilities.life.process_risk.representative_sample import representative_sample
 from alm_cli.liabilities.life.process_risk.single_lives import single_decrement_cohorts, single_life_cohorts
@@ -28,7 +28,7 @@ def margin_error(skewness: float) -> float:
     return skewness * (normal_quantile**2 - 1) / 6 / normal_quantile
 
 
-def mortality_cumulants(portfolio: Portfolio, curve: Curve, horizon: float | None = None) -> tuple[float, float]:
+def mortality_cumulants(portfolio: PolicyPortfolio, curve: Curve, horizon: float | None = None) -> tuple[float, float]:
     """The variance and third cumulant, from deaths alone, of the present value or of the loss up to a horizon."""
     if horizon:
         cumulants = loss_cumulants(single_life_cohorts(portfolio), death_decrement, curve, np.array([horizon]))
@@ -41,7 +41,9 @@ def mortality_cumulants(portfolio: Portfolio, curve: Curve, horizon: float | Non
     return variance, third_cumulant
 
 
-def yearly_loss_variances(portfolio: Portfolio, exact_lives: Portfolio | None, curve: Curve, years: int) -> Vector:
+def yearly_loss_variances(
+    portfolio: PolicyPortfolio, exact_lives: PolicyPortfolio | None, curve: Curve, years: int
+) -> Vector:
     """The variance of each year's loss from deaths, and from the lapses of the lives that are simulated exactly."""
     year_ends = np.arange(1.0, years + 1)
     variances = np.zeros(years)

@@ -4,13 +4,13 @@ import numpy as np
 
 from alm_cli.arrays import Matrix, Paths
 from alm_cli.liabilities.life.cumulants import outgo_covariance
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.outgo import Outgo, Sampler, SamplingContext
 from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.market_paths import MarketPaths
 
 
-def normal_deaths_sampler(portfolio: Portfolio, mean: Paths, context: SamplingContext, stream: str) -> Sampler:
+def normal_deaths_sampler(portfolio: PolicyPortfolio, mean: Paths, context: SamplingContext, stream: str) -> Sampler:
     """A sampler of normal outgo, in two independent parts: what the revaluation date reveals, and what it does not.
 
     The second part has the covariance of the lives that are expected to survive to that date. By the law of total

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm_cli.arrays import Indices, Vector
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 
 SAMPLE_SIZE = 600
 
@@ -15,7 +15,7 @@ _DEVIATION_IN_SUMS_ASSURED = 0.25
 _SMALLEST_DEVIATION = 1e-9
 
 
-def rough_deviations(portfolio: Portfolio) -> Vector:
+def rough_deviations(portfolio: PolicyPortfolio) -> Vector:
     """A rough standard deviation of one life's value in each row, which serves to rank and weight the rows."""
     policies = portfolio.policies
     annuity_multiples = _DEVIATION_IN_YEARS_OF_ANNUITY * policies.frequency
@@ -23,7 +23,7 @@ def rough_deviations(portfolio: Portfolio) -> Vector:
     return abs(policies.benefit) * multiples + _SMALLEST_DEVIATION
 
 
-def representative_sample(portfolio: Portfolio, rows: Indices) -> Portfolio:
+def representative_sample(portfolio: PolicyPortfolio, rows: Indices) -> PolicyPortfolio:
     """A portfolio of at most `SAMPLE_SIZE` of these rows, with counts that give about the same variance as them all.
 
     The sample is systematic, and uses no random numbers. The rows are laid end to end, like policies side by side,

@@ -8,10 +8,10 @@ import numpy as np
 from alm_cli.arrays import Matrix
 from alm_cli.liabilities.life.cohort import Cohort, spouse_survival
 from alm_cli.liabilities.life.mortality_basis import TINY
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 
 
-def single_life_cohorts(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[Cohort]:
+def single_life_cohorts(portfolio: PolicyPortfolio, revaluation_date: float = 0.0) -> Iterator[Cohort]:
     """Yields cohorts without spouses, which have nearly all the portfolio's process risk, or what a date leaves of it.
 
     A couple becomes two lives, each paid what its being alive adds on average. This is the projection of Hoeffding
@@ -50,7 +50,7 @@ def _spouses_as_members(cohort: Cohort, married_and_alive: Matrix, revaluation_d
     )
 
 
-def single_decrement_cohorts(portfolio: Portfolio, revaluation_date: float = 0.0) -> Iterator[Cohort]:
+def single_decrement_cohorts(portfolio: PolicyPortfolio, revaluation_date: float = 0.0) -> Iterator[Cohort]:
     """Yields the `single_life_cohorts`, with death as their only decrement.
 
     A policy that may lapse becomes one that is less likely to end by death, and whose amounts shrink as lapses are

@@ -14,7 +14,7 @@ from alm_cli.arrays import Mask, Matrix, Paths
 from alm_cli.curves.curve import Curve
 from alm_cli.liabilities.life.cohort import Cohort
 from alm_cli.liabilities.life.cumulants import outgo_covariance
-from alm_cli.liabilities.life.portfolio import Portfolio
+from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.process_risk.life_by_life import SimulatedLives
 from alm_cli.liabilities.life.process_risk.moments import LARGEST_MARGIN_ERROR, margin_error, mortality_cumulants
 from alm_cli.liabilities.life.process_risk.representative_sample import (
@@ -35,7 +35,7 @@ _LARGEST_SKEWNESS_LEFT_OUT = 0.05
 _SHARE_OF_VARIANCE_KEPT = 0.9995
 
 
-def can_be_exact(portfolio: Portfolio) -> Mask:
+def can_be_exact(portfolio: PolicyPortfolio) -> Mask:
     """Whether each row is a few whole lives, and so can be simulated life by life."""
     counts = portfolio.policies.count
     is_whole = (counts % 1 == 0) | portfolio.counts_are_expected
@@ -46,12 +46,14 @@ def can_be_exact(portfolio: Portfolio) -> Mask:
 class SplitPortfolio:
     """A portfolio, split into the lives that are simulated exactly and those that are taken as normal."""
 
-    exact: Portfolio
-    normal: Portfolio
+    exact: PolicyPortfolio
+    normal: PolicyPortfolio
     """A sample that stands for all the other lives."""
 
     @classmethod
-    def of(cls, portfolio: Portfolio, deaths: str, curve: Curve, revaluation_date: float | None) -> "SplitPortfolio":
+    def of(
+        cls, portfolio: PolicyPortfolio, deaths: str, curve: Curve, revaluation_date: float | None
+    ) -> "SplitPortfolio":
         """The split for a choice of `deaths`.
 
         Under `auto`, the exact part is the fewest of the largest lives that leave the rest nearly normal. That must

@@ -17,7 +17,7 @@ _LONGEST_NAME_DRAWN = 26
 _PALE_BLUE = "#b9c6d6"
 
 
-class Risk(NamedTuple):
+class RiskFigures(NamedTuple):
     """One simulated risk's figures."""
 
     name: str
@@ -25,13 +25,13 @@ class Risk(NamedTuple):
     contribution: Row
 
 
-def simulated_risks(figures: Figures) -> list[Risk]:
+def simulated_risks(figures: Figures) -> list[RiskFigures]:
     """The simulated risks, with the largest stand-alone capital first."""
     risks = []
     for stand_alone in figures.find("standalone_requirement"):
         segment = stand_alone["segment"]
         contribution = figures.one("capital_requirement", method=SIMULATION, segment=segment)
-        risks.append(Risk(risk_name(figures, segment), stand_alone, contribution))
+        risks.append(RiskFigures(risk_name(figures, segment), stand_alone, contribution))
     return sorted(risks, key=lambda risk: -_value(risk.stand_alone))
 
 
@@ -95,11 +95,11 @@ def draw_risks(axes: Any, data: ChartData) -> str:
     return "The simulated SCR by risk: what each would need by itself, and its share of the whole."
 
 
-def _amounts(figures: Figures, risk: Risk) -> list[str]:
+def _amounts(figures: Figures, risk: RiskFigures) -> list[str]:
     return [figures.written(risk.stand_alone), figures.written(risk.contribution)]
 
 
-def _move(figures: Figures, risk: Risk) -> str:
+def _move(figures: Figures, risk: RiskFigures) -> str:
     moves = figures.find("typical_move", segment=risk.stand_alone["segment"])
     if not moves or moves[0]["value"] is None:
         return ""
