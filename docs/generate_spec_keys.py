@@ -30,7 +30,7 @@ A key is given by its dotted path. For example, `assets.bonds.duration` is writt
 - A number may be written as `0.03`, `3%` or `300bp`.
 - A table is a path, a list of rows, or a mapping of [reading options](#reading-options-of-every-table).
 - A required key is needed only if its section is given.
-- Where the default is blank, the key is optional, and its meaning says what happens without it.
+- Where the default is blank, the key is optional unless another key needs it, as `policies` needs `mortality`.
 """
 TYPE_NAMES = {
     "array": "list",

@@ -14,6 +14,7 @@ from alm_cli.spec.nodes import Key, KeyPath, Node
 STAND_INS: dict[str | int, Any] = {"curve": {"flat": 0}, "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}]}
 """A valid value for each section that a run cannot do without."""
 _MOST_ROUNDS = 10
+_SECTIONS_OF_KEYS = ("assets", "model", "simulation", "measures", "output")
 
 CheckedSections = dict[Node, Any]
 """The sections that have passed, so that many runs do not check again what they share."""
@@ -79,15 +80,16 @@ class _Salvage:
         parent_key = key[:-1]
         name = key[-1]
         known_keys = _known_keys(error["loc"][:-1])
+        home = _section_with_key(str(name), error["loc"][:-1])
         if not _is_under(key, self._patched):
-            cure = cure_for_unknown_key(str(name), known_keys, error)
+            cure = f"It belongs under {home}." if home else cure_for_unknown_key(str(name), known_keys, error)
             self._problems.append(f'{KeyPath(self._tree, key)}: unknown key "{name}". {cure}')
 
         parent = _value_at(self._values, parent_key)
         if not isinstance(parent, dict):
             return
         value = parent.pop(name, None)
-        meant = nearest(str(name), known_keys)
+        meant = None if home else nearest(str(name), known_keys)
         if meant and meant not in parent:
             parent[meant] = value
             self._patched.append((*parent_key, meant))
@@ -166,6 +168,14 @@ def _known_keys(location: Key) -> list[str]:
             models = list(models_in(annotation)) or models
     keys = list(models[0].model_fields)
     return keys if location else [*keys, "runs", "extends"]
+
+
+def _section_with_key(name: str, location: Key) -> str | None:
+    """The one section that has a key of this name, if the key was written at the top level instead."""
+    if location:
+        return None
+    homes = [section for section in _SECTIONS_OF_KEYS if name in _known_keys((section,))]
+    return homes[0] if len(homes) == 1 else None
 
 
 def _has_tag(model: type[BaseModel], tag: str | int) -> bool:

@@ -10,13 +10,16 @@ from alm_cli.scenarios.economy import Economy
 def outline_of(sheet: BalanceSheet, valuation: Valuation, economy: Economy, assets_are_given: bool) -> Outline:
     """The outline of a balance sheet. `valuation` is that of its liabilities."""
     book = sheet.book
-    sampled = {_process_risk(block) for block in book.blocks.values() if block.has_process_risk}
+    random_blocks = [block for block in book.blocks.values() if block.has_process_risk]
+    sampled = {_process_risk(block) for block in random_blocks}
+    are_linked = bool(book.correlations) or len(book.systemic_errors) > 1
     return Outline(
         assets_are_given=assets_are_given,
         assets={sector: float(amount) for sector, amount in sheet.fund.amounts.items()},
         groups=list(book.groups),
         planned_business=float(sum(share * valuation.net[name] for name, share in book.unbound_shares.items())),
         process_risks=[risk for risk in (RESERVE_RISK, PREMIUM_RISK, MORTALITY_VOLATILITY) if risk in sampled],
+        blocks_are_independent=len(random_blocks) > 1 and not are_linked,
         rates_are_random=bool(economy.rates.is_random),
     )
 

@@ -63,6 +63,8 @@ def _key_descriptions(section: type[BaseModel]) -> dict[str, str]:
 
     Pydantic can read these as each class is made, but that would slow every command's start.
     """
+    if issubclass(section, MeasuresSpec):  # Its fields are made from the list of kinds, whose docstrings describe them.
+        return {kind.key: _first_paragraph(kind) for kind in section.kinds if kind.key}
     kinds = getattr(section, "kinds", ()) if issubclass(section, AnyBlock) else ()
     classes = [base for kind in (section, *kinds) for base in kind.__mro__[: kind.__mro__.index(BaseModel)]]
     descriptions = {}
@@ -71,6 +73,10 @@ def _key_descriptions(section: type[BaseModel]) -> dict[str, str]:
             if name in section.model_fields:
                 descriptions[section.model_fields[name].alias or name] = docstring
     return descriptions
+
+
+def _first_paragraph(kind: type) -> str:
+    return inspect.cleandoc(kind.__doc__ or "").partition("\n\n")[0]
 
 
 def _field_docstrings(declaring_class: type) -> Iterator[tuple[str, str]]:

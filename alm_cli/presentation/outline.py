@@ -22,6 +22,8 @@ class Outline:
     """The part of the central estimate that is for business not yet under contract."""
     process_risks: Sequence[str] = ()
     """The kinds of process risk that the blocks sample."""
+    blocks_are_independent: bool = False
+    """Whether several blocks have process risk, and nothing links any two of them."""
     rates_are_random: bool = True
 
     @property

@@ -33,8 +33,9 @@ class SimulationSpec(Section):
     """How paths are drawn. `auto` stratifies them, and uses importance sampling in the tails that the measures report.
     `plain` gives independent paths of equal weight."""
     precision: Annotated[Number, Field(gt=0, lt=1)] | None = None
-    """The relative standard error to reach: paths are added until each headline figure's standard error is at most this
-    share of it. If it is left out, the number of paths is fixed."""
+    """The relative standard error to reach: paths are added until the standard error of each PAD, cost of mismatch,
+    target capital, SCR, risk adjustment, additional reserve and prediction error is at most this share of it.
+    If it is left out, the number of paths is fixed."""
     max_paths: Annotated[WholeNumber, Field(ge=2, le=MOST_PATHS)] | None = None
     """The most paths that `precision` may take. If it is left out, the limit is 2,000,000, or `paths` if that is
     more."""

@@ -108,7 +108,7 @@ class TableOptions(Section):
     """A table: a path, a list of rows, or a mapping with `file` or `rows` and reading options."""
 
     file: Text | None = None
-    """The path of a CSV, TSV, Parquet, xlsx, xls or ods file, relative to the spec."""
+    """The path of a CSV, TSV, Parquet, xlsx, xls, xlsb or ods file, relative to the spec."""
     rows: Rows | None = None
     """The table itself, as a list with one mapping for each row.
 

@@ -34,6 +34,7 @@ model:
   correlations:
     rates: {equity: -0.15, property: 0.1, inflation: 0.3}
     equity: {property: 0.3, spreads: -0.5}
+  # liability_correlations: 0.25   # left out: the blocks are independent
 
 simulation: {paths: 20000, seed: 1, steps_per_year: 4}
 

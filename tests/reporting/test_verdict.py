@@ -67,3 +67,10 @@ def test_a_ratio_just_short_never_reads_as_covered():
     own_funds, scr = figures.set_index("measure")["value"][["own_funds", "capital_requirement"]]
     verdict = alm_cli.run(book | {"assets": {"market_value": 0.9999 * scr - own_funds}}).verdict
     assert "do not cover" in verdict and "ratio of 99.9%" in verdict
+
+
+@pytest.mark.parametrize(("model", "is_said"), [({}, True), ({"liability_correlations": 0.5}, False)])
+def test_blocks_that_are_independent_only_by_default_are_pointed_out(model, is_said):
+    blocks = [UNCERTAIN_CLAIMS[0] | {"name": name} for name in "ab"]
+    shown = Shown(liabilities=blocks, model=model, simulation={"paths": 4000}, measures=["solvency", "pad"])
+    assert ("taken as independent" in shown.said) == ("taken as independent" in shown.first_page) == is_said

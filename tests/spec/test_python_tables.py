@@ -201,7 +201,7 @@ def test_whole_numbers_that_may_only_count_the_rows_are_never_taken_as_time(sect
 
 @pytest.mark.parametrize("series", [pd.Series({1: 100, 2: 200}), pd.Series([100, 200], [0, 5]), pd.Series([7], [3])])
 def test_a_series_that_was_made_by_hand_has_its_times_in_its_index(series):
-    assert_same_as_file(paying, series, pd.DataFrame({"time": series.index, "amount": series.to_numpy()}))
+    assert_same_as_file(paying, series, series.rename_axis("time").rename("amount").to_csv())
 
 
 def test_a_column_of_times_comes_before_an_unnamed_index():

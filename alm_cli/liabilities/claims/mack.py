@@ -12,10 +12,11 @@ His mean squared error of prediction for the total reserve, gathered by step in 
 The term in O is the process variance, and the term in O^2 / S is the estimation variance.
 
 As diagonals arrive, claims pass from O to S. What the MSEP falls by in a year is the variance of that year's claims
-development result.
+development result. That is a rearrangement of Merz and Wüthrich's formula, and the tests hold it to their figures.
 
 Sources: Mack (1993), "Distribution-free calculation of the standard error of chain ladder reserve estimates",
-theorem 3. Merz and Wüthrich (2008), "Modelling the claims development result for solvency purposes", result 3.5.
+theorem 3 and its corollary for the total.
+Merz and Wüthrich (2008), "Modelling the claims development result for solvency purposes", result 3.5.
 """
 
 from dataclasses import dataclass

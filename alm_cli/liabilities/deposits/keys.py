@@ -64,8 +64,8 @@ class DepositSpec(Section):
     lapses: Lapses = Field(default_factory=Lapses)
     """The rate at which holders surrender on each anniversary. If it is left out, none do."""
     market_value_adjustment: bool = False
-    """Whether a lapse is paid the account times ((1 + credited rate) / (1 + market rate)) to the power of the years
-    left."""
+    """Whether a lapse's payment, which is the account less any surrender charge, is multiplied by
+    ((1 + credited rate) / (1 + market rate)) to the power of the years left."""
     reference_term: Annotated[Number, Field(ge=0.08, le=30)] = 5.0
     """The term, in years, of the annual zero rate that stands for the market."""
 

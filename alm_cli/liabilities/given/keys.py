@@ -27,7 +27,7 @@ class _KeysWithVariation(BlockKeys):
 
     coefficient_of_variation: Annotated[Number, decimal_within(0, 3)] = 0.0
     """The standard deviation of one lognormal factor, with a mean of 1, that multiplies all the block's payments. At 0
-    the payments are certain."""
+    the payments are certain. It applies only to a block of `cash_flows` or a `value`."""
 
     def idle_keys(self, at: KeyPath, is_simulated: bool) -> Iterable[IdleKey]:
         return () if is_simulated else self.idle_keys_among(at, "", "coefficient_of_variation")

@@ -7,8 +7,8 @@ amount di, and
     return on bonds    = income - duration / (1 + i) * di                           (eq. 3.2)
     return on a sector = expected return - duration * di + residual                 (eq. 3.17)
 
-The capital follows from the standard-deviation principle (proposition 1). The paper's beta(2,2) is misprinted, and its
-rho is a correlation.
+The capital follows from the standard-deviation principle (proposition 1). The paper's beta(2,2) is misprinted: it
+should be pi_S^2 (d_S^2 sd_i^2 + sd_S^2), the variance of the shares' part of the return. Its rho is a correlation.
 """
 
 from collections.abc import Mapping

@@ -7,9 +7,11 @@ of the starting assets needed per unit of liability.
 
 The assets grow at least as fast as the weighted geometric mean of their parts, and against that the accrued liability
 is lognormal. The short rate's own integral cancels, so only each part's return over cash matters. Derived that way, the
-formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). The paper's own formula
-has misprints. Where coupons buy more of the bonds outstanding, those keep today's proportions, which is exact only to
-the second order in their volatility.
+formula holds for any Gaussian rate model, and for bonds rolled (eq. 3.16) or held (eq. 3.12). Where coupons buy more
+of the bonds outstanding, those keep today's proportions, which is exact only to the second order in their volatility.
+
+The paper's own moments have misprints. Its Gamma(t) lacks a factor of 1/2, and the property term of nu_2 has gamma_iS
+where it needs gamma_iP.
 """
 
 from dataclasses import dataclass

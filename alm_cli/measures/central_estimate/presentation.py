@@ -33,7 +33,7 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     headings, lines = _by_block(figures, _TERMINAL_COLUMNS, _MOST_BLOCKS_IN_TERMINAL)
     meaning = (
         "The expected payments with no margin for risk, discounted on the risk-free curve (the best estimate) or at "
-        "the asset mix's expected return."
+        "the asset mix's expected return. The duration is Macaulay's."
     )
     yield Exhibit("Central estimate", headings, lines, meaning, rank=0)
     yield Exhibit("About the central estimate", [], list(_further_lines(figures)), rank=1)

@@ -10,7 +10,10 @@ from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.presentation import Presentation
 from alm_cli.presentation.vocabulary import Headline, Unit
 
-_MEANING = "The value that interest rates could take away, because the assets and the liabilities differ in timing."
+_MEANING = (
+    "The surplus that interest rates could take away over the whole run-off, because the bonds and the liabilities "
+    "differ in timing. Other assets count as cash."
+)
 _WITH_PROCESS_RISK = ("simulation", "moments")
 """The methods in which the liabilities' own randomness counts too."""
 _LONGEST_NAME = 24
@@ -30,7 +33,10 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
 
 
 def _cost_line(figures: Figures, cost: Row) -> Line:
+    """The label says how far the scenarios move rates, and what a simulated cost holds beside mismatch."""
     label = figures.vocabulary.variant(cost)
+    if cost["method"] == "cfvm":
+        label += f", of {percent(figures.spec['measures']['cost_of_mismatch']['shift'])} up or down"
     if includes_process_risk(figures, cost):
         extent = "with" if figures.outline.rates_are_random else "all of it"
         label += f", {extent} {figures.outline.process_risk_name}"

@@ -9,11 +9,16 @@ from alm_cli.presentation.charts import BLUE, COLOURS, Chart, ChartData, column_
 from alm_cli.presentation.exhibits import Exhibit, Line, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.remarks import independence_remark
 from alm_cli.presentation.vocabulary import Headline, Unit
 
 _TITLE = "Provision for adverse deviation (PAD)"
 _MEANING = "What must be added to the central estimate for the assets to meet every payment, with this probability."
-_VARIANCE_SOURCES = {"liability": "the liabilities", "investment": "investment", "interaction": "the two together"}
+_VARIANCE_SOURCES = {"liability": "insurance risk", "investment": "investment risk", "interaction": "both together"}
+_INSURANCE_RISK = (
+    "Insurance risk is the liabilities' own uncertainty, such as reserve risk. The variance is that of the total assets "
+    "needed."
+)
 _CHART_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
 _LONGEST_NAME = 24
 
@@ -30,7 +35,8 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     lines = [_provision_line(figures, central_estimate, provision) for provision in provisions]
     headings = ["probability", "central estimate", "+ PAD", "= total assets"]
     yield Exhibit(_TITLE, headings, lines, _MEANING, rank=10)
-    yield Exhibit("About the PAD", [], list(_further_lines(figures)), rank=11)
+    meaning = _INSURANCE_RISK if figures.find("variance_share") else ""
+    yield Exhibit("About the PAD", [], list(_further_lines(figures)), meaning, rank=11)
 
     if figures.outline.assets_are_given:
         lines = [figures.line("market value", figures.assets)]
@@ -112,12 +118,13 @@ PRESENTATION = Presentation(
             in_history=False,
         ),
     ],
-    methods={"investment": "investment risk only", "liability": "liability risk only", "total": ""},
+    methods={"investment": "investment risk only", "liability": "insurance risk only", "total": ""},
     units={
         "probability_of_adequacy": Unit.PROBABILITY,
         "variance_share": Unit.SHARE,
         "overtaking_level": Unit.SHARE,
         "asset_multiplier": Unit.NUMBER,
     },
+    remarks={"diversification": independence_remark},
     charts=[Chart(_draw_required_assets, rank=30)],
 )

@@ -40,7 +40,7 @@ class ModelSpec(RatesKeys):
     liability_correlations: CorrelationsOrOne = Field(default={})
     """The correlations between random blocks of liabilities, in the same form, or one number for every pair.
 
-    A pair that is left out is uncorrelated.
+    A pair that is left out is uncorrelated, except that calibrated lines share part of their systemic error.
     """
 
     @model_validator(mode="after")

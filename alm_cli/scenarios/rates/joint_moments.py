@@ -1,6 +1,7 @@
 """Joint moments of discount or accumulation factors along paths (Jacques and Pansera 2002, section 5.1).
 
-The paper's lemma 5.1 and theorem 5.2 have misprints, so the formulas here are derived afresh from the tower property.
+The paper has misprints. Lemma 5.1, for CIR, has exp(zeta (v - u)) for exp(gamma (v - u)), and the accumulation moments
+of theorem 5.2 have wrong time arguments and signs. So the formulas here are derived afresh from the tower property.
 """
 
 from dataclasses import dataclass

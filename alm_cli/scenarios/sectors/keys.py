@@ -27,20 +27,21 @@ class StressedRegime(Section):
     volatility: Annotated[Number, Field(gt=0), decimal_within(0, 1.5)]
     """The yearly volatility of the sector's log return in this regime."""
     return_gap: Annotated[Number, decimal_within(-3, 3)]
-    """How far this regime's mean log return is below the calm regime's, a year."""
+    """How far this regime's mean log return is below the low-volatility regime's, a year."""
     enter: _PositiveProbability
-    """The probability that a calm month is followed by a stressed one."""
+    """The probability that a low-volatility month is followed by a stressed one."""
     leave: _PositiveProbability
-    """The probability that a stressed month is followed by a calm one."""
+    """The probability that a stressed month is followed by a low-volatility one."""
 
 
 class SectorSpec(Section):
     """The model of one sector's total return over cash."""
 
     type: SectorType | None = None
-    """Whether returns are lognormal, or switch between a calm and a stressed regime. Left out, they are lognormal."""
+    """Whether returns are lognormal, or switch between a low-volatility and a stressed regime. If this is left out,
+    they are lognormal."""
     volatility: Annotated[Number, decimal_within(0, 1.5)]
-    """The yearly volatility of the sector's log return over cash. With regimes, it is that of the calm one."""
+    """The yearly volatility of the sector's log return over cash. With regimes, it is the lower of the two."""
     stressed: StressedRegime | None = None
     """The stressed regime, which a sector of the type `regime_switching` needs and no other may have."""
     risk_premium: Annotated[Number, decimal_within(-0.5, 0.5)] | None = None

@@ -41,7 +41,8 @@ class TriangleTable(ClaimsTable):
     inflation: Annotated[Number, decimal_within(-0.2, 0.5)] = 0.0
     """The annual rate of future claims inflation, on top of the past inflation that the chain ladder carries on."""
     scale_to_mean: bool = True
-    """Whether the bootstrap's mean is brought to the chain ladder's reserve."""
+    """Whether the bootstrap's mean is brought to the chain ladder's reserve. It has no effect if the block has
+    `reserving`, or another model of `uncertainty`."""
 
 
 class TriangleKeys(BlockKeys):

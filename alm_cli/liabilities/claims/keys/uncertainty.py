@@ -17,7 +17,8 @@ class UncertaintySpec(Section):
     short_forms = ("string",)
     type: Uncertainty = "calibrated"
     """The model. `bootstrap` is the over-dispersed Poisson bootstrap, and `mack` is a lognormal with Mack's error.
-    `calibrated` adds the model error and systemic error that a triangle cannot show, and has heavier tails."""
+    `calibrated` adds the model error and systemic error that a triangle cannot show, and has heavier tails. A block
+    with no `uncertainty` at all takes the bootstrap."""
     mack_multiple: _Multiple | None = None
     """The multiple of Mack's prediction error. If it is left out, it is 0.88 for one method and 0.56 for the blend."""
     short_history: Annotated[Number, Field(ge=0, le=3)] | None = None

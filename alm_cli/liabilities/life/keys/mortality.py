@@ -50,7 +50,8 @@ class MortalitySpec(RatesTable):
     select_ages: Literal["exact", "nearest"] = "exact"
     """How an age at issue finds its select rates. Use `nearest` if the table's issue ages are the middles of bands."""
     select_by: Literal["issue_age", "attained_age"] | None = None
-    """The age that each row of a select table is for. If this is left out, the table's headings must say."""
+    """The age that each row of a select table is for. If this is left out, the table's headings must say, except
+    in the Society of Actuaries' files."""
     age_basis: AgeBasis | None = None
     """How the table counts ages. An age at issue that comes from dates is counted so, and a stated age is taken as it
     is. If this is left out, it is what the table says, or else exact."""

@@ -1,7 +1,8 @@
 """The process risk of each year's deaths or lapses, by Hattendorff's theorem.
 
 Each period's loss is the sum at risk times the exits less those expected. The theorem says that those losses are
-uncorrelated, so their variances add. So, very nearly, do their third cumulants. For one life and one period:
+uncorrelated, so their variances add. Adding their third cumulants too is an approximation, since uncorrelated losses
+need not be independent. For one life and one period:
 
     variance       = P * (1 - q) * S ** 2
     third cumulant = P * (1 - q) * (1 - 2 q) * S ** 3

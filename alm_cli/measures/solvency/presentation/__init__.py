@@ -10,6 +10,7 @@ from alm_cli.presentation.charts import Chart
 from alm_cli.presentation.exhibits import Exhibit
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.presentation import Presentation
+from alm_cli.presentation.remarks import independence_remark
 from alm_cli.presentation.vocabulary import Headline, Unit
 
 
@@ -41,5 +42,6 @@ PRESENTATION = Presentation(
         ),
     ],
     units={"solvency_ratio": Unit.RATIO, "typical_move": Unit.SHARE},
+    remarks={"capital_requirement": independence_remark},
     charts=[Chart(draw_risks, rank=-1)],
 )
