@@ -128,7 +128,10 @@ def test_settings_that_are_not_texts_are_refused():
 def test_results_show_their_verdict_in_a_notebook():
     results = alm_cli.run(spec(assets={"market_value": 700}, measures={"target_capital": {"insurance_share": 0.3}}))
     shortfall = 1000 * np.exp(-0.24) - 700
-    assert results.verdict == f"The assets of 700.0 fall short of the target capital at 99.5% by {shortfall:.1f}."
+    assert (
+        results.verdict
+        == f"The assets of 700.0 fall short of the target capital (value at risk, 99.5%) by {shortfall:.1f}."
+    )
     assert results.verdict in results._repr_html_() and "insurance_share" in results._repr_html_()
 
 

@@ -154,11 +154,11 @@ def _release_warnings(earlier: Side, later: Side) -> Iterator[str]:
     """Every step is valued by this release, so what another release made of the same spec is a step of its own."""
     between_results = release_remark({"the old result": earlier.manifest, "the new one": later.manifest})
     if between_results:
-        yield f"{between_results} What that changes is in the step {SOFTWARE}."
+        yield f"{between_results} Any effect of that is in the step {SOFTWARE}."
     elif release_of(earlier.manifest) != __version__:
         yield (
             f"The version of alm differs: {release_of(earlier.manifest)} made both results, and {__version__} values "
-            f"the steps between them. What that changes is in the step {SOFTWARE}."
+            f"the steps between them. Any effect of that is in the step {SOFTWARE}."
         )
 
 

@@ -11,6 +11,7 @@ from alm_cli.formatting import Formatter
 from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.reporting.finding_tables import SUMMARY_TYPES
+from alm_cli.reporting.releases import release_of
 from alm_cli.reporting.saved import read_folder, result_folders
 from alm_cli.reporting.tables import Tables, rows_of, table_of
 from alm_cli.reporting.wording import figures_of
@@ -26,6 +27,7 @@ class PastResult(NamedTuple):
     """The date in ISO form, or nothing if the spec had none."""
     created: str
     folder: str
+    release: str
     figures: Figures
 
     @property
@@ -86,5 +88,6 @@ def _past_result(path: Path, run: str, warnings: list[str]) -> PastResult | None
         valuation_date=str(manifest["spec"].get("valuation_date") or ""),
         created=str(manifest["created"]),
         folder=str(path),
+        release=release_of(manifest),
         figures=figures_of(rows, manifest, Formatter.in_full, run),
     )

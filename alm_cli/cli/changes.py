@@ -6,9 +6,10 @@ from itertools import groupby
 from pathlib import Path
 
 import alm_cli
+from alm_cli.changes.bridge import SOFTWARE
 from alm_cli.changes.explain import Explanation
 from alm_cli.changes.history import PastResult, ResultHistory
-from alm_cli.cli.layout import PrintedColumn, fitted
+from alm_cli.cli.layout import PrintedColumn, fitted, wrapped
 from alm_cli.cli.streams import emit
 from alm_cli.cli.terminal import joined, say, warn
 from alm_cli.errors import InputError
@@ -17,6 +18,7 @@ from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.figures import Writer
 from alm_cli.presentation.vocabulary import Unit, key_of
 from alm_cli.reporting.csv_tables import to_csv
+from alm_cli.reporting.releases import SEE_CHANGELOG
 from alm_cli.reporting.safe_files import check_writable, write_whole
 from alm_cli.reporting.tables import Tables, arrow_tables, rows_of
 from alm_cli.reporting.wording import writer_for
@@ -62,19 +64,27 @@ def _explanation_lines(explanation: Explanation) -> Iterator[str]:
     columns = []
     for change in changes:
         cells = dict.fromkeys(steps, "")
-        for step, value in change.with_ends.items():
-            cells[step] = _cell(writer, change.old | {"value": value}, sign="+" if step in change.steps else "")
+        values = change.with_ends
+        if SOFTWARE in steps:
+            values = {SOFTWARE: 0.0} | values
+        for step, value in values.items():
+            cells[step] = _cell(writer, change.old | {"value": value}, sign="" if step in ("old", "new") else "+")
         columns.append(PrintedColumn(writer.vocabulary.label(change.old), list(cells.values())))
     return fitted([PrintedColumn("step", steps)], columns)
 
 
 def _history_lines(history: ResultHistory) -> Iterator[str]:
+    """A table for each name, and a remark if an upgrade may have moved the figures."""
     by_name = groupby(history.results, key=lambda result: result.name)
     for number, (name, results) in enumerate(by_name):
         if number:
             yield ""
         yield f"=== {name} ==="
         yield from _results_table(list(results))
+    releases = sorted({result.release for result in history.results})
+    if len(releases) > 1:
+        yield ""
+        yield from wrapped(f"These results come from several releases of alm: {', '.join(releases)}. {SEE_CHANGELOG}")
 
 
 def _results_table(results: Sequence[PastResult]) -> Iterator[str]:

@@ -22,6 +22,7 @@ from alm_cli.job.job import Job
 from alm_cli.measures.run_cost import LONG_RUN_SECONDS, estimate_run_cost
 from alm_cli.reporting.compare import Comparison, compare, edits_to, names_in, read_to_compare
 from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
+from alm_cli.reporting.releases import release_of
 from alm_cli.reporting.results import Results, base_figures
 from alm_cli.reporting.safe_files import check_writable
 from alm_cli.reporting.saved import read_folder
@@ -180,7 +181,12 @@ class RunCommand:
         if currency and earlier_currency and currency != earlier_currency:
             raise InputError(f"{folder} is in {earlier_currency}, not {currency}. Name another --previous result.")
         day = figures.spec.get("valuation_date") or earlier.manifest["created"][:10]
-        return {"name": earlier.manifest["name"], "date": day, "figures": figures.headlines}
+        return {
+            "name": earlier.manifest["name"],
+            "date": day,
+            "release": release_of(earlier.manifest),
+            "figures": figures.headlines,
+        }
 
     def _golden_results(self, folder: Path | None) -> Results | None:
         """The results to compare with. There are none if no check is asked for, or if they are to be updated."""

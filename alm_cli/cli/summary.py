@@ -30,14 +30,14 @@ def summary_lines(results: Results) -> Iterator[str]:
     paragraphs = [_heading(manifest, shown["base"])]
     for run, figures in shown.items():
         if run_count > 1:
-            paragraphs.append([_run_heading(manifest, run)])
+            paragraphs.append([_run_heading(manifest, run, figures)])
         paragraphs += _run_paragraphs(figures)
         if manifest["not_modelled"][run]:
             paragraphs.append(wrapped(not_modelled_line(manifest["not_modelled"][run])))
+        changes = changes_since(figures, manifest)
+        if run == "base" and changes.lines:
+            paragraphs.append(exhibit_lines(changes))
 
-    changes = changes_since(shown["base"], manifest)
-    if changes.lines:
-        paragraphs.append(exhibit_lines(changes))
     if manifest["unused_keys"]:
         paragraphs.append(wrapped(f"Keys that these figures do not need: {listing(manifest['unused_keys'])}"))
     if run_count > _MOST_RUNS_SHOWN:
@@ -63,10 +63,16 @@ def _heading(manifest: Mapping[str, Any], base: Figures) -> list[str]:
     return lines
 
 
-def _run_heading(manifest: Mapping[str, Any], run: str) -> str:
+def _run_heading(manifest: Mapping[str, Any], run: str, figures: Figures) -> str:
+    """A run's name, with its date and its number of paths where those are not the base run's."""
+    facts = [run]
+    valuation_date = figures.spec.get("valuation_date")
+    if valuation_date != manifest["spec"].get("valuation_date"):
+        facts.append(f"valued at {valuation_date}")
     paths = manifest["paths"][run]
-    has_own_paths = paths not in (0, manifest["paths"]["base"])
-    return f"=== {run}, {paths:,} paths ===" if has_own_paths else f"=== {run} ==="
+    if paths not in (0, manifest["paths"]["base"]):
+        facts.append(f"{paths:,} paths")
+    return f"=== {', '.join(facts)} ==="
 
 
 def _run_paragraphs(figures: Figures) -> Iterator[list[str]]:

@@ -16,7 +16,7 @@ def outline_of(sheet: BalanceSheet, valuation: Valuation, economy: Economy, asse
     return Outline(
         assets_are_given=assets_are_given,
         assets={sector: float(amount) for sector, amount in sheet.fund.amounts.items()},
-        groups=list(book.groups),
+        groups={group: list(blocks) for group, blocks in book.groups.items()},
         planned_business=float(sum(share * valuation.net[name] for name, share in book.unbound_shares.items())),
         process_risks=[risk for risk in (RESERVE_RISK, PREMIUM_RISK, MORTALITY_VOLATILITY) if risk in sampled],
         blocks_are_independent=len(random_blocks) > 1 and not are_linked,

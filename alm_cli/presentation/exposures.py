@@ -8,7 +8,6 @@ _OPENING = "Not modelled: "
 _TRADE_NAMES = {
     "the amounts of payments": "reserve risk (in the amounts paid)",
     "the luck of individual deaths": "mortality volatility",  # released wording
-    "chance in the number of lapses": "lapse volatility",
 }
 
 

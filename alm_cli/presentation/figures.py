@@ -117,9 +117,12 @@ class Figures(Writer):
         return [row for row in rows if not self.vocabulary.headlines[row["measure"]].needs_assets]
 
     def leading(self, measure: str) -> Row | None:
-        """The figure that stands for a measure: the first at its highest level that allows for all risks together."""
+        """The figure that stands for a measure: the first at its highest level, of those that allow for most risks.
+
+        A simulation allows for more than a closed form does, and the method `total` for more than the others.
+        """
         rows = [row for row in self.find(measure, segment="total", scenario="") if row["value"] is not None]
-        return max(rows, key=lambda row: (row["level"] or 0, row["method"] == "total"), default=None)
+        return max(rows, key=_breadth, default=None)
 
     def note(self, row: Row) -> str:
         """All that a reader of this row should beware of, but for the exposures that the whole run leaves out."""
@@ -143,3 +146,7 @@ class Figures(Writer):
         """A line for each of a measure's figures for the whole book, labelled with its method and level."""
         rows = self.find(measure, segment="total")
         return [self.line(self.vocabulary.variant(row) or "total", row) for row in rows]
+
+
+def _breadth(row: Row) -> tuple[float, bool, bool]:
+    return row["level"] or 0, row["method"] == "total", row["std_error"] is not None

@@ -16,8 +16,8 @@ class Outline:
     """False if the spec gave the assets no value, so that they were taken to equal the central estimate."""
     assets: Mapping[str, float] = field(default_factory=dict)
     """The market value of each sector."""
-    groups: Sequence[str] = ()
-    """The segments that are sums of blocks, and so must not be listed beside those blocks."""
+    groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The blocks of each segment that is their sum, and so must not be listed beside them."""
     planned_business: float = 0.0
     """The part of the central estimate that is for business not yet under contract."""
     process_risks: Sequence[str] = ()
@@ -25,6 +25,13 @@ class Outline:
     blocks_are_independent: bool = False
     """Whether several blocks have process risk, and nothing links any two of them."""
     rates_are_random: bool = True
+
+    def block_name(self, block: str) -> str:
+        """A block's name, after that of any group that it is part of."""
+        for group, blocks in self.groups.items():
+            if block in blocks and not block.startswith(group):
+                return f"{group}: {block}"
+        return block
 
     @property
     def process_risk_name(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import key_of
+from alm_cli.reporting.releases import SEE_CHANGELOG, release_of
 
 _MOST_CHANGES = 6
 _FIRST_MEASURES = ("solvency_ratio", "own_funds", "capital_requirement", "market_value", "target_capital")
@@ -23,7 +24,11 @@ def changes_since(figures: Figures, manifest: Mapping[str, Any]) -> Exhibit:
         then = earlier[key_of(now)]
         change = figures.change(now, now["value"] - then["value"])
         lines.append(Line([figures.vocabulary.label(now), figures.written(then), figures.written(now), change]))
-    return Exhibit(f"Since {previous['date']}", ["", "then", "now", "change"], lines, places=Place.FIRST_PAGE)
+
+    earlier_release = previous.get("release", release_of(manifest))
+    is_other_release = earlier_release != release_of(manifest)
+    meaning = f"The earlier result was made by alm {earlier_release}. {SEE_CHANGELOG}" if is_other_release else ""
+    return Exhibit(f"Since {previous['date']}", ["", "then", "now", "change"], lines, meaning, Place.FIRST_PAGE)
 
 
 def _importance(row: Row) -> int:

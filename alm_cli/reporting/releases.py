@@ -6,6 +6,7 @@ from typing import Any
 from alm_cli.reporting.writer import WRITER
 
 Manifest = Mapping[str, Any]
+SEE_CHANGELOG = "CHANGELOG.md lists the figures that each release corrected."
 
 
 def release_of(manifest: Manifest) -> str:
@@ -22,4 +23,4 @@ def release_remark(manifests: Mapping[str, Manifest]) -> str:
     if len(set(releases.values())) == 1:
         return ""
     versions = ", and ".join(f"{release} for {result}" for result, release in releases.items())
-    return f"The version of alm differs: {versions}. CHANGELOG.md lists the figures that each release corrected."
+    return f"The version of alm differs: {versions}. {SEE_CHANGELOG}"

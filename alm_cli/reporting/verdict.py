@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from alm_cli.formatting import percent, share
+from alm_cli.formatting import share
 from alm_cli.measures.mismatch.presentation import includes_process_risk
 from alm_cli.measures.solvency.presentation.methods import by_method, weakest_method
 from alm_cli.measures.solvency.presentation.verdict import gap_remark, solvency_sentence
 from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.figures import Figures
-
-_ROUNDING = 1e-9
+from alm_cli.reporting.needs import NEEDS, comparison, excess_over, name_of, reservations_about
 
 
 class Tile(NamedTuple):
@@ -39,9 +38,12 @@ def verdict(figures: Figures) -> Verdict:
     """The verdict is on solvency if the run measured it, and otherwise on the assets that the liabilities need."""
     method = weakest_method(figures)
     answer = _on_solvency(figures, method) if method else _on_assets_needed(figures)
-    if figures.outline.assets_are_given:
-        return answer
-    return answer._replace(remarks=[_assumed_assets_remark(figures), *answer.remarks])
+    reservations = list(reservations_about(figures, already_quoted=answer.rows))
+    if reservations:
+        answer = answer._replace(sentence=f"{answer.sentence} But {'. Also, '.join(reservations)}.")
+    if not figures.outline.assets_are_given:
+        answer = answer._replace(remarks=[_assumed_assets_remark(figures), *answer.remarks])
+    return answer
 
 
 def _on_solvency(figures: Figures, method: str) -> Verdict:
@@ -51,9 +53,10 @@ def _on_solvency(figures: Figures, method: str) -> Verdict:
     if figures.outline.assets_are_given:
         tiles = [_tile(figures, rows.ratio, is_short=rows.free_capital < 0) for rows in solvency.values()]
         tiles += [_tile(figures, quoted.own_funds), _tile(figures, quoted.scr)]
+        rows = [row for method_rows in solvency.values() for row in method_rows]
     else:
-        tiles = [_tile(figures, rows.scr) for rows in solvency.values()]
-    rows = [row for method_rows in solvency.values() for row in method_rows]
+        rows = [method_rows.scr for method_rows in solvency.values()]
+        tiles = [_tile(figures, scr) for scr in rows]
     remarks = list(filter(None, [gap_remark(figures)]))
     return Verdict(solvency_sentence(figures, method), remarks, tiles, rows)
 
@@ -63,15 +66,16 @@ def _on_assets_needed(figures: Figures) -> Verdict:
     leading = [figures.leading("pad"), _leading_mismatch(figures), figures.leading("target_capital")]
     rows = [figures.central_estimate, *filter(None, leading)]
     tiles = [_tile(figures, row) for row in rows]
-    needs = _needs(figures)
+    needs = list(filter(None, map(figures.leading, NEEDS)))
     if not figures.outline.assets_are_given:
-        return Verdict(_needs_sentence(figures, needs), [], tiles, rows)
+        return Verdict(_needs_sentence(figures, needs), [], tiles, [*rows, *needs])
 
-    needs = needs or {"the central estimate": figures.central_estimate}
-    clauses = [_comparison(figures, name, need) for name, need in needs.items()]
-    is_short = any(_excess(figures, need) < 0 for need in needs.values())
+    needs = needs or [figures.central_estimate]
+    clauses = [comparison(figures, need) for need in needs]
+    is_short = any(excess_over(figures, need) < 0 for need in needs)
     tiles.append(_tile(figures, figures.assets, is_short))
-    return Verdict(f"The assets of {figures.written(figures.assets)} {', and '.join(clauses)}.", [], tiles, rows)
+    sentence = f"The assets of {figures.written(figures.assets)} {', and '.join(clauses)}."
+    return Verdict(sentence, [], tiles, [*rows, *needs])
 
 
 def _leading_mismatch(figures: Figures) -> Row | None:
@@ -85,38 +89,12 @@ def _leading_mismatch(figures: Figures) -> Row | None:
     return None if leading and includes_process_risk(figures, leading) else leading
 
 
-def _needs(figures: Figures) -> dict[str, Row]:
-    """The amounts of total assets that the run says are needed, by their names in a sentence."""
-    needs = {}
-    for name, measure in ("the target capital", "target_capital"), ("the central estimate plus PAD", "required_assets"):
-        row = figures.leading(measure)
-        if row:
-            needs[f"{name} at {percent(row['level'])}"] = row
-    return needs
-
-
-def _needs_sentence(figures: Figures, needs: dict[str, Row]) -> str:
+def _needs_sentence(figures: Figures, needs: list[Row]) -> str:
     sentence = f"The central estimate of the liabilities is {figures.written(figures.central_estimate)}."
     if not needs:
         return sentence
-    amounts = [f"{figures.written(need)} for {name}" for name, need in needs.items()]
+    amounts = [f"{figures.written(need)} for {name_of(figures, need)}" for need in needs]
     return f"{sentence} They need total assets of {', and of '.join(amounts)}."
-
-
-def _excess(figures: Figures, need: Row) -> float:
-    """The assets less a need, or nil if that lies within two standard errors."""
-    assets = figures.assets["value"]
-    excess = float(assets - need["value"])
-    noise = max(2 * (need["std_error"] or 0), _ROUNDING * abs(assets))
-    return excess if abs(excess) > noise else 0.0
-
-
-def _comparison(figures: Figures, name: str, need: Row) -> str:
-    excess = _excess(figures, need)
-    if not excess:
-        return f"equal {name}, within sampling error" if need["std_error"] else f"equal {name}"
-    verb = "exceed" if excess > 0 else "fall short of"
-    return f"{verb} {name} by {figures.written(need | {'value': abs(excess)})}"
 
 
 def _assumed_assets_remark(figures: Figures) -> str:

@@ -59,13 +59,19 @@ def _pack(table: Any, at: KeyPath) -> Any:
 
 
 def _is_table(value: Any, table_models: list[type[TableOptions]], accepts_list: bool) -> bool:
-    """Where a list of figures will also do, as for lapses, a Series is that list unless its index has a name."""
+    """Where a list of figures will also do, as for lapses, a Series is that list if its index only counts."""
     if isinstance(value, Mapping):
         options = {key for model in table_models for key in model.model_fields}
         return _is_dict_of_columns(value, options)
     if _is_series(value):
-        return not accepts_list or any(name is not None for name in value.index.names)
+        return not accepts_list or not _only_counts(value.index)
     return _is_frame(value)
+
+
+def _only_counts(index: Any) -> bool:
+    """Whether an index has no name, and runs from 0 or 1 in steps of one."""
+    is_unnamed = all(name is None for name in index.names)
+    return is_unnamed and list(index) in (list(range(len(index))), list(range(1, len(index) + 1)))
 
 
 def _is_series(value: Any) -> bool:

@@ -75,7 +75,7 @@ def test_the_new_risk_is_written_with_the_scenarios():
 def test_the_new_measure_has_its_lines_and_says_what_is_left_out():
     certain = {"runs": {"certain": {"model": {"prices": None}}}, "output": {"formats": ["html"]}}
     base, other = alm("run", write("toys.yaml", spec(**TOYS, **certain)), "--output", "out").output.split("=== certain")
-    assert "Most paid, 99.5%" in base
+    assert "Most paid\n  99.5%" in base
     assert "Not modelled: interest rates\n" in base
     assert "Not modelled: interest rates, inflation\n" in other
     assert "All payments, undiscounted." in Path("out/report.html").read_text("utf-8")

@@ -203,7 +203,11 @@ class Figures(dict):
 
 
 def figures(spec, run="base"):
-    return Figures(_results(json.dumps(spec)), run)
+    return Figures(results_of(spec), run)
+
+
+def results_of(spec):
+    return _results(json.dumps(spec))
 
 
 @lru_cache(maxsize=64)

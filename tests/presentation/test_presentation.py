@@ -68,13 +68,13 @@ def test_without_solvency_the_first_page_shares_out_the_target_capital_that_it_q
 def test_a_block_is_never_listed_beside_its_own_parts_and_the_balance_sheet_leaves_out_a_plan():
     shown = Shown(**INSURER | {"liabilities": [*INSURER["liabilities"], NEW_BUSINESS]}, measures=["solvency"])
     assert "next year" in set(alm_cli.load_results("out").summary["segment"])
-    assert "next year" not in shown.printed("Central estimate")
+    assert list(shown.printed("Central estimate")) == ["motor", "next year: claims", "next year: premiums", "total"]
     assert_adds_up(list(shown.printed("Central estimate").values()), column=0)
     assert_adds_up(shown.tables["Liabilities"], column=2)
 
     sheet = {label: amount(cells[0]) for label, cells in shown.printed("Solvency").items()}
     assert sheet["best estimate"] == round(6e6 * np.exp(-0.03) + 4e6 * np.exp(-0.09))
-    assert sheet["central estimate"] + sheet["less business not yet under contract"] == pytest.approx(
+    assert sheet["central estimate"] - sheet["less business not yet under contract"] == pytest.approx(
         sheet["best estimate"], abs=1
     )
     assert sheet["best estimate"] + sheet["risk margin"] == pytest.approx(sheet["technical provisions"], abs=1)
@@ -115,3 +115,10 @@ def test_exposures_keep_their_released_names_for_programs_and_take_the_trades_fo
     assert "the amounts of payments" in alm_cli.load_results("out").manifest["not_modelled"]["base"]
     for text in shown.said, shown.first_page:
         assert "Not modelled: interest rates, reserve risk" in text and "the amounts of payments" not in text
+
+
+def test_the_durations_of_many_blocks_never_crowd_out_their_total():
+    blocks = [payments({size: 1000}, f"block {size}")[0] for size in range(1, 16)]
+    shown = Shown(["csv"], liabilities=blocks, measures=["duration"])
+    assert {"block 1", "all liabilities", "assets"} <= shown.printed("Sensitivity to interest rates").keys()
+    assert "3 more blocks" in shown.said

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import alm_cli
-from tests.support import ROOT, alm, spec
+from tests.support import ROOT, alm, spec, write
 
 RELEASED = ROOT / "tests/released"
 
@@ -43,3 +43,10 @@ def test_explain_says_so_if_it_is_itself_another_release():
 def test_the_two_releases_that_had_one_version_are_told_apart():
     context = alm_cli.compare(RELEASED / "format_1", RELEASED / "with_solvency").context
     assert any("0.1.0 (the first) for the golden result, and 0.1.0 (the second)" in line for line in context)
+
+
+def test_the_change_since_an_earlier_release_says_so_under_the_base_run():
+    given = write("a.yaml", spec(runs={"other": {"curve": {"flat": 0}}}))
+    base, other = alm("run", given, "--previous", saved_by("0.1.5", "all/a"), "-o", "all/b").stdout.split("=== other")
+    assert "made by alm 0.1.5" in base and "Since" not in other
+    assert f"several releases of alm: 0.1.5, {alm_cli.__version__}" in alm("history", "all").stdout

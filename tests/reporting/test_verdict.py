@@ -25,7 +25,15 @@ def test_assets_that_were_assumed_are_never_judged(assets, measures):
     shown = Shown(**SIMPLE_JOB | {"assets": assets, "measures": measures})
     for text in shown.said, shown.text:
         assert "nothing here says whether yours are enough" in text
-        for judgement in "Assets held", "Probability of adequacy", "they meet", "fall short", "exceed the", "ratio of":
+        for judgement in (
+            "Assets held",
+            "Probability of adequacy",
+            "they meet",
+            "fall short",
+            "exceed the",
+            "ratio of",
+            "this ratio",
+        ):
             assert judgement not in text
 
 
@@ -74,3 +82,48 @@ def test_blocks_that_are_independent_only_by_default_are_pointed_out(model, is_s
     blocks = [UNCERTAIN_CLAIMS[0] | {"name": name} for name in "ab"]
     shown = Shown(liabilities=blocks, model=model, simulation={"paths": 4000}, measures=["solvency", "pad"])
     assert ("taken as independent" in shown.said) == ("taken as independent" in shown.first_page) == is_said
+
+
+def verdict_on(assets, measures, **sections):
+    sections = SIMPLE_JOB | {"measures": measures, "assets": {"market_value": assets}} | sections
+    return alm_cli.run(spec(**sections)).verdict
+
+
+@pytest.mark.parametrize("methods", [["var", "lognormal_bound"], ["lognormal_bound", "var"]])
+def test_a_closed_form_for_market_risk_alone_never_speaks_for_a_simulation(methods):
+    verdict = verdict_on(1e6, {"target_capital": {"methods": methods}})
+    assert "fall short of the target capital (value at risk, 99.5%)" in verdict and "exceed" not in verdict
+
+
+def test_a_target_capital_that_the_verdict_does_not_quote_still_speaks_against_it():
+    # The lognormal's quantile is 1.136 times its mean, and its expected shortfall 1.154 times.
+    verdict = verdict_on(1.145 * float(BEST_ESTIMATE), ["target_capital"])
+    assert "exceed the target capital (value at risk, 99.5%)" in verdict
+    assert "But the assets fall short of the target capital (expected shortfall, 99.5%)" in verdict
+
+
+@pytest.mark.parametrize(("assets", "fails"), [(1.001, True), (2, False)])
+def test_a_failed_cash_flow_test_is_in_the_verdict(assets, fails):
+    liabilities = payments({8: 1000})
+    verdict = verdict_on(assets * 1000 * float(np.exp(-0.24)), ["adequacy"], liabilities=liabilities)
+    assert "exceed the central estimate" in verdict and ("But the cash-flow test needs" in verdict) == fails
+
+
+def test_a_capital_that_no_assets_reach_is_in_the_verdict():
+    sections = {
+        "assets": {"market_value": 2e6, "mix": {"equity": 1}},
+        "model": {"sectors": {"equity": {"volatility": 0.9}}},
+    }
+    verdict = alm_cli.run(spec(**SIMPLE_JOB | sections | {"measures": {"target_capital": {"methods": "sdp"}}})).verdict
+    assert "But the target capital (standard-deviation principle, 99.5%) has no figure. No capital is enough" in verdict
+
+
+def test_a_level_other_than_solvency_iis_is_named_wherever_the_scr_is_explained():
+    shown = Shown(**INSURER, measures={"solvency": BOTH_METHODS["solvency"] | {"level": 0.9}})
+    assert "by simulation at 90%" in shown.first_page
+    assert "1 in 10 in this simulation, and of 1 in 200 by the standard formula" in shown.said
+
+
+def test_a_note_on_one_of_two_methods_says_which():
+    shown = Shown(["csv"], **INSURER | {"simulation": {"paths": 100}}, measures=BOTH_METHODS)
+    assert "By simulation: Too few paths" in shown.said

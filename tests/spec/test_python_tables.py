@@ -302,3 +302,8 @@ def test_any_cash_flows_give_their_files_figures_and_are_left_unchanged(rows, fo
         assert all(np.array_equal(table[label], before[label]) for label in before)
     else:
         assert table.equals(before)
+
+
+def test_lapses_in_a_series_keep_the_years_of_its_index():
+    content, sections = KINDS["lapses"]
+    assert_same_as_file(sections, pd.Series([0.05, 0.1], [2, 1]), content)

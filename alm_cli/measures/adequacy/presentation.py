@@ -47,4 +47,8 @@ def _scenario_line(figures: Figures, surplus: Row) -> Line:
     return Line(cells, [reserve, *figures.find("lowest_surplus", **key)])
 
 
-PRESENTATION = Presentation(_exhibits, headlines=[Headline("additional_reserve", _ADDITIONAL_RESERVE, segment="cash")])
+PRESENTATION = Presentation(
+    _exhibits,
+    headlines=[Headline("additional_reserve", _ADDITIONAL_RESERVE, segment="cash")],
+    methods={BEFORE_TAX: "before tax"},
+)

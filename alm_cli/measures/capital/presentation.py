@@ -29,7 +29,7 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     lines = [_capital_line(figures, capital) for capital in capitals]
     yield Exhibit("Target capital", headings, lines, _meaning(figures, capitals), rank=21)
 
-    meaning = "How far the bound lies above the simulated target capital."
+    meaning = "How far the bound lies above the target capital that is simulated with market risk alone."
     yield Exhibit("Margin in the lognormal bound", [], figures.lines("bound_margin"), meaning, rank=22)
 
     # With no solvency ratio, the verdict quotes the leading target capital, so its sources are the largest risks.

@@ -21,12 +21,13 @@ def draw_run_off(axes: Any, data: ChartData) -> str:
     bond_flows = [row for row in flows if row["segment"] == "assets"]
     liability_flows = [row for row in flows if row["segment"] != "assets"]
 
-    _draw_bars(axes, liability_flows, "liabilities", ORANGE, offset=-_BAR_WIDTH / 2)
+    day = data.base.spec.get("valuation_date")
+    _draw_bars(axes, yearly_totals(liability_flows, day), "liabilities", ORANGE, offset=-_BAR_WIDTH / 2)
     if len(bond_flows) == 1:
         term = bond_flows[0]["time"]
         axes.axvline(term, color=BLUE, linestyle="--", label=f"the bonds' duration, {term:.3g} years")
     else:
-        _draw_bars(axes, bond_flows, "bonds", BLUE, offset=_BAR_WIDTH / 2)
+        _draw_bars(axes, yearly_totals(bond_flows, day), "bonds", BLUE, offset=_BAR_WIDTH / 2)
 
     if flows:
         axes.legend()
@@ -35,8 +36,7 @@ def draw_run_off(axes: Any, data: ChartData) -> str:
     return "The run-off: expected cash flows by year."
 
 
-def _draw_bars(axes: Any, flows: list[Row], name: str, colour: str, offset: float) -> None:
-    totals = yearly_totals(flows)
+def _draw_bars(axes: Any, totals: dict[int, float], name: str, colour: str, offset: float) -> None:
     if totals:
         axes.bar([year + offset for year in totals], list(totals.values()), _BAR_WIDTH, color=colour, label=name)
 

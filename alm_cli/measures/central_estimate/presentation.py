@@ -31,9 +31,10 @@ _MOST_BLOCKS_IN_REPORT = 30
 def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     """The central estimate by block, and the further amounts that belong with it."""
     headings, lines = _by_block(figures, _TERMINAL_COLUMNS, _MOST_BLOCKS_IN_TERMINAL)
+    risk_free = "the risk-free curve" if figures.outline.planned_business else "the risk-free curve (the best estimate)"
     meaning = (
-        "The expected payments with no margin for risk, discounted on the risk-free curve (the best estimate) or at "
-        "the asset mix's expected return. The duration is Macaulay's."
+        f"The expected payments with no margin for risk, discounted on {risk_free} or at the asset mix's expected "
+        "return. The duration is Macaulay's."
     )
     yield Exhibit("Central estimate", headings, lines, meaning, rank=0)
     yield Exhibit("About the central estimate", [], list(_further_lines(figures)), rank=1)
@@ -64,7 +65,9 @@ def _by_block(figures: Figures, columns: _Columns, most_blocks: int) -> tuple[li
     def line_of(segment: str) -> Line:
         rows = [column.get(segment) for column in by_column.values()]
         cells = [figures.written(row) if row else "" for row in rows]
-        return Line([segment, *cells], [row for row in rows if row], is_total=segment == "total")
+        return Line(
+            [figures.outline.block_name(segment), *cells], [row for row in rows if row], is_total=segment == "total"
+        )
 
     blocks = _blocks(figures)
     if len(blocks) == 1:
@@ -106,7 +109,8 @@ PRESENTATION = Presentation(
     headlines=[
         Headline(
             "central_estimate",
-            "The present value of the expected payments, with no margin for risk. Risk-free, it is the best estimate.",
+            "The present value of the expected payments, with no margin for risk. Risk-free, and for the business "
+            "under contract, it is the best estimate.",
             weight=1,
         ),
         Headline(

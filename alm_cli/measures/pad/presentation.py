@@ -16,8 +16,8 @@ _TITLE = "Provision for adverse deviation (PAD)"
 _MEANING = "What must be added to the central estimate for the assets to meet every payment, with this probability."
 _VARIANCE_SOURCES = {"liability": "insurance risk", "investment": "investment risk", "interaction": "both together"}
 _INSURANCE_RISK = (
-    "Insurance risk is the liabilities' own uncertainty, such as reserve risk. The variance is that of the total assets "
-    "needed."
+    "Insurance risk is the liabilities' own uncertainty, such as reserve risk. The variance is that of the total "
+    "assets needed."
 )
 _CHART_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
 _LONGEST_NAME = 24

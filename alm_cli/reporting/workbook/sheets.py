@@ -18,6 +18,10 @@ from alm_cli.reporting.workbook.writing import Cell, Number, OutputSheet
 
 _MOST_ROWS = 200_000
 _MOST_BLOCK_COLUMNS = 200
+_BONDS_NOTE = (
+    "The bonds' column has the fixed payments by which they are valued. For floating notes, derivatives and a fund of "
+    "constant duration, those stand in for what is really paid, and are no guide to liquidity."
+)
 
 
 def sheets_of(results: Results) -> Iterator[OutputSheet]:
@@ -27,7 +31,7 @@ def sheets_of(results: Results) -> Iterator[OutputSheet]:
     formats = Formats(base)
     yield _headlines(by_run, results.manifest["not_modelled"], formats)
     yield _balance_sheet(base, formats)
-    yield _yearly_cash_flows(of_base_run(rows_of(results, "cash_flows")), formats)
+    yield _yearly_cash_flows(of_base_run(rows_of(results, "cash_flows")), base, formats)
     for name, table in arrow_tables(results).items():
         yield _result_table(name, table, formats)
     if results.warnings:
@@ -58,33 +62,35 @@ def _balance_sheet(figures: Figures, formats: Formats) -> OutputSheet:
     return OutputSheet("balance_sheet", [figures.spec.get("currency", ""), *column_headings(figures)], rows, totals)
 
 
-def _yearly_cash_flows(flows: Sequence[Row], formats: Formats) -> OutputSheet:
-    """A row for each year after the valuation date: each block's expected outgo, and what the bonds pay against it."""
+def _yearly_cash_flows(flows: Sequence[Row], figures: Figures, formats: Formats) -> OutputSheet:
+    """A row for each year after the valuation date, with each block's expected outgo and the bonds' payments."""
+    day = figures.spec.get("valuation_date")
     by_block = defaultdict(list)
     for flow in flows:
         by_block[flow["segment"]].append(flow)
-    bond_flows = by_block.pop("assets", [])
+    bond_flows = [flow for flow in by_block.pop("assets", []) if flow["amount"]]
     liability_flows = [flow for flow in flows if flow["segment"] != "assets"]
 
     columns = []
     if 1 < len(by_block) <= _MOST_BLOCK_COLUMNS:
-        columns += [(block, yearly_totals(block_flows)) for block, block_flows in by_block.items()]
-    columns.append(("all liabilities", yearly_totals(liability_flows)))
-    columns.append(("their present value", yearly_totals(liability_flows, "present_value")))
-    if any(flow["amount"] for flow in bond_flows):
-        outgo = [flow | {"amount": -flow["amount"]} for flow in liability_flows]
-        columns.append(("bonds' income", yearly_totals(bond_flows)))
-        columns.append(("income less liabilities", yearly_totals([*bond_flows, *outgo])))
+        for block, block_flows in by_block.items():
+            columns.append((figures.outline.block_name(block), yearly_totals(block_flows, day)))
+    columns.append(("all liabilities", yearly_totals(liability_flows, day)))
+    columns.append(("their present value", yearly_totals(liability_flows, day, "present_value")))
+    if bond_flows:
+        columns.append(("bonds, as valued", yearly_totals(bond_flows, day)))
 
     paying_years = [year for _, totals in columns for year in totals]
     rows: list[list[Cell]] = []
     for year in range(min([1, *paying_years]), max(paying_years, default=0) + 1):
         amounts = [Number(totals.get(year, 0.0), formats.amount) for _, totals in columns]
         rows.append([Number(year, WHOLE), *amounts])
-    rows.append(["total", *(Number(sum(totals.values()), formats.amount) for _, totals in columns)])
-    return OutputSheet(
-        "yearly_cash_flows", ["year", *(heading for heading, _ in columns)], rows, totals={len(rows) - 1}
-    )
+    sums = [Number(sum(totals.values()), formats.amount) for _, totals in columns]
+    rows.append(["total", *sums])
+
+    headings = ["year", *(heading for heading, _ in columns)]
+    note = _BONDS_NOTE if bond_flows else ""
+    return OutputSheet("yearly_cash_flows", headings, rows, totals={len(rows) - 1}, note=note)
 
 
 def _result_table(name: str, table: ArrowTable, formats: Formats) -> OutputSheet:

@@ -30,6 +30,8 @@ class OutputSheet(NamedTuple):
     rows: Sequence[Sequence[Cell]]
     totals: Collection[int] = ()
     """The places of the rows in bold. A sheet with totals has no filter, since sorting would spoil it."""
+    note: str = ""
+    """A sentence to stand under the table."""
 
 
 class SheetWriter:
@@ -57,6 +59,8 @@ class SheetWriter:
                     width = max(width, len(cell) + 2)
             worksheet.set_column(column, column, min(width, _WIDEST))
 
+        if sheet.note:
+            _write_text(worksheet, len(sheet.rows) + 2, 0, sheet.note, self._style("General", is_bold=False))
         worksheet.freeze_panes(1, 0)
         if not sheet.totals:
             worksheet.autofilter(0, 0, len(sheet.rows), len(sheet.headings) - 1)

@@ -50,7 +50,7 @@ def check(page):
     assert all(name in page.text for name in NAMES)
     pad = alm_cli.load_results("out").summary.query("measure == 'pad'").iloc[1]
     assert f"{pad['value'] / 1e6:.2f}" in page.text and f"{pad['value']:,.0f}" not in page.text
-    assert page.text.index("for the target capital at 99.5%") < page.text.index("Balance sheet")
+    assert page.text.index("for the target capital (value at risk, 99.5%)") < page.text.index("Balance sheet")
 
 
 def test_names_stay_text_everywhere_and_numbers_stay_numbers(shown):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import alm_cli
@@ -43,9 +44,22 @@ def test_yearly_cash_flows_put_each_payment_in_the_year_that_it_ends():
     liabilities = payments({0: 5, 0.25: 10, 1: 20, 1.01: 40}, "a") + payments({4: 80}, "b")
     bond = {"face": 100, "coupon": "5%", "maturity": 2, "frequency": 1}
     book, results = workbook(liabilities=liabilities, assets={"bonds": {"holdings": [bond]}})
-    columns = {heading: list(cells) for heading, *cells in zip(*book["yearly_cash_flows"].values, strict=True)}
+    columns = {
+        heading: list(cells) for heading, *cells in zip(*list(book["yearly_cash_flows"].values)[:7], strict=True)
+    }
     assert columns["year"] == [0, 1, 2, 3, 4, "total"]
     assert columns["a"] == [5, 30, 40, 0, 0, 75] and columns["all liabilities"] == [5, 30, 40, 0, 80, 155]
-    assert columns["bonds' income"] == pytest.approx([0, 5, 105, 0, 0, 110])
-    assert columns["income less liabilities"] == pytest.approx([-5, -25, 65, 0, -80, -45])
+    assert columns["bonds, as valued"] == pytest.approx([0, 5, 105, 0, 0, 110])
     assert columns["their present value"][-1] == pytest.approx(results.summary["value"][1])
+
+
+@pytest.mark.parametrize("day", ["2025-12-31", "2027-12-31", "2024-02-29", "2027-02-28", "2026-06-15"])
+def test_a_payment_on_an_anniversary_ends_its_year_whatever_leap_days_have_passed(day):
+    start = pd.Timestamp(day)
+    anniversaries = [
+        start + (pd.offsets.MonthEnd(12 * n) if start.is_month_end else pd.DateOffset(years=n)) for n in range(1, 41)
+    ]
+    on_the_day = pd.Series(100.0, anniversaries)
+    a_day_later = pd.Series(1.0, on_the_day.index + pd.Timedelta(days=1))
+    book, _ = workbook(valuation_date=day, liabilities=[{"cash_flows": pd.concat([on_the_day, a_day_later])}])
+    assert [row[1] for row in book["yearly_cash_flows"].values][1:] == [100, *[101] * 39, 1, 4040]

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from alm_cli.findings import notes
 from alm_cli.measures.solvency.presentation.balance_sheet import balance_sheet_exhibit, solvency_exhibit
 from alm_cli.measures.solvency.presentation.formula_risks import formula_in_full, largest_charges
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, weakest_method
+from alm_cli.measures.solvency.presentation.methods import SIMULATION, method_remark, weakest_method
 from alm_cli.measures.solvency.presentation.simulated_risks import draw_risks, largest_risks, simulated_in_full
 from alm_cli.presentation.charts import Chart
-from alm_cli.presentation.exhibits import Exhibit
+from alm_cli.presentation.exhibits import Exhibit, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.presentation import Presentation
 from alm_cli.presentation.remarks import independence_remark
@@ -26,6 +27,10 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     yield formula_in_full(figures)
 
 
+def _scr_remark(figures: Figures, scr: Row) -> str:
+    return notes(independence_remark(figures, scr), method_remark(figures, scr))
+
+
 PRESENTATION = Presentation(
     _exhibits,
     headlines=[
@@ -42,6 +47,6 @@ PRESENTATION = Presentation(
         ),
     ],
     units={"solvency_ratio": Unit.RATIO, "typical_move": Unit.SHARE},
-    remarks={"capital_requirement": independence_remark},
+    remarks={"capital_requirement": _scr_remark, **dict.fromkeys(("risk_margin", "solvency_ratio"), method_remark)},
     charts=[Chart(draw_risks, rank=-1)],
 )

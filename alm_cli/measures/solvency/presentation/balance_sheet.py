@@ -3,7 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, SolvencyRows, by_method, one_in
+from alm_cli.measures.solvency.presentation.methods import (
+    SIMULATION,
+    SOLVENCY_II_LEVEL,
+    SolvencyRows,
+    by_method,
+    one_in,
+)
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import in_words
@@ -38,7 +44,7 @@ def entries(figures: Figures) -> Iterator[Entry]:
 
     if len(outline.assets) > 1:
         for sector, amount in outline.assets.items():
-            yield Entry(sector, in_every_column(amount), is_detail=True)
+            yield Entry(_sector_name(figures, sector), in_every_column(amount), is_detail=True)
     yield Entry("assets" if outline.assets_are_given else "assets (assumed)", in_every_column(assets), is_total=True)
 
     if not solvency:
@@ -50,9 +56,15 @@ def entries(figures: Figures) -> Iterator[Entry]:
     best_estimate = central_estimate - outline.planned_business
     if outline.planned_business:
         yield Entry("central estimate", in_every_column(central_estimate))
-        yield Entry("less business not yet under contract", in_every_column(-outline.planned_business))
+        yield Entry("less business not yet under contract", in_every_column(outline.planned_business))
     yield Entry("best estimate", in_every_column(best_estimate))
     yield from _solvency_entries(solvency, best_estimate, outline.assets_are_given)
+
+
+def _sector_name(figures: Figures, sector: str) -> str:
+    """A table of holdings is one sector, in which its derivatives and the cash that backs them count too."""
+    has_holdings = "holdings" in figures.spec["assets"].get("bonds", {})
+    return "bonds and other holdings" if sector == "bonds" and has_holdings else sector
 
 
 def _solvency_entries(solvency: list[SolvencyRows], best_estimate: float, assets_are_given: bool) -> Iterator[Entry]:
@@ -90,8 +102,12 @@ def solvency_exhibit(figures: Figures) -> Exhibit:
 
 
 def _meaning(figures: Figures) -> str:
-    simulated = by_method(figures).get(SIMULATION)
-    odds = one_in(simulated.scr["level"]) if simulated else "1 in 200"
+    """The trade's terms on the balance sheet, each defined."""
+    solvency = by_method(figures)
+    level = solvency[SIMULATION].scr["level"] if SIMULATION in solvency else SOLVENCY_II_LEVEL
+    odds = one_in(level)
+    if len(solvency) > 1 and level != SOLVENCY_II_LEVEL:
+        odds += f" in this simulation, and of {one_in(SOLVENCY_II_LEVEL)} by the standard formula"
     return (
         "Technical provisions are the best estimate plus the risk margin, which is the cost of holding capital until "
         "the liabilities have run off. Own funds are the assets less those provisions. The solvency capital "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from alm_cli.measures.solvency.presentation.methods import STANDARD_FORMULA
+from alm_cli.measures.solvency.presentation.methods import STANDARD_FORMULA, by_method
 from alm_cli.measures.solvency.presentation.simulated_risks import MOST_RISKS_LISTED
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
@@ -55,7 +55,7 @@ def largest_charges(figures: Figures) -> Exhibit:
         if others:
             lines.append(Line(["other risks", figures.amount(others)]))
         tax = [charges["tax_adjustment"]] if "tax_adjustment" in charges else []
-        scr = figures.one("capital_requirement", method=STANDARD_FORMULA, segment="total")
+        scr = by_method(figures)[STANDARD_FORMULA].scr
         lines += _diversification(figures, [*singles, *tax], scr)
         lines += [_line(figures, row) for row in tax]
         lines.append(Line(["SCR", figures.written(scr)], is_total=True))
@@ -91,7 +91,7 @@ def formula_in_full(figures: Figures) -> Exhibit:
 
 def _charges(figures: Figures) -> dict[str, Row]:
     """The standard formula's rows that are not nil, by segment."""
-    rows = figures.find("capital_requirement", method=STANDARD_FORMULA)
+    rows = figures.find("capital_requirement", method=STANDARD_FORMULA, scenario="")
     return {row["segment"]: row for row in rows if row["value"]}
 
 

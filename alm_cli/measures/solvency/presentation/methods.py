@@ -3,12 +3,14 @@
 from math import inf
 from typing import NamedTuple
 
+from alm_cli.formatting import percent
 from alm_cli.presentation.exhibits import Row
+from alm_cli.presentation.exposures import note_without_exposures
 from alm_cli.presentation.figures import Figures
 
 SIMULATION = "simulation"
 STANDARD_FORMULA = "standard_formula"
-BY_METHOD = {SIMULATION: "by simulation", STANDARD_FORMULA: "by the standard formula"}
+SOLVENCY_II_LEVEL = 0.995
 
 
 class SolvencyRows(NamedTuple):
@@ -30,7 +32,9 @@ def by_method(figures: Figures) -> dict[str, SolvencyRows]:
     measures = ("risk_margin", "own_funds", "capital_requirement", "solvency_ratio")
     methods = [ratio["method"] for ratio in figures.find("solvency_ratio")]
     return {
-        method: SolvencyRows(*(figures.one(measure, method=method, segment="total") for measure in measures))
+        method: SolvencyRows(
+            *(figures.one(measure, method=method, segment="total", scenario="") for measure in measures)
+        )
         for method in methods
     }
 
@@ -47,6 +51,22 @@ def weakest_method(figures: Figures) -> str | None:
     if min(ratios.values()) < 0:
         return min(solvency, key=lambda method: solvency[method].free_capital)
     return min(ratios, key=ratios.__getitem__)
+
+
+def by_method_in_words(rows: SolvencyRows) -> str:
+    """How the SCR was found, with its level if that is not Solvency II's."""
+    level = rows.scr["level"]
+    if rows.scr["method"] == STANDARD_FORMULA:
+        return "by the standard formula"
+    return "by simulation" if level == SOLVENCY_II_LEVEL else f"by simulation at {percent(level)}"
+
+
+def method_remark(figures: Figures, row: Row) -> str:
+    """Opens the note of a figure with its method, where two methods stand side by side."""
+    has_note = bool(note_without_exposures(row["note"]))
+    if not (has_note and row["segment"] == "total" and len(figures.find("solvency_ratio")) > 1):
+        return ""
+    return "By simulation:" if row["method"] == SIMULATION else "By the standard formula:"
 
 
 def one_in(level: float) -> str:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, one_in
+from alm_cli.measures.solvency.presentation.methods import SIMULATION, by_method, one_in
 from alm_cli.presentation.charts import BLUE, ChartData, label_axis
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
@@ -37,7 +37,7 @@ def simulated_risks(figures: Figures) -> list[RiskFigures]:
 
 def largest_risks(figures: Figures) -> Exhibit:
     """The few largest risks with their moves, and the lines that bring each column to the SCR."""
-    scr = figures.one("capital_requirement", method=SIMULATION, segment="total")
+    scr = by_method(figures)[SIMULATION].scr
     odds = one_in(scr["level"])
     listed = simulated_risks(figures)[:MOST_RISKS_LISTED]
     lines = [Line([risk.name, _move(figures, risk), *_amounts(figures, risk)]) for risk in listed]
@@ -73,7 +73,7 @@ def simulated_in_full(figures: Figures) -> Exhibit:
     for interaction in figures.find("capital_requirement", method=SIMULATION, segment="interaction"):
         lines.append(Line([risk_name(figures, "interaction"), "", figures.written(interaction)]))
     for diversification in figures.find("capital_diversification"):
-        scr = figures.written(figures.one("capital_requirement", method=SIMULATION, segment="total"))
+        scr = figures.written(by_method(figures)[SIMULATION].scr)
         lines.append(Line(["diversification", figures.amount(-_value(diversification)), ""]))
         lines.append(Line(["SCR", scr, scr], is_total=True))
 

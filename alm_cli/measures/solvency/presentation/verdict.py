@@ -1,7 +1,7 @@
 """The verdict on solvency, in words."""
 
 from alm_cli.measures.solvency.presentation.formula_risks import charge_name, single_charges
-from alm_cli.measures.solvency.presentation.methods import BY_METHOD, SIMULATION, STANDARD_FORMULA, by_method
+from alm_cli.measures.solvency.presentation.methods import SIMULATION, STANDARD_FORMULA, by_method, by_method_in_words
 from alm_cli.measures.solvency.presentation.simulated_risks import simulated_risks
 from alm_cli.presentation.figures import Figures
 
@@ -13,7 +13,7 @@ def solvency_sentence(figures: Figures, method: str) -> str:
     """Whether own funds cover the SCR under one method."""
     solvency = by_method(figures)
     rows = solvency[method]
-    how = BY_METHOD[method]
+    how = by_method_in_words(rows)
     own_funds = figures.written(rows.own_funds)
     scr = figures.written(rows.scr)
     ratio = rows.ratio["value"]
@@ -52,8 +52,8 @@ def gap_remark(figures: Figures) -> str:
 
     by_simulation, by_formula = map(figures.written, pair)
     sentences = [
-        f"The two methods differ widely: the {subject} is {by_simulation} by simulation and {by_formula} by the "
-        "standard formula.",
+        f"The two methods differ widely: the {subject} is {by_simulation} {by_method_in_words(simulated)} and "
+        f"{by_formula} by the standard formula.",
         _largest_of_each(figures),
         "Check the model's parameters, and what each method leaves out, before relying on the milder one.",
     ]
