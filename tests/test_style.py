@@ -16,7 +16,7 @@ PACKAGE = ROOT / "alm_cli"
 def test_the_source_is_plain():
     found = [
         f"{path.relative_to(ROOT)}:{line}: {fault}"
-        for path in sorted(PACKAGE.rglob("*.py"))
+        for path in sorted([*PACKAGE.rglob("*.py"), *ROOT.glob("benchmarks/*.py"), *ROOT.glob("docs/*.py")])
         for line, fault in faults(path.read_text("utf-8"))
     ]
     assert found == []

@@ -112,7 +112,7 @@ def test_a_failed_cash_flow_test_is_in_the_verdict(assets, fails):
 def test_a_capital_that_no_assets_reach_is_in_the_verdict():
     sections = {
         "assets": {"market_value": 2e6, "mix": {"equity": 1}},
-        "model": {"sectors": {"equity": {"volatility": 0.9}}},
+        "model": {"sectors": {"equity": {"volatility": 0.9, "risk_premium": 0}}},
     }
     verdict = alm_cli.run(spec(**SIMPLE_JOB | sections | {"measures": {"target_capital": {"methods": "sdp"}}})).verdict
     assert "But the target capital (standard-deviation principle, 99.5%) has no figure. No capital is enough" in verdict
