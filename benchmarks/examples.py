@@ -6,11 +6,16 @@ from pathlib import Path
 import numpy as np
 
 import alm_cli
-from benchmarks.timing import ROOT
+from benchmarks.timing import ROOT, Spec
 
-VASICEK = {"type": "vasicek", "mean_reversion": 0.3, "long_run_mean": 0.06, "volatility": 0.02, "initial_rate": 0.06}
+VASICEK: Spec = {
+    "type": "vasicek",
+    "mean_reversion": 0.3,
+    "long_run_mean": 0.06,
+    "volatility": 0.02,
+    "initial_rate": 0.06,
+}
 CIR = VASICEK | {"type": "cir", "volatility": 0.08}
-Spec = dict[str, object]
 
 
 @cache
@@ -20,16 +25,18 @@ def annuity_flows() -> np.ndarray:
         {"extends": str(ROOT / "configs/annuity_portfolio.yaml"), "measures": ["central_estimate"], "runs": None}
     )
     flows = results.cash_flows.query("segment == 'annuity' and run == 'base'")
-    return np.bincount(np.round(flows["time"] * 12).astype(int), flows["amount"], 361)
+    months = np.round(flows["time"] * 12).astype(int)
+    return np.bincount(months, weights=flows["amount"], minlength=361)
 
 
 def annuity(rates: Spec = VASICEK, **simulation: object) -> Spec:
-    """The 99% cost of mismatch of those flows, which are written to the working folder."""
-    flows = "annuity_flows.csv"
-    Path(flows).write_text("time,amount\n" + "".join(f"{month / 12},{x}\n" for month, x in enumerate(annuity_flows())))
+    """The spec for the 99% cost of mismatch of the annuities' flows, which are written to the working folder."""
+    file = "annuity_flows.csv"
+    lines = [f"{month / 12},{amount}\n" for month, amount in enumerate(annuity_flows())]
+    Path(file).write_text("time,amount\n" + "".join(lines))
     return {
         "curve": {"flat": 0.06, "compounding": "continuous"},
-        "liabilities": [{"cash_flows": flows}],
+        "liabilities": [{"cash_flows": file}],
         "assets": {"market_value": 0, "mix": {"cash": 1}},
         "model": {"rates": rates},
         "simulation": simulation,
@@ -37,12 +44,13 @@ def annuity(rates: Spec = VASICEK, **simulation: object) -> Spec:
     }
 
 
-def mixed_fund(bonds: object = None, **simulation: object) -> Spec:
-    """All four headline figures, for forty years of claims backed by bonds, equity, property and cash."""
+def mixed_fund(bonds: Spec | None = None, **simulation: object) -> Spec:
+    """The spec for all four headline figures, on forty years of claims backed by bonds, equity, property and cash."""
+    claims = [{"time": year, "amount": 5e6 * year * np.exp(-year / 5).item()} for year in range(1, 41)]
     return {
         "valuation_date": "2025-12-31",
         "curve": {"file": str(ROOT / "sample_data/curve.csv"), "quotes": "zero", "compounding": "annual"},
-        "liabilities": [{"cash_flows": [{"time": t, "amount": 5e6 * t * np.exp(-t / 5).item()} for t in range(1, 41)]}],
+        "liabilities": [{"cash_flows": claims}],
         "assets": {
             "mix": {"bonds": 0.6, "equity": 0.25, "property": 0.1, "cash": 0.05},
             "bonds": bonds or {"duration": 7},

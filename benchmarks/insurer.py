@@ -1,37 +1,35 @@
 """A whole insurer: 50,000 pensioners, 2,000 rated bonds from 400 issuers, and every main risk random."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import yaml
 
 import alm_cli
-from benchmarks.credit import CREDIT, rated_bonds
-from benchmarks.examples import Spec
+from benchmarks.credit import CREDIT_MODEL, RATING_RISK, rated_bonds
 from benchmarks.pensions import LONGEVITY, pensioners
-from benchmarks.processes import peak_megabytes
-from benchmarks.timing import alm, best_seconds, report
+from benchmarks.timing import Spec, alm, best_seconds, compare_times, peak_megabytes, report, write_spec
 
-HEADLINES = ["pad", "cost_of_mismatch", "target_capital"]
+HEADLINE_MEASURES = ["pad", "cost_of_mismatch", "target_capital"]
+_STANDARD_ERRORS_FOR_95_PERCENT = 1.96
 
 
-def insurer(lives: int = 50_000, bonds: int = 2000, paths: int = 10_000) -> Spec:
-    held = rated_bonds(bonds, bonds // 5)
-    held.assign(face=(held["face"] * lives / 50_000 * 1.4).round()).to_csv(
-        file := f"bonds_{bonds}_{lives}.csv", index=False
-    )
+def insurer(lives: int = 50_000, bond_count: int = 2000, paths: int = 10_000) -> Spec:
+    """The spec of an insurer whose assets are in proportion to its lives. Its tables go to the working folder."""
+    bonds = rated_bonds(bond_count, issuer_count=bond_count // 5)
+    bonds["face"] = (bonds["face"] * lives / 50_000 * 1.4).round()
+    bonds_file = f"bonds_{bond_count}_{lives}.csv"
+    bonds.to_csv(bonds_file, index=False)
     return {
         "valuation_date": "2025-12-31",
         "curve": {"flat": 0.035, "compounding": "annual"},
         "inflation": 0.025,
         "liabilities": [pensioners(lives)],
-        "assets": {"amounts": {"equity": 8000.0 * lives, "cash": 4000.0 * lives}, "bonds": {"holdings": file}},
+        "assets": {"amounts": {"equity": 8000.0 * lives, "cash": 4000.0 * lives}, "bonds": {"holdings": bonds_file}},
         "model": {
             "rates": {"type": "hull_white", "mean_reversion": 0.05, "volatility": 0.009},
             "sectors": {"equity": {"volatility": 0.18, "risk_premium": 0.04}},
-            "credit": CREDIT,
+            "credit": CREDIT_MODEL,
             "inflation": {"volatility": 0.01, "mean_reversion": 0.3},
             "longevity": LONGEVITY,
             "correlations": {"equity": {"spreads": -0.5, "defaults": 0.4}, "rates": {"inflation": 0.3}},
@@ -41,106 +39,165 @@ def insurer(lives: int = 50_000, bonds: int = 2000, paths: int = 10_000) -> Spec
     }
 
 
-def _written(name: str, spec: Spec) -> tuple[str, ...]:
-    Path(f"{name}.yaml").write_text(yaml.safe_dump(spec))
-    return "run", f"{name}.yaml", "-q"
-
-
-def _requirements(spec: Spec, seeds: range, **simulation: object) -> np.ndarray:
-    """For each seed, the value and its error."""
-    runs = {f"seed_{seed}": {"simulation": {"seed": seed}} for seed in seeds[1:]}
-    rows = alm_cli.run(
-        spec | {"simulation": {"seed": seeds[0], "steps_per_year": 1} | simulation, "runs": runs}
-    ).summary
-    return rows.query("measure == 'capital_requirement' and segment == 'total'")[["value", "std_error"]].to_numpy(float)
-
-
-def errors() -> None:
-    """On the same insurer at a tenth of its size, in yearly steps, so that it can be run many times."""
-    spec = insurer(lives=5000, bonds=200)
-    ((truth, _),) = _requirements(spec, range(1000, 1001), paths=200_000)
-    values, errors = _requirements(spec, range(150), paths=4000).T
-    print(
-        f"  the 95% interval of the requirement covers {np.mean(abs(values - truth) <= 1.96 * errors):.1%} of 150 seeds"
+def _report_measures(spec: Spec) -> tuple[float, float]:
+    """Prints the cost of each set of measures. Returns the seconds for the central estimate and for solvency."""
+    central_run = write_spec("central", spec | {"measures": ["central_estimate"]})
+    solvency_run = write_spec("solvency", spec)
+    headlines_run = write_spec("headlines", spec | {"measures": HEADLINE_MEASURES})
+    central_seconds, solvency_seconds, one_worker_seconds, headlines_seconds = best_seconds(
+        partial(alm, *central_run),
+        partial(alm, *solvency_run),
+        partial(alm, *solvency_run, "--workers", "1"),
+        partial(alm, *headlines_run),
+        repeats=1,
     )
 
+    summary = alm_cli.load_results("results/solvency/latest").summary
+    scr = summary.query("measure == 'capital_requirement'").iloc[0]
+    print(f"  the SCR's standard error: {scr['std_error'] / scr['value']:.2%}")
+    report("solvency, against the central estimate", solvency_seconds, central_seconds, "8 or less")
+    report("its peak memory, against 1 GB", peak_megabytes(*solvency_run), 1000, "1 or less", unit="MB")
+    report("the four headline figures, against the central estimate", headlines_seconds, central_seconds, "20 or less")
+    report("solvency on one worker, against two", one_worker_seconds, solvency_seconds, "1.7 or more")
+    return central_seconds, solvency_seconds
 
-def gain_for_defaults() -> None:
-    credit = {key: value for key, value in CREDIT.items() if key not in ("spread_volatility", "mean_reversion")}
-    spec = insurer(lives=50) | {
-        "model": {"credit": credit},
-        "liabilities": [{"cash_flows": [{"time": 1, "amount": 1}]}],
+
+def _seconds_to_run(name: str, spec: Spec) -> float:
+    arguments = write_spec(name, spec)
+    (seconds,) = best_seconds(partial(alm, *arguments), repeats=1)
+    return seconds
+
+
+def _twenty_stresses(mortality_every: int) -> Spec:
+    """Twenty stresses to rates and spreads. One in each `mortality_every`, from the first, also lightens mortality."""
+    stresses = {}
+    for number in range(1, 21):
+        stresses_mortality = (number - 1) % mortality_every == 0
+        mortality = -number / 100 if stresses_mortality else 0
+        stresses[f"stress {number}"] = {"rates": number / 1000, "spreads": 0.01, "mortality": mortality}
+    return stresses
+
+
+def _report_stresses(spec: Spec, central_seconds: float) -> None:
+    """Prints the time for twenty stresses, against that for the central estimate."""
+    stresses_by_label = {
+        "twenty stresses, five of them to mortality": _twenty_stresses(mortality_every=4),
+        "twenty stresses, all to mortality": _twenty_stresses(mortality_every=1),
     }
-    spec["assets"] = {"bonds": spec["assets"]["bonds"]}
-    aimed, plain = (_requirements(spec, range(1), paths=60_000, sampling=how)[0, 1] for how in ("auto", "plain"))
-    print(
-        f"  gain over plain paths for the requirement, with 400 issuers and no other risk: {(plain / aimed) ** 2:.1f}"
-    )
+    for number, (label, stresses) in enumerate(stresses_by_label.items()):
+        seconds = _seconds_to_run(f"stresses_{number}", spec | {"measures": {"stresses": stresses}})
+        report(label, seconds, central_seconds, "5 or less")
 
 
-def _callable_bonds() -> None:
-    random, today = np.random.default_rng(0), np.datetime64("2025-12-31")
-    bonds = pd.DataFrame({"face": 1000, "coupon": random.integers(24, 48, 1000) / 800, "frequency": 2})
-    bonds["maturity"] = today + random.integers(5 * 365, 20 * 365, 1000)
+def _report_scaling(solvency_seconds: float) -> None:
+    """Prints the time for solvency with ten times the size, against that for the usual size."""
+    specs_by_label = {
+        "ten times the policies": insurer(lives=500_000),
+        "ten times the bonds": insurer(bond_count=20_000),
+        "ten times the paths": insurer(paths=100_000),
+    }
+    for number, (label, spec) in enumerate(specs_by_label.items()):
+        report(label, _seconds_to_run(f"larger_{number}", spec), solvency_seconds, "11 or less")
+
+
+def _report_callable_bonds() -> None:
+    """Prints the time for a fund of callable bonds, against that for the same bonds with no calls."""
+    random = np.random.default_rng(0)
+    today = np.datetime64("2025-12-31")
+    bond_count = 1000
+    bonds = pd.DataFrame({"face": 1000, "coupon": random.integers(24, 48, bond_count) / 800, "frequency": 2})
+    bonds["maturity"] = today + random.integers(5 * 365, 20 * 365, bond_count)
     bonds.to_csv("plain.csv", index=False)
-    bonds.assign(first_call=today + random.integers(300, 1500, 1000), call_price=100).to_csv("calls.csv", index=False)
-    spec = {
+    callable_bonds = bonds.assign(first_call=today + random.integers(300, 1500, bond_count), call_price=100)
+    callable_bonds.to_csv("calls.csv", index=False)
+
+    spec: Spec = {
         "valuation_date": "2025-12-31",
         "curve": {"flat": 0.04, "compounding": "annual"},
         "liabilities": [{"cash_flows": [{"time": year, "amount": 7e4} for year in range(1, 21)]}],
         "model": {"rates": {"type": "hull_white", "mean_reversion": 0.08, "volatility": 0.01}},
         "simulation": {"paths": 2000},
     }
-    runs = (_written(name, spec | {"assets": {"bonds": {"holdings": f"{name}.csv"}}}) for name in ("calls", "plain"))
-    report(
+    callable_run = write_spec("calls", spec | {"assets": {"bonds": {"holdings": "calls.csv"}}})
+    plain_run = write_spec("plain", spec | {"assets": {"bonds": {"holdings": "plain.csv"}}})
+    compare_times(
         "1,000 callable bonds, against plain ones",
-        *best_seconds(*(partial(alm, *r) for r in runs), repeats=1),
-        "10 or less",
+        partial(alm, *callable_run),
+        partial(alm, *plain_run),
+        target="10 or less",
+        repeats=1,
     )
 
 
-def _smith_wilson() -> None:
-    runs = []
-    for count in 600, 20:
-        terms = np.linspace(0.1, 30, count).round(3).tolist()
-        curve = {"rows": [{"term": term, "rate": 0.02 + 0.01 * term / (term + 5)} for term in terms]}
-        curve |= {
+def _smith_wilson_spec(quote_count: int) -> Spec:
+    """A spec that values one payment on a curve fitted to par quotes, which are evenly spaced out to thirty years."""
+    terms = np.linspace(0.1, 30, quote_count).round(3).tolist()
+    return {
+        "curve": {
+            "rows": [{"term": term, "rate": 0.02 + 0.01 * term / (term + 5)} for term in terms],
             "quotes": "par",
             "compounding": "semiannual",
             "fit": {"method": "smith_wilson", "ultimate_forward_rate": 0.033},
-        }
-        spec = {
-            "curve": curve,
-            "liabilities": [{"cash_flows": [{"time": 40, "amount": 1}]}],
-            "measures": ["central_estimate"],
-        }
-        runs.append(partial(alm, *_written(f"quotes_{count}", spec)))
-    report("Smith-Wilson on 600 par quotes, against 20", *best_seconds(*runs, repeats=2), "10 or less")
+        },
+        "liabilities": [{"cash_flows": [{"time": 40, "amount": 1}]}],
+        "measures": ["central_estimate"],
+    }
+
+
+def _report_smith_wilson() -> None:
+    """Prints the time to fit a curve to many quotes, against that for few."""
+    many_quotes_run = write_spec("quotes_600", _smith_wilson_spec(600))
+    few_quotes_run = write_spec("quotes_20", _smith_wilson_spec(20))
+    compare_times(
+        "Smith-Wilson on 600 par quotes, against 20",
+        partial(alm, *many_quotes_run),
+        partial(alm, *few_quotes_run),
+        target="10 or less",
+        repeats=2,
+    )
+
+
+def _scr_estimates(spec: Spec, seeds: range, **simulation: object) -> tuple[np.ndarray, np.ndarray]:
+    """The SCR for each seed, and its standard error, from a simulation in yearly steps."""
+    settings = {"seed": seeds[0], "steps_per_year": 1} | simulation
+    runs = {f"seed_{seed}": {"simulation": {"seed": seed}} for seed in seeds[1:]}
+    summary = alm_cli.run(spec | {"simulation": settings, "runs": runs}).summary
+    rows = summary.query("measure == 'capital_requirement' and segment == 'total'")
+    return rows["value"].to_numpy(float), rows["std_error"].to_numpy(float)
+
+
+def _report_gain_for_defaults() -> None:
+    """Prints the SCR's variance on plain paths over that with importance sampling, when only ratings are random."""
+    spec = insurer(lives=50)
+    spec["model"] = {"credit": RATING_RISK}
+    spec["liabilities"] = [{"cash_flows": [{"time": 1, "amount": 1}]}]
+    spec["assets"] = {"bonds": spec["assets"]["bonds"]}
+
+    _, default_errors = _scr_estimates(spec, seeds=range(1), paths=60_000, sampling="auto")
+    _, plain_errors = _scr_estimates(spec, seeds=range(1), paths=60_000, sampling="plain")
+    gain = (plain_errors[0] / default_errors[0]) ** 2
+    print(f"  gain over plain paths for the SCR, with 400 issuers and no other risk: {gain:.1f}")
+
+
+def _report_coverage() -> None:
+    """Prints how often the SCR's 95% interval holds the true value.
+
+    The insurer is a tenth of its usual size, so that it can be run many times.
+    """
+    spec = insurer(lives=5000, bond_count=200)
+    (true_scr,), _ = _scr_estimates(spec, seeds=range(1000, 1001), paths=200_000)
+    scrs, standard_errors = _scr_estimates(spec, seeds=range(150), paths=4000)
+    is_covered = abs(scrs - true_scr) <= _STANDARD_ERRORS_FOR_95_PERCENT * standard_errors
+    print(f"  the 95% interval of the SCR covers {np.mean(is_covered):.1%} of 150 seeds")
 
 
 def main() -> None:
+    """Prints the insurer's costs in time and memory, and then the precision of its SCR."""
     spec = insurer()
-    central, solvency = _written("central", spec | {"measures": ["central_estimate"]}), _written("solvency", spec)
-    runs = [central, solvency, (*solvency, "--workers", "1"), _written("headlines", spec | {"measures": HEADLINES})]
-    alone, ratio, one_worker, headlines = best_seconds(*(partial(alm, *run) for run in runs), repeats=1)
-    row = alm_cli.load_results("results/solvency/latest").summary.query("measure == 'capital_requirement'").iloc[0]
-    print(f"  the requirement's standard error: {row['std_error'] / row['value']:.2%}")
-    report("solvency, against the central estimate", ratio, alone, "8 or less")
-    report("its peak memory, against 1 GB", peak_megabytes(*solvency), 1000, "1 or less", "MB")
-    report("the four headline figures, against the central estimate", headlines, alone, "20 or less")
-    report("solvency on one worker, against two", one_worker, ratio, "1.7 or more")
-    stresses = {f"stress {n}": {"rates": n / 1000, "spreads": 0.01, "mortality": -n / 100} for n in range(1, 21)}
-    mixed = {name: keys | ({"mortality": 0} if n % 4 else {}) for n, (name, keys) in enumerate(stresses.items())}
-    larger = {
-        "twenty stresses, five of them to mortality": (spec | {"measures": {"stresses": mixed}}, alone, "5 or less"),
-        "twenty stresses, all to mortality": (spec | {"measures": {"stresses": stresses}}, alone, "5 or less"),
-        "ten times the policies": (insurer(lives=500_000), ratio, "11 or less"),
-        "ten times the bonds": (insurer(bonds=20_000), ratio, "11 or less"),
-        "ten times the paths": (insurer(paths=100_000), ratio, "11 or less"),
-    }
-    for number, (what, (own, peer, target)) in enumerate(larger.items()):
-        report(what, *best_seconds(partial(alm, *_written(f"larger_{number}", own)), repeats=1), peer, target)
-    _callable_bonds()
-    _smith_wilson()
-    gain_for_defaults()
-    errors()
+    central_seconds, solvency_seconds = _report_measures(spec)
+    _report_stresses(spec, central_seconds)
+    _report_scaling(solvency_seconds)
+    _report_callable_bonds()
+    _report_smith_wilson()
+    _report_gain_for_defaults()
+    _report_coverage()

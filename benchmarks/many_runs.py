@@ -1,24 +1,33 @@
 """A thousand runs of both closed forms in one spec, against one, as whole processes."""
 
 from functools import partial
+from itertools import product
 
-import yaml
+from benchmarks.timing import ROOT, Spec, alm, compare_times, write_spec
 
-from benchmarks.timing import ROOT, alm, best_seconds, report
+
+def _asset_mix(equity_percent: int, property_percent: int) -> Spec:
+    return {
+        "bonds": 1 - (equity_percent + property_percent) / 100,
+        "equity": equity_percent / 100,
+        "property": property_percent / 100,
+    }
 
 
 def main() -> None:
-    one = {
+    """Prints the time for a grid of 40 shares of equity by 25 of property, against that for one mix."""
+    spec: Spec = {
         "extends": str(ROOT / "configs/capital/inputs.yaml"),
         "measures": {"target_capital": {"methods": ["duration", "lognormal_bound"]}},
     }
-    mixes = ({"bonds": 1 - (e + p) / 100, "equity": e / 100, "property": p / 100} for e in range(40) for p in range(25))
-    many = one | {"runs": {f"mix_{number}": {"assets": {"mix": mix}} for number, mix in enumerate(mixes)}}
-    for name, spec in ("one", one), ("many", many):
-        with open(f"{name}.yaml", "w") as file:  # noqa: PTH123
-            yaml.safe_dump(spec, file)
-    report(
+    mixes = [_asset_mix(*percents) for percents in product(range(40), range(25))]
+    runs = {f"mix_{number}": {"assets": {"mix": mix}} for number, mix in enumerate(mixes)}
+    write_spec("one", spec)
+    write_spec("many", spec | {"runs": runs})
+
+    compare_times(
         "1,000 runs",
-        *best_seconds(*(partial(alm, "run", f"{name}.yaml", "-o", name) for name in ("many", "one"))),
-        "at most 3",
+        partial(alm, "run", "many.yaml", "-o", "many"),
+        partial(alm, "run", "one.yaml", "-o", "one"),
+        target="at most 3",
     )

@@ -1,4 +1,4 @@
-"""From a table of cash flows to checked flows by time.
+"""The time to turn a table of cash flows into checked flows by time.
 
 A file is compared with pandas.read_csv alone, and a DataFrame with the same data in a file.
 """
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from alm_cli import pipeline
-from benchmarks.timing import best_seconds, report
+from benchmarks.timing import compare_times
 
 VALUATION_DATE = "2025-12-31"
 
@@ -34,24 +34,23 @@ def compare_frame_with_file(key: str) -> None:
     """Times a DataFrame against the CSV file that it writes."""
     frame = random_cash_flows(200_000, key)
     frame.to_csv("frame.csv", index=False)
-    seconds = best_seconds(partial(load, frame), partial(load, "frame.csv"), repeats=15)
-    report(f"200,000 rows by {key} from a DataFrame, against a CSV file", *seconds, "at most 1")
+    label = f"200,000 rows by {key} from a DataFrame, against a CSV file"
+    compare_times(label, partial(load, frame), partial(load, "frame.csv"), target="at most 1", repeats=15)
 
 
 def main() -> None:
     """Prints each comparison as a ratio of times taken in the same run."""
     for key in "time", "date":
         random_cash_flows(1_000_000, key).to_csv("clean.csv", index=False)
-        seconds = best_seconds(partial(load, "clean.csv"), partial(pd.read_csv, "clean.csv"))
-        report(f"a million rows by {key}", *seconds, "at most 3")
+        label = f"a million rows by {key}"
+        compare_times(label, partial(load, "clean.csv"), partial(pd.read_csv, "clean.csv"), target="at most 3")
 
     random_cash_flows(4_000_000, "date").to_csv("long.csv", index=False)
-    seconds = best_seconds(partial(load, "long.csv"), partial(load, "clean.csv"))
-    report("four million rows, against one million", *seconds)
+    compare_times("four million rows, against one million", partial(load, "long.csv"), partial(load, "clean.csv"))
 
     random_cash_flows(1_000_000, "date").to_csv("german.csv", index=False, sep=";", decimal=",", date_format="%d.%m.%Y")
-    seconds = best_seconds(partial(load, "german.csv"), partial(pd.read_csv, "clean.csv"), repeats=2)
-    report("a million rows in German spelling, against pandas on clean ones", *seconds)
+    label = "a million rows in German spelling, against pandas on clean ones"
+    compare_times(label, partial(load, "german.csv"), partial(pd.read_csv, "clean.csv"), repeats=2)
 
     for key in "time", "date":
         compare_frame_with_file(key)
