@@ -23,7 +23,10 @@ class FirstPage(NamedTuple):
     limits_met: int
     limit_count: int
     warnings: Sequence[str]
-    """Every warning about the base run. Any of them may bear on the verdict, so none is put further back."""
+    """Every warning about the base run. Any of them may bear on the verdict, so none is put further back.
+
+    They run from the last raised to the first, so those about the figures come before those about the files.
+    """
     notes: Sequence[str]
     """The notes of the figures that the verdict quotes."""
     other_runs_messages: Sequence[str]
@@ -48,7 +51,7 @@ def first_page(figures: Figures, manifest: Mapping[str, Any], limits: Sequence[R
         breaches=_of_base_run(breaches),
         limits_met=sum(not limit["breach"] for limit in limits),
         limit_count=len(limits),
-        warnings=_of_base_run(warnings),
+        warnings=_of_base_run(warnings)[::-1],
         notes=_notes(figures, answer.rows),
         other_runs_messages=[message for message in [*breaches, *warnings] if message.startswith(IN_ANOTHER_RUN)],
         not_modelled=not_modelled_line(exposures) if exposures else "",

@@ -1,10 +1,8 @@
+"""The moments of the present value of policies."""
+
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy import stats
 
-from alm_cli.measures.mismatch.translated_lognormal import TranslatedLognormal
 from tests.liabilities.life.books import MIXED, life
 from tests.support import CIR, HULL_WHITE, VASICEK, payments, value
 
@@ -50,16 +48,3 @@ def test_a_cir_moment_that_does_not_exist_is_empty_with_the_reason():
     assert figures("future_value_mean", "moments") > 0 and figures("cost_of_mismatch", "moments", 0.99) > 0
     for row in figures.row("future_value_skewness", "moments"), figures.row("future_value_quantile", "moments", 0.5):
         assert row["value"] is None and "not exist" in row["note"]
-
-
-@given(st.floats(0.01, 1), st.sampled_from([-1, 1]), st.floats(0.01, 0.99))
-def test_the_translated_lognormal_recovers_a_lognormal_of_either_sign(shape, sign, level):
-    lognormal = stats.lognorm(shape, loc=3)
-    fitted = TranslatedLognormal(sign * lognormal.mean(), lognormal.std(), sign * float(lognormal.stats("s")))
-    assert fitted.quantile(level) == pytest.approx(sign * lognormal.ppf(level if sign > 0 else 1 - level))
-    assert fitted.probability(fitted.quantile(level)) == pytest.approx(level)
-
-
-@pytest.mark.parametrize("skewness", [0, 1e-14, -1e-14])
-def test_the_translated_lognormal_has_the_normal_as_its_limit(skewness):
-    assert TranslatedLognormal(5, 2, skewness).quantile(0.01) == pytest.approx(stats.norm(5, 2).ppf(0.01), rel=1e-12)

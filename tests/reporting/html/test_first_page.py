@@ -12,6 +12,7 @@ def test_a_warning_on_the_figures_is_there_in_full_however_many_files_have_warni
     warnings = alm_cli.load_results("out").warnings
     assert len(warnings) > 3 and "Too few paths" in warnings[-1]
     assert all(warning in shown.first_page for warning in warnings)
+    assert shown.first_page.index(warnings[-1]) < shown.first_page.index(warnings[0])
 
 
 def test_the_notes_of_the_quoted_figures_are_there():

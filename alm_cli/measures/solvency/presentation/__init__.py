@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from alm_cli.findings import notes
+from alm_cli.measures.solvency.by_risk import SIMULATION
 from alm_cli.measures.solvency.presentation.balance_sheet import balance_sheet_exhibit, solvency_exhibit
 from alm_cli.measures.solvency.presentation.formula_risks import formula_in_full, largest_charges
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, method_remark, weakest_method
+from alm_cli.measures.solvency.presentation.methods import method_remark, weakest_method
 from alm_cli.measures.solvency.presentation.simulated_risks import draw_risks, largest_risks, simulated_in_full
 from alm_cli.presentation.charts import Chart
 from alm_cli.presentation.exhibits import Exhibit, Row

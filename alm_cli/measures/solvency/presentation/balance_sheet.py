@@ -3,13 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from alm_cli.measures.solvency.presentation.methods import (
-    SIMULATION,
-    SOLVENCY_II_LEVEL,
-    SolvencyRows,
-    by_method,
-    one_in,
-)
+from alm_cli.measures.solvency.by_risk import SIMULATION
+from alm_cli.measures.solvency.presentation.methods import SOLVENCY_II_LEVEL, SolvencyRows, by_method, one_in
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import in_words

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from alm_cli.measures.solvency.presentation.methods import STANDARD_FORMULA, by_method
+from alm_cli.measures.solvency.presentation.methods import by_method
 from alm_cli.measures.solvency.presentation.simulated_risks import MOST_RISKS_LISTED
+from alm_cli.measures.solvency.standard_formula.scr import STANDARD_FORMULA
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.vocabulary import in_words

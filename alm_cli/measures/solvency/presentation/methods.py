@@ -4,12 +4,12 @@ from math import inf
 from typing import NamedTuple
 
 from alm_cli.formatting import percent
+from alm_cli.measures.solvency.by_risk import SIMULATION
+from alm_cli.measures.solvency.standard_formula.scr import STANDARD_FORMULA
 from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.exposures import note_without_exposures
 from alm_cli.presentation.figures import Figures
 
-SIMULATION = "simulation"
-STANDARD_FORMULA = "standard_formula"
 SOLVENCY_II_LEVEL = 0.995
 
 

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, by_method, one_in
+from alm_cli.measures.solvency.by_risk import SIMULATION
+from alm_cli.measures.solvency.presentation.methods import by_method, one_in
 from alm_cli.presentation.charts import BLUE, ChartData, label_axis
 from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures

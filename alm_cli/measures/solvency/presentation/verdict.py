@@ -1,8 +1,10 @@
 """The verdict on solvency, in words."""
 
+from alm_cli.measures.solvency.by_risk import SIMULATION
 from alm_cli.measures.solvency.presentation.formula_risks import charge_name, single_charges
-from alm_cli.measures.solvency.presentation.methods import SIMULATION, STANDARD_FORMULA, by_method, by_method_in_words
+from alm_cli.measures.solvency.presentation.methods import by_method, by_method_in_words
 from alm_cli.measures.solvency.presentation.simulated_risks import simulated_risks
+from alm_cli.measures.solvency.standard_formula.scr import STANDARD_FORMULA
 from alm_cli.presentation.figures import Figures
 
 WIDE_GAP = 1.25
