@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from alm_cli.formatting import percent
 from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.exposures import note_without_exposures
 from alm_cli.presentation.figures import Figures
@@ -55,7 +56,8 @@ def _failed_cash_flow_test(figures: Figures) -> Iterator[str]:
     wanted = [reserve for reserve in reserves if (reserve["value"] or 0) > _noise(figures, reserve)]
     if wanted:
         largest = max(wanted, key=lambda reserve: reserve["value"])
-        yield f"the cash-flow test needs an additional reserve of {figures.written(largest)}"
+        basis = f"to pass on {percent(largest['level'])} of paths" if largest["level"] else "in its worst scenario"
+        yield f"the cash-flow test needs an additional reserve of {figures.written(largest)} {basis}"
 
 
 def _noise(figures: Figures, row: Row) -> float:

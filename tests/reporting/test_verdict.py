@@ -107,6 +107,7 @@ def test_a_failed_cash_flow_test_is_in_the_verdict(assets, fails):
     liabilities = payments({8: 1000})
     verdict = verdict_on(assets * 1000 * float(np.exp(-0.24)), ["adequacy"], liabilities=liabilities)
     assert "exceed the central estimate" in verdict and ("But the cash-flow test needs" in verdict) == fails
+    assert verdict.endswith("in its worst scenario.") == fails
 
 
 def test_a_capital_that_no_assets_reach_is_in_the_verdict():
