@@ -61,10 +61,12 @@ def delimited_sheets(content: bytes, label: str, options: TableOptions, at: KeyP
         )
 
     if options.separator == " " or (not options.separator and _may_be_aligned(lines, shapes)):
-        sheets = list(aligned_sheets(text.decode(), label, encoding))
-        if options.separator and not sheets:
+        is_split = False
+        for sheet in aligned_sheets(text.decode(), label, encoding):
+            is_split = True
+            yield sheet
+        if options.separator and not is_split:
             raise InputError(f"{at / 'separator'}: spaces do not split {label} into columns. Remove this key.")
-        yield from sheets
 
 
 def _refuse_what_is_no_table(text: bytes, label: str) -> None:

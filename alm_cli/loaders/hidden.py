@@ -1,6 +1,5 @@
 """Rows and columns that a workbook hides. Its author may have meant them to count, or not."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
@@ -8,16 +7,15 @@ import numpy as np
 
 from alm_cli.arrays import Indices
 from alm_cli.errors import InputError, listing
-from alm_cli.loaders.cells import ERROR_VALUE
 from alm_cli.loaders.headings import TableKind
 from alm_cli.loaders.matching import matching_columns, named_columns
-from alm_cli.loaders.numerals import looks_like_number
+from alm_cli.loaders.numerals import holds_numbers
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.table import Table, tables_in
-from alm_cli.loaders.text import quoted, words
+from alm_cli.loaders.text import quoted
 from alm_cli.loaders.times import is_time
-from alm_cli.loaders.total_rows import TOTAL
+from alm_cli.loaders.total_rows import names_a_total
 
 _Loader = Callable[[Source], object]
 _CELLS_SAMPLED = 250
@@ -46,7 +44,7 @@ def without_hidden_columns(
     if not hidden:
         return sheet, headings
 
-    totals = [index for index, heading in enumerate(headings) if index not in named and _is_total(heading)]
+    totals = [index for index, heading in enumerate(headings) if index not in named and names_a_total(heading)]
     source.reading.note(f"hidden columns, excluded: {listing(quoted(headings[index]) for index in hidden)}")
     if totals:
         source.reading.note("totals that take in hidden columns, so not checked")
@@ -117,11 +115,4 @@ def _columns_wanted_by_name(source: Source, kind: TableKind, headings: list[str]
 
 
 def _holds_figures(sheet: Sheet, index: int, heading: str) -> bool:
-    cells = sheet.columns[index]
-    sample = (cells[row] for row in np.flatnonzero(cells.is_filled)[:_CELLS_SAMPLED].tolist())
-    return is_time(heading) or any(looks_like_number(cell) or re.match(ERROR_VALUE, cell) for cell in sample)
-
-
-def _is_total(heading: str) -> bool:
-    before_bracket = re.sub(r"\(.*", "", heading)
-    return bool(re.fullmatch(TOTAL, words(before_bracket)))
+    return is_time(heading) or holds_numbers(sheet.columns[index], _CELLS_SAMPLED)

@@ -3,10 +3,11 @@
 import re
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow.compute as pc
 
 from alm_cli.arrays import Mask
-from alm_cli.loaders.cells import as_mask
+from alm_cli.loaders.cells import ERROR_VALUE, Cells, as_mask
 from alm_cli.loaders.currency_codes import CURRENCY_CODES
 
 _GAPS = "' ’\u00a0\u202f\u2009"
@@ -47,6 +48,13 @@ def looks_like_number(text: str) -> bool:
     if not parts or not read_affixes(f"{parts['before']}|{parts['after']}"):
         return False
     return any(re.match(pattern, parts["digits"]) for pattern in _DIGITS_BY_DECIMAL_MARK.values())
+
+
+def holds_numbers(cells: Cells, cells_sampled: int) -> bool:
+    """Whether any of a column's first filled cells is a number, or an error value in place of one."""
+    sampled_rows = np.flatnonzero(cells.is_filled)[:cells_sampled].tolist()
+    sample = (cells[row] for row in sampled_rows)
+    return any(looks_like_number(cell) or re.match(ERROR_VALUE, cell) for cell in sample)
 
 
 def read_affixes(text: str) -> Affixes | None:

@@ -1,17 +1,16 @@
 """The cells under a row of headings, and the record of which of them have been used."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from alm_cli.arrays import Indices, Mask
 from alm_cli.errors import InputError, listing, suggest
-from alm_cli.loaders.cells import ERROR_VALUE, Cells
+from alm_cli.loaders.cells import Cells
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import TableKind
 from alm_cli.loaders.matching import named_columns
-from alm_cli.loaders.numerals import looks_like_number
+from alm_cli.loaders.numerals import holds_numbers
 from alm_cli.loaders.sheet import Sheet
 from alm_cli.loaders.source import Source
 from alm_cli.loaders.text import comparable_label, quoted
@@ -110,9 +109,7 @@ class TableBody:
 
     def is_numeric(self, index: int) -> bool:
         """Whether any of a column's first filled cells is a number, or an error value in place of one."""
-        cells = self.cells(index)
-        sample = (cells[int(row)] for row in np.flatnonzero(cells.is_filled)[:_CELLS_SAMPLED])
-        return any(looks_like_number(cell) or re.match(ERROR_VALUE, cell) for cell in sample)
+        return holds_numbers(self.cells(index), _CELLS_SAMPLED)
 
     def column(self, index: int, name: str, rows: Indices | None = None) -> Column:
         """Reads a column as the field of this name, which counts as using it, and refuses any error values.

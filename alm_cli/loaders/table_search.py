@@ -176,10 +176,9 @@ def _headings_cure(source: Source, kind: TableKind, headings: list[str]) -> str:
     if headings and all(map(is_time, headings)):
         cure = source.at.cure_by_adding("header: [NAME, NAME]")
     else:
-        missing_names = [field.name for field in kind.fields if not matching_columns(source, headings, field)] or [
-            "NAME"
-        ]
-        cure = source.at.cure_by_adding(f"columns: {{{missing_names[0]}: HEADING}}")
+        missing_names = (field.name for field in kind.fields if not matching_columns(source, headings, field))
+        name = next(missing_names, "NAME")
+        cure = source.at.cure_by_adding(f"columns: {{{name}: HEADING}}")
     cure += f" Our names are: {listing((field.name for field in kind.fields), most=30)}."
     if source.workbook and source.workbook.hidden:
         cure += f" Hidden sheets are read only if named with sheet: {listing(source.workbook.hidden, most=4)}."

@@ -1,9 +1,12 @@
 """Recognising the rows of a table that are totals of other rows."""
 
+import re
+
 import numpy as np
 
 from alm_cli.arrays import Mask
 from alm_cli.loaders.table_body import TableBody
+from alm_cli.loaders.text import words
 
 TOTAL = (
     r"(grand |sub[- ]?)?totals?|sum|summe|zwischensumme|gesamt(summe)?|insgesamt|totaa?le?|somme|razem|итого|合计|合計"
@@ -15,8 +18,14 @@ _ENDS_WITH_TOTAL = rf"(?i) ({TOTAL})$"
 _BARE_TOTAL = rf"(?i)^({TOTAL})[ :.]*$"
 
 
+def names_a_total(heading: str) -> bool:
+    """Whether a heading is the word "total", apart from any remark in brackets after it."""
+    before_bracket = re.sub(r"\(.*", "", heading)
+    return bool(re.fullmatch(TOTAL, words(before_bracket)))
+
+
 def set_aside_totals(table: TableBody, key: int, key_is_label: bool) -> None:
-    """Moves the rows of totals from `rows` to `totals`. If they take in excluded rows, they are only left out."""
+    """Moves the rows of totals from `rows` to `total_rows`. If they take in excluded rows, they are only left out."""
     is_total = _are_totals(table, key, key_is_label)
     if not is_total.any():
         return
