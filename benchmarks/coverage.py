@@ -9,11 +9,10 @@ import numpy as np
 import alm_cli
 from benchmarks.credit import RATING_RISK, SPREAD_RISK
 from benchmarks.examples import CIR, VASICEK
-from benchmarks.timing import ROOT, Spec
+from benchmarks.timing import ROOT, STANDARD_ERRORS_FOR_95_PERCENT, Spec
 
 SEEDS = 1000
 PATHS = 10_000
-_STANDARD_ERRORS_FOR_95_PERCENT = 1.96
 _ROUNDING_ERROR = 1e-9
 
 _SAMPLE_DATA = ROOT / "sample_data"
@@ -168,7 +167,7 @@ def study(case_name: str) -> str:
         if not varies_with_seed:
             continue
 
-        coverage = np.mean(abs(values - true_value) <= _STANDARD_ERRORS_FOR_95_PERCENT * standard_errors)
+        coverage = np.mean(abs(values - true_value) <= STANDARD_ERRORS_FOR_95_PERCENT * standard_errors)
         bias = (values.mean() - true_value) / values.std()
         gap_to_plain = (true_value - plain_value) / np.hypot(true_error, plain_error)
         gain = plain_path_multiple * plain_error**2 / values.var()

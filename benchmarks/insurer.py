@@ -8,10 +8,18 @@ import pandas as pd
 import alm_cli
 from benchmarks.credit import CREDIT_MODEL, RATING_RISK, rated_bonds
 from benchmarks.pensions import LONGEVITY, pensioners
-from benchmarks.timing import Spec, alm, best_seconds, compare_times, peak_megabytes, report, write_spec
+from benchmarks.timing import (
+    STANDARD_ERRORS_FOR_95_PERCENT,
+    Spec,
+    alm,
+    best_seconds,
+    compare_times,
+    peak_megabytes,
+    report,
+    write_spec,
+)
 
 HEADLINE_MEASURES = ["pad", "cost_of_mismatch", "target_capital"]
-_STANDARD_ERRORS_FOR_95_PERCENT = 1.96
 
 
 def insurer(lives: int = 50_000, bond_count: int = 2000, paths: int = 10_000) -> Spec:
@@ -187,7 +195,7 @@ def _report_coverage() -> None:
     spec = insurer(lives=5000, bond_count=200)
     (true_scr,), _ = _scr_estimates(spec, seeds=range(1000, 1001), paths=200_000)
     scrs, standard_errors = _scr_estimates(spec, seeds=range(150), paths=4000)
-    is_covered = abs(scrs - true_scr) <= _STANDARD_ERRORS_FOR_95_PERCENT * standard_errors
+    is_covered = abs(scrs - true_scr) <= STANDARD_ERRORS_FOR_95_PERCENT * standard_errors
     print(f"  the 95% interval of the SCR covers {np.mean(is_covered):.1%} of 150 seeds")
 
 

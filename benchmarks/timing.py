@@ -10,6 +10,7 @@ from typing import Any
 import yaml
 
 ROOT = Path(__file__).resolve().parents[1]
+STANDARD_ERRORS_FOR_95_PERCENT = 1.96
 
 Spec = dict[str, Any]
 """A spec, or one section of a spec."""

@@ -54,7 +54,7 @@ class Wording:
 
     @cached_property
     def debt(self) -> Debt:
-        """The class of debt by the row's types and sectors or, where those say nothing, by its names."""
+        """The first class, by precedence, that the row's types, sectors or names say. A listed body's name wins."""
         classes = set(map(debt_of_type, self.types))
         is_public = Debt.STATE in classes or Debt.SUPRANATIONAL in classes
         initials = _LISTED_INITIALS if is_public else "ecb$"

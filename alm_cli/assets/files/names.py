@@ -12,7 +12,7 @@ CODE = Field("id", r"isin( code)?|cusip|sedol|identifier|(bond|security) id")
 
 
 def first_match(table: Table, field: Field) -> int | None:
-    """The place of the first column that could be this field. Unlike `TableOptions.find`, it lets there be several."""
+    """The place of the first column that could be this field. Unlike `Table.find`, it lets there be several."""
     indices = matching_columns(table.source, table.headings, field)
     return indices[0] if indices else None
 

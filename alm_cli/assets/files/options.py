@@ -8,11 +8,11 @@ import numpy as np
 
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.amounts import has_figure
-from alm_cli.assets.files.rows import first_row
 from alm_cli.cash_flows import DAYS_PER_YEAR, MINUTE, CashFlows
 from alm_cli.curves.bonds import DatedBond, TermBond
 from alm_cli.curves.files.bonds import MATURITY
 from alm_cli.errors import InputError
+from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field

@@ -8,10 +8,11 @@ import numpy as np
 from alm_cli.arrays import Mask
 from alm_cli.assets.files.descriptions import rows_where
 from alm_cli.assets.files.names import ISSUER
-from alm_cli.assets.files.rows import first_row, is_from_file
+from alm_cli.assets.files.rows import is_from_file
 from alm_cli.assets.files.spec_context import SpecContext
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.errors import InputError, listing
+from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.matching import matching_columns

@@ -6,10 +6,11 @@ import numpy as np
 
 from alm_cli.arrays import Indices, Mask, first_matching_rows
 from alm_cli.assets.files.names import CODE
-from alm_cli.assets.files.rows import first_row, is_from_file
+from alm_cli.assets.files.rows import is_from_file
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import NAME
 from alm_cli.errors import counted
+from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.matching import matching_columns
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import words

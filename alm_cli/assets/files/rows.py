@@ -1,7 +1,5 @@
 """Where the rows of a table of holdings come from, and how a message names them."""
 
-import numpy as np
-
 from alm_cli.arrays import Mask
 from alm_cli.errors import listing
 from alm_cli.loaders.table import Table
@@ -12,11 +10,6 @@ _MOST_LINES_SHOWN = 4
 def is_from_file(table: Table) -> bool:
     """Whether the rows come from a file. Rows that are written in the spec are taken to follow the manual."""
     return table.source.options.rows is None
-
-
-def first_row(is_chosen: Mask) -> int:
-    """The number of the first chosen row."""
-    return int(np.argmax(is_chosen))
 
 
 def lines_of(table: Table, is_chosen: Mask) -> str:

@@ -7,9 +7,10 @@ import numpy as np
 from alm_cli.arrays import Mask, Vector
 from alm_cli.assets.files.instruments import Instrument
 from alm_cli.assets.files.kinds import Kinds
-from alm_cli.assets.files.rows import first_row, is_from_file
+from alm_cli.assets.files.rows import is_from_file
 from alm_cli.cash_flows import DAYS_PER_YEAR, MINUTE, WEEK
 from alm_cli.curves.files.bonds import ISSUE_DATE, MATURITY
+from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.dates import read_dates
 from alm_cli.loaders.headings import Field

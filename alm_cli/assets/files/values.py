@@ -10,12 +10,13 @@ from alm_cli.assets.files.amounts import MARKET_VALUE, fill_missing, has_figure,
 from alm_cli.assets.files.index_ratios import INDEX_RATIO, INDEXED_FACE, UPLIFT, read_index_ratios
 from alm_cli.assets.files.kinds import Kinds
 from alm_cli.assets.files.market_values import BOOK_VALUE, are_values_clean, compare_with_prices, conversion_rates
-from alm_cli.assets.files.rows import first_row, lines_of
+from alm_cli.assets.files.rows import lines_of
 from alm_cli.assets.files.schedules import HoldingSchedule
 from alm_cli.assets.files.spreads import SPREAD, read_spreads
 from alm_cli.assets.files.table_keys import HoldingsTable
 from alm_cli.curves.files.bond_prices import CLEAN_PRICE, DIRTY_PRICE, PRICE
 from alm_cli.curves.files.bonds import YIELDS
+from alm_cli.loaders.cells import first_row
 from alm_cli.loaders.column import Column
 from alm_cli.loaders.headings import Field
 from alm_cli.loaders.matching import matching_columns
