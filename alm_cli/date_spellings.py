@@ -198,7 +198,10 @@ def _part_of_year(text: str, earliest: int, first_year: int) -> _PartOfYear | No
 
 
 def fiscal_period(text: str, earliest: int = 1970, first_year: int = FIRST_YEAR) -> tuple[int, int] | None:
-    """A fiscal period such as 2026/27, FY2027 or FY27 Q1, as `period` would give it if that year ended in December."""
+    """A fiscal period such as 2026/27, FY2027 or FY27 Q1.
+
+    It is given as `calendar_period` would give it, if the fiscal year were the calendar year in which it closes.
+    """
     match = _FISCAL.fullmatch(text.strip())
     if not match:
         return None

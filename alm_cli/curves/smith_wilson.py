@@ -167,9 +167,8 @@ def _kernel_times_weights_by_running_sums(
     earlier_linear_part = sum_before(alpha_u * weights)
     earlier_decaying_part = np.exp(-alpha_t) * sum_before(np.sinh(alpha_u) * weights)
     later_linear_part = alpha_t * sum_after(weights)
-    capped_sinh = np.sinh(
-        np.minimum(alpha_t, alpha_u[-1])
-    )  # Past the last payment it multiplies 0, and could overflow.
+    # Past the last payment the sinh multiplies 0, and could overflow.
+    capped_sinh = np.sinh(np.minimum(alpha_t, alpha_u[-1]))
     later_decaying_part = capped_sinh * sum_after(np.exp(-alpha_u) * weights)
     return np.asarray(earlier_linear_part - earlier_decaying_part + later_linear_part - later_decaying_part)
 

@@ -16,7 +16,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector
+from alm_cli.arrays import Matrix, Paths, Vector, chunks
 
 MOST_DIRECTIONS = 6
 _ROWS_AT_ONCE = 2000
@@ -84,8 +84,7 @@ class Design:
 
         moves = new_coordinates - old_coordinates
         for source, basis in self.basis.items():
-            for start in range(0, len(basis), _ROWS_AT_ONCE):
-                rows = slice(start, start + _ROWS_AT_ONCE)
+            for rows in chunks(len(basis), size=_ROWS_AT_ONCE):
                 shocks[source][rows] += np.dot(basis[rows], moves)
 
         mixture_ratios = np.zeros(paths)

@@ -30,7 +30,7 @@ class Threads:
     """The executor that uses this machine's threads."""
 
     count: int | None = None
-    """The number of threads. By default there is one for each core."""
+    """The number of threads. By default there is one for each core, up to a limit that saves memory."""
 
     def __call__(self, work: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterator[Result]:
         with numerical_settings():
