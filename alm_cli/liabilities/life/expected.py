@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Vector
+from alm_cli.arrays import Indices, Vector, chunks
 from alm_cli.cash_flows import CashFlows
 from alm_cli.liabilities.life.portfolio import PolicyPortfolio
 from alm_cli.liabilities.life.schedule import Schedule
@@ -28,14 +28,12 @@ def _expected_outgo(schedule: Schedule) -> Vector:
     if schedule.mortality.constant_force or assumptions.has_expenses or assumptions.has_lapses:
         is_plain = np.zeros(policies.row_count, bool)
     else:
-        is_level = ~(policies.has_fixed_growth | policies.is_indexed | policies.is_own_contract)
-        is_plain = is_level & (policies.guaranteed_until == 0) & (policies.spouse_share == 0)
+        is_plain = policies.has_level_benefit & (policies.guaranteed_until == 0) & (policies.spouse_share == 0)
 
     outgo = np.zeros(len(schedule.times))
     plain_rows = np.flatnonzero(is_plain)
-    for start in range(0, len(plain_rows), _POLICIES_AT_ONCE):
-        rows = plain_rows[start : start + _POLICIES_AT_ONCE]
-        outgo += _expected_level_outgo(schedule.take(rows))
+    for chunk in chunks(len(plain_rows), size=_POLICIES_AT_ONCE):
+        outgo += _expected_level_outgo(schedule.take(plain_rows[chunk]))
     for cohort in schedule.take(np.flatnonzero(~is_plain)).cohorts():
         outgo[: len(cohort.times)] += cohort.certain + cohort.policies.count @ cohort.expected_outgo
     return outgo

@@ -132,6 +132,16 @@ class Policies:
         return np.asarray((self.benefit_growth != 0) | (self.benefit_step != 0))
 
     @property
+    def has_level_benefit(self) -> Mask:
+        """Whether the policy is a standard product whose benefit never changes."""
+        return ~(self.has_fixed_growth | self.is_indexed | self.is_own_contract)
+
+    @property
+    def next_period(self) -> Indices:
+        """The first period of each policy that ends today or later. Period 0 ends at issue."""
+        return np.ceil((self.years_in_force - HALF_A_DAY) * self.frequency).astype(np.intp)
+
+    @property
     def lapses_end_period(self) -> Indices:
         """The first period at whose end the policy cannot lapse: its last, or the last of an annuity's deferment."""
         return np.where(self.pays_annuity, self.deferred_periods, self.last_period)

@@ -65,7 +65,7 @@ class PolicyPortfolio:
         For the user's own contracts the offset is the time in force.
         """
         policies = self.policies
-        next_period = np.ceil((policies.years_in_force - HALF_A_DAY) * policies.frequency).astype(np.intp)
+        next_period = policies.next_period
         to_next_payment = policies.years_until(next_period)
         to_next_payment = np.where(to_next_payment <= HALF_A_DAY, 0, to_next_payment)
         offsets = np.where(policies.is_own_contract, policies.years_in_force, to_next_payment)

@@ -102,10 +102,9 @@ def check_unread_columns(table: Table, policies: Policies) -> None:
 
 def _description_differs(descriptions: Cells, policies: Policies) -> Mask:
     """Whether each description speaks of a joint life or a changing benefit that the policy does not have."""
-    is_level = ~(policies.is_indexed | policies.has_fixed_growth | policies.is_own_contract)
     is_called_joint = descriptions.matching(r"(?i)\bjoint\b")
     is_called_changing = descriptions.matching(r"(?i)\b(de|in)creasing\b")
-    return (is_called_joint & ~policies.has_spouse) | (is_called_changing & is_level)
+    return (is_called_joint & ~policies.has_spouse) | (is_called_changing & policies.has_level_benefit)
 
 
 def _is_marked_as_ended(heading: str, cells: Cells) -> Mask:

@@ -8,7 +8,7 @@ from alm_cli.arrays import Indices, Mask, Matrix, Vector
 from alm_cli.cash_flows import LONGEST_TERM
 from alm_cli.liabilities.life.files.block_mortality import BlockMortality
 from alm_cli.liabilities.life.mortality_table import AN_INSTANT, OLDEST_AGE
-from alm_cli.liabilities.life.policies import HALF_A_DAY, CustomProduct, Policies
+from alm_cli.liabilities.life.policies import CustomProduct, Policies
 from alm_cli.loaders.column import Column
 
 
@@ -62,9 +62,8 @@ def _members_last_periods(
     oldest_ages = np.minimum(policies.issue_age + full_terms, _end_of_improvable_rates(end_age, is_dead_by_end))
     _refuse_unimproved_ages(ages, mortality, youngest=policies.attained_age, oldest=oldest_ages)
 
-    next_period = np.ceil((policies.years_in_force - HALF_A_DAY) * policies.frequency)
     periods_covered = np.ceil(years_covered * policies.frequency - AN_INSTANT)
-    last_possible_period = np.maximum(periods_covered, next_period).astype(np.intp)
+    last_possible_period = np.maximum(periods_covered, policies.next_period).astype(np.intp)
     return np.minimum(policies.last_period, last_possible_period)
 
 

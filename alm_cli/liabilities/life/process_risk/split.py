@@ -70,13 +70,13 @@ class SplitPortfolio:
             other_rows = np.setdiff1d(np.arange(len(counts)), exact_rows)
             return cls(exact=portfolio.take(exact_rows), normal=representative_sample(portfolio, other_rows))
 
-        if deaths == "normal":
-            return split_after(0)
         if deaths == "exact":
             return split_after(np.inf)
+        if deaths != "auto":
+            return split_after(0)
         for most_exact_lives in _EXACT_LIVES_TO_TRY:
             split = split_after(most_exact_lives)
-            if deaths != "auto" or split._is_nearly_normal(curve, revaluation_date):
+            if split._is_nearly_normal(curve, revaluation_date):
                 break
         return split
 
