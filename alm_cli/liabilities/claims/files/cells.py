@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Mask, Vector
+from alm_cli.arrays import Indices, Mask, Vector, first_matching_rows
 from alm_cli.errors import InputError, counted
 from alm_cli.liabilities.claims.files.axes import Axes, read_axes
 from alm_cli.liabilities.claims.files.checks import refuse_too_many_cells, refuse_unusable
@@ -105,10 +105,8 @@ def _refuse_repeated_cells(origins: Column, axes: Axes, entries: Indices) -> Non
     """Stops at the first of these entries that is for the same cell as an earlier one."""
     rows = axes.rows[entries]
     columns = axes.columns[entries]
-    cell_numbers = rows * (int(columns.max()) + 1) + columns
-    _, first_entries = np.unique(cell_numbers, return_index=True)
-    is_repeat = np.ones(len(entries), bool)
-    is_repeat[first_entries] = False
+    first_of_same_cell = first_matching_rows([rows, columns])
+    is_repeat = first_of_same_cell != np.arange(len(entries))
     if not is_repeat.any():
         return
 
