@@ -25,7 +25,7 @@ def exchange_rate_of(currency: str) -> str:
 class Index:
     """A price index or an exchange rate, with its expected level at each time.
 
-        expected level(t) = today x P_own(t) / P_denominator(t)
+        expected level(t) = today x P_foreign(t) / P_denominator(t)
 
     Each P is a discount factor, and is 1 if its curve is absent. For a currency this is the forward exchange rate, by
     covered interest parity.

@@ -147,6 +147,24 @@ class Process(Risk, ABC):
         """The process along one batch of paths, in whatever form the blocks and bonds that follow it need."""
 
 
+class MultiplierProcess(Process, ABC):
+    """A process that multiplies what is expected, such as a force of lapse or a forward rate, by a random multiple."""
+
+    def log_multiple(self, market: MarketPaths) -> Paths:
+        """The logarithm of the multiple at each grid point."""
+        log_multiple: Paths = market.process_paths[self.name].log_multiple
+        return log_multiple
+
+    def move(self, market: MarketPaths, point: int) -> Vector:
+        """The multiple, less 1."""
+        return np.asarray(np.expm1(self.log_multiple(market)[point]))
+
+    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
+        """The log of the multiple over its start. A process overrides this unless that has a mean of 1."""
+        log_changes = np.diff(self.log_multiple(market), axis=0)
+        return {self.name: total(log_changes)}
+
+
 def returns_by_point(log_growth: Paths) -> Paths:
     """The return over the step that ends at each grid point, which is 0 at the first point."""
     return np.pad(np.expm1(log_growth), ((1, 0), (0, 0)))

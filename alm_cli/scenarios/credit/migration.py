@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from alm_cli.arrays import Indices, Matrix, Paths, Vector, running_sum
+from alm_cli.arrays import Indices, Matrix, Paths, Vector, running_sum, sum_after
 from alm_cli.cash_flows import MINUTE
 from alm_cli.scenarios.credit.defaults import DEFAULTS
 from alm_cli.scenarios.draws import Draws
@@ -54,8 +54,7 @@ class Transitions:
         """
         from scipy.special import ndtri
 
-        from_default_upwards = self.matrix[:, :0:-1]
-        probabilities_worse = np.cumsum(from_default_upwards, axis=1)[:, ::-1]
+        probabilities_worse = sum_after(self.matrix)[:, :-1]
         is_certain = probabilities_worse > 1 - _ROUNDING
         return np.asarray(ndtri(np.where(is_certain, 1.0, probabilities_worse)))
 

@@ -11,13 +11,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector
+from alm_cli.arrays import Paths
 from alm_cli.curves.decay import annuity
 from alm_cli.scenarios.credit.defaults import SPREADS
 from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_log_multiple
-from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.risk import MultiplierProcess
 from alm_cli.scenarios.shocks import Shocks
 
 SPREAD_MULTIPLE = "spread_multiple"
@@ -28,7 +28,7 @@ _ASSUMED_MULTIPLE_IN_FILE = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class SpreadRisk(Process):
+class SpreadRisk(MultiplierProcess):
     """The one multiple of all credit spreads. Its simulated state is the multiple's logarithm at each grid point."""
 
     volatility: float
@@ -58,12 +58,9 @@ class SpreadRisk(Process):
             return np.log(multiples / multiples[:1])
         return reverting_log_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
 
-    def move(self, market: MarketPaths, point: int) -> Vector:
-        return np.asarray(np.expm1(market.process_paths[self.name][point]))
-
-    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.process_paths[self.name], axis=0)
-        return {self.name: total(log_changes)}
+    def log_multiple(self, market: MarketPaths) -> Paths:
+        log_multiple: Paths = market.process_paths[self.name]
+        return log_multiple
 
     def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
-        return {SPREAD_MULTIPLE: np.exp(market.process_paths[self.name])}
+        return {SPREAD_MULTIPLE: np.exp(self.log_multiple(market))}

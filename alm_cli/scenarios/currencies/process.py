@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector, running_sum
+from alm_cli.arrays import Paths, running_sum
 from alm_cli.scenarios.index import Index
 from alm_cli.scenarios.index_paths import IndexPaths
 from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
-from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.risk import MultiplierProcess
 from alm_cli.scenarios.shocks import Shocks
 
 
@@ -26,7 +26,7 @@ def exchange_rate_column(currency: str) -> str:
 
 
 @dataclass(frozen=True)
-class ExchangeRate(Process):
+class ExchangeRate(MultiplierProcess):
     """The price of one unit of a foreign currency, in the home currency."""
 
     index: Index
@@ -61,13 +61,6 @@ class ExchangeRate(Process):
         log_changes = shocks.brownian(self.name, self.volatility, drift)
         return IndexPaths(running_sum(log_changes))
 
-    def move(self, market: MarketPaths, point: int) -> Vector:
-        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
-
-    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0)
-        return {self.name: total(log_changes)}
-
     def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
         forward_rates = self.index.expected(market.rates.times)[:, None]
-        return {exchange_rate_column(self.name): forward_rates * np.exp(market.process_paths[self.name].log_multiple)}
+        return {exchange_rate_column(self.name): forward_rates * np.exp(self.log_multiple(market))}

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from alm_cli.arrays import Matrix, Paths, Vector
+from alm_cli.arrays import Matrix, Paths, Vector, running_product
 from alm_cli.curves.decay import annuity, annuity_product_integral
 from alm_cli.scenarios.index import Index
 from alm_cli.scenarios.index_paths import IndexMultiples
@@ -75,7 +75,7 @@ class BoundedIndex:
 
         levels = price_multiples * self.index.expected(whole_years[: len(price_multiples)])[:, None]
         increases = np.clip(levels[1:] / levels[:-1], 1 + self.floor, 1 + self.cap)
-        growth = np.concatenate([np.ones_like(levels[:1]), np.cumprod(increases, axis=0)])
+        growth = running_product(increases)
         if not self.has_options:
             return np.asarray(growth / self._growth_as_expected(whole_years)[:, None])
 
@@ -97,7 +97,7 @@ class BoundedIndex:
 
     def _growth_as_expected(self, whole_years: Vector) -> Vector:
         """The bounded growth to each of the years 0, 1, 2 and so on, if inflation is as expected."""
-        return np.append(1.0, np.cumprod(self.increases(whole_years[1:])))
+        return running_product(self.increases(whole_years[1:]))
 
     @cached_property
     def _mean_growth(self) -> Vector:

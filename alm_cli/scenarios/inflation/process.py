@@ -26,7 +26,7 @@ from alm_cli.scenarios.market_paths import BondPrices, MarketPaths, RatePaths
 from alm_cli.scenarios.rates.model import RATE_DRIVER, RateModel
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_model, reverting_paths
-from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.risk import Accumulator, MultiplierProcess
 from alm_cli.scenarios.shocks import Shocks
 
 PRICE_INDEX = "price_index"
@@ -46,7 +46,7 @@ class InflationPaths(IndexPaths):
 
 
 @dataclass(frozen=True)
-class Inflation(Process):
+class Inflation(MultiplierProcess):
     """The one price index, which every indexed amount follows."""
 
     volatility: float
@@ -86,12 +86,9 @@ class Inflation(Process):
         log_expected_growth = partial(self._log_expected_growth, prices, times, rate_loading)
         return InflationPaths(log_multiple, log_expected_growth, departure=-prices.states[0])
 
-    def move(self, market: MarketPaths, point: int) -> Vector:
-        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
-
     def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """The log of an indexed payment, discounted along each path, over its value today."""
-        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0) - market.rates.log_growth
+        log_changes = np.diff(self.log_multiple(market), axis=0) - market.rates.log_growth
         log_value_today = np.log(self.rates.expected_discount(times))[:, None]
         return {self.name: total(log_changes) - log_value_today}
 

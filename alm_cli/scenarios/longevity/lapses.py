@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_cli.arrays import Paths, Vector
+from alm_cli.arrays import Paths
 from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
 from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
 from alm_cli.scenarios.reverting import reverting_log_multiple
-from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.risk import MultiplierProcess
 from alm_cli.scenarios.shocks import Shocks
 
 LAPSES = "lapses"
@@ -25,7 +25,7 @@ LAPSE_MULTIPLE = "lapse_multiple"
 
 
 @dataclass(frozen=True)
-class LapseRisk(Process):
+class LapseRisk(MultiplierProcess):
     """The risk that the rates of lapse are wrong for every policy at once."""
 
     volatility: float
@@ -51,12 +51,5 @@ class LapseRisk(Process):
             log_multiple = reverting_log_multiple(self.mean_reversion, self.volatility, rates.times, shocks, self.name)
         return DecrementPaths(rates.times, log_multiple, mean_reversion=self.mean_reversion)
 
-    def move(self, market: MarketPaths, point: int) -> Vector:
-        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
-
-    def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
-        log_changes = np.diff(market.process_paths[self.name].log_multiple, axis=0)
-        return {self.name: total(log_changes)}
-
     def columns(self, market: MarketPaths, months: Sequence[int]) -> dict[str, Paths]:
-        return {LAPSE_MULTIPLE: np.exp(market.process_paths[self.name].log_multiple)}
+        return {LAPSE_MULTIPLE: np.exp(self.log_multiple(market))}

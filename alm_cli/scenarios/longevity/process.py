@@ -18,7 +18,7 @@ from alm_cli.scenarios.draws import Draws
 from alm_cli.scenarios.longevity.decrement_paths import DecrementPaths
 from alm_cli.scenarios.market_paths import MarketPaths, RatePaths
 from alm_cli.scenarios.rates.scenario_set import ScenarioSet
-from alm_cli.scenarios.risk import Accumulator, Process
+from alm_cli.scenarios.risk import Accumulator, MultiplierProcess
 from alm_cli.scenarios.shocks import Shocks
 
 LONGEVITY = "longevity"
@@ -34,7 +34,7 @@ MORTALITY_TREND = "mortality_trend"
 
 
 @dataclass(frozen=True)
-class Longevity(Process):
+class Longevity(MultiplierProcess):
     """The risk that the table of mortality is wrong for every life at once."""
 
     volatility: float
@@ -77,12 +77,9 @@ class Longevity(Process):
         pandemic_deaths = self._simulate_pandemics(rates.times, shocks.draws)
         return DecrementPaths(rates.times, log_multiple, trend=trend, pandemic_deaths=pandemic_deaths)
 
-    def move(self, market: MarketPaths, point: int) -> Vector:
-        return np.asarray(np.expm1(market.process_paths[self.name].log_multiple[point]))
-
     def martingales(self, market: MarketPaths, total: Accumulator, times: Vector) -> dict[str, Paths]:
         """K - Var K / 2, where Var K(t) = level_uncertainty^2 + volatility^2 t + trend_volatility^2 t^3 / 3."""
-        log_multiple = market.process_paths[self.name].log_multiple
+        log_multiple = self.log_multiple(market)
         level_variance = self.level_uncertainty**2 + self.volatility**2 * times
         variance = level_variance + self.trend_volatility**2 * times**3 / 3
         log_multiple_at_times = log_multiple[0] + total(np.diff(log_multiple, axis=0))

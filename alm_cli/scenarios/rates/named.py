@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Vector, running_sum
 from alm_cli.cash_flows import MINUTE
 from alm_cli.curves.curve import Curve
 
@@ -49,7 +49,7 @@ class NamedScenario:
             forces_at_times = forces[latest_knots]
 
         span_integrals = np.diff(knots) * (forces[:-1] + forces_at_span_ends) / 2
-        integrals_to_knots = np.append(0.0, np.cumsum(span_integrals))
+        integrals_to_knots = running_sum(span_integrals)
         integrals_since_knots = (times - knots[latest_knots]) * (forces[latest_knots] + forces_at_times) / 2
         integrals: Vector = integrals_to_knots[latest_knots] + integrals_since_knots
         if self.are_rates:

@@ -6,7 +6,7 @@ Date Fraction. Prices are averages over each month, and dividends are yearly rat
 
 import numpy as np
 
-from alm_cli.arrays import Vector
+from alm_cli.arrays import Vector, running_product
 from alm_cli.errors import InputError, listing
 from alm_cli.loaders.headings import PUBLISHED
 from alm_cli.loaders.source import Source
@@ -111,4 +111,4 @@ def _find_column(table: Table, name: str) -> int:
 def _total_return_index(prices: Vector, yearly_dividends: Vector) -> Vector:
     """An index from 1, which grows each month by (price + yearly dividend / 12) / the price a month before."""
     monthly_growth = (prices[1:] + yearly_dividends[1:] / 12) / prices[:-1]
-    return np.cumprod(np.append(1.0, monthly_growth))
+    return running_product(monthly_growth)
