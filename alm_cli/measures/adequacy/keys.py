@@ -96,12 +96,9 @@ class AdequacySpec(MeasureKeys):
         """The measure. Unless levels are given, it simulates only if something is random."""
         scenarios = self._named_scenarios(at, valuation_inputs)
         levels = self.levels or self.cte_levels or ()
-        if (
-            not levels
-            and self.is_simulated
-            and (valuation_inputs.economy.is_random or valuation_inputs.book.has_process_risk)
-        ):
-            levels = (_DEFAULT_LEVEL,)
+        if not levels and self.is_simulated:
+            is_random = valuation_inputs.economy.is_random or valuation_inputs.book.has_process_risk
+            levels = (_DEFAULT_LEVEL,) if is_random else ()
         policy = ReinvestmentPolicy(
             steps_per_year=self.steps_per_year,
             term_in_steps=self._term_in_steps(at),

@@ -121,9 +121,8 @@ class BestMix(Measure):
 
         paths = 1
         if projection.is_random:
-            grid_held = (
-                projection.grid if projection.book.has_process_risk else grid
-            )  # Random outgo spans the whole grid.
+            # Random outgo spans the whole grid.
+            grid_held = projection.grid if projection.book.has_process_risk else grid
             paths_that_fit = max(_MOST_SEARCH_CELLS // len(grid_held.times), BATCH_SIZE)
             paths = min(self.sampling.paths, _MOST_SEARCH_PATHS, paths_that_fit)
         batch_size = min(paths, BATCH_SIZE)

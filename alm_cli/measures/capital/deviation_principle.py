@@ -20,7 +20,8 @@ def solve_deviation_principle(
 
         (E[G]^2 - z^2 Var G) A^2 - 2 (E[L] E[G] - z^2 Cov(L, G)) A + E[L]^2 - z^2 Var L = 0
 
-    The answer is its least positive root that also solves the unsquared equation.
+    The answer is its least root that also solves the unsquared equation. It must be positive, unless the liabilities
+    are themselves an asset.
     """
     score = NormalDist().inv_cdf(level)
     (liability_variance, cross_covariance), (_, growth_variance) = covariance.tolist()

@@ -156,6 +156,7 @@ class Underwriting:
         return ByBusiness(life=self._segment_total(by_block, LIFE_SEGMENT), non_life=non_life)
 
     def _segment_total(self, by_block: Mapping[str, float], segment: str) -> float:
+        """The sum of the amounts of the blocks in one segment, floored at zero."""
         total = sum(amount for name, amount in by_block.items() if self.segments[name] == segment)
         return max(total, 0)
 
