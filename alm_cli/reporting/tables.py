@@ -17,7 +17,7 @@ _MOST_ROWS_SHOWN = 60
 class Tables(Mapping[str, "DataFrame"]):
     """A mapping of names to pandas tables: `tables["summary"]`, or `tables.summary`.
 
-    The tables are kept in Arrow, so that a command can use them without the time that importing pandas takes.
+    The tables are kept in Arrow, and each is turned into pandas when it is asked for.
     """
 
     def __init__(self, tables: Mapping[str, ArrowTable], warnings: Sequence[str] = ()) -> None:
@@ -84,4 +84,10 @@ def table_of(rows: Sequence[Row], columns: Mapping[str, type]) -> ArrowTable:
     """A table of these rows. `columns` gives each column's Python type, so that an empty table has them too."""
     arrow_types = {str: pa.string(), float: pa.float64(), int: pa.int64()}
     schema = pa.schema([(name, arrow_types[kind]) for name, kind in columns.items()])
-    return pa.Table.from_pylist(list(rows), schema)
+    encodable_rows = [{name: _encodable(cell) for name, cell in row.items()} for row in rows]
+    return pa.Table.from_pylist(encodable_rows, schema)
+
+
+def _encodable(cell: object) -> object:
+    """A path may hold bytes that are not UTF-8, which Arrow refuses. They are spelt out."""
+    return cell.encode(errors="backslashreplace").decode() if isinstance(cell, str) else cell

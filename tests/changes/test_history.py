@@ -1,6 +1,7 @@
 """The history of results."""
 
 import io
+import os
 from pathlib import Path
 
 import pandas as pd
@@ -23,6 +24,18 @@ def test_one_spec_serves_every_night_and_history_lists_them():
         ["2026-01-03", "300.00"],
     ]
     assert alm("history", "in").exit_code == 2
+
+
+def test_a_path_that_is_not_utf_8_is_spelt_out_by_history_and_validate():
+    name = os.fsdecode(b"caf\xe9")
+    assert "cannot read the spec" in alm("validate", f"{name}.yaml").stderr
+    alm("run", write("a.yaml", spec()), "-o", "all/night")
+    try:
+        Path("all/night").rename(f"all/{name}")
+    except OSError:
+        pytest.skip("this file system takes only UTF-8 names")
+    done = alm("history", "all", "--csv")
+    assert done.exit_code == 0 and "caf\\udce9" in done.stdout
 
 
 def test_history_draws_the_ratio_whatever_else_was_measured():
