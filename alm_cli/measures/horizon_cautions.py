@@ -90,7 +90,7 @@ def _exercise_caution(projection: Projection, horizon: float) -> Iterator[Cautio
         direction = "low" if missed_loss > 0 else "high"
         yield Caution(
             f"Along paths, bonds' options are exercised at today's spreads. If spreads were {spread_multiple:.1f} "
-            f"times as wide, which is a move at 1 in 200, the bonds would lose {short_amount(full_loss)} and not "
+            f"times as wide, which is a severe widening, the bonds would lose {short_amount(full_loss)} and not "
             f"{short_amount(scale * simulated_loss)}, so the simulated capital is too {direction}. A stress of spreads "
             "prices the options again."
         )
