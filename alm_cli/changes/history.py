@@ -12,6 +12,7 @@ from alm_cli.presentation.exhibits import Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.reporting.finding_tables import SUMMARY_TYPES
 from alm_cli.reporting.releases import release_of
+from alm_cli.reporting.results import edits_to
 from alm_cli.reporting.saved import read_folder, result_folders
 from alm_cli.reporting.tables import Tables, rows_of, table_of
 from alm_cli.reporting.wording import figures_of
@@ -79,7 +80,7 @@ def _past_result(path: Path, run: str, warnings: list[str]) -> PastResult | None
     """The run's figures in one folder, or None if it has no such run."""
     saved = read_folder(path, only="summary")
     manifest = saved.manifest
-    warnings += manifest.get("altered", ())
+    warnings += edits_to(saved)
     rows = [row for row in rows_of(saved, "summary") if row["run"] == run]
     if not rows:
         return None

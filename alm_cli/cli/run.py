@@ -20,10 +20,10 @@ from alm_cli.errors import InputError
 from alm_cli.formatting import on_one_line
 from alm_cli.job.job import Job
 from alm_cli.measures.run_cost import LONG_RUN_SECONDS, estimate_run_cost
-from alm_cli.reporting.compare import Comparison, compare, edits_to, names_in, read_to_compare
+from alm_cli.reporting.compare import Comparison, compare, names_in, read_to_compare
 from alm_cli.reporting.folder import check_output, folder_name, write_dated_folder, write_folder
 from alm_cli.reporting.releases import release_of
-from alm_cli.reporting.results import Results, base_figures
+from alm_cli.reporting.results import Results, base_figures, edits_to
 from alm_cli.reporting.safe_files import check_writable
 from alm_cli.reporting.saved import read_folder
 from alm_cli.reporting.tolerances import Tolerances

@@ -51,8 +51,7 @@ def _idle_in_model(spec: RunSpec, at: KeyPath, inputs: ValuationInputs) -> Itera
     is_used = spec.measures.is_simulated or has_closed_forms or has_options
     yield from spec.model.all_idle_keys(at, inputs.economy, is_used)
 
-    random_blocks = [block for block in inputs.book.blocks.values() if block.has_process_risk]
-    if len(random_blocks) < 2:
+    if len(inputs.book.random_blocks) < 2:
         yield from spec.model.idle_keys_among(at, "without two random blocks", "liability_correlations")
 
 

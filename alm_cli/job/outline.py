@@ -10,7 +10,7 @@ from alm_cli.scenarios.economy import Economy
 def outline_of(sheet: BalanceSheet, valuation: Valuation, economy: Economy, assets_are_given: bool) -> Outline:
     """The outline of a balance sheet. `valuation` is that of its liabilities."""
     book = sheet.book
-    random_blocks = [block for block in book.blocks.values() if block.has_process_risk]
+    random_blocks = book.random_blocks.values()
     sampled = {_process_risk(block) for block in random_blocks}
     are_linked = bool(book.correlations) or len(book.systemic_errors) > 1
     return Outline(

@@ -33,6 +33,11 @@ class Book:
         """The expected payments of all the blocks, net of reinsurance."""
         return CashFlows.total(block.expected for block in self.blocks.values())
 
+    @property
+    def random_blocks(self) -> dict[str, Block]:
+        """The blocks that have process risk, by name."""
+        return {name: block for name, block in self.blocks.items() if block.has_process_risk}
+
     @cached_property
     def has_process_risk(self) -> bool:
         """Whether any block has process risk."""

@@ -54,7 +54,7 @@ def _unmarked_encoding(content: bytes, at: KeyPath) -> str:
         return "utf-8"
 
     # Digits and separators are the same in all these code pages, so a wrong choice can only misspell a label.
-    enclosing_section = KeyPath(at.root, at.key[:-1]).node.plain_value()
+    enclosing_section = at.parent.node.plain_value()
     labels = _labels_beyond_ascii(enclosing_section)
     match_counts = {page: _count_labels_held(content, labels, page) for page in _CODE_PAGES}
     most_matches = max(match_counts.values())

@@ -19,7 +19,7 @@ from alm_cli.loaders.periods import is_period, read_periods
 from alm_cli.loaders.terms import UNITS_PER_YEAR, read_terms, term_in, time_unit, unit_named
 from alm_cli.loaders.text import words
 
-_SHARE_ELAPSED = {"start": 0.0, "middle": 0.5, "end": 1.0}
+SHARE_OF_PERIOD_ELAPSED = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _NUMPY_EPOCH = date(1970, 1, 1)
 _YEARS_LOOKED_BACK = 10
 """A year of two digits is taken in the century that starts this long before the valuation date."""
@@ -217,4 +217,4 @@ def _share_elapsed(column: Column, timing: Timing, lengths: Vector | float, kind
 
     point = timing.within_period or "end"
     column.note(f"{kind_of_periods}, paid at the {point} of each")
-    return _SHARE_ELAPSED[point]
+    return SHARE_OF_PERIOD_ELAPSED[point]

@@ -1,12 +1,12 @@
 """Cash flows gathered by year."""
 
-from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from math import ceil
 
 from alm_cli.cash_flows import DAYS_PER_YEAR
+from alm_cli.curves.day_counts import days_in_month, is_month_end
 from alm_cli.presentation.exhibits import Row
 
 _ROUNDING_YEARS = 1e-6
@@ -36,6 +36,6 @@ def _time_of_anniversary(valuation_date: date, years: int) -> float:
     """The anniversary of a month's last day is that month's last day, in February too."""
     year = valuation_date.year + years
     month = valuation_date.month
-    is_month_end = valuation_date.day == monthrange(valuation_date.year, month)[1]
-    anniversary = date(year, month, monthrange(year, month)[1] if is_month_end else valuation_date.day)
+    day = days_in_month(year, month) if is_month_end(valuation_date) else valuation_date.day
+    anniversary = date(year, month, day)
     return (anniversary - valuation_date).days / DAYS_PER_YEAR

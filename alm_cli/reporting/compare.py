@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from alm_cli.errors import counted
 from alm_cli.reporting.differences import EXTRA, MISSING, MOVED, Difference, PairedTable
 from alm_cli.reporting.releases import release_remark
-from alm_cli.reporting.results import Results
+from alm_cli.reporting.results import Results, edits_to
 from alm_cli.reporting.saved import read_folder
 from alm_cli.reporting.tables import Tables, table_of
 from alm_cli.reporting.tolerances import Tolerances
@@ -66,11 +66,6 @@ class Comparison(Tables):
 def read_to_compare(source: Results | str | os.PathLike[str]) -> Results:
     """The results in a folder. A table that was edited is still read, so as to show what was done to it."""
     return source if isinstance(source, Results) else read_folder(source, allow_edits=True)
-
-
-def edits_to(results: Results) -> list[str]:
-    """A warning for each of a result's files that has changed since its run."""
-    return list(results.manifest.get("altered", ()))
 
 
 def names_in(results: Results) -> set[str]:

@@ -21,7 +21,6 @@ from alm_cli.reporting.publishing import publish
 from alm_cli.reporting.results import Results, spec_and_inputs
 from alm_cli.reporting.safe_files import check_writable
 from alm_cli.reporting.tables import ArrowTable, arrow_tables
-from alm_cli.reporting.workbook import to_workbook
 from alm_cli.reporting.writer import MANIFEST
 from alm_cli.simulation.executors import on_threads
 
@@ -102,6 +101,8 @@ def _files(results: Results, formats: Sequence[str]) -> dict[str, bytes]:
 
         files["report.html"] = to_page(results)
     if "xlsx" in formats:
+        from alm_cli.reporting.workbook import to_workbook
+
         files["results.xlsx"] = to_workbook(results)
     files |= spec_and_inputs(results)
     return files | {MANIFEST: _manifest_file(results, files)}

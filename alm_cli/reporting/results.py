@@ -8,7 +8,7 @@ from alm_cli.formatting import Formatter
 from alm_cli.presentation.figures import Figures
 from alm_cli.reporting.tables import ArrowTable, Tables, rows_of
 from alm_cli.reporting.verdict import verdict
-from alm_cli.reporting.wording import Scale, figures_of
+from alm_cli.reporting.wording import figures_of
 
 
 class Results(Tables):
@@ -29,7 +29,7 @@ class Results(Tables):
     @property
     def warnings(self) -> list[str]:
         """The run's warnings, and then any about files that have changed since it was saved."""
-        return [*self.manifest["warnings"], *self.manifest.get("altered", ())]
+        return [*self.manifest["warnings"], *edits_to(self)]
 
     @property
     def verdict(self) -> str:
@@ -45,13 +45,18 @@ class Results(Tables):
         from alm_cli.reporting.html.first_page import first_page
         from alm_cli.reporting.html.templates import fragment
 
-        page = first_page(base_figures(self), self.manifest, rows_of(self, "limits"))
+        page = first_page(base_figures(self), self.manifest, self.warnings, rows_of(self, "limits"))
         return fragment("notebook.html", title=self.manifest["name"], page=page, names=list(self))
 
 
-def base_figures(results: Results, scale: Scale = Formatter.rounded) -> Figures:
-    """The base run's figures, to be written on this scale."""
-    return figures_of(rows_of(results, "summary"), results.manifest, scale)
+def edits_to(results: Results) -> list[str]:
+    """A warning for each of a result's files that has changed since its run."""
+    return list(results.manifest.get("altered", ()))
+
+
+def base_figures(results: Results) -> Figures:
+    """The base run's figures, to be written as the report rounds them."""
+    return figures_of(rows_of(results, "summary"), results.manifest, Formatter.rounded)
 
 
 def spec_and_inputs(results: Results) -> dict[str, bytes]:

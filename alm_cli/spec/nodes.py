@@ -87,6 +87,11 @@ class KeyPath:
         return ", ".join(filter(None, [self.node.place, self.name]))
 
     @property
+    def parent(self) -> "KeyPath":
+        """The key one level up."""
+        return KeyPath(self.root, self.key[:-1])
+
+    @property
     def name(self) -> str:
         """The key as a user would write it, such as liabilities[0].cash_flows."""
         steps = (f"[{step}]" if isinstance(step, int) else f".{on_one_line(step)}" for step in self.key)

@@ -13,13 +13,11 @@ from alm_cli.liabilities.given.files.simulated import SimulatedTable, read_simul
 from alm_cli.liabilities.given.uncertain import with_variation
 from alm_cli.liabilities.keys.block import BlockInputs, BlockKeys
 from alm_cli.liabilities.liability import Liability
-from alm_cli.loaders.times import Timing
+from alm_cli.loaders.times import SHARE_OF_PERIOD_ELAPSED, Timing
 from alm_cli.spec.examples import Examples
 from alm_cli.spec.fields import Number, Years, decimal_within
 from alm_cli.spec.nodes import KeyPath
 from alm_cli.spec.section import IdleKey
-
-_SHARE_OF_PERIOD_BEFORE_PAYMENT = {"start": 0, "middle": 0.5, "end": 1}
 
 
 class _KeysWithVariation(BlockKeys):
@@ -74,7 +72,7 @@ def _spread_evenly(
     blocks: dict[str, CashFlows], years: float, payment_timing: PaymentTiming, at: KeyPath
 ) -> dict[str, CashFlows]:
     """Each amount paid evenly over a period of this many years, in which its own time lies as the timing says."""
-    years_before = years * _SHARE_OF_PERIOD_BEFORE_PAYMENT[payment_timing]
+    years_before = years * SHARE_OF_PERIOD_ELAPSED[payment_timing]
     first_time = min(flows.times[0] for flows in blocks.values())
     if first_time < years_before - MINUTE:
         raise InputError(

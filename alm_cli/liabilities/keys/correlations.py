@@ -15,7 +15,7 @@ def with_correlations(book: Book, correlations: Correlations, at: KeyPath, warni
     """The book with the spec's correlations between its random blocks. Any warnings are added to `warnings`."""
     if not correlations:
         return book
-    random_names = [name for name, block in book.blocks.items() if block.has_process_risk]
+    random_names = list(book.random_blocks)
     systemic = systemic_correlations(book.systemic_errors)
     with located(at):
         specified = correlated_pairs(correlations, random_names, "the random blocks")

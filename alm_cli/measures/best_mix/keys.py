@@ -84,7 +84,7 @@ class BestMixSpec(MeasureKeys):
     def _objective(self, at: KeyPath, valuation_inputs: ValuationInputs) -> Measure:
         """The measure to be minimised, at one level and by one method, and without its other figures."""
         measure_name = _MEASURE_OF_FIGURE[self.minimise]
-        measure_at = KeyPath(at.root, at.key[:-1]) / measure_name
+        measure_at = at.parent / measure_name
 
         pad_keys = valuation_inputs.keys_of(PadSpec)
         if self.minimise == "required_assets" and pad_keys:

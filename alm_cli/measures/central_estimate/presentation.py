@@ -94,7 +94,8 @@ def _largest(blocks: dict[str, float], most: int) -> list[str]:
     if len(blocks) <= most + 1:
         return list(blocks)
     by_size = sorted(blocks, key=lambda block: -abs(blocks[block]))
-    return [block for block in blocks if block in by_size[:most]]
+    largest = set(by_size[:most])
+    return [block for block in blocks if block in largest]
 
 
 def _sum_of(figures: Figures, column: dict[str, Row], blocks: list[str]) -> str:

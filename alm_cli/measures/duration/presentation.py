@@ -27,9 +27,9 @@ _NUMBERS = (
 def _exhibits(figures: Figures) -> Iterator[Exhibit]:
     """A line for each of the first blocks, and always for the liabilities' total, the assets and the surplus."""
     durations = [row for row in figures.find("effective_duration") if row["segment"] not in figures.outline.groups]
-    of_liabilities = {row["segment"] for row in figures.find("central_estimate")}
-    blocks = [row for row in durations if row["segment"] in of_liabilities - {"total"}]
-    sums = [row for row in durations if row not in blocks]
+    block_names = {row["segment"] for row in figures.find("central_estimate")} - {"total"}
+    blocks = [row for row in durations if row["segment"] in block_names]
+    sums = [row for row in durations if row["segment"] not in block_names]
     lines = [_line(figures, duration) for duration in [*blocks[:_MOST_BLOCKS], *sums]]
 
     meaning = "If all rates rise by 1%, the value falls by about a hundredth of its money duration."

@@ -1,8 +1,9 @@
 """How the prediction errors of reserves are shown."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from alm_cli.presentation.exhibits import Exhibit, Line, Place
+from alm_cli.presentation.exhibits import Exhibit, Line, Place, Row
 from alm_cli.presentation.figures import Figures
 from alm_cli.presentation.presentation import Presentation
 
@@ -16,19 +17,20 @@ def _exhibits(figures: Figures) -> Iterator[Exhibit]:
 
     errors = figures.find("prediction_error")
     methods = list(dict.fromkeys(row["method"] for row in errors))
-    segments = list(dict.fromkeys(row["segment"] for row in errors))
-    blocks = [segment for segment in segments if segment not in ("total", *figures.outline.groups)]
-    has_total = "total" in segments and len(blocks) > 1
-    lines = [_segment_line(figures, block, methods) for block in blocks]
-    if has_total:
-        lines.append(_segment_line(figures, "total", methods))
+    by_segment: dict[str, dict[str, Row]] = defaultdict(dict)
+    for row in errors:
+        by_segment[row["segment"]][row["method"]] = row
+
+    blocks = [segment for segment in by_segment if segment != "total" and segment not in figures.outline.groups]
+    has_total = "total" in by_segment and len(blocks) > 1
+    segments = [*blocks, "total"] if has_total else blocks
+    lines = [_segment_line(figures, segment, by_segment[segment], methods) for segment in segments]
     headings = ["", *map(figures.vocabulary.method, methods)]
     meaning = f"{_MEANING} The lines diversify, so their errors do not add up."
     yield Exhibit(_TITLE, headings, lines, meaning if len(blocks) > 1 else _MEANING, Place.REPORT, rank=42)
 
 
-def _segment_line(figures: Figures, segment: str, methods: list[str]) -> Line:
-    by_method = {row["method"]: row for row in figures.find("prediction_error", segment=segment)}
+def _segment_line(figures: Figures, segment: str, by_method: dict[str, Row], methods: list[str]) -> Line:
     cells = [figures.written(by_method[method]) if method in by_method else "" for method in methods]
     return Line([segment, *cells], list(by_method.values()), is_total=segment == "total")
 

@@ -37,10 +37,11 @@ class FirstPage(NamedTuple):
     exhibits: Sequence[Exhibit]
 
 
-def first_page(figures: Figures, manifest: Mapping[str, Any], limits: Sequence[Row]) -> FirstPage:
+def first_page(
+    figures: Figures, manifest: Mapping[str, Any], warnings: Sequence[str], limits: Sequence[Row]
+) -> FirstPage:
     """The first page for the base run's figures. `limits` are the rows of the table of limits."""
     answer = verdict(figures)
-    warnings = [*manifest["warnings"], *manifest.get("altered", ())]
     breaches = manifest.get("breaches", ())
     exposures = manifest.get("not_modelled", {}).get("base")
     return FirstPage(

@@ -33,7 +33,7 @@ def to_page(results: Results) -> bytes:
         title=manifest["name"],
         manifest=manifest,
         figures=base,
-        page=first_page(base, manifest, rows_of(results, "limits")),
+        page=first_page(base, manifest, results.warnings, rows_of(results, "limits")),
         exhibits=[*exhibits_for(base, Place.REPORT), _runs_side_by_side(summary, manifest, base)],
         charts=report_charts(results, base),
         headlines_by_measure=headlines_by_measure,

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from alm_cli.findings import notes
 from alm_cli.formatting import Formatter
 from alm_cli.measures.solvency.presentation.balance_sheet import column_headings, entries
 from alm_cli.presentation.charts import of_base_run
@@ -45,12 +46,11 @@ def _headlines(
     rows: list[list[Cell]] = []
     for run, figures in by_run.items():
         for row in figures.headlines:
-            sentences = [figures.note(row)]
+            note = figures.note(row)
             if names_exposures(row["note"]):
-                sentences.append(f"{not_modelled_line(not_modelled[run])}.")
+                note = notes(note, f"{not_modelled_line(not_modelled[run])}.")
             label = figures.vocabulary.label(row)
             meaning = figures.vocabulary.headlines[row["measure"]].meaning
-            note = " ".join(filter(None, sentences))
             rows.append([run, label, formats.figure(row), formats.figure(row, "std_error"), meaning, note])
     return OutputSheet("headlines", ["run", "figure", "value", "std_error", "meaning", "note"], rows)
 

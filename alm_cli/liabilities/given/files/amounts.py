@@ -15,7 +15,7 @@ from alm_cli.loaders.column import Column
 from alm_cli.loaders.payments import AMOUNT
 from alm_cli.loaders.table import Table
 from alm_cli.loaders.text import same_text, words
-from alm_cli.loaders.total_rows import TOTAL
+from alm_cli.loaders.total_rows import names_a_total
 from alm_cli.loaders.totals import refuse_total, total_agrees
 
 _INCOME = r"^(?!.*\bout).*\b(inflows?|income|receipts?)\b"
@@ -61,7 +61,7 @@ def find_amount_columns(table: Table, options: CashFlowTable, entry_name: str | 
 
 def _every_numeric_column(table: Table, numeric: list[int]) -> AmountColumns:
     """Each column of numbers as a block. A column of totals is taken only if there is no other."""
-    totals = [index for index in numeric if _is_total(table.headings[index])]
+    totals = [index for index in numeric if names_a_total(table.headings[index])]
     parts = [index for index in numeric if index not in totals]
     indices = parts or totals
 
@@ -72,11 +72,6 @@ def _every_numeric_column(table: Table, numeric: list[int]) -> AmountColumns:
     if not indices or len(set(headings)) < len(headings):
         raise _unclear_amounts_error(table)
     return AmountColumns(indices, total_index=totals[0] if totals and parts else None)
-
-
-def _is_total(heading: str) -> bool:
-    before_any_bracket = re.sub(r"\(.*", "", heading)
-    return bool(re.fullmatch(TOTAL, words(before_any_bracket)))
 
 
 def _is_not_outgo(heading: str) -> bool:

@@ -85,7 +85,7 @@ def _with_age_ratings(columns: PolicyColumns, policies: Policies) -> Policies:
 
 def _refuse_fractional_lives(columns: PolicyColumns, policies: Policies) -> None:
     at_table = columns.table.source.at
-    at_block = replace(at_table, key=at_table.key[:-1])
+    at_block = at_table.parent
     cure = at_block.cure_by_adding("deaths: normal", "deaths: expected", "deaths: auto")
     complaint = f"{{}} is not a whole number of lives, so their deaths cannot be sampled.\n{cure}"
     columns.refuse("count", policies.count % 1 != 0, complaint)

@@ -123,7 +123,7 @@ def _log_factors(scale: Scale, years: Indices, base_year: int | None, today: flo
             f"{scale.first_year - 1}. Add the years before that. In the base year a factor is 1."
         )
     if base_year is None or scale.first_year > base_year + 1:
-        at_mortality = KeyPath(at.root, at.key[:-1])
+        at_mortality = at.parent
         raise InputError(
             f"{at}: a scale by year needs the base_year of the table, and a rate for every year after it. This one "
             f"starts in {scale.first_year}.\n" + at_mortality.cure_by_adding("base_year: YEAR")

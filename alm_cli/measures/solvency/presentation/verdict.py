@@ -1,5 +1,6 @@
 """The verdict on solvency, in words."""
 
+from alm_cli.findings import notes
 from alm_cli.measures.solvency.by_risk import SIMULATION
 from alm_cli.measures.solvency.presentation.formula_risks import charge_name, single_charges
 from alm_cli.measures.solvency.presentation.methods import by_method, by_method_in_words
@@ -59,7 +60,7 @@ def gap_remark(figures: Figures) -> str:
         _largest_of_each(figures),
         "Check the model's parameters, and what each method leaves out, before relying on the milder one.",
     ]
-    return " ".join(filter(None, sentences))
+    return notes(*sentences)
 
 
 def _are_far_apart(first: float | None, second: float | None) -> bool:
